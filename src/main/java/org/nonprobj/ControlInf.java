@@ -1,0 +1,220 @@
+package org.nonprobj;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.options.OptionValues;
+
+/**
+ * Immutable options of inference, as {@code control_inf()} in R. Each {@code with} method returns a
+ * copy, and throws {@link BadInputException} for a value out of range.
+ */
+public final class ControlInf {
+  private static final Option<VarMethod> VAR_METHOD =
+      Option.choice("var_method", List.of(VarMethod.values()), "the variance estimator");
+  private static final Option<RepType> REP_TYPE =
+      Option.choice(
+          "rep_type",
+          List.of(RepType.values()),
+          "the replicate weights of the survey in the bootstrap");
+  private static final Option<Boolean> VARS_SELECTION =
+      Option.flag(
+          "vars_selection", false, "whether columns are selected by penalised cross-validation");
+  private static final Option<Boolean> VARS_COMBINE =
+      Option.flag(
+          "vars_combine",
+          false,
+          "whether both doubly robust models are refitted on the union of their selected columns");
+  private static final Option<Boolean> BIAS_CORRECTION =
+      Option.flag("bias_correction", false, "whether the doubly robust models are fitted jointly");
+  private static final Option<Integer> NUM_BOOT =
+      Option.whole("num_boot", 500, 2, 1_000_000, "the number of bootstrap replicates");
+  private static final Option<Double> ALPHA =
+      Option.between("alpha", 0.05, 0, 1, "one minus the confidence level");
+  private static final Option<Integer> CORES =
+      Option.whole(
+          "cores",
+          Runtime.getRuntime().availableProcessors(),
+          1,
+          4_096,
+          "the number of threads; it never changes a result");
+  private static final Option<Boolean> KEEP_BOOT =
+      Option.flag("keep_boot", true, "whether the replicate estimates are kept");
+  private static final Option<Boolean> NN_EXACT_SE =
+      Option.flag(
+          "nn_exact_se",
+          false,
+          "whether matching takes its non-probability variance from 50 resamples");
+  private static final Option<Double> FAY_RHO =
+      Option.fraction("fay_rho", 0.3, "the perturbation of Fay replicates");
+
+  private static final ControlInf DEFAULTS =
+      new ControlInf(
+          OptionValues.defaults(
+              List.of(
+                  VAR_METHOD,
+                  REP_TYPE,
+                  VARS_SELECTION,
+                  VARS_COMBINE,
+                  BIAS_CORRECTION,
+                  NUM_BOOT,
+                  ALPHA,
+                  CORES,
+                  KEEP_BOOT,
+                  NN_EXACT_SE,
+                  FAY_RHO)));
+
+  private final OptionValues values;
+
+  private ControlInf(OptionValues values) {
+    this.values = values;
+  }
+
+  /** Returns the default options. */
+  public static ControlInf defaults() {
+    return DEFAULTS;
+  }
+
+  /** Sets any option by its R name, from text such as {@code "0.5"} or {@code "TRUE"}. */
+  public ControlInf with(String name, String value) {
+    return new ControlInf(values.parse(name, value));
+  }
+
+  /** Returns every option by its R name, as text that {@link #with} reads back. */
+  public Map<String, String> asMap() {
+    return values.asMap();
+  }
+
+  /** Returns one line about the option with this R name. */
+  public static String describe(String name) {
+    return DEFAULTS.values.describe(name);
+  }
+
+  /** Returns the variance estimator. */
+  public VarMethod varMethod() {
+    return values.get(VAR_METHOD);
+  }
+
+  /** Sets {@link #varMethod()}. */
+  public ControlInf withVarMethod(VarMethod value) {
+    return new ControlInf(values.with(VAR_METHOD, value));
+  }
+
+  /** Returns the replicate weights of the survey in the bootstrap. */
+  public RepType repType() {
+    return values.get(REP_TYPE);
+  }
+
+  /** Sets {@link #repType()}. */
+  public ControlInf withRepType(RepType value) {
+    return new ControlInf(values.with(REP_TYPE, value));
+  }
+
+  /** Returns whether columns are selected by penalised cross-validation. */
+  public boolean varsSelection() {
+    return values.get(VARS_SELECTION);
+  }
+
+  /** Sets {@link #varsSelection()}. */
+  public ControlInf withVarsSelection(boolean value) {
+    return new ControlInf(values.with(VARS_SELECTION, value));
+  }
+
+  /**
+   * Returns whether both doubly robust models are refitted on the union of their selected columns.
+   */
+  public boolean varsCombine() {
+    return values.get(VARS_COMBINE);
+  }
+
+  /** Sets {@link #varsCombine()}. */
+  public ControlInf withVarsCombine(boolean value) {
+    return new ControlInf(values.with(VARS_COMBINE, value));
+  }
+
+  /** Returns whether the doubly robust models are fitted jointly. */
+  public boolean biasCorrection() {
+    return values.get(BIAS_CORRECTION);
+  }
+
+  /** Sets {@link #biasCorrection()}. */
+  public ControlInf withBiasCorrection(boolean value) {
+    return new ControlInf(values.with(BIAS_CORRECTION, value));
+  }
+
+  /** Returns the number of bootstrap replicates. */
+  public int numBoot() {
+    return values.get(NUM_BOOT);
+  }
+
+  /** Sets {@link #numBoot()}. */
+  public ControlInf withNumBoot(int value) {
+    return new ControlInf(values.with(NUM_BOOT, value));
+  }
+
+  /** Returns one minus the confidence level. */
+  public double alpha() {
+    return values.get(ALPHA);
+  }
+
+  /** Sets {@link #alpha()}. */
+  public ControlInf withAlpha(double value) {
+    return new ControlInf(values.with(ALPHA, value));
+  }
+
+  /** Returns the number of threads; it never changes a result. */
+  public int cores() {
+    return values.get(CORES);
+  }
+
+  /** Sets {@link #cores()}. */
+  public ControlInf withCores(int value) {
+    return new ControlInf(values.with(CORES, value));
+  }
+
+  /** Returns whether the replicate estimates are kept. */
+  public boolean keepBoot() {
+    return values.get(KEEP_BOOT);
+  }
+
+  /** Sets {@link #keepBoot()}. */
+  public ControlInf withKeepBoot(boolean value) {
+    return new ControlInf(values.with(KEEP_BOOT, value));
+  }
+
+  /** Returns whether matching takes its non-probability variance from 50 resamples. */
+  public boolean nnExactSe() {
+    return values.get(NN_EXACT_SE);
+  }
+
+  /** Sets {@link #nnExactSe()}. */
+  public ControlInf withNnExactSe(boolean value) {
+    return new ControlInf(values.with(NN_EXACT_SE, value));
+  }
+
+  /** Returns the perturbation of Fay replicates. */
+  public double fayRho() {
+    return values.get(FAY_RHO);
+  }
+
+  /** Sets {@link #fayRho()}. */
+  public ControlInf withFayRho(double value) {
+    return new ControlInf(values.with(FAY_RHO, value));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ControlInf that && asMap().equals(that.asMap());
+  }
+
+  @Override
+  public int hashCode() {
+    return asMap().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "ControlInf" + asMap();
+  }
+}

@@ -1,0 +1,21 @@
+package org.nonprobj;
+
+/** What happens to rows of the non-probability sample with a missing value in a used column. */
+public enum NaAction {
+  /** They are dropped and counted. */
+  OMIT("na.omit"),
+  /** They are an error. */
+  FAIL("na.fail");
+
+  private final String label;
+
+  NaAction(String label) {
+    this.label = label;
+  }
+
+  /** Returns the spelling that R and the command line use. */
+  @Override
+  public String toString() {
+    return label;
+  }
+}

@@ -1,0 +1,116 @@
+package org.nonprobj.internal.matrix;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+
+/**
+ * Builds a {@link ModelMatrix} term by term. Arrays are kept, not copied: never write them again.
+ */
+public final class MatrixBuilder {
+  private final int rows;
+  private final List<String> names = new ArrayList<>();
+  private final List<Slot> slots = new ArrayList<>();
+
+  /** Starts a matrix with this many rows. */
+  public MatrixBuilder(int rows) {
+    this.rows = rows;
+  }
+
+  /** Adds the column of ones. */
+  public MatrixBuilder intercept() {
+    return single(ModelMatrix.INTERCEPT, null);
+  }
+
+  /** Adds one numeric column. */
+  public MatrixBuilder numeric(String name, double[] values) {
+    return single(name, values);
+  }
+
+  /**
+   * Adds a factor, an interaction of factors, or either times a number.
+   *
+   * @param label the term, for messages
+   * @param levels each code's label, for messages
+   * @param codes each row's code, from 0
+   * @param columnOfCode each code's position in {@code columns}, or -1 for a baseline
+   * @param values each row's value in its column; null for 1
+   */
+  public MatrixBuilder coded(
+      String label,
+      List<String> levels,
+      int[] codes,
+      int[] columnOfCode,
+      List<String> columns,
+      double @Nullable [] values) {
+    int first = names.size();
+    int[] placed = Arrays.stream(columnOfCode).map(c -> c < 0 ? -1 : first + c).toArray();
+    return add(new Slot(label, levels, placed, codes, values), columns);
+  }
+
+  /** Adds the dense columns of one term, coded when no row has two that are not zero. */
+  public MatrixBuilder term(String label, List<String> columns, double[][] values) {
+    int[] codes = columns.size() > 1 ? exclusiveCodes(values) : null;
+    if (codes == null) {
+      for (int j = 0; j < values.length; j++) {
+        numeric(columns.get(j), values[j]);
+      }
+      return this;
+    }
+    double[] picked = new double[rows];
+    boolean indicators = true;
+    for (int i = 0; i < rows; i++) {
+      picked[i] = codes[i] == 0 ? 1 : values[codes[i] - 1][i];
+      indicators &= picked[i] == 1;
+    }
+    List<String> levels = Stream.concat(Stream.of("(baseline)"), columns.stream()).toList();
+    int[] columnOfCode = IntStream.range(-1, columns.size()).toArray();
+    return coded(label, levels, codes, columnOfCode, columns, indicators ? null : picked);
+  }
+
+  /** Returns the matrix. */
+  public ModelMatrix build() {
+    return new ModelMatrix(rows, names, slots);
+  }
+
+  private int @Nullable [] exclusiveCodes(double[][] values) {
+    int[] codes = new int[rows];
+    for (int j = 0; j < values.length; j++) {
+      for (int i = 0; i < rows; i++) {
+        if (values[j][i] != 0) {
+          if (codes[i] != 0) {
+            return null;
+          }
+          codes[i] = j + 1;
+        }
+      }
+    }
+    return codes;
+  }
+
+  private MatrixBuilder single(String name, double @Nullable [] values) {
+    return add(
+        new Slot(name, List.of(name), new int[] {names.size()}, null, values), List.of(name));
+  }
+
+  private MatrixBuilder add(Slot slot, List<String> columns) {
+    if ((slot.codes() != null && slot.codes().length != rows)
+        || (slot.values() != null && slot.values().length != rows)) {
+      throw new BadInputException(
+          "The term "
+              + Words.quote(slot.label())
+              + " needs one value for each of the "
+              + rows
+              + " rows.");
+    }
+    ModelMatrix.checkColumnCount((long) names.size() + columns.size());
+    slots.add(slot);
+    names.addAll(columns);
+    return this;
+  }
+}

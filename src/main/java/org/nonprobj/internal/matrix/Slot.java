@@ -1,0 +1,51 @@
+package org.nonprobj.internal.matrix;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Vectors;
+
+/**
+ * Columns of a model matrix of which each row fills at most one: the intercept, a number, a factor,
+ * or a factor times a number. The arrays are shared and never written.
+ *
+ * @param label the term, for messages
+ * @param levels each code's label, for messages
+ * @param columnOfCode each code's column in the matrix, or -1 where it has none
+ * @param codes each row's code; null when every row has code 0
+ * @param values each row's value; null when every row has value 1
+ */
+record Slot(
+    String label,
+    List<String> levels,
+    int[] columnOfCode,
+    int @Nullable [] codes,
+    double @Nullable [] values) {
+  int code(int row) {
+    return codes == null ? 0 : codes[row];
+  }
+
+  double value(int row) {
+    return values == null ? 1 : values[row];
+  }
+
+  int size() {
+    return columnOfCode.length;
+  }
+
+  Slot withColumns(int[] columns) {
+    return new Slot(label, levels, columns, codes, values);
+  }
+
+  Slot withValues(double[] changed) {
+    return new Slot(label, levels, columnOfCode, codes, changed);
+  }
+
+  Slot rows(int[] rows) {
+    return new Slot(
+        label,
+        levels,
+        columnOfCode,
+        codes == null ? null : Vectors.gather(codes, rows),
+        values == null ? null : Vectors.gather(values, rows));
+  }
+}

@@ -1,0 +1,184 @@
+package org.nonprobj.internal.numeric;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.IntConsumer;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
+import org.nonprobj.Progress;
+import org.nonprobj.Warning;
+
+/**
+ * The surroundings of one fit: its threads, seed, warnings, progress and cancellation.
+ *
+ * <p>Work is cut into pieces by its size alone and summed in a fixed order, so the number of
+ * threads never changes a bit. Interrupting the thread that made the run cancels it at the next
+ * piece.
+ */
+public final class Run {
+  private static final int LEAST_ROWS = 4096;
+  private static final int MOST_PIECES = 64;
+  private static final int MOST_PARTIAL_SUMS = 1 << 23;
+  private static final ExecutorService POOL =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "nonprobj-worker");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private final int threads;
+  private final long seed;
+  private final Progress progress;
+  private final Thread owner;
+  private final Set<Warning> warnings = new LinkedHashSet<>();
+
+  /** Work on the rows from {@code from} up to, but not including, {@code to}. */
+  @FunctionalInterface
+  public interface Rows {
+    void accept(int from, int to);
+  }
+
+  /** Adds the terms of a range of rows to {@code sums}. */
+  @FunctionalInterface
+  public interface RowSums {
+    void add(int from, int to, double[] sums);
+  }
+
+  /** Creates a run that the current thread owns. */
+  public Run(int threads, long seed, Progress progress) {
+    this(threads, seed, progress, Thread.currentThread());
+  }
+
+  private Run(int threads, long seed, Progress progress, Thread owner) {
+    this.threads = threads;
+    this.seed = seed;
+    this.progress = progress;
+    this.owner = owner;
+  }
+
+  /** Returns a silent run on one thread. */
+  public static Run serial(long seed) {
+    return new Run(1, seed, Progress.NONE);
+  }
+
+  /** Returns a silent one-thread run with its own seed and warnings, for a replicate or a fold. */
+  public Run child(String purpose, long index) {
+    return new Run(1, streamSeed(purpose, index), Progress.NONE, owner);
+  }
+
+  /** Returns a random stream that depends on the seed, the purpose and the index alone. */
+  public UniformRandomProvider random(String purpose, long index) {
+    long state = streamSeed(purpose, index);
+    return new XoRoShiRo128PlusPlus(mix(state), mix(~state));
+  }
+
+  private long streamSeed(String purpose, long index) {
+    return mix(mix(mix(seed) + purpose.hashCode()) + index);
+  }
+
+  // SplitMix64, so that neighbouring seeds and indices give unrelated streams.
+  private static long mix(long value) {
+    long z = value + 0x9e3779b97f4a7c15L;
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+
+  /** Records a warning; an identical one is kept once. */
+  public synchronized void warn(String code, String message) {
+    warnings.add(new Warning(code, message));
+  }
+
+  /** Returns the warnings so far. */
+  public synchronized List<Warning> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Passes on a line of tracing. */
+  public synchronized void trace(String line) {
+    progress.trace(line);
+  }
+
+  /** Throws {@link CancellationException} once the owner is interrupted. */
+  public void checkCancelled() {
+    if (owner.isInterrupted()) {
+      throw new CancellationException("The fit was interrupted.");
+    }
+  }
+
+  /** Runs tasks 0 to count - 1 in parallel, and reports them as a stage of progress. */
+  public void forEach(String stage, int count, IntConsumer task) {
+    int[] done = {0};
+    forEach(
+        count,
+        index -> {
+          task.accept(index);
+          synchronized (this) {
+            progress.advance(stage, ++done[0], count);
+          }
+        });
+  }
+
+  /** Runs tasks 0 to count - 1 in parallel. Of several failures, the lowest task's is thrown. */
+  public void forEach(int count, IntConsumer task) {
+    int workers = Math.min(threads, count);
+    if (workers <= 1) {
+      for (int index = 0; index < count; index++) {
+        checkCancelled();
+        task.accept(index);
+      }
+      return;
+    }
+    TaskQueue queue =
+        new TaskQueue(
+            count,
+            index -> {
+              checkCancelled();
+              task.accept(index);
+            });
+    for (int helper = 1; helper < workers; helper++) {
+      POOL.execute(queue::work);
+    }
+    queue.work();
+    queue.finish();
+  }
+
+  /** Covers the rows with ranges, in parallel. */
+  public void forRows(int rows, Rows work) {
+    int pieces = pieces(rows, 1);
+    forEach(pieces, piece -> work.accept(edge(rows, piece, pieces), edge(rows, piece + 1, pieces)));
+  }
+
+  /** Returns {@code width} sums over the rows. */
+  public double[] sum(int rows, int width, RowSums terms) {
+    int pieces = pieces(rows, width);
+    double[][] partial = new double[pieces][];
+    forEach(
+        pieces,
+        piece -> {
+          partial[piece] = new double[width];
+          terms.add(edge(rows, piece, pieces), edge(rows, piece + 1, pieces), partial[piece]);
+        });
+    double[] total = partial[0];
+    for (int piece = 1; piece < pieces; piece++) {
+      for (int k = 0; k < width; k++) {
+        total[k] += partial[piece][k];
+      }
+    }
+    return total;
+  }
+
+  private static int pieces(int rows, int width) {
+    int affordable = Math.min(MOST_PIECES, MOST_PARTIAL_SUMS / Math.max(1, width));
+    return Math.max(1, Math.min(affordable, rows / LEAST_ROWS));
+  }
+
+  private static int edge(int rows, int piece, int pieces) {
+    return (int) ((long) rows * piece / pieces);
+  }
+}

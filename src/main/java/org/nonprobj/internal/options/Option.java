@@ -1,0 +1,148 @@
+package org.nonprobj.internal.options;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.nonprobj.BadInputException;
+
+/**
+ * One named option: its default, how text becomes a value, and which values are allowed.
+ *
+ * @param rule the allowed values in words, to follow "must be"
+ */
+public record Option<T>(
+    String name,
+    T fallback,
+    Function<String, T> reader,
+    Predicate<T> allowed,
+    String rule,
+    String help) {
+  private static final String SAME_ANSWER =
+      "accepted for nonprobsvy scripts; one exact solver serves every choice";
+
+  /** A whole number from {@code least} to {@code most}. */
+  public static Option<Integer> whole(String name, int fallback, int least, int most, String help) {
+    String rule =
+        "a whole number from " + least + (most == Integer.MAX_VALUE ? " up" : " to " + most);
+    return new Option<>(
+        name, fallback, Option::readWhole, v -> v >= least && v <= most, rule, help);
+  }
+
+  /** A number strictly between two bounds. */
+  public static Option<Double> between(
+      String name, double fallback, int above, double below, String help) {
+    String rule =
+        "a number above " + above + (Double.isFinite(below) ? " and below " + (int) below : "");
+    return new Option<>(name, fallback, Double::valueOf, v -> v > above && v < below, rule, help);
+  }
+
+  /** A number in [0, 1). */
+  public static Option<Double> fraction(String name, double fallback, String help) {
+    return new Option<>(
+        name, fallback, Double::valueOf, v -> v >= 0 && v < 1, "at least 0 and below 1", help);
+  }
+
+  /** TRUE or FALSE. */
+  public static Option<Boolean> flag(String name, boolean fallback, String help) {
+    return new Option<>(name, fallback, Option::readFlag, v -> true, "TRUE or FALSE", help);
+  }
+
+  /** A flag of nonprobsvy that only FALSE satisfies. */
+  public static Option<Boolean> unsupported(String name, String reason) {
+    return new Option<>(name, false, Option::readFlag, v -> !v, "FALSE", "unsupported: " + reason);
+  }
+
+  /** One of the choices, spelled as its {@code toString}; the first is the default. */
+  public static <T> Option<T> choice(String name, List<T> choices, String help) {
+    String rule =
+        "one of " + choices.stream().map(String::valueOf).collect(Collectors.joining(", "));
+    return new Option<>(
+        name, choices.get(0), text -> readChoice(choices, text), v -> true, rule, help);
+  }
+
+  /** A choice among R's solvers, which is validated and changes nothing. */
+  public static Option<String> solver(String name, String... choices) {
+    return choice(name, List.of(choices), SAME_ANSWER);
+  }
+
+  /** The error that R's approximate search may make, which is validated and changes nothing. */
+  public static Option<Double> solverTolerance(String name) {
+    return new Option<>(name, 0.0, Double::valueOf, v -> v >= 0, "zero or more", SAME_ANSWER);
+  }
+
+  /** Numbers of zero or more, separated by commas. The text -1 stands for none. */
+  public static Option<List<Double>> grid(String name, String help) {
+    return new Option<>(
+        name,
+        List.of(),
+        Option::readGrid,
+        values ->
+            values.size() <= 10_000 && values.stream().allMatch(v -> v >= 0 && Double.isFinite(v)),
+        "-1 or up to 10000 numbers of zero or more",
+        help);
+  }
+
+  /** Reads a value from text, and checks it. */
+  public T parse(String text) {
+    T value;
+    try {
+      value = reader.apply(text.strip());
+    } catch (IllegalArgumentException e) {
+      throw refusal(text);
+    }
+    if (!allowed.test(value)) {
+      throw refusal(text);
+    }
+    return value;
+  }
+
+  /** Writes a value as text that {@link #parse} reads back exactly. */
+  static String format(Object value) {
+    if (value instanceof List<?> list) {
+      return list.isEmpty()
+          ? "-1"
+          : list.stream().map(String::valueOf).collect(Collectors.joining(","));
+    }
+    return value instanceof Boolean ? value.toString().toUpperCase(Locale.ROOT) : value.toString();
+  }
+
+  private BadInputException refusal(String text) {
+    return new BadInputException(
+        "`"
+            + name
+            + "` must be "
+            + rule
+            + ", not "
+            + Words.quote(text)
+            + (help.isEmpty() ? "." : " (" + help + ")."));
+  }
+
+  private static int readWhole(String text) {
+    double value = Double.parseDouble(text);
+    if (value != (int) value) {
+      throw new IllegalArgumentException(text);
+    }
+    return (int) value;
+  }
+
+  private static boolean readFlag(String text) {
+    return readChoice(List.of(true, false), text);
+  }
+
+  private static <T> T readChoice(List<T> choices, String text) {
+    for (T choice : choices) {
+      if (String.valueOf(choice).equalsIgnoreCase(text)) {
+        return choice;
+      }
+    }
+    throw new IllegalArgumentException(text);
+  }
+
+  private static List<Double> readGrid(String text) {
+    List<Double> values = Arrays.stream(text.split(",", -1)).map(Double::valueOf).toList();
+    return values.equals(List.of(-1.0)) ? List.of() : values;
+  }
+}

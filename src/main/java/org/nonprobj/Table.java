@@ -1,0 +1,184 @@
+package org.nonprobj;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Levels;
+
+/**
+ * An immutable table of named columns. Read one with {@code Csv}, or build one from arrays:
+ *
+ * <pre>{@code
+ * Table table = Table.builder()
+ *     .numeric("age", 31, 58, 44)
+ *     .text("region", "02", "04", "02")
+ *     .build();
+ * }</pre>
+ */
+public final class Table {
+  private final Frame frame;
+
+  /** What a column holds. */
+  public enum Type {
+    /** Numbers. */
+    NUMERIC,
+    /** TRUE and FALSE. */
+    LOGICAL,
+    /** Categories, which formulas code against the first level. */
+    FACTOR,
+    /** Categories in an order, which formulas code by polynomial contrasts. */
+    ORDERED
+  }
+
+  Table(Frame frame) {
+    this.frame = frame;
+  }
+
+  /** Starts a table. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  Frame frame() {
+    return frame;
+  }
+
+  /** Returns the number of rows. */
+  public int rows() {
+    return frame.rows();
+  }
+
+  /** Returns the columns' names, in order. */
+  public List<String> columnNames() {
+    return frame.names();
+  }
+
+  /**
+   * Returns what a column holds.
+   *
+   * @throws BadInputException if there is no such column, or its file mixed numbers with words
+   */
+  public Type type(String name) {
+    Column column = frame.column(name);
+    if (column instanceof Column.Categorical categories) {
+      return categories.ordered() ? Type.ORDERED : Type.FACTOR;
+    }
+    return column instanceof Column.Logical ? Type.LOGICAL : Type.NUMERIC;
+  }
+
+  /** Returns a copy of a numeric column, or of a logical one as 0 and 1. NaN is missing. */
+  public double[] numbers(String name) {
+    return frame.numbers(name).clone();
+  }
+
+  /** Returns any column as text. Null is missing. */
+  public @Nullable String[] text(String name) {
+    Column.Categorical column = frame.categories(name);
+    return Arrays.stream(column.codes())
+        .mapToObj(code -> code == Column.MISSING ? null : column.levels().get(code))
+        .toArray(String[]::new);
+  }
+
+  /** Returns a factor's levels in order, or the sorted distinct values of another column. */
+  public List<String> levels(String name) {
+    return frame.categories(name).levels();
+  }
+
+  /** Returns a table in which a column, such as one of numeric codes, is a factor. */
+  public Table asFactor(String name) {
+    return new Table(frame.with(name, frame.categories(name)));
+  }
+
+  /** Returns a table in which a column is a factor with these levels, the first its baseline. */
+  public Table asFactor(String name, List<String> levels) {
+    return new Table(frame.with(name, relevel(name, frame.categories(name), levels, false)));
+  }
+
+  /** Returns a table in which a column is an ordered factor with these levels, lowest first. */
+  public Table asOrdered(String name, List<String> levels) {
+    return new Table(frame.with(name, relevel(name, frame.categories(name), levels, true)));
+  }
+
+  @Override
+  public String toString() {
+    return "Table[" + rows() + " rows: " + Words.list(columnNames()) + "]";
+  }
+
+  private static Column relevel(
+      String name, Column.Categorical column, List<String> levels, boolean ordered) {
+    Set<String> known = new HashSet<>(levels);
+    if (known.size() < levels.size()) {
+      throw new BadInputException(
+          "The levels of " + Words.quote(name) + " repeat a value. Give each once.");
+    }
+    List<String> others = column.usedLevels().stream().filter(l -> !known.contains(l)).toList();
+    if (!others.isEmpty()) {
+      throw new BadInputException(
+          "Column %s holds %s, which its levels lack. List every value among the levels."
+              .formatted(Words.quote(name), Words.list(others)));
+    }
+    return column.withLevels(levels, ordered);
+  }
+
+  /** Collects columns of one length. It copies every array, and is for one thread. */
+  public static final class Builder {
+    private final Map<String, Column> columns = new LinkedHashMap<>();
+
+    private Builder() {}
+
+    /** Adds numbers. NaN is missing. */
+    public Builder numeric(String name, double... values) {
+      return add(name, new Column.Numeric(values.clone()));
+    }
+
+    /** Adds TRUE and FALSE values. */
+    public Builder logical(String name, boolean... values) {
+      int[] codes = IntStream.range(0, values.length).map(i -> values[i] ? 1 : 0).toArray();
+      return add(name, new Column.Logical(codes));
+    }
+
+    /** Adds TRUE and FALSE values. Null is missing. */
+    public Builder logical(String name, List<? extends @Nullable Boolean> values) {
+      int[] codes = values.stream().mapToInt(v -> v == null ? Column.MISSING : v ? 1 : 0).toArray();
+      return add(name, new Column.Logical(codes));
+    }
+
+    /** Adds a factor whose levels are its sorted values. Null is missing. */
+    public Builder text(String name, @Nullable String... values) {
+      return add(name, Levels.ofText(values));
+    }
+
+    /** Adds a factor with these levels, the first its baseline. Null is missing. */
+    public Builder factor(String name, List<String> levels, @Nullable String... values) {
+      return add(name, relevel(name, Levels.ofText(values), levels, false));
+    }
+
+    /** Adds an ordered factor with these levels, lowest first. Null is missing. */
+    public Builder ordered(String name, List<String> levels, @Nullable String... values) {
+      return add(name, relevel(name, Levels.ofText(values), levels, true));
+    }
+
+    /** Returns the table. */
+    public Table build() {
+      int rows = columns.values().stream().mapToInt(Column::size).findFirst().orElse(0);
+      return new Table(Frame.of(rows, columns));
+    }
+
+    private Builder add(String name, Column column) {
+      if (columns.putIfAbsent(Objects.requireNonNull(name, "name"), column) != null) {
+        throw new BadInputException(
+            "The table already has a column " + Words.quote(name) + ". Rename one of the two.");
+      }
+      return this;
+    }
+  }
+}

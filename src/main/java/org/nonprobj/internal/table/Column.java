@@ -1,0 +1,163 @@
+package org.nonprobj.internal.table;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+
+/** One column of a {@link Frame}. Its arrays are shared and never written. */
+public sealed interface Column {
+  /** The code of a missing logical or categorical value. */
+  int MISSING = -1;
+
+  /** Returns the number of rows. */
+  int size();
+
+  /** Says whether a row has no value. */
+  boolean isMissing(int row);
+
+  /** Returns these rows, in this order. Categories keep all their levels. */
+  Column rows(int[] rows);
+
+  /** Returns the values as categories, as R's {@code factor} orders them. */
+  Categorical asCategorical();
+
+  private static int[] gather(int[] codes, int[] rows) {
+    return Arrays.stream(rows).map(row -> codes[row]).toArray();
+  }
+
+  /** Numbers; NaN is missing. */
+  record Numeric(double[] values) implements Column {
+    @Override
+    public int size() {
+      return values.length;
+    }
+
+    @Override
+    public boolean isMissing(int row) {
+      return Double.isNaN(values[row]);
+    }
+
+    @Override
+    public Numeric rows(int[] rows) {
+      return new Numeric(Arrays.stream(rows).mapToDouble(row -> values[row]).toArray());
+    }
+
+    @Override
+    public Categorical asCategorical() {
+      return Levels.ofNumbers(values);
+    }
+  }
+
+  /** FALSE as 0 and TRUE as 1. */
+  record Logical(int[] codes) implements Column {
+    @Override
+    public int size() {
+      return codes.length;
+    }
+
+    @Override
+    public boolean isMissing(int row) {
+      return codes[row] == MISSING;
+    }
+
+    @Override
+    public Logical rows(int[] rows) {
+      return new Logical(gather(codes, rows));
+    }
+
+    @Override
+    public Categorical asCategorical() {
+      return new Categorical(codes, List.of("FALSE", "TRUE"), false);
+    }
+
+    /** Returns 0, 1 and NaN. */
+    public double[] numbers() {
+      return Arrays.stream(codes).mapToDouble(c -> c == MISSING ? Double.NaN : c).toArray();
+    }
+  }
+
+  /** Categories: each code is a position in {@code levels}. A level may be unused. */
+  record Categorical(int[] codes, List<String> levels, boolean ordered) implements Column {
+    @Override
+    public int size() {
+      return codes.length;
+    }
+
+    @Override
+    public boolean isMissing(int row) {
+      return codes[row] == MISSING;
+    }
+
+    @Override
+    public Categorical rows(int[] rows) {
+      return new Categorical(gather(codes, rows), levels, ordered);
+    }
+
+    @Override
+    public Categorical asCategorical() {
+      return this;
+    }
+
+    /** Returns the levels that some row has. */
+    public List<String> usedLevels() {
+      boolean[] used = new boolean[levels.size()];
+      for (int code : codes) {
+        if (code != MISSING) {
+          used[code] = true;
+        }
+      }
+      return IntStream.range(0, used.length).filter(k -> used[k]).mapToObj(levels::get).toList();
+    }
+
+    /** Returns the same values on other levels; a value that is not among them goes missing. */
+    public Categorical withLevels(List<String> others, boolean inOrder) {
+      if (others.equals(levels)) {
+        return new Categorical(codes, levels, inOrder);
+      }
+      Map<String, Integer> position = Levels.positions(others);
+      int[] moved = levels.stream().mapToInt(l -> position.getOrDefault(l, MISSING)).toArray();
+      return new Categorical(recode(moved), List.copyOf(others), inOrder);
+    }
+
+    /** Returns {@code ofLevel[code]} for each row that has a code. */
+    public int[] recode(int[] ofLevel) {
+      return Arrays.stream(codes).map(c -> c == MISSING ? MISSING : ofLevel[c]).toArray();
+    }
+
+    /** Returns the values as TRUE and FALSE when every level spells one, such as yes and no. */
+    public @Nullable Logical asLogical() {
+      int[] truth = levels.stream().mapToInt(Spelling::truth).toArray();
+      return Arrays.stream(truth).anyMatch(t -> t == MISSING) ? null : new Logical(recode(truth));
+    }
+  }
+
+  /**
+   * A column of a file that has no one type, such as numbers with a stray word. It is an error only
+   * when it is used, so a column of free text does no harm.
+   *
+   * @param problem the error's message
+   * @param text the cells as categories, unless there were too many to keep
+   */
+  record Unclear(int size, String problem, @Nullable Categorical text) implements Column {
+    @Override
+    public boolean isMissing(int row) {
+      return asCategorical().isMissing(row);
+    }
+
+    @Override
+    public Unclear rows(int[] rows) {
+      return new Unclear(rows.length, problem, text == null ? null : text.rows(rows));
+    }
+
+    @Override
+    public Categorical asCategorical() {
+      if (text == null) {
+        throw new BadInputException(problem);
+      }
+      return text;
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package org.nonprobj.internal.table;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+
+/** Named columns of one length. It is immutable, and the arrays it hands out are never written. */
+public final class Frame {
+  private final String description;
+  private final int rows;
+  private final Map<String, Column> source;
+  private final int @Nullable [] selection;
+  // A selection copies only the columns that are asked for.
+  private final Map<String, Column> selected = new ConcurrentHashMap<>();
+
+  private Frame(
+      String description, int rows, Map<String, Column> source, int @Nullable [] selection) {
+    this.description = description;
+    this.rows = rows;
+    this.source = source;
+    this.selection = selection;
+  }
+
+  /** Returns a frame of these columns, in the map's order. */
+  public static Frame of(int rows, Map<String, Column> columns) {
+    columns.forEach(
+        (name, column) -> {
+          if (column.size() != rows) {
+            throw new BadInputException(
+                "Column %s has %s values, and the table has %s rows. Give one for each row."
+                    .formatted(Words.quote(name), column.size(), rows));
+          }
+        });
+    return new Frame("the table", rows, new LinkedHashMap<>(columns), null);
+  }
+
+  /** Returns the same frame under the name that messages use, such as "the survey". */
+  public Frame describedAs(String words) {
+    return new Frame(words, rows, source, selection);
+  }
+
+  /** Returns the name that messages use. */
+  public String description() {
+    return description;
+  }
+
+  /** Returns the number of rows. */
+  public int rows() {
+    return rows;
+  }
+
+  /** Returns the columns' names, in order. */
+  public List<String> names() {
+    return List.copyOf(source.keySet());
+  }
+
+  /** Says whether there is such a column. */
+  public boolean has(String name) {
+    return source.containsKey(name);
+  }
+
+  /** Returns the number, from 1, that a row had before any selection. */
+  public int rowNumber(int row) {
+    return (selection == null ? row : selection[row]) + 1;
+  }
+
+  /** Returns words for a row, such as "row 7 of the survey". */
+  public String place(int row) {
+    return "row " + rowNumber(row) + " of " + description;
+  }
+
+  /** Returns a column as it is stored, which may be {@link Column.Unclear}. */
+  public Column stored(String name) {
+    Column column = source.get(name);
+    if (column == null) {
+      throw new BadInputException(
+          "There is no column %s in %s.%s"
+              .formatted(Words.quote(name), description, Words.suggest(name, source.keySet())));
+    }
+    int[] chosen = selection;
+    return chosen == null ? column : selected.computeIfAbsent(name, n -> column.rows(chosen));
+  }
+
+  /** Returns a numeric, logical or categorical column. */
+  public Column column(String name) {
+    Column column = stored(name);
+    if (column instanceof Column.Unclear unclear) {
+      throw new BadInputException(unclear.problem());
+    }
+    return column;
+  }
+
+  /** Returns a numeric or logical column as numbers, with NaN for missing. */
+  public double[] numbers(String name) {
+    return numbers(column(name), name);
+  }
+
+  /** Returns values that belong to this frame's rows as numbers; {@code name} is for the error. */
+  public double[] numbers(Column column, String name) {
+    if (column instanceof Column.Numeric numeric) {
+      return numeric.values();
+    }
+    if (column instanceof Column.Logical logical) {
+      return logical.numbers();
+    }
+    Column.Categorical text = column.asCategorical();
+    Column.Logical answers = text.asLogical();
+    if (answers == null) {
+      throw new BadInputException(
+          "%s must be numeric, but in %s it holds the categories %s."
+              .formatted(Words.quote(name), description, Words.list(text.levels())));
+    }
+    return answers.numbers();
+  }
+
+  /** Returns any column as categories, as strata and cluster identifiers need. */
+  public Column.Categorical categories(String name) {
+    return stored(name).asCategorical();
+  }
+
+  /** Returns these rows, in this order. Messages keep the rows' first numbers. */
+  public Frame selectRows(int[] chosen) {
+    if (chosen.length == rows && IntStream.range(0, rows).allMatch(i -> chosen[i] == i)) {
+      return this;
+    }
+    int[] original = Arrays.stream(chosen).map(row -> rowNumber(row) - 1).toArray();
+    return new Frame(description, chosen.length, source, original);
+  }
+
+  /** Returns a frame with a column added or replaced. Its rows are numbered afresh. */
+  public Frame with(String name, Column column) {
+    Map<String, Column> columns = new LinkedHashMap<>();
+    source.keySet().forEach(n -> columns.put(n, stored(n)));
+    columns.put(name, column);
+    return of(rows, columns).describedAs(description);
+  }
+}

@@ -1,0 +1,61 @@
+package org.nonprobj.internal.survey;
+
+import org.nonprobj.BadInputException;
+import org.nonprobj.LonelyPsu;
+import org.nonprobj.internal.numeric.Vectors;
+
+/**
+ * Balanced repeated replication, with Fay's perturbation. A stratum's PSUs are paired in order of
+ * appearance, and a Sylvester Hadamard matrix, never stored, picks one of each pair.
+ */
+final class HalfSamples {
+  private final double[] weights;
+  private final Tier tier;
+  // Each unit's pair, from 1; zero for a unit whose weight never changes.
+  private final int[] pair;
+  private final boolean[] second;
+  private final int pairs;
+
+  HalfSamples(double[] weights, Tier tier, boolean[] inside, LonelyPsu lonelyPsu) {
+    this.weights = weights;
+    this.tier = tier;
+    pair = new int[tier.units()];
+    second = new boolean[tier.units()];
+    int count = 0;
+    for (int h = 0; h < tier.strata(); h++) {
+      int n = tier.drawn(h);
+      if (!inside[h] || (n == 1 && !(tier.lonely(h) && lonelyPsu == LonelyPsu.ADJUST))) {
+        continue;
+      }
+      if (n > 1 && n % 2 == 1) {
+        throw new BadInputException(
+            "BRR and Fay replicates need an even number of PSUs in every stratum, and stratum "
+                + tier.name(h)
+                + " has "
+                + n
+                + ". Use `rep_type = \"JKn\"` or `rep_type = \"subbootstrap\"`.");
+      }
+      for (int k = 0; k < tier.present(h); k++) {
+        count += k % 2 == 0 ? 1 : 0;
+        pair[tier.firstUnit(h) + k] = count;
+        second[tier.firstUnit(h) + k] = k % 2 == 1;
+      }
+    }
+    pairs = count;
+  }
+
+  Replicates replicates(double rho, double inflation) {
+    int count = Math.max(4, 2 * Integer.highestOneBit(pairs));
+    double scale = inflation / (count * (1 - rho) * (1 - rho));
+    return new ReplicateSets(r -> set(r, rho), scale, Vectors.filled(count, 1), false, false);
+  }
+
+  private double[] set(int r, double rho) {
+    double[] multipliers = new double[pair.length];
+    for (int unit = 0; unit < pair.length; unit++) {
+      boolean picked = (Integer.bitCount(r & pair[unit]) % 2 == 1) == second[unit];
+      multipliers[unit] = pair[unit] == 0 ? 1 : picked ? 2 - rho : rho;
+    }
+    return tier.reweight(weights, multipliers);
+  }
+}

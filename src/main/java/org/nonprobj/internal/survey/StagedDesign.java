@@ -1,0 +1,232 @@
+package org.nonprobj.internal.survey;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.ControlInf;
+import org.nonprobj.LonelyPsu;
+import org.nonprobj.RepType;
+import org.nonprobj.internal.numeric.Run;
+
+/** A stratified sample of clusters, in one stage or several. */
+public final class StagedDesign implements Design {
+  private static final double LARGE_FRACTION = 0.1;
+
+  private final double[] weights;
+  private final List<Tier> tiers;
+  private final LonelyPsu lonelyPsu;
+  // For each tier, whether each stratum has a row in the subset.
+  private final List<boolean[]> inside;
+
+  private StagedDesign(
+      double[] weights, List<Tier> tiers, LonelyPsu lonelyPsu, IntPredicate subset) {
+    this.weights = weights;
+    this.tiers = tiers;
+    this.lonelyPsu = lonelyPsu;
+    this.inside = tiers.stream().map(tier -> strataWith(tier, weights.length, subset)).toList();
+  }
+
+  /**
+   * Returns the design. As in {@code survey}, stages after the first count only where the first has
+   * population sizes. The arrays are kept: never write them again.
+   */
+  public static StagedDesign of(double[] weights, List<Stage> stages, LonelyPsu lonelyPsu) {
+    List<Stage> used = stages.get(0).populationSizes() == null ? stages.subList(0, 1) : stages;
+    return new StagedDesign(weights, tiers(used, weights.length), lonelyPsu, row -> true);
+  }
+
+  /** Returns the design of rows drawn with replacement, without strata. */
+  public static StagedDesign simple(double[] weights) {
+    return of(weights, List.of(Stage.SIMPLE), LonelyPsu.FAIL);
+  }
+
+  private static List<Tier> tiers(List<Stage> stages, int rows) {
+    List<Tier> tiers = new ArrayList<>();
+    for (Stage stage : stages) {
+      tiers.add(new Tier(stage, rows, tiers.isEmpty() ? null : tiers.get(tiers.size() - 1)));
+    }
+    return List.copyOf(tiers);
+  }
+
+  private static boolean[] strataWith(Tier tier, int rows, IntPredicate subset) {
+    int[] stratum = tier.stratumOfUnit();
+    boolean[] found = new boolean[tier.strata()];
+    for (int i = 0; i < rows; i++) {
+      found[stratum[tier.unit(i)]] |= subset.test(i);
+    }
+    return found;
+  }
+
+  /** Returns the design of a subpopulation. The other rows stay, with weight zero. */
+  public StagedDesign subset(IntPredicate rows) {
+    double[] kept = new double[weights.length];
+    Arrays.setAll(kept, i -> rows.test(i) ? weights[i] : 0);
+    return new StagedDesign(kept, tiers, lonelyPsu, rows);
+  }
+
+  @Override
+  public double[] weights() {
+    return weights;
+  }
+
+  @Override
+  public double variance(double[] t) {
+    double variance = 0;
+    // For each unit of the stage above, the product of the sampling fractions that led to it.
+    double[] reach = {1};
+    for (int stage = 0; stage < tiers.size(); stage++) {
+      Tier tier = tiers.get(stage);
+      double[] totals = new double[tier.units()];
+      for (int i = 0; i < weights.length; i++) {
+        if (weights[i] != 0) {
+          totals[tier.unit(i)] += weights[i] * t[i];
+        }
+      }
+      double[] inflation = inflation(stage);
+      double[] below = new double[stage + 1 < tiers.size() ? tier.units() : 0];
+      for (int h = 0; h < tier.strata(); h++) {
+        int parent = tier.parent(h);
+        variance += reach[parent] * inflation[parent] * stratumVariance(tier, h, totals);
+        for (int u = tier.firstUnit(h); u < Math.min(below.length, tier.firstUnit(h + 1)); u++) {
+          below[u] = reach[parent] * (1 - tier.correction(u));
+        }
+      }
+      reach = below;
+    }
+    return variance;
+  }
+
+  private double stratumVariance(Tier tier, int h, double[] totals) {
+    int first = tier.firstUnit(h);
+    int end = tier.firstUnit(h + 1);
+    int drawn = tier.drawn(h);
+    if (tier.census(h)) {
+      return 0;
+    }
+    if (drawn == 1) {
+      return lonelyPsu == LonelyPsu.ADJUST
+          ? tier.correction(first) * totals[first] * totals[first]
+          : 0;
+    }
+    double mean = 0;
+    for (int u = first; u < end; u++) {
+      mean += totals[u];
+    }
+    mean /= drawn;
+    // Units that a subset left out have a total of zero.
+    double squares = (drawn - tier.present(h)) * tier.correction(first) * mean * mean;
+    for (int u = first; u < end; u++) {
+      squares += tier.correction(u) * (totals[u] - mean) * (totals[u] - mean);
+    }
+    return squares * drawn / (drawn - 1);
+  }
+
+  /**
+   * Applies the lonely PSU rule to a stage: fails, or returns for each unit of the stage above the
+   * factor by which its other strata stand in for the lonely ones.
+   */
+  private double[] inflation(int stage) {
+    Tier tier = tiers.get(stage);
+    int parents = stage == 0 ? 1 : tiers.get(stage - 1).units();
+    double[] all = new double[parents];
+    double[] usable = new double[parents];
+    for (int h = 0; h < tier.strata(); h++) {
+      if (inside.get(stage)[h]) {
+        if (tier.lonely(h) && lonelyPsu == LonelyPsu.FAIL) {
+          throw lonely(stage, h);
+        }
+        all[tier.parent(h)]++;
+        usable[tier.parent(h)] += tier.lonely(h) && lonelyPsu == LonelyPsu.AVERAGE ? 0 : 1;
+      }
+    }
+    if (stage == 0 && all[0] > 0 && usable[0] == 0) {
+      throw new BadInputException(
+          "Every stratum of the survey has only one PSU, so there is no variance to average. Merge"
+              + " strata, or check that the strata are not the clusters.");
+    }
+    Arrays.setAll(all, p -> usable[p] == 0 ? 1 : all[p] / usable[p]);
+    return all;
+  }
+
+  private BadInputException lonely(int stage, int stratum) {
+    return new BadInputException(
+        "Stratum "
+            + tiers.get(stage).name(stratum)
+            + " of the survey has only one PSU at stage "
+            + (stage + 1)
+            + " (row "
+            + (tiers.get(stage).firstRow(stratum) + 1)
+            + "), so its variance cannot be estimated. Merge it with a similar stratum, or set"
+            + " `lonely_psu` (in R the option survey.lonely.psu) to adjust, average or certainty.");
+  }
+
+  @Override
+  public Replicates replicates(ControlInf control, Run run) {
+    Tier first = tiers.get(0);
+    double inflation = inflation(0)[0];
+    RepType type = control.repType();
+    checkStrata(type);
+    warnOfDroppedCorrections(type, run);
+    Bootstraps bootstraps = new Bootstraps(weights, lonelyPsu, inflation, control.numBoot(), run);
+    return switch (type) {
+      case SUBBOOTSTRAP -> bootstraps.raoWu(first);
+      case BOOTSTRAP -> bootstraps.cantyDavison(first);
+      case MRBBOOTSTRAP -> {
+        IntStream.range(1, tiers.size()).forEach(this::inflation);
+        yield bootstraps.preston(tiers);
+      }
+      case AUTO, JK1, JKN -> Jackknife.of(weights, first, inside.get(0), lonelyPsu);
+      case BRR, FAY ->
+          new HalfSamples(weights, first, inside.get(0), lonelyPsu)
+              .replicates(type == RepType.FAY ? control.fayRho() : 0, inflation);
+    };
+  }
+
+  private void checkStrata(RepType type) {
+    boolean stratified = tiers.get(0).strata() > 1;
+    if (type == RepType.JK1 && stratified) {
+      throw new BadInputException(
+          "`rep_type = \"JK1\"` cannot serve a stratified survey. Use `rep_type = \"JKn\"` or"
+              + " `rep_type = \"subbootstrap\"`.");
+    }
+    if (!stratified && (type == RepType.JKN || type == RepType.BRR || type == RepType.FAY)) {
+      throw new BadInputException(
+          "`rep_type = \""
+              + type
+              + "\"` needs a survey with strata. Declare them, or use `rep_type = \"JK1\"` or"
+              + " `rep_type = \"subbootstrap\"`.");
+    }
+  }
+
+  private void warnOfDroppedCorrections(RepType type, Run run) {
+    Tier first = tiers.get(0);
+    boolean large =
+        IntStream.range(0, first.strata())
+            .anyMatch(h -> first.drawn(h) > 1 && first.fraction(h) >= LARGE_FRACTION);
+    boolean ignoresFpc = type == RepType.SUBBOOTSTRAP || type == RepType.BRR || type == RepType.FAY;
+    if (large && type != RepType.MRBBOOTSTRAP && (ignoresFpc || tiers.size() > 1)) {
+      run.warn(
+          "replicates_ignore_fpc",
+          "`rep_type = \""
+              + type
+              + (ignoresFpc
+                  ? "\"` ignores the survey's finite population correction, so it overstates"
+                  : "\"` ignores the survey's stages after the first, so it understates")
+              + " the variance. `rep_type = \"mrbbootstrap\"` uses the whole design.");
+    }
+  }
+
+  /** Returns, for each stage and row, the number of clusters in the row's stratum. */
+  static int[][] sampleSizes(List<Stage> stages, int rows) {
+    return tiers(stages, rows).stream()
+        .map(
+            tier -> {
+              int[] stratum = tier.stratumOfUnit();
+              return IntStream.range(0, rows).map(i -> tier.drawn(stratum[tier.unit(i)])).toArray();
+            })
+        .toArray(int[][]::new);
+  }
+}

@@ -1,0 +1,168 @@
+package org.nonprobj.internal.survey;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+
+/** A stage with its strata and units (clusters) numbered from 0, the units stratum by stratum. */
+final class Tier {
+  // survey's threshold for a stratum that was taken whole.
+  private static final double CENSUS = 1e-7;
+
+  private final Stage stage;
+  private final int[] unitOfRow;
+  private final int[] firstUnit;
+  private final int[] firstRow;
+  private final int[] parent;
+  private final double[] correction;
+
+  /** Numbers the stage within the units of the one above it, which is null for the first. */
+  Tier(Stage stage, int rows, @Nullable Tier above) {
+    this.stage = stage;
+    int[] outer = above == null ? new int[rows] : above.unitOfRow;
+    int[] stratum = nest(outer, stage.strata() == null ? new int[rows] : stage.strata());
+    int[] seen =
+        stage.clusters() == null
+            ? IntStream.range(0, rows).toArray()
+            : nest(stratum, stage.clusters());
+    firstRow = firstRows(stratum);
+    parent = Vectors.gather(outer, firstRow);
+    int[] rowOfSeen = firstRows(seen);
+    firstUnit = new int[firstRow.length + 1];
+    for (int row : rowOfSeen) {
+      firstUnit[stratum[row] + 1]++;
+    }
+    for (int h = 0; h < firstRow.length; h++) {
+      firstUnit[h + 1] += firstUnit[h];
+    }
+    int[] next = firstUnit.clone();
+    int[] unitOfSeen = new int[rowOfSeen.length];
+    correction = new double[rowOfSeen.length];
+    for (int s = 0; s < rowOfSeen.length; s++) {
+      int row = rowOfSeen[s];
+      unitOfSeen[s] = next[stratum[row]]++;
+      correction[unitOfSeen[s]] = 1 - drawn(stratum[row]) / populationAt(row);
+    }
+    unitOfRow = Vectors.gather(unitOfSeen, seen);
+  }
+
+  // Numbers the distinct pairs in order of first appearance.
+  private static int[] nest(int[] outer, int[] inner) {
+    Map<Long, Integer> numbers = new HashMap<>();
+    int[] nested = new int[outer.length];
+    for (int i = 0; i < nested.length; i++) {
+      if (i > 0 && outer[i] == outer[i - 1] && inner[i] == inner[i - 1]) {
+        nested[i] = nested[i - 1];
+      } else {
+        // The odd multiplier is one to one, and spreads pairs that Long.hashCode would fold.
+        long pair =
+            (((long) outer[i] << 32) | Integer.toUnsignedLong(inner[i])) * 0x9e3779b97f4a7c15L;
+        nested[i] = numbers.computeIfAbsent(pair, unused -> numbers.size());
+      }
+    }
+    return nested;
+  }
+
+  private static int[] firstRows(int[] numbered) {
+    int[] first = new int[Arrays.stream(numbered).max().orElse(-1) + 1];
+    for (int i = numbered.length - 1; i >= 0; i--) {
+      first[numbered[i]] = i;
+    }
+    return first;
+  }
+
+  int strata() {
+    return firstRow.length;
+  }
+
+  int units() {
+    return correction.length;
+  }
+
+  int unit(int row) {
+    return unitOfRow[row];
+  }
+
+  /** Returns the stratum's first unit; the next stratum's first ends the range. */
+  int firstUnit(int stratum) {
+    return firstUnit[stratum];
+  }
+
+  /** Returns the number of the stratum's units that have rows. */
+  int present(int stratum) {
+    return firstUnit[stratum + 1] - firstUnit[stratum];
+  }
+
+  /** Returns the number of units drawn, with those that a subset left out. */
+  int drawn(int stratum) {
+    int[] sizes = stage.sampleSizes();
+    return sizes == null ? present(stratum) : Math.max(present(stratum), sizes[firstRow[stratum]]);
+  }
+
+  /** Returns the unit of the stage above that holds the stratum. */
+  int parent(int stratum) {
+    return parent[stratum];
+  }
+
+  double population(int stratum) {
+    return populationAt(firstRow[stratum]);
+  }
+
+  private double populationAt(int row) {
+    return stage.populationSizes() == null
+        ? Double.POSITIVE_INFINITY
+        : stage.populationSizes()[row];
+  }
+
+  double fraction(int stratum) {
+    return drawn(stratum) / population(stratum);
+  }
+
+  /** Returns one minus the unit's sampling fraction. */
+  double correction(int unit) {
+    return correction[unit];
+  }
+
+  boolean census(int stratum) {
+    for (int unit = firstUnit[stratum]; unit < firstUnit[stratum + 1]; unit++) {
+      if (correction[unit] >= CENSUS) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Says whether the stratum has a sampling variance and only one unit to estimate it from. */
+  boolean lonely(int stratum) {
+    return drawn(stratum) == 1 && !census(stratum);
+  }
+
+  String name(int stratum) {
+    return Words.quote(stage.stratumName().apply(firstRow[stratum]));
+  }
+
+  int firstRow(int stratum) {
+    return firstRow[stratum];
+  }
+
+  int[] stratumOfUnit() {
+    int[] strata = new int[units()];
+    for (int h = 0; h < strata(); h++) {
+      Arrays.fill(strata, firstUnit[h], firstUnit[h + 1], h);
+    }
+    return strata;
+  }
+
+  /** Returns each row's weight times its unit's multiplier. */
+  double[] reweight(double[] weights, double[] multipliers) {
+    double[] result = new double[weights.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = weights[i] * multipliers[unitOfRow[i]];
+    }
+    return result;
+  }
+}

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.table;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +19,16 @@ public final class Frame {
   private final int @Nullable [] selection;
   // A selection copies only the columns that are asked for.
   private final Map<String, Column> selected = new ConcurrentHashMap<>();
+  // Columns given after a selection, on the selected rows.
+  private final Map<String, Column> replaced;
 
   private Frame(
-      String description, int rows, Map<String, Column> source, int @Nullable [] selection) {
+      String description,
+      int rows,
+      Map<String, Column> source,
+      int @Nullable [] selection,
+      Map<String, Column> replaced) {
+    this.replaced = replaced;
     this.description = description;
     this.rows = rows;
     this.source = source;
@@ -37,12 +45,12 @@ public final class Frame {
                     .formatted(Words.quote(name), column.size(), rows));
           }
         });
-    return new Frame("the table", rows, new LinkedHashMap<>(columns), null);
+    return new Frame("the table", rows, new LinkedHashMap<>(columns), null, Map.of());
   }
 
   /** Returns the same frame under the name that messages use, such as "the survey". */
   public Frame describedAs(String words) {
-    return new Frame(words, rows, source, selection);
+    return new Frame(words, rows, source, selection, replaced);
   }
 
   /** Returns the name that messages use. */
@@ -84,6 +92,9 @@ public final class Frame {
               .formatted(Words.quote(name), description, Words.suggest(name, source.keySet())));
     }
     int[] chosen = selection;
+    if (replaced.containsKey(name)) {
+      return replaced.get(name);
+    }
     return chosen == null ? column : selected.computeIfAbsent(name, n -> column.rows(chosen));
   }
 
@@ -130,14 +141,18 @@ public final class Frame {
       return this;
     }
     int[] original = Arrays.stream(chosen).map(row -> rowNumber(row) - 1).toArray();
-    return new Frame(description, chosen.length, source, original);
+    Map<String, Column> kept = new HashMap<>();
+    replaced.forEach((name, column) -> kept.put(name, column.rows(chosen)));
+    return new Frame(description, chosen.length, source, original, kept);
   }
 
-  /** Returns a frame with a column added or replaced. Its rows are numbered afresh. */
+  /** Returns a frame with one of its columns replaced. */
   public Frame with(String name, Column column) {
-    Map<String, Column> columns = new LinkedHashMap<>();
-    source.keySet().forEach(n -> columns.put(n, stored(n)));
-    columns.put(name, column);
-    return of(rows, columns).describedAs(description);
+    if (!has(name) || column.size() != rows) {
+      throw new IllegalArgumentException("No column of this name and size: " + name);
+    }
+    Map<String, Column> changed = new HashMap<>(replaced);
+    changed.put(name, column);
+    return new Frame(description, rows, source, selection, changed);
   }
 }

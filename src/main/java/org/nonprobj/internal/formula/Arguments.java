@@ -1,0 +1,54 @@
+package org.nonprobj.internal.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+
+/** The arguments of a call, matched to a function's parameters by name and then by position. */
+final class Arguments {
+  private final Expr.Call call;
+  private final Map<String, Expr> matched = new HashMap<>();
+
+  /** Matches the arguments. Only the first {@code positional} parameters may go unnamed. */
+  Arguments(Expr.Call call, int positional, String... parameters) {
+    this.call = call;
+    List<String> free = new ArrayList<>(List.of(parameters).subList(0, positional));
+    free.removeAll(call.tags());
+    for (int k = 0; k < call.parts().size(); k++) {
+      String tag = call.tags().get(k);
+      String name = tag.isEmpty() && !free.isEmpty() ? free.remove(0) : tag;
+      if (!List.of(parameters).contains(name) || matched.put(name, call.parts().get(k)) != null) {
+        throw error(
+            "outside R, %s takes only the arguments %s"
+                .formatted(call.function(), String.join(", ", parameters)));
+      }
+    }
+  }
+
+  boolean has(String name) {
+    return matched.containsKey(name);
+  }
+
+  Expr get(String name) {
+    Expr argument = matched.get(name);
+    if (argument == null) {
+      throw error("the argument " + name + " is missing");
+    }
+    return argument;
+  }
+
+  boolean flag(String name, boolean fallback) {
+    String text = has(name) ? get(name).text() : fallback ? "T" : "F";
+    if (!text.matches("TRUE|FALSE|T|F")) {
+      throw error(name + " must be TRUE or FALSE");
+    }
+    return text.startsWith("T");
+  }
+
+  BadInputException error(String problem) {
+    return new BadInputException("In " + Words.quote(call.text()) + ", " + problem + ".");
+  }
+}

@@ -1,0 +1,32 @@
+package org.nonprobj.internal.formula;
+
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+
+/** A condition on rows, in R's notation. */
+public final class Condition {
+  private Condition() {}
+
+  /**
+   * Returns the rows where the condition is TRUE. As in R's {@code subset}, NA counts as FALSE.
+   *
+   * @param option the argument that holds the condition, for messages
+   */
+  public static int[] rows(String option, String text, Frame frame) {
+    Parser.Sides sides = Parser.parse(option, text);
+    Column column = new Evaluator(frame).column(sides.right());
+    Column truth = column instanceof Column.Categorical answers ? answers.asLogical() : column;
+    if (truth instanceof Column.Numeric numbers) {
+      truth = CommonTypes.zeroOne(numbers);
+    }
+    if (sides.left() != null || !(truth instanceof Column.Logical logical)) {
+      throw new BadInputException(
+          "`%s` must be TRUE or FALSE for each row, as 'age >= 18' is, and %s is not."
+              .formatted(option, Words.quote(text)));
+    }
+    return IntStream.range(0, frame.rows()).filter(i -> logical.codes()[i] == 1).toArray();
+  }
+}

@@ -1,0 +1,104 @@
+package org.nonprobj.internal.formula;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.nonprobj.internal.table.Column;
+
+/** A parsed R expression. {@link #text} spells it as R does in the names of columns. */
+sealed interface Expr {
+  /** Returns R's spelling. */
+  String text();
+
+  /** Returns the expressions directly inside this one. */
+  default List<Expr> parts() {
+    return List.of();
+  }
+
+  /** Returns the names of the columns that the expression reads. */
+  default Set<String> columns() {
+    Set<String> names = new LinkedHashSet<>();
+    parts().forEach(part -> names.addAll(part.columns()));
+    return names;
+  }
+
+  /** A column. */
+  record Name(String name) implements Expr {
+    private static final Pattern PLAIN =
+        Pattern.compile("(?:\\p{L}|\\.(?!\\d))[\\p{L}\\p{M}\\d._]*");
+    private static final Set<String> RESERVED =
+        Set.of(
+            "if else repeat while function for next break in TRUE FALSE NULL Inf NaN NA"
+                .split(" "));
+
+    @Override
+    public String text() {
+      return PLAIN.matcher(name).matches() && !RESERVED.contains(name)
+          ? name
+          : "`" + name.replace("\\", "\\\\").replace("`", "\\`") + "`";
+    }
+
+    @Override
+    public Set<String> columns() {
+      return Set.of(name);
+    }
+  }
+
+  /** A number, a string, TRUE, FALSE or NA, as a column of one row. */
+  record Literal(Column value, String text) implements Expr {}
+
+  /** An expression in parentheses. */
+  record Group(Expr inner) implements Expr {
+    @Override
+    public String text() {
+      return "(" + inner.text() + ")";
+    }
+
+    @Override
+    public List<Expr> parts() {
+      return List.of(inner);
+    }
+  }
+
+  /** A sign or a negation. */
+  record Unary(String operator, Expr operand) implements Expr {
+    @Override
+    public String text() {
+      return operator + operand.text();
+    }
+
+    @Override
+    public List<Expr> parts() {
+      return List.of(operand);
+    }
+  }
+
+  /** Operators of one precedence, from left to right. It is flat, so long sums need no stack. */
+  record Chain(List<Expr> parts, List<String> operators) implements Expr {
+    private static final Set<String> TIGHT = Set.of("^", ":", "/", "%%", "%/%");
+
+    @Override
+    public String text() {
+      StringBuilder text = new StringBuilder(parts.get(0).text());
+      for (int k = 0; k < operators.size(); k++) {
+        String operator = operators.get(k);
+        text.append(TIGHT.contains(operator) ? operator : " " + operator + " ");
+        text.append(parts.get(k + 1).text());
+      }
+      return text.toString();
+    }
+  }
+
+  /** A call. An argument without a name has the empty tag. */
+  record Call(String function, List<Expr> parts, List<String> tags) implements Expr {
+    @Override
+    public String text() {
+      return IntStream.range(0, parts.size())
+          .mapToObj(k -> (tags.get(k).isEmpty() ? "" : tags.get(k) + " = ") + parts.get(k).text())
+          .collect(Collectors.joining(", ", function + "(", ")"));
+    }
+  }
+}

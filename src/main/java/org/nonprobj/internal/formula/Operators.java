@@ -1,0 +1,157 @@
+package org.nonprobj.internal.formula;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntBinaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Column.Categorical;
+import org.nonprobj.internal.table.Column.Logical;
+import org.nonprobj.internal.table.Column.Numeric;
+import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Levels;
+import org.nonprobj.internal.table.Spelling;
+
+/** R's operators on columns. A column of one row stands for that value in every row. */
+final class Operators {
+  private final Frame frame;
+
+  /** A column with the code that gave it, for messages. */
+  record Operand(Column column, String text) {}
+
+  Operators(Frame frame) {
+    this.frame = frame;
+  }
+
+  Column apply(String operator, Operand a, Operand b) {
+    return switch (operator) {
+      case "+" -> arithmetic(a, b, Double::sum);
+      case "-" -> arithmetic(a, b, (x, y) -> x - y);
+      case "*" -> arithmetic(a, b, (x, y) -> x * y);
+      case "/" -> arithmetic(a, b, (x, y) -> x / y);
+      case "^" -> arithmetic(a, b, (x, y) -> y == 2 ? x * x : Math.pow(x, y));
+      case "%%" -> arithmetic(a, b, (x, y) -> x - Math.floor(x / y) * y);
+      case "%/%" -> arithmetic(a, b, (x, y) -> Math.floor(x / y));
+      // A known FALSE decides "and", and a known TRUE "or", whatever else is missing.
+      case "&", "&&" -> logic(a, b, (x, y) -> x == 0 || y == 0 ? 0 : Math.min(x, y));
+      case "|", "||" -> logic(a, b, (x, y) -> x == 1 || y == 1 ? 1 : Math.min(x, y));
+      default -> compare(operator, a, b);
+    };
+  }
+
+  /** Returns whether each value equals one of the constants; never missing. */
+  Logical within(Operand values, List<Operand> constants) {
+    int[] found = new int[values.column().size()];
+    for (Operand constant : constants) {
+      boolean wantsMissing = constant.column().isMissing(0);
+      int[] equal = wantsMissing ? found : compare("==", values, constant).codes();
+      for (int i = 0; i < found.length; i++) {
+        found[i] |= (wantsMissing ? values.column().isMissing(i) : equal[i] == 1) ? 1 : 0;
+      }
+    }
+    return new Logical(found);
+  }
+
+  double[] numbers(Operand operand) {
+    return frame.numbers(operand.column(), operand.text());
+  }
+
+  int[] truth(Operand operand) {
+    return operand.column() instanceof Logical logical
+        ? logical.codes()
+        : Arrays.stream(numbers(operand))
+            .mapToInt(v -> Double.isNaN(v) ? Column.MISSING : v != 0 ? 1 : 0)
+            .toArray();
+  }
+
+  private Numeric arithmetic(Operand a, Operand b, DoubleBinaryOperator operator) {
+    return new Numeric(pairwise(numbers(a), numbers(b), operator));
+  }
+
+  private static double[] pairwise(double[] x, double[] y, DoubleBinaryOperator operator) {
+    double[] result = new double[x.length == 1 ? y.length : x.length];
+    Arrays.setAll(
+        result, i -> operator.applyAsDouble(x[x.length == 1 ? 0 : i], y[y.length == 1 ? 0 : i]));
+    return result;
+  }
+
+  private Logical logic(Operand a, Operand b, IntBinaryOperator operator) {
+    int[] x = truth(a);
+    int[] y = truth(b);
+    int[] result = new int[x.length == 1 ? y.length : x.length];
+    Arrays.setAll(
+        result, i -> operator.applyAsInt(x[x.length == 1 ? 0 : i], y[y.length == 1 ? 0 : i]));
+    return new Logical(result);
+  }
+
+  private Logical compare(String operator, Operand a, Operand b) {
+    boolean equality = operator.equals("==") || operator.equals("!=");
+    double[] x;
+    double[] y;
+    if (a.column() instanceof Categorical p && b.column() instanceof Categorical q) {
+      List<String> scale = commonScale(p, q, equality, a.text() + " " + operator + " " + b.text());
+      Map<String, Integer> position = Levels.positions(scale);
+      x = byLevel(p, level -> position.getOrDefault(level, -1));
+      y = byLevel(q, level -> position.getOrDefault(level, -1));
+    } else {
+      x = comparable(a, b, equality);
+      y = comparable(b, a, equality);
+    }
+    DoubleBinaryOperator test =
+        switch (operator) {
+          case "==" -> (u, v) -> u == v ? 1 : 0;
+          case "!=" -> (u, v) -> u != v ? 1 : 0;
+          case "<" -> (u, v) -> u < v ? 1 : 0;
+          case "<=" -> (u, v) -> u <= v ? 1 : 0;
+          case ">" -> (u, v) -> u > v ? 1 : 0;
+          default -> (u, v) -> u >= v ? 1 : 0;
+        };
+    DoubleBinaryOperator guarded =
+        (u, v) -> Double.isNaN(u) || Double.isNaN(v) ? Column.MISSING : test.applyAsDouble(u, v);
+    return new Logical(Arrays.stream(pairwise(x, y, guarded)).mapToInt(v -> (int) v).toArray());
+  }
+
+  private static List<String> commonScale(
+      Categorical p, Categorical q, boolean equality, String comparison) {
+    List<String> both = Stream.concat(p.levels().stream(), q.levels().stream()).toList();
+    Categorical ordered = p.ordered() ? p : q;
+    if (!equality && !(ordered.ordered() && new HashSet<>(ordered.levels()).containsAll(both))) {
+      throw new BadInputException(
+          Words.quote(comparison)
+              + " needs an ordered factor and one of its levels. List the categories with %in%.");
+    }
+    return equality ? both : ordered.levels();
+  }
+
+  // Beside a number, text counts as the number it spells, so region == 2 finds the code 02.
+  private double[] comparable(Operand operand, Operand other, boolean equality) {
+    if (!(operand.column() instanceof Categorical text) || text.asLogical() != null) {
+      return numbers(operand);
+    }
+    long spelled = text.levels().stream().filter(l -> !Double.isNaN(Spelling.number(l))).count();
+    if (equality ? spelled == 0 : spelled < text.levels().size()) {
+      throw new BadInputException(
+          "%s is text (%s) in %s, and cannot be compared with %s, which is not."
+              .formatted(
+                  Words.quote(operand.text()),
+                  Words.list(text.levels()),
+                  frame.description(),
+                  Words.quote(other.text())));
+    }
+    return byLevel(
+        text, l -> Double.isNaN(Spelling.number(l)) ? Double.MAX_VALUE : Spelling.number(l));
+  }
+
+  static double[] byLevel(Categorical column, ToDoubleFunction<String> value) {
+    double[] values = column.levels().stream().mapToDouble(value).toArray();
+    return Arrays.stream(column.codes())
+        .mapToDouble(code -> code == Column.MISSING ? Double.NaN : values[code])
+        .toArray();
+  }
+}

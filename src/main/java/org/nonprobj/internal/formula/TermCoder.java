@@ -1,0 +1,216 @@
+package org.nonprobj.internal.formula;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+
+/** Turns the terms of a formula into the columns of a model matrix, with R's names and order. */
+final class TermCoder {
+  static final int MOST_ORDERED_LEVELS = 20;
+
+  private final int rows;
+  private final MatrixBuilder builder;
+  // The builder adds a term's columns slot by slot, while R lets the first variable vary fastest.
+  private final List<Integer> order = new ArrayList<>();
+
+  /** One variable within a term: numeric columns, or indicators of the codes from `first` up. */
+  private record Part(
+      List<String> names, double[][] columns, Column.@Nullable Categorical factor, int first) {}
+
+  private TermCoder(int rows) {
+    this.rows = rows;
+    this.builder = new MatrixBuilder(rows);
+  }
+
+  static ModelMatrix matrix(Terms terms, Map<Integer, Variable> variables, int rows) {
+    List<BitSet> contrasts = contrasts(terms, variables);
+    TermCoder coder = new TermCoder(rows);
+    if (terms.hasIntercept()) {
+      coder.builder.intercept();
+      coder.order.add(0);
+    }
+    for (int t = 0; t < contrasts.size(); t++) {
+      List<Part> parts = new ArrayList<>();
+      List<String> label = new ArrayList<>();
+      for (int v : terms.list().get(t).stream().toArray()) {
+        parts.add(part(Objects.requireNonNull(variables.get(v)), contrasts.get(t).get(v)));
+        label.add(terms.variable(v).text());
+      }
+      coder.add(String.join(":", label), parts);
+    }
+    return coder.builder.build().selectColumns(coder.order.stream().mapToInt(k -> k).toArray());
+  }
+
+  // Says which factors of each term take contrasts, and refuses too many columns before any is
+  // made.
+  private static List<BitSet> contrasts(Terms terms, Map<Integer, Variable> variables) {
+    List<BitSet> result = new ArrayList<>();
+    boolean constantSpanned = terms.hasIntercept();
+    long columns = constantSpanned ? 1 : 0;
+    for (int t = 0; t < terms.list().size(); t++) {
+      BitSet contrasts = new BitSet();
+      long width = 1;
+      for (int v : terms.list().get(t).stream().toArray()) {
+        Variable variable = Objects.requireNonNull(variables.get(v));
+        if (variable instanceof Variable.Factor factor) {
+          // Without an intercept, R gives the first factor it meets all its levels.
+          contrasts.set(v, constantSpanned && terms.takesContrasts(t, v));
+          constantSpanned = true;
+          width *= factor.column().levels().size() - (contrasts.get(v) ? 1 : 0);
+        } else {
+          width *= ((Variable.Numbers) variable).columns().length;
+        }
+        ModelMatrix.checkColumnCount(columns + width);
+      }
+      columns += width;
+      result.add(contrasts);
+    }
+    return result;
+  }
+
+  private static Part part(Variable variable, boolean contrasts) {
+    String name = variable.name();
+    if (variable instanceof Variable.Numbers numbers) {
+      int count = numbers.columns().length;
+      List<String> names =
+          IntStream.rangeClosed(1, count).mapToObj(k -> count == 1 ? name : name + k).toList();
+      return new Part(names, numbers.columns(), null, 0);
+    }
+    Column.Categorical factor = ((Variable.Factor) variable).column();
+    if (contrasts && factor.ordered()) {
+      return polynomialContrasts(name, factor);
+    }
+    int first = contrasts ? 1 : 0;
+    List<String> names = factor.levels().stream().skip(first).map(level -> name + level).toList();
+    return new Part(names, new double[0][], factor, first);
+  }
+
+  private static Part polynomialContrasts(String name, Column.Categorical factor) {
+    int levels = factor.levels().size();
+    if (levels > MOST_ORDERED_LEVELS) {
+      throw new BadInputException(
+          "The ordered factor %s has %s levels, and the limit is %s. Use it unordered."
+              .formatted(Words.quote(name), levels, MOST_ORDERED_LEVELS));
+    }
+    List<String> names =
+        IntStream.range(1, levels)
+            .mapToObj(d -> name + (d > 3 ? "^" + d : "." + "LQC".charAt(d - 1)))
+            .toList();
+    double[][] columns =
+        Arrays.stream(Polynomials.contrasts(levels))
+            .map(scores -> Arrays.stream(factor.codes()).mapToDouble(c -> scores[c]).toArray())
+            .toArray(double[][]::new);
+    return new Part(names, columns, null, 0);
+  }
+
+  // Each combination of the numeric parts' columns is one slot, coded by the factors' cell.
+  private void add(String label, List<Part> parts) {
+    List<Part> factors = parts.stream().filter(part -> part.factor() != null).toList();
+    List<Part> numbers = parts.stream().filter(part -> part.factor() == null).toList();
+    int cells = width(factors);
+    String[][] names = new String[width(numbers)][cells];
+    int start = order.size();
+    for (int column = 0; column < width(parts); column++) {
+      int[] choice = choice(parts, column);
+      int slot = position(parts, choice, false);
+      int cell = position(parts, choice, true);
+      names[slot][cell] = name(parts, choice);
+      order.add(start + slot * cells + cell);
+    }
+    Cells coded = factors.isEmpty() ? null : cells(factors);
+    for (int slot = 0; slot < names.length; slot++) {
+      double[] values = numbers.isEmpty() ? null : product(label, numbers, choice(numbers, slot));
+      if (coded == null) {
+        builder.numeric(names[slot][0], Objects.requireNonNull(values));
+      } else {
+        builder.coded(
+            label, coded.labels, coded.codes, coded.columns, List.of(names[slot]), values);
+      }
+    }
+  }
+
+  private record Cells(List<String> labels, int[] codes, int[] columns) {}
+
+  private Cells cells(List<Part> factors) {
+    int count = width(factors);
+    if (factors.size() == 1) {
+      Column.Categorical factor = Objects.requireNonNull(factors.get(0).factor());
+      int[] columns = IntStream.range(-factors.get(0).first(), count).toArray();
+      return new Cells(factor.levels(), factor.codes(), columns);
+    }
+    // Code 0 stands for every cell that holds a baseline, so codes never outnumber columns by much.
+    int[] codes = new int[rows];
+    Arrays.fill(codes, 1);
+    int stride = 1;
+    for (Part part : factors) {
+      int[] own = Objects.requireNonNull(part.factor()).codes();
+      for (int i = 0; i < rows; i++) {
+        int level = own[i] - part.first();
+        codes[i] = codes[i] == 0 || level < 0 ? 0 : codes[i] + stride * level;
+      }
+      stride *= part.names().size();
+    }
+    List<String> labels =
+        IntStream.range(-1, count)
+            .mapToObj(cell -> cell < 0 ? "(baseline)" : name(factors, choice(factors, cell)))
+            .toList();
+    return new Cells(labels, codes, IntStream.range(-1, count).toArray());
+  }
+
+  private double[] product(String label, List<Part> numbers, int[] choice) {
+    double[] first = numbers.get(0).columns()[choice[0]];
+    double[] product = numbers.size() == 1 ? first : first.clone();
+    for (int k = 1; k < numbers.size(); k++) {
+      double[] next = numbers.get(k).columns()[choice[k]];
+      for (int i = 0; i < rows; i++) {
+        product[i] *= next[i];
+      }
+    }
+    if (!Arrays.stream(product).allMatch(Double::isFinite)) {
+      throw new BadInputException(
+          "The term " + Words.quote(label) + " is too large to compute. Rescale its variables.");
+    }
+    return product;
+  }
+
+  private static int width(List<Part> parts) {
+    return parts.stream().mapToInt(part -> part.names().size()).reduce(1, (a, b) -> a * b);
+  }
+
+  private static int[] choice(List<Part> parts, int column) {
+    int[] choice = new int[parts.size()];
+    int rest = column;
+    for (int k = 0; k < choice.length; k++) {
+      choice[k] = rest % parts.get(k).names().size();
+      rest /= parts.get(k).names().size();
+    }
+    return choice;
+  }
+
+  private static int position(List<Part> parts, int[] choice, boolean amongFactors) {
+    int position = 0;
+    for (int k = parts.size() - 1; k >= 0; k--) {
+      if ((parts.get(k).factor() != null) == amongFactors) {
+        position = position * parts.get(k).names().size() + choice[k];
+      }
+    }
+    return position;
+  }
+
+  private static String name(List<Part> parts, int[] choice) {
+    return IntStream.range(0, choice.length)
+        .mapToObj(k -> parts.get(k).names().get(choice[k]))
+        .collect(Collectors.joining(":"));
+  }
+}

@@ -1,0 +1,36 @@
+package org.nonprobj.internal.formula;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.table.Frame;
+
+/** The rows of a survey whose weight is not zero. Only they are checked. */
+record WeightedRows(Frame frame, int[] rows, int total) {
+  static WeightedRows of(Frame survey, double[] weights) {
+    int[] rows = IntStream.range(0, survey.rows()).filter(i -> weights[i] != 0).toArray();
+    if (rows.length == 0) {
+      throw new BadInputException(
+          "There is no row with a weight other than zero in " + survey.description() + ".");
+    }
+    return new WeightedRows(survey.selectRows(rows), rows, survey.rows());
+  }
+
+  /** Returns one value for each row of the whole survey, {@code filler} where its weight is 0. */
+  int[] spread(int[] values, int filler) {
+    int[] all = new int[total];
+    Arrays.fill(all, filler);
+    for (int k = 0; k < rows.length; k++) {
+      all[rows[k]] = values[k];
+    }
+    return all;
+  }
+
+  /** Returns a matrix of the whole survey, in which rows of weight zero copy the first row. */
+  ModelMatrix spread(ModelMatrix matrix) {
+    return rows.length == total
+        ? matrix
+        : matrix.selectRows(spread(IntStream.range(0, rows.length).toArray(), 0));
+  }
+}

@@ -220,7 +220,7 @@ public final class StagedDesign implements Design {
   }
 
   /** Returns, for each stage and row, the number of clusters in the row's stratum. */
-  static int[][] sampleSizes(List<Stage> stages, int rows) {
+  public static int[][] sampleSizes(List<Stage> stages, int rows) {
     return tiers(stages, rows).stream()
         .map(
             tier -> {
@@ -228,5 +228,18 @@ public final class StagedDesign implements Design {
               return IntStream.range(0, rows).map(i -> tier.drawn(stratum[tier.unit(i)])).toArray();
             })
         .toArray(int[][]::new);
+  }
+
+  /** Returns a row whose population size differs from its stratum's first, or -1. */
+  public static int firstRowOfAnotherSize(List<Stage> stages, int rows) {
+    for (Tier tier : tiers(stages, rows)) {
+      int[] stratum = tier.stratumOfUnit();
+      for (int i = 0; i < rows; i++) {
+        if (tier.populationAt(i) != tier.population(stratum[tier.unit(i)])) {
+          return i;
+        }
+      }
+    }
+    return -1;
   }
 }

@@ -112,7 +112,7 @@ final class Tier {
     return populationAt(firstRow[stratum]);
   }
 
-  private double populationAt(int row) {
+  double populationAt(int row) {
     return stage.populationSizes() == null
         ? Double.POSITIVE_INFINITY
         : stage.populationSizes()[row];

@@ -1,0 +1,233 @@
+package org.nonprobj;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.survey.Design;
+import java.util.function.DoublePredicate;
+import org.nonprobj.internal.table.Frame;
+import java.util.HashMap;
+import java.util.function.IntFunction;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.nonprobj.internal.survey.PoissonDesign;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.survey.Stage;
+import org.nonprobj.internal.survey.StagedDesign;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+/** Checks a survey's design columns and turns them into the engine's design. */
+final class DesignReader {
+  private final Frame frame;
+  private final DesignColumns columns;
+  private final Run run;
+
+  DesignReader(Frame frame, DesignColumns columns, Run run) {
+    this.frame = frame;
+    this.columns = columns;
+    this.run = run;
+  }
+
+  Design design() {
+    if (frame.rows() == 0) {
+      throw new BadInputException("The survey has no rows.");
+    }
+    checkCombination();
+    List<Stage> stages = stages();
+    double[] weights = weights(stages);
+    BitSet inside = inside();
+    double[] kept = new double[weights.length];
+    inside.stream().forEach(i -> kept[i] = weights[i]);
+    if (!(Vectors.sum(kept) > 0)) {
+      throw new BadInputException(
+          "The survey's weights sum to %s, so it represents nobody. Check `weights`."
+              .formatted(Words.number(Vectors.sum(kept))));
+    }
+    if (columns.replicates != null) {
+      return columns.replicates.design(frame, columns.weights, kept, run);
+    }
+    if (columns.poisson) {
+      check(frame, "the weight of a Poisson sample", kept, d -> d == 0 || d >= 1, "1 or more");
+      return PoissonDesign.of(kept);
+    }
+    StagedDesign design = StagedDesign.of(weights, stages, columns.lonelyPsu);
+    return columns.subsets.isEmpty() ? design : design.subset(inside::get);
+  }
+
+  private void checkCombination() {
+    if (columns.weights != null && !columns.probs.isEmpty()) {
+      throw new BadInputException("The survey has both `weights` and `probs`. Give one of them.");
+    }
+    boolean staged = !(columns.strata.isEmpty() && columns.ids.isEmpty() && columns.fpc.isEmpty());
+    if (columns.replicates != null && (staged || columns.poisson)) {
+      throw new BadInputException(
+          "Replicate weights already hold the survey's design. Give them without `strata`, `ids`,"
+              + " `fpc` and `poisson`.");
+    }
+    if (columns.poisson && staged) {
+      throw new BadInputException(
+          "A Poisson sample is described by its `weights` or `probs` alone. Leave out `strata`,"
+              + " `ids` and `fpc`.");
+    }
+    int stages = Math.max(1, columns.ids.size());
+    if (!columns.fpc.isEmpty() && columns.fpc.size() != stages) {
+      throw new BadInputException(
+          "`fpc` names %s column(s) and the survey has %s stage(s). Give one for each stage of `ids`."
+              .formatted(columns.fpc.size(), stages));
+    }
+    if (columns.strata.size() > stages) {
+      columns.strata.forEach(frame::stored);
+      run.warn(
+          "unused_strata",
+          ("`strata` takes one column for each stage, as in the survey package, so %s played no"
+                  + " part. To cross several columns, combine them into one.")
+              .formatted(Words.list(columns.strata.subList(stages, columns.strata.size()))));
+    }
+  }
+
+  private List<Stage> stages() {
+    List<Stage> stages = new ArrayList<>();
+    for (int s = 0; s < Math.max(1, columns.ids.size()); s++) {
+      int[] clusters = columns.ids.isEmpty() ? null : codes("ids", columns.ids.get(s)).codes();
+      if (columns.strata.isEmpty()) {
+        stages.add(new Stage(null, row -> "1", clusters, null, null));
+        continue;
+      }
+      Column.Categorical strata =
+          codes("strata", columns.strata.get(Math.min(s, columns.strata.size() - 1)));
+      if (s == 0 && clusters != null && !columns.nest) {
+        checkNested(strata.codes(), clusters);
+      }
+      IntFunction<String> name = row -> strata.levels().get(strata.codes()[row]);
+      stages.add(new Stage(strata.codes(), name, clusters, null, null));
+    }
+    return columns.fpc.isEmpty() ? stages : corrected(stages);
+  }
+
+  private Column.Categorical codes(String option, String name) {
+    Column.Categorical column = frame.categories(name);
+    for (int i = 0; i < frame.rows(); i++) {
+      if (column.isMissing(i)) {
+        throw new BadInputException(
+            "The `%s` column %s is missing in %s. Every row needs a value."
+                .formatted(option, Words.quote(name), frame.place(i)));
+      }
+    }
+    return column;
+  }
+
+  private void checkNested(int[] strata, int[] clusters) {
+    Map<Integer, Integer> firstRow = new HashMap<>();
+    for (int i = 0; i < strata.length; i++) {
+      Integer first = firstRow.putIfAbsent(clusters[i], i);
+      if (first != null && strata[first] != strata[i]) {
+        throw new BadInputException(
+            ("Clusters are not nested in strata: rows %s and %s of the survey have the same %s and"
+                    + " a different %s. If clusters are numbered within each stratum, set `nest`.")
+                .formatted(
+                    frame.rowNumber(first),
+                    frame.rowNumber(i),
+                    Words.quote(columns.ids.get(0)),
+                    Words.quote(columns.strata.get(0))));
+      }
+    }
+  }
+
+  private List<Stage> corrected(List<Stage> stages) {
+    int[][] drawn = StagedDesign.sampleSizes(stages, frame.rows());
+    boolean sizes =
+        columns.fpc.stream().anyMatch(c -> Arrays.stream(frame.numbers(c)).anyMatch(v -> v > 1));
+    List<Stage> corrected = new ArrayList<>();
+    for (int s = 0; s < stages.size(); s++) {
+      String what = "the `fpc` column " + Words.quote(columns.fpc.get(s));
+      double[] given = frame.numbers(columns.fpc.get(s));
+      String rule = "population sizes throughout, or else sampling fractions throughout";
+      check(frame, what, given, v -> v >= (sizes ? 1 : 0), rule);
+      double[] population = new double[given.length];
+      for (int i = 0; i < given.length; i++) {
+        population[i] = sizes ? given[i] : drawn[s][i] / given[i];
+        if (population[i] < drawn[s][i]) {
+          throw new BadInputException(
+              "In %s, %s gives a population of %s, but %s were drawn from that stratum."
+                  .formatted(frame.place(i), what, Words.number(given[i]), drawn[s][i]));
+        }
+      }
+      corrected.add(stages.get(s).withPopulationSizes(population));
+    }
+    int varies = StagedDesign.firstRowOfAnotherSize(corrected, frame.rows());
+    if (varies >= 0) {
+      run.warn(
+          "fpc_varies",
+          ("`fpc` varies within the stratum of %s, so each cluster takes its own correction. If"
+                  + " that is not meant, check `fpc` and `strata`.")
+              .formatted(frame.place(varies)));
+    }
+    return corrected;
+  }
+
+  private double[] weights(List<Stage> stages) {
+    if (columns.weights != null) {
+      return finite(frame, "weights", columns.weights);
+    }
+    double[] weights = Vectors.filled(frame.rows(), 1);
+    if (!columns.probs.isEmpty()) {
+      for (String name : columns.probs) {
+        double[] probs = frame.numbers(name);
+        String what = "the `probs` column " + Words.quote(name);
+        check(frame, what, probs, p -> p > 0 && p <= 1, "above 0 and at most 1");
+        Arrays.setAll(weights, i -> weights[i] / probs[i]);
+      }
+    } else if (!columns.fpc.isEmpty()) {
+      int[][] drawn = StagedDesign.sampleSizes(stages, frame.rows());
+      for (int s = 0; s < drawn.length; s++) {
+        double[] population = Objects.requireNonNull(stages.get(s).populationSizes());
+        for (int i = 0; i < weights.length; i++) {
+          weights[i] *= population[i] / drawn[s][i];
+        }
+      }
+    } else {
+      run.warn(
+          "no_weights",
+          "The survey has no `weights`, `probs` or `fpc`, so every row has weight 1 and the"
+              + " population is taken to be the survey itself.");
+    }
+    check(frame, "the weight from `probs` or `fpc`", weights, Double::isFinite, "finite");
+    return weights;
+  }
+
+  private BitSet inside() {
+    BitSet inside = new BitSet();
+    inside.set(0, frame.rows());
+    for (String condition : columns.subsets) {
+      BitSet holds = new BitSet();
+      Arrays.stream(Condition.rows("subset", condition, frame)).forEach(holds::set);
+      inside.and(holds);
+    }
+    if (inside.isEmpty()) {
+      throw new BadInputException(
+          "No row of the survey meets its `subset`, " + Words.list(columns.subsets) + ".");
+    }
+    return inside;
+  }
+
+  /** Returns a column of an option that needs a finite number in every row. */
+  static double[] finite(Frame frame, String option, String name) {
+    double[] values = frame.numbers(name);
+    String what = "the `" + option + "` column " + Words.quote(name);
+    check(frame, what, values, Double::isFinite, "a finite number in every row");
+    return values;
+  }
+
+  private static void check(
+      Frame frame, String what, double[] values, DoublePredicate valid, String rule) {
+    for (int i = 0; i < values.length; i++) {
+      if (!valid.test(values[i])) {
+        String found = Double.isNaN(values[i]) ? "missing" : Words.number(values[i]);
+        throw new BadInputException(
+            "In %s, %s is %s. It must be %s.".formatted(frame.place(i), what, found, rule));
+      }
+    }
+  }
+}

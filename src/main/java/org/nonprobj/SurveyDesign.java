@@ -1,0 +1,114 @@
+package org.nonprobj;
+
+import java.util.function.Consumer;
+import org.nonprobj.internal.survey.Design;
+import org.nonprobj.internal.table.Frame;
+import java.util.List;
+import java.util.Objects;
+import org.nonprobj.internal.numeric.Run;
+import java.util.stream.Stream;
+/**
+ * An immutable probability sample with its design, as {@code survey::svydesign} and {@code
+ * svrepdesign} describe one. Each method returns a copy; the columns are checked at the fit.
+ *
+ * <pre>{@code
+ * SurveyDesign.of(table).weights("weight").strata("region").ids("psu").fpc("psus");
+ * }</pre>
+ */
+public final class SurveyDesign {
+  private final Table table;
+  private final DesignColumns columns;
+
+  private SurveyDesign(Table table, DesignColumns columns) {
+    this.table = table;
+    this.columns = columns;
+  }
+
+  /** Starts from rows drawn one by one, with replacement, with equal weights and no strata. */
+  public static SurveyDesign of(Table table) {
+    return new SurveyDesign(Objects.requireNonNull(table, "table"), new DesignColumns());
+  }
+
+  private SurveyDesign with(Consumer<DesignColumns> change) {
+    DesignColumns copy = columns.copy();
+    change.accept(copy);
+    return new SurveyDesign(table, copy);
+  }
+
+  /** Returns the survey's rows, those outside a subset included. */
+  public Table table() {
+    return table;
+  }
+
+  /** Names the column of design weights. Negative weights, as calibration leaves, are accepted. */
+  public SurveyDesign weights(String column) {
+    return with(c -> c.weights = Objects.requireNonNull(column, "column"));
+  }
+
+  /** Names the columns whose product is the inclusion probability, in place of weights. */
+  public SurveyDesign probs(String... stages) {
+    return with(c -> c.probs = List.of(stages));
+  }
+
+  /** Names the strata, one column for each stage. Later stages reuse the last column. */
+  public SurveyDesign strata(String... stages) {
+    return with(c -> c.strata = List.of(stages));
+  }
+
+  /** Names the clusters, one column for each stage, largest first. */
+  public SurveyDesign ids(String... stages) {
+    return with(c -> c.ids = List.of(stages));
+  }
+
+  /** Says that the same cluster identifier in two strata means two clusters. */
+  public SurveyDesign nest() {
+    return with(c -> c.nest = true);
+  }
+
+  /**
+   * Names the finite population corrections, one column for each stage: the number of clusters in
+   * the population of the row's stratum, or else sampling fractions throughout. Without weights or
+   * probabilities they give the weights too.
+   */
+  public SurveyDesign fpc(String... stages) {
+    return with(c -> c.fpc = List.of(stages));
+  }
+
+  /** Sets what a stratum with one PSU adds to the variance. By default it is an error. */
+  public SurveyDesign lonelyPsu(LonelyPsu rule) {
+    return with(c -> c.lonelyPsu = Objects.requireNonNull(rule, "rule"));
+  }
+
+  /** Says that each row entered the sample independently, with probability 1 / weight. */
+  public SurveyDesign poisson() {
+    return with(c -> c.poisson = true);
+  }
+
+  /** Takes the variance from replicate weights, in place of strata and clusters. */
+  public SurveyDesign replicates(ReplicateWeights replicates) {
+    return with(c -> c.replicates = Objects.requireNonNull(replicates, "replicates"));
+  }
+
+  /**
+   * Keeps the subpopulation where an R condition such as {@code age >= 18} holds, beside any
+   * earlier one. The variance counts that the number of such rows is random, which deleting the
+   * others from the table would hide.
+   */
+  public SurveyDesign subset(String condition) {
+    return with(c -> c.subsets = Stream.concat(c.subsets.stream(), Stream.of(condition)).toList());
+  }
+
+  /** Returns every row of the table; those outside a subset have weight zero in the design. */
+  Frame frame() {
+    return table.frame().describedAs("the survey");
+  }
+
+  Design design(Run run) {
+    return new DesignReader(frame(), columns, run).design();
+  }
+
+  @Override
+  public String toString() {
+    return "SurveyDesign[" + table.rows() + " rows" + columns + "]";
+  }
+}

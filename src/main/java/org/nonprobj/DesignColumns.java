@@ -2,6 +2,7 @@ package org.nonprobj;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What a {@link SurveyDesign} was told. It is written only before a design takes it. */
 final class DesignColumns {
   @Nullable String weights;

@@ -3,21 +3,23 @@ package org.nonprobj;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.nonprobj.internal.table.Column;
-import org.nonprobj.internal.survey.Design;
-import java.util.function.DoublePredicate;
-import org.nonprobj.internal.table.Frame;
 import java.util.HashMap;
-import java.util.function.IntFunction;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.nonprobj.internal.survey.PoissonDesign;
+import java.util.function.DoublePredicate;
+import java.util.function.IntFunction;
+import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.survey.Stage;
-import org.nonprobj.internal.survey.StagedDesign;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.survey.Design;
+import org.nonprobj.internal.survey.PoissonDesign;
+import org.nonprobj.internal.survey.Stage;
+import org.nonprobj.internal.survey.StagedDesign;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+
 /** Checks a survey's design columns and turns them into the engine's design. */
 final class DesignReader {
   private final Frame frame;

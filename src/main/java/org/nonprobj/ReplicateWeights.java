@@ -1,21 +1,21 @@
 package org.nonprobj;
 
 import java.util.Arrays;
-import org.nonprobj.internal.survey.Design;
-import org.nonprobj.internal.table.Frame;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.function.Predicate;
-import org.nonprobj.internal.survey.ReplicateDesign;
-import org.nonprobj.internal.numeric.Run;
 import java.util.Set;
-import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.survey.Design;
+import org.nonprobj.internal.survey.ReplicateDesign;
+import org.nonprobj.internal.table.Frame;
 
 /**
  * The replicate-weight columns that come with a survey, as in {@code survey::svrepdesign}. The
@@ -86,7 +86,8 @@ public final class ReplicateWeights {
   public static ReplicateWeights matching(Type type, String regex) {
     try {
       Predicate<String> found = Pattern.compile(regex).asPredicate();
-      return new ReplicateWeights(type, all -> all.stream().filter(found).toList(), Settings.DEFAULTS);
+      return new ReplicateWeights(
+          type, all -> all.stream().filter(found).toList(), Settings.DEFAULTS);
     } catch (PatternSyntaxException e) {
       throw new BadInputException(
           "`repweights` %s is not a regular expression: %s."
@@ -98,7 +99,8 @@ public final class ReplicateWeights {
   /** Sets the factor on the whole sum, in place of the type's. */
   public ReplicateWeights withScale(double scale) {
     require(scale > 0 && Double.isFinite(scale), "`scale` must be a positive number", scale);
-    return with(new Settings(scale, settings.rscales, settings.rho, settings.mse, settings.combined));
+    return with(
+        new Settings(scale, settings.rscales, settings.rho, settings.mse, settings.combined));
   }
 
   /** Sets each replicate's own factor, or one for all. The default is 1. */
@@ -116,17 +118,20 @@ public final class ReplicateWeights {
     if (type != Type.FAY) {
       throw new BadInputException("`rho` belongs to Fay replicates, and these are " + type + ".");
     }
-    return with(new Settings(settings.scale, settings.rscales, rho, settings.mse, settings.combined));
+    return with(
+        new Settings(settings.scale, settings.rscales, rho, settings.mse, settings.combined));
   }
 
   /** Says whether θ is the full sample's estimate. By default it is the replicates' mean. */
   public ReplicateWeights withMse(boolean mse) {
-    return with(new Settings(settings.scale, settings.rscales, settings.rho, mse, settings.combined));
+    return with(
+        new Settings(settings.scale, settings.rscales, settings.rho, mse, settings.combined));
   }
 
   /** Says whether the columns are full weights, the default, or multipliers of the weights. */
   public ReplicateWeights withCombinedWeights(boolean combined) {
-    return with(new Settings(settings.scale, settings.rscales, settings.rho, settings.mse, combined));
+    return with(
+        new Settings(settings.scale, settings.rscales, settings.rho, settings.mse, combined));
   }
 
   private ReplicateWeights with(Settings changed) {
@@ -183,7 +188,8 @@ public final class ReplicateWeights {
       return settings.scale;
     }
     if (type == Type.FAY && Double.isNaN(settings.rho)) {
-      throw new BadInputException("Fay replicates need `rho`. The survey's documentation gives it.");
+      throw new BadInputException(
+          "Fay replicates need `rho`. The survey's documentation gives it.");
     }
     if ((type == Type.JKN || type == Type.OTHER) && settings.rscales.isEmpty()) {
       throw new BadInputException(

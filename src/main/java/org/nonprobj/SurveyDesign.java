@@ -1,12 +1,13 @@
 package org.nonprobj;
 
-import java.util.function.Consumer;
-import org.nonprobj.internal.survey.Design;
-import org.nonprobj.internal.table.Frame;
 import java.util.List;
 import java.util.Objects;
-import org.nonprobj.internal.numeric.Run;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.survey.Design;
+import org.nonprobj.internal.table.Frame;
+
 /**
  * An immutable probability sample with its design, as {@code survey::svydesign} and {@code
  * svrepdesign} describe one. Each method returns a copy; the columns are checked at the fit.

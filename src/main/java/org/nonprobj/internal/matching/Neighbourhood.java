@@ -1,0 +1,202 @@
+package org.nonprobj.internal.matching;
+
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * One query's nearest points: all that lie no further than its k-th donor, nearest first. A point
+ * stands for all its donors, so a tie among a million costs one entry. For one thread, and reused.
+ */
+final class Neighbourhood {
+  /**
+   * Reaches this close, relatively, differ by rounding alone, as polynomial contrasts make them.
+   */
+  static final double TIE = 1e-13;
+
+  private final Points donors;
+  private final int wanted;
+  private int[] points = new int[16];
+  private int[] sizes = new int[16];
+  private double[] reaches = new double[16];
+  private int size;
+  // The entry that holds the wanted-th donor, and the donors up to and including that entry.
+  private int last;
+  private int covered;
+  private double bound;
+
+  private int inside;
+  private int tiedEnd;
+  private int tiedDonors;
+  private int places;
+
+  private int[] tiedBefore = new int[0];
+  private boolean tiedCounted;
+  private long[] taken = new long[0];
+  private int[] drawn = new int[0];
+
+  Neighbourhood(Points donors, int wanted) {
+    this.donors = donors;
+    this.wanted = wanted;
+    clear();
+  }
+
+  void clear() {
+    size = 0;
+    covered = 0;
+    bound = Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the largest reach that can still matter. */
+  double bound() {
+    return bound;
+  }
+
+  /** Takes a point whose reach is within the bound. */
+  void offer(int point, double reach) {
+    int donorsThere = donors.size(point);
+    if (donorsThere == 0) {
+      return;
+    }
+    if (size == points.length) {
+      points = Arrays.copyOf(points, 2 * size);
+      sizes = Arrays.copyOf(sizes, 2 * size);
+      reaches = Arrays.copyOf(reaches, 2 * size);
+    }
+    int at = size++;
+    for (; at > 0 && reaches[at - 1] > reach; at--) {
+      points[at] = points[at - 1];
+      sizes[at] = sizes[at - 1];
+      reaches[at] = reaches[at - 1];
+    }
+    points[at] = point;
+    sizes[at] = donorsThere;
+    reaches[at] = reach;
+    if (covered >= wanted && at > last) {
+      return;
+    }
+    last = covered < wanted ? size - 1 : last + 1;
+    covered += donorsThere;
+    if (covered >= wanted) {
+      while (covered - sizes[last] >= wanted) {
+        covered -= sizes[last--];
+      }
+      bound = reaches[last] * (1 + TIE);
+      while (reaches[size - 1] > bound) {
+        size--;
+      }
+    }
+  }
+
+  /** Parts the entries, for a k up to the number wanted, into those inside and those tied. */
+  void settle(int k) {
+    int kth = 0;
+    int before = 0;
+    while (before + sizes[kth] < k) {
+      before += sizes[kth++];
+    }
+    tiedDonors = sizes[kth];
+    for (inside = kth; inside > 0 && reaches[inside - 1] >= reaches[kth] * (1 - TIE); inside--) {
+      before -= sizes[inside - 1];
+      tiedDonors += sizes[inside - 1];
+    }
+    double limit = reaches[kth] * (1 + TIE);
+    for (tiedEnd = kth + 1; tiedEnd < size && reaches[tiedEnd] <= limit; tiedEnd++) {
+      tiedDonors += sizes[tiedEnd];
+    }
+    places = k - before;
+    tiedCounted = false;
+  }
+
+  /** Returns the number of entries nearer than the k-th donor. The tied ones follow them. */
+  int inside() {
+    return inside;
+  }
+
+  int tiedEnd() {
+    return tiedEnd;
+  }
+
+  int tiedDonors() {
+    return tiedDonors;
+  }
+
+  /** Returns how many of the k places are left for the tied donors. */
+  int places() {
+    return places;
+  }
+
+  int point(int entry) {
+    return points[entry];
+  }
+
+  int size(int entry) {
+    return sizes[entry];
+  }
+
+  double reach(int entry) {
+    return reaches[entry];
+  }
+
+  /** Returns the sum, over a range of entries, of a value that each point has. */
+  double sum(int from, int to, double[] ofPoint) {
+    double sum = 0;
+    for (int entry = from; entry < to; entry++) {
+      sum += ofPoint[points[entry]];
+    }
+    return sum;
+  }
+
+  /** Returns the rank of a point's first donor among the tied donors. */
+  int rankOf(int point) {
+    int rank = 0;
+    for (int entry = inside; points[entry] != point; entry++) {
+      rank += sizes[entry];
+    }
+    return rank;
+  }
+
+  /**
+   * Draws tied donors without replacement, by Floyd's algorithm, in time that does not depend on
+   * how many are tied.
+   *
+   * @param barred the rank of a donor that may not be drawn, or -1
+   * @return their rows, in the first {@code count} places of an array that the next draw overwrites
+   */
+  int[] draw(int count, int barred, UniformRandomProvider random) {
+    prepareToDraw(count);
+    int eligible = barred < 0 ? tiedDonors : tiedDonors - 1;
+    for (int i = 0; i < count; i++) {
+      int top = eligible - count + i;
+      int rank = random.nextInt(top + 1);
+      drawn[i] = (taken[rank >>> 6] & (1L << rank)) == 0 ? rank : top;
+      taken[drawn[i] >>> 6] |= 1L << drawn[i];
+    }
+    for (int i = 0; i < count; i++) {
+      taken[drawn[i] >>> 6] = 0;
+      int rank = barred >= 0 && drawn[i] >= barred ? drawn[i] + 1 : drawn[i];
+      int found = Arrays.binarySearch(tiedBefore, 0, tiedEnd - inside, rank);
+      int entry = found >= 0 ? found : -found - 2;
+      drawn[i] = donors.rows()[donors.start()[points[inside + entry]] + rank - tiedBefore[entry]];
+    }
+    return drawn;
+  }
+
+  private void prepareToDraw(int count) {
+    if (drawn.length < count) {
+      drawn = new int[wanted];
+    }
+    if (tiedCounted) {
+      return;
+    }
+    if (taken.length <= tiedDonors >>> 6) {
+      taken = new long[2 * (tiedDonors >>> 6) + 1];
+    }
+    if (tiedBefore.length < size) {
+      tiedBefore = new int[points.length];
+    }
+    for (int entry = 1; entry < tiedEnd - inside; entry++) {
+      tiedBefore[entry] = tiedBefore[entry - 1] + sizes[inside + entry - 1];
+    }
+    tiedCounted = true;
+  }
+}

@@ -1,0 +1,57 @@
+package org.nonprobj.internal.matching;
+
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Vectors;
+
+/** A target summed over the donors of each point. */
+final class PointSums {
+  private final Points points;
+  private final double[] y;
+  private final double[] sums;
+  // Only points with several donors need them, and continuous data have none.
+  private double @Nullable [] squares;
+
+  PointSums(Points points, double[] y) {
+    this.points = points;
+    this.y = y;
+    this.sums = points.sums(y);
+  }
+
+  double value(int row) {
+    return y[row];
+  }
+
+  double sum(int point) {
+    return sums[point];
+  }
+
+  double sum(Neighbourhood found, int fromEntry, int toEntry) {
+    return found.sum(fromEntry, toEntry, sums);
+  }
+
+  double sum(int[] rows, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += y[rows[i]];
+    }
+    return sum;
+  }
+
+  /** Returns the variance of the sum of the tied donors that one recipient draws. */
+  double drawVariance(Neighbourhood found) {
+    double total = 0;
+    for (int entry = found.inside(); entry < found.tiedEnd(); entry++) {
+      int point = found.point(entry);
+      total += found.size(entry) == 1 ? sums[point] * sums[point] : squares()[point];
+    }
+    return MatchRule.drawVariance(
+        found.places(), found.tiedDonors(), sum(found, found.inside(), found.tiedEnd()), total);
+  }
+
+  private synchronized double[] squares() {
+    if (squares == null) {
+      squares = points.sums(Vectors.times(y, y));
+    }
+    return squares;
+  }
+}

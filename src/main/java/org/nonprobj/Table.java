@@ -15,7 +15,7 @@ import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
 
 /**
- * An immutable table of named columns. Read one with {@code Csv}, or build one from arrays:
+ * An immutable table of named columns. Read one with {@link Csv}, or build one from arrays:
  *
  * <pre>{@code
  * Table table = Table.builder()
@@ -91,6 +91,11 @@ public final class Table {
   /** Returns a factor's levels in order, or the sorted distinct values of another column. */
   public List<String> levels(String name) {
     return frame.categories(name).levels();
+  }
+
+  /** Returns a table in which a column has another name. */
+  public Table rename(String name, String newName) {
+    return new Table(frame.rename(name, Objects.requireNonNull(newName, "newName")));
   }
 
   /** Returns a table in which a column, such as one of numeric codes, is a factor. */

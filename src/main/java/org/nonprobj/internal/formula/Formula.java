@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,6 +42,15 @@ public final class Formula {
     }
     Expr left = sides.left();
     return new Formula(option, left, sides.right(), left == null ? Set.of() : left.columns());
+  }
+
+  /** Returns the names that a formula or a condition reads, with "." for a dot. */
+  public static Set<String> columnsIn(String option, String text) {
+    Parser.Sides sides = Parser.parse(option, text);
+    Set<String> names =
+        new LinkedHashSet<>(sides.left() == null ? Set.of() : sides.left().columns());
+    names.addAll(sides.right().columns());
+    return names;
   }
 
   /** Says whether something stands left of the tilde. */

@@ -66,7 +66,7 @@ public record Groups(List<String> labels, int[] sample, int[] survey) {
     Evaluator learner = new Evaluator(frames.get(0));
     for (Frame frame : frames) {
       Column.Categorical column =
-          (columns.isEmpty() ? learner : learner.appliedTo(frame)).categories(variable);
+          (columns.isEmpty() ? learner : learner.appliedTo(frame)).column(variable).asCategorical();
       Variable.refuseMissing(variable.text(), column, frame);
       columns.add(column);
       levels.addAll(column.levels());

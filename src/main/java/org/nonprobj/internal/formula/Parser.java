@@ -38,7 +38,7 @@ final class Parser {
   }
 
   static Sides parse(String option, String code) {
-    Tokens tokens = new Tokens(option, code);
+    Tokens tokens = new Tokens(option, Spelling.composed(code));
     Parser parser = new Parser(tokens);
     Expr first = tokens.sees(0, "~") ? null : parser.chain(0);
     Sides sides =

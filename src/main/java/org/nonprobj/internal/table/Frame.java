@@ -146,6 +146,21 @@ public final class Frame {
     return new Frame(description, chosen.length, source, original, kept);
   }
 
+  /** Returns a frame in which a column has another name. Its rows are numbered afresh. */
+  public Frame rename(String name, String newName) {
+    Column renamed = stored(name);
+    if (has(newName) && !newName.equals(name)) {
+      throw new BadInputException(
+          "There is already a column " + Words.quote(newName) + " in " + description + ".");
+    }
+    Map<String, Column> columns = new LinkedHashMap<>();
+    for (String other : source.keySet()) {
+      columns.put(
+          other.equals(name) ? newName : other, other.equals(name) ? renamed : stored(other));
+    }
+    return of(rows, columns).describedAs(description);
+  }
+
   /** Returns a frame with one of its columns replaced. */
   public Frame with(String name, Column column) {
     if (!has(name) || column.size() != rows) {

@@ -69,7 +69,8 @@ public final class Spelling {
     return isAscii(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
   }
 
-  static boolean isAscii(String text) {
+  /** Says whether text has no character past ASCII. */
+  public static boolean isAscii(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) > 127) {
         return false;

@@ -1,0 +1,116 @@
+package org.nonprobj;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.CsvWriter;
+import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.WholeFile;
+import org.nonprobj.internal.options.Words;
+
+/**
+ * Reads and writes delimited text.
+ *
+ * <p>Reading detects gzip, Unicode byte-order marks, the separator, the decimal mark, title rows
+ * and each column's type. Codes such as {@code 02} stay categories. Where a file is ambiguous, a
+ * {@link BadInputException} names the cell and the option that settles it; a fault in one column is
+ * raised only when that column is used.
+ */
+public final class Csv {
+  private Csv() {}
+
+  /** Reads a file. */
+  public static Table read(Path file) {
+    return read(file, Options.defaults());
+  }
+
+  /** Reads a file that detection alone cannot settle. */
+  public static Table read(Path file, Options options) {
+    try (InputStream bytes = CsvReader.open(file)) {
+      return read(bytes, String.valueOf(file.getFileName()), options);
+    } catch (IOException e) {
+      throw CsvReader.unreadable(Words.quote(file.toString()), e);
+    }
+  }
+
+  /** Reads a stream to its end and leaves it open. Messages call it {@code name}. */
+  public static Table read(InputStream bytes, String name, Options options) {
+    return new Table(CsvReader.read(bytes, Words.quote(name), options.settings()));
+  }
+
+  /**
+   * Writes a table, whole or not at all, as comma-separated UTF-8 with NA for missing values. A
+   * name that ends in {@code .gz} is compressed. Text that a spreadsheet would run as a formula
+   * gets an apostrophe in front.
+   *
+   * @throws UncheckedIOException if writing fails
+   */
+  public static void write(Table table, Path file) {
+    try (WholeFile whole = new WholeFile(file)) {
+      whole.write(bytes -> CsvWriter.write(table.frame(), bytes));
+      whole.commit();
+    }
+  }
+
+  /** What to assume about a file in place of detecting it. Options are immutable. */
+  public static final class Options {
+    private static final Options DEFAULTS = new Options(Settings.DEFAULTS);
+
+    private final Settings settings;
+
+    private Options(Settings settings) {
+      this.settings = settings;
+    }
+
+    /** Returns the options that detect everything. */
+    public static Options defaults() {
+      return DEFAULTS;
+    }
+
+    /** Sets the character between cells. */
+    public Options withDelimiter(char delimiter) {
+      return new Options(settings.withDelimiter(delimiter));
+    }
+
+    /** Sets the decimal mark, a point or a comma. */
+    public Options withDecimal(char decimal) {
+      return new Options(settings.withDecimal(decimal));
+    }
+
+    /** Sets the encoding of a file that has no byte-order mark. The default is UTF-8. */
+    public Options withEncoding(Charset encoding) {
+      return new Options(settings.withEncoding(encoding));
+    }
+
+    /** Sets the number of lines above the header. */
+    public Options withSkip(int lines) {
+      return new Options(settings.withSkip(lines));
+    }
+
+    /** Replaces the usual spellings of a missing value. An empty cell is always missing. */
+    public Options withMissing(Collection<String> spellings) {
+      return new Options(settings.withMissing(spellings));
+    }
+
+    /** Sets the columns whose cells are categories, exactly as written, if the file has them. */
+    public Options withCategorical(Collection<String> columns) {
+      return new Options(settings.withCategorical(Set.copyOf(columns)::contains));
+    }
+
+    /**
+     * Reads only the columns whose names pass a test, to save memory. Using another is an error.
+     */
+    public Options withColumns(Predicate<String> wanted) {
+      return new Options(settings.withWanted(wanted));
+    }
+
+    Settings settings() {
+      return settings;
+    }
+  }
+}

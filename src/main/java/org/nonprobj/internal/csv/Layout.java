@@ -1,0 +1,139 @@
+package org.nonprobj.internal.csv;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+
+/**
+ * How a file is laid out, judged from its first lines.
+ *
+ * @param headerLine the line, from 1, of the columns' names
+ * @param decimal the decimal mark that the user or those lines settle, if either does
+ */
+record Layout(char delimiter, long headerLine, @Nullable Character decimal) {
+  private static final int LINES = 200;
+  private static final int MOST_TITLES = 50;
+  private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\\r\\n\"])\"?[\\r\\n]");
+
+  private record Line(long number, List<String> cells) {
+    long filled() {
+      return cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+
+    long numbers() {
+      return cells.stream().filter(Layout::isNumber).count();
+    }
+  }
+
+  static Layout detect(String head, String name, Settings settings) throws IOException {
+    Matcher hint = EXCEL_HINT.matcher(head);
+    boolean hinted = hint.lookingAt();
+    int skip = settings.skip() != null ? settings.skip() : hinted ? 1 : 0;
+    // A tie goes to the sign that is rarer within cells.
+    String candidates =
+        settings.delimiter() != null
+            ? settings.delimiter().toString()
+            : hinted ? hint.group(1) : "\t;,|";
+    char delimiter = candidates.length() == 1 ? candidates.charAt(0) : ',';
+    long best = 0;
+    for (int k = 0; k < candidates.length(); k++) {
+      char candidate = candidates.charAt(k);
+      List<Line> lines = lines(head, name, candidate, skip);
+      int width = usualWidth(lines);
+      long regular = lines.stream().filter(line -> line.cells.size() == width).count();
+      if (width > 1 && regular > best) {
+        best = regular;
+        delimiter = candidate;
+      }
+    }
+    List<Line> lines = lines(head, name, delimiter, skip);
+    long header = lines.isEmpty() || settings.skip() != null ? skip + 1 : header(lines, name);
+    Character decimal = settings.decimal();
+    return new Layout(delimiter, header, decimal != null ? decimal : evidence(lines, header));
+  }
+
+  private static List<Line> lines(String head, String name, char delimiter, int skip)
+      throws IOException {
+    List<Line> lines = new ArrayList<>();
+    Records records = new Records(new StringReader(head), name, delimiter);
+    try {
+      while (lines.size() < LINES && records.next()) {
+        if (records.line() > skip && !records.isBlankFrom(0)) {
+          lines.add(new Line(records.line(), records.cells()));
+        }
+      }
+      return lines;
+    } catch (BadInputException brokenQuote) {
+      // A wrong delimiter or the cut breaks quotes; a real fault is reported when the file is read.
+      return lines;
+    }
+  }
+
+  private static int usualWidth(List<Line> lines) {
+    Map<Integer, Long> counts =
+        lines.stream()
+            .collect(Collectors.groupingBy(line -> line.cells.size(), Collectors.counting()));
+    return counts.entrySet().stream()
+        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  // The header is the first line that names every column, or else the first that names most.
+  private static long header(List<Line> lines, String name) {
+    int width = usualWidth(lines);
+    long fullest =
+        lines.stream().filter(l -> l.cells.size() == width).mapToLong(Line::filled).max().orElse(0);
+    Line header = null;
+    for (Line line : lines.subList(0, Math.min(MOST_TITLES, lines.size()))) {
+      // R leaves the column of row names without a name.
+      long named = line.filled() + (line.cells.get(0).isEmpty() ? 1 : 0);
+      if (2 * named <= fullest) {
+        continue;
+      }
+      if (named >= fullest && line.numbers() == 0) {
+        return line.number;
+      }
+      header = header == null ? line : header;
+      if (line.numbers() > 0) {
+        break;
+      }
+    }
+    if (header != null && header.numbers() == header.filled()) {
+      throw new BadInputException(
+          "Line %s of %s holds numbers where the columns' names should be."
+                  .formatted(header.number, name)
+              + " Add a header, or give the number of lines above it with `skip`.");
+    }
+    return (header == null ? lines.get(0) : header).number;
+  }
+
+  private static boolean isNumber(String cell) {
+    return Numbers.isCode(cell)
+        || Double.isFinite(Numbers.read(cell, '.', true))
+        || Double.isFinite(Numbers.read(cell, ',', true));
+  }
+
+  private static @Nullable Character evidence(List<Line> lines, long header) {
+    boolean point = false;
+    boolean comma = false;
+    for (Line line : lines) {
+      for (String cell : line.number > header ? line.cells : List.<String>of()) {
+        if (cell.contains(".") || cell.contains(",")) {
+          boolean underPoint = !Double.isNaN(Numbers.read(cell, '.', true));
+          boolean underComma = !Double.isNaN(Numbers.read(cell, ',', true));
+          point |= underPoint && !underComma;
+          comma |= underComma && !underPoint;
+        }
+      }
+    }
+    return point == comma ? null : point ? Character.valueOf('.') : Character.valueOf(',');
+  }
+}

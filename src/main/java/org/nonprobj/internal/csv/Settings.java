@@ -1,0 +1,98 @@
+package org.nonprobj.internal.csv;
+
+import java.nio.charset.Charset;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+
+/**
+ * What the user says about a file. Null leaves a choice to detection.
+ *
+ * @param skip the number of lines above the header
+ * @param missing the spellings of a missing value besides the empty cell
+ * @param categorical the columns whose cells are categories whatever they look like
+ * @param wanted the columns to read; the others keep only their names
+ */
+public record Settings(
+    @Nullable Character delimiter,
+    @Nullable Character decimal,
+    @Nullable Charset encoding,
+    @Nullable Integer skip,
+    @Nullable Set<String> missing,
+    Predicate<String> categorical,
+    Predicate<String> wanted) {
+  /** Detects everything and reads every column. */
+  public static final Settings DEFAULTS =
+      new Settings(null, null, null, null, null, name -> false, name -> true);
+
+  private static final Set<String> MISSING = Set.of("NA", "#N/A", "<NA>", "NaN", "NULL", ".");
+  private static final Set<String> MISSING_IN_ANY_CASE = Set.of("n/a", "nan", "null", "\\n");
+  // Among categories these may be real answers.
+  private static final Set<String> MISSING_NUMBER =
+      Set.of("na", "n.a.", "none", "missing", "#null!", "-", "--", "–", "—", "..", "...", ":", "?");
+
+  /** Sets the character between cells. */
+  public Settings withDelimiter(char value) {
+    if (Character.isLetterOrDigit(value) || "\"\r\n".indexOf(value) >= 0) {
+      throw new BadInputException(
+          "`delimiter` cannot be a letter, a digit, a quote or a line end.");
+    }
+    return new Settings(value, decimal, encoding, skip, missing, categorical, wanted);
+  }
+
+  /** Sets the decimal mark. */
+  public Settings withDecimal(char value) {
+    if (value != '.' && value != ',') {
+      throw new BadInputException(
+          "`decimal` must be a point or a comma, not " + Words.quote("" + value) + ".");
+    }
+    return new Settings(delimiter, value, encoding, skip, missing, categorical, wanted);
+  }
+
+  /** Sets the encoding. */
+  public Settings withEncoding(Charset value) {
+    return new Settings(
+        delimiter, decimal, Objects.requireNonNull(value), skip, missing, categorical, wanted);
+  }
+
+  /** Sets the number of lines above the header. */
+  public Settings withSkip(int value) {
+    if (value < 0) {
+      throw new BadInputException("`skip` must be zero or more, not " + value + ".");
+    }
+    return new Settings(delimiter, decimal, encoding, value, missing, categorical, wanted);
+  }
+
+  /** Sets the spellings of a missing value. */
+  public Settings withMissing(Collection<String> value) {
+    return new Settings(delimiter, decimal, encoding, skip, Set.copyOf(value), categorical, wanted);
+  }
+
+  /** Sets the columns that are categories. */
+  public Settings withCategorical(Predicate<String> value) {
+    return new Settings(delimiter, decimal, encoding, skip, missing, value, wanted);
+  }
+
+  /** Sets the columns to read. */
+  public Settings withWanted(Predicate<String> value) {
+    return new Settings(
+        delimiter, decimal, encoding, skip, missing, categorical, Objects.requireNonNull(value));
+  }
+
+  boolean isMissing(String cell) {
+    return cell.isEmpty()
+        || (missing == null
+            ? MISSING.contains(cell) || MISSING_IN_ANY_CASE.contains(cell.toLowerCase(Locale.ROOT))
+            : missing.contains(cell));
+  }
+
+  boolean isMissingNumber(String cell) {
+    return isMissing(cell)
+        || (missing == null && MISSING_NUMBER.contains(cell.toLowerCase(Locale.ROOT)));
+  }
+}

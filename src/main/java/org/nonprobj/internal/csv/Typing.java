@@ -1,0 +1,248 @@
+package org.nonprobj.internal.csv;
+
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.csv.Dictionary.Entry;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Levels;
+import org.nonprobj.internal.table.Spelling;
+
+/** Decides what a column holds from its distinct cells. */
+final class Typing {
+  // Up to this many numbers beside a fair share of words are categories, as in 1, 2, 3, "4+".
+  private static final int FEW_NUMBERS = 12;
+  private static final double FAIR_SHARE = 0.05;
+
+  private final String column;
+  private final String file;
+  private final Settings settings;
+  private final Layout layout;
+
+  /**
+   * The cells as numbers.
+   *
+   * @param values each distinct cell's value
+   * @param settled whether the decimal mark is known rather than merely harmless so far
+   * @param problem why the column cannot be used as numbers after all
+   */
+  record Reading(double[] values, char mark, boolean settled, @Nullable String problem) {}
+
+  Typing(String column, String file, Settings settings, Layout layout) {
+    this.column = column;
+    this.file = file;
+    this.settings = settings;
+    this.layout = layout;
+  }
+
+  /** Returns the cells as numbers, or null when they are categories. */
+  @Nullable Reading asNumbers(List<Entry> entries) {
+    if (settings.categorical().test(column)) {
+      return null;
+    }
+    List<Entry> present = entries.stream().filter(e -> !settings.isMissingNumber(e.text)).toList();
+    Reading reading = underBestMark(entries, present);
+    List<Entry> others = unread(present, reading.values);
+    if (others.isEmpty()) {
+      return reading;
+    }
+    List<Entry> words = others.stream().filter(e -> !looksNumeric(e.text)).toList();
+    long wordCells = cells(words);
+    boolean codes = others.stream().anyMatch(e -> Numbers.isCode(e.text));
+    if (2 * wordCells > cells(present)
+        || (codes && haveOneWidth(present))
+        || (present.size() - words.size() <= FEW_NUMBERS
+            && wordCells >= Math.max(2, FAIR_SHARE * (double) cells(present)))) {
+      return null;
+    }
+    Entry first = others.get(0);
+    return new Reading(
+        reading.values, reading.mark, true, stray(first.text, first.row, first.line));
+  }
+
+  /** Reads one more cell of a numeric column. NaN is missing, or else not a number. */
+  double read(String cell, char mark, boolean grouped) {
+    return settings.isMissingNumber(cell) ? Double.NaN : Numbers.read(cell, mark, grouped);
+  }
+
+  /** Returns the message for a cell that is no number in a numeric column. */
+  String stray(String cell, int row, long line) {
+    String advice;
+    if (Numbers.isCode(cell)) {
+      advice = "which may be a code. Remove any leading zeros if it is a quantity";
+    } else if (Numbers.hasUnit(cell)) {
+      advice = "which has a unit. Save the column as plain numbers";
+    } else if (looksNumeric(cell)) {
+      advice = "which has another decimal mark. Write all its numbers one way, or set `decimal`";
+    } else {
+      advice = "which is not a number. Correct it, or list it in `missing`";
+    }
+    return "%s is numeric, but %s holds %s, %s; if the values are categories, name it in `categorical`."
+        .formatted(subject(), place(row, line), Words.quote(cell), advice);
+  }
+
+  /** Returns the cells as a logical or categorical column. */
+  Column asCategories(List<Entry> entries, int[] codes) {
+    for (Entry entry : entries) {
+      if (entry.text.indexOf(Decoding.UNDECODABLE) >= 0) {
+        String problem =
+            "%s has bytes in %s that are not text in its encoding. %s"
+                .formatted(subject(), place(entry.row, entry.line), Decoding.ADVICE);
+        return new Column.Unclear(codes.length, problem, null);
+      }
+    }
+    if (settings.categorical().test(column)) {
+      return text(entries, codes);
+    }
+    Column truth = asTruth(entries, codes);
+    if (truth != null) {
+      return truth;
+    }
+    String problem = nearDuplicate(entries);
+    Column.Categorical text = text(entries, codes);
+    return problem == null ? text : new Column.Unclear(codes.length, problem, text);
+  }
+
+  /** Returns the cells as they stand, with sorted levels. It overwrites {@code codes}. */
+  Column.Categorical text(List<Entry> entries, int[] codes) {
+    Column.Categorical distinct =
+        Levels.ofText(
+            entries.stream()
+                .map(e -> settings.isMissing(e.text) ? null : Spelling.composed(e.text))
+                .toArray(String[]::new));
+    Arrays.setAll(codes, i -> distinct.codes()[codes[i]]);
+    return new Column.Categorical(codes, distinct.levels(), false);
+  }
+
+  String subject() {
+    return "Column " + Words.quote(column) + " of " + file;
+  }
+
+  private static String place(int row, long line) {
+    return "row " + (row + 1) + " (line " + line + ")";
+  }
+
+  private Reading underBestMark(List<Entry> entries, List<Entry> present) {
+    Character declared = settings.decimal();
+    if (declared != null) {
+      return new Reading(values(entries, declared), declared, true, null);
+    }
+    double[] point = values(entries, '.');
+    double[] comma = values(entries, ',');
+    long lead = cells(unread(present, comma)) - cells(unread(present, point));
+    Character known = lead == 0 ? layout.decimal() : Character.valueOf(lead > 0 ? '.' : ',');
+    char usual = layout.delimiter() == ';' ? ',' : '.';
+    char mark = known != null ? known : usual;
+    // Only cells such as 1.234 or 1,234 read both ways. The separator's custom settles its own
+    // mark.
+    String problem =
+        present.stream()
+            .filter(e -> known == null && Math.abs(point[e.code] - comma[e.code]) > 0)
+            .filter(e -> e.text.indexOf(usual) < 0)
+            .findFirst()
+            .map(
+                e ->
+                    "%s holds %s in %s, which is %s with a decimal point and %s with a decimal comma."
+                            .formatted(
+                                subject(),
+                                Words.quote(e.text),
+                                place(e.row, e.line),
+                                Spelling.label(point[e.code]),
+                                Spelling.label(comma[e.code]))
+                        + " Say which with `decimal`.")
+            .orElse(null);
+    return new Reading(mark == '.' ? point : comma, mark, known != null, problem);
+  }
+
+  private double[] values(List<Entry> entries, char mark) {
+    return entries.stream().mapToDouble(e -> read(e.text, mark, true)).toArray();
+  }
+
+  private static List<Entry> unread(List<Entry> entries, double[] values) {
+    return entries.stream().filter(e -> Double.isNaN(values[e.code])).toList();
+  }
+
+  private static long cells(List<Entry> entries) {
+    return entries.stream().mapToLong(e -> e.count).sum();
+  }
+
+  private static boolean looksNumeric(String cell) {
+    return Numbers.isCode(cell)
+        || Numbers.hasUnit(cell)
+        || !Double.isNaN(Numbers.read(cell, '.', true))
+        || !Double.isNaN(Numbers.read(cell, ',', true));
+  }
+
+  // Codes are padded to one width, at least before a point: 02 and 10, or 01.1 and 10.11.
+  private static boolean haveOneWidth(List<Entry> entries) {
+    return entries.stream()
+            .filter(e -> looksNumeric(e.text))
+            .mapToInt(e -> e.text.contains(".") ? e.text.indexOf('.') : e.text.length())
+            .distinct()
+            .count()
+        == 1;
+  }
+
+  // TRUE and FALSE become logical. Yes and no keep their spelling, as in R, with no as baseline.
+  private @Nullable Column asTruth(List<Entry> entries, int[] codes) {
+    String[] spelling = new String[2];
+    int[] truth = new int[entries.size()];
+    for (Entry entry : entries) {
+      int value = Spelling.truth(entry.text);
+      truth[entry.code] = settings.isMissingNumber(entry.text) ? Column.MISSING : value;
+      if (truth[entry.code] == Column.MISSING) {
+        if (!settings.isMissingNumber(entry.text)) {
+          return null;
+        }
+      } else if (spelling[value] == null) {
+        spelling[value] = entry.text;
+      } else if (!spelling[value].equalsIgnoreCase(entry.text)) {
+        return null;
+      }
+    }
+    List<String> seen = Arrays.stream(spelling).filter(Objects::nonNull).toList();
+    boolean logical = seen.stream().allMatch(Spelling::isLogical);
+    // A lone F may be a sex or a sector, and beside yes and no, "none" may be a third answer.
+    boolean plain =
+        logical
+            ? seen.size() == 2 || seen.stream().allMatch(word -> word.length() > 1)
+            : seen.size() == 2
+                && entries.stream().allMatch(e -> truth[e.code] >= 0 || settings.isMissing(e.text));
+    if (!plain) {
+      return null;
+    }
+    Arrays.setAll(codes, i -> truth[codes[i]]);
+    return logical ? new Column.Logical(codes) : new Column.Categorical(codes, seen, false);
+  }
+
+  private @Nullable String nearDuplicate(List<Entry> entries) {
+    Map<String, Entry> seen = new HashMap<>();
+    for (Entry entry : entries) {
+      Entry other =
+          settings.isMissing(entry.text) ? null : seen.putIfAbsent(fold(entry.text), entry);
+      if (other != null && !Spelling.composed(other.text).equals(Spelling.composed(entry.text))) {
+        return "%s has both %s in %s and %s in %s. Spell a category one way, or, if they differ,"
+                .formatted(
+                    subject(),
+                    Words.quote(other.text),
+                    place(other.row, other.line),
+                    Words.quote(entry.text),
+                    place(entry.row, entry.line))
+            + " name the column in `categorical`.";
+      }
+    }
+    return null;
+  }
+
+  private static String fold(String text) {
+    String plain = Spelling.isAscii(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFKC);
+    String folded = plain.toLowerCase(Locale.ROOT).replace(" ", "");
+    return folded.endsWith(".") ? folded.substring(0, folded.length() - 1) : folded;
+  }
+}

@@ -1,0 +1,99 @@
+package org.nonprobj.internal.csv;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.zip.GZIPOutputStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+
+/** A file that is written beside its place and moved there only once it is complete. */
+public final class WholeFile implements AutoCloseable {
+  private final Path target;
+  private final Path draft;
+
+  /** Writes a file's bytes. */
+  @FunctionalInterface
+  public interface Content {
+    /** Writes them all, and leaves the stream open. */
+    void writeTo(OutputStream bytes) throws IOException;
+  }
+
+  /** Checks that the file can be put there. A link is followed, not replaced. */
+  public WholeFile(Path path) {
+    try {
+      target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath().normalize();
+    } catch (IOException e) {
+      throw unwritable(path, "it is not a regular file");
+    }
+    Path folder = target.getParent();
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      throw unwritable(path, "it is not a regular file");
+    }
+    if (folder == null || !Files.isDirectory(folder)) {
+      throw unwritable(path, "its folder does not exist");
+    }
+    if (!Files.isWritable(folder) || (Files.exists(target) && !Files.isWritable(target))) {
+      throw unwritable(path, "you lack the permission");
+    }
+    UUID unique =
+        new UUID(ThreadLocalRandom.current().nextLong(), ThreadLocalRandom.current().nextLong());
+    draft = folder.resolve(".nonprobj-" + unique + ".tmp");
+  }
+
+  /** Writes the draft, compressed when the file's name ends in {@code .gz}. */
+  public void write(Content content) {
+    try (OutputStream file = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+        OutputStream bytes =
+            new BufferedOutputStream(
+                target.toString().endsWith(".gz") ? new GZIPOutputStream(file) : file, 1 << 16)) {
+      if (Files.exists(target)
+          && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+        Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
+      }
+      content.writeTo(bytes);
+    } catch (IOException e) {
+      throw failed(e);
+    }
+  }
+
+  /** Puts the draft in the file's place. */
+  public void commit() {
+    try {
+      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw failed(e);
+    }
+  }
+
+  /** Removes a draft that was not committed. */
+  @Override
+  public void close() {
+    try {
+      Files.deleteIfExists(draft);
+    } catch (IOException e) {
+      throw failed(e);
+    }
+  }
+
+  private UncheckedIOException failed(IOException cause) {
+    String reason =
+        cause instanceof AccessDeniedException ? "you lack the permission" : cause.getMessage();
+    return new UncheckedIOException(
+        "Cannot write " + Words.quote(target.toString()) + ": " + reason + ".", cause);
+  }
+
+  private static BadInputException unwritable(Path path, String reason) {
+    return new BadInputException(
+        "Cannot write " + Words.quote(path.toString()) + ": " + reason + ".");
+  }
+}

@@ -1,0 +1,98 @@
+package org.nonprobj.internal.csv;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Test;
+import org.nonprobj.BadInputException;
+
+/** The quick paths against the libraries they stand beside. */
+class RecordsTest {
+  @Test
+  void recordsAgreeWithCommonsCsv() throws IOException {
+    Random random = new Random(1);
+    List<String> pieces =
+        List.of("a", "1", "é", ",", ",", "\t", " ", "\"", "\"x\"", "\"\"", "\n", "\r\n", "\r");
+    int accepted = 0;
+    for (int trial = 0; trial < 4000; trial++) {
+      char delimiter = random.nextBoolean() ? ',' : '\t';
+      String text =
+          random
+                  .ints(random.nextInt(14), 0, pieces.size())
+                  .mapToObj(pieces::get)
+                  .collect(Collectors.joining())
+              + "\n";
+      List<List<String>> expected;
+      try {
+        expected =
+            Records.format(delimiter).parse(new StringReader(text)).stream()
+                .map(RecordsTest::plain)
+                .toList();
+      } catch (UncheckedIOException e) {
+        assertThatThrownBy(() -> read(text, delimiter))
+            .as(text)
+            .isInstanceOf(BadInputException.class);
+        continue;
+      }
+      assertThat(read(text, delimiter)).as(text).isEqualTo(expected);
+      accepted++;
+    }
+    assertThat(accepted).isBetween(1000, 3900);
+  }
+
+  @Test
+  void lineEndsSurviveTheBuffersEdge() throws IOException {
+    for (int length = 65_530; length < 65_540; length++) {
+      String first = "a".repeat(length);
+      assertThat(read(first + "\r\n\"b\r\nc\",d", ','))
+          .containsExactly(List.of(first), List.of("b\nc", "d"));
+    }
+  }
+
+  @Test
+  void numbersAgreeWithParseDouble() {
+    Random random = new Random(2);
+    int quick = 0;
+    for (int trial = 0; trial < 200_000; trial++) {
+      double value = random.nextGaussian() * Math.pow(10, random.nextInt(20) - 6);
+      // Every other case lies near the tie between two doubles.
+      BigDecimal exact = new BigDecimal(value).add(new BigDecimal(trial % 2 * Math.ulp(value) / 2));
+      String text = exact.round(new MathContext(1 + random.nextInt(20))).toPlainString();
+      double read = Numbers.readQuickly(text.toCharArray(), 0, text.length(), '.');
+      if (!Double.isNaN(read)) {
+        quick++;
+        assertThat(read).as(text).isEqualTo(Double.parseDouble(text));
+      }
+    }
+    assertThat(quick).isGreaterThan(150_000);
+    assertThat(Numbers.read("4503599627370497.5", '.', true)).isEqualTo(4503599627370498.0);
+  }
+
+  private static List<String> plain(CSVRecord record) {
+    return record.stream()
+        .map(cell -> cell.strip().replace("\r\n", "\n").replace('\r', '\n'))
+        .toList();
+  }
+
+  private static List<List<String>> read(String text, char delimiter) throws IOException {
+    Records records = new Records(new StringReader(text), "the text", delimiter);
+    List<List<String>> rows = new ArrayList<>();
+    StringBuilder raw = new StringBuilder();
+    while (records.next()) {
+      rows.add(records.cells());
+      raw.append(records.raw());
+    }
+    assertThat(raw).hasToString(text);
+    return rows;
+  }
+}

@@ -3,6 +3,8 @@ package org.nonprobj.internal.matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 
 /**
@@ -117,5 +119,40 @@ public final class ModelMatrix {
       }
     }
     return new ModelMatrix(rows, Arrays.stream(selected).mapToObj(names::get).toList(), kept);
+  }
+
+  /** Returns these columns followed by the other matrix's. */
+  public ModelMatrix append(ModelMatrix other) {
+    checkColumnCount((long) columns() + other.columns());
+    List<Slot> joined = new ArrayList<>(slots);
+    for (Slot slot : other.slots) {
+      joined.add(
+          slot.withColumns(
+              Arrays.stream(slot.columnOfCode()).map(c -> c < 0 ? -1 : c + columns()).toArray()));
+    }
+    return new ModelMatrix(
+        rows, Stream.concat(names.stream(), other.names.stream()).toList(), joined);
+  }
+
+  /** Returns the matrix with a constant subtracted from one column. */
+  ModelMatrix shifted(int column, double shift) {
+    double[] values = Arrays.stream(column(column)).map(v -> v - shift).toArray();
+    List<Slot> changed = new ArrayList<>();
+    for (Slot slot : slots) {
+      int[] others = Arrays.stream(slot.columnOfCode()).map(c -> c == column ? -1 : c).toArray();
+      if (Arrays.stream(others).anyMatch(c -> c >= 0)) {
+        changed.add(slot.withColumns(others));
+      }
+    }
+    changed.add(
+        new Slot(names.get(column), List.of(names.get(column)), new int[] {column}, null, values));
+    return new ModelMatrix(rows, names, changed);
+  }
+
+  /** Says whether the other matrix holds the same columns in the same way. */
+  public boolean sameAs(ModelMatrix other) {
+    return names.equals(other.names)
+        && slots.size() == other.slots.size()
+        && IntStream.range(0, slots.size()).allMatch(s -> slots.get(s).sameAs(other.slots.get(s)));
   }
 }

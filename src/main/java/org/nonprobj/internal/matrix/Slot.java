@@ -1,5 +1,6 @@
 package org.nonprobj.internal.matrix;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Vectors;
@@ -36,10 +37,6 @@ record Slot(
     return new Slot(label, levels, columns, codes, values);
   }
 
-  Slot withValues(double[] changed) {
-    return new Slot(label, levels, columnOfCode, codes, changed);
-  }
-
   Slot rows(int[] rows) {
     return new Slot(
         label,
@@ -47,5 +44,11 @@ record Slot(
         columnOfCode,
         codes == null ? null : Vectors.gather(codes, rows),
         values == null ? null : Vectors.gather(values, rows));
+  }
+
+  boolean sameAs(Slot other) {
+    return Arrays.equals(columnOfCode, other.columnOfCode)
+        && Arrays.equals(codes, other.codes)
+        && Arrays.equals(values, other.values);
   }
 }

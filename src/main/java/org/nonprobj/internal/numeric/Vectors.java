@@ -1,6 +1,7 @@
 package org.nonprobj.internal.numeric;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Small operations on primitive arrays. Each returns a new array. */
 public final class Vectors {
@@ -74,5 +75,10 @@ public final class Vectors {
       result[i] = a[i] + factor * b[i];
     }
     return result;
+  }
+
+  /** Returns the positions of the values that are not zero. */
+  public static int[] support(double[] values) {
+    return IntStream.range(0, values.length).filter(i -> values[i] != 0).toArray();
   }
 }

@@ -1,0 +1,53 @@
+package org.nonprobj;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.options.Words;
+
+/** Reads a user's matrix, given as an array of rows. */
+final class DenseRows {
+  private DenseRows() {}
+
+  /** Names the columns: the intercept if the first is all ones, then x1, x2 and so on. */
+  static List<String> names(double[][] rows, String option) {
+    if (rows.length == 0 || rows[0].length == 0) {
+      throw new BadInputException("`" + option + "` is empty. Give it rows and columns.");
+    }
+    int first = Arrays.stream(rows).allMatch(row -> row.length > 0 && row[0] == 1) ? 0 : 1;
+    return IntStream.range(first, first + rows[0].length)
+        .mapToObj(j -> j == 0 ? ModelMatrix.INTERCEPT : "x" + j)
+        .toList();
+  }
+
+  static double[] column(double[][] rows, int column, List<String> names, String option) {
+    boolean intercept = names.get(column).equals(ModelMatrix.INTERCEPT);
+    double[] values = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      if (rows[i].length != names.size() || (intercept && rows[i][column] != 1)) {
+        throw new BadInputException(
+            "Row "
+                + (i + 1)
+                + " of `"
+                + option
+                + "` must have the "
+                + names.size()
+                + " columns "
+                + Words.list(names)
+                + ", as `X_nons` has.");
+      }
+      values[i] = rows[i][column];
+    }
+    return values;
+  }
+
+  static ModelMatrix matrix(double[][] rows, List<String> names, String option) {
+    MatrixBuilder matrix = new MatrixBuilder(rows.length);
+    for (int j = 0; j < names.size(); j++) {
+      matrix.numeric(names.get(j), column(rows, j, names, option));
+    }
+    return matrix.build();
+  }
+}

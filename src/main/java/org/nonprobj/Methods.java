@@ -1,0 +1,136 @@
+package org.nonprobj;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.problem.MatchingRequest;
+import org.nonprobj.internal.problem.Neighbours;
+
+/**
+ * The models on plain matrices, as {@code method_glm()} and its siblings in R.
+ *
+ * <p>A matrix is an array of rows. A first column of ones is the intercept; the others are named
+ * {@code x1}, {@code x2} and so on, and the target is named {@code y}. The outcome methods return a
+ * {@link Nonprob}, which takes the family, the case weights and the controls as usual:
+ *
+ * <pre>{@code
+ * Methods.glm(y, xNons, xRand, design).familyOutcome(Family.BINOMIAL).fit().estimate("y");
+ * }</pre>
+ */
+public final class Methods {
+  private Methods() {}
+
+  /** Imputes by a GLM. {@code xRand} has one row for each row of the design's table. */
+  public static Nonprob glm(
+      double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
+    return onSurvey(OutcomeMethod.GLM, yNons, xNons, xRand, design);
+  }
+
+  /** Imputes by a GLM with an intercept, against the population's total of each column. */
+  public static Nonprob glm(double[] yNons, double[][] xNons, double[] popTotals) {
+    List<String> names = DenseRows.names(xNons, "X_nons");
+    if (popTotals.length != names.size()) {
+      throw new BadInputException(
+          "`pop_totals` has "
+              + popTotals.length
+              + " values, and `X_nons` has "
+              + names.size()
+              + " columns. Give one total for each column.");
+    }
+    Map<String, Double> totals = new LinkedHashMap<>();
+    for (int j = 0; j < popTotals.length; j++) {
+      totals.put(names.get(j), popTotals[j]);
+    }
+    return onSample(yNons, xNons, names).popTotals(totals);
+  }
+
+  /** Imputes from the nearest neighbours. */
+  public static Nonprob nn(
+      double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
+    return onSurvey(OutcomeMethod.NN, yNons, xNons, xRand, design);
+  }
+
+  /**
+   * Imputes from neighbours that were found elsewhere, as {@code nn_matches} in R.
+   *
+   * @param randDonors for each survey row, the positions from 0 of its k donors, nearest first
+   * @param nonsDonors the same for each row of the non-probability sample
+   */
+  public static Nonprob nn(
+      double[] yNons,
+      double[][] xNons,
+      double[][] xRand,
+      SurveyDesign design,
+      int[][] randDonors,
+      int[][] nonsDonors) {
+    MatchingRequest matches =
+        new MatchingRequest(false, neighbours(randDonors), neighbours(nonsDonors));
+    return nn(yNons, xNons, xRand, design)
+        .controlOutcome(ControlOut.defaults().withK(randDonors[0].length))
+        .with(r -> r.matching = matches);
+  }
+
+  /** Imputes by predictive mean matching. */
+  public static Nonprob pmm(
+      double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
+    return onSurvey(OutcomeMethod.PMM, yNons, xNons, xRand, design);
+  }
+
+  /** Imputes by loess. */
+  public static Nonprob npar(
+      double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
+    return onSurvey(OutcomeMethod.NPAR, yNons, xNons, xRand, design);
+  }
+
+  /** Returns the functions of a propensity model. */
+  public static PropensityFunctions ps(Link link) {
+    return new PropensityFunctions(link);
+  }
+
+  private static Nonprob onSurvey(
+      OutcomeMethod method, double[] y, double[][] xNons, double[][] xRand, SurveyDesign design) {
+    List<String> names = DenseRows.names(xNons, "X_nons");
+    if (xRand.length != design.table().rows()) {
+      throw new BadInputException(
+          "`X_rand` has "
+              + xRand.length
+              + " rows, and `svydesign` has "
+              + design.table().rows()
+              + ". Give one for each.");
+    }
+    Table survey = table(xRand, names, "X_rand").build();
+    return onSample(y, xNons, names)
+        .methodOutcome(method)
+        .svydesign(design)
+        .with(r -> r.surveyColumns = survey);
+  }
+
+  private static Nonprob onSample(double[] y, double[][] x, List<String> names) {
+    String terms =
+        names.stream()
+            .map(name -> name.equals(ModelMatrix.INTERCEPT) ? "1" : name)
+            .collect(Collectors.joining(" + "));
+    return Nonprob.data(table(x, names, "X_nons").numeric("y", y).build())
+        .outcome("y ~ 0 + " + terms);
+  }
+
+  private static Table.Builder table(double[][] rows, List<String> names, String option) {
+    Table.Builder table = Table.builder();
+    for (int j = 0; j < names.size(); j++) {
+      table.numeric(names.get(j), DenseRows.column(rows, j, names, option));
+    }
+    return table;
+  }
+
+  private static Neighbours neighbours(int[][] donors) {
+    if (donors.length == 0
+        || Arrays.stream(donors).anyMatch(row -> row.length != donors[0].length)) {
+      throw new BadInputException("`nn_matches` needs the same number of donors for every row.");
+    }
+    int[] flat = Arrays.stream(donors).flatMapToInt(Arrays::stream).toArray();
+    return new Neighbours(donors[0].length, flat, new double[flat.length]);
+  }
+}

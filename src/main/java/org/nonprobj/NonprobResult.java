@@ -1,0 +1,227 @@
+package org.nonprobj;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Imputation;
+import org.nonprobj.internal.problem.Propensities;
+
+/**
+ * The immutable result of {@link Nonprob#fit}. Read {@link #warnings} before publishing it.
+ *
+ * <p>Arrays are copies. Those of the sample have one value for each of {@link #rowsUsed}; those of
+ * the reference have one for each row of the survey, or a single one with known totals.
+ */
+public final class NonprobResult {
+  private final Solution solution;
+  private final Source source;
+  private final List<Warning> warnings;
+
+  /** Where the result came from. */
+  record Source(
+      int rows,
+      int @Nullable [] rowNumbers,
+      int outsideSubset,
+      int withMissing,
+      int surveyRows,
+      long seed,
+      Map<String, String> options) {}
+
+  NonprobResult(Solution solution, Source source, List<Warning> warnings) {
+    this.solution = solution;
+    this.source = source;
+    this.warnings = warnings;
+  }
+
+  /** Returns "ipw", "mi" or "dr". */
+  public String estimator() {
+    return solution.estimator();
+  }
+
+  /** Returns a label of the method, such as "logit (mle)" or "glm (binomial)". */
+  public String estimatorMethod() {
+    return solution.method();
+  }
+
+  /** Returns the estimate of each target, in the formula's order. */
+  public List<Estimate> estimates() {
+    return solution.estimates();
+  }
+
+  /** Returns one target's estimate. */
+  public Estimate estimate(String target) {
+    return estimates().get(position(target));
+  }
+
+  /** Returns the estimates by target and domain; none without {@link Nonprob#strata}. */
+  public List<DomainEstimate> domains() {
+    return solution.domains();
+  }
+
+  /** Returns everything to know before the estimates are published. */
+  public List<Warning> warnings() {
+    return warnings;
+  }
+
+  /** Returns the figures on weights, overlap and balance. */
+  public Diagnostics diagnostics() {
+    return solution.diagnostics();
+  }
+
+  /** Returns the propensity model; under {@code bias_correction}, the first target's. */
+  public Optional<ModelFit> selection() {
+    return Optional.ofNullable(solution.propensities()).map(Propensities::model);
+  }
+
+  /** Returns a target's outcome model, if that is a GLM. */
+  public Optional<ModelFit> outcome(String target) {
+    return imputation(target).map(Imputation::model);
+  }
+
+  /** Returns π for the sample's rows; none for mass imputation. */
+  public double[] samplePropensities() {
+    return copy(Optional.ofNullable(solution.propensities()).map(Propensities::sample));
+  }
+
+  /** Returns π for the reference's rows; none for mass imputation. */
+  public double[] referencePropensities() {
+    return copy(Optional.ofNullable(solution.propensities()).map(Propensities::reference));
+  }
+
+  /** Returns 1/π for the sample's rows, without their case weights; none for mass imputation. */
+  public double[] ipwWeights() {
+    return Arrays.stream(samplePropensities()).map(p -> 1 / p).toArray();
+  }
+
+  /** Returns a target's predictions for the sample's rows; none for IPW. */
+  public double[] samplePredictions(String target) {
+    return copy(imputation(target).map(Imputation::sample));
+  }
+
+  /** Returns a target's imputed values for the reference's rows; none for IPW. */
+  public double[] referencePredictions(String target) {
+    return copy(imputation(target).map(Imputation::reference));
+  }
+
+  /** Returns the number of donors that matching used for a target; 0 without matching. */
+  public int k(String target) {
+    return imputation(target).map(Imputation::k).orElse(0);
+  }
+
+  /** Returns the criterion of {@link PmmKChoice#MIN_VAR} for k = 1, 2, ...; else none. */
+  public double[] kCurve(String target) {
+    return copy(imputation(target).map(Imputation::kCurve));
+  }
+
+  /** Returns the weight of each of several outcome models in the matching score; else none. */
+  public double[] modelWeights(String target) {
+    return copy(imputation(target).map(Imputation::modelWeights));
+  }
+
+  /** Returns a target's estimate in each bootstrap replicate, if those were kept. */
+  public double[] bootSample(String target) {
+    int position = position(target);
+    return solution.bootSample().isEmpty()
+        ? new double[0]
+        : solution.bootSample().get(position).clone();
+  }
+
+  /** Returns the positions, from 0, of the data's rows that were used. */
+  public int[] rowsUsed() {
+    return source.rowNumbers() == null
+        ? IntStream.range(0, source.rows()).toArray()
+        : source.rowNumbers().clone();
+  }
+
+  /** Returns the number of rows that {@link Nonprob#subset} left out. */
+  public int rowsOutsideSubset() {
+    return source.outsideSubset();
+  }
+
+  /** Returns the number of rows dropped for missing values. */
+  public int rowsWithMissing() {
+    return source.withMissing();
+  }
+
+  /** Returns the number of rows used of the non-probability sample. */
+  public int nonprobSize() {
+    return source.rows();
+  }
+
+  /** Returns the number of survey rows with a weight; 0 with known totals. */
+  public int probSize() {
+    return source.surveyRows();
+  }
+
+  /** Returns N, or the sum of the survey's weights when N is unknown. */
+  public double popSize() {
+    return solution.popSize();
+  }
+
+  /** Says whether N was given. */
+  public boolean popSizeFixed() {
+    return solution.popSizeFixed();
+  }
+
+  /** Returns the seed that reproduces this result. */
+  public long seed() {
+    return source.seed();
+  }
+
+  /** Returns the choices behind this result by their R names, such as "control_outcome.k". */
+  public Map<String, String> options() {
+    return source.options();
+  }
+
+  @Override
+  public String toString() {
+    StringBuilder text =
+        new StringBuilder(
+            estimator() + ", " + estimatorMethod() + ", on " + nonprobSize() + " rows");
+    if (rowsWithMissing() > 0) {
+      text.append(" (").append(rowsWithMissing()).append(" dropped for missing values)");
+    }
+    for (Estimate e : estimates()) {
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "%n%s: %.6g (SE %.4g, interval %.6g to %.6g; naive %.6g)",
+              e.target(),
+              e.mean(),
+              e.se(),
+              e.lowerBound(),
+              e.upperBound(),
+              e.naiveMean()));
+    }
+    warnings.forEach(
+        warning ->
+            text.append(System.lineSeparator()).append("Warning: ").append(warning.message()));
+    return text.toString();
+  }
+
+  private Optional<Imputation> imputation(String target) {
+    int position = position(target);
+    return solution.imputations().isEmpty()
+        ? Optional.empty()
+        : Optional.of(solution.imputations().get(position));
+  }
+
+  private int position(String target) {
+    List<String> names = estimates().stream().map(Estimate::target).toList();
+    if (!names.contains(target)) {
+      throw new BadInputException(
+          "There is no target " + Words.quote(target) + "." + Words.suggest(target, names));
+    }
+    return names.indexOf(target);
+  }
+
+  private static double[] copy(Optional<double[]> values) {
+    return values.map(double[]::clone).orElseGet(() -> new double[0]);
+  }
+}

@@ -1,0 +1,175 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.DoubleStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.numeric.Newton;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.outcome.ExponentialFamily;
+import org.nonprobj.internal.outcome.Glm;
+import org.nonprobj.internal.problem.Weights;
+import org.nonprobj.internal.propensity.LinkFunction;
+import org.nonprobj.internal.propensity.LinkValues;
+
+/**
+ * The equations of the joint fit in (γ, β), with q = 1/π: Σ w·e·q′·x = 0, and Σ w·q·m′·x = Σ
+ * d·m′·x. They are the gradient of the doubly robust total, so the Jacobian is symmetric, but at a
+ * saddle.
+ */
+final class JointEquations {
+  private final LinkFunction link;
+  private final ExponentialFamily family;
+  private final ModelMatrix sample;
+  private final ModelMatrix reference;
+  private final double[] w;
+  private final double[] wy;
+  private final double[] d;
+  private final BitSet frozen;
+  private final double[] reach;
+
+  JointEquations(LinkFunction link, Glm outcome, Weights weights, BitSet frozen) {
+    Covariates x = outcome.covariates();
+    this.link = link;
+    this.frozen = frozen;
+    family = outcome.family();
+    sample = x.sample().matrix();
+    reference = x.reference().matrix();
+    w = x.sample().sum(weights.sample());
+    wy = x.sample().sum(Vectors.times(weights.sample(), outcome.target().values()));
+    d = x.reference().sum(weights.reference());
+    reach = join(x.reach(), Vectors.scaled(x.reach(), 1 / outcome.unit(weights.sample())));
+  }
+
+  static double[] join(double[] first, double[] second) {
+    return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+  }
+
+  double[] reach() {
+    return reach;
+  }
+
+  /** Returns the point at (γ, β), or null where the Jacobian is singular. */
+  @Nullable Point at(double[] both, Run run) {
+    int p = sample.columns();
+    double[] gamma = Arrays.copyOf(both, p);
+    double[] beta = Arrays.copyOfRange(both, p, 2 * p);
+    double[] m = Passes.times(sample, beta, family::mean, run);
+    double[] cross = new double[m.length];
+    Passes.Sums inGamma =
+        sampleSums(
+            gamma,
+            (g, at, score, curvature, i) -> {
+              double residual = wy[g] - w[g] * m[g];
+              score[i] = residual * at.weightSlope();
+              curvature[i] = residual * at.weightBend();
+              cross[g] = -w[g] * family.slope(m[g]) * at.weightSlope();
+            },
+            run);
+    Passes.Sums weighted =
+        sampleSums(
+            gamma,
+            (g, at, score, curvature, i) -> {
+              score[i] = w[g] * family.slope(m[g]) / at.probability();
+              curvature[i] = w[g] * family.bend(m[g]) / at.probability();
+            },
+            run);
+    Passes.Sums predicted =
+        Passes.sums(
+            reference,
+            beta,
+            (from, count, eta, score, curvature) -> {
+              for (int i = 0; i < count; i++) {
+                double mean = d[from + i] == 0 ? 0 : family.mean(eta[i]);
+                score[i] = d[from + i] * family.slope(mean);
+                curvature[i] = d[from + i] * family.bend(mean);
+              }
+            },
+            true,
+            run);
+    DMatrixRMaj mixed = Passes.gram(sample, cross, run);
+    DMatrixRMaj jacobian = new DMatrixRMaj(2 * p, 2 * p);
+    CommonOps_DDRM.insert(inGamma.curvature(), jacobian, 0, 0);
+    CommonOps_DDRM.insert(mixed, jacobian, 0, p);
+    CommonOps_DDRM.insert(mixed, jacobian, p, 0);
+    CommonOps_DDRM.insert(
+        CommonOps_DDRM.subtract(predicted.curvature(), weighted.curvature(), null), jacobian, p, p);
+    return point(
+        join(inGamma.score(), Vectors.plus(predicted.score(), -1, weighted.score())), jacobian);
+  }
+
+  private interface Term {
+    void put(int pattern, LinkValues at, double[] score, double[] curvature, int position);
+  }
+
+  private Passes.Sums sampleSums(double[] gamma, Term term, Run run) {
+    return Passes.sums(
+        sample,
+        gamma,
+        (from, count, eta, score, curvature) -> {
+          LinkValues at = new LinkValues();
+          for (int i = 0; i < count; i++) {
+            link.evaluate(w[from + i] == 0 ? 0 : eta[i], at);
+            term.put(from + i, at, score, curvature, i);
+          }
+        },
+        true,
+        run);
+  }
+
+  private @Nullable Point point(double[] gradient, DMatrixRMaj jacobian) {
+    for (int j = 0; j < gradient.length; j++) {
+      if (frozen.get(j % sample.columns())) {
+        gradient[j] = 0;
+        for (int k = 0; k < gradient.length; k++) {
+          jacobian.set(j, k, j == k ? 1 : 0);
+          jacobian.set(k, j, j == k ? 1 : 0);
+        }
+      }
+    }
+    LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.lu(gradient.length);
+    if (!solver.setA(jacobian)) {
+      return null;
+    }
+    Point point = new Point(gradient, solver, reach);
+    return Double.isFinite(point.decrement()) ? point : null;
+  }
+
+  /** A point that accepts a step when its own Jacobian would make the next step shorter. */
+  record Point(double[] gradient, LinearSolverDense<DMatrixRMaj> solver, double[] reach)
+      implements Newton.Point<Point> {
+    @Override
+    public double[] step() {
+      return stepFor(gradient);
+    }
+
+    @Override
+    public double decrement() {
+      return squaredLength(gradient);
+    }
+
+    @Override
+    public boolean accepts(Point next) {
+      return squaredLength(next.gradient) < decrement();
+    }
+
+    private double[] stepFor(double[] residual) {
+      DMatrixRMaj step = new DMatrixRMaj(residual.length, 1);
+      solver.solve(new DMatrixRMaj(Vectors.scaled(residual, -1)), step);
+      return step.data;
+    }
+
+    private double squaredLength(double[] residual) {
+      double[] step = Vectors.times(stepFor(residual), reach);
+      return Vectors.dot(step, step);
+    }
+  }
+}

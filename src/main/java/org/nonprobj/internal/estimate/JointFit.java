@@ -1,0 +1,77 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.nonprobj.EstimationException;
+import org.nonprobj.internal.numeric.Newton;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.outcome.Glm;
+import org.nonprobj.internal.outcome.GlmFit;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.ReferenceMean;
+import org.nonprobj.internal.problem.Scope;
+import org.nonprobj.internal.problem.Weights;
+import org.nonprobj.internal.propensity.PropensityFit;
+
+/** A propensity and an outcome model on the same columns, solved together for one target. */
+record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, double[] residuals) {
+  /** Solves the joint equations, starting from separate fits. */
+  static JointFit of(PropensityFit propensity, GlmFit outcome, Problem problem, Run run) {
+    double tolerance =
+        Newton.toleranceFor(
+            Math.min(propensity.model().control().epsilon(), outcome.model().control().epsilon()));
+    return solve(propensity, outcome, problem.weights(), new BitSet(), tolerance, run);
+  }
+
+  JointFit refit(Weights replicate, Run run) {
+    return solve(
+        propensity,
+        outcome,
+        replicate,
+        propensity.model().frozen(replicate, run),
+        Newton.REPLICATE_TOLERANCE,
+        run);
+  }
+
+  ReferenceMean predicted(Scope scope) {
+    return ReferenceMean.of(outcome.referencePredictions(), weights.reference(), scope);
+  }
+
+  private static JointFit solve(
+      PropensityFit propensity,
+      GlmFit outcome,
+      Weights weights,
+      BitSet frozen,
+      double tolerance,
+      Run run) {
+    int p = propensity.coefficients().length;
+    Glm glm = outcome.model();
+    JointEquations equations = new JointEquations(propensity.model().link(), glm, weights, frozen);
+    double[] start = JointEquations.join(propensity.coefficients(), outcome.coefficients());
+    int maxit = propensity.model().control().maxit();
+    Newton.Outcome end =
+        new Newton(equations.reach(), 1, tolerance, maxit, null)
+            .<JointEquations.Point>solve(start, both -> equations.at(both, run), run);
+    if (end.status() != Newton.Status.CONVERGED) {
+      throw new EstimationException(
+          "The joint fit for "
+              + Words.quote(glm.target().name())
+              + " did not converge in "
+              + end.iterations()
+              + " iterations. Its equations need not have a solution, least of all with small"
+              + " categories or separation. Merge categories, or leave `bias_correction` off.");
+    }
+    GlmFit fit =
+        glm.at(
+            weights.sample(),
+            Arrays.copyOfRange(end.coefficients(), p, 2 * p),
+            end.iterations(),
+            run);
+    return new JointFit(
+        propensity.model().at(weights, Arrays.copyOf(end.coefficients(), p), end.iterations(), run),
+        fit,
+        weights,
+        fit.residuals(run));
+  }
+}

@@ -1,0 +1,117 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.nonprobj.ControlInf;
+import org.nonprobj.ControlOut;
+import org.nonprobj.ControlSel;
+import org.nonprobj.EstMethod;
+import org.nonprobj.Link;
+import org.nonprobj.OutcomeMethod;
+import org.nonprobj.PmmRegEngine;
+import org.nonprobj.RepType;
+import org.nonprobj.VarMethod;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Settings;
+
+/** Warns of options that were changed from their defaults but play no part in this fit. */
+final class UnusedOptions {
+  private static final Set<String> OF_SELECTION =
+      Set.of("penalty", "a_SCAD", "a_MCP", "lambda", "lambda_min", "nlambda", "nfolds");
+
+  private final Set<String> unused = new LinkedHashSet<>();
+
+  private UnusedOptions() {}
+
+  static void warn(Problem problem, Run run) {
+    UnusedOptions options = new UnusedOptions();
+    options.ofPropensity(problem);
+    options.ofOutcome(problem);
+    options.ofInference(problem);
+    if (!options.unused.isEmpty()) {
+      run.warn(
+          "unused_options",
+          "This estimator does not use "
+              + options.unused.stream()
+                  .map(name -> "`" + name + "`")
+                  .collect(Collectors.joining(", "))
+              + ". Remove what is not needed, or set the option that it belongs to (`selection`,"
+              + " `outcome`, `est_method`, `method_outcome`, `var_method` or `vars_selection`).");
+    }
+  }
+
+  private void ofPropensity(Problem problem) {
+    Settings settings = problem.settings();
+    boolean fitted = problem.selection() != null;
+    boolean selecting = settings.inference().varsSelection();
+    boolean totals = problem.reference().design() == null;
+    Set<String> changed = changed(settings.selection().asMap(), ControlSel.defaults().asMap());
+    add(changed, fitted, Set.of("est_method"));
+    add(
+        changed,
+        fitted && !totals && settings.selection().estMethod() == EstMethod.GEE,
+        Set.of("gee_h_fun"));
+    add(changed, fitted && selecting, OF_SELECTION);
+    addIf(!fitted && settings.link() != Link.LOGIT, "method_selection");
+    addIf(settings.startSelection() != null && (!fitted || selecting), "start_selection");
+  }
+
+  private void ofOutcome(Problem problem) {
+    Settings settings = problem.settings();
+    boolean fitted = !problem.outcomes().isEmpty();
+    boolean selecting = settings.inference().varsSelection();
+    boolean pmm = fitted && settings.method() == OutcomeMethod.PMM;
+    boolean glm =
+        fitted
+            && (settings.method() == OutcomeMethod.GLM
+                || (pmm && settings.outcome().pmmRegEngine() == PmmRegEngine.GLM));
+    Set<String> changed = changed(settings.outcome().asMap(), ControlOut.defaults().asMap());
+    add(changed, matching(problem), Set.of("k", "ties"));
+    add(changed, pmm, Set.of("pmm_match_type", "pmm_weights", "pmm_k_choice", "pmm_reg_engine"));
+    add(changed, fitted && selecting, OF_SELECTION);
+    addIf(!fitted && settings.method() != OutcomeMethod.GLM, "method_outcome");
+    addIf(settings.startOutcome() != null && (!glm || selecting), "start_outcome");
+  }
+
+  private void ofInference(Problem problem) {
+    ControlInf control = problem.settings().inference();
+    boolean bootstrap = control.varMethod() == VarMethod.BOOTSTRAP;
+    boolean doublyRobust = problem.selection() != null && !problem.outcomes().isEmpty();
+    Set<String> changed = changed(control.asMap(), ControlInf.defaults().asMap());
+    add(changed, bootstrap, Set.of("num_boot"));
+    add(changed, bootstrap && problem.reference().design() != null, Set.of("rep_type"));
+    add(changed, bootstrap && control.repType() == RepType.FAY, Set.of("fay_rho"));
+    add(changed, doublyRobust, Set.of("bias_correction"));
+    add(
+        changed,
+        doublyRobust && (control.varsSelection() || control.biasCorrection()),
+        Set.of("vars_combine"));
+    add(changed, matching(problem) && !bootstrap, Set.of("nn_exact_se"));
+  }
+
+  private static boolean matching(Problem problem) {
+    OutcomeMethod method = problem.settings().method();
+    return !problem.outcomes().isEmpty()
+        && (method == OutcomeMethod.NN || method == OutcomeMethod.PMM);
+  }
+
+  private static Set<String> changed(Map<String, String> given, Map<String, String> defaults) {
+    Set<String> changed = new LinkedHashSet<>(given.keySet());
+    changed.removeIf(name -> Objects.equals(given.get(name), defaults.get(name)));
+    return changed;
+  }
+
+  private void add(Set<String> changed, boolean used, Set<String> names) {
+    changed.forEach(name -> addIf(!used && names.contains(name), name));
+  }
+
+  private void addIf(boolean idle, String name) {
+    if (idle) {
+      unused.add(name);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package org.nonprobj.internal.matrix;
+
+import java.util.Arrays;
+import org.nonprobj.internal.numeric.Cholesky;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+
+/** The weighted mean and mean square of each column of a model matrix. */
+public record Moments(double[] means, double[] squares) {
+  /** Computes the moments. */
+  public static Moments of(ModelMatrix x, double[] weights, Run run) {
+    int p = x.columns();
+    double[] sums =
+        run.sum(
+            x.rows(),
+            2 * p,
+            (from, to, into) -> {
+              for (Slot slot : x.slots()) {
+                add(slot, weights, from, to, into, p);
+              }
+            });
+    double[] means = Vectors.scaled(sums, 1 / Vectors.sum(weights));
+    return new Moments(Arrays.copyOf(means, p), Arrays.copyOfRange(means, p, 2 * p));
+  }
+
+  private static void add(Slot slot, double[] weights, int from, int to, double[] into, int p) {
+    double[] sums = new double[slot.size()];
+    double[] squares = slot.values() == null ? sums : new double[slot.size()];
+    if (slot.codes() == null) {
+      double sum = 0;
+      double square = 0;
+      for (int i = from; i < to; i++) {
+        double value = slot.value(i);
+        sum += weights[i] * value;
+        square += weights[i] * value * value;
+      }
+      sums[0] = sum;
+      squares[0] = square;
+    } else if (slot.values() == null) {
+      for (int i = from; i < to; i++) {
+        sums[slot.code(i)] += weights[i];
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        sums[slot.code(i)] += weights[i] * slot.value(i);
+        squares[slot.code(i)] += weights[i] * slot.value(i) * slot.value(i);
+      }
+    }
+    for (int code = 0; code < sums.length; code++) {
+      int column = slot.columnOfCode()[code];
+      if (column >= 0) {
+        into[column] += sums[code];
+        into[p + column] += squares[code];
+      }
+    }
+  }
+
+  /** Returns the column's variance, or zero where only rounding is left of it. */
+  public double variance(int column) {
+    double variance = squares[column] - means[column] * means[column];
+    return variance > Cholesky.ALIASED * squares[column] ? variance : 0;
+  }
+}

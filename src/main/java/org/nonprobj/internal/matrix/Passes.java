@@ -1,0 +1,95 @@
+package org.nonprobj.internal.matrix;
+
+import java.util.function.DoubleUnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.nonprobj.internal.numeric.Run;
+
+/** The passes over a model matrix. Each is a sum over blocks of rows. */
+public final class Passes {
+  static final int BLOCK = 512;
+
+  private Passes() {}
+
+  /** Turns a block of linear predictors into each row's multiplier of x and of xx'. */
+  @FunctionalInterface
+  public interface RowTerms {
+    /** Position i of each array stands for row {@code from + i}, for i below {@code count}. */
+    void fill(int from, int count, double[] eta, double[] score, double[] curvature);
+  }
+
+  /**
+   * The sums of one pass.
+   *
+   * @param score Σ score·x
+   * @param curvature Σ curvature·xx', with no rows if it was not asked for
+   */
+  public record Sums(double[] score, DMatrixRMaj curvature) {}
+
+  /** Returns Xβ. Equal rows give equal bits. */
+  public static double[] times(ModelMatrix x, double[] beta, Run run) {
+    return times(x, beta, DoubleUnaryOperator.identity(), run);
+  }
+
+  /** Returns a function of each element of Xβ. */
+  public static double[] times(ModelMatrix x, double[] beta, DoubleUnaryOperator then, Run run) {
+    Predictor predictor = new Predictor(x, beta);
+    double[] result = new double[x.rows()];
+    run.forRows(
+        x.rows(),
+        (from, to) -> {
+          double[] eta = new double[BLOCK];
+          for (int start = from; start < to; start += BLOCK) {
+            int count = Math.min(BLOCK, to - start);
+            predictor.fill(start, count, eta);
+            for (int i = 0; i < count; i++) {
+              result[start + i] = then.applyAsDouble(eta[i]);
+            }
+          }
+        });
+    return result;
+  }
+
+  /** Returns X'v. */
+  public static double[] transposeTimes(ModelMatrix x, double[] v, Run run) {
+    RowTerms terms =
+        (from, count, eta, score, curvature) -> System.arraycopy(v, from, score, 0, count);
+    return sums(x, new double[x.columns()], terms, false, run).score();
+  }
+
+  /** Returns X'WX. */
+  public static DMatrixRMaj gram(ModelMatrix x, double[] weights, Run run) {
+    RowTerms terms =
+        (from, count, eta, score, curvature) ->
+            System.arraycopy(weights, from, curvature, 0, count);
+    return sums(x, new double[x.columns()], terms, true, run).curvature();
+  }
+
+  /** Computes Xβ, the row terms and their sums while each block is in the cache. */
+  public static Sums sums(
+      ModelMatrix x, double[] beta, RowTerms terms, boolean withCurvature, Run run) {
+    Predictor predictor = new Predictor(x, beta);
+    CrossProduct product = new CrossProduct(x, withCurvature);
+    double[] sums =
+        run.sum(
+            x.rows(),
+            product.width(),
+            (from, to, into) -> {
+              double[] eta = new double[BLOCK];
+              double[] score = new double[BLOCK];
+              double[] curvature = new double[BLOCK];
+              double[] scratch = new double[BLOCK];
+              for (int start = from; start < to; start += BLOCK) {
+                int count = Math.min(BLOCK, to - start);
+                run.checkCancelled();
+                predictor.fill(start, count, eta);
+                terms.fill(start, count, eta, score, curvature);
+                product.addScore(start, count, score, scratch, into);
+                if (withCurvature) {
+                  product.addCurvature(start, count, curvature, eta, score, scratch, into);
+                }
+              }
+            });
+    return new Sums(
+        product.score(sums), withCurvature ? product.curvature(sums) : new DMatrixRMaj(0, 0));
+  }
+}

@@ -1,0 +1,116 @@
+package org.nonprobj.internal.matrix;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+
+/**
+ * A model matrix collapsed to its distinct rows, where that pays. Fits run on the patterns with
+ * summed weights; otherwise each row is its own pattern and nothing is copied.
+ *
+ * @param matrix one row for each pattern
+ * @param patternOfRow null when each row is its own pattern
+ */
+public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
+  private static final int MOST_PATTERNS = 1 << 19;
+  private static final int TRIAL_ROWS = 1 << 14;
+
+  /** Collapses the matrix if that at least halves it. */
+  public static Patterns of(ModelMatrix x) {
+    int most = Math.min(MOST_PATTERNS, x.rows() / 2);
+    // A short trial spares continuous data the big tables.
+    if (x.rows() > 4 * TRIAL_ROWS && collapse(x, TRIAL_ROWS, TRIAL_ROWS * 49 / 50) == null) {
+      return new Patterns(x, null);
+    }
+    Patterns collapsed = collapse(x, x.rows(), most);
+    return collapsed == null ? new Patterns(x, null) : collapsed;
+  }
+
+  private static @Nullable Patterns collapse(ModelMatrix x, int rows, int most) {
+    Slot[] slots = x.slots().toArray(new Slot[0]);
+    int bits = 33 - Integer.numberOfLeadingZeros(most);
+    int[] table = new int[1 << bits];
+    int[] firstRows = new int[most];
+    int[] patternOfRow = new int[rows];
+    int patterns = 0;
+    for (int row = 0; row < rows; row++) {
+      int at = (int) (hash(slots, row) >>> (64 - bits));
+      while (table[at] != 0 && !same(slots, row, firstRows[table[at] - 1])) {
+        at = (at + 1) & (table.length - 1);
+      }
+      if (table[at] == 0) {
+        if (patterns == most) {
+          return null;
+        }
+        firstRows[patterns++] = row;
+        table[at] = patterns;
+      }
+      patternOfRow[row] = table[at] - 1;
+    }
+    return new Patterns(x.selectRows(Arrays.copyOf(firstRows, patterns)), patternOfRow);
+  }
+
+  private static long hash(Slot[] slots, int row) {
+    long hash = 0;
+    for (Slot slot : slots) {
+      // Adding zero turns -0.0 into 0.0.
+      hash += slot.code(row) + Double.doubleToRawLongBits(slot.value(row) + 0.0);
+      hash = (hash ^ (hash >>> 32)) * 0x9e3779b97f4a7c15L;
+    }
+    return hash;
+  }
+
+  private static boolean same(Slot[] slots, int a, int b) {
+    for (Slot slot : slots) {
+      if (slot.code(a) != slot.code(b) || slot.value(a) != slot.value(b)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the same grouping of rows with other columns. */
+  Patterns with(ModelMatrix columns) {
+    return new Patterns(columns, patternOfRow);
+  }
+
+  /** Sums the rows' values by pattern. The result may be the argument itself. */
+  public double[] sum(double[] byRow) {
+    if (patternOfRow == null) {
+      return byRow;
+    }
+    double[] sums = new double[matrix.rows()];
+    for (int row = 0; row < byRow.length; row++) {
+      sums[patternOfRow[row]] += byRow[row];
+    }
+    return sums;
+  }
+
+  /** Gives each row its pattern's value. The result may be the argument itself. */
+  public double[] expand(double[] byPattern) {
+    return patternOfRow == null ? byPattern : Vectors.gather(byPattern, patternOfRow);
+  }
+
+  /** Returns a function of each row's linear predictor. */
+  public double[] predict(double[] beta, DoubleUnaryOperator function, Run run) {
+    return expand(Passes.times(matrix, beta, function, run));
+  }
+
+  /** Returns each row's linear predictor. */
+  public double[] predict(double[] beta, Run run) {
+    return expand(Passes.times(matrix, beta, run));
+  }
+
+  /** Returns Σ v·x over the rows. */
+  public double[] total(double[] byRow, Run run) {
+    return Passes.transposeTimes(matrix, sum(byRow), run);
+  }
+
+  /** Returns Σ v·xx' over the rows. */
+  public DMatrixRMaj gram(double[] byRow, Run run) {
+    return Passes.gram(matrix, sum(byRow), run);
+  }
+}

@@ -1,0 +1,61 @@
+package org.nonprobj.internal.matrix;
+
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+
+/** The least and the greatest value of each column, over the rows whose weight is not zero. */
+public record Ranges(double[] least, double[] greatest) {
+  /** Finds the ranges. A coded column counts zero among its values. */
+  public static Ranges of(ModelMatrix x, double[] weights, Run run) {
+    double[] least = new double[x.columns()];
+    double[] greatest = new double[x.columns()];
+    run.forEach(
+        x.slots().size(),
+        s -> {
+          Slot slot = x.slots().get(s);
+          double[] low =
+              Vectors.filled(slot.size(), slot.codes() == null ? Double.POSITIVE_INFINITY : 0);
+          double[] high =
+              Vectors.filled(slot.size(), slot.codes() == null ? Double.NEGATIVE_INFINITY : 0);
+          for (int i = 0; i < x.rows(); i++) {
+            int code = slot.code(i);
+            double value = slot.value(i);
+            if (value < low[code] && weights[i] != 0) {
+              low[code] = value;
+            }
+            if (value > high[code] && weights[i] != 0) {
+              high[code] = value;
+            }
+          }
+          for (int code = 0; code < slot.size(); code++) {
+            int column = slot.columnOfCode()[code];
+            if (column >= 0) {
+              least[column] = low[code];
+              greatest[column] = high[code];
+            }
+          }
+        });
+    return new Ranges(least, greatest);
+  }
+
+  /** Returns the column's largest absolute value. */
+  public double largest(int column) {
+    return Math.max(-least[column], greatest[column]);
+  }
+
+  /**
+   * Returns, for each column of x, the weight of the rows whose value lies outside these ranges.
+   */
+  public double[] weightOutside(ModelMatrix x, double[] weights) {
+    double[] outside = new double[x.columns()];
+    for (Slot slot : x.slots()) {
+      for (int i = 0; i < x.rows(); i++) {
+        int column = slot.columnOfCode()[slot.code(i)];
+        if (column >= 0 && (slot.value(i) < least[column] || slot.value(i) > greatest[column])) {
+          outside[column] += weights[i];
+        }
+      }
+    }
+    return outside;
+  }
+}

@@ -1,0 +1,92 @@
+package org.nonprobj.internal.outcome;
+
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.penalty.Penalisable;
+
+/**
+ * The score equations Σ w(y − m)z = 0, on patterns.
+ *
+ * @param weights each pattern's Σ w
+ * @param totals each pattern's Σ w·y
+ */
+record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weights, double[] totals)
+    implements Penalisable {
+  static GlmEquations of(ExponentialFamily family, Patterns x, double[] y, double[] w) {
+    return new GlmEquations(family, x.matrix(), x.sum(w), x.sum(Vectors.times(w, y)));
+  }
+
+  @Override
+  public Passes.Sums at(double[] beta, boolean withCurvature, Run run) {
+    return Passes.sums(matrix, beta, this::fill, withCurvature, run);
+  }
+
+  private void fill(int from, int count, double[] eta, double[] score, double[] curvature) {
+    for (int i = 0; i < count; i++) {
+      double weight = weights[from + i];
+      // A replicate leaves over a third of the rows out.
+      double mean = weight == 0 ? 0 : family.mean(eta[i]);
+      score[i] = totals[from + i] - weight * mean;
+      curvature[i] = weight * family.slope(mean);
+    }
+  }
+
+  /** Returns the deviance of the patterns' means, which is the rows' but for a constant. */
+  double deviance(double[] beta, Run run) {
+    double[] eta = Passes.times(matrix, beta, run);
+    double deviance = 0;
+    for (int g = 0; g < eta.length; g++) {
+      if (weights[g] > 0) {
+        deviance += weights[g] * family.deviance(totals[g] / weights[g], family.mean(eta[g]));
+      }
+    }
+    return deviance;
+  }
+
+  double targetMean() {
+    return Vectors.sum(totals) / size();
+  }
+
+  @Override
+  public double size() {
+    return Vectors.sum(weights);
+  }
+
+  @Override
+  public double nullIntercept() {
+    return family.link(targetMean());
+  }
+
+  @Override
+  public double unit() {
+    if (!family.linear()) {
+      return 1;
+    }
+    double mean = targetMean();
+    double squares = 0;
+    for (int g = 0; g < weights.length; g++) {
+      if (weights[g] > 0) {
+        squares += weights[g] * family.deviance(totals[g] / weights[g], mean);
+      }
+    }
+    // The floor keeps a nearly constant target from asking for more digits than it has.
+    return Math.max(Math.sqrt(squares / size()), Math.max(1e-6 * Math.abs(mean), 1e-100));
+  }
+
+  @Override
+  public GlmEquations on(int[] columns) {
+    return new GlmEquations(family, matrix.selectColumns(columns), weights, totals);
+  }
+
+  GlmEquations withoutEmptyRows() {
+    int[] rows = Vectors.support(weights);
+    return new GlmEquations(
+        family,
+        matrix.selectRows(rows),
+        Vectors.gather(weights, rows),
+        Vectors.gather(totals, rows));
+  }
+}

@@ -1,0 +1,75 @@
+package org.nonprobj.internal.outcome;
+
+import java.util.stream.IntStream;
+import org.nonprobj.ControlOut;
+import org.nonprobj.internal.matrix.Aliasing;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.penalty.CrossValidation;
+import org.nonprobj.internal.penalty.Folds;
+import org.nonprobj.internal.penalty.PenalisedPath;
+import org.nonprobj.internal.penalty.Threshold;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Target;
+
+/**
+ * Selects an outcome model's columns by cross-validated deviance, on the path of {@code ncvreg}.
+ */
+public final class OutcomeSelection {
+  private OutcomeSelection() {}
+
+  /** Returns the penalised fit at the chosen λ, on the columns it kept. */
+  static GlmFit fit(Problem problem, Covariates covariates, Target target, Run run) {
+    ControlOut control = problem.settings().outcome();
+    double[] w = problem.caseWeights();
+    Aliasing.warnOfConstants(covariates, w, problem.reference().weights(), run);
+    int[] folds =
+        Folds.assign(w, control.nfolds(), "non-probability sample", run.random("outcome folds", 0));
+    Glm full = Glm.of(problem.settings(), covariates, target, null);
+    CrossValidation.Choice choice = choose(full, w, folds, run);
+    Covariates kept = covariates.keep(choice.selection().kept());
+    double[] beta =
+        kept.names().stream()
+            .mapToDouble(name -> choice.coefficients()[covariates.names().indexOf(name)])
+            .toArray();
+    return new Glm(full.family(), kept, target, control, choice.selection(), penalty(control))
+        .at(w, beta, choice.iterations(), run);
+  }
+
+  /** Cross-validates on the given folds. */
+  static CrossValidation.Choice choose(Glm model, double[] w, int[] folds, Run run) {
+    ControlOut control = model.control();
+    GlmEquations equations = model.equations(w);
+    double[] lambdas =
+        new PenalisedPath(equations, penalty(control), control.maxit(), run)
+            .grid(control.nlambda(), control.lambdaMin());
+    return new CrossValidation(
+            model.name(), equations, penalty(control), lambdas, control.maxit(), w.length)
+        .choose(control.nfolds(), (fold, own) -> fold(model, w, folds, fold, own), run);
+  }
+
+  private static CrossValidation.Fold fold(Glm model, double[] w, int[] folds, int fold, Run run) {
+    Patterns x = model.covariates().sample();
+    double[] y = model.target().values();
+    double[] heldWeights = Folds.part(w, folds, fold, true);
+    GlmEquations held = GlmEquations.of(model.family(), x, y, heldWeights);
+    double[] totals = x.expand(held.totals());
+    double[] sizes = x.expand(held.weights());
+    double withinPatterns =
+        IntStream.range(0, y.length)
+            .filter(i -> heldWeights[i] > 0)
+            .mapToDouble(i -> w[i] * model.family().deviance(y[i], totals[i] / sizes[i]))
+            .sum();
+    GlmEquations compact = held.withoutEmptyRows();
+    double size = Vectors.sum(w);
+    return new CrossValidation.Fold(
+        GlmEquations.of(model.family(), x, y, Folds.part(w, folds, fold, false)),
+        beta -> (withinPatterns + compact.deviance(beta, run)) / size);
+  }
+
+  private static Threshold penalty(ControlOut control) {
+    return Threshold.of(control.penalty(), control.aScad(), control.aMcp());
+  }
+}

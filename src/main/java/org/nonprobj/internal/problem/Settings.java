@@ -1,0 +1,28 @@
+package org.nonprobj.internal.problem;
+
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.ControlInf;
+import org.nonprobj.ControlOut;
+import org.nonprobj.ControlSel;
+import org.nonprobj.Family;
+import org.nonprobj.Link;
+import org.nonprobj.OutcomeMethod;
+
+/**
+ * The choices of one fit.
+ *
+ * @param se whether variances are estimated
+ * @param verbose whether iterations are reported, as under the {@code trace} options
+ */
+public record Settings(
+    Link link,
+    OutcomeMethod method,
+    Family family,
+    ControlSel selection,
+    ControlOut outcome,
+    ControlInf inference,
+    double @Nullable [] startSelection,
+    double @Nullable [] startOutcome,
+    boolean se,
+    boolean verbose,
+    MatchingRequest matching) {}

@@ -1,0 +1,75 @@
+package org.nonprobj.internal.propensity;
+
+import java.util.BitSet;
+import org.nonprobj.internal.matrix.Cell;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.numeric.Cholesky;
+import org.nonprobj.internal.numeric.Newton;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Weights;
+
+/** Says why a propensity model could not be fitted. */
+final class NoSolution {
+  private static final String LEAD = "The propensity model has no solution: ";
+
+  private NoSolution() {}
+
+  static String explain(
+      PropensityModel model, Weights weights, Newton.Outcome outcome, boolean userStart, Run run) {
+    Covariates x = model.covariates();
+    double[] totals = x.reference().total(weights.reference(), run);
+    for (Cell cell :
+        Cell.of(
+            x.sample().matrix(),
+            x.sample().sum(weights.sample()),
+            totals,
+            Vectors.sum(weights.reference()),
+            run)) {
+      if (cell.sample() > 0 && cell.sample() >= cell.population() * (1 - 1e-9)) {
+        return LEAD
+            + "the non-probability sample has "
+            + Words.number(cell.sample())
+            + " units with "
+            + cell.name()
+            + ", and the population only "
+            + Words.number(cell.population())
+            + ". Merge that category with another, or check the reference's weights or totals.";
+      }
+    }
+    boolean totalsOnly = weights.reference().length == 1;
+    if (model.equation() != Equation.CALIBRATED && !totalsOnly) {
+      BitSet aliased = Cholesky.of(x.reference().gram(weights.reference(), run)).dependentColumns();
+      if (!aliased.isEmpty()) {
+        return LEAD
+            + "in the survey, the other columns determine "
+            + Words.list(x.names(aliased))
+            + ". Merge categories, or drop these terms from `selection`.";
+      }
+    }
+    String startAdvice =
+        userStart ? " `start_selection` may also be too far off: try without it." : "";
+    // A Newton iteration that can converge does so in far fewer steps than this.
+    if (outcome.status() == Newton.Status.OUT_OF_ITERATIONS && outcome.iterations() < 50) {
+      return "The propensity model did not converge in "
+          + outcome.iterations()
+          + " iterations. Raise `maxit` in `control_selection`."
+          + startAdvice;
+    }
+    String columns =
+        outcome.moving().isEmpty() ? "its columns" : Words.list(x.names(outcome.moving()));
+    String cause =
+        model.equation() == Equation.CALIBRATED
+            ? "no weights of 1 or more bring the sample to the population's totals of "
+                + columns
+                + " (totals out of reach, or separation)."
+            : "the two samples are separated on "
+                + columns
+                + ", so some propensities run to 0 or 1 (separation).";
+    return LEAD
+        + cause
+        + " Check that both sources use the same units and coding, or drop or coarsen these terms."
+        + startAdvice;
+  }
+}

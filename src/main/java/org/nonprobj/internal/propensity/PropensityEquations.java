@@ -1,0 +1,198 @@
+package org.nonprobj.internal.propensity;
+
+import java.util.function.ToDoubleFunction;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.penalty.Penalisable;
+
+/** G(γ) = Σ w·a·x − Σ d·b·x and J = −∂G/∂γ, on patterns with summed weights. */
+public final class PropensityEquations implements Penalisable {
+  private final LinkFunction link;
+  private final Equation equation;
+  private final ModelMatrix sample;
+  private final double[] w;
+  private final ModelMatrix reference;
+  private final double[] d;
+  private final Lazy<double[]> constantSide = new Lazy<>();
+
+  /** Creates the equations from each matrix and the weights of its rows. */
+  public PropensityEquations(
+      LinkFunction link,
+      Equation equation,
+      ModelMatrix sample,
+      double[] w,
+      ModelMatrix reference,
+      double[] d) {
+    this.link = link;
+    this.equation = equation;
+    this.sample = sample;
+    this.w = w;
+    this.reference = reference;
+    this.d = d;
+  }
+
+  static PropensityEquations of(
+      LinkFunction link, Equation equation, Covariates x, double[] w, double[] d) {
+    return new PropensityEquations(
+        link,
+        equation,
+        x.sample().matrix(),
+        x.sample().sum(w),
+        x.reference().matrix(),
+        x.reference().sum(d));
+  }
+
+  /** Returns G and the exact J. */
+  public Passes.Sums exact(double[] gamma, Run run) {
+    return sums(gamma, true, false, run);
+  }
+
+  /** Returns G and J, with J's expectation where J itself can be indefinite. */
+  @Override
+  public Passes.Sums at(double[] gamma, boolean withCurvature, Run run) {
+    return sums(gamma, withCurvature, mayBeIndefinite(), run);
+  }
+
+  boolean mayBeIndefinite() {
+    return equation == Equation.MLE && !equation.constantA(link);
+  }
+
+  private Passes.Sums sums(double[] gamma, boolean withCurvature, boolean expected, Run run) {
+    if (equation == Equation.CALIBRATED) {
+      Passes.Sums own = sampleSums(gamma, withCurvature, run);
+      double[] totals = constantSide.get(() -> Passes.transposeTimes(reference, d, run));
+      return new Passes.Sums(Vectors.plus(own.score(), -1, totals), own.curvature());
+    }
+    Passes.Sums other = referenceSums(gamma, withCurvature, expected, run);
+    double[] totals;
+    if (equation.constantA(link)) {
+      totals = constantSide.get(() -> Passes.transposeTimes(sample, w, run));
+    } else {
+      Passes.Sums own = sampleSums(gamma, withCurvature && !expected, run);
+      totals = own.score();
+      if (withCurvature && !expected) {
+        CommonOps_DDRM.addEquals(other.curvature(), own.curvature());
+      }
+    }
+    return new Passes.Sums(Vectors.plus(totals, -1, other.score()), other.curvature());
+  }
+
+  private Passes.Sums sampleSums(double[] gamma, boolean withCurvature, Run run) {
+    return Passes.sums(
+        sample,
+        gamma,
+        (from, count, eta, score, curvature) -> {
+          LinkValues at = new LinkValues();
+          for (int i = 0; i < count; i++) {
+            double weight = w[from + i];
+            if (weight == 0) {
+              score[i] = 0;
+              curvature[i] = 0;
+            } else {
+              link.evaluate(eta[i], at);
+              score[i] = weight * equation.a(at);
+              curvature[i] = -weight * equation.slopeOfA(at);
+            }
+          }
+        },
+        withCurvature,
+        run);
+  }
+
+  private Passes.Sums referenceSums(
+      double[] gamma, boolean withCurvature, boolean expected, Run run) {
+    return Passes.sums(
+        reference,
+        gamma,
+        (from, count, eta, score, curvature) -> {
+          LinkValues at = new LinkValues();
+          for (int i = 0; i < count; i++) {
+            double weight = d[from + i];
+            if (weight == 0) {
+              score[i] = 0;
+              curvature[i] = 0;
+            } else {
+              link.evaluate(eta[i], at);
+              score[i] = weight * equation.b(at);
+              curvature[i] = weight * (expected ? at.lower() * at.upper() : equation.slopeOfB(at));
+            }
+          }
+        },
+        withCurvature,
+        run);
+  }
+
+  /** Returns the pseudo log-likelihood Σ w·log(π/(1 − π)) + Σ d·log(1 − π). */
+  public double logLikelihood(double[] gamma, Run run) {
+    double logOdds =
+        link instanceof Logit
+            ? Vectors.dot(gamma, Passes.transposeTimes(sample, w, run))
+            : total(sample, w, gamma, at -> Math.log(at.probability()) - at.logComplement(), run);
+    return logOdds + total(reference, d, gamma, LinkValues::logComplement, run);
+  }
+
+  private double total(
+      ModelMatrix x, double[] weights, double[] gamma, ToDoubleFunction<LinkValues> term, Run run) {
+    double[] eta = Passes.times(x, gamma, run);
+    return run.sum(
+            eta.length,
+            1,
+            (from, to, sum) -> {
+              LinkValues at = new LinkValues();
+              for (int i = from; i < to; i++) {
+                if (weights[i] != 0) {
+                  link.evaluate(eta[i], at);
+                  sum[0] += weights[i] * term.applyAsDouble(at);
+                }
+              }
+            })[0];
+  }
+
+  PropensityEquations withoutEmptyRows() {
+    int[] own = Vectors.support(w);
+    int[] other = Vectors.support(d);
+    return new PropensityEquations(
+        link,
+        equation,
+        sample.selectRows(own),
+        Vectors.gather(w, own),
+        reference.selectRows(other),
+        Vectors.gather(d, other));
+  }
+
+  @Override
+  public ModelMatrix matrix() {
+    return sample;
+  }
+
+  @Override
+  public double[] weights() {
+    return w;
+  }
+
+  @Override
+  public double size() {
+    return Vectors.sum(d);
+  }
+
+  @Override
+  public double nullIntercept() {
+    return link.link(Vectors.sum(w) / size());
+  }
+
+  @Override
+  public double unit() {
+    return 1;
+  }
+
+  @Override
+  public PropensityEquations on(int[] columns) {
+    return new PropensityEquations(
+        link, equation, sample.selectColumns(columns), w, reference.selectColumns(columns), d);
+  }
+}

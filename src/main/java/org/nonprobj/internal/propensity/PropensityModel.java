@@ -1,0 +1,134 @@
+package org.nonprobj.internal.propensity;
+
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.ControlSel;
+import org.nonprobj.EstimationException;
+import org.nonprobj.VariableSelection;
+import org.nonprobj.internal.matrix.Aliasing;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.numeric.Newton;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.SymmetricPoint;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Weights;
+
+/**
+ * A propensity model before it is fitted.
+ *
+ * @param covariates without aliased columns
+ * @param selection the selection that chose the columns, if one did
+ */
+public record PropensityModel(
+    LinkFunction link,
+    Equation equation,
+    Covariates covariates,
+    ControlSel control,
+    @Nullable VariableSelection selection) {
+  /** Returns the problem's model on columns that are not aliased. */
+  public static PropensityModel of(
+      Problem problem,
+      Equation equation,
+      Covariates covariates,
+      @Nullable VariableSelection selection) {
+    return new PropensityModel(
+        LinkFunction.of(problem.settings().link()),
+        equation,
+        covariates,
+        problem.settings().selection(),
+        selection);
+  }
+
+  /** Fits the problem's model, on selected columns if the problem says so. */
+  public static PropensityFit fit(Problem problem, Covariates covariates, Run run) {
+    VariableSelection selection =
+        problem.settings().inference().varsSelection()
+            ? PropensitySelection.select(problem, covariates, run)
+            : null;
+    Covariates chosen = selection == null ? covariates : covariates.keep(selection.kept());
+    Covariates usable =
+        Aliasing.drop(chosen, problem.caseWeights(), problem.reference().weights(), run);
+    return of(problem, Equation.of(problem), usable, selection).fit(problem, run);
+  }
+
+  /** Fits the model on the problem's full samples, by damped Newton. */
+  public PropensityFit fit(Problem problem, Run run) {
+    Weights weights = problem.weights();
+    PropensityEquations equations = equations(weights);
+    double[] given = problem.settings().startSelection();
+    double[] start =
+        given == null || selection != null
+            ? covariates.constant(equations.nullIntercept(), weights.sample(), run)
+            : covariates.start(given, "start_selection");
+    boolean traced = control.trace() || control.printLevel() > 0 || problem.settings().verbose();
+    Newton.Outcome outcome =
+        solve(equations, start, new BitSet(), Newton.toleranceFor(control.epsilon()), traced, run);
+    if (outcome.status() != Newton.Status.CONVERGED) {
+      throw new EstimationException(NoSolution.explain(this, weights, outcome, given != null, run));
+    }
+    return at(weights, outcome.coefficients(), outcome.iterations(), run);
+  }
+
+  /** Returns the fit with these coefficients. */
+  public PropensityFit at(Weights weights, double[] gamma, int iterations, Run run) {
+    return new PropensityFit(this, weights, gamma, iterations, run);
+  }
+
+  PropensityFit refit(Weights weights, double[] start, Run run) {
+    PropensityEquations equations = equations(weights);
+    Newton.Outcome outcome =
+        solve(equations, start, frozen(weights, run), Newton.REPLICATE_TOLERANCE, false, run);
+    // At a boundary the sampled units' weights have settled, which is all that a replicate needs.
+    if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
+      throw new EstimationException(NoSolution.explain(this, weights, outcome, false, run));
+    }
+    return at(weights, outcome.coefficients(), outcome.iterations(), run);
+  }
+
+  /** Returns the columns that a replicate empties in either sample. */
+  public BitSet frozen(Weights weights, Run run) {
+    BitSet frozen =
+        Aliasing.emptied(covariates.sample(), covariates.sample().sum(weights.sample()), run);
+    if (weights.reference().length > 1) {
+      frozen.or(
+          Aliasing.emptied(
+              covariates.reference(), covariates.reference().sum(weights.reference()), run));
+    }
+    return frozen;
+  }
+
+  PropensityEquations equations(Weights weights) {
+    return PropensityEquations.of(
+        link, equation, covariates, weights.sample(), weights.reference());
+  }
+
+  private Newton.Outcome solve(
+      PropensityEquations equations,
+      double[] start,
+      BitSet frozen,
+      double tolerance,
+      boolean traced,
+      Run run) {
+    double scale =
+        equation == Equation.CALIBRATED ? equations.size() : Vectors.sum(equations.weights());
+    Newton newton =
+        new Newton(
+            covariates.reach(),
+            scale,
+            tolerance,
+            control.maxit(),
+            traced ? "The propensity model" : null);
+    return newton.<SymmetricPoint>solve(
+        start,
+        gamma -> {
+          Passes.Sums sums = equations.exact(gamma, run);
+          SymmetricPoint point = SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
+          return point != null || !equations.mayBeIndefinite()
+              ? point
+              : SymmetricPoint.of(sums.score(), equations.at(gamma, true, run).curvature(), frozen);
+        },
+        run);
+  }
+}

@@ -10,9 +10,9 @@ public final class Imputers {
   private Imputers() {}
 
   /** Fits {@code nn}, {@code pmm} or {@code npar}. */
+  @SuppressWarnings("DoNotCallSuggester")
   public static Estimator fit(Problem problem, Run run) {
-    return switch (problem.settings().method()) {
-      default -> throw new BadInputException("`method_outcome` must be glm.");
-    };
+    run.checkCancelled();
+    throw new BadInputException("`method_outcome` must be glm.");
   }
 }

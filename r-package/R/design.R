@@ -1,0 +1,86 @@
+# A design of the survey package, taken apart for the engine.
+
+# Returns the design's `data`, which rows are `active`, the `parts` to send, and `variance`, which answers
+# the engine where it does not model the design.
+as_survey <- function(design) {
+  if (!inherits(design, c("survey.design", "svyrep.design"))) {
+    bad_input("`svydesign` must be a survey design, not ", class_text(design), ". Declare it first, as in ",
+              "svydesign(ids = ~1, weights = ~weight, data = survey).")
+  }
+  data <- if (!inherits(design, c("DBIsvydesign", "DBIrepdesign"))) stats::model.frame(design)
+  if (!is.data.frame(data)) bad_input("`svydesign` holds no variables. Declare it on a data frame, with `data`.")
+  weights <- design_weights(design)
+  if (!all(is.finite(weights))) {
+    bad_input("The weight of `svydesign` is missing or infinite in ", rows_text(which(!is.finite(weights))),
+              ". Correct it, and declare the design again.")
+  }
+  active <- weights != 0
+  if (!any(active)) bad_input("`svydesign` has no rows with a weight. Check the subset that made it.")
+  list(data = plain_frame(data), active = active, weights = weights,
+       parts = c(list(weights = weights, foreign = foreign_kind(design)), design_structure(design, weights)),
+       variance = function(t) survey_variance(replace(t, !active, 0), design))
+}
+
+design_weights <- function(design) {
+  as.double(unlist(if (inherits(design, "svyrep.design")) design$pweights else 1 / design$prob, use.names = FALSE))
+}
+
+# NULL where the engine computes the variance itself; otherwise a ForeignDesign.Kind.
+foreign_kind <- function(design) {
+  if (inherits(design, "svyrep.design")) return(NULL)
+  if (!inherits(design, c("survey.design2", "pps"))) return("UNSTRUCTURED")
+  if (!is.null(design$postStrata)) return("CALIBRATED")
+  if (is_poisson(design)) return(NULL)
+  if (inherits(design, "pps") || isTRUE(design$pps)) return("PPS")
+  if (isTRUE(getOption("survey.adjust.domain.lonely")) || isTRUE(getOption("survey.ultimate.cluster") > 0)) {
+    "OPTIONS"
+  }
+}
+
+is_poisson <- function(design) {
+  joint <- design$dcheck[[1]]
+  inherits(design, "pps") && identical(design$variance, "HT") && !anyDuplicated(joint$id) &&
+    Matrix::isDiagonal(joint$dcheck)
+}
+
+design_structure <- function(design, weights) {
+  if (inherits(design, "svyrep.design")) return(replicate_structure(design, weights))
+  if (!inherits(design, c("survey.design2", "pps"))) return(NULL)
+  if (is_poisson(design)) return(list(probabilities = 1 - as.double(Matrix::diag(design$dcheck[[1]]$dcheck))))
+  stages <- lapply(seq_along(design$cluster), function(stage) {
+    strata <- design$strata[[stage]]
+    clusters <- design$cluster[[stage]]
+    names <- unique(strata)
+    list(strata = match(unclass(strata), unclass(names)), stratum_names = as.character(names),
+         clusters = match(unclass(clusters), unclass(clusters)),
+         sample_sizes = as.integer(design$fpc$sampsize[, stage]),
+         population_sizes = if (!is.null(design$fpc$popsize)) as.double(design$fpc$popsize[, stage]))
+  })
+  list(stages = numbered(stages), survey.lonely.psu = getOption("survey.lonely.psu", "fail"))
+}
+
+replicate_structure <- function(design, weights) {
+  sets <- as.matrix(stats::weights(design, "replication"))
+  if (!is.finite(sum(sets))) {
+    bad_input("A replicate weight of `svydesign` is missing or infinite in ",
+              rows_text(which(!is.finite(rowSums(sets)))), ". Correct it, and declare the design again.")
+  }
+  base <- if (design$combined.weights) 1 else weights
+  list(sets = numbered(lapply(seq_len(ncol(sets)), function(r) as.double(sets[, r]) * base)),
+       scale = as.double(design$scale), rscales = rep_len(as.double(design$rscales), ncol(sets)),
+       mse = isTRUE(design$mse), jackknife = startsWith(design$type, "JK"))
+}
+
+survey_variance <- function(t, design) {
+  variance <- tryCatch(as.double(stats::vcov(survey::svytotal(matrix(t), design))), error = function(e) {
+    bad_input("The survey package cannot compute a variance for `svydesign`: ", conditionMessage(e),
+              if (grepl("only one PSU", conditionMessage(e))) {
+                ". Merge it with a similar stratum, or set the option survey.lonely.psu."
+              })
+  })
+  if (!is.finite(variance)) {
+    abort("estimation_error", "survey::svytotal() gives the variance ", variance, " on `svydesign`. Check the ",
+          "design with svytotal() on one of its own variables.")
+  }
+  variance
+}

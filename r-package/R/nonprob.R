@@ -1,0 +1,153 @@
+#' Estimate population means from a non-probability sample
+#'
+#' The formulas choose the estimator: `selection` with `target` gives inverse probability weighting (IPW),
+#' `outcome` alone gives mass imputation (MI), and `selection` with `outcome` gives the doubly robust
+#' estimator (DR). The reference is a survey, known totals, or known means with the population size.
+#'
+#' With a known population size each mean divides by it. Otherwise each mean divides by the sum of its own
+#' weights. Factor levels and the bases of terms such as `poly()` are learned on `data` and applied to the
+#' survey. [set.seed()] fixes every random result, whatever the number of threads.
+#'
+#' @param data The non-probability sample, a data frame.
+#' @param selection The propensity model, such as `~ region + size`.
+#' @param outcome The outcome model, such as `y ~ region + size`, or `y1 + y2 ~ region` for several targets.
+#'   With `method_outcome = "pmm"` it may be a list of formulas for one target, whose predictions are combined.
+#' @param target The targets of IPW, such as `~ y1 + y2`.
+#' @param svydesign The reference survey, from [survey::svydesign()] or [survey::svrepdesign()]. It may be
+#'   calibrated, post-stratified, raked or a subset.
+#' @param pop_totals Known totals, named as the columns of the model matrix, with the population size as
+#'   `(Intercept)`.
+#' @param pop_means Known means, named likewise. They need `pop_size`.
+#' @param pop_size The population size, if it is known. It is not a finite population correction.
+#' @param method_selection The link of the propensity model.
+#' @param method_outcome Regression, nearest neighbours, predictive mean matching, or loess.
+#' @param family_outcome The family of the outcome regression, with its canonical link.
+#' @param subset The rows of `data` to use: a vector, or an expression in its columns.
+#' @param strata Domains to estimate as well, such as `~ region`. See [extract()].
+#' @param case_weights How many units each row of `data` stands for: a vector, or an expression in its columns.
+#' @param na_action `na.omit` drops the rows of `data` that lack a variable of the formulas, and `na.fail`
+#'   refuses them. Missing covariates in the survey are always an error.
+#' @param control_selection,control_outcome,control_inference Options from [control_sel()], [control_out()] and
+#'   [control_inf()].
+#' @param start_selection,start_outcome Start values, one for each column of the model.
+#' @param verbose Whether iterations and progress are reported, as messages.
+#' @param se Whether variances are estimated.
+#' @param ... Must be empty.
+#' @return A list of class `c("nonprobj", "nonprob")`. It holds no Java object, so [saveRDS()] works.
+#' \describe{
+#'   \item{`output`, `SE`, `confidence_interval`, `naive`}{For each target: the mean and its standard error, the
+#'     part of that error from each sample, the interval, and the uncorrected mean.}
+#'   \item{`domains`, `diagnostics`, `warnings`}{See [extract()] and [summary.nonprobj()].}
+#'   \item{`X`, `R`}{The model matrix of both samples, survey rows first, and 1 for the rows of `data`. A matrix
+#'     of over 2^26 cells, mostly dummies, is a sparse [Matrix::Matrix()].}
+#'   \item{`ps_scores`, `ipw_weights`}{The propensities of the rows of `X`, and their inverses for `data`.}
+#'   \item{`y`, `ys_rand_pred`, `ys_nons_pred`, `ys_resid`}{By target: its values, the predictions for the
+#'     survey and for `data`, and the residuals.}
+#'   \item{`selection`, `outcome`}{The propensity fit, and the outcome fits by target, with `coefficients` and
+#'     `std_err`. After variable selection they have the chosen `lambda`, the curve `cve` over `lambdas`, and the
+#'     `kept` columns. Matching has `k`, and `k_curve` under `pmm_k_choice = "min_var"`.}
+#'   \item{`boot_sample`}{The bootstrap estimates, replicates by targets.}
+#'   \item{`nonprob_size`, `prob_size`, `pop_size`, `pop_size_fixed`, `dropped`}{The sizes, whether the last was
+#'     given, and how many rows `subset` and `na_action` dropped.}
+#'   \item{`estimator`, `estimator_method`}{`"ipw"`, `"mi"` or `"dr"`, and a label.}
+#'   \item{`call`, `data`, `svydesign`, `control`, `case_weights`, `outcome_formula`, `selection_formula`,
+#'     `pop_totals`, `pop_means`}{The inputs as used.}
+#' }
+#' @references
+#' Chen, Y., Li, P. and Wu, C. (2020) for IPW and DR; Kim, J. K., Park, S., Chen, Y. and Wu, C. (2021) for MI by
+#' regression; Yang, S., Kim, J. K. and Hwang, Y. (2021) and Chlebicki, P., Chrostowski, Ł. and Beręsewicz, M.
+#' (2025) for matching; Chen, S., Yang, S. and Kim, J. K. (2022) for loess; Yang, S., Kim, J. K. and Song, R.
+#' (2020) for the joint fit and variable selection.
+#' @seealso [summary.nonprobj()], [extract()], [check_balance()], [plot.nonprobj()], [write_weights()]
+#' @examples
+#' design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)
+#'
+#' # Doubly robust
+#' nonprob(job_panel, selection = ~ region + size + private, outcome = single_shift ~ region + size + private,
+#'         svydesign = design, family_outcome = "binomial")
+#'
+#' # IPW against known totals, for two targets
+#' nonprob(job_panel, selection = ~ region + size + private + age, target = ~ wage + vacancies,
+#'         pop_totals = job_totals)
+#'
+#' # Predictive mean matching
+#' nonprob(job_panel, outcome = wage ~ region + size + age, svydesign = design, method_outcome = "pmm",
+#'         control_outcome = control_out(ties = "average"),
+#'         control_inference = control_inf(var_method = "sandwich"))
+#' @export
+nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svydesign = NULL,
+                    pop_totals = NULL, pop_means = NULL, pop_size = NULL,
+                    method_selection = c("logit", "cloglog", "probit"),
+                    method_outcome = c("glm", "nn", "pmm", "npar"),
+                    family_outcome = c("gaussian", "binomial", "poisson"),
+                    subset = NULL, strata = NULL, case_weights = NULL, na_action = na.omit,
+                    control_selection = control_sel(), control_outcome = control_out(),
+                    control_inference = control_inf(), start_selection = NULL, start_outcome = NULL,
+                    verbose = FALSE, se = TRUE, ...) {
+  refuse_dots("nonprob", ...)
+  if (missing(data)) bad_input("`data` is missing. Pass the non-probability sample.")
+  data <- as_sample(data)
+  caller <- parent.frame()
+  arguments <- c(
+    model_formulas(selection, outcome, target, strata, caller),
+    list(data = data, svydesign = svydesign, pop_totals = pop_totals, pop_means = pop_means, pop_size = pop_size,
+         method_selection = choose_one(method_selection, eval(formals()$method_selection), "method_selection"),
+         method_outcome = choose_one(method_outcome, eval(formals()$method_outcome), "method_outcome"),
+         family_outcome = family_name(family_outcome),
+         subset = row_argument(substitute(subset), function() subset, data, caller, "subset"),
+         case_weights = row_argument(substitute(case_weights), function() case_weights, data, caller, "case_weights"),
+         na_action = na_action, start_selection = start_selection, start_outcome = start_outcome,
+         verbose = verbose, se = se),
+    checked_controls(control_selection, control_outcome, control_inference))
+  problem <- build_problem(arguments, column_names(substitute(case_weights)))
+  # X is built while Java fits.
+  solution <- solve_problem(problem, arguments, meanwhile = function() stacked_matrix(problem$matrices))
+  nonprob_result(solution, problem, arguments, named_call(match.call(), "nonprob"))
+}
+
+# do.call() puts the function itself where its name belongs.
+named_call <- function(call, name) {
+  if (is.function(call[[1]])) call[[1]] <- call("::", quote(nonprobj), as.name(name))
+  call
+}
+
+column_names <- function(expr) if (is.character(expr)) expr else if (is.language(expr)) all.vars(expr)
+
+model_formulas <- function(selection, outcome, target, strata, env) {
+  optional <- function(x, ...) if (!is.null(x)) as_formula(x, ..., env)
+  formulas <- list(
+    selection = optional(selection, "selection", 1, "~ region + size"),
+    outcome = if (is.list(outcome)) outcome_list(outcome, env) else optional(outcome, "outcome", 2, "y ~ region + size"),
+    target = optional(target, "target", 1, "~ y"),
+    strata = optional(strata, "strata", 1, "~ region"))
+  if (is.null(outcome) && (is.null(selection) || is.null(target))) {
+    bad_input("Give `selection` and `target` for inverse probability weighting, `outcome` for mass imputation, ",
+              "or `selection` and `outcome` for the doubly robust estimator.")
+  }
+  if (!is.null(outcome) && !is.null(target) &&
+        !setequal(summands(formulas$target[[2]]), summands(c(formulas$outcome)[[1]][[2]]))) {
+    bad_input("`target` and the left side of `outcome` name different targets. Leave `target` out.")
+  }
+  formulas
+}
+
+outcome_list <- function(outcome, env) {
+  outcome <- lapply(outcome, as_formula, "outcome", 2, "y ~ region + size", env)
+  responses <- unique(lapply(outcome, `[[`, 2))
+  if (length(responses) != 1 || (length(outcome) > 1 && length(summands(responses[[1]])) > 1)) {
+    bad_input("The formulas in the list `outcome` must all have the same, single target.")
+  }
+  outcome
+}
+
+family_name <- function(family, choices = c("gaussian", "binomial", "poisson")) {
+  if (is.function(family)) family <- tryCatch(family(), error = function(e) family)
+  if (!inherits(family, "family")) return(choose_one(family, choices, "family_outcome"))
+  name <- choose_one(family$family, choices, "family_outcome")
+  if (family$link != family_object(name)$link) {
+    bad_input("`family_outcome` takes only the canonical link, which for ", name, " is ", family_object(name)$link, ".")
+  }
+  name
+}
+
+family_object <- function(name) getExportedValue("stats", name)()

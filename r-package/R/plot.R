@@ -1,0 +1,121 @@
+#' Plot a fit
+#'
+#' @param x A result of [nonprob()].
+#' @param type
+#' * `"estimate"`: each target's naive mean beside the corrected one and its interval, and any domains.
+#' * `"balance"`: the 30 largest standardised differences from the reference, before and after weighting.
+#' * `"overlap"`: the distribution of the propensities in the sample and in the population.
+#' * `"weights"`: the distribution of the inverse propensities.
+#' @param ... Titles for [graphics::title()], such as `main` and `xlab`.
+#' @return `x`, invisibly.
+#' @examples
+#' design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)
+#' fit <- nonprob(job_panel, selection = ~ region + size + age, target = ~wage, svydesign = design)
+#' for (type in c("estimate", "balance", "overlap", "weights")) plot(fit, type)
+#' @export
+plot.nonprobj <- function(x, type = c("estimate", "balance", "overlap", "weights"), ...) {
+  check_format(x)
+  type <- choose_one(type, eval(formals()$type), "type")
+  old <- graphics::par(mar = c(4.1, 4.1, 4.1, 1.1), las = 1)
+  on.exit(graphics::par(old))
+  titles <- function(main, xlab, ylab = NULL) {
+    chosen <- utils::modifyList(list(main = main, xlab = xlab, ylab = ylab), list(...))
+    graphics::title(main = chosen$main, line = 2.4)
+    do.call(graphics::title, chosen[names(chosen) != "main"], quote = TRUE)
+  }
+  switch(type, estimate = plot_estimates, balance = plot_balance, overlap = plot_overlap, weights = plot_weights)(x, titles)
+  invisible(x)
+}
+
+before_colour <- "#D55E00"
+after_colour <- "#0072B2"
+
+top_legend <- function(labels, ...) {
+  graphics::legend("bottom", legend = labels, inset = 1, xpd = NA, horiz = TRUE, bty = "n", cex = 0.9, ...)
+}
+
+# An empty chart with a labelled row for each name, the first at the top. Returns the rows' heights.
+labelled_rows <- function(labels, range) {
+  labels <- ifelse(nchar(labels) > 30, paste0(substr(labels, 1, 27), "..."), labels)
+  margins <- graphics::par("mai")
+  margins[2] <- min(max(graphics::strwidth(labels, "inches")) + 0.35, graphics::par("fin")[1] / 2)
+  graphics::par(mai = margins)
+  heights <- rev(seq_along(labels))
+  graphics::plot.new()
+  graphics::plot.window(grDevices::extendrange(range[is.finite(range)]), c(0.5, length(labels) + 0.5))
+  graphics::abline(h = heights, col = "grey92")
+  graphics::axis(1)
+  graphics::axis(2, heights, labels, tick = FALSE, gap.axis = -1, cex.axis = min(1, 22 / length(labels)))
+  graphics::box(col = "grey60")
+  heights
+}
+
+plot_estimates <- function(fit, titles, most = 6) {
+  overall <- cbind(extract(fit), domain = if (is.null(fit$domains)) "population" else "all", naive = fit$naive)
+  if (nrow(overall) > 1) {
+    old <- graphics::par(mfrow = grDevices::n2mfrow(min(most, nrow(overall))))
+    on.exit(graphics::par(old))
+  }
+  level <- 100 * (1 - fit$control$control_inference$alpha)
+  for (target in overall$target) {
+    rows <- rbind(overall, fit$domains[names(overall)[!is.null(fit$domains)]])
+    rows <- rows[rows$target == target, ]
+    heights <- labelled_rows(rows$domain, unlist(rows[c("naive", "mean", "lower_bound", "upper_bound")]))
+    graphics::segments(rows$lower_bound, heights, rows$upper_bound, heights, col = after_colour, lwd = 2)
+    graphics::points(rows$mean, heights, pch = 19, col = after_colour)
+    graphics::points(rows$naive, heights, col = before_colour, lwd = 2)
+    top_legend(c("naive", paste0("corrected", if (!all(is.na(rows$SE))) paste0(", ", level, "% interval"))),
+               pch = c(1, 19), col = c(before_colour, after_colour), text.width = NA)
+    titles(target, "Mean")
+  }
+}
+
+plot_balance <- function(fit, titles) {
+  balance <- worst_balance(fit$diagnostics$balance, 30)
+  if (!nrow(balance)) bad_input("The models have no covariates, so there is no balance to plot.")
+  heights <- labelled_rows(balance$column, c(balance$before, balance$after, -0.1, 0.1))
+  graphics::abline(v = c(-0.1, 0, 0.1), lty = c(2, 1, 2), col = "grey50")
+  graphics::points(balance$before, heights, col = before_colour, lwd = 2)
+  graphics::points(balance$after, heights, pch = 19, col = after_colour)
+  shown <- c(TRUE, !is.null(fit$ipw_weights))
+  top_legend(c("unweighted", "weighted")[shown], pch = c(1, 19), col = c(before_colour, after_colour))
+  titles("Balance", "Standardised difference from the reference")
+}
+
+# Weighted histograms on one logarithmic axis, as shares.
+log_histograms <- function(values, weights, colours) {
+  logs <- lapply(values, function(v) log10(pmax(v, .Machine$double.xmin)))
+  edges <- 0.02 * c(-1, 1) + range(logs)
+  edges <- seq(edges[1], edges[2], length.out = 31)
+  shares <- Map(function(v, w) tapply(w, cut(v, edges), sum, default = 0) / sum(w), logs, weights)
+  graphics::plot.new()
+  graphics::plot.window(10^range(edges), c(0, 100 * max(unlist(shares))), log = "x")
+  for (i in seq_along(shares)) {
+    graphics::rect(10^edges[-31], 0, 10^edges[-1], 100 * shares[[i]], col = colours[i], border = "white")
+  }
+  graphics::axis(1)
+  graphics::axis(2)
+}
+
+plot_overlap <- function(fit, titles) {
+  need_weights(fit, "The overlap plot")
+  own <- fit$ps_scores[fit$R == 1]
+  colours <- grDevices::adjustcolor(c(before_colour, after_colour), 0.55)
+  if (is.null(fit$svydesign)) {
+    log_histograms(list(own, own), list(fit$case_weights, fit$case_weights * fit$ipw_weights), colours)
+  } else {
+    d <- design_weights(fit$svydesign)
+    log_histograms(list(own, fit$ps_scores[fit$R == 0][d > 0]), list(fit$case_weights, d[d > 0]), colours)
+  }
+  top_legend(c("sample", if (is.null(fit$svydesign)) "weighted sample" else "population, by the survey"),
+             fill = colours, border = NA, text.width = NA)
+  titles("Overlap", "Propensity", "Percent of units")
+}
+
+plot_weights <- function(fit, titles) {
+  need_weights(fit, "The plot of weights")
+  log_histograms(list(fit$ipw_weights), list(fit$case_weights), after_colour)
+  graphics::mtext(sprintf("effective size %.0f of %d rows; largest weight %s", fit$diagnostics$effective_size,
+                          fit$nonprob_size, format(fit$diagnostics$largest_weight, digits = 3)), line = 0.6, cex = 0.9)
+  titles("Weights", "Inverse propensity", "Percent of units")
+}

@@ -1,0 +1,149 @@
+# The rows of the non-probability sample that a fit uses, with their variables and case weights.
+
+as_sample <- function(data) {
+  if (inherits(data, c("survey.design", "svyrep.design"))) {
+    bad_input("`data` is a survey design. Pass the non-probability sample as `data`, and the design as ",
+              "`svydesign`.")
+  }
+  if (is.matrix(data) || identical(class(data), "list")) data <- as.data.frame(data, optional = TRUE)
+  if (!is.data.frame(data)) bad_input("`data` must be a data frame, not ", class_text(data), ".")
+  if (!nrow(data)) bad_input("`data` has no rows.")
+  plain_frame(data)
+}
+
+# Tibbles and data tables index in their own ways.
+plain_frame <- function(data) if (identical(class(data), "data.frame")) data else as.data.frame(data)
+
+# `subset` and `case_weights` may be a vector, an expression in the columns, or a one-sided formula.
+# `promise` gives the argument's ordinary value, which is right wherever it uses no column.
+row_argument <- function(expr, promise, data, env, name) {
+  in_data <- function(expr, env) {
+    tryCatch(eval(expr, data, env), error = function(e) {
+      unknown <- Filter(function(v) !v %in% names(data) && !exists(v, env), all.vars(expr))
+      if (length(unknown)) unknown_column(unknown[1], data, name, "`data`")
+      bad_input("`", name, "` fails: ", conditionMessage(e))
+    })
+  }
+  uses_columns <- is.language(expr) && any(all.vars(expr) %in% names(data))
+  value <- if (uses_columns) in_data(expr, env) else tryCatch(promise(), error = function(e) in_data(expr, env))
+  if (uses_columns && is.name(expr)) refuse_namesake(as.character(expr), value, env, name)
+  if (inherits(value, "formula")) value <- in_data(right_side(value)[[2]], environment(value))
+  without_labels(value)
+}
+
+# lm() would take the column, and nonprobsvy the variable.
+refuse_namesake <- function(symbol, column, env, name) {
+  other <- get0(symbol, env)
+  if (is.atomic(other) && length(other) == length(column) && !isTRUE(all(other == column, na.rm = TRUE))) {
+    bad_input("`", name, " = ", symbol, "` could mean the column or your variable of that name, and they ",
+              "differ. Write ~", symbol, " for the column, or rename the variable.")
+  }
+}
+
+subset_rows <- function(subset, n) {
+  if (is.null(subset)) return(seq_len(n))
+  if (is.logical(subset) && length(subset) == n) return(which(subset))
+  positions <- is.numeric(subset) && !anyNA(subset) && all(abs(subset) <= n & subset == round(subset))
+  if (!positions || !(all(subset > 0) || all(subset < 0))) {
+    bad_input("`subset` must be TRUE or FALSE for each of the ", n, " rows of `data`, or row numbers.")
+  }
+  seq_len(n)[subset]
+}
+
+# Returns the used `data`, their `rows` in the original, the `values` of the variables, and what went.
+select_sample <- function(data, variables, subset, na_action) {
+  na_action <- tryCatch(match.fun(na_action), error = function(e) {
+    bad_input("`na_action` must be a function such as na.omit or na.fail.")
+  })
+  total <- nrow(data)
+  rows <- subset_rows(subset, total)
+  if (!length(rows)) bad_input("`subset` leaves no rows of `data`.")
+  if (!is.null(subset)) data <- take_rows(data, rows)
+  dropped <- c(subset = max(0L, total - length(rows)), missing = 0L)
+  values <- lapply(variables, evaluate_despite_gaps, data)
+  gaps <- lapply(Filter(anyNA, values), function(v) !stats::complete.cases(unclass(v)))
+  if (length(gaps)) {
+    kept <- complete_rows(gaps, na_action, rows)
+    dropped[["missing"]] <- length(rows) - length(kept)
+    rows <- rows[kept]
+    data <- take_rows(data, kept)
+    # Again, so that poly() and scale() learn from the rows that stay.
+    values <- lapply(variables, evaluate, data, "`data`")
+  }
+  for (label in names(values)) check_finite(values[[label]], label, "`data`", rows)
+  list(data = data, rows = rows, values = values, dropped = dropped)
+}
+
+# `[` drops the labels of a labelled column unless haven is loaded.
+take_rows <- function(data, rows) {
+  taken <- data[rows, , drop = FALSE]
+  for (j in which(vapply(data, inherits, TRUE, "haven_labelled"))) {
+    attributes(taken[[j]]) <- attributes(unname(data[[j]]))
+  }
+  taken
+}
+
+# poly() refuses NA, so a variable that fails is missing wherever its columns are.
+evaluate_despite_gaps <- function(variable, data) {
+  tryCatch(evaluate(variable, data, "`data`"), nonprobj_bad_input = function(e) {
+    columns <- data[variable$columns]
+    if (anyNA(columns)) ifelse(stats::complete.cases(columns), 0, NA) else stop(e)
+  })
+}
+
+complete_rows <- function(gaps, na_action, rows) {
+  complete <- which(!Reduce(`|`, gaps))
+  marks <- list2DF(lapply(gaps, function(gap) ifelse(gap, NA, 0)))
+  left <- tryCatch(nrow(na_action(marks)), error = function(e) NULL)
+  if (!identical(left, length(complete))) {
+    bad_input(quoted(names(gaps)[1]), " is missing in ", rows_text(rows[gaps[[1]]]), " of `data`. Fill it in, ",
+              "or drop such rows with `na_action = na.omit`.")
+  }
+  if (!length(complete)) {
+    bad_input("No row of `data` is left: each has a missing value in ", quoted(names(gaps)), ".")
+  }
+  complete
+}
+
+check_finite <- function(value, label, where, rows) {
+  # The sum is a test that allocates nothing.
+  suspect <- if (is.double(value)) !is.finite(sum(unclass(value))) else anyNA(value)
+  if (!suspect) return(invisible())
+  bad <- which(rowSums(as.matrix(if (is.double(value)) !is.finite(unclass(value)) else is.na(value))) > 0)
+  if (length(bad)) {
+    bad_input(quoted(label), " is missing or infinite in ", rows_text(rows[bad]), " of ", where,
+              ". Correct those values, or change the term.")
+  }
+}
+
+sample_weights <- function(weights, data, rows, name = "case_weights") {
+  if (is.null(weights)) return(NULL)
+  if (is.character(weights) && length(weights) == 1) {
+    weights <- data[[weights]] %||% unknown_column(weights, data, name, "`data`")
+  }
+  if (!is.numeric(weights) || length(weights) != nrow(data)) {
+    bad_input("`", name, "` must be a number for each of the ", nrow(data), " rows of the sample.")
+  }
+  weights <- as.double(without_labels(weights))[rows]
+  bad <- which(!is.finite(weights) | weights < 0)
+  if (length(bad)) {
+    bad_input("`", name, "` is missing, infinite or negative in ", rows_text(rows[bad]),
+              ". Each must be a number of zero or more.")
+  }
+  weights
+}
+
+# A category with two levels counts as 1 at its second, as in glm().
+target_values <- function(value, label) {
+  if (NCOL(value) > 1) {
+    bad_input("The target ", quoted(label), " has several columns. Write y1 + y2 for several targets.")
+  }
+  if (!is.factor(value) && !is.character(value)) return(as.double(value))
+  if (nlevels(value) != 2) value <- factor(value)
+  if (nlevels(value) != 2) {
+    bad_input("The target ", quoted(label), " has the levels ", quoted(levels(value), 5), ", and a category ",
+              "needs exactly two. Convert it to numbers, or name one level: I(", label, " == \"",
+              levels(value)[1], "\").")
+  }
+  as.integer(value) - 1
+}

@@ -1,0 +1,129 @@
+#!/usr/bin/env bash
+# Checks the R package: each way to install it, its generated files, lints, R CMD check with the tests,
+# and the R examples of the docs. Everything happens in a temporary clone with temporary libraries.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+clone=$work/clone
+cd "$work"
+
+# Runs a step, and shows its output only when it fails.
+step() {
+  local title=$1 started=$SECONDS status
+  shift
+  printf 'R: %s ... ' "$title"
+  set +e
+  (set -e; "$@") >"$work/log" 2>&1
+  status=$?
+  set -e
+  if [ "$status" -ne 0 ]; then
+    echo FAILED
+    cat "$work/log"
+    exit 1
+  fi
+  echo "ok ($((SECONDS - started)) s)"
+}
+
+use_library() {
+  mkdir -p "$work/$1"
+  export R_LIBS=$work/$1${R_LIBS:+:$R_LIBS}
+}
+
+estimate_with() {
+  Rscript -e 'library(nonprobj, lib.loc = commandArgs(TRUE))' \
+    -e 'fit <- nonprob(job_panel, outcome = wage ~ region + size + private + age, pop_totals = job_totals)' \
+    -e 'stopifnot(abs(fit$output$mean - 3236.26) < 4 * fit$output$SE)' "$work/$1"
+}
+
+find_tools() {
+  for tool in R git mvn pandoc qpdf; do
+    command -v "$tool" || { echo "$tool is not installed."; return 1; }
+  done
+  Rscript -e 'fields <- read.dcf(commandArgs(TRUE), c("Depends", "Imports", "Suggests"))' \
+    -e 'needed <- c(trimws(sub("[(].*", "", unlist(strsplit(fields, ",")))), "lintr", "roxygen2", "remotes")' \
+    -e 'absent <- setdiff(needed, c("R", rownames(installed.packages())))' \
+    -e 'if (length(absent)) stop("Install the R packages ", toString(absent))' "$root/r-package/DESCRIPTION"
+}
+
+# The working tree as it stands, without what git ignores.
+make_clone() {
+  mkdir "$clone"
+  (cd "$root" && git ls-files -z --cached --others --exclude-standard |
+    tar --null --ignore-failed-read -T - -cf -) | tar -C "$clone" -xf -
+  git -C "$clone" init -q
+  git -C "$clone" add -A
+  git -C "$clone" -c user.name=check -c user.email=check@nonprobj.invalid -c commit.gpgsign=false commit -qm check
+}
+
+install_from_clone() {
+  use_library from-clone
+  R CMD INSTALL "$clone/r-package"
+  estimate_with from-clone
+  [ "$(wc -c <"$work/from-clone/nonprobj/java/nonprobj.jar")" -lt 5000000 ] || { echo "The jar is over 5 MB."; return 1; }
+}
+
+generated_files() {
+  Rscript -e 'roxygen2::roxygenise(commandArgs(TRUE))' "$clone/r-package"
+  if git -C "$clone" status --porcelain | grep .; then
+    echo "These files are out of date. Run roxygen2::roxygenise(\"r-package\")."
+    return 1
+  fi
+}
+
+lint() {
+  use_library from-clone
+  cd "$clone/r-package"
+  Rscript -e 'lints <- lintr::lint_package(); print(lints); quit(status = length(lints) > 0)'
+}
+
+check_package() {
+  R CMD build "$clone/r-package"
+  R CMD check --no-manual nonprobj_*.tar.gz || true
+  grep -qx 'Status: OK' nonprobj.Rcheck/00check.log || { cat nonprobj.Rcheck/tests/*.fail; return 1; }
+}
+
+install_source_package() {
+  use_library from-source
+  mkdir no-maven
+  printf '#!/bin/sh\necho "Maven was called."\nexit 1\n' >no-maven/mvn
+  chmod +x no-maven/mvn
+  PATH=$work/no-maven:$PATH R CMD INSTALL nonprobj_*.tar.gz
+  estimate_with from-source
+}
+
+install_from_git() {
+  use_library from-git
+  Rscript -e 'remotes::install_git(commandArgs(TRUE), subdir = "r-package", dependencies = FALSE)' "file://$clone"
+  estimate_with from-git
+}
+
+doc_examples() {
+  use_library from-clone
+  cd "$clone"
+  pages=$(grep -l '^```r$' README.md docs/*.md)
+  for page in $pages; do
+    echo "== $page"
+    awk '/^```/ { inside = ($0 == "```r"); next } inside' "$page" >"$work/page.R"
+    Rscript "$work/page.R"
+  done
+}
+
+# An empty repository, so that R CMD check and remotes ask no server for an index.
+mkdir -p repository/src/contrib
+touch repository/src/contrib/PACKAGES
+cat >profile.R <<PROFILE
+options(repos = sapply(c("CRAN", "BioCsoft", "BioCann", "BioCexp"), function(name) "file://$work/repository"))
+PROFILE
+export R_PROFILE_USER=$work/profile.R _R_CHECK_TESTS_NLINES_=0
+
+step "tools and packages" find_tools
+step "a clean clone" make_clone
+step "R CMD INSTALL from the clone" install_from_clone
+step "NAMESPACE and help pages are up to date" generated_files
+step "lintr" lint
+step "R CMD check, with the tests" check_package
+grep -h '^\[ FAIL' nonprobj.Rcheck/tests/testthat.Rout | tail -1
+step "the source package, without Maven" install_source_package
+step "remotes::install_git" install_from_git
+step "the R examples of the docs" doc_examples

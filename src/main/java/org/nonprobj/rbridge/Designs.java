@@ -1,0 +1,55 @@
+package org.nonprobj.rbridge;
+
+import java.util.List;
+import org.nonprobj.LonelyPsu;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.survey.Design;
+import org.nonprobj.internal.survey.PoissonDesign;
+import org.nonprobj.internal.survey.ReplicateDesign;
+import org.nonprobj.internal.survey.Stage;
+import org.nonprobj.internal.survey.StagedDesign;
+
+/** Builds the engine's design from the parts of an R design. */
+final class Designs {
+  private Designs() {}
+
+  static Design read(Job job) {
+    Values design = job.inputs.at("design");
+    Design structure = structure(design);
+    return design.has("foreign")
+        ? new ForeignDesign(structure, ForeignDesign.Kind.valueOf(design.text("foreign")), job)
+        : structure;
+  }
+
+  private static Design structure(Values design) {
+    double[] weights = design.doubles("weights");
+    if (design.has("probabilities")) {
+      return new PoissonDesign(weights, design.doubles("probabilities"));
+    }
+    if (design.has("rscales")) {
+      Values sets = design.at("sets");
+      return new ReplicateDesign(
+          weights,
+          sets.names().stream().map(sets::doubles).toArray(double[][]::new),
+          design.number("scale"),
+          design.doubles("rscales"),
+          design.flag("mse"),
+          design.flag("jackknife"));
+    }
+    List<Stage> stages = design.list("stages").stream().map(Designs::stage).toList();
+    return stages.isEmpty()
+        ? StagedDesign.simple(weights)
+        : StagedDesign.of(weights, stages, design.choice("survey.lonely.psu", LonelyPsu.values()));
+  }
+
+  private static Stage stage(Values stage) {
+    int[] strata = stage.ints("strata");
+    String[] names = stage.strings("stratum_names");
+    return new Stage(
+        strata,
+        row -> Words.quote(names[strata[row] - 1]),
+        stage.ints("clusters"),
+        stage.ints("sample_sizes"),
+        stage.doublesOrNull("population_sizes"));
+  }
+}

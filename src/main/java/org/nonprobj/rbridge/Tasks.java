@@ -1,0 +1,55 @@
+package org.nonprobj.rbridge;
+
+import java.util.function.Consumer;
+import org.nonprobj.ControlInf;
+import org.nonprobj.Link;
+import org.nonprobj.internal.estimate.Engine;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.propensity.Equation;
+import org.nonprobj.internal.propensity.LinkFunction;
+import org.nonprobj.internal.propensity.PropensityEquations;
+
+/** The kinds of work that R can start. Each reads a job's inputs and writes its results. */
+final class Tasks {
+  private Tasks() {}
+
+  static Consumer<Job> named(String name) {
+    return switch (name) {
+      case "nonprob" -> Tasks::nonprob;
+      case "pseudo_likelihood" -> Tasks::pseudoLikelihood;
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  private static void nonprob(Job job) {
+    Problem problem = Problems.read(job);
+    Run run = run(job, problem.settings().inference());
+    Solutions.write(Engine.solve(problem, run), job.results);
+    Solutions.warnings(run.warnings(), job.results.at("warnings"));
+  }
+
+  private static void pseudoLikelihood(Job job) {
+    Values in = job.inputs;
+    PropensityEquations equations =
+        new PropensityEquations(
+            LinkFunction.of(in.choice("link", Link.values())),
+            Equation.MLE,
+            job.matrix("sample"),
+            in.doubles("weights"),
+            job.matrix("survey"),
+            in.doubles("weights_rand"));
+    Run run = Run.serial(0);
+    Passes.Sums sums = equations.exact(in.doubles("gamma"), run);
+    job.results
+        .put("log_like", equations.logLikelihood(in.doubles("gamma"), run))
+        .put("gradient", sums.score())
+        .put("information", sums.curvature().data);
+  }
+
+  private static Run run(Job job, ControlInf control) {
+    int[] halves = job.inputs.ints("seed");
+    return new Run(control.cores(), ((long) halves[0] << Integer.SIZE) | halves[1], job);
+  }
+}

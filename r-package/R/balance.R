@@ -19,7 +19,8 @@ check_balance <- function(x, object, dig = 2) UseMethod("check_balance", object)
 check_balance.nonprobj <- function(x, object, dig = 2) {
   check_format(object)
   need_weights(object, "check_balance()")
-  model <- model_terms(as_formula(x, "x", 1, "~ size - 1", parent.frame()), object$data, "x", names(object$y))
+  x <- without_dot(as_formula(x, "x", 1, "~ size - 1", parent.frame()), object$data, names(object$y), "x")
+  model <- model_terms(x, object$data, "x")
   sample <- select_sample(object$data, model$variables, NULL, stats::na.omit)
   if (sample$dropped[["missing"]] > 0) {
     bad_input("`x` is missing in ", sample$dropped[["missing"]], " of the rows that the fit used, so its totals ",

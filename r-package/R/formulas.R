@@ -26,13 +26,31 @@ summed_variables <- function(expr, env, data, argument) {
   stats::setNames(Map(new_variable, parts, labels, list(env), list(data), argument), labels)
 }
 
-# A model's terms, and the variables that they use. `.` stands for the columns not in `taken`.
-model_terms <- function(formula, data, argument, taken = character()) {
-  formula <- right_side(formula)
-  others <- if ("." %in% all.vars(formula)) data[0, setdiff(names(data), taken), drop = FALSE]
-  terms <- tryCatch(stats::terms(formula, data = others), error = function(e) {
+# The names that an expression looks up, which in `frame$name` is the first alone.
+free_names <- function(expr) {
+  if (!is.call(expr)) return(all.vars(expr))
+  parts <- if (identical(expr[[1]], quote(`$`))) list(expr[[2]]) else as.list(expr)[-1]
+  unique(as.character(unlist(lapply(parts, free_names))))
+}
+
+checked_terms <- function(formula, argument, data = NULL) {
+  tryCatch(stats::terms(right_side(formula), data = data), error = function(e) {
     bad_input("`", argument, "` is not a model formula: ", conditionMessage(e))
   })
+}
+
+# Writes out `.` as the columns that are not `taken`, in a formula or a list of them.
+without_dot <- function(formula, data, taken, argument) {
+  if (is.list(formula)) return(lapply(formula, without_dot, data, taken, argument))
+  if ("." %in% all.vars(right_side(formula))) {
+    formula[[length(formula)]] <- checked_terms(formula, argument, data[0, setdiff(names(data), taken), drop = FALSE])[[2]]
+  }
+  formula
+}
+
+# A model's terms, and the variables that they use.
+model_terms <- function(formula, data, argument) {
+  terms <- checked_terms(formula, argument)
   if (!is.null(attr(terms, "offset"))) {
     bad_input("`", argument, "` has an offset(), which is not supported. Use the variable as a term.")
   }
@@ -49,7 +67,7 @@ model_terms <- function(formula, data, argument, taken = character()) {
 # A variable must come from the data, since one from the workspace has no twin in the survey.
 new_variable <- function(expr, label, env, data, argument) {
   env <- env %||% globalenv()
-  names <- all.vars(expr)
+  names <- free_names(expr)
   columns <- intersect(names, names(data))
   if (is.call(expr) && deparse1(expr[[1]]) %in% c("$", "[[")) {
     bad_input("`", argument, "` has ", quoted(label), ". Name the column alone, without its data frame.")
@@ -72,7 +90,7 @@ evaluate <- function(variable, data, where) {
   absent <- setdiff(variable$columns, names(data))
   if (length(absent)) unknown_column(absent[1], data, variable$argument, where)
   value <- tryCatch(eval(variable$expr, as.list(data)[variable$columns], variable$env), error = function(e) {
-    others <- setdiff(all.vars(variable$expr), variable$columns)
+    others <- setdiff(free_names(variable$expr), variable$columns)
     unknown <- others[!vapply(others, exists, TRUE, variable$env)]
     if (length(unknown)) unknown_column(unknown[1], data, variable$argument, where)
     bad_input(quoted(variable$label), " in `", variable$argument, "` fails on ", where, ": ",
@@ -105,7 +123,7 @@ with_basis_of <- function(variable, data, value) {
     call
   }
   freeze <- function(call) {
-    if (!any(all.vars(call) %in% variable$columns) || identical(call[[1]], quote(`function`))) return(call)
+    if (!any(free_names(call) %in% variable$columns) || identical(call[[1]], quote(`function`))) return(call)
     part <- tryCatch(suppressWarnings(eval(call, columns, variable$env)), error = function(e) NULL)
     if (is.null(part) || is.language(part)) return(call)
     if (NROW(part) != nrow(data)) part else predict_call(part, freeze_arguments(call))

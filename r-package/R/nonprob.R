@@ -99,7 +99,9 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
          na_action = na_action, start_selection = start_selection, start_outcome = start_outcome,
          verbose = verbose, se = se),
     checked_controls(control_selection, control_outcome, control_inference))
-  problem <- build_problem(arguments, column_names(substitute(case_weights)))
+  taken <- c(column_names(substitute(case_weights)), all.vars((arguments$target %||% c(arguments$outcome)[[1]])[[2]]))
+  for (name in c("selection", "outcome")) arguments[name] <- list(without_dot(arguments[[name]], data, taken, name))
+  problem <- build_problem(arguments)
   # X is built while Java fits.
   solution <- solve_problem(problem, arguments, meanwhile = function() stacked_matrix(problem$matrices))
   nonprob_result(solution, problem, arguments, named_call(match.call(), "nonprob"))

@@ -129,7 +129,7 @@ print.nonprobj_summary <- function(x, digits = 4, ...) {
   print_estimates(x, digits, most = Inf)
   print_kept(x)
   print_distributions(x)
-  if (!is.null(x$domains)) print_table("Domains", x$domains, digits + 1)
+  if (!is.null(x$domains)) print_table("Domains", x$domains[1:7], digits + 1)
   print_diagnostics(x$diagnostics)
   print_warnings(x$warnings)
   invisible(x)

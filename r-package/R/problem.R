@@ -1,15 +1,13 @@
 # From nonprob()'s arguments to the engine's numeric problem.
 
-# `weight_columns` stay out of a formula's `.`, as the targets do.
-build_problem <- function(arguments, weight_columns) {
+build_problem <- function(arguments) {
   data <- arguments$data
   outcomes <- unname(c(arguments$outcome))
   named_by <- if (length(outcomes)) outcomes[[1]] else arguments$target
   targets <- summed_variables(named_by[[2]], environment(named_by), data,
                               if (length(outcomes)) "outcome" else "target")
-  taken <- c(all.vars(named_by[[2]]), weight_columns)
-  selection <- if (!is.null(arguments$selection)) model_terms(arguments$selection, data, "selection", taken)
-  models <- c(if (!is.null(selection)) list(selection), lapply(outcomes, model_terms, data, "outcome", taken))
+  selection <- if (!is.null(arguments$selection)) model_terms(arguments$selection, data, "selection")
+  models <- c(if (!is.null(selection)) list(selection), lapply(outcomes, model_terms, data, "outcome"))
   covariates <- distinct_variables(lapply(models, `[[`, "variables"))
   survey <- if (!is.null(arguments$svydesign)) as_survey(arguments$svydesign)
   sample <- select_sample(data, distinct_variables(list(targets, covariates)), arguments$subset, arguments$na_action)

@@ -19,12 +19,12 @@ plain_frame <- function(data) if (identical(class(data), "data.frame")) data els
 row_argument <- function(expr, promise, data, env, name) {
   in_data <- function(expr, env) {
     tryCatch(eval(expr, data, env), error = function(e) {
-      unknown <- Filter(function(v) !v %in% names(data) && !exists(v, env), all.vars(expr))
+      unknown <- Filter(function(v) !v %in% names(data) && !exists(v, env), free_names(expr))
       if (length(unknown)) unknown_column(unknown[1], data, name, "`data`")
       bad_input("`", name, "` fails: ", conditionMessage(e))
     })
   }
-  uses_columns <- is.language(expr) && any(all.vars(expr) %in% names(data))
+  uses_columns <- any(free_names(expr) %in% names(data))
   value <- if (uses_columns) in_data(expr, env) else tryCatch(promise(), error = function(e) in_data(expr, env))
   if (uses_columns && is.name(expr)) refuse_namesake(as.character(expr), value, env, name)
   if (inherits(value, "formula")) value <- in_data(right_side(value)[[2]], environment(value))

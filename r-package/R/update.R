@@ -45,8 +45,6 @@ update.nonprobj <- function(object, ..., evaluate = TRUE) {
 by_row <- c("subset", "case_weights")
 
 revised <- function(old, new) {
-  if (!inherits(old, "formula") || !inherits(new, "formula")) return(new)
-  if (!"." %in% all.vars(new)) return(new)
-  if ("." %in% all.vars(old)) bad_input("The old formula has its own `.`, so write the new one in full.")
-  stats::update.formula(old, new)
+  dotted <- inherits(old, "formula") && inherits(new, "formula") && "." %in% all.vars(new)
+  if (dotted) stats::update.formula(old, new) else new
 }

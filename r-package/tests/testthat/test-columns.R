@@ -64,6 +64,14 @@ test_that("a dot stands for the columns that are not targets or weights", {
   data <- cbind(job_panel[c("region", "size", "age", "wage")], w = 1, id = NA)
   fit <- nonprob(data, ~ . - id, wage ~ . - id, svydesign = job_design, case_weights = w)
   expect_equal(fit$output, expected$output)
+  expect_equal(update(fit)$output, expected$output)
+})
+
+test_that("an argument that uses no column keeps its value through a wrapper", {
+  local_rows <- job_panel
+  wrapper <- function(...) nonprob(job_panel, outcome = wage ~ size, svydesign = job_design, ...)
+  caller <- function(local_rows) wrapper(case_weights = local_rows$age)
+  expect_identical(caller(transform(job_panel, age = 2))$case_weights, rep(2, nrow(job_panel)))
 })
 
 test_that("subset, missing values and case weights drop and repeat rows together", {
@@ -103,7 +111,7 @@ test_that("X holds both models' columns, survey rows first, dense or sparse", {
   expect_equal(plogis(drop(fit$X[, 1:7] %*% coef(fit)$coef_sel)), fit$ps_scores)
 
   wide <- wage ~ factor(round(age)) + size:age + poly(age, 2)
-  matrices <- build_problem(list(data = job_panel, outcome = wide, na_action = na.omit), NULL)$matrices
+  matrices <- build_problem(list(data = job_panel, outcome = wide, na_action = na.omit))$matrices
   sparse <- stacked_matrix(matrices, most_cells = 0)
   expect_s4_class(sparse, "dgCMatrix")
   expect_identical(as.matrix(sparse), stacked_matrix(matrices))

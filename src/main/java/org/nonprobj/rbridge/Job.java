@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
@@ -98,30 +99,27 @@ final class Job implements Progress {
 
   /** Waits for R to answer. Several threads may ask, and take turns. */
   synchronized double ask(double[] values) {
-    while (question != null) {
-      pause();
-    }
+    waitUntil(() -> question == null);
     question = values;
     state = State.ASKING;
     notifyAll();
-    while (state == State.ASKING) {
-      pause();
-    }
+    waitUntil(() -> state != State.ASKING);
     question = null;
     notifyAll();
     return answer;
   }
 
-  private void pause() {
+  private synchronized void waitUntil(BooleanSupplier ready) {
     try {
-      if (!closed) {
+      while (!closed && !ready.getAsBoolean()) {
         wait();
-        return;
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    throw new CancellationException("R stopped waiting for the fit.");
+    if (closed || Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("R stopped waiting for the fit.");
+    }
   }
 
   synchronized double[] question() {

@@ -1,29 +1,30 @@
 package org.nonprobj.internal.matching;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.nonprobj.PmmWeights;
+import org.nonprobj.internal.numeric.Vectors;
 
 /**
- * Matches written out, as {@code RANN::nn2} does.
+ * Matches written out, recipient after recipient and nearest first.
  *
- * @param donors for each rank, nearest first, each recipient's donor, from 0
- * @param distances in the same shape
+ * @param donors k positions in the donors' sample for each recipient
+ * @param distances in the same order
  * @param donorCount the rows of the donors' sample
  */
 public record ListedMatches(
-    int[][] donors, double[][] distances, int donorCount, PmmWeights weights) implements Matches {
+    int k, int[] donors, double[] distances, int donorCount, PmmWeights weights)
+    implements Matches {
 
   @Override
   public List<Imputed> impute(List<double[]> targets) {
-    double[][] omega = omega();
+    double[] omega = omega();
     List<Imputed> imputed = new ArrayList<>();
     for (double[] y : targets) {
-      double[] values = new double[donors[0].length];
-      for (int rank = 0; rank < donors.length; rank++) {
-        for (int i = 0; i < values.length; i++) {
-          values[i] += omega[rank][i] * y[donors[rank][i]];
-        }
+      double[] values = new double[donors.length / k];
+      for (int at = 0; at < donors.length; at++) {
+        values[at / k] += omega[at] * y[donors[at]];
       }
       imputed.add(new Imputed(values, new double[values.length]));
     }
@@ -32,14 +33,12 @@ public record ListedMatches(
 
   @Override
   public Usage usage(double[] share) {
-    double[][] omega = omega();
+    double[] omega = omega();
     Usage usage = new Usage(new double[donorCount], new double[donorCount]);
-    for (int rank = 0; rank < donors.length; rank++) {
-      for (int i = 0; i < share.length; i++) {
-        double kappa = share[i] * omega[rank][i];
-        usage.kappa()[donors[rank][i]] += kappa;
-        usage.squares()[donors[rank][i]] += kappa * kappa;
-      }
+    for (int at = 0; at < donors.length; at++) {
+      double kappa = share[at / k] * omega[at];
+      usage.kappa()[donors[at]] += kappa;
+      usage.squares()[donors[at]] += kappa * kappa;
     }
     return usage;
   }
@@ -49,20 +48,13 @@ public record ListedMatches(
     return this;
   }
 
-  private double[][] omega() {
-    int k = donors.length;
-    double[][] omega = new double[k][donors[0].length];
-    for (int i = 0; i < donors[0].length; i++) {
-      double largest = 0;
-      for (int rank = 0; weights == PmmWeights.DIST && rank < k; rank++) {
-        largest = Math.max(largest, distances[rank][i]);
-      }
-      double gaps = 0;
-      for (int rank = 0; weights == PmmWeights.DIST && rank < k; rank++) {
-        gaps += largest - distances[rank][i];
-      }
-      for (int rank = 0; rank < k; rank++) {
-        omega[rank][i] = gaps > 0 ? (largest - distances[rank][i]) / gaps : 1.0 / k;
+  private double[] omega() {
+    double[] omega = Vectors.filled(donors.length, 1.0 / k);
+    for (int first = 0; weights == PmmWeights.DIST && first < donors.length; first += k) {
+      double largest = Arrays.stream(distances, first, first + k).max().orElseThrow();
+      double gaps = Arrays.stream(distances, first, first + k).map(d -> largest - d).sum();
+      for (int at = first; gaps > 0 && at < first + k; at++) {
+        omega[at] = (largest - distances[at]) / gaps;
       }
     }
     return omega;

@@ -168,8 +168,8 @@ public final class NearestMatches implements Matches {
   @Override
   public ListedMatches list() {
     int rows = recipients.rows().length;
-    int[][] listed = new int[rule.k()][rows];
-    double[][] distances = new double[rule.k()][rows];
+    int[] listed = new int[Math.multiplyExact(rule.k(), rows)];
+    double[] distances = new double[listed.length];
     Points points = donors.points();
     donors.search(
         recipients,
@@ -179,20 +179,20 @@ public final class NearestMatches implements Matches {
           found.settle(rule.k());
           for (int at = recipients.start()[query]; at < recipients.start()[query + 1]; at++) {
             int recipient = recipients.rows()[at];
-            int rank = 0;
+            int next = recipient * rule.k();
             for (int entry = 0; entry < found.inside(); entry++) {
-              for (int i = 0; i < found.size(entry); i++, rank++) {
-                listed[rank][recipient] = points.rows()[points.start()[found.point(entry)] + i];
-                distances[rank][recipient] = donors.index().distance(found.reach(entry));
+              for (int i = 0; i < found.size(entry); i++, next++) {
+                listed[next] = points.rows()[points.start()[found.point(entry)] + i];
+                distances[next] = donors.index().distance(found.reach(entry));
               }
             }
             int[] drawn = draw(found, recipient);
-            for (int i = 0; i < found.places(); i++, rank++) {
-              listed[rank][recipient] = drawn[i];
-              distances[rank][recipient] = donors.index().distance(found.reach(found.inside()));
+            for (int i = 0; i < found.places(); i++, next++) {
+              listed[next] = drawn[i];
+              distances[next] = donors.index().distance(found.reach(found.inside()));
             }
           }
         });
-    return new ListedMatches(listed, distances, donors.count(), rule.weights());
+    return new ListedMatches(rule.k(), listed, distances, donors.count(), rule.weights());
   }
 }

@@ -1,0 +1,106 @@
+package org.nonprobj.internal.loess;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+
+/** One to four numeric columns, with equal rows collapsed where that pays. */
+public record Predictors(Patterns patterns) {
+  /** The most distinct rows. Every one of them is fitted on every other, so time goes as n². */
+  public static final int MOST_ROWS = 100_000;
+
+  /** Takes the points at which a surface is wanted, without the matrix's intercept. */
+  public static Predictors at(ModelMatrix matrix) {
+    int[] slopes =
+        IntStream.range(0, matrix.columns()).filter(j -> j != matrix.intercept()).toArray();
+    Patterns patterns = Patterns.of(matrix.selectColumns(slopes));
+    if (patterns.matrix().rows() > MOST_ROWS) {
+      throw new BadInputException(
+          ("Loess takes at most %s distinct rows, because its time grows with their square, and the"
+                  + " data have more. Round the predictors, or use `pmm` or `glm`.")
+              .formatted(MOST_ROWS));
+    }
+    return new Predictors(patterns);
+  }
+
+  /** Takes the rows to be smoothed, and refuses columns that loess cannot use. */
+  public static Predictors of(ModelMatrix matrix) {
+    List<String> names = new ArrayList<>(matrix.names());
+    if (matrix.intercept() >= 0) {
+      names.remove(matrix.intercept());
+    }
+    // R names the first polynomial contrast of an ordered factor so.
+    List<String> categorical =
+        names.stream()
+            .limit(4L * Cloud.AXES)
+            .filter(
+                n ->
+                    n.endsWith(".L") && names.contains(n.substring(0, n.length() - 1) + "Q")
+                        || !hasThreeValues(matrix.column(matrix.names().indexOf(n))))
+            .toList();
+    if (!categorical.isEmpty()) {
+      throw new BadInputException(
+          ("Loess needs numeric predictors with at least three values, not categorical ones such as"
+                  + " %s. Drop them, or use `pmm` or `glm` with a generalised linear model.")
+              .formatted(Words.list(categorical)));
+    }
+    if (names.isEmpty() || names.size() > Cloud.AXES) {
+      throw new BadInputException(
+          ("Loess takes one to four numeric predictors, and the model has %s. Change the formula,"
+                  + " or use `pmm` or `glm` with a generalised linear model.")
+              .formatted(names.size()));
+    }
+    return at(matrix);
+  }
+
+  private static boolean hasThreeValues(double[] column) {
+    return Arrays.stream(column).map(v -> v + 0.0).distinct().limit(3).count() == 3;
+  }
+
+  /** Returns these rows followed by some of another sample's. */
+  public Predictors stackedOn(Predictors other, int[] otherRows) {
+    MatrixBuilder stacked = new MatrixBuilder(rows() + otherRows.length);
+    for (int j = 0; j < count(); j++) {
+      double[] column = Arrays.copyOf(patterns.expand(column(j)), rows() + otherRows.length);
+      double[] below = Vectors.gather(other.patterns.expand(other.column(j)), otherRows);
+      System.arraycopy(below, 0, column, rows(), below.length);
+      stacked.numeric(name(j), column);
+    }
+    return new Predictors(Patterns.of(stacked.build()));
+  }
+
+  /** Returns the number of rows before they were collapsed. */
+  public int rows() {
+    int[] patternOfRow = patterns.patternOfRow();
+    return patternOfRow == null ? patterns.matrix().rows() : patternOfRow.length;
+  }
+
+  int count() {
+    return patterns.matrix().columns();
+  }
+
+  String name(int predictor) {
+    return patterns.matrix().names().get(predictor);
+  }
+
+  double[] column(int predictor) {
+    return patterns.matrix().column(predictor);
+  }
+
+  Cloud standardised(double[] centres, double[] scales) {
+    double[][] axes = new double[Cloud.AXES][patterns.matrix().rows()];
+    for (int j = 0; j < count(); j++) {
+      double[] column = column(j);
+      for (int i = 0; i < column.length; i++) {
+        axes[j][i] = (column[i] - centres[j]) / scales[j];
+      }
+    }
+    return new Cloud(axes);
+  }
+}

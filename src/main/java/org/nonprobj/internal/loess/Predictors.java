@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 
@@ -41,7 +42,7 @@ public record Predictors(Patterns patterns) {
             .limit(4L * Cloud.AXES)
             .filter(
                 n ->
-                    n.endsWith(".L") && names.contains(n.substring(0, n.length() - 1) + "Q")
+                    (n.endsWith(".L") && names.contains(n.substring(0, n.length() - 1) + "Q"))
                         || !hasThreeValues(matrix.column(matrix.names().indexOf(n))))
             .toList();
     if (!categorical.isEmpty()) {

@@ -1,0 +1,108 @@
+package org.nonprobj.internal.imputation;
+
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.EstimationException;
+import org.nonprobj.internal.matrix.Aliasing;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.numeric.Cholesky;
+import org.nonprobj.internal.numeric.Newton;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.outcome.ExponentialFamily;
+import org.nonprobj.internal.outcome.Glm;
+import org.nonprobj.internal.outcome.GlmFit;
+
+/**
+ * Weighted least squares for a nonlinear mean: Σ w(y − m)ṁ = 0, on patterns.
+ *
+ * @param weights each pattern's Σ w
+ * @param totals each pattern's Σ w·y
+ */
+record LeastSquares(
+    ExponentialFamily family,
+    ModelMatrix matrix,
+    double[] weights,
+    double[] totals,
+    BitSet frozen) {
+
+  /** Solves the equations under these weights, from another fit of the same model. */
+  static GlmFit from(GlmFit start, double[] w, Run run) {
+    Glm model = start.model();
+    Patterns z = model.covariates().sample();
+    double[] weights = z.sum(w);
+    double[] totals = z.sum(Vectors.times(w, model.target().values()));
+    LeastSquares equations =
+        new LeastSquares(
+            model.family(), z.matrix(), weights, totals, Aliasing.emptied(z, weights, run));
+    double size = Vectors.sum(weights);
+    double slope = model.family().slope(Vectors.sum(totals) / size);
+    Newton newton =
+        new Newton(
+            model.covariates().reach(),
+            size * slope * slope,
+            Newton.toleranceFor(model.control().epsilon()),
+            model.control().maxit(),
+            null);
+    Newton.Outcome outcome =
+        newton.<Point>solve(start.coefficients(), beta -> equations.at(beta, run), run);
+    String name = "The least-squares fit of " + Words.quote(model.target().name());
+    if (outcome.status() == Newton.Status.BOUNDARY) {
+      run.warn(
+          "least_squares_boundary",
+          name
+              + " drives some predictions to the edge of their range, where units tie. Simplify"
+              + " that model, or use `family_outcome = \"gaussian\"`.");
+    } else if (outcome.status() != Newton.Status.CONVERGED) {
+      throw new EstimationException(
+          name
+              + " did not converge. Simplify that model, raise `maxit` in `control_outcome`, or use"
+              + " `family_outcome = \"gaussian\"`.");
+    }
+    return model.at(w, outcome.coefficients(), outcome.iterations(), run);
+  }
+
+  /** A step, and the sum of squares that it must lower. */
+  record Point(double[] step, double decrement, double squares) implements Newton.Point<Point> {
+    @Override
+    public boolean accepts(Point next) {
+      return next.squares <= squares;
+    }
+  }
+
+  // Newton's step where the sum of squares is convex, and that of Gauss and Newton elsewhere.
+  private @Nullable Point at(double[] beta, Run run) {
+    double[] m = Passes.times(matrix, beta, family::mean, run);
+    double[] score = new double[m.length];
+    double[] expected = new double[m.length];
+    double[] observed = new double[m.length];
+    double squares = 0;
+    for (int g = 0; g < m.length; g++) {
+      if (weights[g] != 0) {
+        double residual = totals[g] - weights[g] * m[g];
+        double slope = family.slope(m[g]);
+        score[g] = residual * slope;
+        expected[g] = weights[g] * slope * slope;
+        observed[g] = expected[g] - residual * family.bend(m[g]);
+        squares += residual * residual / weights[g];
+      }
+    }
+    if (!Double.isFinite(squares)) {
+      return null;
+    }
+    double[] gradient = Passes.transposeTimes(matrix, score, run);
+    Cholesky factor = factor(observed, run);
+    if (!factor.dependentColumns().equals(frozen)) {
+      factor = factor(expected, run);
+    }
+    double[] step = factor.solve(gradient);
+    return new Point(step, Vectors.dot(gradient, step), squares);
+  }
+
+  private Cholesky factor(double[] curvature, Run run) {
+    return new Cholesky(Passes.gram(matrix, curvature, run), frozen, Cholesky.ALIASED);
+  }
+}

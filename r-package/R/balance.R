@@ -57,5 +57,6 @@ implied_totals <- function(columns, object) {
     bad_input("The known totals do not give a total of ", quoted(colnames(wanted)[unexplained]),
               ". Use columns that have one.")
   }
-  replace(totals, is.na(totals), colSums(as.matrix(fit$coefficients) * object$pop_totals[colnames(known)], na.rm = TRUE))
+  replace(totals, is.na(totals),
+          colSums(as.matrix(fit$coefficients) * object$pop_totals[colnames(known)], na.rm = TRUE))
 }

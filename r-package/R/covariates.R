@@ -53,7 +53,8 @@ check_same_kind <- function(survey, sample, label) {
     if (is_category(value)) "a category" else if (inherits(value, "POSIXt")) "a time" else "a number"
   }
   if (kind(survey) != kind(sample)) {
-    bad_input(quoted(label), " is ", kind(sample), " in `data` and ", kind(survey), " in `svydesign`. Give it one type.")
+    bad_input(quoted(label), " is ", kind(sample), " in `data` and ", kind(survey),
+              " in `svydesign`. Give it one type.")
   }
 }
 

@@ -43,7 +43,8 @@ checked_terms <- function(formula, argument, data = NULL) {
 without_dot <- function(formula, data, taken, argument) {
   if (is.list(formula)) return(lapply(formula, without_dot, data, taken, argument))
   if ("." %in% all.vars(right_side(formula))) {
-    formula[[length(formula)]] <- checked_terms(formula, argument, data[0, setdiff(names(data), taken), drop = FALSE])[[2]]
+    others <- data[0, setdiff(names(data), taken), drop = FALSE]
+    formula[[length(formula)]] <- checked_terms(formula, argument, others)[[2]]
   }
   formula
 }

@@ -3,7 +3,7 @@
 jvm <- new.env(parent = emptyenv())
 least_java <- 17
 
-.onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
+.onLoad <- function(libname, pkgname) {
   jvm$loaded_in <- Sys.getpid()
 }
 

@@ -69,7 +69,8 @@ impute_matrices <- function(method, frame) {
   absent <- vapply(names, function(name) eval(call("missing", as.name(name)), frame), TRUE)
   given <- mget(setdiff(names, intersect(names[absent], names[1:4])), frame)
   arguments <- c(given[c("start_outcome", "pop_totals", "pop_size", "verbose", "se")],
-                 list(method_selection = "logit", method_outcome = method, family_outcome = family_name(given$family_outcome)),
+                 list(method_selection = "logit", method_outcome = method,
+                      family_outcome = family_name(given$family_outcome)),
                  checked_controls(NULL, given$control_outcome, given$control_inference))
   selecting <- check_flag(given$vars_selection, "vars_selection") || arguments$control_inference$vars_selection
   arguments$control_inference$vars_selection <- selecting
@@ -81,7 +82,8 @@ impute_matrices <- function(method, frame) {
   variances <- lapply(solution$estimates, function(se) nan_as_na(se^2))
   structure(class = c("nonprobj_method", "nonprob_method"), list(
     model_fitted = if (method == "nn") neighbour_matrices(imputation$neighbours) else fit,
-    y_nons_pred = imputation$sample, y_rand_pred = nan_as_na(imputation$reference), coefficients = fit[["coefficients"]],
+    y_nons_pred = imputation$sample, y_rand_pred = nan_as_na(imputation$reference),
+    coefficients = fit[["coefficients"]],
     svydesign = if (!is.null(problem$survey)) with_imputed(given$svydesign, nan_as_na(imputation$reference)),
     y_mi_hat = solution$estimates$mean, vars_selection = selecting, var_prob = variances$prob,
     var_nonprob = variances$nonprob, var_total = variances$SE, model = method,

@@ -30,7 +30,8 @@ link_function <- function(link, name, x) {
 pseudo_likelihood <- function(link, pick, own, other, weights, weights_rand) {
   own <- checked_matrix(own, "X_nons")
   other <- checked_matrix(other, "X_rand", rep(TRUE, length(weights_rand)), colnames(own))
-  inputs <- list(link = link, weights = sample_weights(weights %||% rep(1, nrow(own)), own, seq_len(nrow(own)), "weights"),
+  inputs <- list(link = link,
+                 weights = sample_weights(weights %||% rep(1, nrow(own)), own, seq_len(nrow(own)), "weights"),
                  weights_rand = numbers(weights_rand, "weights_rand"))
   matrices <- list(sample = matrix_blocks(own), survey = matrix_blocks(other))
   function(theta) {
@@ -47,12 +48,14 @@ pseudo_likelihood <- function(link, pick, own, other, weights, weights_rand) {
 propensity_method <- function(link) {
   force(link)
   maker <- function(pick) {
-    function(X_nons, X_rand, weights, weights_rand, ...) pseudo_likelihood(link, pick, X_nons, X_rand, weights, weights_rand)
+    function(X_nons, X_rand, weights, weights_rand, ...) {
+      pseudo_likelihood(link, pick, X_nons, X_rand, weights, weights_rand)
+    }
   }
   structure(class = c("nonprobj_method", "nonprob_method"), list(
     make_log_like = maker(function(found, names) found$log_like),
     make_gradient = maker(function(found, names) stats::setNames(found$gradient, names)),
-    make_hessian = maker(function(found, names) matrix(-found$information, length(names), dimnames = list(names, names))),
+    make_hessian = maker(function(found, names) array(-found$information, rep(length(names), 2), list(names, names))),
     make_link = function(mu) link_function(link, "make_link", mu),
     make_link_inv = function(eta) link_function(link, "make_link_inv", eta),
     make_link_der = function(mu) link_function(link, "make_link_der", mu),

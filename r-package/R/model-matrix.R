@@ -13,7 +13,8 @@ model_blocks <- function(model, values, rows) {
     coding <- stats::setNames(pattern[, label], rownames(pattern))
     coding <- coding[coding > 0]
     parts <- values[names(coding)]
-    if (all(mapply(stays_coded, parts, coding))) coded_block(label, parts, coding) else dense_block(label, parts, coding)
+    make <- if (all(mapply(stays_coded, parts, coding))) coded_block else dense_block
+    make(label, parts, coding)
   })
   if (model$intercept) blocks <- c(list(list(kind = "intercept", names = "(Intercept)")), blocks)
   # Level 2 of q1 and the number q12 would both be "q12", and the engine matches columns by name.

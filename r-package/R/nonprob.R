@@ -119,7 +119,7 @@ model_formulas <- function(selection, outcome, target, strata, env) {
   optional <- function(x, ...) if (!is.null(x)) as_formula(x, ..., env)
   formulas <- list(
     selection = optional(selection, "selection", 1, "~ region + size"),
-    outcome = if (is.list(outcome)) outcome_list(outcome, env) else optional(outcome, "outcome", 2, "y ~ region + size"),
+    outcome = if (is.list(outcome)) outcome_list(outcome, env) else optional(outcome, "outcome", 2, "y ~ region"),
     target = optional(target, "target", 1, "~ y"),
     strata = optional(strata, "strata", 1, "~ region"))
   if (is.null(outcome) && (is.null(selection) || is.null(target))) {
@@ -134,7 +134,7 @@ model_formulas <- function(selection, outcome, target, strata, env) {
 }
 
 outcome_list <- function(outcome, env) {
-  outcome <- lapply(outcome, as_formula, "outcome", 2, "y ~ region + size", env)
+  outcome <- lapply(outcome, as_formula, "outcome", 2, "y ~ region", env)
   responses <- unique(lapply(outcome, `[[`, 2))
   if (length(responses) != 1 || (length(outcome) > 1 && length(summands(responses[[1]])) > 1)) {
     bad_input("The formulas in the list `outcome` must all have the same, single target.")

@@ -23,7 +23,8 @@ plot.nonprobj <- function(x, type = c("estimate", "balance", "overlap", "weights
     graphics::title(main = chosen$main, line = 2.4)
     do.call(graphics::title, chosen[names(chosen) != "main"], quote = TRUE)
   }
-  switch(type, estimate = plot_estimates, balance = plot_balance, overlap = plot_overlap, weights = plot_weights)(x, titles)
+  plots <- list(estimate = plot_estimates, balance = plot_balance, overlap = plot_overlap, weights = plot_weights)
+  plots[[type]](x, titles)
   invisible(x)
 }
 

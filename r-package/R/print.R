@@ -27,10 +27,7 @@ summary.nonprobj <- function(object, ...) {
   bad <- object$diagnostics$warnings
   for (i in seq_len(nrow(bad))) warn(bad$code[i], bad$message[i])
   spread <- function(values) if (length(values)) summary(values)
-  kept_columns <- function(fit) {
-    coefficients <- fit[["coefficients"]]
-    names(coefficients)[!is.na(coefficients) & (is.null(fit$kept) | coefficients != 0)]
-  }
+  kept_columns <- function(fit) names(which(is_estimated(fit[["coefficients"]], fit$kept)))
   structure(class = c("nonprobj_summary", "nonprob_summary"), c(
     object[c("call", "estimator", "control")],
     list(ipw_weights = spread(object$ipw_weights),
@@ -110,7 +107,9 @@ print_estimates <- function(x, digits, most = 5) {
       item(name, lines[[name]])
     } else {
       cat(" - ", name, "s:\n", sep = "")
-      for (i in seq_len(min(most, length(targets)))) item(paste("variable", targets[i]), lines[[name]][i], indent = "   ")
+      for (i in seq_len(min(most, length(targets)))) {
+        item(paste("variable", targets[i]), lines[[name]][i], indent = "   ")
+      }
     }
   }
   if (length(targets) > most) item("more targets", length(targets) - most, "; see extract(fit)")
@@ -152,11 +151,13 @@ print_kept <- function(x) {
 
 print_distributions <- function(x) {
   by_target <- function(values, what) if (length(values)) stats::setNames(values, paste0(names(values), ": ", what))
-  predictions <- c(by_target(x$ys_nons_pred, "predictions, sample"), by_target(x$ys_rand_pred, "predictions, reference"),
+  predictions <- c(by_target(x$ys_nons_pred, "predictions, sample"),
+                   by_target(x$ys_rand_pred, "predictions, reference"),
                    by_target(x$ys_resid, "residuals"))
   rows <- c(list(`IPW weights` = x$ipw_weights, `propensities, sample` = x$ps_scores_nonprob,
                  `propensities, survey` = x$ps_scores_prob), lapply(predictions, summary))
-  table <- t(vapply(Filter(length, rows), function(row) format(zapsmall(as.vector(row)[1:6], 5), digits = 3), character(6)))
+  table <- t(vapply(Filter(length, rows), function(row) format(zapsmall(as.vector(row)[1:6], 5), digits = 3),
+                    character(6)))
   colnames(table) <- c("min", "25%", "median", "mean", "75%", "max")
   cat("\nDistributions\n")
   print(table, quote = FALSE, right = TRUE)
@@ -180,8 +181,8 @@ print_diagnostics <- function(diagnostics, most = 10) {
   balance <- worst_balance(diagnostics$balance, most)
   if (!nrow(balance)) return()
   for (name in c("before", "after")) balance[[name]] <- round(balance[[name]], 3)
-  print_table(paste0("Means and standardised differences",
-                     if (nrow(diagnostics$balance) > most) paste0(": the ", most, " largest of ", nrow(diagnostics$balance))),
+  columns <- nrow(diagnostics$balance)
+  print_table(paste0("Means and standardised differences", if (columns > most) paste(": the largest of", columns)),
               Filter(function(column) !all(is.na(column)), balance), 3)
 }
 

@@ -67,7 +67,7 @@ known_totals <- function(arguments, size) {
 }
 
 boot_matrix <- function(columns, targets) {
-  if (length(columns)) matrix(unlist(columns, use.names = FALSE), ncol = length(targets), dimnames = list(NULL, targets))
+  if (length(columns)) do.call(cbind, stats::setNames(columns, targets))
 }
 
 domain_frame <- function(domains, targets, labels) {
@@ -80,11 +80,14 @@ diagnostics_list <- function(diagnostics) {
   lapply(diagnostics, function(part) if (is.list(part)) frame_of(part) else nan_as_na(part))
 }
 
+# An aliased column's coefficient is NA, and that of one left out by selection is zero.
+is_estimated <- function(coefficients, kept) !is.na(coefficients) & (is.null(kept) | coefficients != 0)
+
 # The fields that both kinds of model have.
 model_fields <- function(model) {
   named <- function(values) stats::setNames(nan_as_na(values), model$names)
   list(coefficients = named(model$coefficients), std_err = named(model$std_err), converged = TRUE,
-       rank = if (is.null(model$selection)) sum(!is.na(model$coefficients)) else sum(model$coefficients != 0, na.rm = TRUE),
+       rank = sum(is_estimated(model$coefficients, model$selection$kept)),
        lambda = model$selection$lambda, lambdas = model$selection$lambdas, cve = nan_as_na(model$selection$cve),
        kept = model$selection$kept)
 }
@@ -125,7 +128,7 @@ outcome_fit <- function(imputation, y, residuals, weights, arguments, frame = NU
 
 # Less the penalty for the coefficients. Where y is 0 or 1 it is the deviance, which saves a slow pass.
 glm_aic <- function(family, y, fitted, weights, deviance) {
-  if (family$family == "binomial" && sum(y * (1 - y)) == 0) return(deviance)
+  if (family$family == "binomial" && crossprod(y, 1 - y) == 0) return(deviance)
   if (min(weights) == 0) return(glm_aic(family, y[weights > 0], fitted[weights > 0], weights[weights > 0], deviance))
   suppressWarnings(family$aic(y, 1, fitted, weights, deviance))
 }

@@ -61,7 +61,7 @@ select_sample <- function(data, variables, subset, na_action) {
   if (!is.null(subset)) data <- take_rows(data, rows)
   dropped <- c(subset = max(0L, total - length(rows)), missing = 0L)
   values <- lapply(variables, evaluate_despite_gaps, data)
-  gaps <- lapply(Filter(anyNA, values), function(v) !stats::complete.cases(unclass(v)))
+  gaps <- lapply(Filter(has_gaps, values), function(v) !stats::complete.cases(unclass(v)))
   if (length(gaps)) {
     kept <- complete_rows(gaps, na_action, rows)
     dropped[["missing"]] <- length(rows) - length(kept)
@@ -73,6 +73,9 @@ select_sample <- function(data, variables, subset, na_action) {
   for (label in names(values)) check_finite(values[[label]], label, "`data`", rows)
   list(data = data, rows = rows, values = values, dropped = dropped)
 }
+
+# anyNA() on a factor would build all of is.na().
+has_gaps <- function(value) anyNA(unclass(value))
 
 # `[` drops the labels of a labelled column unless haven is loaded.
 take_rows <- function(data, rows) {
@@ -107,7 +110,7 @@ complete_rows <- function(gaps, na_action, rows) {
 
 check_finite <- function(value, label, where, rows) {
   # The sum is a test that allocates nothing.
-  suspect <- if (is.double(value)) !is.finite(sum(unclass(value))) else anyNA(value)
+  suspect <- if (is.double(value)) !is.finite(sum(unclass(value))) else has_gaps(value)
   if (!suspect) return(invisible())
   bad <- which(rowSums(as.matrix(if (is.double(value)) !is.finite(unclass(value)) else is.na(value))) > 0)
   if (length(bad)) {

@@ -31,7 +31,9 @@ place_block <- function(block, rows, names, filled) {
 columns_of_codes <- function(piece) c(NA, piece$columns)[piece$column + 1]
 
 fill_dense <- function(pieces, height, names) {
-  x <- matrix(0, height, length(names), dimnames = list(NULL, names))
+  x <- double(height * length(names)) # Several times faster than matrix(0, ...).
+  dim(x) <- c(height, length(names))
+  dimnames(x) <- list(NULL, names)
   for (piece in pieces) {
     wanted <- !is.na(piece$columns)
     if (is.null(piece$codes)) {
@@ -51,7 +53,8 @@ fill_dense <- function(pieces, height, names) {
 
 fill_sparse <- function(pieces, height, names) {
   entries <- lapply(pieces, function(piece) {
-    j <- if (is.null(piece$codes)) rep(piece$columns, each = length(piece$rows)) else columns_of_codes(piece)[piece$codes]
+    coded <- !is.null(piece$codes)
+    j <- if (coded) columns_of_codes(piece)[piece$codes] else rep(piece$columns, each = length(piece$rows))
     kept <- !is.na(j)
     list(i = rep_len(piece$rows, length(j))[kept], j = j[kept], x = rep_len(piece$values %||% 1, length(j))[kept])
   })

@@ -43,8 +43,9 @@ write_csv <- function(data, added, file) {
   }
   data[utils::tail(make.unique(c(names(data), names(added))), length(added))] <- added
   nested <- vapply(data, function(column) is.list(column) || NCOL(column) > 1, TRUE)
-  if (any(nested)) bad_input("The column ", quoted(names(data)[nested]), " does not fit in a CSV cell. Drop it and refit.")
-  lines <- c(paste(csv_cells(names(data)), collapse = ","), do.call(paste, c(unname(lapply(data, csv_cells)), sep = ",")))
+  if (any(nested)) bad_input("The column ", quoted(names(data)[nested]), " fits in no CSV cell. Drop it and refit.")
+  lines <- c(paste(csv_cells(names(data)), collapse = ","),
+             do.call(paste, c(unname(lapply(data, csv_cells)), sep = ",")))
   partial <- tempfile(".nonprobj", dirname(file))
   on.exit(unlink(partial))
   refuse <- function(e) bad_input("Cannot write ", quoted(file), ": ", sub(".*: ", "", conditionMessage(e)), ".")

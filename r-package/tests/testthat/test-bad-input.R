@@ -37,27 +37,32 @@ test_that("formulas are checked", {
   expect_bad_input(job_fit(outcome = cbind(wage, age) ~ size), "several columns")
   expect_bad_input(job_mi(outcome = list(wage ~ age, vacancies ~ age), method_outcome = "pmm"), "same, single target")
   expect_bad_input(job_fit(data = cbind(job_panel, age = 1)), "Several columns are named 'age'")
-  expect_bad_input(job_mi(outcome = wage ~ factor(wage) * factor(age), svydesign = NULL, pop_totals = job_totals), "limit is 5000")
+  expect_bad_input(job_mi(outcome = wage ~ factor(wage) * factor(age), svydesign = NULL, pop_totals = job_totals),
+                   "limit is 5000")
 })
 
 test_that("levels and types must match between the samples", {
-  expect_bad_input(job_mi(subset = ~ region != "west"), "'region' has the level 'west' in `svydesign` and not in `data`")
+  expect_bad_input(job_mi(subset = ~ region != "west"),
+                   "'region' has the level 'west' in `svydesign` and not in `data`")
   no_west <- subset(job_design, region != "west")
   expect_bad_input(job_fit(svydesign = no_west), "'region' has the level 'west' in `data` and not in `svydesign`")
   expect_s3_class(job_mi(svydesign = no_west), "nonprobj")
   expect_bad_input(job_mi(outcome = wage ~ I(private == 1), subset = ~ private == 1), "level 'FALSE'")
-  expect_bad_input(job_fit(svydesign = changed_design(region = as.integer(region))), "a category in `data` and a number")
+  expect_bad_input(job_fit(svydesign = changed_design(region = as.integer(region))),
+                   "a category in `data` and a number")
   expect_bad_input(job_fit(svydesign = subset(job_design, size == "S"), subset = ~ size == "S"), "only one level")
   expect_bad_input(job_mi(outcome = wage ~ region + size + private + age, svydesign = NULL, pop_totals = job_totals,
                           subset = ~ region != "west"), "regionwest")
 })
 
 test_that("bad values are reported with their rows in the user's data", {
-  expect_bad_input(job_fit(data = changed_panel("age", 7, Inf), subset = -(1:3)), "'age' is missing or infinite in row 7")
+  expect_bad_input(job_fit(data = changed_panel("age", 7, Inf), subset = -(1:3)),
+                   "'age' is missing or infinite in row 7")
   expect_bad_input(job_fit(data = changed_panel("age", 7, NA), na_action = na.fail), "'age' is missing in row 7")
   expect_bad_input(job_fit(data = changed_panel("age", 7, NA), na_action = na.pass), "'age' is missing in row 7")
   expect_bad_input(job_fit(data = transform(job_panel, wage = NA)), "No row of `data` is left")
-  expect_bad_input(job_fit(svydesign = changed_design(age = replace(age, 4, NA))), "'age' is missing in row 4 of `svydesign`")
+  expect_bad_input(job_fit(svydesign = changed_design(age = replace(age, 4, NA))),
+                   "'age' is missing in row 4 of `svydesign`")
   expect_bad_input(job_fit(svydesign = changed_design(weight = replace(weight, 4, Inf))), "infinite in row 4")
   expect_bad_input(job_fit(case_weights = replace(job_panel$age, 12, -1)), "negative in row 12")
   expect_bad_input(job_fit(case_weights = 1:3), "`case_weights` must be a number for each")

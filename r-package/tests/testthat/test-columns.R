@@ -84,9 +84,11 @@ test_that("subset, missing values and case weights drop and repeat rows together
   repeated <- job_fit(data = kept[rep(seq_len(nrow(kept)), kept$times), ], outcome = model)
   limit <- 4
   fits <- list(
-    nonprob(data, ~ region + size + age, model, svydesign = job_design, subset = employees > limit, case_weights = times),
+    nonprob(data, ~ region + size + age, model, svydesign = job_design, subset = employees > limit,
+            case_weights = times),
     job_fit(data = data, outcome = model, subset = data$employees > 4, case_weights = data$times),
-    job_fit(data = data, outcome = model, subset = ~ employees > limit, case_weights = ~times, na_action = "na.exclude"),
+    job_fit(data = data, outcome = model, subset = ~ employees > limit, case_weights = ~times,
+            na_action = "na.exclude"),
     job_fit(data = data, outcome = model, subset = which(data$employees > 4), case_weights = "times"))
   for (fit in fits) {
     expect_equal(fit$output, repeated$output)

@@ -9,20 +9,23 @@ types <- as.data.frame(xtabs(~stype, apipop))
 with_p <- transform(apistrat, p = 1 / pw)
 
 # The oracle takes its design variance from survey::svytotal().
-expect_oracle <- function(design, data = volunteers, selection = ~ stype + meals, outcome = api00 ~ stype + meals + ell) {
+expect_oracle <- function(design, data = volunteers, selection = ~ stype + meals,
+                          outcome = api00 ~ stype + meals + ell) {
   for (arguments in list(list(outcome = outcome), list(selection = selection, outcome = outcome),
                          list(selection = selection, target = outcome[-3]))) {
     arguments <- c(arguments, list(data = data, svydesign = design))
     fit <- quietly(do.call(nonprob, arguments))
     expected <- do.call(oracle, arguments)
-    expect_close(c(fit$output$mean, fit$SE$prob, fit$SE$nonprob), c(expected$mean, expected$SE_prob, expected$SE_nonprob))
+    expect_close(c(fit$output$mean, fit$SE$prob, fit$SE$nonprob),
+                 c(expected$mean, expected$SE_prob, expected$SE_nonprob))
   }
 }
 
 designs <- list(
   stratified = stratified, clustered = clustered,
   `two-stage` = svydesign(~ dnum + snum, fpc = ~ fpc1 + fpc2, data = apiclus2),
-  subsetted = subset(stratified, ell > 3), calibrated = calibrated, `calibrated, subsetted` = subset(calibrated, ell > 3),
+  subsetted = subset(stratified, ell > 3), calibrated = calibrated,
+  `calibrated, subsetted` = subset(calibrated, ell > 3),
   `post-stratified` = postStratify(clustered, ~stype, types),
   raked = rake(clustered, list(~stype, ~sch.wide), list(types, as.data.frame(xtabs(~sch.wide, apipop)))),
   Brewer = svydesign(~1, fpc = ~p, data = with_p, pps = "brewer"),
@@ -87,7 +90,8 @@ test_that("rows of weight zero may hold anything", {
 })
 
 test_that("R answers many questions from several threads", {
-  fit <- quietly(nonprob(volunteers, outcome = api00 + api99 ~ meals, svydesign = calibrated, strata = ~ stype + sch.wide,
+  fit <- quietly(nonprob(volunteers, outcome = api00 + api99 ~ meals, svydesign = calibrated,
+                         strata = ~ stype + sch.wide,
                          control_inference = control_inf(cores = 4)))
   by_domain <- svyby(~imputed, ~ sch.wide + stype, update(calibrated, imputed = fit$ys_rand_pred$api99), svymean)
   expect_close(subset(fit$domains, target == "api99")$mean, unname(coef(by_domain)))
@@ -96,6 +100,7 @@ test_that("R answers many questions from several threads", {
 
 test_that("the bootstrap of a calibrated design warns", {
   quietly(expect_warning(
-    nonprob(volunteers, outcome = api00 ~ meals, svydesign = calibrated, control_inference = control_inf("bootstrap", B = 20)),
+    nonprob(volunteers, outcome = api00 ~ meals, svydesign = calibrated,
+            control_inference = control_inf("bootstrap", B = 20)),
     class = "nonprobj_replicates_ignore_calibration"))
 })

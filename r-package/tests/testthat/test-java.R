@@ -6,7 +6,8 @@ test_that("a saved result works in a fresh R without Java", {
     for (fit in lapply(commandArgs(TRUE), readRDS)) {
       print(fit)
       print(summary(fit))
-      print(list(extract(fit), extract(fit, "domains"), confint(fit, level = 0.9), coef(fit), check_balance(~size, fit)))
+      print(list(extract(fit), extract(fit, "domains"), confint(fit, level = 0.9), coef(fit),
+                 check_balance(~size, fit)))
       for (type in c("estimate", "balance", "overlap", "weights")) plot(fit, type)
     }
     cat("Java loaded:", isNamespaceLoaded("rJava"))
@@ -24,7 +25,8 @@ test_that("a result stored in format 1 can be refitted, and a later format is re
 })
 
 test_that("an old Java is named beside the one required", {
-  expect_error(check_java_version("1.8"), "Java 17 or later, and R uses Java 1.8.*javareconf", class = "nonprobj_java_error")
+  expect_error(check_java_version("1.8"), "Java 17 or later, and R uses Java 1.8.*javareconf",
+               class = "nonprobj_java_error")
   expect_error(check_java_version("11"), class = "nonprobj_java_error")
   expect_silent(check_java_version("21"))
 })
@@ -66,7 +68,8 @@ if (.Platform$OS.type == "unix") {
 
   test_that("Ctrl-C stops the fit and its threads, and the next fit works", {
     output <- in_fresh_r({
-      fit <- nonprob(job_panel, ~ size + age, wage ~ size + age, svydesign = svydesign(~1, weights = ~weight, data = job_survey))
+      fit <- nonprob(job_panel, ~ size + age, wage ~ size + age,
+                     svydesign = svydesign(~1, weights = ~weight, data = job_survey))
       endless <- control_inf("bootstrap", num_boot = 1e6)
       # The first sight of the progress bar sends the signal.
       interrupt <- function(m) if (grepl("/1000000", conditionMessage(m))) tools::pskill(Sys.getpid(), tools::SIGINT)

@@ -6,7 +6,8 @@ other <- model.matrix(~ x1 + x2, design$variables)
 test_that("each method_ function equals nonprob()", {
   for (method in c("glm", "nn", "pmm", "npar")) {
     found <- quietly(get(paste0("method_", method))(panel$y_num, own, other, design, weights = panel$freq))
-    fit <- quietly(nonprob(panel, outcome = y_num ~ x1 + x2, svydesign = design, method_outcome = method, case_weights = freq))
+    fit <- quietly(nonprob(panel, outcome = y_num ~ x1 + x2, svydesign = design, method_outcome = method,
+                           case_weights = freq))
     expect_equal(c(found$y_mi_hat, found$var_total, found$var_prob), c(fit$output$mean, fit$output$SE^2, fit$SE$prob^2))
     expect_equal(found$y_nons_pred, fit$ys_nons_pred$y_num)
     expect_equal(unname(coef(svymean(~y_hat_MI, found$svydesign))), found$y_mi_hat)
@@ -30,7 +31,8 @@ test_that("method_nn() returns and takes matches in RANN's form", {
   searched <- quietly(method_nn(panel$y_num, own, other, design))
   expect_equal(searched$model_fitted, matches$rand)
   matches$rand$nn.idx[] <- rep(1:5, each = nrow(other))
-  expect_equal(quietly(method_nn(panel$y_num, own, other, design, nn_matches = matches))$y_mi_hat, mean(panel$y_num[1:5]))
+  expect_equal(quietly(method_nn(panel$y_num, own, other, design, nn_matches = matches))$y_mi_hat,
+               mean(panel$y_num[1:5]))
   matches$rand$nn.idx[1] <- 0
   expect_bad_input(method_nn(panel$y_num, own, other, design, nn_matches = matches), "row numbers of `X_nons`")
 })

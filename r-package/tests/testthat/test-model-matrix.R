@@ -3,7 +3,7 @@ blocks_matrix <- function(formula, data, other = NULL) {
   sample <- select_sample(data, model$variables, NULL, na.omit)
   survey <- if (!is.null(other)) list(data = other, active = rep(TRUE, nrow(other)))
   coded <- code_covariates(model$variables, sample, survey)
-  blocks <- if (is.null(other)) model_blocks(model, coded$sample, nrow(data)) else model_blocks(model, coded$survey, nrow(other))
+  blocks <- model_blocks(model, coded$survey %||% coded$sample, nrow(other %||% data))
   stacked_matrix(list(list(blocks)))
 }
 

@@ -3,7 +3,7 @@ bootstrap <- function(...) control_inf("bootstrap", num_boot = 50, ...)
 test_that("set.seed() fixes every random result, whatever the threads", {
   runs <- list(
     function(cores) job_fit(control_inference = bootstrap(cores = cores)),
-    function(cores) job_mi(outcome = wage ~ size, method_outcome = "nn", control_inference = control_inf(cores = cores)),
+    function(cores) job_mi(method_outcome = "nn", control_inference = control_inf(cores = cores)),
     function(cores) job_ipw(control_inference = control_inf(vars_selection = TRUE, cores = cores)))
   for (run in runs) {
     seeded <- function(seed, cores) {

@@ -19,7 +19,8 @@ vector_shape <- function(x) {
 
 shape_of <- function(x) {
   if (is.data.frame(x)) {
-    return(paste0("data.frame ", nrow(x), " x (", toString(names(x)), ")", if (nrow(x) == 1) paste(", rows", rownames(x))))
+    return(paste0("data.frame ", nrow(x), " x (", toString(names(x)), ")",
+                  if (nrow(x) == 1) paste(", rows", rownames(x))))
   }
   if (is.matrix(x)) {
     return(paste0("matrix ", nrow(x), " x ", ncol(x), if (length(colnames(x)) == 1) paste0(" (", colnames(x), ")")))
@@ -58,8 +59,10 @@ test_that("the other estimators have its labels and empty fields", {
                mi = nonprob(admin, outcome = model, svydesign = jvs),
                `mi with totals` = nonprob(admin, outcome = model, pop_totals = totals))
   for (title in names(fits)) {
-    empty <- setdiff(names(Filter(is.null, fits[[title]])), c("domains", "prob_size", "outcome_formula", "selection_formula"))
-    expect_identical(paste0(title, ": estimator_method '", fits[[title]]$estimator_method, "'; NULL fields: ", toString(empty)),
+    empty <- setdiff(names(Filter(is.null, fits[[title]])),
+                     c("domains", "prob_size", "outcome_formula", "selection_formula"))
+    expect_identical(paste0(title, ": estimator_method '", fits[[title]]$estimator_method, "'; NULL fields: ",
+                            toString(empty)),
                      shapes[startsWith(shapes, paste0(title, ": "))])
   }
 })

@@ -15,7 +15,6 @@ import org.nonprobj.internal.estimate.Engine;
 import org.nonprobj.internal.estimate.Solution;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Problem;
 
@@ -227,7 +226,8 @@ public final class Nonprob {
             problem.rowNumbers(),
             reader.rowsOutsideSubset(),
             reader.rowsWithMissing(),
-            request.svydesign == null ? 0 : Vectors.support(problem.reference().weights()).length,
+            problem.reference().weights(),
+            request.svydesign != null,
             seed,
             request.options()),
         run.warnings());

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Propensities;
@@ -16,7 +17,8 @@ import org.nonprobj.internal.problem.Propensities;
  * The immutable result of {@link Nonprob#fit}. Read {@link #warnings} before publishing it.
  *
  * <p>Arrays are copies. Those of the sample have one value for each of {@link #rowsUsed}; those of
- * the reference have one for each row of the survey, or a single one with known totals.
+ * the reference have one for each row of the survey, or a single one with known totals. A survey
+ * row of weight zero is never read, and gets NaN.
  */
 public final class NonprobResult {
   private final Solution solution;
@@ -29,7 +31,8 @@ public final class NonprobResult {
       int @Nullable [] rowNumbers,
       int outsideSubset,
       int withMissing,
-      int surveyRows,
+      double[] referenceWeights,
+      boolean survey,
       long seed,
       Map<String, String> options) {}
 
@@ -89,9 +92,14 @@ public final class NonprobResult {
     return copy(Optional.ofNullable(solution.propensities()).map(Propensities::sample));
   }
 
+  /** Returns the design weight d of the reference's rows; N with known totals. */
+  public double[] referenceWeights() {
+    return source.referenceWeights().clone();
+  }
+
   /** Returns π for the reference's rows; none for mass imputation. */
   public double[] referencePropensities() {
-    return copy(Optional.ofNullable(solution.propensities()).map(Propensities::reference));
+    return ofReference(Optional.ofNullable(solution.propensities()).map(Propensities::reference));
   }
 
   /** Returns 1/π for the sample's rows, without their case weights; none for mass imputation. */
@@ -106,7 +114,7 @@ public final class NonprobResult {
 
   /** Returns a target's imputed values for the reference's rows; none for IPW. */
   public double[] referencePredictions(String target) {
-    return copy(imputation(target).map(Imputation::reference));
+    return ofReference(imputation(target).map(Imputation::reference));
   }
 
   /** Returns the number of donors that matching used for a target; 0 without matching. */
@@ -156,7 +164,7 @@ public final class NonprobResult {
 
   /** Returns the number of survey rows with a weight; 0 with known totals. */
   public int probSize() {
-    return source.surveyRows();
+    return source.survey() ? Vectors.support(source.referenceWeights()).length : 0;
   }
 
   /** Returns N, or the sum of the survey's weights when N is unknown. */
@@ -223,5 +231,11 @@ public final class NonprobResult {
 
   private static double[] copy(Optional<double[]> values) {
     return values.map(double[]::clone).orElseGet(() -> new double[0]);
+  }
+
+  private double[] ofReference(Optional<double[]> values) {
+    double[] copy = copy(values);
+    Arrays.setAll(copy, i -> source.referenceWeights()[i] == 0 ? Double.NaN : copy[i]);
+    return copy;
   }
 }

@@ -70,8 +70,8 @@ final class UnusedOptions {
             && (settings.method() == OutcomeMethod.GLM
                 || (pmm && settings.outcome().pmmRegEngine() == PmmRegEngine.GLM));
     Set<String> changed = changed(settings.outcome().asMap(), ControlOut.defaults().asMap());
-    add(changed, matching(problem), Set.of("k", "ties"));
-    add(changed, pmm, Set.of("pmm_match_type", "pmm_weights", "pmm_k_choice", "pmm_reg_engine"));
+    add(changed, matching(problem), Set.of("k", "ties", "pmm_weights"));
+    add(changed, pmm, Set.of("pmm_match_type", "pmm_k_choice", "pmm_reg_engine"));
     add(changed, fitted && selecting, OF_SELECTION);
     addIf(!fitted && settings.method() != OutcomeMethod.GLM, "method_outcome");
     addIf(settings.startOutcome() != null && (!glm || selecting), "start_outcome");

@@ -31,7 +31,7 @@ public final class Aliasing {
         "aliased_columns",
         "The other columns determine "
             + Words.list(x.names(aliased))
-            + " in the non-probability sample, so they are dropped and their coefficients are NA."
+            + " in the sample, so they are dropped and their coefficients are NA."
             + " Remove them from the formula.");
     double[] sizes = Arrays.stream(referenceWeights).map(Math::abs).toArray();
     CommonOps_DDRM.addEquals(

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.csv;
 
+import java.util.ArrayList;
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -41,9 +42,15 @@ public final class CsvReader {
 
   /** Reads a stream to its end; {@code name} is for messages. */
   public static Frame read(InputStream bytes, String name, Settings settings) {
-    try {
+return read(bytes, name, settings, "");
+}
+
+/** Reads a stream, with a name for a first column that has none; empty drops that column. */
+static Frame read(InputStream bytes, String name, Settings settings, String firstName) {
+try {
       Rows rows = new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {});
-      List<String> header = rows.header();
+      List<String> header = new ArrayList<>(rows.header());
+if (header.get(0).isEmpty() && !header.contains(firstName)) { header.set(0, firstName); }
       @Nullable ColumnReader[] readers = new ColumnReader[header.size()];
       for (int k = 0; k < readers.length; k++) {
         if (!header.get(k).isEmpty() && settings.wanted().test(header.get(k))) {

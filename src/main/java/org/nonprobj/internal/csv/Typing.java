@@ -116,8 +116,12 @@ final class Typing {
             entries.stream()
                 .map(e -> settings.isMissing(e.text) ? null : Spelling.composed(e.text))
                 .toArray(String[]::new));
-    Arrays.setAll(codes, i -> distinct.codes()[codes[i]]);
-    return new Column.Categorical(codes, distinct.levels(), false);
+    // Numeric codes keep the order that factor() gives them: 2 before 10.
+List<String> levels = distinct.levels().stream().anyMatch(level -> Double.isNaN(Spelling.number(level))) ? distinct.levels()
+ : distinct.levels().stream().map(level -> Map.entry(level, Spelling.number(level))).sorted(Map.Entry.comparingByValue()).map(Map.Entry::getKey).toList();
+int[] levelOfEntry = distinct.withLevels(levels, false).codes();
+Arrays.setAll(codes, i -> levelOfEntry[codes[i]]);
+return new Column.Categorical(codes, levels, false);
   }
 
   String subject() {

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.csv;
 
+import java.util.concurrent.CancellationException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,6 +21,7 @@ import org.nonprobj.internal.options.Words;
 public final class WholeFile implements AutoCloseable {
   private final Path target;
   private final Path draft;
+private boolean closed;
 
   /** Writes a file's bytes. */
   @FunctionalInterface
@@ -52,7 +54,7 @@ public final class WholeFile implements AutoCloseable {
 
   /** Writes the draft, compressed when the file's name ends in {@code .gz}. */
   public void write(Content content) {
-    try (OutputStream file = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+    try (OutputStream file = create();
         OutputStream bytes =
             new BufferedOutputStream(
                 target.toString().endsWith(".gz") ? new GZIPOutputStream(file) : file, 1 << 16)) {
@@ -66,8 +68,18 @@ public final class WholeFile implements AutoCloseable {
     }
   }
 
-  /** Puts the draft in the file's place. */
-  public void commit() {
+  private synchronized OutputStream create() throws IOException {
+refuseIfClosed();
+return Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+}
+
+private void refuseIfClosed() {
+if (closed) { throw new CancellationException("Writing was interrupted."); }
+}
+
+/** Puts the draft in the file's place. */
+public synchronized void commit() {
+refuseIfClosed();
     try {
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
@@ -75,9 +87,10 @@ public final class WholeFile implements AutoCloseable {
     }
   }
 
-  /** Removes a draft that was not committed. */
+  /** Removes a draft that was not committed. Another thread may call it to cancel. */
   @Override
-  public void close() {
+  public synchronized void close() {
+closed = true;
     try {
       Files.deleteIfExists(draft);
     } catch (IOException e) {

@@ -1,0 +1,118 @@
+package org.nonprobj.cli;
+
+import org.nonprobj.internal.formula.Formula;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.nonprobj.LonelyPsu;
+import java.util.Optional;
+import org.nonprobj.ReplicateWeights;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.nonprobj.SurveyDesign;
+import org.nonprobj.Table;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/** The flags that describe a survey's design. */
+final class DesignFlags {
+  private static final List<Flag> STAGES =
+      List.of(
+          Flag.of("weights", "COLUMN", "The design weights."),
+          Flag.of("probs", "COLUMNS", "Inclusion probabilities, one column for each stage."),
+          Flag.of("design-strata", "COLUMNS", "The strata, one column for each stage."),
+          Flag.of("ids", "COLUMNS", "The clusters, one column for each stage, largest first."),
+          Flag.of("fpc", "COLUMNS", "Population sizes or sampling fractions, for each stage."));
+  private static final List<Flag> RULES =
+      List.of(
+          Flag.onOff("nest", "One cluster identifier in two strata means two clusters."),
+          Flag.choice("lonely-psu", LonelyPsu.values(), "The rule for a stratum with one PSU"),
+          Flag.onOff("poisson", "Each unit was drawn independently."),
+          Flag.of("design-subset", "CONDITION", "The subpopulation, such as 'age >= 18'."),
+          Flag.of("repweights", "COLUMNS", "Replicate weights: a list, or one regular expression."));
+  private static final List<Flag> REPLICATES =
+      List.of(
+          Flag.choice("repweights-type", ReplicateWeights.Type.values(), "How they were made"),
+          Flag.of("scale", "NUMBER", "The factor on the replicates' sum of squares."),
+          Flag.of("rscales", "NUMBERS", "Each replicate's own factor, or one for all."),
+          Flag.of("rho", "NUMBER", "The perturbation of the file's Fay replicates."),
+          Flag.onOff("mse", "Centre the replicates on the full estimate, not on their mean."),
+          Flag.onOff("combined-weights", "FALSE when replicates are multipliers of the weights."));
+
+  private DesignFlags() {}
+
+  static Flag.Section flags() {
+    return new Flag.Section(
+        "Survey design:", Stream.of(STAGES, RULES, REPLICATES).flatMap(List::stream).toList());
+  }
+
+  static void check(Invocation call) {
+    call.refuseUnless(call.has("survey"), "--survey", names(flags().flags()));
+    call.refuseUnless(call.has("repweights"), "--repweights", names(REPLICATES));
+    call.refuseUnless(
+        call.has("repweights-type"),
+        "--repweights-type, which the survey's documentation gives",
+        List.of("repweights"));
+  }
+
+  /** Returns the columns that the design reads, with "." when a pattern may match any. */
+  static Set<String> columns(Invocation call) {
+    Set<String> columns = new LinkedHashSet<>();
+    STAGES.forEach(flag -> columns.addAll(call.columns(flag.name())));
+    call.text("design-subset").ifPresent(c -> columns.addAll(Formula.columnsIn("design_subset", c)));
+    columns.addAll(isPattern(call) ? List.of(".") : call.columns("repweights"));
+    return columns;
+  }
+
+  static SurveyDesign design(Invocation call, Table table) {
+    SurveyDesign design = SurveyDesign.of(table);
+    design = call.column("weights").map(design::weights).orElse(design);
+    design = stages(call, "probs").map(design::probs).orElse(design);
+    design = stages(call, "design-strata").map(design::strata).orElse(design);
+    design = stages(call, "ids").map(design::ids).orElse(design);
+    design = stages(call, "fpc").map(design::fpc).orElse(design);
+    design = call.isOn("nest", false) ? design.nest() : design;
+    design = call.isOn("poisson", false) ? design.poisson() : design;
+    design = call.choice("lonely-psu", LonelyPsu.values()).map(design::lonelyPsu).orElse(design);
+    design = call.text("design-subset").map(design::subset).orElse(design);
+    return call.has("repweights") ? design.replicates(replicates(call)) : design;
+  }
+
+  /** Says in a few words what the variance assumes, so that a forgotten flag shows. */
+  static String describe(Invocation call) {
+    if (call.has("repweights")) {
+      return call.all("repweights-type").get(0) + " replicate weights";
+    }
+    List<String> strata = call.columns("design-strata");
+    List<String> ids = call.columns("ids");
+    return call.isOn("poisson", false)
+        ? "Poisson sampling"
+        : (strata.isEmpty() ? "no strata" : "strata " + String.join(", ", strata))
+            + (ids.isEmpty() ? "; no clusters" : "; clusters " + String.join(", ", ids));
+  }
+
+  private static List<String> names(List<Flag> flags) {
+    return flags.stream().map(Flag::name).toList();
+  }
+
+  private static Optional<String[]> stages(Invocation call, String flag) {
+    return Optional.of(call.columns(flag).toArray(String[]::new)).filter(all -> all.length > 0);
+  }
+
+  // One column cannot be a set of replicates, so a single value is a pattern, as is x{1,2}.
+  private static boolean isPattern(Invocation call) {
+    return call.columns("repweights").size() == 1
+        || call.text("repweights").filter(text -> text.contains("{")).isPresent();
+  }
+
+  private static ReplicateWeights replicates(Invocation call) {
+    ReplicateWeights.Type type = call.choice("repweights-type", ReplicateWeights.Type.values()).orElseThrow();
+    ReplicateWeights weights =
+        isPattern(call)
+            ? ReplicateWeights.matching(type, call.all("repweights").get(0))
+            : ReplicateWeights.of(type, call.columns("repweights"));
+    weights = call.number("scale").map(weights::withScale).orElse(weights);
+    weights = call.numbers("rscales").map(weights::withRscales).orElse(weights);
+    weights = call.number("rho").map(weights::withRho).orElse(weights);
+    return weights.withMse(call.isOn("mse", false)).withCombinedWeights(call.isOn("combined-weights", true));
+  }
+}

@@ -1,0 +1,52 @@
+package org.nonprobj.cli;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.Locale;
+/**
+ * One flag of a command.
+ *
+ * @param name the name without dashes
+ * @param value what the value is, for help; empty for a switch
+ * @param help the description; empty hides the flag
+ * @param repeats whether it may be given more than once
+ */
+record Flag(String name, String value, String help, boolean repeats, List<String> aliases) {
+  /** Flags under one heading of the help. */
+  record Section(String heading, List<Flag> flags) {}
+
+  static Flag of(String name, String value, String help) {
+    return new Flag(name, value, help, false, List.of());
+  }
+
+  static Flag onOff(String name, String help) {
+    return of(name, "", help);
+  }
+
+  static Flag choice(String name, Object[] choices, String help) {
+    String listed = Arrays.stream(choices).map(String::valueOf).collect(Collectors.joining(", "));
+    return of(name, "NAME", help + ": " + listed + ".");
+  }
+
+  /** Returns the flag's name for an option as R spells it. */
+  static String nameOf(String option) {
+    return option.replace('_', '-').toLowerCase(Locale.ROOT);
+  }
+
+  Flag repeatable() {
+    return new Flag(name, value, help, true, aliases);
+  }
+
+  Flag alias(String other) {
+    return new Flag(name, value, help, repeats, List.of(other));
+  }
+
+  Flag hiddenAs(String other) {
+    return new Flag(other, value, "", repeats, List.of());
+  }
+
+  boolean isSwitch() {
+    return value.isEmpty();
+  }
+}

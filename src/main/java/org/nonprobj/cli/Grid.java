@@ -1,0 +1,87 @@
+package org.nonprobj.cli;
+
+import java.math.RoundingMode;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.nonprobj.internal.table.Spelling;
+import java.util.stream.Stream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/**
+ * A table of results, which every format lays out in its own way.
+ *
+ * @param key its name in JSON
+ * @param title its heading for people
+ * @param columns the columns' names
+ * @param rows cells of text, whole numbers and doubles; NaN is missing
+ * @param detail whether the terminal shows it only on request
+ */
+record Grid(String key, String title, List<String> columns, List<List<Object>> rows, boolean detail) {
+  private static final MathContext SHOWN = new MathContext(7);
+
+  static Grid of(String key, String title, String columns, Stream<List<Object>> rows) {
+    return new Grid(key, title, List.of(columns.split(" ")), rows.toList(), false);
+  }
+
+  static List<Object> row(Object... cells) {
+    return List.of(cells);
+  }
+
+  Grid asDetail() {
+    return new Grid(key, title, columns, rows, true);
+  }
+
+  boolean isText(int column) {
+    return rows.stream().allMatch(row -> row.get(column) instanceof String);
+  }
+
+  /** Returns the columns worth a person's eye: not the parts of the SE, and none that is empty. */
+  int[] columnsForPeople() {
+    return IntStream.range(0, columns.size())
+        .filter(c -> !columns.get(c).startsWith("SE_"))
+        .filter(c -> !rows.stream().allMatch(row -> row.get(c) instanceof Double v && v.isNaN()))
+        .toArray();
+  }
+
+  /** Returns the heading of a column for people. */
+  String heading(int column) {
+    return columns.get(column).replace('_', ' ');
+  }
+
+  /** Returns a column's cells for people, its numbers all with the same decimals. */
+  List<String> shown(int column) {
+    // The estimates of different targets share a column, so the smallest sets the decimals too.
+    double[] sizes =
+        rows.stream()
+            .map(row -> row.get(column))
+            .mapToDouble(cell -> cell instanceof Double value ? Math.abs(value) : Double.NaN)
+            .filter(size -> size > 1e-9 && Double.isFinite(size))
+            .sorted()
+            .toArray();
+    int decimals =
+        sizes.length == 0
+            ? 4
+            : Math.max(Math.min(7, decimals(sizes[sizes.length - 1], 7)), Math.min(9, decimals(sizes[0], 3)));
+    return rows.stream()
+        .map(row -> row.get(column))
+        .map(cell -> cell instanceof Double value ? fixed(value, decimals) : cell.toString())
+        .toList();
+  }
+
+  /** Writes a number with at most seven significant digits. */
+  static String brief(double value) {
+    return Double.isFinite(value) ? Spelling.label(new BigDecimal(value, SHOWN).doubleValue()) : "NA";
+  }
+
+  private static int decimals(double size, int digits) {
+    return Math.max(0, digits - 1 - (int) Math.floor(Math.log10(size)));
+  }
+
+  private static String fixed(double value, int decimals) {
+    if (!Double.isFinite(value) || Math.abs(value) >= 1e15) {
+      return brief(value);
+    }
+    return new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString();
+  }
+}

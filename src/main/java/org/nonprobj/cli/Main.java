@@ -1,0 +1,137 @@
+package org.nonprobj.cli;
+
+import org.nonprobj.BadInputException;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.nonprobj.EstimationException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+import org.nonprobj.internal.options.Words;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+
+/** The command {@code nonprobj}. */
+public final class Main {
+  private static final int FAILED = 1;
+  private static final int BAD_INPUT = 2;
+  private static final int INTERRUPTED = 130;
+  private static final List<Command> COMMANDS = List.of(new EstimateCommand());
+
+  private final Terminal terminal;
+  private final Outputs outputs = new Outputs();
+  private FlagWords words = new FlagWords(Set.of());
+
+  Main(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** Runs a command, and exits with 0, with 2 on bad input, or with 1 when estimation fails. */
+  public static void main(String[] arguments) {
+    // Java cannot ask about standard error alone, so the launcher says whether it is a terminal.
+    String told = System.getProperty("nonprobj.terminal");
+    Main main =
+        new Main(
+            new Terminal(
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                told == null ? hasConsole() : Boolean.parseBoolean(told)));
+    Runtime.getRuntime().addShutdownHook(new Thread(main::tidy));
+    System.exit(main.run(List.of(arguments)));
+  }
+
+  // Java 22 to 24 have a console even when the streams are redirected.
+  private static boolean hasConsole() {
+    return Runtime.version().feature() < 22 && System.console() != null;
+  }
+
+  int run(List<String> arguments) {
+    try {
+      dispatch(arguments);
+      return 0;
+    } catch (BadInputException e) {
+      return fail(BAD_INPUT, words.rewrite(String.valueOf(e.getMessage())));
+    } catch (EstimationException | UncheckedIOException e) {
+      return fail(FAILED, words.rewrite(String.valueOf(e.getMessage())));
+    } catch (IOException e) {
+      return fail(FAILED, "Cannot write the results: " + e.getMessage() + ".");
+    } catch (CancellationException e) {
+      return INTERRUPTED;
+    } catch (OutOfMemoryError e) {
+      long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+      return fail(
+          FAILED,
+          "Java's heap of %s MB is too small. Raise it, as in JAVA_OPTS=-Xmx%2$sg ./nonprobj ..."
+                  .concat(" or java -Xmx%2$sg -jar nonprobj.jar ...")
+                  .formatted(megabytes, Math.max(3, 2 * Math.round(megabytes / 1024.0))));
+    } catch (RuntimeException e) {
+      terminal.traceStack(e);
+      return fail(FAILED, "This is a fault in nonprobj. Please report it with the lines above.");
+    } finally {
+      tidy();
+    }
+  }
+
+  private void dispatch(List<String> arguments) throws IOException {
+    boolean help = arguments.contains("--help") || arguments.contains("-h") || arguments.indexOf("help") == 0;
+    List<String> rest = arguments.indexOf("help") == 0 ? arguments.subList(1, arguments.size()) : arguments;
+    String name = rest.isEmpty() ? "" : rest.get(0);
+    Optional<Command> command = COMMANDS.stream().filter(c -> c.name().equals(name)).findFirst();
+    if (name.equals("--version") || name.equals("-V")) {
+      print("nonprobj " + Nonprob.version() + "\n");
+    } else if (help) {
+      print(command.map(c -> new Syntax(c).help()).orElseGet(Main::overview));
+    } else if (command.isPresent()) {
+      execute(command.get(), rest.subList(1, rest.size()));
+    } else {
+      throw new BadInputException(
+          (name.isEmpty() || name.startsWith("-") ? "Start with a command." : "There is no command " + Words.quote(name) + ".")
+              + Words.suggest(name, COMMANDS.stream().map(Command::name).toList())
+              + " 'nonprobj --help' says more.");
+    }
+  }
+
+  private void execute(Command command, List<String> arguments) throws IOException {
+    Syntax syntax = new Syntax(command);
+    Invocation call = syntax.parse(arguments);
+    words = new FlagWords(syntax.names());
+    terminal.configure(call);
+    Format format = call.choice("format", Format.values()).orElse(Format.TABLE);
+    boolean details = call.isOn("details", false);
+    Findings findings = command.run(call, outputs, terminal).reworded(words::rewrite);
+    outputs.write(findings);
+    terminal.endProgress();
+    format.write(findings, details, terminal.out());
+    findings.warnings().forEach(warning -> terminal.trace("Warning: " + warning.message()));
+  }
+
+  private static String overview() {
+    return COMMANDS.stream()
+        .map(c -> String.format(Locale.ROOT, "  %-10s%s\n", c.name(), c.description().get(0)))
+        .collect(
+            Collectors.joining(
+                "",
+                "Usage: nonprobj COMMAND [FLAGS]\n\n",
+                "\n'nonprobj COMMAND --help' lists the flags, and 'nonprobj --version' the version.\n"));
+  }
+
+  private void print(String text) throws IOException {
+    terminal.out().write(text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  private int fail(int status, String message) {
+    terminal.trace("Error: " + message);
+    return status;
+  }
+
+  private void tidy() {
+    terminal.endProgress();
+    outputs.discardDrafts();
+  }
+}

@@ -1,0 +1,85 @@
+package org.nonprobj.cli;
+
+import java.util.ArrayList;
+import org.nonprobj.BadInputException;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.nio.file.Path;
+import org.nonprobj.internal.csv.WholeFile;
+import java.io.OutputStream;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The files that a command writes. None is put in place until all are complete. */
+final class Outputs {
+  private final List<WholeFile> files = new CopyOnWriteArrayList<>();
+  private final Map<String, WholeFile> byFlag = new HashMap<>();
+  private final Map<WholeFile, Writing> writings = new LinkedHashMap<>();
+
+  /** Writes one file, once the findings are final. */
+  @FunctionalInterface
+  interface Writing {
+    void write(Findings findings, OutputStream bytes) throws IOException;
+  }
+
+  /** Checks, before any work, that each file can be written and is no input and no other output. */
+  void reserve(Invocation call, List<String> inputFlags, List<String> outputFlags) {
+    List<String> taken = new ArrayList<>(inputFlags.stream().filter(call::has).toList());
+    for (String flag : outputFlags.stream().filter(call::has).toList()) {
+      Path path = call.path(flag).orElseThrow();
+      if (path.toString().equals(Inputs.STANDARD_INPUT)) {
+        throw Invocation.refusal(flag, "a file, since standard output holds the estimates", "-");
+      }
+      WholeFile file = new WholeFile(path);
+      for (String other : taken) {
+        Path used = call.path(other).orElseThrow();
+        if (same(path, used.toString().equals(Inputs.STANDARD_INPUT) ? Path.of("/dev/stdin") : used)) {
+          throw new BadInputException(
+              "--%s would overwrite the file of --%s. Choose another name.".formatted(flag, other));
+        }
+      }
+      taken.add(flag);
+      files.add(file);
+      byFlag.put(flag, file);
+    }
+  }
+
+  /** Says how a flag's file is written, if the flag was given. */
+  void offer(String flag, Writing writing) {
+    if (byFlag.containsKey(flag)) {
+      writings.put(byFlag.get(flag), writing);
+    }
+  }
+
+  void write(Findings findings) {
+    writings.forEach((file, writing) -> file.write(bytes -> writing.write(findings, bytes)));
+    synchronized (this) {
+      writings.keySet().forEach(WholeFile::commit);
+    }
+  }
+
+  /** Removes what is half-written. Ctrl-C calls it from another thread. */
+  synchronized void discardDrafts() {
+    files.forEach(WholeFile::close);
+  }
+
+  private static boolean same(Path a, Path b) {
+    try {
+      if (Files.exists(a) && Files.exists(b)) {
+        return Files.isSameFile(a, b);
+      }
+      Path folder = a.toAbsolutePath().getParent();
+      Path otherFolder = b.toAbsolutePath().getParent();
+      return Objects.equals(a.getFileName(), b.getFileName())
+          && folder != null
+          && otherFolder != null
+          && Files.isSameFile(folder, otherFolder);
+    } catch (IOException missingFolder) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.nonprobj.cli;
+
+import java.util.Arrays;
+import org.nonprobj.internal.csv.CsvWriter;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.nonprobj.Table;
+import java.io.OutputStream;
+
+/** The files with a line for each row of the sample or of the survey. */
+final class RowFiles {
+  private final Optional<String> id;
+  private final @Nullable String[] sampleIds;
+  private final @Nullable String[] surveyIds;
+  private final double[] caseWeights;
+
+  RowFiles(Invocation call, Table data, @Nullable Table survey) {
+    id = call.column("id-column");
+    boolean weights = call.has("weights-out");
+    sampleIds = id.isPresent() && weights ? data.text(id.get()) : new String[0];
+    surveyIds = id.isPresent() && call.has("imputed-out") && survey != null ? survey.text(id.get()) : new String[0];
+    caseWeights = call.column("case-weights").filter(c -> weights).map(data::numbers).orElse(new double[0]);
+  }
+
+  void writeWeights(NonprobResult result, OutputStream bytes) throws IOException {
+    int[] rows = result.rowsUsed();
+    double[] ipw = result.ipwWeights();
+    double[] whole = ipw.clone();
+    if (caseWeights.length > 0) {
+      Arrays.setAll(whole, i -> ipw[i] * caseWeights[rows[i]]);
+    }
+    write(rows, sampleIds, List.of("propensity", "ipw_weight", "weight"), List.of(result.samplePropensities(), ipw, whole), bytes);
+  }
+
+  void writeImputed(NonprobResult result, OutputStream bytes) throws IOException {
+    double[] weights = result.referenceWeights();
+    int[] rows = IntStream.range(0, weights.length).filter(i -> weights[i] != 0).toArray();
+    List<String> targets = result.estimates().stream().map(Estimate::target).toList();
+    List<double[]> columns =
+        targets.stream()
+            .map(result::referencePredictions)
+            .map(all -> Arrays.stream(rows).mapToDouble(row -> all[row]).toArray())
+            .toList();
+    write(rows, surveyIds, targets, columns, bytes);
+  }
+
+  private void write(int[] rows, @Nullable String[] ids, List<String> names, List<double[]> columns, OutputStream bytes)
+      throws IOException {
+    CsvWriter writer = new CsvWriter(bytes);
+    writer.row(Stream.of(Stream.of("row"), id.stream(), names.stream()).flatMap(part -> part).toList());
+    for (int i = 0; i < rows.length; i++) {
+      writer.number(rows[i] + 1);
+      if (id.isPresent()) {
+        writer.text(Objects.requireNonNullElse(ids[rows[i]], "NA"));
+      }
+      for (double[] column : columns) {
+        writer.number(column[i]);
+      }
+      writer.endRow();
+    }
+    writer.flush();
+  }
+}

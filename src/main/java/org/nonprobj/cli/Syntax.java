@@ -1,0 +1,98 @@
+package org.nonprobj.cli;
+
+import org.nonprobj.BadInputException;
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.nonprobj.internal.options.Words;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgGroupSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** A command's flags in picocli's terms, for parsing and for help. */
+final class Syntax {
+  private final Command command;
+  private final List<Flag> flags;
+
+  Syntax(Command command) {
+    this.command = command;
+    this.flags = command.sections().stream().flatMap(s -> s.flags().stream()).toList();
+  }
+
+  Set<String> names() {
+    return flags.stream().map(Flag::name).collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  Invocation parse(List<String> arguments) {
+    CommandSpec spec = CommandSpec.create();
+    flags.forEach(flag -> spec.addOption(option(flag)));
+    spec.parser().expandAtFiles(false).unmatchedArgumentsAllowed(true);
+    CommandLine.ParseResult parsed;
+    try {
+      parsed =
+          new CommandLine(spec).setOptionsCaseInsensitive(true).parseArgs(arguments.toArray(String[]::new));
+    } catch (CommandLine.MissingParameterException e) {
+      throw new BadInputException(((OptionSpec) e.getMissing().get(0)).names()[0] + " needs a value.", e);
+    } catch (CommandLine.ParameterException e) {
+      throw new BadInputException(e.getMessage() + ".", e);
+    }
+    if (!parsed.unmatched().isEmpty()) {
+      throw unknown(parsed.unmatched().get(0));
+    }
+    Map<String, List<String>> given = new LinkedHashMap<>();
+    for (OptionSpec option : parsed.matchedOptions()) {
+      given.put(option.names()[0].substring(2), List.copyOf(option.stringValues()));
+    }
+    return new Invocation(command.name(), given);
+  }
+
+  String help() {
+    CommandSpec spec = CommandSpec.create().name("nonprobj " + command.name());
+    spec.usageMessage()
+        .customSynopsis(spec.name() + " [FLAGS]")
+        .description(command.description().toArray(String[]::new))
+        .sortOptions(false)
+        .width(100)
+        .longOptionsMaxWidth(28);
+    spec.parser().separator(" ");
+    for (Flag.Section section : command.sections()) {
+      ArgGroupSpec.Builder group =
+          ArgGroupSpec.builder().validate(false).heading("%n" + section.heading() + "%n");
+      section.flags().forEach(flag -> group.addArg(option(flag)));
+      spec.addArgGroup(group.build());
+    }
+    return new CommandLine(spec).getUsageMessage(CommandLine.Help.Ansi.OFF);
+  }
+
+  private BadInputException unknown(String argument) {
+    if (!argument.matches("--?\\p{L}.*")) {
+      return new BadInputException(
+          Words.quote(argument) + " belongs to no flag. Put a formula or a name with spaces in quotes.");
+    }
+    String name = argument.replaceFirst("=.*", "");
+    String nearest = Words.suggest(name, names().stream().map(flag -> "--" + flag).toList());
+    return new BadInputException(
+        "There is no flag %s.%s 'nonprobj %s --help' lists them."
+            .formatted(Words.quote(name), nearest.endsWith("?") ? nearest : "", command.name()));
+  }
+
+  private static OptionSpec option(Flag flag) {
+    String[] names =
+        Stream.concat(Stream.of(flag.name()), flag.aliases().stream())
+            .map(name -> "--" + name)
+            .toArray(String[]::new);
+    return OptionSpec.builder(names)
+        .type(flag.repeats() ? String[].class : String.class)
+        .arity(flag.isSwitch() ? "0..1" : "1")
+        .fallbackValue("TRUE")
+        .paramLabel(flag.isSwitch() ? "FALSE" : flag.value())
+        .description(flag.help().replace("%", "%%"))
+        .hidden(flag.help().isEmpty())
+        .build();
+  }
+}

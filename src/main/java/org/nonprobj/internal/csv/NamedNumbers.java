@@ -1,0 +1,56 @@
+package org.nonprobj.internal.csv;
+
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+import java.io.InputStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.nonprobj.internal.table.Spelling;
+import org.nonprobj.internal.options.Words;
+/** Reads population totals or means: a column of names beside one of numbers, or a single row. */
+public final class NamedNumbers {
+  private NamedNumbers() {}
+
+  /** Returns the numbers by name, in the file's order; {@code file} is for messages. */
+  public static Map<String, Double> read(InputStream bytes, String file, Settings settings) {
+    // R's write.csv leaves the column of a vector's names unnamed.
+    Frame frame = CsvReader.read(bytes, file, settings, "name");
+    Map<String, Double> values = new LinkedHashMap<>();
+    if (frame.rows() == 1 && frame.names().stream().allMatch(n -> frame.stored(n) instanceof Column.Numeric)) {
+      frame.names().forEach(name -> values.put(name, frame.numbers(name)[0]));
+      return values;
+    }
+    List<String> columns = frame.names();
+    String nameColumn = find(columns, "names?|terms?|columns?|variables?").orElse(columns.get(0));
+    List<String> others = columns.stream().filter(column -> !column.equals(nameColumn)).toList();
+    String valueColumn =
+        (others.size() == 1 ? Optional.of(others.get(0)) : find(others, "totals?|means?|values?"))
+            .filter(column -> Double.isNaN(Spelling.number(column)))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "%s needs a header such as name,total or name,mean, but its first row is %s."
+                            .formatted(file, Words.list(columns))));
+    Column.Categorical names = frame.categories(nameColumn);
+    double[] numbers = frame.numbers(valueColumn);
+    for (int i = 0; i < numbers.length; i++) {
+      if (names.isMissing(i) || !Double.isFinite(numbers[i])) {
+        throw new BadInputException("A name or a finite number is missing in " + frame.place(i) + ".");
+      }
+      String name = names.levels().get(names.codes()[i]);
+      if (values.put(name, numbers[i]) != null) {
+        throw new BadInputException(
+            Words.quote(name) + " comes again in " + frame.place(i) + ". Give each name once.");
+      }
+    }
+    return values;
+  }
+
+  private static Optional<String> find(List<String> columns, String pattern) {
+    List<String> found = columns.stream().filter(column -> column.matches("(?i)" + pattern)).toList();
+    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+  }
+}

@@ -1,12 +1,12 @@
 package org.nonprobj.cli;
 
-import java.util.DoubleSummaryStatistics;
+import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 import org.nonprobj.internal.table.Spelling;
-import java.math.BigDecimal;
 
 /** A picture in inline SVG with one horizontal axis. Styles come from the page. */
 final class Chart {
@@ -41,11 +41,17 @@ final class Chart {
   /** Makes text safe inside HTML and SVG. */
   static String escape(String text) {
     return Terminal.printable(text)
-        .replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\"", "&quot;").replace("'", "&#39;");
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replace("'", "&#39;");
   }
 
   void legend(String style, String label) {
-    add("<circle class='%s' cx='%d' cy='12' r='5'/><text x='%d' y='16'>%s</text>", style, legendEnd + 6, legendEnd + 17, escape(label));
+    add(
+        "<circle class='%s' cx='%d' cy='12' r='5'/><text x='%d' y='16'>%s</text>",
+        style, legendEnd + 6, legendEnd + 17, escape(label));
     legendEnd += 40 + 7 * label.length();
   }
 
@@ -54,12 +60,16 @@ final class Chart {
         text.codePointCount(0, text.length()) > LONGEST_LABEL
             ? text.substring(0, text.offsetByCodePoints(0, LONGEST_LABEL - 1)) + "…"
             : text;
-    add("<text x='%d' y='%d' text-anchor='end'><title>%s</title>%s</text>", left - 10, y(row) + 4, escape(text), escape(shown));
+    add(
+        "<text x='%d' y='%d' text-anchor='end'><title>%s</title>%s</text>",
+        left - 10, y(row) + 4, escape(text), escape(shown));
   }
 
   void dot(int row, double value, String style) {
     if (Double.isFinite(value)) {
-      add("<circle class='%s' cx='%.1f' cy='%d' r='5'><title>%s</title></circle>", style, x(value), y(row), Grid.brief(value));
+      add(
+          "<circle class='%s' cx='%.1f' cy='%d' r='5'><title>%s</title></circle>",
+          style, x(value), y(row), Grid.brief(value));
     }
   }
 
@@ -101,11 +111,19 @@ final class Chart {
         double tall = Math.max(2, room * shares[s][bin] / tallest);
         if (shares[s][bin] > 0) {
           add(
-              "<rect class='%s' x='%.1f' y='%.1f' width='%.1f' height='%.1f'><title>%.2f%%</title></rect>",
-              styles.get(s), left + bin * width, TOP + room - (s == 0 ? tall : -1), width - 1, tall, 100 * shares[s][bin]);
+              "<rect class='%s' x='%.1f' y='%.1f' width='%.1f'"
+                  + " height='%.1f'><title>%.2f%%</title></rect>",
+              styles.get(s),
+              left + bin * width,
+              TOP + room - (s == 0 ? tall : -1),
+              width - 1,
+              tall,
+              100 * shares[s][bin]);
         }
       }
-      add("<text x='%d' y='%.1f' text-anchor='end'>%.0f%%</text>", left - 8, TOP + (s == 0 ? 10 : 2 * room), 100 * tallest);
+      add(
+          "<text x='%d' y='%.1f' text-anchor='end'>%.0f%%</text>",
+          left - 8, TOP + (s == 0 ? 10 : 2 * room), 100 * tallest);
     }
     add("<text x='%d' y='%.1f' text-anchor='end'>0%%</text>", left - 8, TOP + room + 4);
   }
@@ -114,17 +132,25 @@ final class Chart {
   String svg(String title, String axis) {
     String marks = shapes.toString();
     shapes.setLength(0);
-    add("<svg role='img' aria-label='%s' viewBox='0 0 %d %d'>", escape(title), WIDTH, TOP + height + 46);
+    add(
+        "<svg role='img' aria-label='%s' viewBox='0 0 %d %d'>",
+        escape(title), WIDTH, TOP + height + 46);
     double rough = (high - low) / 7;
     BigDecimal power = BigDecimal.ONE.scaleByPowerOfTen((int) Math.floor(Math.log10(rough)));
     double ratio = rough / power.doubleValue();
     BigDecimal step = power.multiply(BigDecimal.valueOf(ratio > 5 ? 10 : ratio > 2 ? 5 : 2));
-    for (long k = (long) Math.ceil(low / step.doubleValue()); k <= (long) Math.floor(high / step.doubleValue()); k++) {
+    for (long k = (long) Math.ceil(low / step.doubleValue());
+        k <= (long) Math.floor(high / step.doubleValue());
+        k++) {
       double tick = step.multiply(BigDecimal.valueOf(k)).doubleValue();
       rule(tick, "grid");
-      add("<text x='%.1f' y='%d' text-anchor='middle'>%s</text>", x(tick), TOP + height + 18, Spelling.label(tick));
+      add(
+          "<text x='%.1f' y='%d' text-anchor='middle'>%s</text>",
+          x(tick), TOP + height + 18, Spelling.label(tick));
     }
-    add("<text x='%d' y='%d' text-anchor='middle'>%s</text>", (left + WIDTH - RIGHT) / 2, TOP + height + 38, escape(axis));
+    add(
+        "<text x='%d' y='%d' text-anchor='middle'>%s</text>",
+        (left + WIDTH - RIGHT) / 2, TOP + height + 38, escape(axis));
     return shapes + marks + "</svg>\n";
   }
 

@@ -1,6 +1,7 @@
 package org.nonprobj.cli;
 
 import java.util.List;
+
 /** A subcommand. */
 interface Command {
   String name();

@@ -1,13 +1,14 @@
 package org.nonprobj.cli;
 
-import java.util.function.BiFunction;
-import org.nonprobj.ControlInf;
-import org.nonprobj.ControlOut;
-import org.nonprobj.ControlSel;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import org.nonprobj.ControlInf;
+import org.nonprobj.ControlOut;
+import org.nonprobj.ControlSel;
+
 /** A flag for each option of the three controls, made from their own names and descriptions. */
 final class ControlFlags {
   private static final Map<String, String> SELECTION = ControlSel.defaults().asMap();
@@ -17,7 +18,8 @@ final class ControlFlags {
   private ControlFlags() {}
 
   static Flag.Section selectionFlags() {
-    return new Flag.Section("Propensity model:", flags(SELECTION, "selection", ControlSel::describe));
+    return new Flag.Section(
+        "Propensity model:", flags(SELECTION, "selection", ControlSel::describe));
   }
 
   static Flag.Section outcomeFlags() {
@@ -32,7 +34,10 @@ final class ControlFlags {
             .map(
                 option -> {
                   String name = Flag.nameOf(option.getKey());
-                  return flag(name, option.getValue(), "Sets --selection-%s and --outcome-%1$s.".formatted(name));
+                  return flag(
+                      name,
+                      option.getValue(),
+                      "Sets --selection-%s and --outcome-%1$s.".formatted(name));
                 })
             .toList());
   }
@@ -47,13 +52,24 @@ final class ControlFlags {
         .map(
             option ->
                 OUTCOME.containsKey(option)
-                    ? described(Flag.nameOf(option), defaults.asMap().getOrDefault(option, ""), ControlOut.describe(option))
-                    : described(Flag.nameOf(option), INFERENCE.getOrDefault(option, ""), ControlInf.describe(option)))
+                    ? described(
+                        Flag.nameOf(option),
+                        defaults.asMap().getOrDefault(option, ""),
+                        ControlOut.describe(option))
+                    : described(
+                        Flag.nameOf(option),
+                        INFERENCE.getOrDefault(option, ""),
+                        ControlInf.describe(option)))
         .toList();
   }
 
   static ControlSel selection(Invocation call) {
-    return apply(call, SELECTION, "selection", ControlSel.defaults(), (c, o) -> c.with(o.getKey(), o.getValue()));
+    return apply(
+        call,
+        SELECTION,
+        "selection",
+        ControlSel.defaults(),
+        (c, o) -> c.with(o.getKey(), o.getValue()));
   }
 
   static ControlOut outcome(Invocation call, ControlOut defaults) {
@@ -61,7 +77,8 @@ final class ControlFlags {
   }
 
   static ControlInf inference(Invocation call) {
-    return apply(call, INFERENCE, "", ControlInf.defaults(), (c, o) -> c.with(o.getKey(), o.getValue()));
+    return apply(
+        call, INFERENCE, "", ControlInf.defaults(), (c, o) -> c.with(o.getKey(), o.getValue()));
   }
 
   private static <C> C apply(
@@ -72,7 +89,8 @@ final class ControlFlags {
       BiFunction<C, Map.Entry<String, String>, C> with) {
     C control = defaults;
     for (String option : options.keySet()) {
-      Optional<String> value = call.text(name(option, prefix)).or(() -> call.text(Flag.nameOf(option)));
+      Optional<String> value =
+          call.text(name(option, prefix)).or(() -> call.text(Flag.nameOf(option)));
       if (value.isPresent()) {
         control = with.apply(control, Map.entry(option, value.get()));
       }
@@ -88,7 +106,8 @@ final class ControlFlags {
     return Flag.nameOf(isShared(option) ? prefix + "_" + option : option);
   }
 
-  private static List<Flag> flags(Map<String, String> options, String prefix, UnaryOperator<String> describe) {
+  private static List<Flag> flags(
+      Map<String, String> options, String prefix, UnaryOperator<String> describe) {
     return options.entrySet().stream()
         .map(o -> described(name(o.getKey(), prefix), o.getValue(), describe.apply(o.getKey())))
         .toList();
@@ -96,11 +115,15 @@ final class ControlFlags {
 
   private static Flag described(String name, String fallback, String description) {
     String help = description.replace(" (TRUE or FALSE)", "");
-    return flag(name, fallback, Character.toUpperCase(help.charAt(0)) + help.substring(1) + ". Default: " + fallback + ".");
+    return flag(
+        name,
+        fallback,
+        Character.toUpperCase(help.charAt(0)) + help.substring(1) + ". Default: " + fallback + ".");
   }
 
   private static Flag flag(String name, String fallback, String help) {
-    Flag flag = fallback.matches("TRUE|FALSE") ? Flag.onOff(name, help) : Flag.of(name, "VALUE", help);
+    Flag flag =
+        fallback.matches("TRUE|FALSE") ? Flag.onOff(name, help) : Flag.of(name, "VALUE", help);
     return name.equals("num-boot") ? flag.alias("B") : flag;
   }
 }

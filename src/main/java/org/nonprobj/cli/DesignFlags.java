@@ -1,17 +1,15 @@
 package org.nonprobj.cli;
 
-import org.nonprobj.internal.formula.Formula;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.nonprobj.LonelyPsu;
 import java.util.Optional;
-import org.nonprobj.ReplicateWeights;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.nonprobj.LonelyPsu;
+import org.nonprobj.ReplicateWeights;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
+import org.nonprobj.internal.formula.Formula;
 
 /** The flags that describe a survey's design. */
 final class DesignFlags {
@@ -28,7 +26,8 @@ final class DesignFlags {
           Flag.choice("lonely-psu", LonelyPsu.values(), "The rule for a stratum with one PSU"),
           Flag.onOff("poisson", "Each unit was drawn independently."),
           Flag.of("design-subset", "CONDITION", "The subpopulation, such as 'age >= 18'."),
-          Flag.of("repweights", "COLUMNS", "Replicate weights: a list, or one regular expression."));
+          Flag.of(
+              "repweights", "COLUMNS", "Replicate weights: a list, or one regular expression."));
   private static final List<Flag> REPLICATES =
       List.of(
           Flag.choice("repweights-type", ReplicateWeights.Type.values(), "How they were made"),
@@ -58,7 +57,8 @@ final class DesignFlags {
   static Set<String> columns(Invocation call) {
     Set<String> columns = new LinkedHashSet<>();
     STAGES.forEach(flag -> columns.addAll(call.columns(flag.name())));
-    call.text("design-subset").ifPresent(c -> columns.addAll(Formula.columnsIn("design_subset", c)));
+    call.text("design-subset")
+        .ifPresent(c -> columns.addAll(Formula.columnsIn("design_subset", c)));
     columns.addAll(isPattern(call) ? List.of(".") : call.columns("repweights"));
     return columns;
   }
@@ -105,7 +105,8 @@ final class DesignFlags {
   }
 
   private static ReplicateWeights replicates(Invocation call) {
-    ReplicateWeights.Type type = call.choice("repweights-type", ReplicateWeights.Type.values()).orElseThrow();
+    ReplicateWeights.Type type =
+        call.choice("repweights-type", ReplicateWeights.Type.values()).orElseThrow();
     ReplicateWeights weights =
         isPattern(call)
             ? ReplicateWeights.matching(type, call.all("repweights").get(0))
@@ -113,6 +114,8 @@ final class DesignFlags {
     weights = call.number("scale").map(weights::withScale).orElse(weights);
     weights = call.numbers("rscales").map(weights::withRscales).orElse(weights);
     weights = call.number("rho").map(weights::withRho).orElse(weights);
-    return weights.withMse(call.isOn("mse", false)).withCombinedWeights(call.isOn("combined-weights", true));
+    return weights
+        .withMse(call.isOn("mse", false))
+        .withCombinedWeights(call.isOn("combined-weights", true));
   }
 }

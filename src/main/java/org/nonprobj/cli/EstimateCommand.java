@@ -1,19 +1,22 @@
 package org.nonprobj.cli;
 
-import org.nonprobj.ControlOut;
-import org.nonprobj.Family;
-import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.Link;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.nonprobj.NaAction;
-import org.nonprobj.OutcomeMethod;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.nonprobj.ControlOut;
+import org.nonprobj.Family;
+import org.nonprobj.Link;
+import org.nonprobj.NaAction;
+import org.nonprobj.Nonprob;
+import org.nonprobj.NonprobResult;
+import org.nonprobj.OutcomeMethod;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
-import java.util.function.UnaryOperator;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.formula.Formula;
+
 /** {@code nonprobj estimate}: the means of a non-probability sample's targets. */
 final class EstimateCommand implements Command {
   private static final List<String> FILES = List.of("data", "survey", "pop-totals", "pop-means");
@@ -28,7 +31,8 @@ final class EstimateCommand implements Command {
   public List<String> description() {
     return List.of(
         "Estimate population means from a non-probability sample and a survey or totals.",
-        "--selection with --target weights the sample, --outcome imputes the survey, and --selection with --outcome is doubly robust.",
+        "--selection with --target weights the sample, --outcome imputes the survey, and"
+            + " --selection with --outcome is doubly robust.",
         "",
         "  nonprobj estimate --data panel.csv --survey survey.csv --weights weight \\",
         "      --selection '~ region + size' --outcome 'wage ~ region + size'");
@@ -53,11 +57,19 @@ final class EstimateCommand implements Command {
             List.of(
                 Flag.of("selection", "FORMULA", "The propensity model: '~ region + size'."),
                 Flag.of("target", "FORMULA", "The targets to weight: '~ y1 + y2'."),
-                Flag.of("outcome", "FORMULA", "The outcome model: 'y ~ region + size'. Repeat it for multiply robust pmm.").repeatable(),
+                Flag.of(
+                        "outcome",
+                        "FORMULA",
+                        "The outcome model: 'y ~ region + size'. Repeat it for multiply robust"
+                            + " pmm.")
+                    .repeatable(),
                 Flag.choice("method-selection", Link.values(), "The propensity's link"),
                 Flag.choice("method-outcome", OutcomeMethod.values(), "The way to impute"),
                 Flag.choice("family-outcome", Family.values(), "The outcome's family"),
-                Flag.of("strata", "FORMULA", "Domains to estimate too. For a design, see --design-strata."),
+                Flag.of(
+                    "strata",
+                    "FORMULA",
+                    "Domains to estimate too. For a design, see --design-strata."),
                 Flag.of("start-selection", "NUMBERS", "Start values of the propensity model."),
                 Flag.of("start-outcome", "NUMBERS", "Start values of the outcome model."),
                 Flag.onOff("se", "FALSE skips the variance."))),
@@ -110,12 +122,18 @@ final class EstimateCommand implements Command {
     call.required("data", "the non-probability sample");
     DesignFlags.check(call);
     call.refuseUnless(
-        call.has("selection"), "--selection", List.of("method-selection", "start-selection", "weights-out"));
+        call.has("selection"),
+        "--selection",
+        List.of("method-selection", "start-selection", "weights-out"));
     call.refuseUnless(
-        call.has("outcome"), "--outcome", List.of("method-outcome", "start-outcome", "imputed-out"));
+        call.has("outcome"),
+        "--outcome",
+        List.of("method-outcome", "start-outcome", "imputed-out"));
     call.refuseUnless(call.has("survey"), "--survey", List.of("imputed-out"));
     call.refuseUnless(
-        call.has("weights-out") || call.has("imputed-out"), "--weights-out or --imputed-out", List.of("id-column"));
+        call.has("weights-out") || call.has("imputed-out"),
+        "--weights-out or --imputed-out",
+        List.of("id-column"));
   }
 
   private static Nonprob withOptions(Nonprob start, Invocation call) {
@@ -143,7 +161,8 @@ final class EstimateCommand implements Command {
   }
 
   private static Set<String> sampleColumns(Invocation call) {
-    Set<String> columns = mentioned(call, List.of("selection", "outcome", "strata", "target", "subset"));
+    Set<String> columns =
+        mentioned(call, List.of("selection", "outcome", "strata", "target", "subset"));
     columns.addAll(call.columns("case-weights"));
     return columns;
   }
@@ -156,7 +175,8 @@ final class EstimateCommand implements Command {
 
   private static Set<String> mentioned(Invocation call, List<String> flags) {
     Set<String> columns = new LinkedHashSet<>(call.columns("id-column"));
-    flags.forEach(flag -> call.all(flag).forEach(text -> columns.addAll(Formula.columnsIn(flag, text))));
+    flags.forEach(
+        flag -> call.all(flag).forEach(text -> columns.addAll(Formula.columnsIn(flag, text))));
     return columns;
   }
 }

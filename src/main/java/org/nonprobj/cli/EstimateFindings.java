@@ -2,27 +2,33 @@ package org.nonprobj.cli;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.nonprobj.ControlInf;
-import java.util.stream.DoubleStream;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.nonprobj.ControlInf;
+import org.nonprobj.Diagnostics;
+import org.nonprobj.Estimate;
+import org.nonprobj.ModelFit;
+import org.nonprobj.NonprobResult;
 import org.nonprobj.VarMethod;
 import org.nonprobj.Warning;
+
 /** Arranges a {@link NonprobResult} as findings. */
 final class EstimateFindings {
   private static final int WORST_SHOWN = 5;
   private static final Map<String, String> ESTIMATORS =
-      Map.of("ipw", "inverse probability weighting", "mi", "mass imputation", "dr", "doubly robust");
+      Map.of(
+          "ipw", "inverse probability weighting", "mi", "mass imputation", "dr", "doubly robust");
 
   private final Invocation call;
   private final NonprobResult result;
@@ -46,8 +52,16 @@ final class EstimateFindings {
   /** Returns the columns that are furthest from the population, worst first. */
   static List<Diagnostics.Balance> worst(Diagnostics diagnostics, int most) {
     ToDoubleFunction<Diagnostics.Balance> gap =
-        b -> DoubleStream.of(b.before(), b.after()).filter(d -> !Double.isNaN(d)).map(Math::abs).max().orElse(0);
-    return diagnostics.balance().stream().sorted(Comparator.comparingDouble(gap).reversed()).limit(most).toList();
+        b ->
+            DoubleStream.of(b.before(), b.after())
+                .filter(d -> !Double.isNaN(d))
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+    return diagnostics.balance().stream()
+        .sorted(Comparator.comparingDouble(gap).reversed())
+        .limit(most)
+        .toList();
   }
 
   Findings findings(List<Warning> fromReading) {
@@ -56,14 +70,19 @@ final class EstimateFindings {
             "domains",
             "Domains",
             "target domain nonprob_size prob_size " + Findings.ESTIMATE_COLUMNS,
-            result.domains().stream().map(d -> Findings.cells(d.estimate(), d.domain(), d.nonprobSize(), d.probSize())));
+            result.domains().stream()
+                .map(d -> Findings.cells(d.estimate(), d.domain(), d.nonprobSize(), d.probSize())));
     Diagnostics diagnostics = result.diagnostics();
     List<Grid> others = new ArrayList<>(List.of(selection()));
     Grid balance = balance("balance", "Balance", diagnostics.balance());
     if (diagnostics.balance().size() > WORST_SHOWN) {
       balance = balance.asDetail();
       if (!call.isOn("details", false)) {
-        others.add(balance("", "Balance of the " + WORST_SHOWN + " columns that differ most", worst(diagnostics, WORST_SHOWN)));
+        others.add(
+            balance(
+                "",
+                "Balance of the " + WORST_SHOWN + " columns that differ most",
+                worst(diagnostics, WORST_SHOWN)));
       }
     }
     others.addAll(List.of(balance, coefficients().asDetail()));
@@ -85,15 +104,22 @@ final class EstimateFindings {
         "Sample",
         result.nonprobSize()
             + " rows"
-            + (result.rowsOutsideSubset() > 0 ? "; " + result.rowsOutsideSubset() + " outside the subset" : "")
-            + (result.rowsWithMissing() > 0 ? "; " + result.rowsWithMissing() + " dropped for missing values" : ""));
+            + (result.rowsOutsideSubset() > 0
+                ? "; " + result.rowsOutsideSubset() + " outside the subset"
+                : "")
+            + (result.rowsWithMissing() > 0
+                ? "; " + result.rowsWithMissing() + " dropped for missing values"
+                : ""));
     lines.put(
         "Reference",
         call.has("survey")
             ? "survey of " + result.probSize() + " rows; " + DesignFlags.describe(call)
             : call.has("pop-means") ? "known means" : "known totals");
-    lines.put("Population", Grid.brief(result.popSize()) + (result.popSizeFixed() ? ", known" : ", estimated"));
-    lines.put("Variance", call.isOn("se", true) ? inference.varMethod().toString() : "not estimated");
+    lines.put(
+        "Population",
+        Grid.brief(result.popSize()) + (result.popSizeFixed() ? ", known" : ", estimated"));
+    lines.put(
+        "Variance", call.isOn("se", true) ? inference.varMethod().toString() : "not estimated");
     boolean matches = targets.stream().anyMatch(target -> result.k(target) > 0);
     if (matches) {
       lines.put("Donors", byTarget(target -> "k = " + result.k(target)));
@@ -101,7 +127,11 @@ final class EstimateFindings {
     if (result.modelWeights(targets.get(0)).length > 0) {
       lines.put(
           "Model weights",
-          byTarget(t -> Arrays.stream(result.modelWeights(t)).mapToObj(Grid::brief).collect(Collectors.joining(", "))));
+          byTarget(
+              t ->
+                  Arrays.stream(result.modelWeights(t))
+                      .mapToObj(Grid::brief)
+                      .collect(Collectors.joining(", "))));
     }
     if (matches || inference.varsSelection() || inference.varMethod() == VarMethod.BOOTSTRAP) {
       lines.put("Seed", Long.toString(result.seed()));
@@ -113,18 +143,25 @@ final class EstimateFindings {
           String.format(
               Locale.ROOT,
               "effective sample size %.0f; the largest is %.1f, or %.2f%% of their sum",
-              figures.effectiveSize(), figures.largestWeight(), 100 * figures.largestWeightShare()));
+              figures.effectiveSize(),
+              figures.largestWeight(),
+              100 * figures.largestWeightShare()));
     }
     if (!Double.isNaN(figures.uncoveredShare())) {
       lines.put(
           "Overlap",
-          String.format(Locale.ROOT, "%.1f%% of the population lies beyond the sample's range", 100 * figures.uncoveredShare()));
+          String.format(
+              Locale.ROOT,
+              "%.1f%% of the population lies beyond the sample's range",
+              100 * figures.uncoveredShare()));
     }
     return lines;
   }
 
   private String byTarget(UnaryOperator<String> text) {
-    return targets.stream().map(t -> text.apply(t) + (targets.size() > 1 ? " for " + t : "")).collect(Collectors.joining("; "));
+    return targets.stream()
+        .map(t -> text.apply(t) + (targets.size() > 1 ? " for " + t : ""))
+        .collect(Collectors.joining("; "));
   }
 
   private Map<String, Object> values() {
@@ -148,7 +185,14 @@ final class EstimateFindings {
       values.put("k", perTarget(result::k));
     }
     Map<String, Function<String, double[]>> series =
-        new TreeMap<>(Map.of("k_curve", result::kCurve, "model_weights", result::modelWeights, "boot_sample", result::bootSample));
+        new TreeMap<>(
+            Map.of(
+                "k_curve",
+                result::kCurve,
+                "model_weights",
+                result::modelWeights,
+                "boot_sample",
+                result::bootSample));
     series.forEach(
         (key, of) -> {
           if (of.apply(targets.get(0)).length > 0) {
@@ -171,13 +215,16 @@ final class EstimateFindings {
     map.put("target", model.target);
     map.put("iterations", model.fit.iterations());
     map.putAll(model.fit.statistics());
-    model.fit.selection().ifPresent(
-        chosen -> {
-          map.put("lambda", chosen.lambda());
-          map.put("kept", chosen.kept());
-          map.put("lambdas", chosen.lambdas());
-          map.put("errors", chosen.errors());
-        });
+    model
+        .fit
+        .selection()
+        .ifPresent(
+            chosen -> {
+              map.put("lambda", chosen.lambda());
+              map.put("kept", chosen.kept());
+              map.put("lambdas", chosen.lambdas());
+              map.put("errors", chosen.errors());
+            });
     return map;
   }
 
@@ -187,7 +234,13 @@ final class EstimateFindings {
         "Variable selection",
         "model target lambda kept",
         models.stream()
-            .flatMap(m -> m.fit.selection().stream().map(s -> Grid.row(m.role, m.target, s.lambda(), String.join(", ", s.kept())))));
+            .flatMap(
+                m ->
+                    m.fit.selection().stream()
+                        .map(
+                            s ->
+                                Grid.row(
+                                    m.role, m.target, s.lambda(), String.join(", ", s.kept())))));
   }
 
   private Grid coefficients() {
@@ -196,7 +249,10 @@ final class EstimateFindings {
         "Coefficients",
         "model target column estimate SE",
         models.stream()
-            .flatMap(m -> m.fit.coefficients().stream().map(c -> Grid.row(m.role, m.target, c.name(), c.estimate(), c.se()))));
+            .flatMap(
+                m ->
+                    m.fit.coefficients().stream()
+                        .map(c -> Grid.row(m.role, m.target, c.name(), c.estimate(), c.se()))));
   }
 
   private static Grid balance(String key, String title, List<Diagnostics.Balance> columns) {
@@ -204,6 +260,15 @@ final class EstimateFindings {
         key,
         title + " (differences in standard deviations)",
         "column sample_mean weighted_mean reference_mean difference_before difference_after",
-        columns.stream().map(b -> Grid.row(b.column(), b.sampleMean(), b.weightedMean(), b.referenceMean(), b.before(), b.after())));
+        columns.stream()
+            .map(
+                b ->
+                    Grid.row(
+                        b.column(),
+                        b.sampleMean(),
+                        b.weightedMean(),
+                        b.referenceMean(),
+                        b.before(),
+                        b.after())));
   }
 }

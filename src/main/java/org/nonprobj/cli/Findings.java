@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.nonprobj.Estimate;
 import org.nonprobj.Warning;
+
 /**
  * All that a command has to say, before it takes a format.
  *
@@ -24,12 +26,21 @@ record Findings(
     Optional<Grid> domains,
     List<Grid> others,
     List<Warning> warnings) {
-  static final String ESTIMATE_COLUMNS = "mean SE lower_bound upper_bound naive_mean SE_prob SE_nonprob";
+  static final String ESTIMATE_COLUMNS =
+      "mean SE lower_bound upper_bound naive_mean SE_prob SE_nonprob";
 
   static List<Object> cells(Estimate e, Object... labels) {
     List<Object> cells = new ArrayList<>(List.of(e.target()));
     cells.addAll(List.of(labels));
-    cells.addAll(List.of(e.mean(), e.se(), e.lowerBound(), e.upperBound(), e.naiveMean(), e.seProb(), e.seNonprob()));
+    cells.addAll(
+        List.of(
+            e.mean(),
+            e.se(),
+            e.lowerBound(),
+            e.upperBound(),
+            e.naiveMean(),
+            e.seProb(),
+            e.seNonprob()));
     return cells;
   }
 
@@ -50,7 +61,8 @@ record Findings(
   }
 
   Findings reworded(UnaryOperator<String> rewrite) {
-    List<Warning> rewritten = warnings.stream().map(w -> new Warning(w.code(), rewrite.apply(w.message()))).toList();
+    List<Warning> rewritten =
+        warnings.stream().map(w -> new Warning(w.code(), rewrite.apply(w.message()))).toList();
     return new Findings(call, seed, overview, values, estimates, domains, others, rewritten);
   }
 }

@@ -1,9 +1,10 @@
 package org.nonprobj.cli;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+
 /**
  * One flag of a command.
  *
@@ -38,8 +39,7 @@ record Flag(String name, String value, String help, boolean repeats, List<String
     return new Flag(name, value, help, true, aliases);
   }
 
-  Flag alias(String other) {
-    return new Flag(name, value, help, repeats, List.of(other));
+  Flag alias(String... others) { return new Flag(name, value, help, repeats, List.of(others));
   }
 
   Flag hiddenAs(String other) {

@@ -1,10 +1,10 @@
 package org.nonprobj.cli;
 
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Rewrites the options that the library's messages name, such as `pop_size`, as flags. */
 record FlagWords(Set<String> flags) {
@@ -32,8 +32,10 @@ record FlagWords(Set<String> flags) {
     String design = "design-" + name;
     if (flags.contains(design)) {
       boolean aboutDesign =
-          message.matches("(?s).*(stage|PSU|stratum|cluster|survey).*") && !message.contains("the sample");
-      return "--" + (!flags.contains(name) || (aboutDesign && !message.contains("domain")) ? design : name);
+          message.matches("(?s).*(stage|PSU|stratum|cluster|survey).*")
+              && !message.contains("the sample");
+      return "--"
+          + (!flags.contains(name) || (aboutDesign && !message.contains("domain")) ? design : name);
     }
     return flags.contains(name) ? "--" + name : OTHERWISE.get(name);
   }

@@ -1,18 +1,19 @@
 package org.nonprobj.cli;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.nonprobj.internal.csv.CsvWriter;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.OutputStream;
+import org.nonprobj.Nonprob;
+import org.nonprobj.internal.csv.CsvWriter;
 
 /** The forms that results take on standard output. */
 enum Format {
@@ -50,7 +51,11 @@ enum Format {
     int labels = findings.overview().keySet().stream().mapToInt(String::length).max().orElse(0);
     findings
         .overview()
-        .forEach((label, line) -> text.append(pad(label, labels + 2, true)).append(Terminal.printable(line)).append('\n'));
+        .forEach(
+            (label, line) ->
+                text.append(pad(label, labels + 2, true))
+                    .append(Terminal.printable(line))
+                    .append('\n'));
     for (Grid grid : findings.grids()) {
       if (details || !grid.detail()) {
         text.append('\n').append(grid.title()).append('\n');
@@ -65,7 +70,9 @@ enum Format {
     Arrays.fill(lines, "");
     for (int column : grid.columnsForPeople()) {
       List<String> cells =
-          Stream.concat(Stream.of(grid.heading(column)), grid.shown(column).stream()).map(Terminal::printable).toList();
+          Stream.concat(Stream.of(grid.heading(column)), grid.shown(column).stream())
+              .map(Terminal::printable)
+              .toList();
       int width = cells.stream().mapToInt(String::length).max().orElse(0);
       boolean left = grid.isText(column);
       Arrays.setAll(lines, i -> lines[i] + "  " + pad(cells.get(i), width, left));
@@ -82,9 +89,13 @@ enum Format {
     CsvWriter writer = new CsvWriter(out);
     List<String> columns = findings.domains().orElse(findings.estimates()).columns();
     List<String> provenance =
-        List.of(Nonprob.version(), Long.toString(findings.seed()), findings.call().commandLine(findings.seed()));
+        List.of(
+            Nonprob.version(),
+            Long.toString(findings.seed()),
+            findings.call().commandLine(findings.seed()));
     writer.row(Stream.concat(columns.stream(), Stream.of("version", "seed", "command")).toList());
-    for (Grid grid : Stream.concat(Stream.of(findings.estimates()), findings.domains().stream()).toList()) {
+    for (Grid grid :
+        Stream.concat(Stream.of(findings.estimates()), findings.domains().stream()).toList()) {
       for (List<Object> row : grid.rows()) {
         for (String column : columns) {
           int position = grid.columns().indexOf(column);
@@ -107,9 +118,12 @@ enum Format {
     document.put("version", Nonprob.version());
     document.put("arguments", findings.call().arguments(findings.seed()));
     document.put("seed", findings.seed());
-    findings.grids().stream().filter(grid -> !grid.key().isEmpty()).forEach(grid -> document.put(grid.key(), objects(grid)));
+    findings.grids().stream()
+        .filter(grid -> !grid.key().isEmpty())
+        .forEach(grid -> document.put(grid.key(), objects(grid)));
     document.putAll(findings.values());
-    Stream<List<Object>> warnings = findings.warnings().stream().map(w -> Grid.row(w.code(), w.message()));
+    Stream<List<Object>> warnings =
+        findings.warnings().stream().map(w -> Grid.row(w.code(), w.message()));
     document.put("warnings", objects(Grid.of("", "", "code message", warnings)));
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();

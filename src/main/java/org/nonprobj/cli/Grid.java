@@ -1,12 +1,12 @@
 package org.nonprobj.cli;
 
-import java.math.RoundingMode;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.nonprobj.internal.table.Spelling;
-import java.util.stream.Stream;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nonprobj.internal.table.Spelling;
 
 /**
  * A table of results, which every format lays out in its own way.
@@ -17,7 +17,8 @@ import java.math.MathContext;
  * @param rows cells of text, whole numbers and doubles; NaN is missing
  * @param detail whether the terminal shows it only on request
  */
-record Grid(String key, String title, List<String> columns, List<List<Object>> rows, boolean detail) {
+record Grid(
+    String key, String title, List<String> columns, List<List<Object>> rows, boolean detail) {
   private static final MathContext SHOWN = new MathContext(7);
 
   static Grid of(String key, String title, String columns, Stream<List<Object>> rows) {
@@ -62,7 +63,9 @@ record Grid(String key, String title, List<String> columns, List<List<Object>> r
     int decimals =
         sizes.length == 0
             ? 4
-            : Math.max(Math.min(7, decimals(sizes[sizes.length - 1], 7)), Math.min(9, decimals(sizes[0], 3)));
+            : Math.max(
+                Math.min(7, decimals(sizes[sizes.length - 1], 7)),
+                Math.min(9, decimals(sizes[0], 3)));
     return rows.stream()
         .map(row -> row.get(column))
         .map(cell -> cell instanceof Double value ? fixed(value, decimals) : cell.toString())
@@ -71,7 +74,9 @@ record Grid(String key, String title, List<String> columns, List<List<Object>> r
 
   /** Writes a number with at most seven significant digits. */
   static String brief(double value) {
-    return Double.isFinite(value) ? Spelling.label(new BigDecimal(value, SHOWN).doubleValue()) : "NA";
+    return Double.isFinite(value)
+        ? Spelling.label(new BigDecimal(value, SHOWN).doubleValue())
+        : "NA";
   }
 
   private static int decimals(double size, int digits) {

@@ -1,30 +1,30 @@
 package org.nonprobj.cli;
 
-import java.util.ArrayList;
-import org.nonprobj.BadInputException;
-import org.nonprobj.Csv;
-import org.nonprobj.internal.csv.CsvReader;
-import org.nonprobj.internal.csv.DonorCopy;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.nonprobj.internal.csv.NamedNumbers;
-import org.nonprobj.internal.options.Option;
-import java.nio.file.Path;
 import java.util.Set;
-import org.nonprobj.internal.csv.Settings;
+import java.util.function.Function;
+import org.nonprobj.BadInputException;
+import org.nonprobj.Csv;
 import org.nonprobj.Table;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.DonorCopy;
+import org.nonprobj.internal.csv.NamedNumbers;
+import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
-import java.io.ByteArrayInputStream;
-import java.nio.charset.Charset;
 
 /** Reads the files that flags name. */
 final class Inputs {
@@ -36,7 +36,8 @@ final class Inputs {
           Flag.of("decimal", "CHAR", "The decimal mark, '.' or ','. Detected by default."),
           Flag.of("encoding", "NAME", "The code page, such as windows-1250. UTF-8 by default."),
           Flag.of("skip", "LINES", "The lines above the header. Detected by default."),
-          Flag.of("missing", "TEXTS", "The spellings of a missing value, in place of the usual.").repeatable());
+          Flag.of("missing", "TEXTS", "The spellings of a missing value, in place of the usual.")
+              .repeatable());
 
   private final Invocation call;
   private final Terminal terminal;
@@ -59,9 +60,11 @@ final class Inputs {
 
   static Flag.Section flags(List<String> fileFlags) {
     List<Flag> flags = new ArrayList<>(DIALECT);
-    flags.add(Flag.of("categorical", "COLUMNS", "Columns whose cells are categories.").repeatable());
+    flags.add(
+        Flag.of("categorical", "COLUMNS", "Columns whose cells are categories.").repeatable());
     fileFlags.forEach(file -> DIALECT.forEach(f -> flags.add(f.hiddenAs(file + "-" + f.name()))));
-    String prefixed = fileFlags.size() > 1 ? " (for one file alone: --survey-encoding and so on)" : "";
+    String prefixed =
+        fileFlags.size() > 1 ? " (for one file alone: --survey-encoding and so on)" : "";
     return new Flag.Section("Reading files" + prefixed + ":", flags);
   }
 
@@ -76,7 +79,8 @@ final class Inputs {
     Settings settings = settings(flag);
     Csv.Options options =
         options(settings)
-            .withColumns(name -> names.contains(".") || lower.contains(name.toLowerCase(Locale.ROOT)));
+            .withColumns(
+                name -> names.contains(".") || lower.contains(name.toLowerCase(Locale.ROOT)));
     Table table = read(flag, bytes -> Csv.read(bytes, name(flag), options));
     columnsSeen.addAll(table.columnNames());
     for (String name : names) {
@@ -88,7 +92,8 @@ final class Inputs {
             new Warning(
                 "column_case",
                 "Column %s of %s is taken as %s."
-                    .formatted(Words.quote(alike.get(0)), Words.quote(name(flag)), Words.quote(name))));
+                    .formatted(
+                        Words.quote(alike.get(0)), Words.quote(name(flag)), Words.quote(name))));
       }
     }
     return table;
@@ -151,20 +156,26 @@ final class Inputs {
 
   private String name(String flag) {
     Path path = call.path(flag).orElseThrow();
-    return path.toString().equals(STANDARD_INPUT) ? "standard input" : String.valueOf(path.getFileName());
+    return path.toString().equals(STANDARD_INPUT)
+        ? "standard input"
+        : String.valueOf(path.getFileName());
   }
 
   private Settings settings(String file) {
     Settings settings = Settings.DEFAULTS;
     for (Flag general : DIALECT) {
-      String flag = call.has(file + "-" + general.name()) ? file + "-" + general.name() : general.name();
+      String flag =
+          call.has(file + "-" + general.name()) ? file + "-" + general.name() : general.name();
       if (call.has(flag)) {
         settings =
             switch (general.name()) {
               case "delimiter" -> settings.withDelimiter(character(flag));
               case "decimal" -> settings.withDecimal(character(flag));
               case "encoding" -> settings.withEncoding(charset(flag));
-              case "skip" -> settings.withSkip(Option.whole(flag, 0, 0, Integer.MAX_VALUE - 1, "").parse(call.all(flag).get(0)));
+              case "skip" ->
+                  settings.withSkip(
+                      Option.whole(flag, 0, 0, Integer.MAX_VALUE - 1, "")
+                          .parse(call.all(flag).get(0)));
               default -> settings.withMissing(call.list(flag));
             };
       }

@@ -1,20 +1,20 @@
 package org.nonprobj.cli;
 
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.nonprobj.BadInputException;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.nonprobj.internal.options.Option;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.nonprobj.internal.table.Spelling;
-import java.util.stream.Stream;
-import org.nonprobj.internal.options.Words;
-import java.nio.file.InvalidPathException;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Spelling;
 
 /** The flags that were given, by name and in order, read as the values they stand for. */
 record Invocation(String command, Map<String, List<String>> given) {
@@ -33,7 +33,8 @@ record Invocation(String command, Map<String, List<String>> given) {
   }
 
   String required(String flag, String what) {
-    return text(flag).orElseThrow(() -> new BadInputException("Give " + what + " with --" + flag + "."));
+    return text(flag)
+        .orElseThrow(() -> new BadInputException("Give " + what + " with --" + flag + "."));
   }
 
   boolean isOn(String flag, boolean fallback) {
@@ -62,7 +63,10 @@ record Invocation(String command, Map<String, List<String>> given) {
 
   /** Returns the values of a flag that repeats or separates them by commas. */
   List<String> list(String flag) {
-    return all(flag).stream().flatMap(text -> Arrays.stream(text.split(",", -1))).map(String::strip).toList();
+    return all(flag).stream()
+        .flatMap(text -> Arrays.stream(text.split(",", -1)))
+        .map(String::strip)
+        .toList();
   }
 
   /** Returns columns' names, which may also be written as R's {@code ~ a + b}, or {@code ~ 1}. */
@@ -132,6 +136,7 @@ record Invocation(String command, Map<String, List<String>> given) {
   }
 
   static BadInputException refusal(String flag, String rule, String text) {
-    return new BadInputException("--" + flag + " must be " + rule + ", not " + Words.quote(text) + ".");
+    return new BadInputException(
+        "--" + flag + " must be " + rule + ", not " + Words.quote(text) + ".");
   }
 }

@@ -1,27 +1,27 @@
 package org.nonprobj.cli;
 
-import org.nonprobj.BadInputException;
-import java.util.concurrent.CancellationException;
-import java.util.stream.Collectors;
-import org.nonprobj.EstimationException;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-import org.nonprobj.internal.options.Words;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import org.nonprobj.BadInputException;
+import org.nonprobj.EstimationException;
+import org.nonprobj.Nonprob;
+import org.nonprobj.internal.options.Words;
 
 /** The command {@code nonprobj}. */
 public final class Main {
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
   private static final int INTERRUPTED = 130;
-  private static final List<Command> COMMANDS = List.of(new EstimateCommand());
+  private static final List<Command> COMMANDS = List.of(new EstimateCommand(), new ImputeCommand());
 
   private final Terminal terminal;
   private final Outputs outputs = new Outputs();
@@ -68,8 +68,8 @@ public final class Main {
       return fail(
           FAILED,
           "Java's heap of %s MB is too small. Raise it, as in JAVA_OPTS=-Xmx%2$sg ./nonprobj ..."
-                  .concat(" or java -Xmx%2$sg -jar nonprobj.jar ...")
-                  .formatted(megabytes, Math.max(3, 2 * Math.round(megabytes / 1024.0))));
+              .concat(" or java -Xmx%2$sg -jar nonprobj.jar ...")
+              .formatted(megabytes, Math.max(3, 2 * Math.round(megabytes / 1024.0))));
     } catch (RuntimeException e) {
       terminal.traceStack(e);
       return fail(FAILED, "This is a fault in nonprobj. Please report it with the lines above.");
@@ -79,8 +79,10 @@ public final class Main {
   }
 
   private void dispatch(List<String> arguments) throws IOException {
-    boolean help = arguments.contains("--help") || arguments.contains("-h") || arguments.indexOf("help") == 0;
-    List<String> rest = arguments.indexOf("help") == 0 ? arguments.subList(1, arguments.size()) : arguments;
+    boolean help =
+        arguments.contains("--help") || arguments.contains("-h") || arguments.indexOf("help") == 0;
+    List<String> rest =
+        arguments.indexOf("help") == 0 ? arguments.subList(1, arguments.size()) : arguments;
     String name = rest.isEmpty() ? "" : rest.get(0);
     Optional<Command> command = COMMANDS.stream().filter(c -> c.name().equals(name)).findFirst();
     if (name.equals("--version") || name.equals("-V")) {
@@ -91,7 +93,9 @@ public final class Main {
       execute(command.get(), rest.subList(1, rest.size()));
     } else {
       throw new BadInputException(
-          (name.isEmpty() || name.startsWith("-") ? "Start with a command." : "There is no command " + Words.quote(name) + ".")
+          (name.isEmpty() || name.startsWith("-")
+                  ? "Start with a command."
+                  : "There is no command " + Words.quote(name) + ".")
               + Words.suggest(name, COMMANDS.stream().map(Command::name).toList())
               + " 'nonprobj --help' says more.");
     }
@@ -118,7 +122,9 @@ public final class Main {
             Collectors.joining(
                 "",
                 "Usage: nonprobj COMMAND [FLAGS]\n\n",
-                "\n'nonprobj COMMAND --help' lists the flags, and 'nonprobj --version' the version.\n"));
+                "\n"
+                    + "'nonprobj COMMAND --help' lists the flags, and 'nonprobj --version' the"
+                    + " version.\n"));
   }
 
   private void print(String text) throws IOException {

@@ -1,18 +1,18 @@
 package org.nonprobj.cli;
 
-import java.util.ArrayList;
-import org.nonprobj.BadInputException;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.nonprobj.internal.csv.WholeFile;
-import java.io.OutputStream;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.csv.WholeFile;
 
 /** The files that a command writes. None is put in place until all are complete. */
 final class Outputs {
@@ -37,7 +37,8 @@ final class Outputs {
       WholeFile file = new WholeFile(path);
       for (String other : taken) {
         Path used = call.path(other).orElseThrow();
-        if (same(path, used.toString().equals(Inputs.STANDARD_INPUT) ? Path.of("/dev/stdin") : used)) {
+        if (same(
+            path, used.toString().equals(Inputs.STANDARD_INPUT) ? Path.of("/dev/stdin") : used)) {
           throw new BadInputException(
               "--%s would overwrite the file of --%s. Choose another name.".formatted(flag, other));
         }

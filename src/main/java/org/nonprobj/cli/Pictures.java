@@ -1,10 +1,15 @@
 package org.nonprobj.cli;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.List;
 import java.util.stream.Stream;
+import org.nonprobj.Diagnostics;
+import org.nonprobj.DomainEstimate;
+import org.nonprobj.Estimate;
+import org.nonprobj.NonprobResult;
+
 /** The report's four pictures, each with a caption on how to read it. */
 final class Pictures {
   private static final int MOST_ROWS = 40;
@@ -19,19 +24,28 @@ final class Pictures {
   }
 
   String estimates() {
-    return result.estimates().stream().limit(MOST_ROWS).map(this::estimate).collect(Collectors.joining());
+    return result.estimates().stream()
+        .limit(MOST_ROWS)
+        .map(this::estimate)
+        .collect(Collectors.joining());
   }
 
   private String estimate(Estimate overall) {
     List<DomainEstimate> domains =
-        result.domains().stream().filter(d -> d.estimate().target().equals(overall.target())).toList();
+        result.domains().stream()
+            .filter(d -> d.estimate().target().equals(overall.target()))
+            .toList();
     List<Estimate> rows =
-        Stream.concat(Stream.of(overall), domains.stream().limit(MOST_ROWS).map(DomainEstimate::estimate)).toList();
+        Stream.concat(
+                Stream.of(overall), domains.stream().limit(MOST_ROWS).map(DomainEstimate::estimate))
+            .toList();
     Chart chart =
         new Chart(
             LABELS,
             Chart.ROW * rows.size(),
-            rows.stream().flatMapToDouble(e -> DoubleStream.of(e.naiveMean(), e.mean(), e.lowerBound(), e.upperBound())));
+            rows.stream()
+                .flatMapToDouble(
+                    e -> DoubleStream.of(e.naiveMean(), e.mean(), e.lowerBound(), e.upperBound())));
     chart.legend("plain", "naive mean");
     chart.legend("main", "corrected mean and its interval");
     for (int row = 0; row < rows.size(); row++) {
@@ -43,7 +57,9 @@ final class Pictures {
     }
     return figure(
         chart.svg("Estimate of " + overall.target(), overall.target()),
-        domains.size() > MOST_ROWS ? "The first " + MOST_ROWS + " domains; the table has them all." : "");
+        domains.size() > MOST_ROWS
+            ? "The first " + MOST_ROWS + " domains; the table has them all."
+            : "");
   }
 
   String balance() {
@@ -74,7 +90,9 @@ final class Pictures {
         (result.selection().isPresent()
                 ? "Weighting should bring each column between the dashed lines."
                 : "The further a column is from zero, the more the estimate leans on the model.")
-            + (rows.size() < result.diagnostics().balance().size() ? " These are the " + MOST_ROWS + " columns that differ most." : ""));
+            + (rows.size() < result.diagnostics().balance().size()
+                ? " These are the " + MOST_ROWS + " columns that differ most."
+                : ""));
   }
 
   String overlap() {
@@ -84,16 +102,19 @@ final class Pictures {
     boolean weighted = result.selection().isPresent();
     String target = result.estimates().get(0).target();
     double[] sample = weighted ? result.samplePropensities() : result.samplePredictions(target);
-    double[] survey = weighted ? result.referencePropensities() : result.referencePredictions(target);
+    double[] survey =
+        weighted ? result.referencePropensities() : result.referencePredictions(target);
     double[] weights = result.referenceWeights();
     Arrays.setAll(survey, i -> weights[i] == 0 ? Double.NaN : survey[i]);
-    Chart chart = new Chart(SCALE, 220, DoubleStream.concat(Arrays.stream(sample), Arrays.stream(survey)));
+    Chart chart =
+        new Chart(SCALE, 220, DoubleStream.concat(Arrays.stream(sample), Arrays.stream(survey)));
     chart.legend("main", "sample");
     chart.legend("other", "population, from the survey");
     chart.histograms(List.of(sample, survey), List.of(EQUAL, weights), List.of("main", "other"));
     return figure(
         chart.svg("Overlap", weighted ? "propensity" : "predicted " + target),
-        "Where the population has units and the sample has none, the estimate is an extrapolation.");
+        "Where the population has units and the sample has none, the estimate is an"
+            + " extrapolation.");
   }
 
   String weights() {

@@ -1,13 +1,16 @@
 package org.nonprobj.cli;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.nio.charset.StandardCharsets;
-import java.io.OutputStream;
+import java.util.stream.Collectors;
+import org.nonprobj.Estimate;
+import org.nonprobj.Nonprob;
+import org.nonprobj.NonprobResult;
 
 /** The results as one web page that loads nothing and runs no script. */
 final class Report {
@@ -15,7 +18,8 @@ final class Report {
 
   private Report() {}
 
-  static void write(Findings findings, NonprobResult result, OutputStream bytes) throws IOException {
+  static void write(Findings findings, NonprobResult result, OutputStream bytes)
+      throws IOException {
     Report report = new Report();
     report.head(result);
     report.body(findings, new Pictures(result));
@@ -23,7 +27,11 @@ final class Report {
   }
 
   private void head(NonprobResult result) throws IOException {
-    String title = result.estimates().stream().limit(5).map(Estimate::target).collect(Collectors.joining(", ", "Population mean of ", ""));
+    String title =
+        result.estimates().stream()
+            .limit(5)
+            .map(Estimate::target)
+            .collect(Collectors.joining(", ", "Population mean of ", ""));
     page.append(
         """
         <!DOCTYPE html>
@@ -33,19 +41,24 @@ final class Report {
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         """);
     element("title", title);
-    try (InputStream style = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
-      page.append("<style>\n").append(new String(style.readAllBytes(), StandardCharsets.UTF_8)).append("</style>\n");
+    try (InputStream style =
+        Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+      page.append("<style>\n")
+          .append(new String(style.readAllBytes(), StandardCharsets.UTF_8))
+          .append("</style>\n");
     }
     element("h1", title);
   }
 
   private void body(Findings findings, Pictures pictures) {
     page.append("<dl>\n");
-    findings.overview().forEach(
-        (label, text) -> {
-          element("dt", label);
-          element("dd", text);
-        });
+    findings
+        .overview()
+        .forEach(
+            (label, text) -> {
+              element("dt", label);
+              element("dd", text);
+            });
     page.append("</dl>\n");
     if (!findings.warnings().isEmpty()) {
       page.append("<section class='warnings'><h2>Warnings</h2><ul>\n");
@@ -72,14 +85,21 @@ final class Report {
   private void table(Grid grid) {
     int[] columns = grid.columnsForPeople();
     List<List<String>> cells = Arrays.stream(columns).mapToObj(grid::shown).toList();
-    List<String> styles = Arrays.stream(columns).mapToObj(c -> grid.isText(c) ? " class='text'>" : ">").toList();
+    List<String> styles =
+        Arrays.stream(columns).mapToObj(c -> grid.isText(c) ? " class='text'>" : ">").toList();
     page.append("<div class='scroll'><table>\n");
     for (int row = -1; row < grid.rows().size(); row++) {
       String tag = row < 0 ? "th" : "td";
       page.append("<tr>");
       for (int k = 0; k < columns.length; k++) {
         String text = row < 0 ? grid.heading(columns[k]) : cells.get(k).get(row);
-        page.append('<').append(tag).append(styles.get(k)).append(Chart.escape(text)).append("</").append(tag).append('>');
+        page.append('<')
+            .append(tag)
+            .append(styles.get(k))
+            .append(Chart.escape(text))
+            .append("</")
+            .append(tag)
+            .append('>');
       }
       page.append("</tr>\n");
     }
@@ -87,6 +107,12 @@ final class Report {
   }
 
   private void element(String tag, String text) {
-    page.append('<').append(tag).append('>').append(Chart.escape(text)).append("</").append(tag).append(">\n");
+    page.append('<')
+        .append(tag)
+        .append('>')
+        .append(Chart.escape(text))
+        .append("</")
+        .append(tag)
+        .append(">\n");
   }
 }

@@ -1,16 +1,18 @@
 package org.nonprobj.cli;
 
-import java.util.Arrays;
-import org.nonprobj.internal.csv.CsvWriter;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.Estimate;
+import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
-import java.io.OutputStream;
+import org.nonprobj.internal.csv.CsvWriter;
 
 /** The files with a line for each row of the sample or of the survey. */
 final class RowFiles {
@@ -23,8 +25,12 @@ final class RowFiles {
     id = call.column("id-column");
     boolean weights = call.has("weights-out");
     sampleIds = id.isPresent() && weights ? data.text(id.get()) : new String[0];
-    surveyIds = id.isPresent() && call.has("imputed-out") && survey != null ? survey.text(id.get()) : new String[0];
-    caseWeights = call.column("case-weights").filter(c -> weights).map(data::numbers).orElse(new double[0]);
+    surveyIds =
+        id.isPresent() && call.has("imputed-out") && survey != null
+            ? survey.text(id.get())
+            : new String[0];
+    caseWeights =
+        call.column("case-weights").filter(c -> weights).map(data::numbers).orElse(new double[0]);
   }
 
   void writeWeights(NonprobResult result, OutputStream bytes) throws IOException {
@@ -34,7 +40,12 @@ final class RowFiles {
     if (caseWeights.length > 0) {
       Arrays.setAll(whole, i -> ipw[i] * caseWeights[rows[i]]);
     }
-    write(rows, sampleIds, List.of("propensity", "ipw_weight", "weight"), List.of(result.samplePropensities(), ipw, whole), bytes);
+    write(
+        rows,
+        sampleIds,
+        List.of("propensity", "ipw_weight", "weight"),
+        List.of(result.samplePropensities(), ipw, whole),
+        bytes);
   }
 
   void writeImputed(NonprobResult result, OutputStream bytes) throws IOException {
@@ -49,10 +60,16 @@ final class RowFiles {
     write(rows, surveyIds, targets, columns, bytes);
   }
 
-  private void write(int[] rows, @Nullable String[] ids, List<String> names, List<double[]> columns, OutputStream bytes)
+  private void write(
+      int[] rows,
+      @Nullable String[] ids,
+      List<String> names,
+      List<double[]> columns,
+      OutputStream bytes)
       throws IOException {
     CsvWriter writer = new CsvWriter(bytes);
-    writer.row(Stream.of(Stream.of("row"), id.stream(), names.stream()).flatMap(part -> part).toList());
+    writer.row(
+        Stream.of(Stream.of("row"), id.stream(), names.stream()).flatMap(part -> part).toList());
     for (int i = 0; i < rows.length; i++) {
       writer.number(rows[i] + 1);
       if (id.isPresent()) {

@@ -1,13 +1,13 @@
 package org.nonprobj.cli;
 
-import org.nonprobj.BadInputException;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgGroupSpec;
@@ -35,9 +35,12 @@ final class Syntax {
     CommandLine.ParseResult parsed;
     try {
       parsed =
-          new CommandLine(spec).setOptionsCaseInsensitive(true).parseArgs(arguments.toArray(String[]::new));
+          new CommandLine(spec)
+              .setOptionsCaseInsensitive(true)
+              .parseArgs(arguments.toArray(String[]::new));
     } catch (CommandLine.MissingParameterException e) {
-      throw new BadInputException(((OptionSpec) e.getMissing().get(0)).names()[0] + " needs a value.", e);
+      throw new BadInputException(
+          ((OptionSpec) e.getMissing().get(0)).names()[0] + " needs a value.", e);
     } catch (CommandLine.ParameterException e) {
       throw new BadInputException(e.getMessage() + ".", e);
     }
@@ -72,7 +75,8 @@ final class Syntax {
   private BadInputException unknown(String argument) {
     if (!argument.matches("--?\\p{L}.*")) {
       return new BadInputException(
-          Words.quote(argument) + " belongs to no flag. Put a formula or a name with spaces in quotes.");
+          Words.quote(argument)
+              + " belongs to no flag. Put a formula or a name with spaces in quotes.");
     }
     String name = argument.replaceFirst("=.*", "");
     String nearest = Words.suggest(name, names().stream().map(flag -> "--" + flag).toList());

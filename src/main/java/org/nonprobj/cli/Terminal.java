@@ -1,12 +1,12 @@
 package org.nonprobj.cli;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.nonprobj.Progress;
-import java.nio.charset.StandardCharsets;
-import java.io.FilterInputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import org.nonprobj.Progress;
 
 /** The standard streams. Messages and the progress bar go to standard error. */
 final class Terminal implements Progress {
@@ -52,7 +52,11 @@ final class Terminal implements Progress {
       int filled = (int) ((long) WIDTH * done / total);
       String bar =
           "%s [%s%s] %s%%"
-              .formatted(printable(stage), "#".repeat(filled), " ".repeat(WIDTH - filled), 100L * done / total);
+              .formatted(
+                  printable(stage),
+                  "#".repeat(filled),
+                  " ".repeat(WIDTH - filled),
+                  100L * done / total);
       err.print("\r" + bar + " ".repeat(Math.max(0, drawn - bar.length())));
       drawn = bar.length();
     }

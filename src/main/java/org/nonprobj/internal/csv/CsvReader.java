@@ -1,6 +1,5 @@
 package org.nonprobj.internal.csv;
 
-import java.util.ArrayList;
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,15 +42,17 @@ public final class CsvReader {
 
   /** Reads a stream to its end; {@code name} is for messages. */
   public static Frame read(InputStream bytes, String name, Settings settings) {
-return read(bytes, name, settings, "");
-}
+    return read(bytes, name, settings, "");
+  }
 
-/** Reads a stream, with a name for a first column that has none; empty drops that column. */
-static Frame read(InputStream bytes, String name, Settings settings, String firstName) {
-try {
+  /** Reads a stream, with a name for a first column that has none; empty drops that column. */
+  static Frame read(InputStream bytes, String name, Settings settings, String firstName) {
+    try {
       Rows rows = new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {});
       List<String> header = new ArrayList<>(rows.header());
-if (header.get(0).isEmpty() && !header.contains(firstName)) { header.set(0, firstName); }
+      if (header.get(0).isEmpty() && !header.contains(firstName)) {
+        header.set(0, firstName);
+      }
       @Nullable ColumnReader[] readers = new ColumnReader[header.size()];
       for (int k = 0; k < readers.length; k++) {
         if (!header.get(k).isEmpty() && settings.wanted().test(header.get(k))) {

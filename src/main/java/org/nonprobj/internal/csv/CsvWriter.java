@@ -77,12 +77,13 @@ public final class CsvWriter {
       out.write(',');
     }
     atStart = false;
-    if (!Double.isFinite(value)) {
-      out.write(Double.isNaN(value) ? "NA" : Spelling.asInR(value));
-    } else {
-      boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
-      out.write(whole ? Long.toString((long) value) : Double.toString(value));
-    }
+    out.write(exact(value));
+}
+
+static String exact(double value) {
+if (!Double.isFinite(value)) { return Double.isNaN(value) ? "NA" : Spelling.asInR(value); }
+boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+return whole ? Long.toString((long) value) : Double.toString(value);
   }
 
   /** Ends the row. */

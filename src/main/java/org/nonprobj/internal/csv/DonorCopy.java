@@ -1,5 +1,8 @@
 package org.nonprobj.internal.csv;
 
+import org.apache.commons.csv.CSVFormat;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,16 +42,16 @@ public final class DonorCopy {
    *
    * @param column the column to fill, as the header spells it
    * @param donors each row's donor, counted from 0, or -1 to leave the row alone
-   */
-  public void write(String column, int[] donors, OutputStream bytes) throws IOException {
+ * @param averages each row's value, to write in place of its donor's cell; null to copy that
+ */ public void write(String column, int[] donors, double @Nullable [] averages, OutputStream bytes) throws IOException {
     try {
-      copy(column, donors, donatedCells(column, donors), bytes);
+      copy(column, donors, filling(column, donors, averages), bytes);
     } catch (CharacterCodingException e) {
       throw CsvReader.unreadable(name, e);
     }
   }
 
-  private Map<Integer, String> donatedCells(String column, int[] donors) throws IOException {
+  private IntFunction<String> filling(String column, int[] donors, double @Nullable [] averages) throws IOException {
     BitSet donating = new BitSet();
     Arrays.stream(donors).filter(donor -> donor >= 0).forEach(donating::set);
     Map<Integer, String> donated = new HashMap<>();
@@ -61,13 +64,15 @@ public final class DonorCopy {
         }
       }
       if (rows.count() != donors.length) {
-        throw new BadInputException(name + " changed while it was in use. Run the command again.");
-      }
-    }
-    return donated;
+        throw new BadInputException(name + " changed while it was in use. Run the command again."); }
+if (averages == null) { return row -> Objects.requireNonNull(donated.get(donors[row])); }
+char mark = rows.layout().likelyDecimal();
+CSVFormat format = Records.format(rows.layout().delimiter());
+return row -> format.format(CsvWriter.exact(averages[row]).replace('.', mark));
+}
   }
 
-  private void copy(String column, int[] donors, Map<Integer, String> donated, OutputStream bytes)
+  private void copy(String column, int[] donors, IntFunction<String> filling, OutputStream bytes)
       throws IOException {
     StringBuilder passed = new StringBuilder();
     try (InputStream in = source.get()) {
@@ -88,7 +93,7 @@ public final class DonorCopy {
         List<String> cells = rawCells(raw, rows);
         int donor = donors[rows.count() - 1];
         if (donor >= 0) {
-          cells.set(position, Objects.requireNonNull(donated.get(donor)));
+          cells.set(position, filling.apply(rows.count() - 1));
         }
         out.append(passed).write(join(cells, donor < 0 ? "" : "" + (donor + 1), raw, rows));
         passed.setLength(0);

@@ -1,15 +1,16 @@
 package org.nonprobj.internal.csv;
 
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.table.Column;
-import org.nonprobj.internal.table.Frame;
 import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.nonprobj.internal.table.Spelling;
+import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Spelling;
+
 /** Reads population totals or means: a column of names beside one of numbers, or a single row. */
 public final class NamedNumbers {
   private NamedNumbers() {}
@@ -19,7 +20,8 @@ public final class NamedNumbers {
     // R's write.csv leaves the column of a vector's names unnamed.
     Frame frame = CsvReader.read(bytes, file, settings, "name");
     Map<String, Double> values = new LinkedHashMap<>();
-    if (frame.rows() == 1 && frame.names().stream().allMatch(n -> frame.stored(n) instanceof Column.Numeric)) {
+    if (frame.rows() == 1
+        && frame.names().stream().allMatch(n -> frame.stored(n) instanceof Column.Numeric)) {
       frame.names().forEach(name -> values.put(name, frame.numbers(name)[0]));
       return values;
     }
@@ -38,7 +40,8 @@ public final class NamedNumbers {
     double[] numbers = frame.numbers(valueColumn);
     for (int i = 0; i < numbers.length; i++) {
       if (names.isMissing(i) || !Double.isFinite(numbers[i])) {
-        throw new BadInputException("A name or a finite number is missing in " + frame.place(i) + ".");
+        throw new BadInputException(
+            "A name or a finite number is missing in " + frame.place(i) + ".");
       }
       String name = names.levels().get(names.codes()[i]);
       if (values.put(name, numbers[i]) != null) {
@@ -50,7 +53,8 @@ public final class NamedNumbers {
   }
 
   private static Optional<String> find(List<String> columns, String pattern) {
-    List<String> found = columns.stream().filter(column -> column.matches("(?i)" + pattern)).toList();
+    List<String> found =
+        columns.stream().filter(column -> column.matches("(?i)" + pattern)).toList();
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 }

@@ -117,11 +117,17 @@ final class Typing {
                 .map(e -> settings.isMissing(e.text) ? null : Spelling.composed(e.text))
                 .toArray(String[]::new));
     // Numeric codes keep the order that factor() gives them: 2 before 10.
-List<String> levels = distinct.levels().stream().anyMatch(level -> Double.isNaN(Spelling.number(level))) ? distinct.levels()
- : distinct.levels().stream().map(level -> Map.entry(level, Spelling.number(level))).sorted(Map.Entry.comparingByValue()).map(Map.Entry::getKey).toList();
-int[] levelOfEntry = distinct.withLevels(levels, false).codes();
-Arrays.setAll(codes, i -> levelOfEntry[codes[i]]);
-return new Column.Categorical(codes, levels, false);
+    List<String> levels =
+        distinct.levels().stream().anyMatch(level -> Double.isNaN(Spelling.number(level)))
+            ? distinct.levels()
+            : distinct.levels().stream()
+                .map(level -> Map.entry(level, Spelling.number(level)))
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .toList();
+    int[] levelOfEntry = distinct.withLevels(levels, false).codes();
+    Arrays.setAll(codes, i -> levelOfEntry[codes[i]]);
+    return new Column.Categorical(codes, levels, false);
   }
 
   String subject() {
@@ -141,7 +147,7 @@ return new Column.Categorical(codes, levels, false);
     double[] comma = values(entries, ',');
     long lead = cells(unread(present, comma)) - cells(unread(present, point));
     Character known = lead == 0 ? layout.decimal() : Character.valueOf(lead > 0 ? '.' : ',');
-    char usual = layout.delimiter() == ';' ? ',' : '.';
+    char usual = layout.likelyDecimal();
     char mark = known != null ? known : usual;
     // Only cells such as 1.234 or 1,234 read both ways. The separator's custom settles its own
     // mark.

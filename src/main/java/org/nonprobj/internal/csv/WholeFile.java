@@ -1,6 +1,5 @@
 package org.nonprobj.internal.csv;
 
-import java.util.concurrent.CancellationException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,6 +11,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.GZIPOutputStream;
 import org.nonprobj.BadInputException;
@@ -21,7 +21,7 @@ import org.nonprobj.internal.options.Words;
 public final class WholeFile implements AutoCloseable {
   private final Path target;
   private final Path draft;
-private boolean closed;
+  private boolean closed;
 
   /** Writes a file's bytes. */
   @FunctionalInterface
@@ -69,17 +69,19 @@ private boolean closed;
   }
 
   private synchronized OutputStream create() throws IOException {
-refuseIfClosed();
-return Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
-}
+    refuseIfClosed();
+    return Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+  }
 
-private void refuseIfClosed() {
-if (closed) { throw new CancellationException("Writing was interrupted."); }
-}
+  private void refuseIfClosed() {
+    if (closed) {
+      throw new CancellationException("Writing was interrupted.");
+    }
+  }
 
-/** Puts the draft in the file's place. */
-public synchronized void commit() {
-refuseIfClosed();
+  /** Puts the draft in the file's place. */
+  public synchronized void commit() {
+    refuseIfClosed();
     try {
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
@@ -90,7 +92,7 @@ refuseIfClosed();
   /** Removes a draft that was not committed. Another thread may call it to cancel. */
   @Override
   public synchronized void close() {
-closed = true;
+    closed = true;
     try {
       Files.deleteIfExists(draft);
     } catch (IOException e) {

@@ -82,8 +82,8 @@ final class DesignFlags {
     if (call.has("repweights")) {
       return call.all("repweights-type").get(0) + " replicate weights";
     }
-    List<String> strata = call.columns("design-strata");
     List<String> ids = call.columns("ids");
+List<String> strata = call.columns("design-strata").stream().limit(Math.max(1, ids.size())).toList();
     return call.isOn("poisson", false)
         ? "Poisson sampling"
         : (strata.isEmpty() ? "no strata" : "strata " + String.join(", ", strata))

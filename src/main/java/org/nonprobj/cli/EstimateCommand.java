@@ -4,7 +4,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Family;
 import org.nonprobj.Link;
@@ -92,9 +91,8 @@ final class EstimateCommand implements Command {
   public Findings run(Invocation call, Outputs outputs, Terminal terminal) {
     check(call);
     outputs.reserve(call, FILES, OUTPUTS);
-    // Flags are read before files, so that a slip in one does not wait for ten million rows.
-    UnaryOperator<Nonprob> options = request -> withOptions(request, call).progress(terminal);
-    Nonprob request = options.apply(Nonprob.data(Table.builder().build()));
+    // Flags are tried before files, so that a slip in one does not wait for ten million rows.
+    withOptions(Nonprob.data(Table.builder().build()), call);
     Set<String> sampleColumns = sampleColumns(call);
 
     Inputs inputs = new Inputs(call, terminal, FILES);
@@ -106,7 +104,7 @@ final class EstimateCommand implements Command {
     List<Warning> warnings = inputs.finish();
     RowFiles rowFiles = new RowFiles(call, data, survey);
 
-    request = options.apply(Nonprob.data(data));
+    Nonprob request = withOptions(Nonprob.data(data), call).progress(terminal);
     request = design == null ? request : request.svydesign(design);
     request = totals == null ? request : request.popTotals(totals);
     request = means == null ? request : request.popMeans(means);

@@ -39,7 +39,8 @@ record Flag(String name, String value, String help, boolean repeats, List<String
     return new Flag(name, value, help, true, aliases);
   }
 
-  Flag alias(String... others) { return new Flag(name, value, help, repeats, List.of(others));
+  Flag alias(String... others) {
+    return new Flag(name, value, help, repeats, List.of(others));
   }
 
   Flag hiddenAs(String other) {

@@ -1,24 +1,25 @@
 package org.nonprobj.cli;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Estimate;
 import org.nonprobj.Family;
-import org.nonprobj.internal.formula.Formula;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import org.nonprobj.Mrpmm;
 import org.nonprobj.MrpmmResult;
-import org.nonprobj.internal.options.Option;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.nonprobj.VarMethod;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.options.Option;
+
 /** {@code nonprobj impute}: fills one column's gaps by multiply robust predictive mean matching. */
 final class ImputeCommand implements Command {
   private static final List<String> FILES = List.of("survey");
@@ -47,18 +48,37 @@ final class ImputeCommand implements Command {
         new Flag.Section(
             "Data and models:",
             List.of(
-                Flag.of("survey", "FILE", "The survey with gaps; - is standard input.").alias("svydesign", "data"),
+                Flag.of("survey", "FILE", "The survey with gaps; - is standard input.")
+                    .alias("svydesign", "data"),
                 Flag.of("outcome", "FORMULA", "A model, such as 'y ~ x'. Repeat it.").repeatable(),
-                Flag.choice("family-outcome", FAMILIES, "One for all models or one for each").repeatable())),
+                Flag.choice("family-outcome", FAMILIES, "One for all models or one for each")
+                    .repeatable())),
         DesignFlags.flags(),
         Format.flags(
-            Flag.of("output", "FILE", "Write the survey with its gaps filled and a donor_row column.").alias("imputed-out")),
+            Flag.of(
+                    "output",
+                    "FILE",
+                    "Write the survey with its gaps filled and a donor_row column.")
+                .alias("imputed-out")),
         Inputs.flags(FILES),
         new Flag.Section(
             "Matching and inference:",
             ControlFlags.only(
                 Mrpmm.defaultControlOutcome(),
-                List.of("k", "ties", "pmm_weights", "epsilon", "maxit", "trace", "var_method", "rep_type", "num_boot", "fay_rho", "keep_boot", "alpha", "cores"))));
+                List.of(
+                    "k",
+                    "ties",
+                    "pmm_weights",
+                    "epsilon",
+                    "maxit",
+                    "trace",
+                    "var_method",
+                    "rep_type",
+                    "num_boot",
+                    "fay_rho",
+                    "keep_boot",
+                    "alpha",
+                    "cores"))));
   }
 
   @Override
@@ -86,7 +106,9 @@ final class ImputeCommand implements Command {
     List<Warning> warnings = new ArrayList<>(inputs.finish());
     for (int k = 0; k < formulas.size(); k++) {
       request =
-          families.get(k) instanceof Family family ? request.outcome(formulas.get(k), family) : request.loess(formulas.get(k));
+          families.get(k) instanceof Family family
+              ? request.outcome(formulas.get(k), family)
+              : request.loess(formulas.get(k));
     }
     MrpmmResult result = call.whole("seed").map(request::seed).orElse(request).fit();
     warnings.addAll(result.warnings());
@@ -94,12 +116,19 @@ final class ImputeCommand implements Command {
     String target = result.target();
     double[] averages = result.copiesDonors() ? null : result.data().numbers(target);
     outputs.offer(
-        "output", (findings, bytes) -> inputs.copier("survey").write(inputs.inHeader(target), result.donors(), averages, bytes));
+        "output",
+        (findings, bytes) ->
+            inputs
+                .copier("survey")
+                .write(inputs.inHeader(target), result.donors(), averages, bytes));
     return findings(call, result, families, warnings);
   }
 
   private static List<Object> families(Invocation call) {
-    List<String> names = call.has("family-outcome") ? call.list("family-outcome") : List.of(Family.GAUSSIAN.toString());
+    List<String> names =
+        call.has("family-outcome")
+            ? call.list("family-outcome")
+            : List.of(Family.GAUSSIAN.toString());
     int models = call.all("outcome").size();
     if (models % names.size() != 0) {
       throw new BadInputException(
@@ -107,15 +136,24 @@ final class ImputeCommand implements Command {
               .formatted(names.size(), models));
     }
     Option<Object> family = Option.choice("family_outcome", List.of(FAMILIES), "");
-    return IntStream.range(0, models).mapToObj(k -> family.parse(names.get(k % names.size()))).toList();
+    return IntStream.range(0, models)
+        .mapToObj(k -> family.parse(names.get(k % names.size())))
+        .toList();
   }
 
-  private static Findings findings(Invocation call, MrpmmResult result, List<Object> families, List<Warning> warnings) {
+  private static Findings findings(
+      Invocation call, MrpmmResult result, List<Object> families, List<Warning> warnings) {
     Map<String, String> overview = new LinkedHashMap<>();
-    overview.put("Estimator", "multiply robust predictive mean matching, k = " + result.controlOutcome().k());
-    overview.put("Survey", "%s respondents and %s imputed; %s".formatted(result.respondents(), result.imputed(), DesignFlags.describe(call)));
+    overview.put(
+        "Estimator",
+        "multiply robust predictive mean matching, k = " + result.controlOutcome().k());
+    overview.put(
+        "Survey",
+        "%s respondents and %s imputed; %s"
+            .formatted(result.respondents(), result.imputed(), DesignFlags.describe(call)));
     ControlInf inference = result.controlInference();
-    overview.put("Variance", inference.varMethod() == VarMethod.BOOTSTRAP ? "replicates" : "linearised");
+    overview.put(
+        "Variance", inference.varMethod() == VarMethod.BOOTSTRAP ? "replicates" : "linearised");
     overview.put("Seed", Long.toString(result.seed()));
 
     Map<String, Object> values = new LinkedHashMap<>();
@@ -125,7 +163,10 @@ final class ImputeCommand implements Command {
       values.put("boot_sample", Map.of(result.target(), result.bootSample()));
     }
     Map<String, String> options = new LinkedHashMap<>();
-    result.controlOutcome().asMap().forEach((name, value) -> options.put("control_outcome." + name, value));
+    result
+        .controlOutcome()
+        .asMap()
+        .forEach((name, value) -> options.put("control_outcome." + name, value));
     inference.asMap().forEach((name, value) -> options.put("control_inference." + name, value));
     values.put("options", options);
 
@@ -135,10 +176,29 @@ final class ImputeCommand implements Command {
             "models",
             "Models",
             "formula family weight",
-            IntStream.range(0, weights.length).mapToObj(k -> Grid.row(call.all("outcome").get(k), families.get(k).toString(), weights[k])));
+            IntStream.range(0, weights.length)
+                .mapToObj(
+                    k ->
+                        Grid.row(
+                            call.all("outcome").get(k), families.get(k).toString(), weights[k])));
     Estimate estimate =
-        new Estimate(result.target(), result.mean(), result.se(), Double.NaN, Double.NaN, result.lowerBound(), result.upperBound(), result.naiveMean());
+        new Estimate(
+            result.target(),
+            result.mean(),
+            result.se(),
+            Double.NaN,
+            Double.NaN,
+            result.lowerBound(),
+            result.upperBound(),
+            result.naiveMean());
     return new Findings(
-        call, result.seed(), overview, values, Findings.estimates(List.of(estimate), inference.alpha()), Optional.empty(), List.of(models), warnings);
+        call,
+        result.seed(),
+        overview,
+        values,
+        Findings.estimates(List.of(estimate), inference.alpha()),
+        Optional.empty(),
+        List.of(models),
+        warnings);
   }
 }

@@ -61,7 +61,7 @@ final class Syntax {
         .description(command.description().toArray(String[]::new))
         .sortOptions(false)
         .width(100)
-        .longOptionsMaxWidth(28);
+        .longOptionsMaxWidth(31);
     spec.parser().separator(" ");
     for (Flag.Section section : command.sections()) {
       ArgGroupSpec.Builder group =
@@ -94,7 +94,7 @@ final class Syntax {
         .type(flag.repeats() ? String[].class : String.class)
         .arity(flag.isSwitch() ? "0..1" : "1")
         .fallbackValue("TRUE")
-        .paramLabel(flag.isSwitch() ? "FALSE" : flag.value())
+        .paramLabel(flag.isSwitch() ? "TRUE|FALSE" : flag.value())
         .description(flag.help().replace("%", "%%"))
         .hidden(flag.help().isEmpty())
         .build();

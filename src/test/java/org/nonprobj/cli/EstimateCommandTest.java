@@ -1,50 +1,55 @@
 package org.nonprobj.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.ControlSel;
 import org.nonprobj.Csv;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.nonprobj.Estimate;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Locale;
 import org.nonprobj.LonelyPsu;
-import java.util.Map;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import org.nonprobj.ReplicateWeights;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import java.io.ByteArrayInputStream;
-import org.junit.jupiter.api.io.TempDir;
 
 class EstimateCommandTest {
-  private static final String SURVEY = " --survey " + Shell.SURVEY + " --weights weight --design-strata size";
+  private static final String SURVEY =
+      " --survey " + Shell.SURVEY + " --weights weight --design-strata size";
   private static final String BOTH = "estimate --data " + Shell.PANEL + SURVEY;
-  private static final String MODELS = " --selection ~region+size --outcome wage~region+log(employees)";
-  private static final String TOTALS = "estimate --format json --data " + Shell.PANEL + " --outcome wage~region+size+private";
+  private static final String MODELS =
+      " --selection ~region+size --outcome wage~region+log(employees)";
+  private static final String TOTALS =
+      "estimate --format json --data " + Shell.PANEL + " --outcome wage~region+size+private";
 
   @TempDir Path folder;
 
   private static Nonprob inJava() {
     return Nonprob.data(Csv.read(Path.of(Shell.PANEL)))
-        .svydesign(SurveyDesign.of(Csv.read(Path.of(Shell.SURVEY))).weights("weight").strata("size"))
+        .svydesign(
+            SurveyDesign.of(Csv.read(Path.of(Shell.SURVEY))).weights("weight").strata("size"))
         .selection("~ region + size")
         .outcome("wage ~ region + log(employees)");
   }
@@ -57,20 +62,31 @@ class EstimateCommandTest {
     assertThat(json.estimate("mean")).isEqualTo(expected.mean());
     assertThat(json.estimate("SE")).isEqualTo(expected.se());
     assertThat(json.json().get("format_version").asInt()).isEqualTo(1);
-    assertThat(json.json().at("/domains/2/mean").asDouble()).isEqualTo(result.domains().get(2).estimate().mean());
+    assertThat(json.json().at("/domains/2/mean").asDouble())
+        .isEqualTo(result.domains().get(2).estimate().mean());
 
-    byte[] csv = Shell.run(BOTH + MODELS + " --strata size --format csv").out().getBytes(StandardCharsets.UTF_8);
+    byte[] csv =
+        Shell.run(BOTH + MODELS + " --strata size --format csv")
+            .out()
+            .getBytes(StandardCharsets.UTF_8);
     Table table = Csv.read(new ByteArrayInputStream(csv), "out", Csv.Options.defaults());
     assertThat(table.text("domain")).containsExactly(null, "L", "M", "S");
     assertThat(table.numbers("upper_bound")[0]).isEqualTo(expected.upperBound());
 
     assertThat(Shell.run(BOTH + MODELS).out())
-        .contains(String.format(Locale.ROOT, "%.3f", expected.mean()), "doubly robust", "strata size", "effective sample size");
+        .contains(
+            String.format(Locale.ROOT, "%.3f", expected.mean()),
+            "doubly robust",
+            "strata size",
+            "effective sample size");
   }
 
   @Test
   void theReportedArgumentsReproduceARandomResult() throws IOException {
-    Shell first = Shell.run(BOTH + MODELS + " --var-method bootstrap --B 20 --format json --subset", "sector != 'trade'");
+    Shell first =
+        Shell.run(
+            BOTH + MODELS + " --var-method bootstrap --B 20 --format json --subset",
+            "sector != 'trade'");
     List<String> arguments = new ArrayList<>();
     first.json().get("arguments").forEach(word -> arguments.add(word.asText()));
     assertThat(first.json().at("/boot_sample/wage")).hasSize(20);
@@ -80,10 +96,21 @@ class EstimateCommandTest {
   @Test
   void everyControlHasAFlagAndAPrefixWins() throws IOException {
     Set<String> flags = new Syntax(new EstimateCommand()).names();
-    Stream.of(ControlSel.defaults().asMap(), ControlOut.defaults().asMap(), ControlInf.defaults().asMap())
-        .forEach(control -> assertThat(flags).containsAll(control.keySet().stream().map(Flag::nameOf).toList()));
+    Stream.of(
+            ControlSel.defaults().asMap(),
+            ControlOut.defaults().asMap(),
+            ControlInf.defaults().asMap())
+        .forEach(
+            control ->
+                assertThat(flags)
+                    .containsAll(control.keySet().stream().map(Flag::nameOf).toList()));
     JsonNode json =
-        Shell.run(BOTH + MODELS + " --format json --selection-penalty MCP --penalty lasso --a-SCAD 4 --vars-selection --seed 1 --nfolds 3").json();
+        Shell.run(
+                BOTH
+                    + MODELS
+                    + " --format json --selection-penalty MCP --penalty lasso --a-SCAD 4"
+                    + " --vars-selection --seed 1 --nfolds 3")
+            .json();
     JsonNode options = json.get("options");
     assertThat(options.get("control_selection.penalty").asText()).isEqualTo("MCP");
     assertThat(options.get("control_outcome.penalty").asText()).isEqualTo("lasso");
@@ -97,15 +124,32 @@ class EstimateCommandTest {
     double expected = Shell.run(TOTALS + " --pop-totals docs/examples/totals.csv").estimate("mean");
     List<String[]> rows = clean.lines().skip(1).map(line -> line.split(",")).toList();
     String wide =
-        IntStream.of(0, 1).mapToObj(k -> rows.stream().map(r -> r[k]).collect(Collectors.joining(","))).collect(Collectors.joining("\n"));
-    for (String text : List.of(wide, clean.replace("name,total", "\"\",\"x\""), clean.replaceAll("(.+),(.+)", "$2;$1;note"))) {
-      assertThat(Shell.piping(text.getBytes(StandardCharsets.UTF_8), TOTALS + " --pop-totals -").estimate("mean")).isEqualTo(expected);
+        IntStream.of(0, 1)
+            .mapToObj(k -> rows.stream().map(r -> r[k]).collect(Collectors.joining(",")))
+            .collect(Collectors.joining("\n"));
+    for (String text :
+        List.of(
+            wide,
+            clean.replace("name,total", "\"\",\"x\""),
+            clean.replaceAll("(.+),(.+)", "$2;$1;note"))) {
+      assertThat(
+              Shell.piping(text.getBytes(StandardCharsets.UTF_8), TOTALS + " --pop-totals -")
+                  .estimate("mean"))
+          .isEqualTo(expected);
     }
     String means =
-        rows.stream().skip(1).map(r -> r[0] + "," + Double.parseDouble(r[1]) / 40_000).collect(Collectors.joining("\n", "name,mean\n", ""));
-    assertThat(Shell.piping(means.getBytes(StandardCharsets.UTF_8), TOTALS + " --pop-size 40000 --pop-means -").estimate("mean"))
+        rows.stream()
+            .skip(1)
+            .map(r -> r[0] + "," + Double.parseDouble(r[1]) / 40_000)
+            .collect(Collectors.joining("\n", "name,mean\n", ""));
+    assertThat(
+            Shell.piping(
+                    means.getBytes(StandardCharsets.UTF_8),
+                    TOTALS + " --pop-size 40000 --pop-means -")
+                .estimate("mean"))
         .isCloseTo(expected, within(1e-8));
-    Shell.piping((clean + "sizeM,3\n").getBytes(StandardCharsets.UTF_8), TOTALS + " --pop-totals -").assertRefused("'sizeM' comes again in row 10");
+    Shell.piping((clean + "sizeM,3\n").getBytes(StandardCharsets.UTF_8), TOTALS + " --pop-totals -")
+        .assertRefused("'sizeM' comes again in row 10");
   }
 
   @Test
@@ -113,31 +157,59 @@ class EstimateCommandTest {
     Path survey = Path.of("test-fixtures/golden/survey.csv");
     Path sample = Path.of("test-fixtures/golden/nonprob.csv");
     SurveyDesign plain = SurveyDesign.of(Csv.read(survey)).weights("weight");
-    ReplicateWeights fay = ReplicateWeights.matching(ReplicateWeights.Type.FAY, "^rep").withRho(0.5).withMse(true);
-    ReplicateWeights other = ReplicateWeights.of(ReplicateWeights.Type.OTHER, List.of("rep1", "rep2")).withScale(3).withRscales(1, 2);
+    ReplicateWeights fay =
+        ReplicateWeights.matching(ReplicateWeights.Type.FAY, "^rep").withRho(0.5).withMse(true);
+    ReplicateWeights other =
+        ReplicateWeights.of(ReplicateWeights.Type.OTHER, List.of("rep1", "rep2"))
+            .withScale(3)
+            .withRscales(1, 2);
     Map<String, SurveyDesign> designs =
         Map.of(
-            "--design-strata region --ids ~psu+id --fpc psus,units --nest", plain.strata("region").ids("psu", "id").fpc("psus", "units").nest(),
-            "--design-strata lonely --ids psu --nest --lonely-psu adjust", plain.strata("lonely").ids("psu").nest().lonelyPsu(LonelyPsu.ADJUST),
+            "--design-strata region --ids ~psu+id --fpc psus,units --nest",
+                plain.strata("region").ids("psu", "id").fpc("psus", "units").nest(),
+            "--design-strata lonely --ids psu --nest --lonely-psu adjust",
+                plain.strata("lonely").ids("psu").nest().lonelyPsu(LonelyPsu.ADJUST),
             "--poisson --ids ~1 --design-subset age>30", plain.poisson().subset("age > 30"),
             "--repweights ^rep --repweights-type Fay --rho 0.5 --mse", plain.replicates(fay),
-            "--repweights rep1,rep2 --repweights-type other --scale 3 --rscales 1,2", plain.replicates(other));
+            "--repweights rep1,rep2 --repweights-type other --scale 3 --rscales 1,2",
+                plain.replicates(other));
     for (Map.Entry<String, SurveyDesign> design : designs.entrySet()) {
       Shell shell =
-          Shell.run("estimate --format json --outcome y_num~x1 --case-weights freq --weights weight " + design.getKey(), "--data", sample, "--survey", survey);
-      Nonprob request = Nonprob.data(Csv.read(sample)).outcome("y_num ~ x1").caseWeights("freq").svydesign(design.getValue());
-      assertThat(shell.estimate("SE")).as(design.getKey()).isEqualTo(request.fit().estimate("y_num").se());
+          Shell.run(
+              "estimate --format json --outcome y_num~x1 --case-weights freq --weights weight "
+                  + design.getKey(),
+              "--data",
+              sample,
+              "--survey",
+              survey);
+      Nonprob request =
+          Nonprob.data(Csv.read(sample))
+              .outcome("y_num ~ x1")
+              .caseWeights("freq")
+              .svydesign(design.getValue());
+      assertThat(shell.estimate("SE"))
+          .as(design.getKey())
+          .isEqualTo(request.fit().estimate("y_num").se());
     }
   }
 
   @Test
   void eachFileHasItsOwnDialectAndHeadersMayDifferInCase() throws IOException {
-    String text = Files.readString(Path.of(Shell.PANEL)).replace("region,", "REGION,").replace(',', ':').replace("trade", "café");
+    String text =
+        Files.readString(Path.of(Shell.PANEL))
+            .replace("region,", "REGION,")
+            .replace(',', ':')
+            .replace("trade", "café");
     Shell shell =
         Shell.piping(
             text.getBytes(StandardCharsets.ISO_8859_1),
-            "estimate --format json --data - --data-delimiter : --data-encoding latin1" + SURVEY + MODELS + " --subset", "sector != 'café'");
-    assertThat(shell.estimate("mean")).isEqualTo(inJava().subset("sector != 'trade'").fit().estimate("wage").mean());
+            "estimate --format json --data - --data-delimiter : --data-encoding latin1"
+                + SURVEY
+                + MODELS
+                + " --subset",
+            "sector != 'café'");
+    assertThat(shell.estimate("mean"))
+        .isEqualTo(inJava().subset("sector != 'trade'").fit().estimate("wage").mean());
     assertThat(shell.err()).contains("'REGION' of 'standard input' is taken as 'region'");
   }
 
@@ -146,30 +218,56 @@ class EstimateCommandTest {
     Path weights = folder.resolve("w.csv");
     Path imputed = folder.resolve("i.csv");
     Shell shell =
-        Shell.run(BOTH + MODELS + " --subset age>9 --design-subset age>9 --id-column age --weights-out", weights, "--imputed-out", imputed);
+        Shell.run(
+            BOTH + MODELS + " --subset age>9 --design-subset age>9 --id-column age --weights-out",
+            weights,
+            "--imputed-out",
+            imputed);
     assertThat(shell.status()).as(shell.err()).isZero();
     Table survey = Csv.read(Path.of(Shell.SURVEY));
     NonprobResult result =
-        inJava().subset("age > 9").svydesign(SurveyDesign.of(survey).weights("weight").subset("age > 9")).fit();
+        inJava()
+            .subset("age > 9")
+            .svydesign(SurveyDesign.of(survey).weights("weight").subset("age > 9"))
+            .fit();
     assertThat(Csv.read(weights).numbers("weight")).isEqualTo(result.ipwWeights());
     double[] ages = Csv.read(Path.of(Shell.PANEL)).numbers("age");
-    assertThat(Arrays.stream(Csv.read(weights).numbers("row")).map(row -> ages[(int) row - 1]).toArray())
+    assertThat(
+            Arrays.stream(Csv.read(weights).numbers("row"))
+                .map(row -> ages[(int) row - 1])
+                .toArray())
         .isEqualTo(Arrays.stream(ages).filter(age -> age > 9).toArray())
         .isEqualTo(Csv.read(weights).numbers("age"));
     double[] predictions = result.referencePredictions("wage");
     double[] surveyAges = survey.numbers("age");
     assertThat(Csv.read(imputed).numbers("wage"))
-        .isEqualTo(IntStream.range(0, survey.rows()).filter(i -> surveyAges[i] > 9).mapToDouble(i -> predictions[i]).toArray());
+        .isEqualTo(
+            IntStream.range(0, survey.rows())
+                .filter(i -> surveyAges[i] > 9)
+                .mapToDouble(i -> predictions[i])
+                .toArray());
   }
 
   @Test
   void textStaysTextInTheReportAndInCsv() throws IOException {
-    UnaryOperator<String> odd = text -> text.replace("trade", "<script>").replace("industry", "=1+1").replace("services", "a\u001b[0mb");
-    Path data = Files.writeString(folder.resolve("d.csv"), odd.apply(Files.readString(Path.of(Shell.PANEL))));
-    Path survey = Files.writeString(folder.resolve("s.csv"), odd.apply(Files.readString(Path.of(Shell.SURVEY))));
+    UnaryOperator<String> odd =
+        text ->
+            text.replace("trade", "<script>")
+                .replace("industry", "=1+1")
+                .replace("services", "a\u001b[0mb");
+    Path data =
+        Files.writeString(
+            folder.resolve("d.csv"), odd.apply(Files.readString(Path.of(Shell.PANEL))));
+    Path survey =
+        Files.writeString(
+            folder.resolve("s.csv"), odd.apply(Files.readString(Path.of(Shell.SURVEY))));
     Path report = folder.resolve("r.html");
     String line = "estimate --weights weight --selection sector --target wage --strata sector";
-    assertThat(Shell.run(line, "--format", "csv", "--data", data, "--survey", survey, "--report", report).out()).contains(",'=1+1,");
+    assertThat(
+            Shell.run(
+                    line, "--format", "csv", "--data", data, "--survey", survey, "--report", report)
+                .out())
+        .contains(",'=1+1,");
     assertThat(Shell.run(line, "--data", data, "--survey", survey).out()).contains("a?[0mb");
     String page = Files.readString(report);
     assertThat(page).contains("&lt;script&gt;").doesNotContain("<script", "src=", "href=", "NaN");
@@ -182,9 +280,12 @@ class EstimateCommandTest {
     Path link = Files.createSymbolicLink(folder.resolve("link.csv"), data);
     Path old = Files.writeString(folder.resolve("old.csv"), "old");
     String line = "estimate" + SURVEY + MODELS;
-    Shell.run(line, "--data", data, "--weights-out", link).assertRefused("overwrite the file of --data");
-    Shell.run(line, "--data", data, "--weights-out", folder + "/./a", "--report", folder + "/a").assertRefused("overwrite");
-    Shell.run(line, "--data", data, "--report", folder.resolve("no/r.html")).assertRefused("folder does not exist");
+    Shell.run(line, "--data", data, "--weights-out", link)
+        .assertRefused("overwrite the file of --data");
+    Shell.run(line, "--data", data, "--weights-out", folder + "/./a", "--report", folder + "/a")
+        .assertRefused("overwrite");
+    Shell.run(line, "--data", data, "--report", folder.resolve("no/r.html"))
+        .assertRefused("folder does not exist");
     Shell failed = Shell.run(line, "--data", data, "--weights-out", old, "--selection-maxit", 1);
     assertThat(failed.status()).isEqualTo(1);
     assertThat(failed.err()).contains("--maxit");
@@ -223,7 +324,8 @@ class EstimateCommandTest {
   @Test
   void helpAndVersionGoToStandardOutput() {
     assertThat(Shell.run("--help").out()).contains("estimate", "impute");
-    assertThat(Shell.run("estimate --help").out()).contains("--design-strata", "--outcome-nlambda", "Default: 500.");
+    assertThat(Shell.run("estimate --help").out())
+        .contains("--design-strata", "--outcome-nlambda", "Default: 500.");
     assertThat(Shell.run("help impute").out()).contains("--output");
     assertThat(Shell.run("--version").out()).isEqualTo("nonprobj " + Nonprob.version() + "\n");
     Shell.run("estimat").assertRefused("Did you mean 'estimate'?");

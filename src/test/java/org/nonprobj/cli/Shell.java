@@ -1,15 +1,16 @@
 package org.nonprobj.cli;
 
-import java.util.Arrays;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** One run of the command line inside this JVM. */
 record Shell(int status, String out, String err) {
@@ -25,9 +26,12 @@ record Shell(int status, String out, String err) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     List<String> words =
-        Stream.concat(Arrays.stream(line.split(" ")), Arrays.stream(more).map(String::valueOf)).toList();
-    int status = new Main(new Terminal(new ByteArrayInputStream(input), out, err, false)).run(words);
-    return new Shell(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
+        Stream.concat(Arrays.stream(line.split(" ")), Arrays.stream(more).map(String::valueOf))
+            .toList();
+    int status =
+        new Main(new Terminal(new ByteArrayInputStream(input), out, err, false)).run(words);
+    return new Shell(
+        status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
   }
 
   JsonNode json() throws IOException {

@@ -78,12 +78,14 @@ public final class CsvWriter {
     }
     atStart = false;
     out.write(exact(value));
-}
+  }
 
-static String exact(double value) {
-if (!Double.isFinite(value)) { return Double.isNaN(value) ? "NA" : Spelling.asInR(value); }
-boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
-return whole ? Long.toString((long) value) : Double.toString(value);
+  static String exact(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.isNaN(value) ? "NA" : Spelling.asInR(value);
+    }
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+    return whole ? Long.toString((long) value) : Double.toString(value);
   }
 
   /** Ends the row. */

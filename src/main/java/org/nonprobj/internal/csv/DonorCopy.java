@@ -1,8 +1,5 @@
 package org.nonprobj.internal.csv;
 
-import org.apache.commons.csv.CSVFormat;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +15,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import org.apache.commons.csv.CSVFormat;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 
 /**
@@ -42,8 +42,10 @@ public final class DonorCopy {
    *
    * @param column the column to fill, as the header spells it
    * @param donors each row's donor, counted from 0, or -1 to leave the row alone
- * @param averages each row's value, to write in place of its donor's cell; null to copy that
- */ public void write(String column, int[] donors, double @Nullable [] averages, OutputStream bytes) throws IOException {
+   * @param averages each row's value, to write in place of its donor's cell; null to copy that
+   */
+  public void write(String column, int[] donors, double @Nullable [] averages, OutputStream bytes)
+      throws IOException {
     try {
       copy(column, donors, filling(column, donors, averages), bytes);
     } catch (CharacterCodingException e) {
@@ -51,7 +53,8 @@ public final class DonorCopy {
     }
   }
 
-  private IntFunction<String> filling(String column, int[] donors, double @Nullable [] averages) throws IOException {
+  private IntFunction<String> filling(String column, int[] donors, double @Nullable [] averages)
+      throws IOException {
     BitSet donating = new BitSet();
     Arrays.stream(donors).filter(donor -> donor >= 0).forEach(donating::set);
     Map<Integer, String> donated = new HashMap<>();
@@ -64,12 +67,15 @@ public final class DonorCopy {
         }
       }
       if (rows.count() != donors.length) {
-        throw new BadInputException(name + " changed while it was in use. Run the command again."); }
-if (averages == null) { return row -> Objects.requireNonNull(donated.get(donors[row])); }
-char mark = rows.layout().likelyDecimal();
-CSVFormat format = Records.format(rows.layout().delimiter());
-return row -> format.format(CsvWriter.exact(averages[row]).replace('.', mark));
-}
+        throw new BadInputException(name + " changed while it was in use. Run the command again.");
+      }
+      if (averages == null) {
+        return row -> Objects.requireNonNull(donated.get(donors[row]));
+      }
+      char mark = rows.layout().likelyDecimal();
+      CSVFormat format = Records.format(rows.layout().delimiter());
+      return row -> format.format(CsvWriter.exact(averages[row]).replace('.', mark));
+    }
   }
 
   private void copy(String column, int[] donors, IntFunction<String> filling, OutputStream bytes)

@@ -33,9 +33,11 @@ record Layout(char delimiter, long headerLine, @Nullable Character decimal) {
   }
 
   /** Returns the settled decimal mark, or else the one that usually goes with the delimiter. */
-char likelyDecimal() { return decimal != null ? decimal : delimiter == ';' ? ',' : '.'; }
+  char likelyDecimal() {
+    return decimal != null ? decimal : delimiter == ';' ? ',' : '.';
+  }
 
-static Layout detect(String head, String name, Settings settings) throws IOException {
+  static Layout detect(String head, String name, Settings settings) throws IOException {
     Matcher hint = EXCEL_HINT.matcher(head);
     boolean hinted = hint.lookingAt();
     int skip = settings.skip() != null ? settings.skip() : hinted ? 1 : 0;

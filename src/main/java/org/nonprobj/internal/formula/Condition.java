@@ -24,8 +24,8 @@ public final class Condition {
     }
     if (sides.left() != null || !(truth instanceof Column.Logical logical)) {
       throw new BadInputException(
-          "`%s` must be TRUE or FALSE for each row, as 'age >= 18' is, and %s is not."
-              .formatted(option, Words.quote(text)));
+          "`%s` must be TRUE or FALSE for each row of %s, as 'age >= 18' is, and %s is not."
+              .formatted(option, frame.description(), Words.quote(text)));
     }
     return IntStream.range(0, frame.rows()).filter(i -> logical.codes()[i] == 1).toArray();
   }

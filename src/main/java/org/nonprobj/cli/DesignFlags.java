@@ -83,7 +83,8 @@ final class DesignFlags {
       return call.all("repweights-type").get(0) + " replicate weights";
     }
     List<String> ids = call.columns("ids");
-List<String> strata = call.columns("design-strata").stream().limit(Math.max(1, ids.size())).toList();
+    List<String> strata =
+        call.columns("design-strata").stream().limit(Math.max(1, ids.size())).toList();
     return call.isOn("poisson", false)
         ? "Poisson sampling"
         : (strata.isEmpty() ? "no strata" : "strata " + String.join(", ", strata))

@@ -47,7 +47,8 @@ public final class Main {
   }
 
   // Java 22 to 24 have a console even when the streams are redirected, so they show no bar unasked.
-@SuppressWarnings("SystemConsoleNull") private static boolean hasConsole() {
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean hasConsole() {
     return Runtime.version().feature() < 22 && System.console() != null;
   }
 

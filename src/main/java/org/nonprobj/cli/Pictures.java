@@ -105,7 +105,6 @@ final class Pictures {
     double[] survey =
         weighted ? result.referencePropensities() : result.referencePredictions(target);
     double[] weights = result.referenceWeights();
-    Arrays.setAll(survey, i -> weights[i] == 0 ? Double.NaN : survey[i]);
     Chart chart =
         new Chart(SCALE, 220, DoubleStream.concat(Arrays.stream(sample), Arrays.stream(survey)));
     chart.legend("main", "sample");

@@ -151,6 +151,7 @@ public final class KGrid {
     private final int recipient;
     private final double score;
     private final int position;
+    private final double rounding;
     private final Sums inside = new Sums();
     private final Sums shell = new Sums();
     // The sums inside, each donor weighted by its gap to the shell; and residuals by squared gaps.
@@ -166,7 +167,9 @@ public final class KGrid {
     Window(int recipient) {
       this.recipient = recipient;
       score = recipients.coordinates()[recipient];
-      position = new SortedLine(scores).position(score);
+      SortedLine line = new SortedLine(scores);
+      position = line.position(score);
+      rounding = line.rounding(score);
       from = position;
       to = position;
     }
@@ -182,7 +185,7 @@ public final class KGrid {
         reach = Math.min(distance(from - 1), distance(to));
         squaredGaps += step * (2 * gaps.residuals + step * inside.residuals);
         gaps.add(step, inside);
-        double limit = reach * (1 + Neighbourhood.TIE);
+        double limit = reach * (1 + Neighbourhood.TIE) + rounding;
         while (from > 0 && distance(from - 1) <= limit) {
           take(--from);
         }

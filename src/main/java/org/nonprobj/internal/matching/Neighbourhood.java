@@ -23,6 +23,7 @@ final class Neighbourhood {
   private int last;
   private int covered;
   private double bound;
+  private double rounding;
 
   private int inside;
   private int tiedEnd;
@@ -44,6 +45,11 @@ final class Neighbourhood {
     size = 0;
     covered = 0;
     bound = Double.POSITIVE_INFINITY;
+  }
+
+  /** Says that reaches this far apart may differ by the rounding of the coordinates alone. */
+  void allow(double error) {
+    rounding = error;
   }
 
   /** Returns the largest reach that can still matter. */
@@ -80,7 +86,7 @@ final class Neighbourhood {
       while (covered - sizes[last] >= wanted) {
         covered -= sizes[last--];
       }
-      bound = reaches[last] * (1 + TIE);
+      bound = reaches[last] * (1 + TIE) + rounding;
       while (reaches[size - 1] > bound) {
         size--;
       }
@@ -95,11 +101,12 @@ final class Neighbourhood {
       before += sizes[kth++];
     }
     tiedDonors = sizes[kth];
-    for (inside = kth; inside > 0 && reaches[inside - 1] >= reaches[kth] * (1 - TIE); inside--) {
+    double least = reaches[kth] * (1 - TIE) - rounding;
+    for (inside = kth; inside > 0 && reaches[inside - 1] >= least; inside--) {
       before -= sizes[inside - 1];
       tiedDonors += sizes[inside - 1];
     }
-    double limit = reaches[kth] * (1 + TIE);
+    double limit = reaches[kth] * (1 + TIE) + rounding;
     for (tiedEnd = kth + 1; tiedEnd < size && reaches[tiedEnd] <= limit; tiedEnd++) {
       tiedDonors += sizes[tiedEnd];
     }

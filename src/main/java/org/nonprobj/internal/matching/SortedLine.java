@@ -10,6 +10,16 @@ record SortedLine(double[] scores) implements Index {
     return found >= 0 ? found : -found - 1;
   }
 
+  /**
+   * Returns the rounding in a distance from a score. A linear model puts the ages 39 and 41 equally
+   * far from 40, and the last bits of the predictions must not decide between them.
+   */
+  double rounding(double score) {
+    double lower = Math.abs(scores[scores.length / 4]);
+    double upper = Math.abs(scores[scores.length - 1 - scores.length / 4]);
+    return Neighbourhood.TIE * (Math.abs(score) + (scores.length < 5 ? 0 : lower + upper));
+  }
+
   @Override
   public void search(Points queries, int first, int count, Neighbourhood[] into) {
     for (int q = 0; q < count; q++) {
@@ -19,6 +29,7 @@ record SortedLine(double[] scores) implements Index {
   }
 
   private void walk(double score, int position, Neighbourhood found) {
+    found.allow(rounding(score));
     int left = position - 1;
     int right = position;
     while (left >= 0 || right < scores.length) {

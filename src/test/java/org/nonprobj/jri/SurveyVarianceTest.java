@@ -1,0 +1,200 @@
+package org.nonprobj.jri;
+
+import org.nonprobj.ControlInf;
+import org.nonprobj.Csv;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.nonprobj.Estimate;
+import java.util.function.Function;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.nonprobj.LonelyPsu;
+import java.util.Map;
+import org.nonprobj.Nonprob;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.nonprobj.RepType;
+import org.nonprobj.ReplicateWeights;
+import org.nonprobj.SurveyDesign;
+import org.nonprobj.Table;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.nonprobj.VarMethod;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Design variances against the survey package, on a seeded three-stage sample. */
+class SurveyVarianceTest {
+  private static final double SIZE = 1e6;
+  // With y = x in the sample, the imputed mean is the survey's total of x over the known size.
+  private static final Table EXACT =
+      Table.builder().numeric("x", 1, 2, 4, 7, 8, 9).numeric("y", 1, 2, 4, 7, 8, 9).build();
+
+  @TempDir Path folder;
+
+  private SurveyDesign draw(int seed) {
+    Path file = folder.resolve(seed + ".csv");
+    R.set("file", new String[] {file.toString()});
+    R.run(
+        """
+        suppressPackageStartupMessages(library(survey))
+        options(survey.lonely.psu = 'fail'); set.seed(%d)
+        psus <- data.frame(h = rep(1:5, 2 * sample(2:4, 5, TRUE)))
+        psus$psu <- seq_len(nrow(psus)); psus$within <- ave(psus$psu, psus$h, FUN = seq_along)
+        psus$n1 <- ave(psus$psu, psus$h, FUN = length)
+        psus$N1 <- psus$n1 + c(0, 3, 7, 20, 400)[psus$h]
+        psus$N2 <- sample(6:12, nrow(psus), TRUE); psus$level <- rnorm(nrow(psus))
+        blocks <- psus[rep(psus$psu, sample(4:6, nrow(psus), TRUE)), ]
+        blocks$block <- ave(blocks$psu, blocks$psu, FUN = seq_along); blocks$half <- blocks$block %%%% 2
+        s <- blocks[rep(seq_len(nrow(blocks)), sample(2:3, nrow(blocks), TRUE)), ]
+        s$unit <- seq_len(nrow(s)); s$N3 <- 5; s$f1 <- s$n1 / s$N1; s$all <- 900
+        s$x <- round(1 + s$level + 3 * rnorm(nrow(s)), 4); s$w <- round(runif(nrow(s), 1, 9), 3)
+        s$p <- round(1 / s$w, 3); s$z <- round(runif(nrow(s)), 3)
+        s$alone <- ifelse(s$psu %%in%% c(1, 5), 10 + s$psu, s$h)
+        for (r in 1:12) s[[paste0('m', r)]] <- sample(c(0.5, 1, 1.5), nrow(s), TRUE)
+        for (r in 1:12) s[[paste0('rep', r)]] <- s$w * s[[paste0('m', r)]]
+        write.csv(s[order(s$psu, runif(nrow(s))), ], file, row.names = FALSE); s <- read.csv(file)
+        """
+            .formatted(seed));
+    return SurveyDesign.of(Csv.read(file));
+  }
+
+  private static Estimate total(SurveyDesign design, ControlInf control) {
+    return Nonprob.data(EXACT)
+        .outcome("y ~ 0 + x")
+        .svydesign(design)
+        .popSize(SIZE)
+        .controlInference(control)
+        .seed(1)
+        .fit()
+        .estimate("y");
+  }
+
+  private static void agrees(SurveyDesign design, String inR) {
+    agrees(design, ControlInf.defaults(), inR, 1e-8);
+  }
+
+  private static void agrees(SurveyDesign design, ControlInf control, String inR, double share) {
+    double[] expected = R.numbers("t <- suppressWarnings(svytotal(~x, " + inR + ")); c(t, SE(t))");
+    Estimate found = total(design, control);
+    assertThat(found.mean() * SIZE).as(inR).isCloseTo(expected[0], withinPercentage(1e-7));
+    assertThat(found.se() * SIZE).as(inR).isCloseTo(expected[1], withinPercentage(100 * share));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void stagedDesignsEqualSvytotal(int seed) {
+    SurveyDesign s = draw(seed);
+    Map<SurveyDesign, String> designs = new LinkedHashMap<>();
+    designs.put(s, "~1");
+    designs.put(s.weights("w"), "~1, weights = ~w");
+    designs.put(s.probs("p", "f1").ids("psu", "unit"), "~psu + unit, probs = ~p + f1");
+    designs.put(s.weights("w").strata("h", "half"), "~1, weights = ~w, strata = ~h + half");
+    designs.put(s.ids("psu").strata("h").fpc("N1"), "~psu, strata = ~h, fpc = ~N1");
+    designs.put(
+        s.ids("within").strata("h").nest().fpc("f1").weights("w"),
+        "~within, strata = ~h, nest = TRUE, fpc = ~f1, weights = ~w");
+    designs.put(
+        s.ids("psu", "block", "unit").strata("h").fpc("N1", "N2", "N3"),
+        "~psu + block + unit, strata = ~h, fpc = ~N1 + N2 + N3");
+    designs.put(
+        s.ids("psu", "block").strata("h", "half").fpc("N1", "N2").weights("w"),
+        "~psu + block, strata = ~h + half, fpc = ~N1 + N2, weights = ~w");
+    designs.forEach(
+        (design, arguments) -> {
+          String inR = "svydesign(" + arguments + ", data = s)";
+          agrees(design, inR);
+          agrees(design.subset("z > 0.8"), "subset(" + inR + ", z > 0.8)");
+          agrees(design.subset("h > 2").subset("psu %% 3 > 0"), "subset(" + inR + ", h > 2 & psu %% 3 > 0)");
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = "FAIL", mode = EnumSource.Mode.EXCLUDE)
+  void lonelyRulesEqualSvytotal(LonelyPsu rule) {
+    SurveyDesign design = draw(4).weights("w").ids("psu").strata("alone").lonelyPsu(rule);
+    String inR = "svydesign(~psu, strata = ~alone, weights = ~w, data = s)";
+    R.run("options(survey.lonely.psu = '" + rule + "')");
+    agrees(design, inR);
+    agrees(design.subset("h != 4 & psu != 1"), "subset(" + inR + ", h != 4 & psu != 1)");
+    agrees(design, replicated(RepType.JKN, 2), "as.svrepdesign(" + inR + ", 'JKn', mse = TRUE)", 1e-8);
+    agrees(design, replicated(RepType.SUBBOOTSTRAP, 20_000), inR, 0.02);
+    agrees(design, replicated(RepType.MRBBOOTSTRAP, 20_000), inR, 0.02);
+  }
+
+  @Test
+  void poissonEqualsSvytotalAndItsReplicatesAgree() {
+    SurveyDesign design = draw(5).probs("p").poisson();
+    String inR = "svydesign(~1, probs = ~p, pps = poisson_sampling(s$p), data = s)";
+    agrees(design, inR);
+    agrees(design, replicated(RepType.SUBBOOTSTRAP, 20_000), inR, 0.02);
+  }
+
+  @Test
+  void replicateColumnsEqualSvytotal() {
+    SurveyDesign s = draw(6).weights("w");
+    Function<ReplicateWeights.Type, ReplicateWeights> of = type -> ReplicateWeights.matching(type, "^rep");
+    Map<ReplicateWeights, String> kinds = new LinkedHashMap<>();
+    for (ReplicateWeights.Type type : ReplicateWeights.Type.values()) {
+      String name = "type = '" + type + "'";
+      switch (type) {
+        case FAY -> kinds.put(of.apply(type).withRho(0.5), name + ", rho = 0.5");
+        case JKN ->
+            kinds.put(of.apply(type).withRscales(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11), name + ", rscales = 0:11");
+        case OTHER ->
+            kinds.put(of.apply(type).withScale(0.3).withMse(true), name + ", scale = 0.3, mse = TRUE");
+        default -> kinds.put(of.apply(type), name);
+      }
+    }
+    kinds.forEach(
+        (weights, arguments) -> {
+          String inR = "svrepdesign(data = s, weights = ~w, repweights = '^rep', " + arguments + ")";
+          agrees(s.replicates(weights), inR);
+          agrees(s.replicates(weights).subset("z > 0.5"), "subset(" + inR + ", z > 0.5)");
+        });
+    agrees(
+        s.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "^m").withCombinedWeights(false)),
+        "svrepdesign(data = s, weights = ~w, repweights = '^m', type = 'BRR', combined.weights = FALSE)");
+  }
+
+  private static ControlInf replicated(RepType type, int count) {
+    return ControlInf.defaults().withVarMethod(VarMethod.BOOTSTRAP).withRepType(type).withNumBoot(count);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {7, 8})
+  void jackknifeAndHalfSamplesEqualSurveys(int seed) {
+    SurveyDesign s = draw(seed).weights("w").ids("psu");
+    String plain = "as.svrepdesign(svydesign(~psu, weights = ~w, fpc = ~all, data = s), '%s')";
+    for (RepType type : List.of(RepType.JK1, RepType.AUTO)) {
+      agrees(s.fpc("all"), replicated(type, 2), plain.formatted(type), 1e-8);
+    }
+    for (RepType type : List.of(RepType.JKN, RepType.AUTO, RepType.BRR, RepType.FAY)) {
+      String inR =
+          "as.svrepdesign(svydesign(~psu, strata = ~h, weights = ~w, fpc = ~N1, data = s), '%s', fay.rho = %s)"
+              .formatted(type, type == RepType.FAY ? 0.3 : 0);
+      SurveyDesign design = s.strata("h").fpc("N1");
+      agrees(design, replicated(type, 2), inR, 1e-8);
+      agrees(design.subset("psu %% 3 > 0"), replicated(type, 2), "subset(" + inR + ", psu %% 3 > 0)", 1e-8);
+    }
+  }
+
+  @Test
+  void randomTypesAgreeInExpectation() {
+    SurveyDesign s = draw(9).strata("h");
+    SurveyDesign psus = s.weights("w").ids("psu");
+    String plain = "svydesign(~psu, strata = ~h, weights = ~w, data = s)";
+    String corrected = "svydesign(~psu, strata = ~h, weights = ~w, fpc = ~N1, data = s)";
+    // A variance from 20,000 replicates gives the SE within 0.5%.
+    agrees(psus, replicated(RepType.SUBBOOTSTRAP, 20_000), plain, 0.02);
+    agrees(psus.subset("psu %% 2 > 0"), replicated(RepType.SUBBOOTSTRAP, 20_000), "subset(" + plain + ", psu %% 2 > 0)", 0.02);
+    String canty = "as.svrepdesign(%s, 'bootstrap', replicates = 4000)";
+    agrees(psus, replicated(RepType.BOOTSTRAP, 20_000), canty.formatted(plain), 0.04);
+    agrees(psus.fpc("N1"), replicated(RepType.BOOTSTRAP, 20_000), canty.formatted(corrected), 0.04);
+    String staged = "svydesign(~psu + block + unit, strata = ~h, fpc = ~N1 + N2 + N3, data = s)";
+    SurveyDesign three = s.ids("psu", "block", "unit").fpc("N1", "N2", "N3");
+    agrees(three, replicated(RepType.MRBBOOTSTRAP, 20_000), staged, 0.02);
+    // Stratum 1 is a census of its PSUs, so all of its variance comes from the later stages.
+    agrees(three.subset("h == 1"), replicated(RepType.MRBBOOTSTRAP, 20_000), "subset(" + staged + ", h == 1)", 0.02);
+  }
+}

@@ -30,7 +30,6 @@ class GoldenTest {
   @TestFactory
   Stream<DynamicTest> cases() {
     return Fixtures.json("cases.json").stream()
-        .filter(entry -> entry.get("part").asText().equals("core"))
         .map(entry -> DynamicTest.dynamicTest(entry.get("id").asText(), () -> check(entry)));
   }
 

@@ -1,12 +1,14 @@
 package org.nonprobj;
 
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /** Multiply robust imputation through the public API. */
 class MrpmmTest {
   private static final double NA = Double.NaN;
@@ -21,7 +23,8 @@ class MrpmmTest {
           .build();
   private static final Mrpmm BASE = Mrpmm.svydesign(SurveyDesign.of(SMALL).weights("d")).seed(1);
   private static final Mrpmm EXAMPLE =
-      Mrpmm.svydesign(SurveyDesign.of(Csv.read(Path.of("docs/examples/nonresponse.csv"))).weights("weight"))
+      Mrpmm.svydesign(
+              SurveyDesign.of(Csv.read(Path.of("docs/examples/nonresponse.csv"))).weights("weight"))
           .outcome("wage ~ region + size")
           .outcome("wage ~ size + age", Family.POISSON)
           .seed(3);
@@ -41,7 +44,8 @@ class MrpmmTest {
 
   @Test
   void aCopiedValueKeepsItsTypeAndAMeanOfSeveralIsFlagged() {
-    assertThat(BASE.outcome("answer ~ x", Family.BINOMIAL).fit().data().text("answer")).containsSequence("yes", "no", "no", null);
+    assertThat(BASE.outcome("answer ~ x", Family.BINOMIAL).fit().data().text("answer"))
+        .containsSequence("yes", "no", "no", null);
     MrpmmResult two = BASE.outcome("y ~ x").controlOutcome(ControlOut.defaults().withK(2)).fit();
     assertThat(two.data().numbers("y")).containsSequence(15.5, 86);
     assertThat(two.warnings()).extracting(Warning::code).containsExactly("several_donors");
@@ -49,7 +53,8 @@ class MrpmmTest {
 
   @Test
   void aCompleteColumnGivesThePlainMean() {
-    Mrpmm complete = Mrpmm.svydesign(SurveyDesign.of(SMALL).weights("d").subset("x != 2.4 & x != 7"));
+    Mrpmm complete =
+        Mrpmm.svydesign(SurveyDesign.of(SMALL).weights("d").subset("x != 2.4 & x != 7"));
     MrpmmResult fit = complete.outcome("y ~ x").fit();
     assertThat(fit.mean()).isCloseTo(48.4, within(1e-12));
     assertThat(fit.warnings()).extracting(Warning::code).containsExactly("nothing_to_impute");
@@ -57,7 +62,8 @@ class MrpmmTest {
 
   @Test
   void replicationAgreesWithLinearisationOnAnyThreads() {
-    ControlInf bootstrap = ControlInf.defaults().withVarMethod(VarMethod.BOOTSTRAP).withNumBoot(300);
+    ControlInf bootstrap =
+        ControlInf.defaults().withVarMethod(VarMethod.BOOTSTRAP).withNumBoot(300);
     MrpmmResult one = EXAMPLE.controlInference(bootstrap.withCores(1)).fit();
     MrpmmResult four = EXAMPLE.controlInference(bootstrap.withCores(4)).fit();
     assertThat(four.bootSample()).hasSize(300).isEqualTo(one.bootSample());
@@ -75,7 +81,9 @@ class MrpmmTest {
     refused(BASE.outcome("y ~ g"), "'c' in the survey but not in the respondents");
     refused(BASE.outcome("y ~ x", Family.BINOMIAL), "is 10 in row 1");
     refused(BASE.outcome("y ~ x").controlOutcome(ControlOut.defaults().withK(6)), "only 5 donors");
-    refused(BASE.outcome("y ~ x").controlOutcome(ControlOut.defaults().withPmmMatchType(2)), "`pmm_match_type`");
+    refused(
+        BASE.outcome("y ~ x").controlOutcome(ControlOut.defaults().withPmmMatchType(2)),
+        "`pmm_match_type`");
     refused(BASE.outcome("y ~ x").loess("y ~ I(x > 3)"), "Outcome model 2 cannot be fitted");
     assertThatThrownBy(BASE.outcome("answer ~ I(x %in% c(4, 9))", Family.BINOMIAL)::fit)
         .isInstanceOf(EstimationException.class)

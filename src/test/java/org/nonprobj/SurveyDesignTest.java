@@ -1,13 +1,15 @@
 package org.nonprobj;
 
-import java.util.function.Function;
-import java.util.List;
-import org.nonprobj.internal.survey.Replicates;
-import org.nonprobj.internal.numeric.Run;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.survey.Replicates;
+
 /** What a design refuses and warns of. Its variances are tested against R's survey package. */
 class SurveyDesignTest {
   private static final SurveyDesign PLAIN =
@@ -70,15 +72,27 @@ class SurveyDesignTest {
 
   @Test
   void badReplicateColumnsAreRefused() {
-    Function<ReplicateWeights.Type, ReplicateWeights> two = type -> ReplicateWeights.of(type, List.of("sizes", "psu"));
-    refused(WEIGHTED.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "rep")), "finds 0");
-    refused(WEIGHTED.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "w|psu")), "full-sample weight");
-    refused(WEIGHTED.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "gap|psu")), "row 2");
+    Function<ReplicateWeights.Type, ReplicateWeights> two =
+        type -> ReplicateWeights.of(type, List.of("sizes", "psu"));
+    refused(
+        WEIGHTED.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "rep")),
+        "finds 0");
+    refused(
+        WEIGHTED.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "w|psu")),
+        "full-sample weight");
+    refused(
+        WEIGHTED.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "gap|psu")),
+        "row 2");
     refused(WEIGHTED.replicates(two.apply(ReplicateWeights.Type.FAY)), "`rho`");
     refused(WEIGHTED.replicates(two.apply(ReplicateWeights.Type.JKN)), "`rscales`");
-    refused(WEIGHTED.replicates(two.apply(ReplicateWeights.Type.JKN).withRscales(1, 1, 1)), "3 values for 2");
+    refused(
+        WEIGHTED.replicates(two.apply(ReplicateWeights.Type.JKN).withRscales(1, 1, 1)),
+        "3 values for 2");
     refused(WEIGHTED.strata("h").replicates(two.apply(ReplicateWeights.Type.BRR)), "already hold");
-    assertThat(warnings(WEIGHTED.replicates(two.apply(ReplicateWeights.Type.BRR).withCombinedWeights(false))))
+    assertThat(
+            warnings(
+                WEIGHTED.replicates(
+                    two.apply(ReplicateWeights.Type.BRR).withCombinedWeights(false))))
         .containsExactly("replicate_weights_form");
   }
 
@@ -96,7 +110,8 @@ class SurveyDesignTest {
     assertThat(warnings(WEIGHTED.strata("h").ids("psu").nest())).isEmpty();
     assertThat(warnings(PLAIN)).containsExactly("no_weights");
     assertThat(warnings(WEIGHTED.strata("h", "alone"))).containsExactly("unused_strata");
-    assertThat(warnings(WEIGHTED.strata("h").fpc("sizes"))).containsExactly("replicates_ignore_fpc");
+    assertThat(warnings(WEIGHTED.strata("h").fpc("sizes")))
+        .containsExactly("replicates_ignore_fpc");
     assertThat(warnings(WEIGHTED.fpc("small"))).contains("fpc_varies");
   }
 
@@ -106,8 +121,10 @@ class SurveyDesignTest {
     double[] third = sets.weights(3);
     assertThat(sets.weights(4)).isNotEqualTo(third);
     assertThat(sets.weights(3)).isEqualTo(third);
-    assertThat(replicates(WEIGHTED, RepType.SUBBOOTSTRAP, Run.serial(6)).weights(3)).isNotEqualTo(third);
+    assertThat(replicates(WEIGHTED, RepType.SUBBOOTSTRAP, Run.serial(6)).weights(3))
+        .isNotEqualTo(third);
     Replicates jackknife = replicates(WEIGHTED, RepType.JK1, Run.serial(5));
-    assertThat(jackknife.variance(new double[] {1, -1, 1, -1, Double.NaN, 1}, 0)).isCloseTo(5, within(1e-12));
+    assertThat(jackknife.variance(new double[] {1, -1, 1, -1, Double.NaN, 1}, 0))
+        .isCloseTo(5, within(1e-12));
   }
 }

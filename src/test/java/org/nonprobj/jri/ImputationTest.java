@@ -1,38 +1,40 @@
 package org.nonprobj.jri;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Csv;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.nonprobj.Estimate;
 import org.nonprobj.Family;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
 import org.nonprobj.Mrpmm;
 import org.nonprobj.MrpmmResult;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.OutcomeMethod;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import org.nonprobj.PmmKChoice;
 import org.nonprobj.RepType;
 import org.nonprobj.SurveyDesign;
-import org.junit.jupiter.api.Test;
 import org.nonprobj.Ties;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.nonprobj.VarMethod;
 import org.nonprobj.Warning;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Matching and loess against RANN, R's loess, the oracle and plain statements of the formulas. */
 class ImputationTest {
-  private static final ControlInf SANDWICH = ControlInf.defaults().withVarMethod(VarMethod.SANDWICH);
+  private static final ControlInf SANDWICH =
+      ControlInf.defaults().withVarMethod(VarMethod.SANDWICH);
 
   @TempDir Path folder;
   private Nonprob base;
@@ -72,19 +74,34 @@ class ImputationTest {
   @ValueSource(ints = {1, 2, 5, 14})
   void neighboursEqualRann(int columns) {
     draw(columns);
-    String terms = IntStream.rangeClosed(1, columns).mapToObj(j -> "X" + j).collect(Collectors.joining("+"));
+    String terms =
+        IntStream.rangeClosed(1, columns).mapToObj(j -> "X" + j).collect(Collectors.joining("+"));
     NonprobResult fit = base.outcome("y ~ " + terms).methodOutcome(OutcomeMethod.NN).fit();
-    String means = "rowMeans(matrix(np$y[RANN::nn2(np[1:%1$d], %2$s[1:%1$d], k = 5)$nn.idx], ncol = 5))";
+    String means =
+        "rowMeans(matrix(np$y[RANN::nn2(np[1:%1$d], %2$s[1:%1$d], k = 5)$nn.idx], ncol = 5))";
     close(fit.referencePredictions("y"), means.formatted(columns, "p"));
     close(fit.samplePredictions("y"), means.formatted(columns, "np"));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"X1", "far", "age", "X1 + far", "X1 + age + X3", "X1 + X2 + X3 + far", "X1 + I(age %/% 2 %% 3)"})
+  @ValueSource(
+      strings = {
+        "X1",
+        "far",
+        "age",
+        "X1 + far",
+        "X1 + age + X3",
+        "X1 + X2 + X3 + far",
+        "X1 + I(age %/% 2 %% 3)"
+      })
   void loessEqualsRs(String terms) {
     draw(terms.length());
-    NonprobResult fit = base.outcome("y ~ " + terms).caseWeights("w").methodOutcome(OutcomeMethod.NPAR).fit();
-    R.run("smooth <- suppressWarnings(loess(y ~ " + terms + ", np, weights = w, surface = 'direct'))");
+    NonprobResult fit =
+        base.outcome("y ~ " + terms).caseWeights("w").methodOutcome(OutcomeMethod.NPAR).fit();
+    R.run(
+        "smooth <- suppressWarnings(loess(y ~ "
+            + terms
+            + ", np, weights = w, surface = 'direct'))");
     close(fit.samplePredictions("y"), "fitted(smooth)");
     close(fit.referencePredictions("y"), "suppressWarnings(predict(smooth, p))");
   }
@@ -92,10 +109,12 @@ class ImputationTest {
   @ParameterizedTest
   @CsvSource({
     "nn, gaussian, y, k, 3", "nn, gaussian, y, pmm_weights, dist", "pmm, gaussian, y, k, 1",
-    "pmm, binomial, b, pmm_weights, dist", "pmm, poisson, count, k, 40", "pmm, gaussian, y, pmm_match_type, 2",
+    "pmm, binomial, b, pmm_weights, dist", "pmm, poisson, count, k, 40",
+        "pmm, gaussian, y, pmm_match_type, 2",
     "pmm, gaussian, y, pmm_reg_engine, loess", "npar, gaussian, y, k, 5"
   })
-  void estimatesEqualTheOracles(String method, String family, String y, String option, String value) {
+  void estimatesEqualTheOracles(
+      String method, String family, String y, String option, String value) {
     draw(option.length() + value.length());
     for (VarMethod variance : List.of(VarMethod.ANALYTIC, VarMethod.SANDWICH)) {
       Estimate found =
@@ -145,12 +164,23 @@ class ImputationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"X1 + g, none, 1", "X1 + g, dist, 1", "age + g, none, 1", "age + g, dist, 1", "X1 + g, none, 2"})
+  @CsvSource({
+    "X1 + g, none, 1",
+    "X1 + g, dist, 1",
+    "age + g, none, 1",
+    "age + g, dist, 1",
+    "X1 + g, none, 2"
+  })
   void theKGridEqualsEachKOnItsOwn(String terms, String weights, int type) {
     draw(11);
     ControlOut control =
-        ControlOut.defaults().withPmmKChoice(PmmKChoice.MIN_VAR).withTies(Ties.AVERAGE).with("pmm_weights", weights).withPmmMatchType(type);
-    NonprobResult fit = base.outcome("y ~ " + terms).methodOutcome(OutcomeMethod.PMM).controlOutcome(control).fit();
+        ControlOut.defaults()
+            .withPmmKChoice(PmmKChoice.MIN_VAR)
+            .withTies(Ties.AVERAGE)
+            .with("pmm_weights", weights)
+            .withPmmMatchType(type);
+    NonprobResult fit =
+        base.outcome("y ~ " + terms).methodOutcome(OutcomeMethod.PMM).controlOutcome(control).fit();
     R.run(
         """
         model <- lm(y ~ %s, np); m <- predict(model, p); score <- if (%d == 1) predict(model, np) else np$y
@@ -172,7 +202,11 @@ class ImputationTest {
   void aListOfFormulasMatchesOnTheCombinedScore() {
     draw(12);
     NonprobResult fit =
-        base.outcome("y ~ X1 + g", "y ~ I(X2^2)", "y ~ X3").caseWeights("w").methodOutcome(OutcomeMethod.PMM).controlInference(SANDWICH).fit();
+        base.outcome("y ~ X1 + g", "y ~ I(X2^2)", "y ~ X3")
+            .caseWeights("w")
+            .methodOutcome(OutcomeMethod.PMM)
+            .controlInference(SANDWICH)
+            .fit();
     R.run(
         """
         fits <- list(lm(y ~ X1 + g, np, weights = w), lm(y ~ I(X2^2), np, weights = w), lm(y ~ X3, np, weights = w))
@@ -180,14 +214,20 @@ class ImputationTest {
         expected <- oracle(scored(np), outcome = y ~ 0 + m.1 + m.2 + m.3, case_weights = np$w, method_outcome = 'pmm',
           svydesign = svydesign(~1, weights = ~d, data = scored(p)), control_inference = list(var_method = 'sandwich'))
         """);
-    close(new double[] {fit.estimate("y").mean(), fit.estimate("y").se()}, "c(expected$mean, expected$SE)");
+    close(
+        new double[] {fit.estimate("y").mean(), fit.estimate("y").se()},
+        "c(expected$mean, expected$SE)");
     close(fit.modelWeights("y"), "expected$coef_out");
   }
 
   @Test
   void multiplyRobustMatchingFollowsThePaper() {
     draw(13);
-    Mrpmm mrpmm = Mrpmm.svydesign(design).outcome("gaps ~ X1 + X2", Family.POISSON).outcome("gaps ~ X3 + g").loess("gaps ~ X1");
+    Mrpmm mrpmm =
+        Mrpmm.svydesign(design)
+            .outcome("gaps ~ X1 + X2", Family.POISSON)
+            .outcome("gaps ~ X3 + g")
+            .loess("gaps ~ X1");
     R.run(
         """
         complete <- function(d) {
@@ -208,14 +248,20 @@ class ImputationTest {
         """);
     MrpmmResult fit = mrpmm.fit();
     close(fit.modelWeights(), "full$eta");
-    close(Arrays.stream(fit.donors()).asDoubleStream().toArray(), "ifelse(missing, full$donor, 0) - 1");
+    close(
+        Arrays.stream(fit.donors()).asDoubleStream().toArray(),
+        "ifelse(missing, full$donor, 0) - 1");
     close(fit.data().numbers("gaps"), "p$gaps[full$donor]");
     close(new double[] {fit.mean(), fit.se()}, "c(full$mean, sqrt(v_p(psi)))");
     MrpmmResult jackknife =
-        mrpmm.controlInference(ControlInf.defaults().withVarMethod(VarMethod.BOOTSTRAP).withRepType(RepType.JK1)).fit();
+        mrpmm
+            .controlInference(
+                ControlInf.defaults().withVarMethod(VarMethod.BOOTSTRAP).withRepType(RepType.JK1))
+            .fit();
     close(
         new double[] {jackknife.se()},
-        "sqrt((n - 1) / n * sum(sapply(1:n, function(g) complete(replace(p$d, g, 0))$mean - full$mean)^2))");
+        "sqrt((n - 1) / n * sum(sapply(1:n, function(g) complete(replace(p$d, g, 0))$mean -"
+            + " full$mean)^2))");
     assertThat(jackknife.warnings()).extracting(Warning::code).contains("jackknife_of_matching");
   }
 }

@@ -1,27 +1,28 @@
 package org.nonprobj.jri;
 
-import org.nonprobj.ControlInf;
-import org.nonprobj.Csv;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.nonprobj.Estimate;
-import java.util.function.Function;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.nonprobj.LonelyPsu;
 import java.util.Map;
-import org.nonprobj.Nonprob;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.nonprobj.ControlInf;
+import org.nonprobj.Csv;
+import org.nonprobj.Estimate;
+import org.nonprobj.LonelyPsu;
+import org.nonprobj.Nonprob;
 import org.nonprobj.RepType;
 import org.nonprobj.ReplicateWeights;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.nonprobj.VarMethod;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Design variances against the survey package, on a seeded three-stage sample. */
 class SurveyVarianceTest {
@@ -105,7 +106,9 @@ class SurveyVarianceTest {
           String inR = "svydesign(" + arguments + ", data = s)";
           agrees(design, inR);
           agrees(design.subset("z > 0.8"), "subset(" + inR + ", z > 0.8)");
-          agrees(design.subset("h > 2").subset("psu %% 3 > 0"), "subset(" + inR + ", h > 2 & psu %% 3 > 0)");
+          agrees(
+              design.subset("h > 2").subset("psu %% 3 > 0"),
+              "subset(" + inR + ", h > 2 & psu %% 3 > 0)");
         });
   }
 
@@ -117,7 +120,8 @@ class SurveyVarianceTest {
     R.run("options(survey.lonely.psu = '" + rule + "')");
     agrees(design, inR);
     agrees(design.subset("h != 4 & psu != 1"), "subset(" + inR + ", h != 4 & psu != 1)");
-    agrees(design, replicated(RepType.JKN, 2), "as.svrepdesign(" + inR + ", 'JKn', mse = TRUE)", 1e-8);
+    agrees(
+        design, replicated(RepType.JKN, 2), "as.svrepdesign(" + inR + ", 'JKn', mse = TRUE)", 1e-8);
     agrees(design, replicated(RepType.SUBBOOTSTRAP, 20_000), inR, 0.02);
     agrees(design, replicated(RepType.MRBBOOTSTRAP, 20_000), inR, 0.02);
   }
@@ -133,32 +137,42 @@ class SurveyVarianceTest {
   @Test
   void replicateColumnsEqualSvytotal() {
     SurveyDesign s = draw(6).weights("w");
-    Function<ReplicateWeights.Type, ReplicateWeights> of = type -> ReplicateWeights.matching(type, "^rep");
+    Function<ReplicateWeights.Type, ReplicateWeights> of =
+        type -> ReplicateWeights.matching(type, "^rep");
     Map<ReplicateWeights, String> kinds = new LinkedHashMap<>();
     for (ReplicateWeights.Type type : ReplicateWeights.Type.values()) {
       String name = "type = '" + type + "'";
       switch (type) {
         case FAY -> kinds.put(of.apply(type).withRho(0.5), name + ", rho = 0.5");
         case JKN ->
-            kinds.put(of.apply(type).withRscales(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11), name + ", rscales = 0:11");
+            kinds.put(
+                of.apply(type).withRscales(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11),
+                name + ", rscales = 0:11");
         case OTHER ->
-            kinds.put(of.apply(type).withScale(0.3).withMse(true), name + ", scale = 0.3, mse = TRUE");
+            kinds.put(
+                of.apply(type).withScale(0.3).withMse(true), name + ", scale = 0.3, mse = TRUE");
         default -> kinds.put(of.apply(type), name);
       }
     }
     kinds.forEach(
         (weights, arguments) -> {
-          String inR = "svrepdesign(data = s, weights = ~w, repweights = '^rep', " + arguments + ")";
+          String inR =
+              "svrepdesign(data = s, weights = ~w, repweights = '^rep', " + arguments + ")";
           agrees(s.replicates(weights), inR);
           agrees(s.replicates(weights).subset("z > 0.5"), "subset(" + inR + ", z > 0.5)");
         });
     agrees(
-        s.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "^m").withCombinedWeights(false)),
-        "svrepdesign(data = s, weights = ~w, repweights = '^m', type = 'BRR', combined.weights = FALSE)");
+        s.replicates(
+            ReplicateWeights.matching(ReplicateWeights.Type.BRR, "^m").withCombinedWeights(false)),
+        "svrepdesign(data = s, weights = ~w, repweights = '^m', type = 'BRR', combined.weights ="
+            + " FALSE)");
   }
 
   private static ControlInf replicated(RepType type, int count) {
-    return ControlInf.defaults().withVarMethod(VarMethod.BOOTSTRAP).withRepType(type).withNumBoot(count);
+    return ControlInf.defaults()
+        .withVarMethod(VarMethod.BOOTSTRAP)
+        .withRepType(type)
+        .withNumBoot(count);
   }
 
   @ParameterizedTest
@@ -175,7 +189,11 @@ class SurveyVarianceTest {
               .formatted(type, type == RepType.FAY ? 0.3 : 0);
       SurveyDesign design = s.strata("h").fpc("N1");
       agrees(design, replicated(type, 2), inR, 1e-8);
-      agrees(design.subset("psu %% 3 > 0"), replicated(type, 2), "subset(" + inR + ", psu %% 3 > 0)", 1e-8);
+      agrees(
+          design.subset("psu %% 3 > 0"),
+          replicated(type, 2),
+          "subset(" + inR + ", psu %% 3 > 0)",
+          1e-8);
     }
   }
 
@@ -187,7 +205,11 @@ class SurveyVarianceTest {
     String corrected = "svydesign(~psu, strata = ~h, weights = ~w, fpc = ~N1, data = s)";
     // A variance from 20,000 replicates gives the SE within 0.5%.
     agrees(psus, replicated(RepType.SUBBOOTSTRAP, 20_000), plain, 0.02);
-    agrees(psus.subset("psu %% 2 > 0"), replicated(RepType.SUBBOOTSTRAP, 20_000), "subset(" + plain + ", psu %% 2 > 0)", 0.02);
+    agrees(
+        psus.subset("psu %% 2 > 0"),
+        replicated(RepType.SUBBOOTSTRAP, 20_000),
+        "subset(" + plain + ", psu %% 2 > 0)",
+        0.02);
     String canty = "as.svrepdesign(%s, 'bootstrap', replicates = 4000)";
     agrees(psus, replicated(RepType.BOOTSTRAP, 20_000), canty.formatted(plain), 0.04);
     agrees(psus.fpc("N1"), replicated(RepType.BOOTSTRAP, 20_000), canty.formatted(corrected), 0.04);
@@ -195,6 +217,10 @@ class SurveyVarianceTest {
     SurveyDesign three = s.ids("psu", "block", "unit").fpc("N1", "N2", "N3");
     agrees(three, replicated(RepType.MRBBOOTSTRAP, 20_000), staged, 0.02);
     // Stratum 1 is a census of its PSUs, so all of its variance comes from the later stages.
-    agrees(three.subset("h == 1"), replicated(RepType.MRBBOOTSTRAP, 20_000), "subset(" + staged + ", h == 1)", 0.02);
+    agrees(
+        three.subset("h == 1"),
+        replicated(RepType.MRBBOOTSTRAP, 20_000),
+        "subset(" + staged + ", h == 1)",
+        0.02);
   }
 }

@@ -1,27 +1,28 @@
 package org.nonprobj.internal.matching;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.nonprobj.internal.matrix.MatrixBuilder;
-import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.PmmWeights;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.nonprobj.internal.numeric.Run;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import org.nonprobj.Ties;
-import org.nonprobj.internal.numeric.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.nonprobj.PmmWeights;
+import org.nonprobj.Ties;
+import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** Every index against brute force, on data full of duplicates. */
 class SearchTest {
@@ -38,13 +39,19 @@ class SearchTest {
   private static double[][] columns(Random random, int count, int rows, int values) {
     double[][] columns = new double[count][rows];
     for (double[] column : columns) {
-      Arrays.setAll(column, i -> values == 0 ? random.nextGaussian() : random.nextInt(values) * (random.nextBoolean() ? 1.0 : -1.0));
+      Arrays.setAll(
+          column,
+          i ->
+              values == 0
+                  ? random.nextGaussian()
+                  : random.nextInt(values) * (random.nextBoolean() ? 1.0 : -1.0));
     }
     return columns;
   }
 
   // The averaged weights on donors that each count `copies` times.
-  private static double[] bruteForce(double[][] donors, int[] copies, double[][] queries, int query, int k) {
+  private static double[] bruteForce(
+      double[][] donors, int[] copies, double[][] queries, int query, int k) {
     double[] reach = new double[copies.length];
     for (int j = 0; j < donors.length; j++) {
       for (int i = 0; i < reach.length; i++) {
@@ -52,12 +59,17 @@ class SearchTest {
       }
     }
     double[] sorted =
-        IntStream.range(0, reach.length).boxed().flatMapToDouble(i -> DoubleStream.generate(() -> reach[i]).limit(copies[i])).sorted().toArray();
+        IntStream.range(0, reach.length)
+            .boxed()
+            .flatMapToDouble(i -> DoubleStream.generate(() -> reach[i]).limit(copies[i]))
+            .sorted()
+            .toArray();
     double kth = sorted[k - 1];
     double inside = Arrays.stream(sorted).filter(r -> r < kth).count();
     double tied = Arrays.stream(sorted).filter(r -> r == kth).count();
     return IntStream.range(0, reach.length)
-        .mapToDouble(i -> copies[i] * (reach[i] < kth ? 1 : reach[i] == kth ? (k - inside) / tied : 0) / k)
+        .mapToDouble(
+            i -> copies[i] * (reach[i] < kth ? 1 : reach[i] == kth ? (k - inside) / tied : 0) / k)
         .toArray();
   }
 
@@ -79,21 +91,28 @@ class SearchTest {
       Points points = Points.ofRows(matrix(donors), RUN);
       KdTree tree = new KdTree(points, RUN);
       points = points.renumbered(tree.formerNumbers());
-      indexes.addAll(List.of(new Donors(points, tree), new Donors(points, new BlockedScan(points))));
+      indexes.addAll(
+          List.of(new Donors(points, tree), new Donors(points, new BlockedScan(points))));
     }
     double[] expected = new double[12];
     Arrays.setAll(expected, q -> Vectors.dot(bruteForce(donors, copies, queries, q, k), y));
     for (Donors indexed : indexes) {
       Matches matches =
           new NearestMatches(
-              indexed.resampled(copies), Points.ofRows(matrix(queries), RUN), new MatchRule(k, PmmWeights.NONE, Ties.AVERAGE), RUN);
-      assertThat(matches.impute(List.of(y)).get(0).values()).containsExactly(expected, within(1e-12));
+              indexed.resampled(copies),
+              Points.ofRows(matrix(queries), RUN),
+              new MatchRule(k, PmmWeights.NONE, Ties.AVERAGE),
+              RUN);
+      assertThat(matches.impute(List.of(y)).get(0).values())
+          .containsExactly(expected, within(1e-12));
     }
   }
 
   @Property(tries = 60, seed = "4")
   void imputingListingAndUsageSeeTheSameDraws(
-      @ForAll long seed, @ForAll @IntRange(min = 1, max = 4) int dimensions, @ForAll PmmWeights weights) {
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 4) int dimensions,
+      @ForAll PmmWeights weights) {
     Random random = new Random(seed);
     double[] y = random.doubles(200).toArray();
     double[] share = random.doubles(50).toArray();
@@ -105,20 +124,27 @@ class SearchTest {
             rule,
             RUN);
     ListedMatches listed = matches.list();
-    assertThat(matches.impute(List.of(y)).get(0).values()).containsExactly(listed.impute(List.of(y)).get(0).values(), within(1e-12));
-    assertThat(matches.usage(share).kappa()).containsExactly(listed.usage(share).kappa(), within(1e-12));
-    assertThat(matches.usage(share).squares()).containsExactly(listed.usage(share).squares(), within(1e-12));
+    assertThat(matches.impute(List.of(y)).get(0).values())
+        .containsExactly(listed.impute(List.of(y)).get(0).values(), within(1e-12));
+    assertThat(matches.usage(share).kappa())
+        .containsExactly(listed.usage(share).kappa(), within(1e-12));
+    assertThat(matches.usage(share).squares())
+        .containsExactly(listed.usage(share).squares(), within(1e-12));
     assertThat(Arrays.copyOf(listed.donors(), rule.k())).doesNotHaveDuplicates();
   }
 
   @Property(tries = 60, seed = "5")
-  void scoresAreSortedWhateverTheirRange(@ForAll long seed, @ForAll @IntRange(max = 3000) int rows) {
+  void scoresAreSortedWhateverTheirRange(
+      @ForAll long seed, @ForAll @IntRange(max = 3000) int rows) {
     Random random = new Random(seed);
     int spread = 1 + random.nextInt(1000);
     double[] scores = new double[rows];
-    Arrays.setAll(scores, i -> Math.scalb(random.nextInt(41) - 20.0, random.nextInt(spread) - spread / 2) * -1);
+    Arrays.setAll(
+        scores,
+        i -> Math.scalb(random.nextInt(41) - 20.0, random.nextInt(spread) - spread / 2) * -1);
     Points points = Points.ofScores(scores, RUN);
-    assertThat(points.coordinates()).containsExactly(Arrays.stream(scores).map(s -> s + 0.0).sorted().distinct().toArray());
+    assertThat(points.coordinates())
+        .containsExactly(Arrays.stream(scores).map(s -> s + 0.0).sorted().distinct().toArray());
     assertThat(points.spread(points.coordinates())).containsExactly(scores, within(0.0));
   }
 
@@ -129,7 +155,10 @@ class SearchTest {
     int recipients = 42_000;
     NearestMatches matches =
         new NearestMatches(
-            Donors.ofScores(scores, RUN), Points.ofScores(new double[recipients], RUN), new MatchRule(3, PmmWeights.NONE, Ties.RANDOM), RUN);
+            Donors.ofScores(scores, RUN),
+            Points.ofScores(new double[recipients], RUN),
+            new MatchRule(3, PmmWeights.NONE, Ties.RANDOM),
+            RUN);
     int[] donors = matches.list().donors();
     Map<Set<Integer>, Long> pairs =
         IntStream.range(0, recipients)
@@ -137,10 +166,16 @@ class SearchTest {
             .collect(Collectors.groupingBy(set -> set, Collectors.counting()));
     assertThat(pairs.keySet()).hasSize(21).allMatch(set -> set.contains(4) && !set.contains(8));
     // 45.3 is the 99.9th percentile of chi-squared on 20 degrees of freedom.
-    assertThat(pairs.values().stream().mapToDouble(n -> Math.pow(n - 2000, 2) / 2000).sum()).isLessThan(45.3);
-    Matches.Imputed imputed = matches.impute(List.of(new double[] {3, 1, 4, 1, 5, 9, 2, 6, 5})).get(0);
+    assertThat(pairs.values().stream().mapToDouble(n -> Math.pow(n - 2000, 2) / 2000).sum())
+        .isLessThan(45.3);
+    Matches.Imputed imputed =
+        matches.impute(List.of(new double[] {3, 1, 4, 1, 5, 9, 2, 6, 5})).get(0);
     double mean = Vectors.sum(imputed.values()) / recipients;
-    assertThat(Arrays.stream(imputed.values()).map(v -> (v - mean) * (v - mean)).average().orElseThrow())
+    assertThat(
+            Arrays.stream(imputed.values())
+                .map(v -> (v - mean) * (v - mean))
+                .average()
+                .orElseThrow())
         .isCloseTo(imputed.tieVariance()[0], withinPercentage(3));
   }
 
@@ -151,12 +186,19 @@ class SearchTest {
     Donors donors = Donors.ofScores(new double[] {0, 0, 0, 0, 0, 0, 1, 1}, RUN);
     int[] seen = new int[8];
     for (int seed = 0; seed < 200; seed++) {
-      LeaveOneOut own = LeaveOneOut.of(donors, List.of(y), new MatchRule(3, PmmWeights.NONE, Ties.RANDOM), true, Run.serial(seed));
+      LeaveOneOut own =
+          LeaveOneOut.of(
+              donors,
+              List.of(y),
+              new MatchRule(3, PmmWeights.NONE, Ties.RANDOM),
+              true,
+              Run.serial(seed));
       for (int j = 0; j < y.length; j++) {
         int others = (int) Math.round(3 * (y[j] - own.residuals().get(0)[j]));
         int withItself = (int) Math.round(3 * own.fitted().get(0)[j]);
         assertThat(List.of(Integer.bitCount(others), others >> j & 1)).containsExactly(3, 0);
-        assertThat(List.of(Integer.bitCount(withItself), withItself >> j & 1)).containsExactly(3, 1);
+        assertThat(List.of(Integer.bitCount(withItself), withItself >> j & 1))
+            .containsExactly(3, 1);
         seen[j] |= others;
       }
     }

@@ -80,7 +80,9 @@ public final class Formula {
   /** Returns the rows that lack a target. */
   public BitSet missingTargets(Frame frame) {
     BitSet missing = new BitSet();
-    evaluateTargets(frame).forEach(target -> mark(new Column.Numeric(target.values()), missing));
+    evaluateTargets(frame)
+        .forEach(
+            target -> mark(target.name(), new Column.Numeric(target.values()), frame, missing));
     return missing;
   }
 
@@ -89,7 +91,9 @@ public final class Formula {
     Evaluator evaluator = new Evaluator(frame);
     BitSet missing = new BitSet();
     for (Expr expr : terms(frame).used().values()) {
-      mark(evaluator.column(Polynomials.isCall(expr) ? Polynomials.argument(expr) : expr), missing);
+      Column column =
+          evaluator.column(Polynomials.isCall(expr) ? Polynomials.argument(expr) : expr);
+      mark(expr.text(), column, frame, missing);
     }
     return missing;
   }
@@ -152,11 +156,18 @@ public final class Formula {
     return sum.parts();
   }
 
-  private static void mark(Column column, BitSet missing) {
+  private static void mark(String name, Column column, Frame frame, BitSet missing) {
+    int count = 0;
     for (int i = 0; i < column.size(); i++) {
       if (column.isMissing(i)) {
         missing.set(i);
+        count++;
       }
+    }
+    if (count > 0 && count == column.size()) {
+      throw new BadInputException(
+          "%s is missing in every row, which leaves %s empty. Fill it in, or leave it out."
+              .formatted(Words.quote(name), frame.description()));
     }
   }
 }

@@ -61,6 +61,8 @@ class FormulaTest {
     assertThat(Formula.parse("outcome", "y ~ region").missingCovariates(SAMPLE).stream()).isEmpty();
     assertThat(Formula.parse("outcome", "y ~ region").missingTargets(SAMPLE).stream())
         .containsExactly(3);
+    assertThatThrownBy(() -> Formula.parse("outcome", "y ~ log(x - 9)").missingCovariates(SAMPLE))
+        .hasMessageContaining("'log(x - 9)' is missing in every row");
     Frame later = SAMPLE.selectRows(new int[] {1, 2});
     assertThatThrownBy(() -> ModelMatrices.of(Formula.parse("outcome", "y ~ log(x + 1)"), later))
         .hasMessageContaining("'log(x + 1)' is infinite in row 3 of the sample");

@@ -3,6 +3,7 @@ package org.nonprobj;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.propensity.Equation;
 import org.nonprobj.internal.propensity.LinkFunction;
@@ -88,7 +89,7 @@ public final class PropensityFunctions {
 
     /** Returns its first derivatives. */
     public double[] gradient(double... gamma) {
-      return equations.at(checked(gamma), false, Run.serial(0)).score();
+      return equations.at(checked(gamma), Curvature.NONE, Run.serial(0)).score();
     }
 
     /** Returns its second derivatives. */

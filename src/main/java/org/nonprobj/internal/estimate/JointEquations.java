@@ -9,6 +9,7 @@ import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Newton;
@@ -93,7 +94,7 @@ final class JointEquations {
                 curvature[i] = d[from + i] * family.bend(mean);
               }
             },
-            true,
+            Curvature.FULL,
             run);
     DMatrixRMaj mixed = Passes.gram(sample, cross, run);
     DMatrixRMaj jacobian = new DMatrixRMaj(2 * p, 2 * p);
@@ -121,7 +122,7 @@ final class JointEquations {
             term.put(from + i, at, score, curvature, i);
           }
         },
-        true,
+        Curvature.FULL,
         run);
   }
 

@@ -34,10 +34,9 @@ final class BlockKernels {
     return into;
   }
 
-  /** Adds v·x[k] to {@code into[at + k]}, for k from first up to end. */
-  static void dots(
-      double[] v, double[][] x, int first, int end, int from, int count, double[] into, int at) {
-    for (int k = first; k < end; k += 4) {
+  /** Adds v·x[k] to {@code into[at + k]}, for k from 1 up to end. */
+  static void dots(double[] v, double[][] x, int end, int from, int count, double[] into, int at) {
+    for (int k = 1; k < end; k += 4) {
       // Past the end the last column is repeated, and its sums are dropped.
       double[] x0 = x[k];
       double[] x1 = x[Math.min(k + 1, end - 1)];
@@ -63,14 +62,13 @@ final class BlockKernels {
       double[] a,
       double[] b,
       double[][] x,
-      int first,
       int end,
       int from,
       int count,
       double[] into,
       int atA,
       int atB) {
-    for (int k = first; k < end; k += 4) {
+    for (int k = 1; k < end; k += 4) {
       double[] x0 = x[k];
       double[] x1 = x[Math.min(k + 1, end - 1)];
       double[] x2 = x[Math.min(k + 2, end - 1)];
@@ -104,6 +102,33 @@ final class BlockKernels {
     }
   }
 
+  /** Adds Σ w·x[k] and Σ w·x[k]² to the first column and the diagonal of a square table. */
+  static void moments(double[] w, double[][] x, int from, int count, double[] into, int at) {
+    int size = x.length;
+    for (int k = 1; k < size; k += 2) {
+      double[] x0 = x[k];
+      double[] x1 = x[Math.min(k + 1, size - 1)];
+      double s0 = 0;
+      double s1 = 0;
+      double q0 = 0;
+      double q1 = 0;
+      for (int i = 0; i < count; i++) {
+        double y0 = x0[from + i];
+        double y1 = x1[from + i];
+        s0 += w[i] * y0;
+        s1 += w[i] * y1;
+        q0 += w[i] * y0 * y0;
+        q1 += w[i] * y1 * y1;
+      }
+      into[at + k * size] += s0;
+      into[at + k * size + k] += q0;
+      if (k + 1 < size) {
+        into[at + (k + 1) * size] += s1;
+        into[at + (k + 1) * size + k + 1] += q1;
+      }
+    }
+  }
+
   private static void store(
       double[] into, int at, int wanted, double s0, double s1, double s2, double s3) {
     into[at] += s0;
@@ -118,24 +143,16 @@ final class BlockKernels {
     }
   }
 
-  static void scatter(
-      double[] v, int[] codes, int from, int count, double[] into, int at, int stride) {
+  static void scatter(double[] v, int[] codes, int count, double[] into, int at, int stride) {
     for (int i = 0; i < count; i++) {
-      into[at + codes[from + i] * stride] += v[i];
+      into[at + codes[i] * stride] += v[i];
     }
   }
 
   static void tabulate(
-      double[] v,
-      int[] rows,
-      int[] columns,
-      int from,
-      int count,
-      double[] into,
-      int at,
-      int stride) {
+      double[] v, int[] rows, int[] columns, int count, double[] into, int at, int stride) {
     for (int i = 0; i < count; i++) {
-      into[at + rows[from + i] * stride + columns[from + i]] += v[i];
+      into[at + rows[i] * stride + columns[i]] += v[i];
     }
   }
 }

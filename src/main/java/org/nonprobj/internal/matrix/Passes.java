@@ -53,7 +53,7 @@ public final class Passes {
   public static double[] transposeTimes(ModelMatrix x, double[] v, Run run) {
     RowTerms terms =
         (from, count, eta, score, curvature) -> System.arraycopy(v, from, score, 0, count);
-    return sums(x, new double[x.columns()], terms, false, run).score();
+    return sums(x, new double[x.columns()], terms, Curvature.NONE, run).score();
   }
 
   /** Returns X'WX. */
@@ -61,14 +61,13 @@ public final class Passes {
     RowTerms terms =
         (from, count, eta, score, curvature) ->
             System.arraycopy(weights, from, curvature, 0, count);
-    return sums(x, new double[x.columns()], terms, true, run).curvature();
+    return sums(x, new double[x.columns()], terms, Curvature.FULL, run).curvature();
   }
 
   /** Computes Xβ, the row terms and their sums while each block is in the cache. */
-  public static Sums sums(
-      ModelMatrix x, double[] beta, RowTerms terms, boolean withCurvature, Run run) {
+  public static Sums sums(ModelMatrix x, double[] beta, RowTerms terms, Curvature wanted, Run run) {
     Predictor predictor = new Predictor(x, beta);
-    CrossProduct product = new CrossProduct(x, withCurvature);
+    CrossProduct product = new CrossProduct(x, wanted);
     double[] sums =
         run.sum(
             x.rows(),
@@ -77,19 +76,15 @@ public final class Passes {
               double[] eta = new double[BLOCK];
               double[] score = new double[BLOCK];
               double[] curvature = new double[BLOCK];
-              double[] scratch = new double[BLOCK];
+              CrossProduct.Adder adder = product.new Adder(into);
               for (int start = from; start < to; start += BLOCK) {
                 int count = Math.min(BLOCK, to - start);
                 run.checkCancelled();
                 predictor.fill(start, count, eta);
                 terms.fill(start, count, eta, score, curvature);
-                product.addScore(start, count, score, scratch, into);
-                if (withCurvature) {
-                  product.addCurvature(start, count, curvature, eta, score, scratch, into);
-                }
+                adder.add(start, count, score, curvature);
               }
             });
-    return new Sums(
-        product.score(sums), withCurvature ? product.curvature(sums) : new DMatrixRMaj(0, 0));
+    return new Sums(product.score(sums), product.curvature(sums));
   }
 }

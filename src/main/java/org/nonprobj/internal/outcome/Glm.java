@@ -8,6 +8,7 @@ import org.nonprobj.EstimationException;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
@@ -132,7 +133,7 @@ public record Glm(
         newton.<SymmetricPoint>solve(
             start,
             beta -> {
-              Passes.Sums sums = equations.at(beta, true, run);
+              Passes.Sums sums = equations.at(beta, Curvature.FULL, run);
               return SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
             },
             run);

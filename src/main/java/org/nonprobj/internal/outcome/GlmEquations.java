@@ -1,5 +1,6 @@
 package org.nonprobj.internal.outcome;
 
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
@@ -20,8 +21,8 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
   }
 
   @Override
-  public Passes.Sums at(double[] beta, boolean withCurvature, Run run) {
-    return Passes.sums(matrix, beta, this::fill, withCurvature, run);
+  public Passes.Sums at(double[] beta, Curvature wanted, Run run) {
+    return Passes.sums(matrix, beta, this::fill, wanted, run);
   }
 
   private void fill(int from, int count, double[] eta, double[] score, double[] curvature) {

@@ -53,7 +53,7 @@ public record CrossValidation(
                     });
           } else {
             Fold fold = makeFold.apply(task, own);
-            PenalisedPath path = new PenalisedPath(fold.training(), penalty, maxit, own);
+            PenalisedPath path = PenalisedPath.ofFold(fold.training(), penalty, maxit, own);
             ends[task] =
                 walk(
                     path,

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.penalty;
 
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
@@ -22,7 +23,7 @@ public interface Penalisable {
   double unit();
 
   /** Returns G and, on request, a positive semidefinite stand-in for −∂G/∂β. */
-  Passes.Sums at(double[] coefficients, boolean withCurvature, Run run);
+  Passes.Sums at(double[] coefficients, Curvature wanted, Run run);
 
   /** Returns the equations of these columns alone. */
   Penalisable on(int[] columns);

@@ -3,19 +3,29 @@ package org.nonprobj.internal.penalty;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.nonprobj.EstimationException;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Ranges;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
 /** Solves penalised estimating equations for one λ after another, each from the one before. */
 public final class PenalisedPath {
+  /** The last step that counts as converged. The error left is a small part of it. */
   private static final double TOLERANCE = 1e-6;
+
+  /** The same for folds and replicates, which only feed a loss or a variance. */
+  private static final double ROUGH_TOLERANCE = 1e-4;
+
+  /** From this iteration at one λ, a stale curvature is taken to be what holds it back. */
+  private static final int SLOW = 4;
+
   private static final double LONGEST_STEP = 5;
   private static final int REPLICATE_MAXIT = 500;
 
   private final Penalisable equations;
   private final Threshold penalty;
   private final int maxit;
+  private final double tolerance;
   private final Run run;
   private final Standardisation scaling;
   private final double unit;
@@ -32,12 +42,22 @@ public final class PenalisedPath {
 
   /** Starts where every slope is zero. */
   public PenalisedPath(Penalisable equations, Threshold penalty, int maxit, Run run) {
-    this(equations, penalty, maxit, nullFit(equations), run);
+    this(equations, penalty, maxit, TOLERANCE, nullFit(equations), run);
+  }
+
+  static PenalisedPath ofFold(Penalisable equations, Threshold penalty, int maxit, Run run) {
+    return new PenalisedPath(equations, penalty, maxit, ROUGH_TOLERANCE, nullFit(equations), run);
   }
 
   private PenalisedPath(
-      Penalisable equations, Threshold penalty, int maxit, double[] start, Run run) {
+      Penalisable equations,
+      Threshold penalty,
+      int maxit,
+      double tolerance,
+      double[] start,
+      Run run) {
     this.equations = equations;
+    this.tolerance = tolerance;
     this.penalty = penalty;
     this.maxit = maxit;
     this.run = run;
@@ -65,7 +85,8 @@ public final class PenalisedPath {
   /** Returns a replicate's coefficients at one λ, from the full sample's. */
   public static double[] refit(
       Penalisable equations, Threshold penalty, double lambda, double[] start, Run run) {
-    PenalisedPath path = new PenalisedPath(equations, penalty, REPLICATE_MAXIT, start, run);
+    PenalisedPath path =
+        new PenalisedPath(equations, penalty, REPLICATE_MAXIT, ROUGH_TOLERANCE, start, run);
     if (!path.moveTo(lambda)) {
       throw new EstimationException("The penalised outcome model did not converge.");
     }
@@ -141,8 +162,8 @@ public final class PenalisedPath {
     for (int iteration = 0; iteration < maxit; iteration++) {
       iterations++;
       double[] next =
-          expanded || set.expand(now, run)
-              ? set.descend(now, penalty, lambda, 0.01 * TOLERANCE * unit, run)
+          expanded || set.expand(now, iteration >= SLOW, run)
+              ? set.descend(now, penalty, lambda, 0.01 * tolerance * unit, run)
               : null;
       if (next == null) {
         return false;
@@ -154,7 +175,7 @@ public final class PenalisedPath {
         length = Math.max(length, Math.abs(step[k]) / unit);
         farthest = Math.max(farthest, Math.abs(step[k]) / unit * reach[columns[k]]);
       }
-      expanded = length < TOLERANCE;
+      expanded = length < tolerance;
       if (expanded) {
         for (int k = 0; k < columns.length; k++) {
           theta[columns[k]] = next[k];
@@ -175,10 +196,12 @@ public final class PenalisedPath {
     return new WorkingSet(
         equations,
         scaling,
-        IntStream.concat(IntStream.of(scaling.intercept()), working.stream()).toArray());
+        IntStream.concat(IntStream.of(scaling.intercept()), working.stream()).toArray(),
+        unit);
   }
 
   private double[] fullScore() {
-    return scaling.score(equations.at(coefficients(), false, run).score(), equations.size());
+    return scaling.score(
+        equations.at(coefficients(), Curvature.NONE, run).score(), equations.size());
   }
 }

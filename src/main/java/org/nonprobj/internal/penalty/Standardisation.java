@@ -72,4 +72,18 @@ public record Standardisation(int intercept, double[] centres, double[] scales) 
     }
     return result;
   }
+
+  /** Returns the diagonal of {@link #curvature}, from the diagonal and the intercept's row. */
+  double[] diagonal(DMatrixRMaj sums, double size) {
+    double[] diagonal = new double[scales.length];
+    Arrays.setAll(
+        diagonal,
+        j ->
+            (sums.get(j, j)
+                    - centres[j]
+                        * (2 * sums.get(intercept, j)
+                            - centres[j] * sums.get(intercept, intercept)))
+                / (scales[j] * scales[j] * size));
+    return diagonal;
+  }
 }

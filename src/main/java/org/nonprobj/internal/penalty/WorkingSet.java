@@ -1,6 +1,8 @@
 package org.nonprobj.internal.penalty;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -12,16 +14,25 @@ import org.nonprobj.internal.numeric.Vectors;
 final class WorkingSet {
   private static final int MOST_SWEEPS = 10_000;
 
+  /** How far θ may move, in the equations' unit, before the curvature is computed in full. */
+  private static final double STALE = 0.1;
+
   private final int[] columns;
   private final Penalisable equations;
   private final Standardisation scaling;
   private final double size;
+  private final double unit;
+
+  /** Where the curvature was last computed in full. */
+  private double @Nullable [] anchor;
+
   private double[] score = new double[0];
   private double[][] curvature = new double[0][];
 
   /** The first column is the intercept. */
-  WorkingSet(Penalisable all, Standardisation scaling, int[] columns) {
+  WorkingSet(Penalisable all, Standardisation scaling, int[] columns, double unit) {
     this.columns = columns;
+    this.unit = unit;
     this.equations = all.on(columns);
     this.scaling = scaling.on(columns);
     this.size = all.size();
@@ -31,12 +42,38 @@ final class WorkingSet {
     return columns;
   }
 
-  /** Expands the equations about θ. Returns false where they are not finite. */
-  boolean expand(double[] theta, Run run) {
-    Passes.Sums sums = equations.at(scaling.original(theta), true, run);
+  /**
+   * Expands the equations about θ. Returns false where they are not finite. The solution depends on
+   * the score and the diagonal alone, so nearby the other entries are only rescaled, unless {@code
+   * exact}.
+   */
+  boolean expand(double[] theta, boolean exact, Run run) {
+    double[] moved = anchor == null ? null : Vectors.plus(theta, -1, anchor);
+    boolean full = exact || moved == null || Math.sqrt(Vectors.dot(moved, moved)) > STALE * unit;
+    Passes.Sums sums =
+        equations.at(scaling.original(theta), full ? Curvature.FULL : Curvature.DIAGONAL, run);
     score = scaling.score(sums.score(), size);
-    curvature = scaling.curvature(sums.curvature(), size);
+    if (full) {
+      anchor = theta;
+      curvature = scaling.curvature(sums.curvature(), size);
+    } else {
+      rescale(scaling.diagonal(sums.curvature(), size));
+    }
     return Double.isFinite(Vectors.sum(score)) && curvature[0][0] > 0;
+  }
+
+  private void rescale(double[] diagonal) {
+    double[] ratios = new double[diagonal.length];
+    Arrays.setAll(
+        ratios,
+        j -> curvature[j][j] > 0 ? Math.sqrt(Math.max(0, diagonal[j]) / curvature[j][j]) : 0);
+    for (int j = 0; j < ratios.length; j++) {
+      double[] row = curvature[j];
+      double own = ratios[j];
+      for (int k = 0; k < row.length; k++) {
+        row[k] *= own * ratios[k];
+      }
+    }
   }
 
   /**

@@ -3,6 +3,7 @@ package org.nonprobj.internal.propensity;
 import java.util.function.ToDoubleFunction;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Lazy;
@@ -49,40 +50,40 @@ public final class PropensityEquations implements Penalisable {
 
   /** Returns G and the exact J. */
   public Passes.Sums exact(double[] gamma, Run run) {
-    return sums(gamma, true, false, run);
+    return sums(gamma, Curvature.FULL, false, run);
   }
 
   /** Returns G and J, with J's expectation where J itself can be indefinite. */
   @Override
-  public Passes.Sums at(double[] gamma, boolean withCurvature, Run run) {
-    return sums(gamma, withCurvature, mayBeIndefinite(), run);
+  public Passes.Sums at(double[] gamma, Curvature wanted, Run run) {
+    return sums(gamma, wanted, mayBeIndefinite(), run);
   }
 
   boolean mayBeIndefinite() {
     return equation == Equation.MLE && !equation.constantA(link);
   }
 
-  private Passes.Sums sums(double[] gamma, boolean withCurvature, boolean expected, Run run) {
+  private Passes.Sums sums(double[] gamma, Curvature wanted, boolean expected, Run run) {
     if (equation == Equation.CALIBRATED) {
-      Passes.Sums own = sampleSums(gamma, withCurvature, run);
+      Passes.Sums own = sampleSums(gamma, wanted, run);
       double[] totals = constantSide.get(() -> Passes.transposeTimes(reference, d, run));
       return new Passes.Sums(Vectors.plus(own.score(), -1, totals), own.curvature());
     }
-    Passes.Sums other = referenceSums(gamma, withCurvature, expected, run);
+    Passes.Sums other = referenceSums(gamma, wanted, expected, run);
     double[] totals;
     if (equation.constantA(link)) {
       totals = constantSide.get(() -> Passes.transposeTimes(sample, w, run));
     } else {
-      Passes.Sums own = sampleSums(gamma, withCurvature && !expected, run);
+      Passes.Sums own = sampleSums(gamma, expected ? Curvature.NONE : wanted, run);
       totals = own.score();
-      if (withCurvature && !expected) {
+      if (!expected) {
         CommonOps_DDRM.addEquals(other.curvature(), own.curvature());
       }
     }
     return new Passes.Sums(Vectors.plus(totals, -1, other.score()), other.curvature());
   }
 
-  private Passes.Sums sampleSums(double[] gamma, boolean withCurvature, Run run) {
+  private Passes.Sums sampleSums(double[] gamma, Curvature wanted, Run run) {
     return Passes.sums(
         sample,
         gamma,
@@ -100,12 +101,11 @@ public final class PropensityEquations implements Penalisable {
             }
           }
         },
-        withCurvature,
+        wanted,
         run);
   }
 
-  private Passes.Sums referenceSums(
-      double[] gamma, boolean withCurvature, boolean expected, Run run) {
+  private Passes.Sums referenceSums(double[] gamma, Curvature wanted, boolean expected, Run run) {
     return Passes.sums(
         reference,
         gamma,
@@ -123,7 +123,7 @@ public final class PropensityEquations implements Penalisable {
             }
           }
         },
-        withCurvature,
+        wanted,
         run);
   }
 

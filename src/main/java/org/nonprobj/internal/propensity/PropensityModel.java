@@ -7,6 +7,7 @@ import org.nonprobj.EstimationException;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
@@ -127,7 +128,8 @@ public record PropensityModel(
           SymmetricPoint point = SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
           return point != null || !equations.mayBeIndefinite()
               ? point
-              : SymmetricPoint.of(sums.score(), equations.at(gamma, true, run).curvature(), frozen);
+              : SymmetricPoint.of(
+                  sums.score(), equations.at(gamma, Curvature.FULL, run).curvature(), frozen);
         },
         run);
   }

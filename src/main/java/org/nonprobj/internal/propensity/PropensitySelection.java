@@ -6,6 +6,7 @@ import org.nonprobj.ControlSel;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.penalty.CrossValidation;
@@ -60,7 +61,8 @@ public final class PropensitySelection {
               return new CrossValidation.Fold(
                   model.equations(part(all, sampleFolds, surveyFolds, fold, false)),
                   gamma -> {
-                    double[] gap = scaling.score(gaps.at(gamma, false, own).score(), foldSize);
+                    double[] gap =
+                        scaling.score(gaps.at(gamma, Curvature.NONE, own).score(), foldSize);
                     return Vectors.dot(gap, gap) / folds;
                   });
             },

@@ -45,7 +45,7 @@ class PassesTest {
   @Property(seed = "1", tries = 100)
   void sumsEqualDenseOnes(
       @ForAll long seed,
-      @ForAll @IntRange(min = 1, max = 9000) int rows,
+      @ForAll @IntRange(min = 1, max = 20_000) int rows,
       @ForAll @IntRange(max = 10) int numeric,
       @ForAll @IntRange(max = 3) int factors,
       @ForAll boolean repeated) {
@@ -58,12 +58,25 @@ class PassesTest {
     DMatrixRMaj gram = patterns.gram(w, run);
     double[] totals = patterns.total(w, run);
     Moments moments = Moments.of(x, w, run);
+    DMatrixRMaj diagonal =
+        Passes.sums(
+                x,
+                beta,
+                (from, count, linear, score, curvature) ->
+                    System.arraycopy(w, from, curvature, 0, count),
+                Curvature.DIAGONAL,
+                run)
+            .curvature();
     double[] eta = new double[rows];
     for (int j = 0; j < x.columns(); j++) {
       double[] weighted = Vectors.times(w, x.column(j));
       eta = Vectors.plus(eta, beta[j], x.column(j));
       assertThat(totals[j]).isCloseTo(Vectors.sum(weighted), within(1e-9));
       assertThat(moments.squares()[j] * Vectors.sum(w)).isCloseTo(gram.get(j, j), within(1e-9));
+      assertThat(diagonal.get(j, j)).isCloseTo(gram.get(j, j), within(1e-9));
+      if (x.intercept() >= 0) {
+        assertThat(diagonal.get(0, j)).isCloseTo(totals[j], within(1e-9));
+      }
       for (int k = 0; k < x.columns(); k++) {
         assertThat(gram.get(j, k)).isCloseTo(Vectors.dot(weighted, x.column(k)), within(1e-9));
       }

@@ -24,7 +24,7 @@ code_sample <- function(value, label) {
 
 # The survey's values of a variable in the sample's coding. Rows that are not `active` have weight zero,
 # and may hold anything.
-code_survey <- function(value, coded, label, active) {
+code_survey <- function(value, coded, label, active, sample_name) {
   if (!is.factor(coded)) {
     value <- as_numbers(value)
     value[rep_len(!active, length(value))] <- 0
@@ -40,7 +40,7 @@ code_survey <- function(value, coded, label, active) {
   unseen <- is.na(codes) | (active & (tabulate(coded, nlevels(coded)) == 0)[codes])
   if (any(unseen)) {
     bad_input(quoted(label), " has the level ", quoted(unique(as.character(value[unseen]))), " in `svydesign` ",
-              "and not in `data`, so nobody can represent those units. Merge it with another level, or ",
+              "and not in ", sample_name, ", so nobody can represent those units. Merge it with another level, or ",
               "leave those units out with subset() on the design.")
   }
   attributes(codes) <- attributes(coded)[intersect(c("levels", "class", "contrasts"), names(attributes(coded)))]
@@ -85,11 +85,16 @@ code_covariates <- function(variables, sample, survey) {
   coded <- Map(code_sample, sample$values[names(variables)], names(variables))
   if (is.null(survey)) return(list(sample = coded))
   other <- lapply(variables, function(variable) {
-    label <- variable$label
-    value <- evaluate(with_basis_of(variable, sample$data, sample$values[[label]]), survey$data, "`svydesign`")
-    check_survey_gaps(value, label, survey$active)
-    check_same_kind(value, sample$values[[label]], label)
-    code_survey(value, coded[[label]], label, survey$active)
+    code_survey(survey_values(variable, sample, survey), coded[[variable$label]], variable$label, survey$active,
+                sample$name %||% "`data`")
   })
   list(sample = coded, survey = other)
+}
+
+survey_values <- function(variable, sample, survey) {
+  own <- sample$values[[variable$label]]
+  value <- evaluate(with_basis_of(variable, sample$data, own), survey$data, "`svydesign`")
+  check_survey_gaps(value, variable$label, survey$active)
+  check_same_kind(value, own, variable$label)
+  value
 }

@@ -1,20 +1,13 @@
 # The combinations of the variables that occur in either sample. Code 0 is no domain.
-domain_codes <- function(strata, sample, survey, most = 10000) {
-  data <- sample$data
-  variables <- model_terms(strata, data, "strata")$variables
+domain_codes <- function(variables, sample, survey, weighting_only, most = 10000) {
   if (!length(variables)) bad_input("`strata` names no variable. Write it as ~ region, or leave it out.")
+  # Weighting averages over the sample alone, so the survey need not know the domains.
+  if (weighting_only && !all(columns_of(variables) %in% names(survey$data))) survey <- NULL
   groups <- lapply(variables, function(variable) {
-    own <- evaluate(variable, data, "`data`")
+    own <- sample$values[[variable$label]]
     if (NCOL(own) > 1) bad_input(quoted(variable$label), " in `strata` has several columns. Name one.")
-    if (anyNA(own)) {
-      bad_input(quoted(variable$label), " in `strata` is missing in ", rows_text(sample$rows[is.na(own)]),
-                " of `data`. Give those rows a domain of their own, or drop them with `subset`.")
-    }
     if (is.null(survey)) return(factor(own))
-    other <- evaluate(with_basis_of(variable, data, own), survey$data, "`svydesign`")
-    check_survey_gaps(other, variable$label, survey$active)
-    check_same_kind(other, own, variable$label)
-    other[!survey$active] <- NA
+    other <- replace(survey_values(variable, sample, survey), !survey$active, NA)
     if (!is.factor(own) && !is.factor(other)) return(factor(c(own, other)))
     droplevels(c(as.factor(own), as.factor(other)))
   })
@@ -24,7 +17,7 @@ domain_codes <- function(strata, sample, survey, most = 10000) {
   }
   domain <- Reduce(function(outer, inner) limited(crossed(outer, inner)), lapply(groups, limited))
   codes <- replace(as.integer(domain), is.na(domain), 0L)
-  own <- seq_len(nrow(data))
+  own <- seq_len(nrow(sample$data))
   list(labels = levels(domain), sample = codes[own], survey = if (!is.null(survey)) codes[-own])
 }
 

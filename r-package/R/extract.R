@@ -42,7 +42,7 @@ extract.nonprobj <- function(object, what = c("all", "mean", "se", "domains")) {
 
 #' @rdname extract
 #' @export
-confint.nonprobj <- function(object, parm, level = 1 - object$control$control_inference$alpha, ...) {
+confint.nonprobj <- function(object, parm, level = NULL, ...) {
   estimates <- extract.nonprobj(object)
   if (!missing(parm)) {
     rows <- match(parm, if (is.character(parm)) estimates$target else seq_along(estimates$target))
@@ -51,7 +51,7 @@ confint.nonprobj <- function(object, parm, level = 1 - object$control$control_in
     }
     estimates <- frame_of(estimates[rows, ])
   }
-  if (!missing(level)) estimates <- at_level(estimates, level, "level")
+  if (!is.null(level)) estimates <- at_level(estimates, level, "level")
   estimates[c("target", "lower_bound", "upper_bound")]
 }
 

@@ -50,7 +50,7 @@ without_dot <- function(formula, data, taken, argument) {
 }
 
 # A model's terms, and the variables that they use.
-model_terms <- function(formula, data, argument) {
+model_terms <- function(formula, data, argument, where = "`data`") {
   terms <- checked_terms(formula, argument)
   if (!is.null(attr(terms, "offset"))) {
     bad_input("`", argument, "` has an offset(), which is not supported. Use the variable as a term.")
@@ -60,13 +60,13 @@ model_terms <- function(formula, data, argument) {
   if (!ncol(pattern) && !attr(terms, "intercept")) bad_input("`", argument, "` has no terms.")
   used <- which(rowSums(pattern) > 0)
   variables <- Map(new_variable, as.list(attr(terms, "variables"))[used + 1], names(used),
-                   list(environment(formula)), list(data), argument)
+                   list(environment(formula)), list(data), argument, where)
   list(argument = argument, intercept = attr(terms, "intercept") == 1,
        pattern = pattern[used, , drop = FALSE], variables = stats::setNames(variables, names(used)))
 }
 
 # A variable must come from the data, since one from the workspace has no twin in the survey.
-new_variable <- function(expr, label, env, data, argument) {
+new_variable <- function(expr, label, env, data, argument, where = "`data`") {
   env <- env %||% globalenv()
   names <- free_names(expr)
   columns <- intersect(names, names(data))
@@ -75,7 +75,7 @@ new_variable <- function(expr, label, env, data, argument) {
   }
   if (!length(columns)) {
     if (!length(names)) bad_input("`", argument, "` has ", quoted(label), ", which uses no column.")
-    unknown_column(names[1], data, argument, "`data`")
+    unknown_column(names[1], data, argument, where)
   }
   repeated <- intersect(columns, names(data)[duplicated(names(data))])
   if (length(repeated)) bad_input("Several columns are named ", quoted(repeated), ". Rename all but one.")

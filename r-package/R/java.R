@@ -30,9 +30,14 @@ java_parameters <- function(chosen) {
   everything <- c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
   c("-XX:+IgnoreUnrecognizedVMOptions",
     "-Xrs", # Leaves Ctrl-C to R.
+    if (huge_pages_on_request()) "-XX:+UseTransparentHugePages", # Page faults are much of a large fit's time.
     if (!any(grepl("MaxRAM", everything))) "-XX:MaxRAMPercentage=50",
     if (!any(grepl("Use\\w+GC", everything))) "-XX:+UseParallelGC",
     chosen)
+}
+
+huge_pages_on_request <- function(setting = "/sys/kernel/mm/transparent_hugepage/enabled") {
+  file.access(setting, 4) == 0 && any(grepl("[madvise]", readLines(setting), fixed = TRUE))
 }
 
 check_java_version <- function(found) {

@@ -82,17 +82,18 @@ impute_matrices <- function(method, frame) {
   variances <- lapply(solution$estimates, function(se) nan_as_na(se^2))
   structure(class = c("nonprobj_method", "nonprob_method"), list(
     model_fitted = if (method == "nn") neighbour_matrices(imputation$neighbours) else fit,
-    y_nons_pred = imputation$sample, y_rand_pred = nan_as_na(imputation$reference),
+    y_nons_pred = imputation$sample, y_rand_pred = imputation$reference,
     coefficients = fit[["coefficients"]],
-    svydesign = if (!is.null(problem$survey)) with_imputed(given$svydesign, nan_as_na(imputation$reference)),
+    svydesign = if (!is.null(problem$survey)) with_imputed(given$svydesign, imputation$reference),
     y_mi_hat = solution$estimates$mean, vars_selection = selecting, var_prob = variances$prob,
     var_nonprob = variances$nonprob, var_total = variances$SE, model = method,
     family = switch(method, nn = "NN approach", arguments$family_outcome)))
 }
 
 # update() evaluates its arguments among the design's variables, so the values go into the call itself.
+# Rows of weight zero get 0, since NA would make svymean() NA.
 with_imputed <- function(design, values) {
-  updated <- do.call(stats::update, list(design, y_hat_MI = values))
+  updated <- do.call(stats::update, list(design, y_hat_MI = replace(values, is.na(values), 0)))
   updated$call <- design$call
   updated
 }

@@ -39,7 +39,8 @@
 #'     part of that error from each sample, the interval, and the uncorrected mean.}
 #'   \item{`domains`, `diagnostics`, `warnings`}{See [extract()] and [summary.nonprobj()].}
 #'   \item{`X`, `R`}{The model matrix of both samples, survey rows first, and 1 for the rows of `data`. A matrix
-#'     of over 2^26 cells, mostly dummies, is a sparse [Matrix::Matrix()].}
+#'     of over 2^26 cells, mostly dummies, is a sparse [Matrix::Matrix()]. Survey rows of weight zero are `NA`, here
+#'     and in the propensities and predictions.}
 #'   \item{`ps_scores`, `ipw_weights`}{The propensities of the rows of `X`, and their inverses for `data`.}
 #'   \item{`y`, `ys_rand_pred`, `ys_nons_pred`, `ys_resid`}{By target: its values, the predictions for the
 #'     survey and for `data`, and the residuals.}

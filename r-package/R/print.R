@@ -26,25 +26,23 @@ summary.nonprobj <- function(object, ...) {
   check_format(object)
   bad <- object$diagnostics$warnings
   for (i in seq_len(nrow(bad))) warn(bad$code[i], bad$message[i])
-  spread <- function(values) if (length(values)) summary(values)
+  spread <- function(values) if (length(values)) summary(values[!is.na(values)])
   kept_columns <- function(fit) names(which(is_estimated(fit[["coefficients"]], fit$kept)))
   structure(class = c("nonprobj_summary", "nonprob_summary"), c(
     object[c("call", "estimator", "control")],
     list(ipw_weights = spread(object$ipw_weights),
          ipw_weights_total = if (length(object$ipw_weights)) sum(object$ipw_weights * object$case_weights),
          ps_scores_nonprob = spread(object$ps_scores[object$R == 1]),
-         ps_scores_prob = spread(object$ps_scores[object$R == 0][surveyed_rows(object)]),
+         ps_scores_prob = spread(object$ps_scores[object$R == 0]),
          case_weights = spread(object$case_weights)),
     object[c("output", "SE", "confidence_interval", "nonprob_size", "prob_size", "pop_size", "pop_size_fixed")],
     list(no_prob = is.null(object$svydesign)),
     object[c("outcome", "selection", "estimator_method", "selection_formula", "outcome_formula")],
     list(vars_selection = kept_columns(object$selection),
-         vars_outcome = if (length(object$outcome)) lapply(object$outcome, kept_columns),
-         ys_rand_pred = if (length(object$outcome)) lapply(object$ys_rand_pred, `[`, surveyed_rows(object))),
-    object[c("ys_nons_pred", "ys_resid", "pop_means", "naive", "domains", "diagnostics", "warnings", "dropped")]))
+         vars_outcome = if (length(object$outcome)) lapply(object$outcome, kept_columns)),
+    object[c("ys_rand_pred", "ys_nons_pred", "ys_resid", "pop_means", "naive", "domains", "diagnostics", "warnings",
+             "dropped")]))
 }
-
-surveyed_rows <- function(object) if (is.null(object$svydesign)) TRUE else design_weights(object$svydesign) != 0
 
 #' @rdname summary.nonprobj
 #' @export

@@ -8,9 +8,11 @@ build_problem <- function(arguments) {
                               if (length(outcomes)) "outcome" else "target")
   selection <- if (!is.null(arguments$selection)) model_terms(arguments$selection, data, "selection")
   models <- c(if (!is.null(selection)) list(selection), lapply(outcomes, model_terms, data, "outcome"))
-  covariates <- distinct_variables(lapply(models, `[[`, "variables"))
+  covariates <- model_variables(models)
   survey <- if (!is.null(arguments$svydesign)) as_survey(arguments$svydesign)
-  sample <- select_sample(data, distinct_variables(list(targets, covariates)), arguments$subset, arguments$na_action)
+  strata <- if (!is.null(arguments$strata)) model_terms(arguments$strata, data, "strata")$variables
+  sample <- select_sample(data, distinct_variables(list(targets, covariates, strata)), arguments$subset,
+                          arguments$na_action)
   coded <- code_covariates(covariates, sample, survey)
   if (!is.null(selection) && !is.null(survey)) {
     check_levels_surveyed(coded$sample[names(selection$variables)], coded$survey, survey$active)
@@ -27,8 +29,8 @@ build_problem <- function(arguments) {
        case_weights = sample_weights(arguments$case_weights, data, sample$rows),
        matrices = numbered(matrices), selection = if (!is.null(selection)) keys[1],
        outcomes = utils::tail(keys, length(outcomes)),
-       outcome_columns = unique(unlist(lapply(utils::tail(models, length(outcomes)), model_columns))),
-       domains = if (!is.null(arguments$strata)) domain_codes(arguments$strata, sample, survey),
+       outcome_columns = columns_of(model_variables(utils::tail(models, length(outcomes)))),
+       domains = if (!is.null(arguments$strata)) domain_codes(strata, sample, survey, !length(outcomes)),
        survey = survey, data = sample$data, dropped = sample$dropped,
        rows = if (!is.null(arguments$subset) || any(sample$dropped > 0)) sample$rows)
 }
@@ -38,7 +40,9 @@ distinct_variables <- function(lists) {
   variables[!duplicated(names(variables))]
 }
 
-model_columns <- function(model) unlist(lapply(model$variables, `[[`, "columns"))
+model_variables <- function(models) distinct_variables(lapply(models, `[[`, "variables"))
+
+columns_of <- function(variables) unique(as.character(unlist(lapply(variables, `[[`, "columns"))))
 
 # `meanwhile` runs while Java does, and its value comes back as `X`.
 solve_problem <- function(problem, arguments, meanwhile = function() NULL) {
@@ -63,8 +67,17 @@ solve_problem <- function(problem, arguments, meanwhile = function() NULL) {
     }
     start_task(job, "nonprob")
     x <- meanwhile()
-    c(finish_task(job, problem$survey$variance, arguments$verbose), list(X = x))
+    solution <- c(finish_task(job, problem$survey$variance, arguments$verbose), list(X = x))
+    if (all(problem$survey$active)) solution else blank_rows(solution, which(!problem$survey$active))
   })
+}
+
+# The engine saw stand-ins for the covariates of survey rows with weight zero, so their results mean nothing.
+blank_rows <- function(solution, rows) {
+  if (!is.null(solution$X)) solution$X[rows, ] <- NA
+  if (!is.null(solution$propensities)) solution$propensities$reference[rows] <- NA
+  for (i in seq_along(solution$imputations)) solution$imputations[[i]]$reference[rows] <- NA
+  solution
 }
 
 numbers <- function(value, name, single = FALSE) {

@@ -47,7 +47,7 @@ nonprob_result <- function(solution, problem, arguments, call) {
     pop_totals = known_totals(arguments, solution$pop_size), pop_means = arguments$pop_means,
     outcome = outcome, selection = selection, boot_sample = boot_matrix(solution$boot_sample, targets),
     svydesign = arguments$svydesign,
-    ys_rand_pred = by_target(function(imputation, y) nan_as_na(imputation$reference)),
+    ys_rand_pred = by_target(function(imputation, y) imputation$reference),
     ys_nons_pred = by_target(function(imputation, y) imputation$sample), ys_resid = residuals,
     estimator = solution$estimator, outcome_formula = arguments$outcome, selection_formula = arguments$selection,
     estimator_method = solution$method, naive = stats::setNames(solution$estimates$naive, targets),

@@ -87,8 +87,8 @@ take_rows <- function(data, rows) {
 }
 
 # poly() refuses NA, so a variable that fails is missing wherever its columns are.
-evaluate_despite_gaps <- function(variable, data) {
-  tryCatch(evaluate(variable, data, "`data`"), nonprobj_bad_input = function(e) {
+evaluate_despite_gaps <- function(variable, data, where = "`data`") {
+  tryCatch(evaluate(variable, data, where), nonprobj_bad_input = function(e) {
     columns <- data[variable$columns]
     if (anyNA(columns)) ifelse(stats::complete.cases(columns), 0, NA) else stop(e)
   })

@@ -33,7 +33,7 @@ write_imputed <- function(object, file) {
   if (!inherits(object, "nonprobj") || is.null(object$ys_rand_pred) || is.null(object$svydesign)) {
     bad_input("`object` has no imputed values. They come from nonprob() with `outcome` and `svydesign`, or mrpmm().")
   }
-  imputed <- lapply(check_format(object)$ys_rand_pred, replace, !surveyed_rows(object), NA)
+  imputed <- check_format(object)$ys_rand_pred
   write_csv(as_survey(object$svydesign)$data, stats::setNames(imputed, paste0(names(imputed), "_imputed")), file)
 }
 

@@ -68,7 +68,7 @@ test_that("bad values are reported with their rows in the user's data", {
   expect_bad_input(job_fit(case_weights = 1:3), "`case_weights` must be a number for each")
   expect_bad_input(job_fit(subset = c(TRUE, FALSE)), "`subset` must be")
   expect_bad_input(job_fit(subset = ~ age < 0), "leaves no rows")
-  expect_bad_input(job_fit(data = changed_panel("private", 5, NA), strata = ~private), "missing in row 5")
+  expect_bad_input(job_fit(svydesign = changed_design(private = replace(private, 5, NA)), strata = ~private), "row 5")
   expect_bad_input(job_fit(data = changed_panel("single_shift", 8, 2), subset = -(1:3), outcome = single_shift ~ size,
                            family_outcome = "binomial"), "row 8")
 })

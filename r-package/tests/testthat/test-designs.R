@@ -86,6 +86,7 @@ test_that("rows of weight zero may hold anything", {
   expected <- quietly(do.call(nonprob, c(arguments, list(svydesign = design))))
   design$variables[design$variables$stype == "H", c("meals", "ell")] <- list(NA, Inf)
   expect_equal(quietly(do.call(nonprob, c(arguments, list(svydesign = design))))$output, expected$output)
+  expect_identical(is.na(expected$ys_rand_pred$api00), apiclus1$stype == "H")
   expect_identical(nobs(expected)[["prob"]], sum(apiclus1$stype != "H"))
 })
 

@@ -36,6 +36,8 @@ test_that("domains average to the overall mean, which they leave as it is", {
   expect_identical(by_region$output, job_mi()$output)
   expect_identical(quietly(job_mi(strata = ~ size + private))$domains$domain,
                    c("L:0", "L:1", "M:0", "M:1", "S:0", "S:1"))
+  expect_identical(job_ipw(strata = ~single_shift)$domains$domain, c("0", "1"))
+  expect_bad_input(job_mi(strata = ~single_shift), "not a column of `svydesign`")
   expect_bad_input(extract(job_mi(), "domains"), "no domains")
 })
 

@@ -41,7 +41,7 @@ final class Solutions {
     diagnostics(solution.diagnostics(), out.at("diagnostics"));
   }
 
-  static void estimates(List<Estimate> estimates, Values out) {
+  private static void estimates(List<Estimate> estimates, Values out) {
     out.put("mean", column(estimates, Estimate::mean))
         .put("SE", column(estimates, Estimate::se))
         .put("prob", column(estimates, Estimate::seProb))
@@ -85,7 +85,7 @@ final class Solutions {
     }
   }
 
-  static void model(ModelFit fit, Values out) {
+  private static void model(ModelFit fit, Values out) {
     out.put("names", fit.coefficients().stream().map(ModelFit.Coefficient::name).toList())
         .put("coefficients", column(fit.coefficients(), ModelFit.Coefficient::estimate))
         .put("std_err", column(fit.coefficients(), ModelFit.Coefficient::se))

@@ -1,5 +1,10 @@
 package org.nonprobj.rbridge;
 
+import org.nonprobj.internal.imputation.CandidateModel;
+import org.nonprobj.internal.imputation.Completion;
+import org.nonprobj.Family;
+import java.util.List;
+import org.nonprobj.internal.imputation.MultiplyRobust;
 import java.util.function.Consumer;
 import org.nonprobj.ControlInf;
 import org.nonprobj.Link;
@@ -18,6 +23,7 @@ final class Tasks {
   static Consumer<Job> named(String name) {
     return switch (name) {
       case "nonprob" -> Tasks::nonprob;
+      case "mrpmm" -> Tasks::mrpmm;
       case "pseudo_likelihood" -> Tasks::pseudoLikelihood;
       default -> throw new IllegalArgumentException(name);
     };
@@ -28,6 +34,33 @@ final class Tasks {
     Run run = run(job, problem.settings().inference());
     Solutions.write(Engine.solve(problem, run), job.results);
     Solutions.warnings(run.warnings(), job.results.at("warnings"));
+  }
+
+  private static void mrpmm(Job job) {
+    Values in = job.inputs;
+    ControlInf inference = Controls.inference(in.strings("control_inference"));
+    Run run = run(job, inference);
+    List<CandidateModel> models = in.list("models").stream().map(model -> candidate(job, model)).toList();
+    Completion found =
+        MultiplyRobust.impute(in.text("target"), in.doubles("y"), models, Designs.read(job),
+            Controls.outcome(in.strings("control_outcome")), inference, run);
+    job.results
+        .put("values", found.values())
+        .put("donors", found.donors())
+        .put("copied", found.copied())
+        .put("model_weights", found.modelWeights())
+        .put("mean", found.mean())
+        .put("SE", found.se())
+        .put("lower_bound", found.lowerBound())
+        .put("upper_bound", found.upperBound())
+        .put("naive", found.naiveMean())
+        .put("replicates", found.replicates());
+    Solutions.warnings(run.warnings(), job.results.at("warnings"));
+  }
+
+  private static CandidateModel candidate(Job job, Values model) {
+    boolean loess = model.text("family").equals("loess");
+    return new CandidateModel(job.matrix(model.text("matrix")), loess ? null : model.choice("family", Family.values()));
   }
 
   private static void pseudoLikelihood(Job job) {

@@ -15,7 +15,7 @@ extract(object, what)
 
 \method{extract}{nonprobj}(object, what = c("all", "mean", "se", "domains"))
 
-\method{confint}{nonprobj}(object, parm, level = 1 - object$control$control_inference$alpha, ...)
+\method{confint}{nonprobj}(object, parm, level = NULL, ...)
 
 \method{coef}{nonprobj}(object, ...)
 

@@ -83,7 +83,8 @@ A list of class \code{c("nonprobj", "nonprob")}. It holds no Java object, so \co
 part of that error from each sample, the interval, and the uncorrected mean.}
 \item{\code{domains}, \code{diagnostics}, \code{warnings}}{See \code{\link[=extract]{extract()}} and \code{\link[=summary.nonprobj]{summary.nonprobj()}}.}
 \item{\code{X}, \code{R}}{The model matrix of both samples, survey rows first, and 1 for the rows of \code{data}. A matrix
-of over 2^26 cells, mostly dummies, is a sparse \code{\link[Matrix:Matrix]{Matrix::Matrix()}}.}
+of over 2^26 cells, mostly dummies, is a sparse \code{\link[Matrix:Matrix]{Matrix::Matrix()}}. Survey rows of weight zero are \code{NA}, here
+and in the propensities and predictions.}
 \item{\code{ps_scores}, \code{ipw_weights}}{The propensities of the rows of \code{X}, and their inverses for \code{data}.}
 \item{\code{y}, \code{ys_rand_pred}, \code{ys_nons_pred}, \code{ys_resid}}{By target: its values, the predictions for the
 survey and for \code{data}, and the residuals.}

@@ -1,14 +1,14 @@
 package org.nonprobj.rbridge;
 
-import org.nonprobj.internal.imputation.CandidateModel;
-import org.nonprobj.internal.imputation.Completion;
-import org.nonprobj.Family;
 import java.util.List;
-import org.nonprobj.internal.imputation.MultiplyRobust;
 import java.util.function.Consumer;
 import org.nonprobj.ControlInf;
+import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.internal.estimate.Engine;
+import org.nonprobj.internal.imputation.CandidateModel;
+import org.nonprobj.internal.imputation.Completion;
+import org.nonprobj.internal.imputation.MultiplyRobust;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Problem;
@@ -40,10 +40,17 @@ final class Tasks {
     Values in = job.inputs;
     ControlInf inference = Controls.inference(in.strings("control_inference"));
     Run run = run(job, inference);
-    List<CandidateModel> models = in.list("models").stream().map(model -> candidate(job, model)).toList();
+    List<CandidateModel> models =
+        in.list("models").stream().map(model -> candidate(job, model)).toList();
     Completion found =
-        MultiplyRobust.impute(in.text("target"), in.doubles("y"), models, Designs.read(job),
-            Controls.outcome(in.strings("control_outcome")), inference, run);
+        MultiplyRobust.impute(
+            in.text("target"),
+            in.doubles("y"),
+            models,
+            Designs.read(job),
+            Controls.outcome(in.strings("control_outcome")),
+            inference,
+            run);
     job.results
         .put("values", found.values())
         .put("donors", found.donors())
@@ -60,7 +67,8 @@ final class Tasks {
 
   private static CandidateModel candidate(Job job, Values model) {
     boolean loess = model.text("family").equals("loess");
-    return new CandidateModel(job.matrix(model.text("matrix")), loess ? null : model.choice("family", Family.values()));
+    return new CandidateModel(
+        job.matrix(model.text("matrix")), loess ? null : model.choice("family", Family.values()));
   }
 
   private static void pseudoLikelihood(Job job) {

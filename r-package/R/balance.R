@@ -28,7 +28,7 @@ check_balance.nonprobj <- function(x, object, dig = 2) {
   }
   survey <- if (!is.null(object$svydesign)) as_survey(object$svydesign)
   coded <- code_covariates(model$variables, sample, survey)
-  columns <- function(values, data) stacked_matrix(list(list(model_blocks(model, values, nrow(data)))))
+  columns <- function(values, data) stacked_matrix(list(list(model_blocks(model, values, nrow(data), limited = FALSE))))
   own <- columns(coded$sample, object$data)
   totals <- Matrix::colSums(own * (object$ipw_weights * object$case_weights))
   reference <- if (is.null(survey)) {

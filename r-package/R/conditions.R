@@ -23,6 +23,7 @@ class_text <- function(x) paste("an object of class", quoted(class(x)[1]))
 
 suggestion <- function(unknown, known) {
   distance <- drop(utils::adist(unknown, known, ignore.case = TRUE))
+  distance <- distance - 0.5 * (nchar(known) == nchar(unknown)) # Prefers two letters swapped.
   near <- c(known[distance == min(distance, Inf) & distance <= max(2, nchar(unknown) %/% 3)],
             if (nchar(unknown) > 3) known[grepl(unknown, known, fixed = TRUE)])
   if (length(near)) {

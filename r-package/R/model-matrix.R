@@ -5,10 +5,12 @@
 #   coded      `codes` from 1, each code's `column` in the block (0 for none), and `values` or NULL for 1
 #   dense      a matrix of `values`, for every other term
 
-model_blocks <- function(model, values, rows) {
+# `limited` applies the engine's limit on columns, and so starts Java.
+model_blocks <- function(model, values, rows, limited = TRUE) {
   values <- values[rownames(model$pattern)]
   pattern <- dummy_pattern(model, values)
-  check_model_size(model, pattern, values)
+  columns <- column_count(model, pattern, values)
+  if (limited) with_java(bridge("V", "checkColumnCount", columns))
   blocks <- lapply(colnames(pattern), function(label) {
     coding <- stats::setNames(pattern[, label], rownames(pattern))
     coding <- coding[coding > 0]
@@ -33,7 +35,7 @@ dummy_pattern <- function(model, values) {
   pattern
 }
 
-check_model_size <- function(model, pattern, values) {
+column_count <- function(model, pattern, values) {
   factors <- vapply(values, is.factor, TRUE)
   widths <- vapply(values, function(v) if (is.factor(v)) nlevels(v) else NCOL(v), 0)
   if (any(factors & widths < 2)) {
@@ -43,7 +45,7 @@ check_model_size <- function(model, pattern, values) {
   columns <- vapply(seq_len(ncol(pattern)), function(j) {
     prod((widths - (factors & pattern[, j] == 1))[pattern[, j] > 0])
   }, 0)
-  with_java(bridge("V", "checkColumnCount", sum(columns) + model$intercept))
+  sum(columns) + model$intercept
 }
 
 stays_coded <- function(value, coding) {

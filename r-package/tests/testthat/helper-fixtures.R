@@ -32,7 +32,8 @@ in_fresh_r <- function(code, ...) {
   script <- withr::local_tempfile(fileext = ".R")
   writeLines(c("suppressMessages(library(nonprobj))", deparse(substitute(code))), script)
   withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), R_TESTS = "")
-  output <- system2(file.path(R.home("bin"), "Rscript"), shQuote(c(script, ...)), stdout = TRUE, stderr = TRUE,
-                    timeout = 300)
-  paste(output, collapse = "\n")
+  # The timeout of system2() can miss its child's end while Java's threads run.
+  run <- processx::run(file.path(R.home("bin"), "Rscript"), c(script, ...), error_on_status = FALSE,
+                       stderr_to_stdout = TRUE, timeout = 120)
+  trimws(run$stdout)
 }

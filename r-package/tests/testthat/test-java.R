@@ -17,7 +17,7 @@ test_that("a saved result works in a fresh R without Java", {
 
 test_that("a result stored in format 1 can be refitted, and a later format is refused", {
   stored <- readRDS(test_path("saved", "format-1.rds"))
-  refit <- update(stored)
+  refit <- quietly(update(stored))
   expect_equal(refit$output, stored$output)
   expect_identical(setdiff(names(refit), names(stored)), character())
   stored$format_version <- 2L

@@ -40,7 +40,7 @@ public final class Csv {
 
   /** Reads a stream to its end and leaves it open. Messages call it {@code name}. */
   public static Table read(InputStream bytes, String name, Options options) {
-    return new Table(CsvReader.read(bytes, Words.quote(name), options.settings()));
+    return new Table(CsvReader.read(bytes, Words.quote(name), options.settings));
   }
 
   /**
@@ -107,10 +107,6 @@ public final class Csv {
      */
     public Options withColumns(Predicate<String> wanted) {
       return new Options(settings.withWanted(wanted));
-    }
-
-    Settings settings() {
-      return settings;
     }
   }
 }

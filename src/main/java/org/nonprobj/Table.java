@@ -75,7 +75,10 @@ public final class Table {
     return column instanceof Column.Logical ? Type.LOGICAL : Type.NUMERIC;
   }
 
-  /** Returns a copy of a numeric column, or of a logical one as 0 and 1. NaN is missing. */
+  /**
+   * Returns a copy of a numeric column, of a logical one as 0 and 1, or of codes such as 02 as
+   * numbers. NaN is missing.
+   */
   public double[] numbers(String name) {
     return frame.numbers(name).clone();
   }

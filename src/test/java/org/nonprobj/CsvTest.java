@@ -162,6 +162,19 @@ class CsvTest {
   }
 
   @Test
+  void manyNumbersNeverBecomeAFactorUnasked() {
+    String ages =
+        IntStream.range(18, 80)
+            .mapToObj(age -> age + "\n")
+            .collect(Collectors.joining("", "x\n", ""));
+    assertThatThrownBy(() -> read(ages + "07").type("x")).hasMessageContaining("may be a code");
+    assertThatThrownBy(() -> read(ages + "refused\n".repeat(99)).type("x"))
+        .hasMessageContaining("'refused'");
+    assertThat(read(ages + "07\n08").type("x")).isEqualTo(Table.Type.FACTOR);
+    assertThat(read("x\n0012\n0150").numbers("x")).containsExactly(12, 150);
+  }
+
+  @Test
   void longColumnsFollowTheSameRules() {
     String rows =
         IntStream.range(0, 9000)

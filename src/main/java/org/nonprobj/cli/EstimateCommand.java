@@ -113,7 +113,7 @@ final class EstimateCommand implements Command {
     outputs.offer("report", (findings, bytes) -> Report.write(findings, result, bytes));
     outputs.offer("weights-out", (findings, bytes) -> rowFiles.writeWeights(result, bytes));
     outputs.offer("imputed-out", (findings, bytes) -> rowFiles.writeImputed(result, bytes));
-    return new EstimateFindings(call, result).findings(warnings);
+    return new EstimateFindings(call, data, result).findings(warnings);
   }
 
   private static void check(Invocation call) {

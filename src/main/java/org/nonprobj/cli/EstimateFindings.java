@@ -20,8 +20,10 @@ import org.nonprobj.Diagnostics;
 import org.nonprobj.Estimate;
 import org.nonprobj.ModelFit;
 import org.nonprobj.NonprobResult;
+import org.nonprobj.Table;
 import org.nonprobj.VarMethod;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Words;
 
 /** Arranges a {@link NonprobResult} as findings. */
 final class EstimateFindings {
@@ -31,6 +33,7 @@ final class EstimateFindings {
           "ipw", "inverse probability weighting", "mi", "mass imputation", "dr", "doubly robust");
 
   private final Invocation call;
+  private final Table data;
   private final NonprobResult result;
   private final ControlInf inference;
   private final List<String> targets;
@@ -38,8 +41,9 @@ final class EstimateFindings {
 
   private record Model(String role, String target, ModelFit fit) {}
 
-  EstimateFindings(Invocation call, NonprobResult result) {
+  EstimateFindings(Invocation call, Table data, NonprobResult result) {
     this.call = call;
+    this.data = data;
     this.result = result;
     inference = ControlFlags.inference(call);
     targets = result.estimates().stream().map(Estimate::target).toList();
@@ -115,6 +119,18 @@ final class EstimateFindings {
         call.has("survey")
             ? "survey of " + result.probSize() + " rows; " + DesignFlags.describe(call)
             : call.has("pop-means") ? "known means" : "known totals");
+    String shares =
+        targets.stream()
+            .filter(
+                t ->
+                    data.columnNames().contains(t)
+                        && data.type(t) == Table.Type.FACTOR
+                        && data.levels(t).size() == 2)
+            .map(t -> t + " is the share of " + Words.quote(data.levels(t).get(1)))
+            .collect(Collectors.joining("; "));
+    if (!shares.isEmpty()) {
+      lines.put("Target", shares);
+    }
     lines.put(
         "Population",
         Grid.brief(result.popSize()) + (result.popSizeFixed() ? ", known" : ", estimated"));

@@ -322,6 +322,17 @@ class EstimateCommandTest {
   }
 
   @Test
+  void aFactorTargetSaysWhichLevelIsCounted() throws IOException {
+    byte[] text =
+        Files.readString(Path.of(Shell.PANEL))
+            .replace("TRUE", "one")
+            .replace("FALSE", "several")
+            .getBytes(StandardCharsets.UTF_8);
+    assertThat(Shell.piping(text, "estimate --data - --outcome single_shift~size" + SURVEY).out())
+        .contains("single_shift is the share of 'several'");
+  }
+
+  @Test
   void helpAndVersionGoToStandardOutput() {
     assertThat(Shell.run("--help").out()).contains("estimate", "impute");
     assertThat(Shell.run("estimate --help").out())

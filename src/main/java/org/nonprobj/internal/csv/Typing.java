@@ -18,6 +18,8 @@ import org.nonprobj.internal.table.Spelling;
 final class Typing {
   // Up to this many numbers beside a fair share of words are categories, as in 1, 2, 3, "4+".
   private static final int FEW_NUMBERS = 12;
+  private static final int FEW_WORDS = 3;
+  private static final int MANY_CODES = 30;
   private static final double FAIR_SHARE = 0.05;
 
   private final String column;
@@ -52,13 +54,7 @@ final class Typing {
     if (others.isEmpty()) {
       return reading;
     }
-    List<Entry> words = others.stream().filter(e -> !looksNumeric(e.text)).toList();
-    long wordCells = cells(words);
-    boolean codes = others.stream().anyMatch(e -> Numbers.isCode(e.text));
-    if (2 * wordCells > cells(present)
-        || (codes && haveOneWidth(present))
-        || (present.size() - words.size() <= FEW_NUMBERS
-            && wordCells >= Math.max(2, FAIR_SHARE * (double) cells(present)))) {
+    if (areCategories(present, others)) {
       return null;
     }
     Entry first = others.get(0);
@@ -180,6 +176,21 @@ final class Typing {
 
   private static long cells(List<Entry> entries) {
     return entries.stream().mapToLong(e -> e.count).sum();
+  }
+
+  // `others` are the cells that did not read as numbers.
+  private static boolean areCategories(List<Entry> present, List<Entry> others) {
+    List<Entry> words = others.stream().filter(e -> !looksNumeric(e.text)).toList();
+    long codes = cells(others.stream().filter(e -> Numbers.isCode(e.text)).toList());
+    boolean fewNumbers = present.size() - words.size() <= FEW_NUMBERS;
+    // Among many numbers, a single 07 is more likely a slip than a code.
+    if (codes > (present.size() > MANY_CODES ? 1 : 0) && haveOneWidth(present)) {
+      return true;
+    }
+    // However common, a few words such as "refused" do not turn many numbers into categories.
+    return 2 * cells(words) > cells(present)
+        ? fewNumbers || words.size() > FEW_WORDS
+        : fewNumbers && cells(words) >= Math.max(2, FAIR_SHARE * (double) cells(present));
   }
 
   private static boolean looksNumeric(String cell) {

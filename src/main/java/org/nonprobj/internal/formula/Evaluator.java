@@ -11,6 +11,7 @@ import org.nonprobj.internal.formula.Operators.Operand;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Spelling;
 
 /** Evaluates expressions on a frame, and remembers what data-dependent terms learn from it. */
 final class Evaluator {
@@ -58,7 +59,11 @@ final class Evaluator {
   /** Returns one value for each row, or a single value when the expression reads no column. */
   Column evaluate(Expr expr) {
     if (expr instanceof Expr.Name name) {
-      return frame.column(name.name());
+      String text = name.name();
+      // As in R, T and F are TRUE and FALSE unless a column has the name.
+      return text.matches("[TF]") && !frame.has(text)
+          ? new Column.Logical(new int[] {Spelling.truth(text)})
+          : frame.column(text);
     } else if (expr instanceof Expr.Literal literal) {
       return literal.value();
     } else if (expr instanceof Expr.Group group) {

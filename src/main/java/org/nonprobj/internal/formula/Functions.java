@@ -71,9 +71,8 @@ final class Functions {
   }
 
   private Numeric asNumeric(Expr argument) {
-    if (evaluator.evaluate(argument) instanceof Categorical text
-        && text.levels().stream().noneMatch(level -> Double.isNaN(Spelling.number(level)))) {
-      return new Numeric(Operators.byLevel(text, Spelling::number));
+    if (evaluator.evaluate(argument) instanceof Categorical text && text.spellsNumbers()) {
+      return new Numeric(text.byLevel(Spelling::number));
     }
     return new Numeric(evaluator.numbers(argument));
   }

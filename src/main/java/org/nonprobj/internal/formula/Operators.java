@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntBinaryOperator;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
@@ -97,8 +96,8 @@ final class Operators {
     if (a.column() instanceof Categorical p && b.column() instanceof Categorical q) {
       List<String> scale = commonScale(p, q, equality, a.text() + " " + operator + " " + b.text());
       Map<String, Integer> position = Levels.positions(scale);
-      x = byLevel(p, level -> position.getOrDefault(level, -1));
-      y = byLevel(q, level -> position.getOrDefault(level, -1));
+      x = p.byLevel(level -> position.getOrDefault(level, -1));
+      y = q.byLevel(level -> position.getOrDefault(level, -1));
     } else {
       x = comparable(a, b, equality);
       y = comparable(b, a, equality);
@@ -144,14 +143,7 @@ final class Operators {
                   frame.description(),
                   Words.quote(other.text())));
     }
-    return byLevel(
-        text, l -> Double.isNaN(Spelling.number(l)) ? Double.MAX_VALUE : Spelling.number(l));
-  }
-
-  static double[] byLevel(Categorical column, ToDoubleFunction<String> value) {
-    double[] values = column.levels().stream().mapToDouble(value).toArray();
-    return Arrays.stream(column.codes())
-        .mapToDouble(code -> code == Column.MISSING ? Double.NaN : values[code])
-        .toArray();
+    return text.byLevel(
+        l -> Double.isNaN(Spelling.number(l)) ? Double.MAX_VALUE : Spelling.number(l));
   }
 }

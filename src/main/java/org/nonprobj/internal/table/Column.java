@@ -2,7 +2,9 @@ package org.nonprobj.internal.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
@@ -127,10 +129,27 @@ public sealed interface Column {
       return Arrays.stream(codes).map(c -> c == MISSING ? MISSING : ofLevel[c]).toArray();
     }
 
+    /** Returns a number for each row from its level, with NaN for missing. */
+    public double[] byLevel(ToDoubleFunction<String> value) {
+      double[] values = levels.stream().mapToDouble(value).toArray();
+      return Arrays.stream(codes).mapToDouble(c -> c == MISSING ? Double.NaN : values[c]).toArray();
+    }
+
+    /** Says whether every level spells a number, as codes and zero-padded quantities do. */
+    public boolean spellsNumbers() {
+      return levels.stream().noneMatch(level -> Double.isNaN(Spelling.number(level)));
+    }
+
     /** Returns the values as TRUE and FALSE when every level spells one, such as yes and no. */
     public @Nullable Logical asLogical() {
       int[] truth = levels.stream().mapToInt(Spelling::truth).toArray();
-      return Arrays.stream(truth).anyMatch(t -> t == MISSING) ? null : new Logical(recode(truth));
+      // Sectors F, N and T each spell a truth value, but no two of them are the same answer.
+      long spellings = levels.stream().map(l -> l.toLowerCase(Locale.ROOT)).distinct().count();
+      boolean answers =
+          Arrays.stream(truth).allMatch(t -> t != MISSING)
+              && spellings == Arrays.stream(truth).distinct().count()
+              && levels.stream().map(Spelling::isLogical).distinct().count() <= 1;
+      return answers ? new Logical(recode(truth)) : null;
     }
   }
 

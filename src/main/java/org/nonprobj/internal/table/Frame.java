@@ -107,9 +107,12 @@ public final class Frame {
     return column;
   }
 
-  /** Returns a numeric or logical column as numbers, with NaN for missing. */
+  /** Returns a numeric, logical or zero-padded column as numbers, with NaN for missing. */
   public double[] numbers(String name) {
-    return numbers(column(name), name);
+    Column column = column(name);
+    return column instanceof Column.Categorical padded && padded.spellsNumbers()
+        ? padded.byLevel(Spelling::number)
+        : numbers(column, name);
   }
 
   /** Returns values that belong to this frame's rows as numbers; {@code name} is for the error. */

@@ -96,6 +96,21 @@ class FormulaTest {
   }
 
   @Test
+  void lettersThatSpellTruthValuesStayApart() {
+    Frame sectors = frame("the sample", "s F N T");
+    assertThat(
+            ModelMatrices.of(
+                    Formula.parse("selection", "~ s"),
+                    sectors,
+                    sectors,
+                    new double[] {1, 1, 1},
+                    true)
+                .survey()
+                .names())
+        .containsExactly("(Intercept)", "sN", "sT");
+  }
+
+  @Test
   void levelsMustMatchExceptWhereTheWeightIsZero() {
     assertThatThrownBy(() -> both("~ region", "region 02 06", false, 1, 1))
         .hasMessageContaining("level '06' in the survey but not in the sample");
@@ -117,6 +132,7 @@ class FormulaTest {
         "!ok | is.na(x); [1, 3]",
         "!x %in% 1:2; [2, 3]",
         "answer; [0, 3]",
+        "ok == T; [0, 2]",
         "-x^2 < -3; [1]",
         "x > 0 | answer == \"yes\"; [0, 1, 3]"
       })

@@ -236,5 +236,37 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- Compiles src/jmh beside the tests. -->
+      <id>jmh</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>jmh</id>
+                <phase>test-compile</phase>
+                <goals><goal>testCompile</goal></goals>
+                <configuration>
+                  <compileSourceRoots><root>${project.basedir}/src/jmh/java</root></compileSourceRoots>
+                  <outputDirectory>${project.build.directory}/jmh-classes</outputDirectory>
+                  <generatedTestSourcesDirectory>${project.build.directory}/jmh-sources</generatedTestSourcesDirectory>
+                  <annotationProcessorPaths>
+                    <path><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>${jmh.version}</version></path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -194,6 +194,13 @@ class BadInputTest {
 
   @Test
   void doubtfulRequestsAreWarnedOf() {
+    assertThat(
+            Fixtures.codes(
+                Nonprob.data(SAMPLE)
+                    .outcome("y_num ~ size")
+                    .popTotals(totals(2000, 600, 900))
+                    .fit()))
+        .containsExactly("conservative_variance");
     assertThat(Fixtures.codes(dr().fit())).isEmpty();
     assertThat(Fixtures.codes(mi().popSize(40000).fit())).containsExactly("pop_size_mismatch");
     assertThat(

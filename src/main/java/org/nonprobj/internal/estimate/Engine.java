@@ -13,6 +13,7 @@ import org.nonprobj.OutcomeMethod;
 import org.nonprobj.PmmRegEngine;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Linearised;
@@ -27,6 +28,8 @@ import org.nonprobj.internal.survey.Replicates;
 
 /** Turns a problem into a solution. Every front end comes through here. */
 public final class Engine {
+  private static final double MOST_EXCESS_VARIANCE = 0.15;
+
   private final Problem problem;
   private final Run run;
   private final @Nullable DomainSizes sizes;
@@ -89,6 +92,7 @@ public final class Engine {
     for (int q = 0; q < means.length; q++) {
       estimates.add(estimate(quantities.get(q), means[q], variances.get(q)));
     }
+    warnIfConservative(bootstrap, variances.subList(0, targets));
     Propensities propensities = estimator.propensities(run).orElse(null);
     return new Solution(
         kind(),
@@ -125,6 +129,30 @@ public final class Engine {
       }
     }
     return variances;
+  }
+
+  // Neither resampling with replacement nor the GLM's sandwich has a factor for the units observed.
+  private void warnIfConservative(boolean bootstrap, List<Variance> variances) {
+    if (!bootstrap
+        && (problem.selection() != null || problem.settings().method() != OutcomeMethod.GLM)) {
+      return;
+    }
+    double fraction = Vectors.sum(problem.caseWeights()) / problem.reference().size();
+    for (Variance variance : variances) {
+      double sampleShare =
+          Double.isNaN(variance.sample()) && variance.total() > 0
+              ? 0.5
+              : variance.sample() / variance.total();
+      if (fraction * sampleShare > MOST_EXCESS_VARIANCE) {
+        run.warn(
+            "conservative_variance",
+            "The non-probability sample is "
+                + Math.round(100 * fraction)
+                + "% of the population, and this variance has no finite population correction for"
+                + " it, so the interval is too wide. The analytic variance of a doubly robust"
+                + " estimate has one.");
+      }
+    }
   }
 
   private Estimate estimate(Quantity quantity, double mean, Variance variance) {

@@ -14,7 +14,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.nonprobj.ControlInf;
 import org.nonprobj.Diagnostics;
 import org.nonprobj.Estimate;
@@ -98,7 +97,21 @@ final class EstimateFindings {
         Findings.estimates(result.estimates(), inference.alpha()),
         Optional.of(domains).filter(grid -> !grid.rows().isEmpty()),
         others,
-        Stream.concat(fromReading.stream(), result.warnings().stream()).toList());
+        warnings(fromReading));
+  }
+
+  private List<Warning> warnings(List<Warning> fromReading) {
+    List<Warning> warnings = new ArrayList<>(fromReading);
+    // The other formats have a place for this count.
+    if (result.rowsWithMissing() > 0
+        && call.choice("format", Format.values()).equals(Optional.of(Format.CSV))) {
+      warnings.add(
+          new Warning(
+              "rows_with_missing",
+              "Rows of the sample dropped for missing values: " + result.rowsWithMissing() + "."));
+    }
+    warnings.addAll(result.warnings());
+    return warnings;
   }
 
   private Map<String, String> overview() {

@@ -3,7 +3,9 @@ package org.nonprobj.cli;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.table.Spelling;
@@ -19,6 +21,7 @@ import org.nonprobj.internal.table.Spelling;
  */
 record Grid(
     String key, String title, List<String> columns, List<List<Object>> rows, boolean detail) {
+  private static final double ROUNDING_NOISE = 1e-12;
   private static final MathContext SHOWN = new MathContext(7);
 
   static Grid of(String key, String title, String columns, Stream<List<Object>> rows) {
@@ -52,20 +55,17 @@ record Grid(
 
   /** Returns a column's cells for people, its numbers all with the same decimals. */
   List<String> shown(int column) {
-    // The estimates of different targets share a column, so the smallest sets the decimals too.
-    double[] sizes =
+    // Targets of different sizes share a column: the largest gets 7 digits, the smallest 5.
+    DoubleSummaryStatistics sizes =
         rows.stream()
             .map(row -> row.get(column))
             .mapToDouble(cell -> cell instanceof Double value ? Math.abs(value) : Double.NaN)
-            .filter(size -> size > 1e-9 && Double.isFinite(size))
-            .sorted()
-            .toArray();
+            .filter(size -> size > ROUNDING_NOISE && Double.isFinite(size))
+            .summaryStatistics();
     int decimals =
-        sizes.length == 0
+        sizes.getCount() == 0
             ? 4
-            : Math.max(
-                Math.min(7, decimals(sizes[sizes.length - 1], 7)),
-                Math.min(9, decimals(sizes[0], 3)));
+            : Math.min(7, Math.max(decimals(sizes.getMax(), 7), decimals(sizes.getMin(), 5)));
     return rows.stream()
         .map(row -> row.get(column))
         .map(cell -> cell instanceof Double value ? fixed(value, decimals) : cell.toString())
@@ -86,6 +86,9 @@ record Grid(
   private static String fixed(double value, int decimals) {
     if (!Double.isFinite(value) || Math.abs(value) >= 1e15) {
       return brief(value);
+    }
+    if (Math.abs(value) > ROUNDING_NOISE && Math.abs(value) < 1e-5) {
+      return String.format(Locale.ROOT, "%.3e", value);
     }
     return new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN).toPlainString();
   }

@@ -47,7 +47,9 @@ final class Terminal implements Progress {
 
   @Override
   public synchronized void advance(String stage, int done, int total) {
-    if (showsProgress && System.nanoTime() - nextDraw >= 0) {
+    if (done == total) {
+      clear();
+    } else if (showsProgress && System.nanoTime() - nextDraw >= 0) {
       nextDraw = System.nanoTime() + REDRAW_NANOS;
       int filled = (int) ((long) WIDTH * done / total);
       String bar =

@@ -103,7 +103,8 @@ public record ModelMatrices(ModelMatrix sample, ModelMatrix survey) {
         without(inSurvey, inSample),
         frames.survey(),
         frames.sample(),
-        "nobody can represent those units. Merge the level with another, or check its spelling.");
+        "nobody can represent those units. Merge the level with another, check its spelling, or"
+            + " restrict the survey to the part of the population that the sample covers.");
     if (selection) {
       refuseExtra(
           own.name(),

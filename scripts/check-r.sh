@@ -80,7 +80,7 @@ lint() {
 check_package() {
   R CMD build "$clone/r-package"
   R CMD check --no-manual nonprobj_*.tar.gz || true
-  grep -qx 'Status: OK' nonprobj.Rcheck/00check.log || { cat nonprobj.Rcheck/tests/*.fail; return 1; }
+  grep -qx 'Status: OK' nonprobj.Rcheck/00check.log
 }
 
 install_source_package() {

@@ -78,7 +78,6 @@ coef.nonprobj <- function(object, ...) {
 }
 
 #' @rdname extract
-#' @importFrom stats nobs na.omit
 #' @export
 nobs.nonprobj <- function(object, ...) c(prob = object$prob_size %||% NA_integer_, nonprob = object$nonprob_size)
 

@@ -13,6 +13,7 @@
 #' design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)
 #' fit <- nonprob(job_panel, outcome = wage ~ size, svydesign = design)
 #' extract(update(fit, outcome = . ~ . + age, selection = ~ size + region))
+#' @method update nonprobj
 #' @export
 update.nonprobj <- function(object, ..., evaluate = TRUE) {
   check_format(object)

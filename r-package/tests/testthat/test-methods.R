@@ -126,3 +126,10 @@ test_that("weights and imputed values reach a file exactly, and text stays text"
   expect_bad_input(write_weights(fit, file.path(file, "below.csv")), "Cannot write")
   expect_bad_input(write_imputed(job_ipw(), file), "no imputed values")
 })
+
+# Tests run inside the namespace, where an unregistered method would still be found.
+test_that("every method is registered", {
+  methods <- grep("[.]nonprobj", ls(asNamespace("nonprobj")), value = TRUE)
+  registered <- getNamespaceInfo("nonprobj", "S3methods")
+  expect_setequal(methods, paste(registered[, 1], registered[, 2], sep = "."))
+})

@@ -109,9 +109,9 @@ class MatchingTest {
   void resamplingAgreesWithTheSandwich(OutcomeMethod method) {
     Nonprob fit = fit(method, "y ~ x + u");
     Estimate sandwich = fit.controlInference(SANDWICH).fit().estimate("y");
-    // Each replicate matches afresh, and that noise makes the bootstrap of matching conservative.
+    // The bootstrap is the wider: replicates match afresh, and loess extrapolates past lost rows.
     assertThat(fit.controlInference(BOOTSTRAP).fit().estimate("y").se() / sandwich.se())
-        .isBetween(0.9, method == OutcomeMethod.NPAR ? 1.15 : 1.4);
+        .isBetween(0.9, 1.4);
     Estimate jackknife =
         fit.controlInference(BOOTSTRAP.withRepType(RepType.JK1)).fit().estimate("y");
     assertThat(jackknife.seProb()).isCloseTo(sandwich.seProb(), within(1e-10));
@@ -205,6 +205,17 @@ class MatchingTest {
         .contains("matching_bias");
     assertThat(warnings(tied.caseWeights(Vectors.filled(300, 2)).controlInference(BOOTSTRAP)))
         .contains("case_weights_in_matching", "case_weights_in_bootstrap");
+  }
+
+  @Test
+  void loessWarnsWhenTheEstimateLeansOnSparseRows() {
+    Nonprob shifted =
+        fit(table(1, 300, 1.2, false), OutcomeMethod.NPAR, "y ~ x + u").controlInference(SANDWICH);
+    ControlOut loess = ControlOut.defaults().withPmmRegEngine(PmmRegEngine.LOESS);
+    assertThat(warnings(shifted)).contains("loess_se_too_small");
+    assertThat(warnings(shifted.methodOutcome(OutcomeMethod.PMM).controlOutcome(loess)))
+        .contains("loess_se_too_small");
+    assertThat(warnings(fit(OutcomeMethod.NPAR, "y ~ age").controlInference(SANDWICH))).isEmpty();
   }
 
   @Test

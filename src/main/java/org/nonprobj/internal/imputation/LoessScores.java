@@ -22,7 +22,9 @@ final class LoessScores implements Scores {
   private final Loess loess;
   private final Loess.Surface surface;
   private final double[] atReference;
-  private final Lazy<double[]> atSample = new Lazy<>();
+  private final Lazy<Fitted> atSample = new Lazy<>();
+
+  private record Fitted(double[] values, double[] leverages) {}
 
   private LoessScores(Predictors sample, Predictors reference, double[] y, Loess loess, Run run) {
     this.sample = sample;
@@ -45,7 +47,15 @@ final class LoessScores implements Scores {
 
   @Override
   public double[] sample(Run run) {
-    return atSample.get(() -> loess.at(sample, y, run).values());
+    return fitted(run).values;
+  }
+
+  private Fitted fitted(Run run) {
+    return atSample.get(
+        () -> {
+          Loess.Surface own = loess.at(sample, y, run);
+          return new Fitted(own.values(), own.leverages());
+        });
   }
 
   @Override
@@ -64,17 +74,31 @@ final class LoessScores implements Scores {
     return null;
   }
 
-  /** Returns max(0, Σ (κ² − κ/N)·e²). */
   @Override
   public double sampleVariance(ReferenceMean mean, Run run) {
+    return variances(mean, run).sandwich();
+  }
+
+  /**
+   * Two forms of V_NP = max(0, Σ (κ² − κ/N)·e²).
+   *
+   * @param sandwich with the fit's residuals, which are too small where rows are sparse
+   * @param leaveOneOut with e / (1 − L_jj), the residual of a fit without the row
+   */
+  record Variances(double sandwich, double leaveOneOut) {}
+
+  Variances variances(ReferenceMean mean, Run run) {
     double[] kappa = surface.usage(mean.shares(), run);
-    double[] m = sample(run);
-    double variance = 0;
+    Fitted own = fitted(run);
+    double sandwich = 0;
+    double leaveOneOut = 0;
     for (int j = 0; j < y.length; j++) {
-      double own = mean.scope().hasSampleRow(j) ? 1 / mean.divisor() : 0;
-      variance += kappa[j] * (kappa[j] - own) * (y[j] - m[j]) * (y[j] - m[j]);
+      double inPopulation = mean.scope().hasSampleRow(j) ? 1 / mean.divisor() : 0;
+      double term = kappa[j] * (kappa[j] - inPopulation) * Math.pow(y[j] - own.values[j], 2);
+      sandwich += term;
+      leaveOneOut += term / Math.pow(Math.max(1e-6, 1 - own.leverages[j]), 2);
     }
-    return Math.max(0, variance);
+    return new Variances(Math.max(0, sandwich), Math.max(0, leaveOneOut));
   }
 
   /** Returns ĝ at the sample's rows: the loess of membership over both samples, stacked. */

@@ -71,6 +71,9 @@ final class MatchingEstimator implements Estimator {
     } else if (control.varMethod() == VarMethod.ANALYTIC) {
       variance = analytic(target, mean, run).orElse(sandwich);
       review.compare(variance, sandwich);
+    } else if (control.varMethod() == VarMethod.SANDWICH
+        && pairings.get(search(target)).scores() instanceof LoessScores loess) {
+      review.sparseRows(sandwich, loess.variances(mean, run).leaveOneOut());
     }
     review.tieNoise(
         Vectors.dot(Vectors.times(shares, shares), imputed(target).tieVariance()), variance);

@@ -46,8 +46,11 @@ final class Smoothing implements Estimator {
   @Override
   public Linearised linearise(int target, Scope scope, Run run) {
     ReferenceMean mean = ReferenceMean.of(fits.get(target).reference(), referenceWeights, scope);
-    double sandwich = fits.get(target).sampleVariance(mean, run);
+    LoessScores.Variances variances = fits.get(target).variances(mean, run);
+    double sandwich = variances.sandwich();
+    Review review = new Review(problem, target, mean, run);
     if (problem.settings().inference().varMethod() != VarMethod.ANALYTIC) {
+      review.sparseRows(sandwich, variances.leaveOneOut());
       return new Linearised(mean.mean(), mean.influence(), sandwich);
     }
     double[] y = problem.targets().get(target).values();
@@ -62,7 +65,7 @@ final class Smoothing implements Estimator {
       }
     }
     analytic = represented ? analytic : sandwich;
-    new Review(problem, target, mean, run).compare(analytic, sandwich);
+    review.compare(analytic, sandwich);
     return new Linearised(mean.mean(), mean.influence(), analytic);
   }
 

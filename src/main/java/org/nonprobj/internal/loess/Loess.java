@@ -131,6 +131,19 @@ public final class Loess {
       return points.patterns().expand(Arrays.stream(fits).mapToDouble(LocalFit::value).toArray());
     }
 
+    /** Returns L_jj, each row's weight in its own fit, for a surface at the smoothed rows. */
+    public double[] leverages() {
+      double[] perWeight = new double[fits.length];
+      double[] point = new double[Cloud.AXES];
+      double[] terms = new double[monomials.terms()];
+      for (int i = 0; i < fits.length; i++) {
+        queries.point(i, fits[i].origin(), point);
+        monomials.fill(point, 1, terms.length, terms);
+        perWeight[i] = Vectors.dot(fits[i].kernel(), terms);
+      }
+      return Vectors.times(x.patterns().expand(perWeight), weights);
+    }
+
     /**
      * Returns κ_j = Σ_i share_i·L_ij, the weight of each smoothed row in a mean over the points.
      */

@@ -11,7 +11,10 @@ import org.nonprobj.internal.numeric.Run;
  * the zeros of a dummy from its ones where a median would leave some of each on both sides.
  */
 final class KdTree implements Index {
-  private static final int LEAF = 24;
+  private static final int LEAF = 32;
+  // Bounds prune less in many dimensions, so fewer and larger leaves pay there.
+  private static final int WIDE = 16;
+  private static final int WIDE_LEAF = 128;
   private static final int SAMPLE = 24;
   private static final int TASKS = 32;
   // Bounds are updated in place, so they carry rounding that must not cut off a tie.
@@ -21,6 +24,7 @@ final class KdTree implements Index {
   private final double[] coordinates;
   private final int[] formerNumbers;
   private final Node root;
+  private final @Nullable Indicators indicators;
 
   private static final class Node {
     final int from;
@@ -53,6 +57,7 @@ final class KdTree implements Index {
               .flatMap(node -> Stream.of(node.left, node.right))
               .toList();
     }
+    indicators = Indicators.of(points);
   }
 
   /** Returns, for each point in the tree's order, its number before. */
@@ -65,7 +70,7 @@ final class KdTree implements Index {
   }
 
   private void grow(Node node, boolean toLeaves) {
-    if (size(node) <= LEAF) {
+    if (size(node) <= (width > WIDE ? WIDE_LEAF : LEAF)) {
       return;
     }
     int middle = partition(node, chooseCut(node));
@@ -167,57 +172,77 @@ final class KdTree implements Index {
 
   @Override
   public void search(Points queries, int first, int count, Neighbourhood[] into) {
-    double[] offsets = new double[width];
+    Descent descent = new Descent();
     for (int q = 0; q < count; q++) {
-      descend(root, 0, queries.coordinates(), (first + q) * width, offsets, into[q]);
+      descent.search(queries, first + q, into[q]);
     }
   }
 
-  /** Searches for one query, and returns the number of points that it had to measure. */
+  /** Searches for one query, and returns the number of points that it had to measure in full. */
   int effort(Points queries, int query, Neighbourhood found) {
-    return descend(root, 0, queries.coordinates(), query * width, new double[width], found);
+    Descent descent = new Descent();
+    descent.search(queries, query, found);
+    return descent.measured;
   }
 
-  // `offsets` holds the squared distance to the node's box on each axis, and `least` their sum.
-  private int descend(
-      Node node, double least, double[] query, int at, double[] offsets, Neighbourhood found) {
-    Node left = node.left;
-    Node right = node.right;
-    if (left == null || right == null) {
-      measure(node.from, node.to, query, at, found);
-      return size(node);
-    }
-    double pastLeft = query[at + node.axis] - node.leftMost;
-    double beforeRight = node.rightLeast - query[at + node.axis];
-    boolean leftFirst = pastLeft < beforeRight;
-    int measured = descend(leftFirst ? left : right, least, query, at, offsets, found);
-    double gap = leftFirst ? beforeRight : pastLeft;
-    double former = offsets[node.axis];
-    double further = least - former + gap * gap;
-    if (!(further * SLACK > found.bound())) {
-      offsets[node.axis] = gap * gap;
-      measured += descend(leftFirst ? right : left, further, query, at, offsets, found);
-      offsets[node.axis] = former;
-    }
-    return measured;
-  }
+  /** The state of a search, reused from query to query. */
+  private final class Descent {
+    private final double[] query = new double[width];
+    private final long[] queryBits = new long[Indicators.words(width)];
+    // The squared distance to the current node's box, on each axis.
+    private final double[] offsets = new double[width];
+    private @Nullable Indicators packed;
+    private int measured;
 
-  private void measure(int from, int to, double[] query, int at, Neighbourhood found) {
-    double q0 = query[at];
-    double q1 = query[at + 1];
-    double q2 = query[at + 2];
-    double q3 = query[at + 3];
-    double bound = found.bound();
-    for (int point = from; point < to; point++) {
-      int p = point * width;
-      double reach = squares(p, q0, q1, q2, q3);
-      for (int j = 4; j < width && reach <= bound; j += 4) {
-        reach +=
-            squares(p + j, query[at + j], query[at + j + 1], query[at + j + 2], query[at + j + 3]);
+    void search(Points queries, int index, Neighbourhood found) {
+      System.arraycopy(queries.coordinates(), index * width, query, 0, width);
+      packed =
+          indicators != null && Indicators.pack(query, 0, width, queryBits, 0) ? indicators : null;
+      descend(root, 0, found);
+    }
+
+    private void descend(Node node, double least, Neighbourhood found) {
+      Node left = node.left;
+      Node right = node.right;
+      if (left == null || right == null) {
+        if (packed != null) {
+          packed.measure(node.from, node.to, queryBits, found);
+        } else {
+          measure(node.from, node.to, found);
+        }
+        return;
       }
-      if (reach <= bound) {
-        found.offer(point, reach);
-        bound = found.bound();
+      double pastLeft = query[node.axis] - node.leftMost;
+      double beforeRight = node.rightLeast - query[node.axis];
+      boolean leftFirst = pastLeft < beforeRight;
+      descend(leftFirst ? left : right, least, found);
+      double gap = leftFirst ? beforeRight : pastLeft;
+      double former = offsets[node.axis];
+      double further = least - former + gap * gap;
+      if (!(further * SLACK > found.bound())) {
+        offsets[node.axis] = gap * gap;
+        descend(leftFirst ? right : left, further, found);
+        offsets[node.axis] = former;
+      }
+    }
+
+    private void measure(int from, int to, Neighbourhood found) {
+      measured += to - from;
+      double q0 = query[0];
+      double q1 = query[1];
+      double q2 = query[2];
+      double q3 = query[3];
+      double bound = found.bound();
+      for (int point = from; point < to; point++) {
+        int p = point * width;
+        double reach = squares(p, q0, q1, q2, q3);
+        for (int j = 4; j < width && reach <= bound; j += 4) {
+          reach += squares(p + j, query[j], query[j + 1], query[j + 2], query[j + 3]);
+        }
+        if (reach <= bound) {
+          found.offer(point, reach);
+          bound = found.bound();
+        }
       }
     }
   }

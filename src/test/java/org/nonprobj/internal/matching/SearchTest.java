@@ -108,6 +108,30 @@ class SearchTest {
     }
   }
 
+  @Property(tries = 30, seed = "6")
+  void packedIndicatorsEqualBruteForce(
+      @ForAll long seed, @ForAll @IntRange(min = 2, max = 140) int dimensions) {
+    Random random = new Random(seed);
+    double[][] donors = new double[dimensions][400];
+    double[][] queries = new double[dimensions][6];
+    for (int j = 0; j < dimensions; j++) {
+      Arrays.setAll(donors[j], i -> random.nextInt(dimensions) < 2 ? 1 : 0);
+      // The last query is no indicator, as known totals are not.
+      Arrays.setAll(queries[j], i -> random.nextInt(dimensions) < 2 ? 1 : i == 5 ? 0.25 : 0);
+    }
+    double[] y = random.doubles(400).toArray();
+    int[] once = IntStream.generate(() -> 1).limit(400).toArray();
+    double[] expected = new double[6];
+    Arrays.setAll(expected, q -> Vectors.dot(bruteForce(donors, once, queries, q, 5), y));
+    Matches matches =
+        new NearestMatches(
+            Donors.ofRows(matrix(donors), RUN),
+            Points.ofRows(matrix(queries), RUN),
+            new MatchRule(5, PmmWeights.NONE, Ties.AVERAGE),
+            RUN);
+    assertThat(matches.impute(List.of(y)).get(0).values()).containsExactly(expected, within(1e-12));
+  }
+
   @Property(tries = 60, seed = "4")
   void imputingListingAndUsageSeeTheSameDraws(
       @ForAll long seed,

@@ -58,6 +58,14 @@ class DiagnosticsTest {
   }
 
   @Test
+  void aDomainThatImputationMisfitsIsWarnedOf() {
+    assertThat(Fixtures.codes(Fixtures.mi().strata("~ size").fit())).isEmpty();
+    Nonprob request = Fixtures.mi().outcome("y_num ~ x1").strata("~ size");
+    assertThat(Fixtures.codes(request.fit())).containsExactly("domain_misfit");
+    assertThat(Fixtures.codes(request.selection("~ x1").fit())).isEmpty();
+  }
+
+  @Test
   void propensityErrorsMatchAClosedForm() {
     // With an intercept alone and N known, n is binomial, and the log odds has variance 1/(n(1 -
     // n/N)).

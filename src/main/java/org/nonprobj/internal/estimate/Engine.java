@@ -16,6 +16,7 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Estimator;
+import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Linearised;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
@@ -94,13 +95,25 @@ public final class Engine {
     }
     warnIfConservative(bootstrap, variances.subList(0, targets));
     Propensities propensities = estimator.propensities(run).orElse(null);
+    List<Imputation> imputations = estimator.imputations(run);
+    List<DomainEstimate> domains = domainEstimates(estimates.subList(targets, estimates.size()));
+    for (int t = 0; sizes != null && propensities == null && t < targets; t++) {
+      int count = sizes.sample().length;
+      DomainFit.warn(
+          problem,
+          sizes.domains(),
+          problem.targets().get(t),
+          imputations.get(t).sample(),
+          domains.subList(t * count, (t + 1) * count),
+          run);
+    }
     return new Solution(
         kind(),
         method(),
         List.copyOf(estimates.subList(0, targets)),
-        domainEstimates(estimates.subList(targets, estimates.size())),
+        domains,
         propensities,
-        estimator.imputations(run),
+        imputations,
         bootSample,
         problem.reference().size(),
         problem.reference().sizeKnown(),

@@ -6,7 +6,7 @@ domain_codes <- function(variables, sample, survey, weighting_only, most = 10000
   groups <- lapply(variables, function(variable) {
     own <- sample$values[[variable$label]]
     if (NCOL(own) > 1) bad_input(quoted(variable$label), " in `strata` has several columns. Name one.")
-    if (is.null(survey)) return(factor(own))
+    if (is.null(survey)) return(factor(own, exclude = NULL))
     other <- replace(survey_values(variable, sample, survey), !survey$active, NA)
     if (!is.factor(own) && !is.factor(other)) return(factor(c(own, other)))
     droplevels(c(as.factor(own), as.factor(other)))

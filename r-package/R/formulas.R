@@ -102,11 +102,13 @@ evaluate <- function(variable, data, where) {
     bad_input(quoted(variable$label), " in `", variable$argument, "` must give a number, a category or ",
               "TRUE or FALSE for each of the ", nrow(data), " rows of ", where, ".")
   }
-  without_labels(value)
+  plain_values(value)
 }
 
 # Labelled columns count as their codes, as in lm(), and SPSS's own missing values as NA.
-without_labels <- function(value) {
+plain_values <- function(value) {
+  # Without their package, the bits of 64-bit integers would be read as doubles.
+  if (inherits(value, "integer64")) return(bit64::as.double.integer64(value))
   if (!inherits(value, "haven_labelled")) return(value)
   codes <- as.vector(unclass(value))
   range <- attr(value, "na_range")

@@ -71,7 +71,7 @@ bridge <- function(returns, method, ...) {
 
 # rJava passes a longer vector as an array without keeping a reference to it, and length 1 as a scalar.
 java_array <- function(x) {
-  if (is.character(x)) x <- enc2utf8(x)
+  if (is.character(x)) x <- enc2utf8(replace(x, is.na(x), "NA")) # addNA() makes such a level.
   if (length(x) > 1) x else rJava::.jarray(x)
 }
 

@@ -100,7 +100,7 @@ with_imputed <- function(design, values) {
 
 matrix_problem <- function(given) {
   own <- checked_matrix(given$X_nons, "X_nons")
-  y <- target_values(without_labels(given$y_nons), "y_nons")
+  y <- target_values(plain_values(given$y_nons), "y_nons")
   if (length(y) != nrow(own)) bad_input("`y_nons` has ", length(y), " values, and `X_nons` has ", nrow(own), " rows.")
   check_finite(y, "y_nons", "the sample", seq_along(y))
   survey <- if (!is.null(given$svydesign)) as_survey(given$svydesign)

@@ -32,7 +32,7 @@ mrpmm <- function(outcome, svydesign, family_outcome = "gaussian", control_outco
   outcome <- without_dot(outcome, survey$data, target, "outcome")
   families <- recycled_families(family_outcome, length(outcome))
   control <- checked_controls(NULL, control_outcome, control_inference)[-1]
-  y <- target_values(without_labels(survey$data[[target]]), target)
+  y <- target_values(plain_values(survey$data[[target]]), target)
   matrices <- numbered(respondent_matrices(outcome, survey, y, target))
   found <- with_job(function(job) {
     put(job, c(lapply(control, option_pairs),

@@ -28,7 +28,7 @@ row_argument <- function(expr, promise, data, env, name) {
   value <- if (uses_columns) in_data(expr, env) else tryCatch(promise(), error = function(e) in_data(expr, env))
   if (uses_columns && is.name(expr)) refuse_namesake(as.character(expr), value, env, name)
   if (inherits(value, "formula")) value <- in_data(right_side(value)[[2]], environment(value))
-  without_labels(value)
+  plain_values(value)
 }
 
 # lm() would take the column, and nonprobsvy the variable.
@@ -127,7 +127,7 @@ sample_weights <- function(weights, data, rows, name = "case_weights") {
   if (!is.numeric(weights) || length(weights) != nrow(data)) {
     bad_input("`", name, "` must be a number for each of the ", nrow(data), " rows of the sample.")
   }
-  weights <- as.double(without_labels(weights))[rows]
+  weights <- as.double(plain_values(weights))[rows]
   bad <- which(!is.finite(weights) | weights < 0)
   if (length(bad)) {
     bad_input("`", name, "` is missing, infinite or negative in ", rows_text(rows[bad]),

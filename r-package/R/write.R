@@ -58,7 +58,7 @@ write_csv <- function(data, added, file) {
 }
 
 csv_cells <- function(values) {
-  values <- without_labels(values)
+  values <- plain_values(values)
   cells <- if (is.double(values) && !is.object(values)) exact_text(values) else enc2utf8(as.character(values))
   if (is.character(values) || is.factor(values)) {
     runs <- grepl("^[-=+@\t\r]", cells) & is.na(suppressWarnings(as.double(cells)))

@@ -4,7 +4,7 @@
 \alias{update.nonprobj}
 \title{Fit again with some arguments changed}
 \usage{
-update.nonprobj(object, ..., evaluate = TRUE)
+\method{update}{nonprobj}(object, ..., evaluate = TRUE)
 }
 \arguments{
 \item{object}{A result of \code{\link[=nonprob]{nonprob()}}.}

@@ -31,6 +31,14 @@ test_that("labelled columns work inside terms, and SPSS's missing values are mis
   expect_equal(job_fit(data = coded)$output, job_fit(data = job_panel[-(1:3), ])$output)
 })
 
+test_that("64-bit integers are numbers, and NA may be a level", {
+  expect_equal(job_mi(data = transform(job_panel, wage = bit64::as.integer64(replace(wage, 3, NA))))$output,
+               job_mi(data = job_panel[-3, ])$output)
+  fit <- with_columns(function(d) transform(d, region = addNA(replace(region, region == "west", NA))), strata = ~region)
+  expect_equal(fit$output, expected$output)
+  expect_equal(fit$domains$mean, job_fit(strata = ~region)$domains$mean)
+})
+
 test_that("names may have spaces and accents", {
   rename <- function(d) {
     levels(d$region) <- c("wschód", "北", "so uth", "w/est")

@@ -88,3 +88,23 @@ test_that("verbose reports iterations as messages, and the default is silent", {
   expect_gt(length(capture_messages(job_fit(verbose = TRUE))), 2)
   expect_silent(job_fit())
 })
+
+test_that("the generics of nonprobsvy reach these methods", {
+  source <- file.path(withr::local_tempdir(), "nonprobsvy")
+  dir.create(file.path(source, "R"), recursive = TRUE)
+  writeLines(c("Package: nonprobsvy", "Version: 0.0"), file.path(source, "DESCRIPTION"))
+  writeLines(c("export(extract, check_balance, pop_size)", "S3method(print, nonprob)"), file.path(source, "NAMESPACE"))
+  writeLines(c("extract <- function(object, what) UseMethod('extract')",
+               "pop_size <- function(object) UseMethod('pop_size')",
+               "check_balance <- function(x, object, dig) UseMethod('check_balance', object)",
+               "print.nonprob <- function(x, ...) stop('the other method')"), file.path(source, "R", "stand-in.R"))
+  output <- in_fresh_r({
+    paths <- commandArgs(TRUE)
+    install.packages(paths[1], paths[2], repos = NULL, type = "source", quiet = TRUE)
+    suppressMessages(library(basename(paths[1]), lib.loc = paths[2], character.only = TRUE))
+    fit <- print(readRDS(paths[3]))
+    cat(environmentName(environment(extract)), extract(fit)$target, pop_size(fit) > 0,
+        length(check_balance(~size, fit)))
+  }, source, withr::local_tempdir(), test_path("saved", "format-1.rds"))
+  expect_match(output, "nonprobsvy wage TRUE 3$")
+})

@@ -23,9 +23,10 @@ employees <- round(exp(runif(
 )))
 regional <- setNames(c(-0.3, -0.2, -0.1, 0, 0.2, 0.4), regions)[region]
 industry <- sector == "industry"
+shift_score <- 0.9 - 0.9 * medium - 1.8 * large + 0.5 * private - regional - 0.5 * industry
 population <- data.frame(
   region, size, sector, private, age, employees,
-  single_shift = runif(employers) < plogis(0.9 - 0.9 * medium - 1.8 * large + 0.5 * private - regional - 0.5 * industry),
+  single_shift = runif(employers) < plogis(shift_score),
   vacancies = rpois(employers, exp(-0.6 + 0.45 * log(employees) + 0.5 * regional)),
   wage = round(3400 + 380 * log(employees) + 12 * age - 250 * private + 900 * regional + rnorm(employers, 0, 450))
 )

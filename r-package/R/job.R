@@ -38,14 +38,10 @@ finish_task <- function(job, variance = NULL, verbose = FALSE) {
   repeat {
     state <- bridge("S", "await", job, poll_milliseconds)
     for (line in bridge("[S", "takeTrace", job)) message(line)
-    if (state == "asking") {
-      bridge("V", "answer", job, variance(bridge("[D", "question", job)))
-    } else if (state == "running") {
-      progress$show(bridge("[S", "progress", job))
-      Sys.sleep(0) # R notices Ctrl-C here.
-    } else {
-      break
-    }
+    if (!state %in% c("running", "asking")) break
+    if (state == "asking") bridge("V", "answer", job, variance(bridge("[D", "question", job)))
+    progress$show(bridge("[S", "progress", job))
+    Sys.sleep(0) # R notices Ctrl-C here.
   }
   progress$close()
   if (state == "out_of_memory") out_of_memory()

@@ -115,7 +115,7 @@ touch repository/src/contrib/PACKAGES
 cat >profile.R <<PROFILE
 options(repos = sapply(c("CRAN", "BioCsoft", "BioCann", "BioCexp"), function(name) "file://$work/repository"))
 PROFILE
-export R_PROFILE_USER=$work/profile.R _R_CHECK_TESTS_NLINES_=0
+export R_PROFILE_USER=$work/profile.R _R_CHECK_TESTS_NLINES_=0 NOT_CRAN=true
 
 step "tools and packages" find_tools
 step "a clean clone" make_clone

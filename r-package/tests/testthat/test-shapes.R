@@ -56,8 +56,8 @@ test_that("a doubly robust fit has nonprobsvy's fields", {
 test_that("the other estimators have its labels and empty fields", {
   totals <- colSums(8 * model.matrix(covariates, jvs$variables))
   fits <- list(ipw = nonprob(admin, covariates, target = ~single_shift, svydesign = jvs),
-               mi = nonprob(admin, outcome = model, svydesign = jvs),
-               `mi with totals` = nonprob(admin, outcome = model, pop_totals = totals))
+               mi = quietly(nonprob(admin, outcome = model, svydesign = jvs)),
+               `mi with totals` = quietly(nonprob(admin, outcome = model, pop_totals = totals)))
   for (title in names(fits)) {
     empty <- setdiff(names(Filter(is.null, fits[[title]])),
                      c("domains", "prob_size", "outcome_formula", "selection_formula"))
@@ -82,7 +82,7 @@ test_that("the methods return its shapes", {
 
 test_that("the method_ functions return its shapes", {
   matrices <- list(admin$single_shift, model.matrix(covariates, admin), model.matrix(covariates, jvs$variables), jvs)
-  expect_shapes(do.call(method_glm, matrices), "method_glm")
+  expect_shapes(quietly(do.call(method_glm, matrices)), "method_glm")
   expect_shapes(quietly(do.call(method_nn, matrices)), "method_nn")
   expect_shapes(method_ps(), "method_ps",
                 c("variance_covariance1", "variance_covariance2", "b_vec_ipw", "b_vec_dr", "t_vec", "var_nonprob"))

@@ -105,9 +105,8 @@ public final class MrpmmStudy {
     double centre = measure.equals("relative_se") ? mean(errors) : 0;
     double[] squares = Arrays.stream(errors).map(v -> (v - centre) * (v - centre)).toArray();
     double root = Math.sqrt(mean(squares));
-    // The error of a spread is proportional to it, and the hypothesis is that the paper's is right.
-    double relative = deviation(squares) * both / (2 * mean(squares));
-    return new Figure(scenario, measure, estimator, root, paper, relative * paper);
+    return new Figure(
+        scenario, measure, estimator, root, paper, deviation(squares) * both / (2 * root));
   }
 
   private static double mean(double[] values) {

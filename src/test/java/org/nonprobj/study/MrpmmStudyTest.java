@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 class MrpmmStudyTest {
   @Test
   void aSmallRunAgreesWithThePaperAndCovers() {
-    MrpmmStudy study = new MrpmmStudy(120);
+    MrpmmStudy study = new MrpmmStudy(400);
     assertThat(study.figures()).hasSize(180).allMatch(MrpmmStudy.Figure::agrees);
     assertThat(study.coveragesWithATrueModel().average().orElseThrow()).isBetween(92.0, 98.0);
   }

@@ -35,6 +35,14 @@ record Scenario(String id, String title, Plan plan, List<Trial> trials) {
         new Scenario("base", "Base design", simple, base()),
         new Scenario("matching", "Matching and loess", simple, matching()),
         new Scenario("bootstrap", "Bootstrap, 200 replicates", simple, bootstrap()),
+        new Scenario(
+            "loess",
+            "Bootstrap of loess, 50 replicates",
+            simple,
+            List.of(
+                imputing(OutcomeMethod.NPAR, "y")
+                    .variance(VarMethod.BOOTSTRAP)
+                    .inferring(c -> c.withNumBoot(50)))),
         new Scenario("domains", "Domains", simple, domains()),
         new Scenario("stratified", "Stratified survey", plan(500, Survey.STRATIFIED), main()),
         new Scenario("clustered", "Two-stage survey", plan(500, Survey.CLUSTERED), main()),

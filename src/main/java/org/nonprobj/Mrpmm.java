@@ -9,12 +9,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.ModelMatrices;
-import org.nonprobj.internal.formula.Target;
 import org.nonprobj.internal.imputation.CandidateModel;
 import org.nonprobj.internal.imputation.Completion;
 import org.nonprobj.internal.imputation.MultiplyRobust;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.table.Frame;
 

@@ -83,8 +83,7 @@ final class ProblemReader {
         outsideSubset + withMissing == 0
             ? null
             : IntStream.range(0, sample.rows()).map(i -> sample.rowNumber(i) - 1).toArray();
-    List<Target> values =
-        targets.targets(sample).stream().map(t -> new Target(t.name(), t.values())).toList();
+    List<Target> values = targets.targets(sample);
     checkSameTargets(values);
     return new Problem(
         values,
@@ -138,9 +137,7 @@ final class ProblemReader {
     for (Formula other :
         Stream.concat(outcomes.stream(), Stream.ofNullable(request.target)).toList()) {
       List<String> others =
-          other.equals(targets)
-              ? names
-              : other.targets(sample).stream().map(t -> t.name()).toList();
+          other.equals(targets) ? names : other.targets(sample).stream().map(Target::name).toList();
       if (!Set.copyOf(others).equals(Set.copyOf(names))) {
         throw new BadInputException(
             "`outcome` has the targets "

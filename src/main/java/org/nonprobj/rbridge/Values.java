@@ -75,10 +75,6 @@ final class Values {
     return (int[]) get(name);
   }
 
-  int @Nullable [] intsOrNull(String name) {
-    return has(name) ? ints(name) : null;
-  }
-
   String[] strings(String name) {
     return (String[]) get(name);
   }

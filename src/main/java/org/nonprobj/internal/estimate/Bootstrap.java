@@ -3,11 +3,12 @@ package org.nonprobj.internal.estimate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.EstimationException;
+import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weights;
@@ -15,8 +16,6 @@ import org.nonprobj.internal.survey.Replicates;
 
 /** The bootstrap variance: each replicate is a new weight vector on the same matrices. */
 final class Bootstrap {
-  private static final double MOST_FAILURES = 0.2;
-
   private final Problem problem;
   private final Estimator estimator;
   private final List<Quantity> quantities;
@@ -89,58 +88,37 @@ final class Bootstrap {
 
   private static boolean tooFew(double[] estimates) {
     return Arrays.stream(estimates).filter(Double::isNaN).count()
-        > MOST_FAILURES * estimates.length;
+        > Replication.MOST_FAILURES * estimates.length;
   }
 
   /** Returns each quantity's estimate in each replicate, NaN where that failed. */
   private double[][] replicate(String stage, int count, IntFunction<Weights> weights) {
-    double[][] estimates = new double[quantities.size()][count];
-    TreeMap<Integer, String> failures = new TreeMap<>();
-    run.forEach(
+    double[][] estimates = new double[quantities.size()][];
+    Arrays.setAll(estimates, q -> Vectors.filled(count, Double.NaN));
+    Replication.forEach(
         stage,
         count,
-        r -> {
-          try {
-            estimate(weights.apply(r), run.child(stage, r), estimates, r);
-          } catch (EstimationException e) {
-            for (double[] ofQuantity : estimates) {
-              ofQuantity[r] = Double.NaN;
-            }
-            synchronized (failures) {
-              failures.put(r, String.valueOf(e.getMessage()));
-              if (failures.size() > MOST_FAILURES * count) {
-                throw new EstimationException(
-                    "Over a fifth of the "
-                        + count
-                        + " replicates failed, so the bootstrap gives no variance. Simplify the"
-                        + " model, or use `var_method = \"analytic\"`. One failure: "
-                        + failures.firstEntry().getValue());
-              }
-            }
+        run,
+        (r, own) -> {
+          double[] means = means(estimator.refit(weights.apply(r), own));
+          for (int q = 0; q < means.length; q++) {
+            estimates[q][r] = means[q];
           }
         });
-    if (!failures.isEmpty()) {
-      run.warn(
-          "failed_replicates",
-          failures.size()
-              + " of "
-              + count
-              + " replicates failed and were left out, so the SE may be too small. The first"
-              + " failure: "
-              + failures.firstEntry().getValue());
-    }
     return estimates;
   }
 
-  private void estimate(Weights weights, Run own, double[][] into, int replicate) {
-    Estimator refitted = estimator.refit(weights, own);
-    for (int q = 0; q < into.length; q++) {
+  // A domain that a replicate leaves empty has no mean there, which is no failure of the others.
+  private double[] means(Estimator refitted) {
+    double[] means = new double[quantities.size()];
+    for (int q = 0; q < means.length; q++) {
       Quantity quantity = quantities.get(q);
       double mean = refitted.mean(quantity.target(), quantity.scope());
       if (!Double.isFinite(mean) && quantity.scope().domains() == null) {
         throw new EstimationException("The estimate was not finite.");
       }
-      into[q][replicate] = Double.isFinite(mean) ? mean : Double.NaN;
+      means[q] = Double.isFinite(mean) ? mean : Double.NaN;
     }
+    return means;
   }
 }

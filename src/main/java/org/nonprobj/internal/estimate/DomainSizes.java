@@ -70,15 +70,6 @@ record DomainSizes(Problem problem, Domains domains, int[] sample, int[] referen
         "unsampled_domains",
         "have no rows in the non-probability sample, so their estimates rest on the model alone.",
         run);
-    int outside =
-        (int) IntStream.range(0, problem.rows()).filter(i -> domains.sampleCodes()[i] < 0).count();
-    if (outside > 0 && outside < problem.rows()) {
-      run.warn(
-          "rows_without_domain",
-          outside
-              + " rows of the non-probability sample have no value of `strata`. They count in the"
-              + " overall mean and in no domain.");
-    }
   }
 
   private void warn(IntPredicate applies, String code, String text, Run run) {

@@ -39,11 +39,6 @@ final class ProblemChecks {
 
   private static void checkEstimator(Problem problem) {
     OutcomeMethod method = problem.settings().method();
-    if (problem.models().isEmpty() || problem.targets().isEmpty()) {
-      throw new BadInputException(
-          "Give `selection` and `target` for inverse probability weighting, `outcome` for mass"
-              + " imputation, or `selection` and `outcome` for a doubly robust estimate.");
-    }
     if (problem.selection() != null
         && !problem.outcomes().isEmpty()
         && method != OutcomeMethod.GLM) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -70,7 +71,9 @@ public final class Formula {
     return (left == null ? right : left).columns();
   }
 
-  /** Returns the left side's summands, or the right side's when there is no left. */
+  /**
+   * Returns the left side's summands, or the right side's when there is no left. NaN is missing.
+   */
   public List<Target> targets(Frame frame) {
     List<Target> targets = evaluateTargets(frame);
     targets.forEach(target -> Variable.refuseInfinite(target.name(), target.values(), frame));
@@ -140,9 +143,26 @@ public final class Formula {
             "`%s` must name its targets, and %s names no column."
                 .formatted(option, Words.quote(expr.text())));
       }
-      targets.computeIfAbsent(expr.text(), text -> Target.of(expr, evaluator));
+      targets.computeIfAbsent(expr.text(), text -> target(expr, evaluator));
     }
     return List.copyOf(targets.values());
+  }
+
+  private static Target target(Expr expr, Evaluator evaluator) {
+    String name = expr instanceof Expr.Name column ? column.name() : expr.text();
+    Column column = evaluator.column(expr);
+    if (column instanceof Column.Categorical factor) {
+      List<String> levels = factor.levels().size() > 2 ? factor.usedLevels() : factor.levels();
+      if (levels.size() == 2) {
+        column = new Column.Logical(factor.withLevels(levels, false).codes());
+      } else if (factor.asLogical() == null) {
+        throw new BadInputException(
+            "The target %s must be numeric, logical or a factor of two levels, but it holds %s."
+                    .formatted(Words.quote(name), Words.list(levels))
+                + " For the share of one category, write I(column == \"category\").");
+      }
+    }
+    return new Target(name, evaluator.frame().numbers(column, name));
   }
 
   private List<Expr> summands(Expr side) {

@@ -18,6 +18,7 @@ import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Ties;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matching.ListedMatches;
+import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;

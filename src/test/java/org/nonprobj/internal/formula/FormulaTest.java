@@ -16,6 +16,7 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Frame;
 
 class FormulaTest {

@@ -1,0 +1,53 @@
+package org.nonprobj.internal.numeric;
+
+import java.util.TreeMap;
+import org.nonprobj.EstimationException;
+
+/** Runs replicates, of which a few may fail. */
+public final class Replication {
+  /** The share of replicates that may fail. */
+  public static final double MOST_FAILURES = 0.2;
+
+  private Replication() {}
+
+  /** One replicate, with a run of its own. It fails by throwing {@link EstimationException}. */
+  @FunctionalInterface
+  public interface Replicate {
+    void run(int index, Run own);
+  }
+
+  /** Warns if any replicate fails, and stops as soon as over a fifth have. */
+  public static void forEach(String stage, int count, Run run, Replicate replicate) {
+    TreeMap<Integer, String> failures = new TreeMap<>();
+    run.forEach(
+        stage,
+        count,
+        r -> {
+          try {
+            replicate.run(r, run.child(stage, r));
+          } catch (EstimationException e) {
+            synchronized (failures) {
+              failures.put(r, String.valueOf(e.getMessage()));
+              if (failures.size() > MOST_FAILURES * count) {
+                throw new EstimationException(
+                    "Over a fifth of the "
+                        + count
+                        + " replicates failed, so they give no variance. Simplify the model, or use"
+                        + " `var_method = \"sandwich\"`, which needs none. One failure: "
+                        + failures.firstEntry().getValue());
+              }
+            }
+          }
+        });
+    if (!failures.isEmpty()) {
+      run.warn(
+          "failed_replicates",
+          failures.size()
+              + " of "
+              + count
+              + " replicates failed and were left out, so the SE may be too small. The first"
+              + " failure: "
+              + failures.firstEntry().getValue());
+    }
+  }
+}

@@ -31,7 +31,7 @@ done
 
 # Links between the pages lead somewhere.
 for page in README.md docs/*.md; do
-  for link in $({ grep -oE '\]\([^):#]+' "$page" || true; } | cut -c3-); do
+  for link in $({ grep -oP '\]\(\K(?!https?:)[^)#]+' "$page" || true; }); do
     [ -e "$root/$(dirname "$page")/$link" ] || { echo "check-docs: $page links to $link, which is absent" >&2; exit 1; }
   done
 done

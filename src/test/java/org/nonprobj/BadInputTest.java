@@ -12,6 +12,7 @@ import static org.nonprobj.Fixtures.with;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -218,6 +219,20 @@ class BadInputTest {
                     .popTotals(totals(20000, 6000, 9000))
                     .fit()))
         .containsExactly("prediction_at_means");
+  }
+
+  @Test
+  void totalsOfALearnedBasisAreWarnedOf() {
+    Function<String, List<String>> codes =
+        term ->
+            Fixtures.codes(
+                Nonprob.data(SAMPLE)
+                    .outcome("y_num ~ " + term)
+                    .popMeans(Map.of(term, 0))
+                    .popSize(20000)
+                    .fit());
+    assertThat(codes.apply("scale(x1)")).containsExactly("totals_on_learned_basis");
+    assertThat(codes.apply("poly(x1, 1, raw = TRUE)")).isEmpty();
   }
 
   @Test

@@ -66,6 +66,12 @@ class DiagnosticsTest {
   }
 
   @Test
+  void imputationFromOneUnitForManyIsWarnedOf() {
+    assertThat(Fixtures.codes(Fixtures.mi().subset("size != 'L' | id == 68").fit()))
+        .containsExactly("low_effective_size");
+  }
+
+  @Test
   void propensityErrorsMatchAClosedForm() {
     // With an intercept alone and N known, n is binomial, and the log odds has variance 1/(n(1 -
     // n/N)).

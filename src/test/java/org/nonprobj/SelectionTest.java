@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.IntSupplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -63,6 +65,40 @@ class SelectionTest {
         selected.estimate("y_num"),
         Fixtures.first(plain.selection("~ " + String.join(" + ", kept.subList(1, kept.size())))),
         1e-7);
+  }
+
+  /** Three factors with rare baselines, whose dummies are nearly collinear. */
+  static Nonprob onFactors(int seed) {
+    Random random = new Random(seed);
+    Table.Builder sample = Table.builder().numeric("y", random.doubles(3000).toArray());
+    Table.Builder survey = Table.builder().numeric("d", Vectors.filled(2000, 8));
+    for (int levels : new int[] {3, 12, 16}) {
+      double[] effects = random.doubles(levels, 0.3, 1).toArray();
+      IntSupplier level = () -> (int) (levels * Math.pow(random.nextDouble(), 0.7));
+      sample.text(
+          "f" + levels,
+          IntStream.generate(level)
+              .filter(l -> random.nextDouble() < effects[l])
+              .limit(3000)
+              .mapToObj(l -> "l" + l)
+              .toArray(String[]::new));
+      survey.text(
+          "f" + levels,
+          IntStream.generate(level).limit(2000).mapToObj(l -> "l" + l).toArray(String[]::new));
+    }
+    return Nonprob.data(sample.build())
+        .selection("~ .")
+        .target("~ y")
+        .svydesign(SurveyDesign.of(survey.build()).weights("d"))
+        .methodSelection(Link.CLOGLOG)
+        .controlInference(SELECT)
+        .seed(seed);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {30, 51, 71})
+  void pathsConvergeWhereScadHasNeighbouringMinima(int seed) {
+    assertThat(of(onFactors(seed).fit().selection()).lambdas()).hasSize(50);
   }
 
   @Test

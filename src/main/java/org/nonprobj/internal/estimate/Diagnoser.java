@@ -21,8 +21,10 @@ import org.nonprobj.internal.problem.Propensities;
 
 /** Measures the weights, the overlap and the balance, and warns when they are bad. */
 final class Diagnoser {
+  static final double LEAST_EFFECTIVE_SIZE = 30;
+
   private static final double LEAST_EFFECTIVE_SHARE = 0.1;
-  private static final double LEAST_EFFECTIVE_SIZE = 30;
+
   private static final double MOST_WEIGHT_SHARE = 0.05;
   private static final double MOST_UNCOVERED = 0.05;
   private static final double MOST_IMBALANCE = 0.1;

@@ -32,8 +32,7 @@ final class Estimators {
     Model selection = problem.selection();
     if (selection == null) {
       return problem.settings().method() == OutcomeMethod.GLM
-          ? imputation(
-              problem, Glm.fitAll(problem, problem.covariates(problem.outcomes().get(0), run), run))
+          ? byGlm(problem, run)
           : Imputers.fit(problem, run);
     }
     if (problem.outcomes().isEmpty()) {
@@ -52,6 +51,16 @@ final class Estimators {
         PropensityModel.fit(problem, x, run),
         imputation(problem, Glm.fitAll(problem, z, run)),
         run);
+  }
+
+  private static Estimator byGlm(Problem problem, Run run) {
+    GlmImputation imputation =
+        imputation(
+            problem, Glm.fitAll(problem, problem.covariates(problem.outcomes().get(0), run), run));
+    if (problem.settings().se()) {
+      imputation.warnOfFewUnits(problem, run);
+    }
+    return imputation;
   }
 
   private static GlmImputation imputation(Problem problem, List<GlmFit> fits) {

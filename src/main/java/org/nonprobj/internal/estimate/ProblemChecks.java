@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoublePredicate;
+import java.util.regex.Pattern;
 import org.nonprobj.BadInputException;
 import org.nonprobj.Family;
 import org.nonprobj.OutcomeMethod;
@@ -24,6 +25,9 @@ import org.nonprobj.internal.problem.Target;
 /** Refuses a problem that no estimator can serve, and warns of one that is doubtful. */
 final class ProblemChecks {
   private static final double SIZE_MISMATCH = 0.1;
+
+  private static final Pattern LEARNED_BASIS =
+      Pattern.compile("\\b(poly|scale|ns|bs)\\((?!.*raw = T)");
 
   private ProblemChecks() {}
 
@@ -186,6 +190,15 @@ final class ProblemChecks {
               + Words.list(columns)
               + ". Leave out baseline levels and unused variables. If it is a level that the sample"
               + " lacks, nobody represents those units: merge it with another.");
+    }
+    List<String> learned = columns.stream().filter(LEARNED_BASIS.asPredicate()).toList();
+    if (!learned.isEmpty()) {
+      run.warn(
+          "totals_on_learned_basis",
+          "The columns "
+              + Words.list(learned)
+              + " are centred and scaled on the sample, and the estimate is wrong unless the totals"
+              + " use that same basis. Use plain terms, such as x + I(x^2).");
     }
     for (Model model : problem.models()) {
       double[] totals = Passes.transposeTimes(model.reference(), reference.weights(), run);

@@ -20,6 +20,7 @@ public final class PenalisedPath {
   private static final int SLOW = 4;
 
   private static final double LONGEST_STEP = 5;
+  private static final double LEAST_DAMPING = 0.1;
   private static final int REPLICATE_MAXIT = 500;
 
   private final Penalisable equations;
@@ -159,11 +160,13 @@ public final class PenalisedPath {
     double[] now = Vectors.gather(theta, columns);
     double[] last = new double[now.length];
     double damping = 1;
+    boolean singleSweeps = false;
     for (int iteration = 0; iteration < maxit; iteration++) {
       iterations++;
+      double enough = singleSweeps ? Double.POSITIVE_INFINITY : 0.01 * tolerance * unit;
       double[] next =
-          expanded || set.expand(now, iteration >= SLOW, run)
-              ? set.descend(now, penalty, lambda, 0.01 * tolerance * unit, run)
+          expanded || set.expand(now, iteration >= SLOW && !singleSweeps, run)
+              ? set.descend(now, penalty, lambda, enough, run)
               : null;
       if (next == null) {
         return false;
@@ -185,6 +188,12 @@ public final class PenalisedPath {
       // The rescaling moves with the fit, which can make full steps swing back and forth.
       if (Vectors.dot(step, last) < -0.5 * Vectors.dot(last, last)) {
         damping /= 2;
+      }
+      // Swings that damping cannot calm are jumps between the model's local minima. One sweep
+      // for each expansion is slower, but it moves continuously.
+      if (damping < LEAST_DAMPING && !singleSweeps) {
+        singleSweeps = true;
+        damping = 1;
       }
       last = step;
       now = Vectors.plus(now, Math.min(damping, LONGEST_STEP / farthest), step);

@@ -56,13 +56,17 @@ public final class CoverageStudy {
   }
 
   public static void main(String[] args) {
-    int runs = args.length > 0 ? Integer.parseInt(args[0]) : 2000;
     for (Scenario scenario : Scenario.all()) {
+      // The base design is cheap enough to be measured more exactly.
+      int runs =
+          args.length > 0
+              ? Integer.parseInt(args[0])
+              : scenario.id().equals("base") ? 10_000 : 2000;
       if (args.length < 2 || scenario.id().matches(args[1])) {
         System.out.printf(
-            "### %s%n%n| estimator | target | options | variance | bias | SE/SD | coverage | notes"
-                + " |%n|---|---|---|---|--:|--:|--:|---|%n",
-            scenario.title());
+            "### %s (%d runs)%n%n| estimator | target | options | variance | bias | SE/SD |"
+                + " coverage | notes |%n|---|---|---|---|--:|--:|--:|---|%n",
+            scenario.title(), runs);
         run(scenario, runs).forEach(summary -> System.out.println(row(summary, runs)));
         System.out.println();
       }

@@ -10,8 +10,9 @@ import org.nonprobj.internal.problem.ReferenceMean;
 final class Review {
   private static final double SANDWICH_ABOVE = 1.1;
   private static final double TIE_NOISE_ABOVE = 0.25;
-  // A bias of 0.4 SE takes the coverage of a 95% interval to 93%.
-  private static final double BIAS_ABOVE = 0.4;
+  // A bias of 0.3 SE, or an SE 5% short, costs a 95% interval a point of coverage.
+  private static final double BIAS_ABOVE = 0.3;
+  private static final double LEAVE_ONE_OUT_ABOVE = 1.05;
 
   private final String name;
   private final boolean overall;
@@ -50,12 +51,12 @@ final class Review {
    * Compares the sandwich V_NP, which is reported, with that of loess's leave-one-out residuals.
    */
   void sparseRows(double sandwich, double leaveOneOut) {
-    if (se(leaveOneOut) > SANDWICH_ABOVE * se(sandwich)) {
+    if (se(leaveOneOut) > LEAVE_ONE_OUT_ABOVE * se(sandwich)) {
       String finding =
           overall
               ? "The sandwich SE of %s is %s, but leave-one-out residuals of loess give %s."
                   .formatted(name, shown(se(sandwich)), shown(se(leaveOneOut)))
-              : "In some domains leave-one-out residuals of loess give %s an SE over 10%% above the sandwich."
+              : "In some domains leave-one-out residuals of loess give %s an SE over 5%% above the sandwich."
                   .formatted(name);
       run.warn(
           "loess_se_too_small",
@@ -83,7 +84,7 @@ final class Review {
           overall
               ? "a regression puts the bias of %s at about %s, beside an SE of %s"
                   .formatted(name, shown(bias), shown(se(sampleVariance)))
-              : "in some domains a regression puts the bias of %s above 0.4 of its SE"
+              : "in some domains a regression puts the bias of %s above 0.3 of its SE"
                   .formatted(name);
       run.warn(
           "matching_bias",

@@ -54,7 +54,10 @@ public record Reference(@Nullable Design design, Map<String, Double> totals, dou
     Double size = totals.getOrDefault(ModelMatrix.INTERCEPT, popSize);
     if (size == null || size <= 0) {
       throw new BadInputException(
-          "`pop_totals` needs the population size as a positive total named '(Intercept)'.");
+          "`pop_totals` needs the population size as a positive total named '(Intercept)'. It names"
+              + " "
+              + Words.list(totals.keySet())
+              + ".");
     }
     if (popSize != null && Math.abs(popSize - size) > 1e-9 * size) {
       throw new BadInputException(

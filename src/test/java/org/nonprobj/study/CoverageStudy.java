@@ -19,8 +19,8 @@ import org.nonprobj.Warning;
 import org.nonprobj.internal.numeric.Run;
 
 /**
- * Prints the bias, SE and coverage of every cell as Markdown. Arguments: the number of runs
- * (2,000), and a pattern for the scenarios (all).
+ * Prints the bias, SE and coverage of every cell as Markdown. Arguments: the number of runs (2,000,
+ * and 10,000 for the base design), and a pattern for the scenarios (all).
  */
 public final class CoverageStudy {
   private static final List<String> ACTIVE = List.of("x1", "x2", "x3", "x4");

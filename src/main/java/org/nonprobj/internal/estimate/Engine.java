@@ -162,7 +162,7 @@ public final class Engine {
             "The non-probability sample is "
                 + Math.round(100 * fraction)
                 + "% of the population, and this variance has no finite population correction for"
-                + " it, so the interval is too wide. The analytic variance of a doubly robust"
+                + " it, so the interval may be too wide. The analytic variance of a doubly robust"
                 + " estimate has one.");
       }
     }

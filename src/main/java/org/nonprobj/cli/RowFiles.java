@@ -6,13 +6,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Estimate;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.internal.csv.CsvWriter;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** The files with a line for each row of the sample or of the survey. */
 final class RowFiles {
@@ -50,12 +50,12 @@ final class RowFiles {
 
   void writeImputed(NonprobResult result, OutputStream bytes) throws IOException {
     double[] weights = result.referenceWeights();
-    int[] rows = IntStream.range(0, weights.length).filter(i -> weights[i] != 0).toArray();
+    int[] rows = Vectors.support(weights);
     List<String> targets = result.estimates().stream().map(Estimate::target).toList();
     List<double[]> columns =
         targets.stream()
             .map(result::referencePredictions)
-            .map(all -> Arrays.stream(rows).mapToDouble(row -> all[row]).toArray())
+            .map(all -> Vectors.gather(all, rows))
             .toList();
     write(rows, surveyIds, targets, columns, bytes);
   }

@@ -11,6 +11,7 @@ import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.MatchingRequest;
 import org.nonprobj.internal.problem.Model;
@@ -70,12 +71,7 @@ final class Problems {
   }
 
   private static double[] caseWeights(Values in, int rows) {
-    if (in.has("case_weights")) {
-      return in.doubles("case_weights");
-    }
-    double[] ones = new double[rows];
-    Arrays.fill(ones, 1);
-    return ones;
+    return in.has("case_weights") ? in.doubles("case_weights") : Vectors.filled(rows, 1);
   }
 
   private static @Nullable Domains domains(Values domains) {

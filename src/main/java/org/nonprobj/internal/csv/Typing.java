@@ -114,7 +114,7 @@ final class Typing {
                 .toArray(String[]::new));
     // Numeric codes keep the order that factor() gives them: 2 before 10.
     List<String> levels =
-        distinct.levels().stream().anyMatch(level -> Double.isNaN(Spelling.number(level)))
+        !distinct.spellsNumbers()
             ? distinct.levels()
             : distinct.levels().stream()
                 .map(level -> Map.entry(level, Spelling.number(level)))

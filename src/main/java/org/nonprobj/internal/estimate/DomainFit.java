@@ -3,6 +3,7 @@ package org.nonprobj.internal.estimate;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nonprobj.DomainEstimate;
+import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.CaseWeights;
@@ -46,7 +47,7 @@ final class DomainFit {
         squares[code] += (frequencies ? w[i] : w[i] * w[i]) * e * e;
       }
     }
-    double critical = Engine.criticalValue(FALSE_ALARMS / count);
+    double critical = Normal.criticalValue(FALSE_ALARMS / count);
     List<String> misfit =
         IntStream.range(0, count)
             .filter(

@@ -11,17 +11,17 @@ import org.nonprobj.internal.problem.Problem;
 
 /** The rows with a weight that each domain has in the two samples. */
 record DomainSizes(Problem problem, Domains domains, int[] sample, int[] reference) {
-  private static final int MOST_DOMAINS = 10_000;
+
   private static final int FEW_ROWS = 30;
 
   static DomainSizes of(Problem problem, Domains domains) {
     int count = domains.labels().size();
-    if (count > MOST_DOMAINS) {
+    if (count > Domains.MOST) {
       throw new BadInputException(
           "`strata` gives "
               + count
               + " domains, and the limit is "
-              + MOST_DOMAINS
+              + Domains.MOST
               + ". Group by a categorical column.");
     }
     int[] referenceCodes = domains.referenceCodes();

@@ -2,7 +2,6 @@ package org.nonprobj.internal.estimate;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
 import org.nonprobj.DomainEstimate;
@@ -10,8 +9,7 @@ import org.nonprobj.EstMethod;
 import org.nonprobj.Estimate;
 import org.nonprobj.EstimationException;
 import org.nonprobj.OutcomeMethod;
-import org.nonprobj.PmmRegEngine;
-import org.nonprobj.VarMethod;
+import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
@@ -64,14 +62,9 @@ public final class Engine {
     return new Engine(problem, run).solve();
   }
 
-  /** Returns the multiple of the standard error on each side of a 1 − α interval. */
-  public static double criticalValue(double alpha) {
-    return NormalDistribution.of(0, 1).inverseSurvivalProbability(alpha / 2);
-  }
-
   private Solution solve() {
     ControlInf control = problem.settings().inference();
-    boolean bootstrap = problem.settings().se() && control.varMethod() == VarMethod.BOOTSTRAP;
+    boolean bootstrap = problem.settings().bootstrap();
     Design design = problem.reference().design();
     // Asked for before the fit, so that a design that cannot serve is refused at once.
     Replicates replicates = bootstrap && design != null ? design.replicates(control, run) : null;
@@ -180,7 +173,7 @@ public final class Engine {
       }
     }
     double se = Math.sqrt(variance.total());
-    double margin = criticalValue(problem.settings().inference().alpha()) * se;
+    double margin = Normal.criticalValue(problem.settings().inference().alpha()) * se;
     return new Estimate(
         target.name(),
         mean,
@@ -227,10 +220,8 @@ public final class Engine {
           + (Equation.of(problem) == Equation.MLE ? EstMethod.MLE : EstMethod.GEE)
           + ")";
     }
-    boolean glm =
-        settings.method() == OutcomeMethod.GLM
-            || (settings.method() == OutcomeMethod.PMM
-                && settings.outcome().pmmRegEngine() == PmmRegEngine.GLM);
-    return glm ? settings.method() + " (" + settings.family() + ")" : settings.method().toString();
+    return settings.outcomeIsGlm()
+        ? settings.method() + " (" + settings.family() + ")"
+        : settings.method().toString();
   }
 }

@@ -1,8 +1,6 @@
 package org.nonprobj.internal.estimate;
 
 import java.util.LinkedHashSet;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.nonprobj.ControlInf;
@@ -11,10 +9,10 @@ import org.nonprobj.ControlSel;
 import org.nonprobj.EstMethod;
 import org.nonprobj.Link;
 import org.nonprobj.OutcomeMethod;
-import org.nonprobj.PmmRegEngine;
 import org.nonprobj.RepType;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.OptionValues;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Settings;
 
@@ -49,7 +47,8 @@ final class UnusedOptions {
     boolean fitted = problem.selection() != null;
     boolean selecting = settings.inference().varsSelection();
     boolean totals = problem.reference().design() == null;
-    Set<String> changed = changed(settings.selection().asMap(), ControlSel.defaults().asMap());
+    Set<String> changed =
+        OptionValues.changed(settings.selection().asMap(), ControlSel.defaults().asMap());
     add(changed, fitted, Set.of("est_method"));
     add(
         changed,
@@ -65,11 +64,9 @@ final class UnusedOptions {
     boolean fitted = !problem.outcomes().isEmpty();
     boolean selecting = settings.inference().varsSelection();
     boolean pmm = fitted && settings.method() == OutcomeMethod.PMM;
-    boolean glm =
-        fitted
-            && (settings.method() == OutcomeMethod.GLM
-                || (pmm && settings.outcome().pmmRegEngine() == PmmRegEngine.GLM));
-    Set<String> changed = changed(settings.outcome().asMap(), ControlOut.defaults().asMap());
+    boolean glm = fitted && settings.outcomeIsGlm();
+    Set<String> changed =
+        OptionValues.changed(settings.outcome().asMap(), ControlOut.defaults().asMap());
     add(changed, matching(problem), Set.of("k", "ties", "pmm_weights"));
     add(changed, pmm, Set.of("pmm_match_type", "pmm_k_choice", "pmm_reg_engine"));
     add(changed, fitted && selecting, OF_SELECTION);
@@ -81,7 +78,7 @@ final class UnusedOptions {
     ControlInf control = problem.settings().inference();
     boolean bootstrap = control.varMethod() == VarMethod.BOOTSTRAP;
     boolean doublyRobust = problem.selection() != null && !problem.outcomes().isEmpty();
-    Set<String> changed = changed(control.asMap(), ControlInf.defaults().asMap());
+    Set<String> changed = OptionValues.changed(control.asMap(), ControlInf.defaults().asMap());
     add(changed, bootstrap, Set.of("num_boot"));
     add(changed, bootstrap && problem.reference().design() != null, Set.of("rep_type"));
     add(changed, bootstrap && control.repType() == RepType.FAY, Set.of("fay_rho"));
@@ -97,12 +94,6 @@ final class UnusedOptions {
     OutcomeMethod method = problem.settings().method();
     return !problem.outcomes().isEmpty()
         && (method == OutcomeMethod.NN || method == OutcomeMethod.PMM);
-  }
-
-  private static Set<String> changed(Map<String, String> given, Map<String, String> defaults) {
-    Set<String> changed = new LinkedHashSet<>(given.keySet());
-    changed.removeIf(name -> Objects.equals(given.get(name), defaults.get(name)));
-    return changed;
   }
 
   private void add(Set<String> changed, boolean used, Set<String> names) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -22,7 +23,6 @@ import org.nonprobj.internal.table.Frame;
  * @param survey each row's group, -1 where its weight is zero; empty without that frame
  */
 public record Groups(List<String> labels, int[] sample, int[] survey) {
-  static final int MOST_GROUPS = 10_000;
 
   /** Groups the rows of one frame or both. A missing value is an error, unless its weight is 0. */
   public static Groups of(
@@ -100,10 +100,10 @@ public record Groups(List<String> labels, int[] sample, int[] survey) {
   }
 
   private static void refuseTooMany(Formula formula, int groups) {
-    if (groups > MOST_GROUPS) {
+    if (groups > Domains.MOST) {
       throw new BadInputException(
           "`%s` makes %s groups, and the limit is %s. Group by fewer or coarser columns."
-              .formatted(formula.option(), groups, MOST_GROUPS));
+              .formatted(formula.option(), groups, Domains.MOST));
     }
   }
 }

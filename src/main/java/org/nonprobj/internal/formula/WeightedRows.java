@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.table.Frame;
 
 /** The rows of a survey whose weight is not zero. Only they are checked. */
 record WeightedRows(Frame frame, int[] rows, int total) {
   static WeightedRows of(Frame survey, double[] weights) {
-    int[] rows = IntStream.range(0, survey.rows()).filter(i -> weights[i] != 0).toArray();
+    int[] rows = Vectors.support(weights);
     if (rows.length == 0) {
       throw new BadInputException(
           "There is no row with a weight other than zero in " + survey.description() + ".");

@@ -7,7 +7,6 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.PmmKChoice;
 import org.nonprobj.PmmRegEngine;
-import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matching.KGrid;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
@@ -40,9 +39,7 @@ public final class Imputers {
                 ? List.of(Pairing.onCovariates(problem, run))
                 : onScores(problem, run),
             problem.reference().weights());
-    if (settings.se()
-        && settings.inference().varMethod() == VarMethod.BOOTSTRAP
-        && problem.reference().design() != null) {
+    if (settings.bootstrap() && problem.reference().design() != null) {
       // The bootstrap never linearises, but the warnings on ties and bias hold for it too.
       for (int target = 0; target < problem.targets().size(); target++) {
         estimator.linearise(target, problem.population(), run);
@@ -90,10 +87,7 @@ public final class Imputers {
   }
 
   private static void checkSelection(Settings settings) {
-    boolean glm =
-        settings.method() == OutcomeMethod.PMM
-            && settings.outcome().pmmRegEngine() == PmmRegEngine.GLM;
-    if (settings.inference().varsSelection() && !glm) {
+    if (settings.inference().varsSelection() && !settings.outcomeIsGlm()) {
       throw new BadInputException(
           ("%s has no variable selection. Drop `vars_selection`, or use `glm`, or `pmm` with"
                   + " `pmm_reg_engine = \"glm\"`.")
@@ -106,7 +100,7 @@ public final class Imputers {
 
   private static void checkMatching(Problem problem, Run run) {
     Settings settings = problem.settings();
-    boolean bootstrap = settings.se() && settings.inference().varMethod() == VarMethod.BOOTSTRAP;
+    boolean bootstrap = settings.bootstrap();
     boolean chosen =
         settings.method() == OutcomeMethod.PMM
             && settings.outcome().pmmKChoice() == PmmKChoice.MIN_VAR;

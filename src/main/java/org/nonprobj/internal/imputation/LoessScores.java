@@ -2,7 +2,6 @@ package org.nonprobj.internal.imputation;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.loess.Loess;
 import org.nonprobj.internal.loess.Predictors;
@@ -103,8 +102,7 @@ final class LoessScores implements Scores {
 
   /** Returns ĝ at the sample's rows: the loess of membership over both samples, stacked. */
   double[] membership(double[] referenceWeights, Run run) {
-    int[] used =
-        IntStream.range(0, referenceWeights.length).filter(i -> referenceWeights[i] != 0).toArray();
+    int[] used = Vectors.support(referenceWeights);
     Predictors stacked = sample.stackedOn(reference, used);
     double[] member = Arrays.copyOf(Vectors.filled(y.length, 1), stacked.rows());
     return new Loess(stacked, Vectors.filled(member.length, 1), null)

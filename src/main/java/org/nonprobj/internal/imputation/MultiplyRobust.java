@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
@@ -18,6 +17,7 @@ import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Ties;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matching.ListedMatches;
+import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -177,8 +177,7 @@ public final class MultiplyRobust {
               + " donors, and only a nearest one is listed. `k = 1` with `ties = \"random\"`"
               + " imputes observed values.");
     }
-    double margin =
-        NormalDistribution.of(0, 1).inverseSurvivalProbability(inference.alpha() / 2) * se;
+    double margin = Normal.criticalValue(inference.alpha()) * se;
     return new Completion(
         values,
         donors,

@@ -1,9 +1,6 @@
 package org.nonprobj.internal.imputation;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
@@ -13,6 +10,7 @@ import org.nonprobj.Family;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.OptionValues;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 
@@ -73,8 +71,10 @@ final class MultiplyRobustChecks {
   }
 
   private static void warnOfUnused(ControlOut outcome, ControlInf inference, Run run) {
-    List<String> unused = changed(outcome.asMap(), ControlOut.defaults().asMap(), OF_OUTCOME);
-    unused.addAll(changed(inference.asMap(), ControlInf.defaults().asMap(), OF_INFERENCE));
+    Set<String> unused = OptionValues.changed(outcome.asMap(), ControlOut.defaults().asMap());
+    unused.addAll(OptionValues.changed(inference.asMap(), ControlInf.defaults().asMap()));
+    unused.removeAll(OF_OUTCOME);
+    unused.removeAll(OF_INFERENCE);
     if (inference.varMethod() == VarMethod.BOOTSTRAP) {
       unused.removeAll(OF_REPLICATION);
     }
@@ -93,13 +93,5 @@ final class MultiplyRobustChecks {
           "Multiply robust imputation does not use `%s` here. Replicates need `var_method = \"bootstrap\"`."
               .formatted(String.join("`, `", unused)));
     }
-  }
-
-  private static List<String> changed(
-      Map<String, String> given, Map<String, String> defaults, Set<String> used) {
-    List<String> changed = new ArrayList<>(given.keySet());
-    changed.removeIf(
-        name -> used.contains(name) || Objects.equals(given.get(name), defaults.get(name)));
-    return changed;
   }
 }

@@ -2,9 +2,11 @@ package org.nonprobj.internal.options;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.nonprobj.BadInputException;
 
 /** An immutable, checked value for each of a list of options. */
@@ -66,5 +68,12 @@ public final class OptionValues {
           "There is no option " + Words.quote(name) + "." + Words.suggest(name, options.keySet()));
     }
     return option;
+  }
+
+  /** Returns the names whose text differs from their default's, in order, as a new set. */
+  public static Set<String> changed(Map<String, String> given, Map<String, String> defaults) {
+    Set<String> changed = new LinkedHashSet<>(given.keySet());
+    changed.removeIf(name -> Objects.equals(given.get(name), defaults.get(name)));
+    return changed;
   }
 }

@@ -8,4 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param referenceCodes null with known totals
  */
-public record Domains(List<String> labels, int[] sampleCodes, int @Nullable [] referenceCodes) {}
+public record Domains(List<String> labels, int[] sampleCodes, int @Nullable [] referenceCodes) {
+  /** The most domains in one fit. */
+  public static final int MOST = 10_000;
+}

@@ -7,6 +7,8 @@ import org.nonprobj.ControlSel;
 import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.OutcomeMethod;
+import org.nonprobj.PmmRegEngine;
+import org.nonprobj.VarMethod;
 
 /**
  * The choices of one fit.
@@ -25,4 +27,15 @@ public record Settings(
     double @Nullable [] startOutcome,
     boolean se,
     boolean verbose,
-    MatchingRequest matching) {}
+    MatchingRequest matching) {
+  /** Says whether the variance comes from the bootstrap. */
+  public boolean bootstrap() {
+    return se && inference.varMethod() == VarMethod.BOOTSTRAP;
+  }
+
+  /** Says whether the outcome method fits a GLM, to impute from or to match on. */
+  public boolean outcomeIsGlm() {
+    return method == OutcomeMethod.GLM
+        || (method == OutcomeMethod.PMM && outcome.pmmRegEngine() == PmmRegEngine.GLM);
+  }
+}

@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** One column of a {@link Frame}. Its arrays are shared and never written. */
 public sealed interface Column {
@@ -26,10 +27,6 @@ public sealed interface Column {
   /** Returns the values as categories, as R's {@code factor} orders them. */
   Categorical asCategorical();
 
-  private static int[] gather(int[] codes, int[] rows) {
-    return Arrays.stream(rows).map(row -> codes[row]).toArray();
-  }
-
   /** Numbers; NaN is missing. */
   record Numeric(double[] values) implements Column {
     @Override
@@ -44,7 +41,7 @@ public sealed interface Column {
 
     @Override
     public Numeric rows(int[] rows) {
-      return new Numeric(Arrays.stream(rows).mapToDouble(row -> values[row]).toArray());
+      return new Numeric(Vectors.gather(values, rows));
     }
 
     @Override
@@ -67,7 +64,7 @@ public sealed interface Column {
 
     @Override
     public Logical rows(int[] rows) {
-      return new Logical(gather(codes, rows));
+      return new Logical(Vectors.gather(codes, rows));
     }
 
     @Override
@@ -95,7 +92,7 @@ public sealed interface Column {
 
     @Override
     public Categorical rows(int[] rows) {
-      return new Categorical(gather(codes, rows), levels, ordered);
+      return new Categorical(Vectors.gather(codes, rows), levels, ordered);
     }
 
     @Override

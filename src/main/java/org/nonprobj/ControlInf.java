@@ -1,5 +1,6 @@
 package org.nonprobj;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,22 @@ public final class ControlInf {
           "whether matching takes its non-probability variance from 50 resamples");
   private static final Option<Double> FAY_RHO =
       Option.fraction("fay_rho", 0.3, "the perturbation of Fay replicates");
+  private static final Option<List<Double>> QUANTILES =
+      Option.probabilities("quantiles", "the quantiles to estimate for each numeric target");
+  private static final Option<Interval> INTERVAL =
+      Option.choice(
+          "interval",
+          List.of(Interval.values()),
+          "the interval: adjusted uses t, and Korn-Graubard for shares");
+  private static final Option<String> TOTAL_ERROR =
+      Option.choice(
+          "total_error",
+          List.of("FALSE", "TRUE", "auto"),
+          "whether held-out variables measure the bias that is left; auto does where it can");
+  private static final Option<String> BENCHMARKS =
+      Option.text(
+          "benchmarks",
+          "a formula of variables, in both samples and in no model, that measure total error");
 
   private static final ControlInf DEFAULTS =
       new ControlInf(
@@ -63,7 +80,11 @@ public final class ControlInf {
                   CORES,
                   KEEP_BOOT,
                   NN_EXACT_SE,
-                  FAY_RHO)));
+                  FAY_RHO,
+                  QUANTILES,
+                  INTERVAL,
+                  TOTAL_ERROR,
+                  BENCHMARKS)));
 
   private final OptionValues values;
 
@@ -201,6 +222,57 @@ public final class ControlInf {
   /** Sets {@link #fayRho()}. */
   public ControlInf withFayRho(double value) {
     return new ControlInf(values.with(FAY_RHO, value));
+  }
+
+  /** Returns the probabilities of the quantiles to estimate; none by default. */
+  public List<Double> quantiles() {
+    return values.get(QUANTILES);
+  }
+
+  /**
+   * Asks an estimator with weights for these quantiles of each numeric target.
+   *
+   * @throws BadInputException for a probability that is not between 0 and 1
+   */
+  public ControlInf withQuantiles(double... probabilities) {
+    return new ControlInf(values.with(QUANTILES, Arrays.stream(probabilities).boxed().toList()));
+  }
+
+  /** Returns the kind of confidence interval. */
+  public Interval interval() {
+    return values.get(INTERVAL);
+  }
+
+  /** Chooses the kind of confidence interval. Standard errors do not change. */
+  public ControlInf withInterval(Interval value) {
+    return new ControlInf(values.with(INTERVAL, value));
+  }
+
+  /** Says whether total error is estimated, where it can be or in any case. */
+  public boolean totalError() {
+    return !values.get(TOTAL_ERROR).equals("FALSE");
+  }
+
+  /**
+   * Asks for intervals that count the bias left after adjustment, as measured on held-out
+   * variables. A fit that cannot have them then fails; under {@code with("total_error", "auto")} it
+   * warns and goes on.
+   */
+  public ControlInf withTotalError(boolean value) {
+    return with("total_error", String.valueOf(value));
+  }
+
+  /** Returns the formula of the benchmarks; empty by default. */
+  public String benchmarks() {
+    return values.get(BENCHMARKS);
+  }
+
+  /**
+   * Measures total error on variables such as {@code "~ smokes + voted"}, which both samples have
+   * and no model uses, in place of the covariates.
+   */
+  public ControlInf withBenchmarks(String value) {
+    return new ControlInf(values.with(BENCHMARKS, value));
   }
 
   @Override

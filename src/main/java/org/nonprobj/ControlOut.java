@@ -1,5 +1,6 @@
 package org.nonprobj;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,23 @@ public final class ControlOut {
   private static final Option<Ties> TIES =
       Option.choice(
           "ties", List.of(Ties.values()), "the rule for donors tied at the k-th distance");
+  private static final Option<List<Double>> LAMBDA =
+      Option.grid("lambda", "the lambdas to try in place of the grid; one skips cross-validation");
+  private static final Option<Integer> PMM_K_MAX =
+      Option.whole(
+          "pmm_k_max",
+          0,
+          0,
+          Integer.MAX_VALUE,
+          "the largest k that min_var tries; 0 tries every k");
+  private static final Option<Boolean> NN_ADJUST =
+      Option.flag(
+          "nn_adjust", false, "whether a linear regression removes the matching bias of nn");
+  private static final Option<SdPrior> SD_PRIOR =
+      Option.choice(
+          "sd_prior",
+          List.of(SdPrior.values()),
+          "the prior on the standard deviation of a random intercept");
 
   private static final ControlOut DEFAULTS =
       new ControlOut(
@@ -75,7 +93,11 @@ public final class ControlOut {
                   PMM_K_CHOICE,
                   PMM_REG_ENGINE,
                   Option.solverTolerance("eps"),
-                  TIES)));
+                  TIES,
+                  LAMBDA,
+                  PMM_K_MAX,
+                  NN_ADJUST,
+                  SD_PRIOR)));
 
   private final OptionValues values;
 
@@ -251,6 +273,57 @@ public final class ControlOut {
   /** Sets {@link #ties()}. */
   public ControlOut withTies(Ties value) {
     return new ControlOut(values.with(TIES, value));
+  }
+
+  /** Returns the lambdas that replace the grid; none by default. */
+  public List<Double> lambda() {
+    return values.get(LAMBDA);
+  }
+
+  /**
+   * Tries these lambdas in place of the grid. One skips the cross-validation.
+   *
+   * @throws BadInputException for a negative value
+   */
+  public ControlOut withLambda(double... lambdas) {
+    return new ControlOut(values.with(LAMBDA, Arrays.stream(lambdas).boxed().toList()));
+  }
+
+  /** Returns the largest k that {@link PmmKChoice#MIN_VAR} tries, or 0 for every k. */
+  public int pmmKMax() {
+    return values.get(PMM_K_MAX);
+  }
+
+  /**
+   * Stops the search of {@link PmmKChoice#MIN_VAR} at this k.
+   *
+   * @throws BadInputException for a negative value
+   */
+  public ControlOut withPmmKMax(int value) {
+    return new ControlOut(values.with(PMM_K_MAX, value));
+  }
+
+  /** Says whether nearest neighbours donate residuals of a linear regression. */
+  public boolean nnAdjust() {
+    return values.get(NN_ADJUST);
+  }
+
+  /**
+   * Removes the matching bias of nearest neighbours by a linear regression (Abadie and Imbens
+   * 2011).
+   */
+  public ControlOut withNnAdjust(boolean value) {
+    return new ControlOut(values.with(NN_ADJUST, value));
+  }
+
+  /** Returns the prior on the standard deviations of random intercepts. */
+  public SdPrior sdPrior() {
+    return values.get(SD_PRIOR);
+  }
+
+  /** Chooses the prior of terms such as {@code (1 | state)}. */
+  public ControlOut withSdPrior(SdPrior value) {
+    return new ControlOut(values.with(SD_PRIOR, value));
   }
 
   @Override

@@ -47,6 +47,9 @@ public final class ControlSel {
       Option.whole("nfolds", 10, 2, 1_000, "the number of cross-validation folds");
   private static final Option<Integer> PRINT_LEVEL =
       Option.whole("print_level", 0, 0, 3, "the detail of reporting; above 0 it equals trace");
+  private static final Option<List<Double>> BOUNDS =
+      Option.bounds(
+          "bounds", "the least and greatest raked weight, as multiples of the mean weight");
 
   private static final ControlSel DEFAULTS =
       new ControlSel(
@@ -81,7 +84,8 @@ public final class ControlSel {
                       "none"),
                   Option.solver("nleqslv_xscalm", "fixed", "auto"),
                   Option.unsupported(
-                      "dependence", "samples that overlap cannot be linked; leave it FALSE"))));
+                      "dependence", "samples that overlap cannot be linked; leave it FALSE"),
+                  BOUNDS)));
 
   private final OptionValues values;
 
@@ -237,6 +241,20 @@ public final class ControlSel {
   /** Sets {@link #printLevel()}. */
   public ControlSel withPrintLevel(int value) {
     return new ControlSel(values.with(PRINT_LEVEL, value));
+  }
+
+  /** Returns the least and the greatest raked weight; 0 and infinity by default. */
+  public List<Double> bounds() {
+    return values.get(BOUNDS);
+  }
+
+  /**
+   * Keeps raked weights within these multiples of their mean. The margins are still met exactly.
+   *
+   * @throws BadInputException unless 0 ≤ lower &lt; 1 &lt; upper
+   */
+  public ControlSel withBounds(double lower, double upper) {
+    return new ControlSel(values.with(BOUNDS, List.of(lower, upper)));
   }
 
   @Override

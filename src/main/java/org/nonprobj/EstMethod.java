@@ -5,7 +5,9 @@ public enum EstMethod {
   /** Pseudo-likelihood (Chen, Li and Wu 2020). */
   MLE("mle"),
   /** The calibration equation that {@link ControlSel#geeHFun()} names. */
-  GEE("gee");
+  GEE("gee"),
+  /** Raking (Deville and Särndal 1992), within {@link ControlSel#bounds()}. */
+  RAKING("raking");
 
   private final String label;
 

@@ -5,7 +5,12 @@ public enum NaAction {
   /** They are dropped and counted. */
   OMIT("na.omit"),
   /** They are an error. */
-  FAIL("na.fail");
+  FAIL("na.fail"),
+  /**
+   * They keep their weight. A target is averaged over those who answered it, and a missing
+   * covariate, in either sample, takes the reference's mean.
+   */
+  PASS("na.pass");
 
   private final String label;
 

@@ -68,7 +68,7 @@ final class ProblemReader {
     SurveyDesign svydesign = request.svydesign;
     Reference reference =
         Reference.of(
-            svydesign == null ? null : svydesign.design(run),
+            svydesign == null ? List.of() : List.of(svydesign.design(run)),
             request.popTotals,
             request.popMeans,
             request.popSize);
@@ -92,7 +92,8 @@ final class ProblemReader {
         selection == null ? null : model(selection, reference, survey, true),
         outcomes.stream().map(outcome -> model(outcome, reference, survey, false)).toList(),
         reference,
-        domains(reference, survey),
+        Stream.ofNullable(domains(reference, survey)).toList(),
+        List.of(),
         request.settings());
   }
 
@@ -165,7 +166,7 @@ final class ProblemReader {
   private Model model(
       Formula formula, Reference reference, @Nullable Frame survey, boolean forSelection) {
     if (survey == null) {
-      return reference.matchTotals(ModelMatrices.of(formula, sample));
+      return reference.model(ModelMatrices.of(formula, sample), List.of());
     }
     ModelMatrices matrices =
         ModelMatrices.of(formula, sample, survey, reference.weights(), forSelection);
@@ -184,6 +185,10 @@ final class ProblemReader {
             ? survey
             : null;
     Groups groups = Groups.of(request.strata, sample, grouped, reference.weights());
-    return new Domains(groups.labels(), groups.sample(), grouped == null ? null : groups.survey());
+    return new Domains(
+        request.strata.toString().substring(1),
+        groups.labels(),
+        groups.sample(),
+        grouped == null ? null : groups.survey());
   }
 }

@@ -68,7 +68,10 @@ final class Request implements Cloneable {
         startOutcome,
         se,
         verbose,
-        matching);
+        matching,
+        naAction == NaAction.PASS,
+        null,
+        0);
   }
 
   /** Returns the choices by their R names. */

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Family;
 import org.nonprobj.Link;
@@ -33,7 +34,7 @@ final class Problems {
             .toList();
     Reference reference =
         Reference.of(
-            in.has("design/weights") ? Designs.read(job) : null,
+            in.has("design/weights") ? List.of(Designs.read(job)) : List.of(),
             named(in.at("pop_totals")),
             named(in.at("pop_means")),
             in.has("pop_size") ? in.number("pop_size") : null);
@@ -48,7 +49,8 @@ final class Problems {
         in.has("selection") ? model.apply(in.text("selection")) : null,
         Arrays.stream(in.strings("outcomes")).map(model).toList(),
         reference,
-        domains(in.at("domains")),
+        Stream.ofNullable(domains(in.at("domains"))).toList(),
+        List.of(),
         settings(in));
   }
 
@@ -66,7 +68,7 @@ final class Problems {
   private static Model model(Job job, String key, Reference reference) {
     ModelMatrix sample = job.matrix(key + "/sample");
     return reference.design() == null
-        ? reference.matchTotals(sample)
+        ? reference.model(sample, List.of())
         : new Model(sample, job.matrix(key + "/survey"));
   }
 
@@ -77,6 +79,7 @@ final class Problems {
   private static @Nullable Domains domains(Values domains) {
     return domains.has("labels")
         ? new Domains(
+            "strata",
             List.of(domains.strings("labels")),
             Bridge.fromZero(domains.ints("sample")),
             domains.has("survey") ? Bridge.fromZero(domains.ints("survey")) : null)
@@ -98,7 +101,10 @@ final class Problems {
         new MatchingRequest(
             in.flag("keep_neighbours"),
             neighbours(in.at("nn_matches/rand")),
-            neighbours(in.at("nn_matches/nons"))));
+            neighbours(in.at("nn_matches/nons"))),
+        false,
+        null,
+        0);
   }
 
   private static @Nullable Neighbours neighbours(Values given) {

@@ -112,7 +112,10 @@ public final class MultiplyRobust {
             null,
             false,
             false,
-            MatchingRequest.NONE);
+            MatchingRequest.NONE,
+            false,
+            null,
+            0);
     double[] weights = Vectors.gather(d, recipients);
     Reference reference = new Reference(PoissonDesign.of(weights), Map.of(), Double.NaN);
     return new Problem(
@@ -122,7 +125,8 @@ public final class MultiplyRobust {
         null,
         List.of(),
         reference,
-        null,
+        List.of(),
+        List.of(),
         settings);
   }
 

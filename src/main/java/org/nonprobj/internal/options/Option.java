@@ -85,6 +85,38 @@ public record Option<T>(
         help);
   }
 
+  /** Numbers between 0 and 1, separated by commas; none by default. */
+  public static Option<List<Double>> probabilities(String name, String help) {
+    return new Option<>(
+        name,
+        List.of(),
+        Option::readGrid,
+        values -> values.size() <= 100 && values.stream().allMatch(v -> v > 0 && v < 1),
+        "-1 for none, or up to 100 numbers between 0 and 1",
+        help);
+  }
+
+  /** Two numbers on either side of 1. */
+  public static Option<List<Double>> bounds(String name, String help) {
+    return new Option<>(
+        name,
+        List.of(0.0, Double.POSITIVE_INFINITY),
+        Option::readGrid,
+        v -> v.size() == 2 && v.get(0) >= 0 && v.get(0) < 1 && v.get(1) > 1,
+        "two numbers such as 0.2,5: one from 0 to below 1, and one above 1",
+        help);
+  }
+
+  /** Any text; empty by default. */
+  public static Option<String> text(String name, String help) {
+    return new Option<>(name, "", text -> text, text -> true, "text", help);
+  }
+
+  /** Says whether the option is accepted only so that scripts for nonprobsvy run. */
+  public static boolean changesNothing(String description) {
+    return description.startsWith(SAME_ANSWER) || description.startsWith("unsupported");
+  }
+
   /** Reads a value from text, and checks it. */
   public T parse(String text) {
     T value;
@@ -142,7 +174,14 @@ public record Option<T>(
   }
 
   private static List<Double> readGrid(String text) {
-    List<Double> values = Arrays.stream(text.split(",", -1)).map(Double::valueOf).toList();
+    List<Double> values =
+        Arrays.stream(text.split(",", -1))
+            .map(
+                v ->
+                    v.strip().equalsIgnoreCase("Inf")
+                        ? Double.POSITIVE_INFINITY
+                        : Double.parseDouble(v))
+            .toList();
     return values.equals(List.of(-1.0)) ? List.of() : values;
   }
 }

@@ -1,14 +1,30 @@
 package org.nonprobj.internal.problem;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.options.Words;
 
-/** One formula's columns in the non-probability sample and in the reference. */
-public record Model(ModelMatrix sample, ModelMatrix reference) {
+/**
+ * One formula's columns in the non-probability sample and in the reference. Under {@code na.pass} a
+ * value may be NaN and a code -1, until the engine fills them.
+ *
+ * @param groups the random intercepts, in the formula's order
+ */
+public record Model(ModelMatrix sample, ModelMatrix reference, List<Domains> groups) {
+  /** Creates a model without random intercepts. */
+  public Model(ModelMatrix sample, ModelMatrix reference) {
+    this(sample, reference, List.of());
+  }
+
+  /** Returns the model with these random intercepts. */
+  public Model withGroups(List<Domains> intercepts) {
+    return new Model(sample, reference, intercepts);
+  }
+
   /** Checks that both matrices have the same, distinct columns. */
   public Model {
     if (!sample.names().equals(reference.names())) {

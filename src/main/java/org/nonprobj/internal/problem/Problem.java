@@ -12,6 +12,7 @@ import org.nonprobj.internal.numeric.Run;
  * @param caseWeights one for each row of the non-probability sample
  * @param rowNumbers each row's position from 0 in the user's data, for messages; null if none went
  * @param outcomes none for IPW; several for multiply robust matching
+ * @param auxiliaries what total error holds out: the benchmarks, else the covariates; else none
  */
 public record Problem(
     List<Target> targets,
@@ -20,7 +21,8 @@ public record Problem(
     @Nullable Model selection,
     List<Model> outcomes,
     Reference reference,
-    @Nullable Domains domains,
+    List<Domains> breakdowns,
+    List<Auxiliary> auxiliaries,
     Settings settings) {
   /** Returns the rows of the non-probability sample. */
   public int rows() {
@@ -52,5 +54,10 @@ public record Problem(
   /** Prepares one of the models for fitting. */
   public Covariates covariates(Model model, Run run) {
     return Covariates.of(model.sample(), model.reference(), caseWeights, run);
+  }
+
+  /** Returns the first breakdown. */
+  public @Nullable Domains domains() {
+    return breakdowns.isEmpty() ? null : breakdowns.get(0);
   }
 }

@@ -21,12 +21,17 @@ import org.nonprobj.internal.survey.Design;
  * @param popSize N, or NaN when it is unknown
  */
 public record Reference(@Nullable Design design, Map<String, Double> totals, double popSize) {
-  /** Checks the four arguments that can give a reference. An absent {@code popSize} is null. */
+  /**
+   * Checks the arguments that can give a reference.
+   *
+   * @param popSize null when absent, and infinite when only proportions count
+   */
   public static Reference of(
-      @Nullable Design design,
+      List<Design> surveys,
       @Nullable Map<String, Double> popTotals,
       @Nullable Map<String, Double> popMeans,
       @Nullable Double popSize) {
+    Design design = surveys.isEmpty() ? null : surveys.get(0);
     if ((design == null ? 0 : 1) + (popTotals == null ? 0 : 1) + (popMeans == null ? 0 : 1) != 1) {
       throw new BadInputException(
           "Give exactly one reference: `svydesign`, `pop_totals`, or `pop_means` with `pop_size`.");
@@ -82,8 +87,16 @@ public record Reference(@Nullable Design design, Map<String, Double> totals, dou
     return new LinkedHashMap<>(values);
   }
 
-  /** Pairs the sample's columns with the known totals of the same names. */
-  public Model matchTotals(ModelMatrix sample) {
+  /**
+   * Pairs the sample's columns with the reference's.
+   *
+   * @param surveys the same columns in each survey; one that a survey lacks is missing in every row
+   */
+  public Model model(ModelMatrix sample, List<ModelMatrix> surveys) {
+    return surveys.isEmpty() ? matchTotals(sample) : new Model(sample, surveys.get(0));
+  }
+
+  private Model matchTotals(ModelMatrix sample) {
     MatrixBuilder means = new MatrixBuilder(1);
     for (int j = 0; j < sample.columns(); j++) {
       String name = sample.names().get(j);

@@ -15,6 +15,9 @@ import org.nonprobj.VarMethod;
  *
  * @param se whether variances are estimated
  * @param verbose whether iterations are reported, as under the {@code trace} options
+ * @param gaps whether targets and model matrices may have missing values, as under {@code na.pass}
+ * @param learner the outcome model in place of a GLM, if the user brings one
+ * @param replicates the sets of replicate weights to make; 0 for none
  */
 public record Settings(
     Link link,
@@ -27,7 +30,10 @@ public record Settings(
     double @Nullable [] startOutcome,
     boolean se,
     boolean verbose,
-    MatchingRequest matching) {
+    MatchingRequest matching,
+    boolean gaps,
+    @Nullable FoldLearner learner,
+    int replicates) {
   /** Says whether the variance comes from the bootstrap. */
   public boolean bootstrap() {
     return se && inference.varMethod() == VarMethod.BOOTSTRAP;

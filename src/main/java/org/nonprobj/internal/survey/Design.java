@@ -1,7 +1,9 @@
 package org.nonprobj.internal.survey;
 
+import java.util.List;
 import org.nonprobj.ControlInf;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** The design of a probability sample, as far as estimators need it. Safe between threads. */
 public interface Design {
@@ -10,6 +12,41 @@ public interface Design {
 
   /** Returns the design variance of the estimated total Σ d·t, as {@code survey::svytotal}. */
   double variance(double[] t);
+
+  /** Returns the design covariance of the estimated totals of several values. */
+  default double[][] covariance(List<double[]> t) {
+    double[][] covariance = new double[t.size()][t.size()];
+    for (int a = 0; a < t.size(); a++) {
+      for (int b = 0; b <= a; b++) {
+        covariance[a][b] =
+            (variance(Vectors.plus(t.get(a), 1, t.get(b)))
+                    - variance(Vectors.plus(t.get(a), -1, t.get(b))))
+                / 4;
+        covariance[b][a] = covariance[a][b];
+      }
+    }
+    return covariance;
+  }
+
+  /** Returns the diagonal of {@link #covariance}. */
+  default double[] variances(List<double[]> t) {
+    return t.stream().mapToDouble(this::variance).toArray();
+  }
+
+  /** Returns the degrees of freedom, as {@code survey::degf}; infinite for a census. */
+  default double degreesOfFreedom() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** Says whether the design states the size of its population, by an fpc or as a census. */
+  default boolean finite() {
+    return false;
+  }
+
+  /** Says whether the rows are the whole population, or counts of it, and so have no variance. */
+  default boolean census() {
+    return false;
+  }
 
   /**
    * Returns replicate weights: the design's own if it has them, else those of {@code rep_type}.

@@ -24,4 +24,10 @@ public interface Replicates {
    * which is left out while the others are scaled up.
    */
   double variance(double[] estimates, double full);
+
+  /** Returns the factor on the whole sum of squared deviations. */
+  double scale();
+
+  /** Returns each set's own factor. Never write it. */
+  double[] rscales();
 }

@@ -21,13 +21,16 @@ public final class Frame {
   private final Map<String, Column> selected = new ConcurrentHashMap<>();
   // Columns given after a selection, on the selected rows.
   private final Map<String, Column> replaced;
+  private final Map<String, ColumnNotes> notes;
 
   private Frame(
       String description,
       int rows,
       Map<String, Column> source,
       int @Nullable [] selection,
-      Map<String, Column> replaced) {
+      Map<String, Column> replaced,
+      Map<String, ColumnNotes> notes) {
+    this.notes = notes;
     this.replaced = replaced;
     this.description = description;
     this.rows = rows;
@@ -45,12 +48,12 @@ public final class Frame {
                     .formatted(Words.quote(name), column.size(), rows));
           }
         });
-    return new Frame("the table", rows, new LinkedHashMap<>(columns), null, Map.of());
+    return new Frame("the table", rows, new LinkedHashMap<>(columns), null, Map.of(), Map.of());
   }
 
   /** Returns the same frame under the name that messages use, such as "the survey". */
   public Frame describedAs(String words) {
-    return new Frame(words, rows, source, selection, replaced);
+    return new Frame(words, rows, source, selection, replaced, notes);
   }
 
   /** Returns the name that messages use. */
@@ -146,7 +149,7 @@ public final class Frame {
     int[] original = Arrays.stream(chosen).map(row -> rowNumber(row) - 1).toArray();
     Map<String, Column> kept = new HashMap<>();
     replaced.forEach((name, column) -> kept.put(name, column.rows(chosen)));
-    return new Frame(description, chosen.length, source, original, kept);
+    return new Frame(description, chosen.length, source, original, kept, notes);
   }
 
   /** Returns a frame in which a column has another name. Its rows are numbered afresh. */
@@ -161,7 +164,10 @@ public final class Frame {
       columns.put(
           other.equals(name) ? newName : other, other.equals(name) ? renamed : stored(other));
     }
-    return of(rows, columns).describedAs(description);
+    return of(rows, columns)
+        .describedAs(description)
+        .withNotes(notes)
+        .withNotes(Map.of(newName, notes(name)));
   }
 
   /** Returns a frame with one of its columns replaced. */
@@ -171,6 +177,18 @@ public final class Frame {
     }
     Map<String, Column> changed = new HashMap<>(replaced);
     changed.put(name, column);
-    return new Frame(description, rows, source, selection, changed);
+    return new Frame(description, rows, source, selection, changed, notes);
+  }
+
+  /** Returns what the file said of a column beyond its values. */
+  public ColumnNotes notes(String name) {
+    return notes.getOrDefault(name, ColumnNotes.NONE);
+  }
+
+  /** Returns the frame with these notes in place of those it has on the same columns. */
+  public Frame withNotes(Map<String, ColumnNotes> added) {
+    Map<String, ColumnNotes> all = new HashMap<>(notes);
+    all.putAll(added);
+    return new Frame(description, rows, source, selection, replaced, all);
   }
 }

@@ -1,0 +1,23 @@
+package org.nonprobj;
+
+/** How a standard error becomes a confidence interval. */
+public enum Interval {
+  /** The estimate, plus and minus a normal quantile times its standard error. */
+  NORMAL("normal"),
+  /**
+   * Student's t on the design's degrees of freedom, and Korn and Graubard's interval for shares.
+   */
+  ADJUSTED("adjusted");
+
+  private final String label;
+
+  Interval(String label) {
+    this.label = label;
+  }
+
+  /** Returns the spelling that R and the command line use. */
+  @Override
+  public String toString() {
+    return label;
+  }
+}

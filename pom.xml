@@ -51,6 +51,41 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- The command line's file formats: not in nonprobj.jar, but in lib beside it. -->
+    <dependency>
+      <groupId>org.dhatim</groupId><artifactId>fastexcel</artifactId><version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.epam</groupId><artifactId>parso</artifactId><version>2.0.14</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId><artifactId>parquet-floor</artifactId><version>2.3</version>
+      <optional>true</optional>
+      <exclusions>
+        <!-- aircompressor does their work without native code. -->
+        <exclusion><groupId>org.xerial.snappy</groupId><artifactId>snappy-java</artifactId></exclusion>
+        <exclusion><groupId>com.github.luben</groupId><artifactId>zstd-jni</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId><artifactId>aircompressor</artifactId><version>2.0.3</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>2.0.17</version>
+      <scope>runtime</scope><optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId><artifactId>slf4j-nop</artifactId><version>2.0.17</version>
+      <scope>runtime</scope><optional>true</optional>
+    </dependency>
+
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.22.4</version>
       <scope>test</scope>
@@ -70,6 +105,14 @@
     <dependency>
       <groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><version>1.4.1</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tribuo</groupId><artifactId>tribuo-regression-tree</artifactId><version>4.3.2</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>org.jline</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>com.opencsv</groupId><artifactId>opencsv</artifactId></exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 
@@ -117,6 +160,25 @@
         </configuration>
       </plugin>
       <plugin>
+        <!-- target/lib, whose files the manifest's Class-Path names. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals><goal>copy-dependencies</goal></goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>org.ejml,org.jspecify,info.picocli,com.fasterxml.jackson</excludeGroupIds>
+              <excludeArtifactIds>commons-csv,commons-statistics-distribution,commons-numbers-core,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-combinatorics,commons-numbers-rootfinder,commons-rng-core,commons-rng-client-api,commons-rng-sampling</excludeArtifactIds>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <overWriteReleases>true</overWriteReleases>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <!-- target/nonprobj.jar: the one file behind `java -jar`, the launcher and the R package. -->
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.1</version>
@@ -128,6 +190,27 @@
               <outputFile>${project.build.directory}/nonprobj.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <minimizeJar>true</minimizeJar>
+              <artifactSet>
+                <includes>
+                  <include>org.ejml:*</include>
+                  <include>org.apache.commons:commons-statistics-*</include>
+                  <include>org.apache.commons:commons-numbers-*</include>
+                  <include>org.apache.commons:commons-rng-*</include>
+                  <include>org.apache.commons:commons-csv</include>
+                  <include>commons-io:*</include>
+                  <include>commons-codec:*</include>
+                  <include>info.picocli:*</include>
+                  <include>com.fasterxml.jackson.core:*</include>
+                </includes>
+              </artifactSet>
+              <!-- All of R's Java packages share one class path, where other versions of these may come first. -->
+              <relocations>
+                <relocation><pattern>org.ejml</pattern><shadedPattern>org.nonprobj.shaded.ejml</shadedPattern></relocation>
+                <relocation><pattern>pabeles</pattern><shadedPattern>org.nonprobj.shaded.pabeles</shadedPattern></relocation>
+                <relocation><pattern>org.apache.commons</pattern><shadedPattern>org.nonprobj.shaded.commons</shadedPattern></relocation>
+                <relocation><pattern>com.fasterxml.jackson</pattern><shadedPattern>org.nonprobj.shaded.jackson</shadedPattern></relocation>
+                <relocation><pattern>picocli</pattern><shadedPattern>org.nonprobj.shaded.picocli</shadedPattern></relocation>
+              </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
@@ -135,13 +218,16 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/services/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <exclude>org/apache/commons/codec/**/*.txt</exclude>
                   </excludes>
                 </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.nonprobj.cli.Main</mainClass>
+                  <manifestEntries><Class-Path>lib/aalto-xml.jar lib/aircompressor.jar lib/commons-codec.jar lib/commons-compress.jar lib/commons-io.jar lib/commons-lang3.jar lib/fastexcel-reader.jar lib/fastexcel.jar lib/javax.annotation-api.jar lib/jts-core.jar lib/opczip.jar lib/parquet-column.jar lib/parquet-common.jar lib/parquet-encoding.jar lib/parquet-floor.jar lib/parquet-format-structures.jar lib/parquet-hadoop.jar lib/parquet-jackson.jar lib/parso.jar lib/slf4j-api.jar lib/slf4j-nop.jar lib/stax2-api.jar</Class-Path></manifestEntries>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
                   <addHeader>false</addHeader>
@@ -232,6 +318,29 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The source and Javadoc jars. -->
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions><execution><goals><goal>jar-no-fork</goal></goals></execution></executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <excludePackageNames>*.internal.*:*.cli:*.cli.*:*.rbridge</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions><execution><goals><goal>jar</goal></goals></execution></executions>
           </plugin>
         </plugins>
       </build>

@@ -1,7 +1,7 @@
 #' Options of the propensity model
 #'
-#' @param est_method The estimating equation: `"mle"` is the pseudo-likelihood, and `"gee"` the equation that
-#'   `gee_h_fun` names. Known totals always use `"gee"` with `gee_h_fun = 1`. Under
+#' @param est_method The estimating equation: `"mle"` is the pseudo-likelihood, `"gee"` the equation that
+#'   `gee_h_fun` names, and `"raking"` rakes. Unless raked, known totals use `"gee"` with `gee_h_fun = 1`. Under
 #'   `control_inf(bias_correction = TRUE)` both options affect only the variable selection before the joint fit.
 #' @param gee_h_fun 1 calibrates the weights to the survey's totals; 2 calibrates the propensities to the
 #'   sample's.
@@ -16,20 +16,22 @@
 #' @param lambda_min,nlambda The grid's smallest lambda as a share of its largest, and its length.
 #' @param nfolds The number of cross-validation folds.
 #' @param dependence,key Linking samples that overlap is not supported: leave both as they are.
+#' @param bounds The least and the greatest raked weight, as multiples of the mean weight.
 #' @param ... Must be empty.
 #' @return A named list with every option.
 #' @seealso [nonprob()], [control_out()], [control_inf()]
 #' @examples
 #' control_sel(est_method = "gee")$gee_h_fun
 #' @export
-control_sel <- function(est_method = c("mle", "gee"), gee_h_fun = 1, optimizer = c("maxLik", "optim"),
+control_sel <- function(est_method = c("mle", "gee", "raking"), gee_h_fun = 1, optimizer = c("maxLik", "optim"),
                         maxlik_method = c("NR", "BFGS", "NM"), optim_method = c("BFGS", "Nelder-Mead"),
                         epsilon = 1e-4, maxit = 500, trace = FALSE, penalty = c("SCAD", "lasso", "MCP"),
                         a_SCAD = 3.7, a_MCP = 3, lambda = -1, lambda_min = 0.001, nlambda = 50, nfolds = 10,
                         print_level = 0, start_type = c("zero", "mle", "naive"),
                         nleqslv_method = c("Broyden", "Newton"),
                         nleqslv_global = c("dbldog", "pwldog", "cline", "qline", "gline", "hook", "none"),
-                        nleqslv_xscalm = c("fixed", "auto"), dependence = FALSE, key = NULL, ...) {
+                        nleqslv_xscalm = c("fixed", "auto"), dependence = FALSE, key = NULL,
+                        bounds = c(0, Inf), ...) {
   refuse_dots("control_sel", ...)
   if (!is.null(key)) bad_input("`key` is unsupported: samples that overlap cannot be linked. Leave it NULL.")
   c(checked_options("control_sel", given_arguments(match.call(), environment())), list(key = NULL))
@@ -49,6 +51,9 @@ control_sel <- function(est_method = c("mle", "gee"), gee_h_fun = 1, optimizer =
 #' @param pmm_reg_engine The regression behind predictive mean matching.
 #' @param ties The rule for donors tied at the `k`-th distance. `"random"` draws among them; `"average"` shares
 #'   the weight equally, which removes the noise of drawing.
+#' @param pmm_k_max The largest `k` that `"min_var"` tries, or `NULL` for no limit.
+#' @param nn_adjust Whether a linear regression removes the matching bias of `"nn"`.
+#' @param sd_prior The prior on the standard deviation of a term such as `(1 | state)`. `"gamma"` keeps it above 0.
 #' @return A named list with every option.
 #' @seealso [nonprob()], [control_sel()], [control_inf()]
 #' @examples
@@ -59,7 +64,8 @@ control_out <- function(epsilon = 1e-8, maxit = 100, trace = FALSE, k = 5, penal
                         treetype = c("kd", "rp", "ball", "bd"), searchtype = c("standard", "priority"),
                         pmm_match_type = 1, pmm_weights = c("none", "dist"), pmm_k_choice = c("none", "min_var"),
                         pmm_reg_engine = c("glm", "loess"), npar_loess = stats::loess.control(surface = "direct"),
-                        eps = 0, ties = c("random", "average"), ...) {
+                        eps = 0, ties = c("random", "average"), lambda = -1, pmm_k_max = NULL, nn_adjust = FALSE,
+                        sd_prior = c("gamma", "none"), ...) {
   refuse_dots("control_out", ...)
   if (!is.list(npar_loess) || !all(c("surface", "statistics") %in% names(npar_loess))) {
     bad_input("`npar_loess` must come from loess.control().")
@@ -83,6 +89,10 @@ control_out <- function(epsilon = 1e-8, maxit = 100, trace = FALSE, k = 5, penal
 #' @param keep_boot Whether the result keeps the replicate estimates, as `boot_sample`.
 #' @param nn_exact_se Whether matching takes its non-probability variance from 50 resamples.
 #' @param fay_rho The perturbation of Fay's replicates.
+#' @param quantiles The probabilities of the quantiles to estimate for each numeric target.
+#' @param interval `"adjusted"` gives t intervals, and Korn-Graubard intervals for shares.
+#' @param total_error Whether held-out variables measure the bias that is left. `"auto"` does so where it can.
+#' @param benchmarks A formula of variables, in both samples and in no model, to hold out in place of the covariates.
 #' @param ... Must be empty.
 #' @return A named list with every option.
 #' @seealso [nonprob()], [control_sel()], [control_out()]
@@ -94,11 +104,15 @@ control_inf <- function(var_method = c("analytic", "bootstrap", "sandwich"),
                                      "Fay"),
                         vars_selection = FALSE, vars_combine = FALSE, bias_correction = FALSE, num_boot = 500,
                         alpha = 0.05, cores = NULL, keep_boot = TRUE, nn_exact_se = FALSE, fay_rho = 0.3,
-                        B = NULL, ...) {
+                        B = NULL, quantiles = NULL, interval = c("normal", "adjusted"),
+                        total_error = FALSE, benchmarks = NULL, ...) {
   refuse_dots("control_inf", ...)
   given <- given_arguments(match.call(), environment())
   if (!is.null(B) && !is.null(given$num_boot)) bad_input("`B` is another name for `num_boot`. Give one of them.")
   names(given)[names(given) == "B"] <- "num_boot"
+  if (!is.null(benchmarks)) {
+    given$benchmarks <- as_formula(benchmarks, "benchmarks", 1, "~ smokes + voted", parent.frame())
+  }
   checked_options("control_inf", given)
 }
 
@@ -116,16 +130,20 @@ checked_options <- function(fun, given) {
     if (text %in% c("TRUE", "FALSE")) return(text == "TRUE")
     if (grepl("^[-0-9]", text)) as.double(strsplit(text, ",", fixed = TRUE)[[1]]) else text
   })
-  # R does not read every decimal back to the same bits.
+  # What R shows as NULL, Java spells as -1, 0 or no text.
+  options[setdiff(intersect(names(options), c("quantiles", "pmm_k_max", "benchmarks")), names(given))] <- list(NULL)
+  # R does not read every decimal back to the same bits, nor a formula with its environment.
   numbers <- names(Filter(is.numeric, given))
   options[numbers] <- lapply(given[numbers], as.double)
+  if (!is.null(given$benchmarks)) options$benchmarks <- given$benchmarks
   options
 }
 
 option_pairs <- function(options) {
-  options <- options[setdiff(names(options), c("key", "npar_loess"))]
+  options <- options[names(options) != "npar_loess" & !vapply(options, is.null, TRUE)]
   texts <- vapply(names(options), function(name) {
     value <- options[[name]]
+    if (name == "benchmarks") return(deparse1(value))
     if (!is.atomic(value)) bad_input("`", name, "` must be a plain value, not ", class_text(value), ".")
     paste(if (is.double(value)) exact_text(value) else value, collapse = ",")
   }, "")

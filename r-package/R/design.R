@@ -16,10 +16,19 @@ as_survey <- function(design) {
   }
   active <- weights != 0
   if (!any(active)) bad_input("`svydesign` has no rows with a weight. Check the subset that made it.")
+  foreign <- foreign_kind(design)
   list(data = plain_frame(data), active = active, weights = weights,
-       parts = c(list(weights = weights, foreign = foreign_kind(design)), design_structure(design, weights)),
-       variance = function(t) survey_variance(replace(t, !active, 0), design))
+       parts = c(list(weights = weights, foreign = foreign, degf = if (!is.null(foreign)) design_degf(design)),
+                 design_structure(design, weights)),
+       variance = function(question) {
+         columns <- do.call(cbind, unname(question$columns))
+         columns[!active, ] <- 0
+         list(covariance = survey_covariance(columns, design))
+       })
 }
+
+# NULL for the classes that survey::degf() does not know.
+design_degf <- function(design) tryCatch(as.double(survey::degf(design)), error = function(e) NULL)
 
 design_weights <- function(design) {
   as.double(unlist(if (inherits(design, "svyrep.design")) design$pweights else 1 / design$prob, use.names = FALSE))
@@ -71,16 +80,16 @@ replicate_structure <- function(design, weights) {
        mse = isTRUE(design$mse), jackknife = startsWith(design$type, "JK"))
 }
 
-survey_variance <- function(t, design) {
-  variance <- tryCatch(as.double(stats::vcov(survey::svytotal(matrix(t), design))), error = function(e) {
+survey_covariance <- function(columns, design) {
+  variance <- tryCatch(as.double(stats::vcov(survey::svytotal(columns, design))), error = function(e) {
     bad_input("The survey package cannot compute a variance for `svydesign`: ", conditionMessage(e),
               if (grepl("only one PSU", conditionMessage(e))) {
                 ". Merge it with a similar stratum, or set the option survey.lonely.psu."
               })
   })
-  if (!is.finite(variance)) {
-    abort("estimation_error", "survey::svytotal() gives the variance ", variance, " on `svydesign`. Check the ",
-          "design with svytotal() on one of its own variables.")
+  if (!all(is.finite(variance))) {
+    abort("estimation_error", "survey::svytotal() gives the variance ", variance[!is.finite(variance)][1],
+          " on `svydesign`. Check the design with svytotal() on one of its own variables.")
   }
   variance
 }

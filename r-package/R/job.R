@@ -31,15 +31,17 @@ numbered <- function(items) stats::setNames(items, seq_along(items))
 start_task <- function(job, task) bridge("V", "start", job, task)
 
 # Waits for the task, signals its warnings, and returns its results as a nested list.
-# `variance` answers the engine's questions about a design that only the survey package knows.
-finish_task <- function(job, variance = NULL, verbose = FALSE) {
+# `answer` holds a function for each topic that Java may ask about, from a nested list to a nested list.
+# `variance` is the one for the job's only survey.
+finish_task <- function(job, variance = NULL, verbose = FALSE, answer = list()) {
+  answer <- c(answer, list(variance = variance))
   progress <- progress_bar(verbose)
   on.exit(progress$close())
   repeat {
     state <- bridge("S", "await", job, poll_milliseconds)
     for (line in bridge("[S", "takeTrace", job)) message(line)
     if (!state %in% c("running", "asking")) break
-    if (state == "asking") bridge("V", "answer", job, variance(bridge("[D", "question", job)))
+    if (state == "asking") reply(job, answer[[bridge("S", "topic", job)]])
     progress$show(bridge("[S", "progress", job))
     Sys.sleep(0) # R notices Ctrl-C here.
   }
@@ -49,6 +51,17 @@ finish_task <- function(job, variance = NULL, verbose = FALSE) {
   results <- read_results(job)
   for (i in seq_along(results$warnings$code)) warn(results$warnings$code[i], results$warnings$message[i])
   results
+}
+
+reply <- function(job, respond) {
+  question <- read_results(job)
+  found <- tryCatch(respond(question), error = identity)
+  if (inherits(found, "error")) {
+    bridge("V", "refuse", job, inherits(found, "nonprobj_estimation_error"), enc2utf8(conditionMessage(found)))
+  } else {
+    put(job, found)
+    bridge("V", "answer", job)
+  }
 }
 
 read_results <- function(job) {

@@ -44,3 +44,16 @@ test_that("nonprob() has the arguments of nonprobsvy, in order", {
     "method_outcome", "family_outcome", "subset", "strata", "case_weights", "na_action", "control_selection",
     "control_outcome", "control_inference", "start_selection", "start_outcome", "verbose", "se", "..."))
 })
+
+test_that("options that are NULL, infinite or a formula survive a second check", {
+  control <- control_inf(quantiles = c(0.25, 0.5), total_error = "auto", benchmarks = ~ private + `a b`)
+  expect_identical(do.call(control_inf, control), control)
+  expect_identical(environment(control$benchmarks), environment())
+  expect_true("~private + `a b`" %in% option_pairs(control))
+  expect_identical(control_sel("raking", bounds = c(0.2, Inf))$bounds, c(0.2, Inf))
+  expect_identical(control_out(lambda = 0.1, pmm_k_max = 30)[c("lambda", "lambda_min", "pmm_k_max")],
+                   list(lambda = 0.1, lambda_min = 0.001, pmm_k_max = 30))
+  expect_bad_input(control_inf(benchmarks = y ~ x), "one-sided formula")
+  expect_bad_input(control_inf(quantiles = 50), "`quantiles`")
+  expect_bad_input(control_sel(bounds = 5), "`bounds`")
+})

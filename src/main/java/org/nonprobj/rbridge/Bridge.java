@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.nonprobj.BadInputException;
+import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 
@@ -54,17 +56,17 @@ public final class Bridge {
 
   /** Sets an input. */
   public static void put(int job, String path, double[] values) {
-    job(job).inputs.put(path, values);
+    job(job).incoming().put(path, values);
   }
 
   /** Sets an input. */
   public static void put(int job, String path, int[] values) {
-    job(job).inputs.put(path, values);
+    job(job).incoming().put(path, values);
   }
 
   /** Sets an input. */
   public static void put(int job, String path, String[] values) {
-    job(job).inputs.put(path, values);
+    job(job).incoming().put(path, values);
   }
 
   /** Starts a model matrix. */
@@ -137,14 +139,19 @@ public final class Bridge {
     return job(job).takeTrace();
   }
 
-  /** Returns the values whose total's design variance the job asks for. */
-  public static double[] question(int job) {
-    return job(job).question();
+  /** Returns the topic of the job's question. */
+  public static String topic(int job) {
+    return job(job).topic();
   }
 
-  /** Gives the job that variance. */
-  public static void answer(int job, double variance) {
-    job(job).answer(variance);
+  /** Lets the job go on with the answer that R has put. */
+  public static void answer(int job) {
+    job(job).resume(null);
+  }
+
+  /** Throws R's error in the thread that asked. */
+  public static void refuse(int job, boolean estimation, String message) {
+    job(job).resume(estimation ? new EstimationException(message) : new BadInputException(message));
   }
 
   /** Returns why the job failed. */
@@ -154,22 +161,22 @@ public final class Bridge {
 
   /** Returns each result's path followed by the name of the method that reads it. */
   public static String[] resultIndex(int job) {
-    return job(job).results.index();
+    return job(job).outgoing().index();
   }
 
   /** Returns a result. */
   public static double[] doubles(int job, String path) {
-    return job(job).results.doubles(path);
+    return job(job).outgoing().doubles(path);
   }
 
   /** Returns a result. */
   public static int[] ints(int job, String path) {
-    return job(job).results.ints(path);
+    return job(job).outgoing().ints(path);
   }
 
   /** Returns a result. */
   public static String[] strings(int job, String path) {
-    return job(job).results.strings(path);
+    return job(job).outgoing().strings(path);
   }
 
   private static Job job(int id) {

@@ -13,12 +13,27 @@ import org.nonprobj.internal.survey.StagedDesign;
 final class Designs {
   private Designs() {}
 
+  /** Reads the job's one survey. */
   static Design read(Job job) {
-    Values design = job.inputs.at("design");
+    return read(job, job.inputs.at("design"), "variance");
+  }
+
+  /**
+   * Reads one of several surveys.
+   *
+   * @param design the {@code parts} of R's {@code as_survey}
+   * @param topic the name under which R answers with that survey's {@code variance}
+   */
+  static Design read(Job job, Values design, String topic) {
     Design structure = structure(design);
-    return design.has("foreign")
-        ? new ForeignDesign(structure, ForeignDesign.Kind.valueOf(design.text("foreign")), job)
-        : structure;
+    if (!design.has("foreign")) {
+      return structure;
+    }
+    return new ForeignDesign(
+        structure,
+        ForeignDesign.Kind.valueOf(design.text("foreign")),
+        design.has("degf") ? design.number("degf") : structure.degreesOfFreedom(),
+        question -> job.ask(topic, question));
   }
 
   private static Design structure(Values design) {

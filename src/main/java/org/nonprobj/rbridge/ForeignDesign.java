@@ -1,5 +1,8 @@
 package org.nonprobj.rbridge;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.internal.numeric.Run;
@@ -10,8 +13,14 @@ import org.nonprobj.internal.survey.Replicates;
  * A design whose variance only R's survey package knows. R computes it while it polls.
  *
  * @param structure the strata and clusters with the final weights, which give the replicates
+ * @param survey answers with the covariance of the totals of some columns
  */
-record ForeignDesign(Design structure, Kind kind, Job job) implements Design {
+record ForeignDesign(
+    Design structure, Kind kind, double degreesOfFreedom, UnaryOperator<Values> survey)
+    implements Design {
+  // R computes a whole covariance, whose cost grows with the square of its columns.
+  private static final int CHUNK = 32;
+
   /** Why the engine does not model the design. */
   enum Kind {
     CALIBRATED,
@@ -27,7 +36,39 @@ record ForeignDesign(Design structure, Kind kind, Job job) implements Design {
 
   @Override
   public double variance(double[] t) {
-    return job.ask(t);
+    return covariance(List.of(t))[0][0];
+  }
+
+  @Override
+  public double[][] covariance(List<double[]> t) {
+    int size = t.size();
+    double[][] covariance = new double[size][];
+    if (size > 0) {
+      Values question = new Values();
+      for (int j = 0; j < size; j++) {
+        question.put("columns/" + (j + 1), t.get(j));
+      }
+      double[] cells = survey.apply(question).doubles("covariance");
+      Arrays.setAll(covariance, j -> Arrays.copyOfRange(cells, j * size, (j + 1) * size));
+    }
+    return covariance;
+  }
+
+  @Override
+  public double[] variances(List<double[]> t) {
+    double[] variances = new double[t.size()];
+    for (int from = 0; from < t.size(); from += CHUNK) {
+      double[][] chunk = covariance(t.subList(from, Math.min(from + CHUNK, t.size())));
+      for (int j = 0; j < chunk.length; j++) {
+        variances[from + j] = chunk[j][j];
+      }
+    }
+    return variances;
+  }
+
+  @Override
+  public boolean finite() {
+    return structure.finite();
   }
 
   @Override

@@ -34,6 +34,19 @@ final class Job implements Progress {
     INTERNAL_ERROR
   }
 
+  /** What a thread asks R, and R's answer or the exception that stands for its error. */
+  private static final class Question {
+    final String topic;
+    final Values values;
+    final Values answer = new Values();
+    @Nullable RuntimeException failure;
+
+    Question(String topic, Values values) {
+      this.topic = topic;
+      this.values = values;
+    }
+  }
+
   final Values inputs = new Values();
   final Values results = new Values();
   final Map<String, MatrixBuilder> matrices = new HashMap<>();
@@ -42,8 +55,7 @@ final class Job implements Progress {
   private State state = State.RUNNING;
   private String failure = "";
   private String[] progress = {};
-  private double @Nullable [] question;
-  private double answer;
+  private @Nullable Question question;
   private boolean closed;
   private @Nullable Thread worker;
 
@@ -97,16 +109,30 @@ final class Job implements Progress {
     return failure;
   }
 
-  /** Waits for R to answer. Several threads may ask, and take turns. */
-  synchronized double ask(double[] values) {
+  /**
+   * Waits for the answer of the R function that {@code finish_task} has under this topic. Several
+   * threads may ask, and take turns.
+   *
+   * @throws BadInputException with the message of an error in R
+   * @throws EstimationException when R's error is of that class
+   * @throws CancellationException when R is interrupted
+   */
+  synchronized Values ask(String topic, Values values) {
     waitUntil(() -> question == null);
-    question = values;
+    Question own = new Question(topic, values);
+    question = own;
     state = State.ASKING;
     notifyAll();
-    waitUntil(() -> state != State.ASKING);
-    question = null;
-    notifyAll();
-    return answer;
+    try {
+      waitUntil(() -> state != State.ASKING);
+    } finally {
+      question = null;
+      notifyAll();
+    }
+    if (own.failure != null) {
+      throw own.failure;
+    }
+    return own.answer;
   }
 
   private synchronized void waitUntil(BooleanSupplier ready) {
@@ -122,12 +148,22 @@ final class Job implements Progress {
     }
   }
 
-  synchronized double[] question() {
-    return Objects.requireNonNull(question);
+  synchronized String topic() {
+    return Objects.requireNonNull(question).topic;
   }
 
-  synchronized void answer(double value) {
-    answer = value;
+  /** Returns what R reads: the open question, or else the results. */
+  synchronized Values outgoing() {
+    return question == null ? results : question.values;
+  }
+
+  /** Returns what R writes: the answer to the open question, or else the inputs. */
+  synchronized Values incoming() {
+    return question == null ? inputs : question.answer;
+  }
+
+  synchronized void resume(@Nullable RuntimeException failure) {
+    Objects.requireNonNull(question).failure = failure;
     state = State.RUNNING;
     notifyAll();
   }

@@ -24,6 +24,7 @@ final class Tasks {
     return switch (name) {
       case "nonprob" -> Tasks::nonprob;
       case "mrpmm" -> Tasks::mrpmm;
+      case "margins" -> MarginTask::run;
       case "pseudo_likelihood" -> Tasks::pseudoLikelihood;
       default -> throw new IllegalArgumentException(name);
     };

@@ -13,6 +13,7 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
+import org.nonprobj.internal.table.Tables;
 
 /**
  * An immutable table of named columns. Read one with {@link Csv}, or build one from arrays:
@@ -25,6 +26,10 @@ import org.nonprobj.internal.table.Levels;
  * }</pre>
  */
 public final class Table {
+  static {
+    Tables.register(Table::frame, Table::new);
+  }
+
   private final Frame frame;
 
   /** What a column holds. */

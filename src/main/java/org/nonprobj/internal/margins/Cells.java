@@ -1,0 +1,163 @@
+package org.nonprobj.internal.margins;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.matrix.GappedRows;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+
+/** The sample's rows, sorted into the cells of one margin. */
+final class Cells {
+  private final Margin shares;
+  private final List<MarginLevels> variables;
+  private final List<String> labels;
+  private final int[] cellOfRow;
+  private final int[] firstRow;
+
+  /** Checks that the margin and the sample have the same cells. */
+  Cells(Margin shares, List<MarginLevels> variables) {
+    this.shares = shares;
+    this.variables = variables;
+    labels = shares.amounts().keySet().stream().map(cell -> String.join(":", cell)).toList();
+    cellOfRow = new int[variables.get(0).column().size()];
+    firstRow = new int[labels.size()];
+    Arrays.fill(firstRow, -1);
+    Map<Long, Integer> cellOfKey = keys();
+    int omitted = -1;
+    for (int i = 0; i < cellOfRow.length; i++) {
+      long key = key(i);
+      int cell = cellOfKey.getOrDefault(key, -1);
+      cellOfRow[i] = cell;
+      if (cell >= 0 && firstRow[cell] < 0) {
+        firstRow[cell] = i;
+      } else if (cell < 0 && key >= 0 && omitted < 0) {
+        omitted = i;
+      }
+    }
+    if (omitted >= 0) {
+      throw new BadInputException(
+          "The sample has the level %s of %s, which `pop_margins` omits."
+                  .formatted(Words.quote(label(omitted)), shares.quoted())
+              + " Give its share, merge it with another level, or drop its rows with `subset`.");
+    }
+    List<Double> amounts = List.copyOf(shares.amounts().values());
+    for (int cell = 0; cell < firstRow.length; cell++) {
+      if (firstRow[cell] < 0 && amounts.get(cell) > 0) {
+        throw new BadInputException(
+            "`pop_margins` gives the level %s of %s a share of %s, but nobody in the sample is in"
+                    .formatted(
+                        Words.quote(labels.get(cell)),
+                        shares.quoted(),
+                        Words.number(amounts.get(cell)))
+                + " it. Merge it with another level, in the margins and in the data.");
+      }
+    }
+  }
+
+  private Map<Long, Integer> keys() {
+    List<Double> amounts = List.copyOf(shares.amounts().values());
+    long[] keys = new long[labels.size()];
+    for (MarginLevels variable : variables) {
+      List<String> given = shares.levels(variable.variable());
+      int[] codes = variable.codes(given);
+      for (int cell = 0; cell < keys.length; cell++) {
+        if (codes[cell] < 0 && amounts.get(cell) > 0) {
+          throw unknown(variable, given.get(cell), codes);
+        }
+        keys[cell] = extended(keys[cell], variable, codes[cell]);
+      }
+    }
+    Map<Long, Integer> cellOfKey = new HashMap<>();
+    for (int cell = 0; cell < keys.length; cell++) {
+      if (keys[cell] >= 0 && cellOfKey.put(keys[cell], cell) != null) {
+        throw Margins.repeated(shares.name(), labels.get(cell));
+      }
+    }
+    return cellOfKey;
+  }
+
+  private static BadInputException unknown(MarginLevels variable, String level, int[] matched) {
+    List<String> levels = variable.column().levels();
+    List<String> unmatched = new ArrayList<>(variable.column().usedLevels());
+    Arrays.stream(matched).filter(c -> c >= 0).forEach(c -> unmatched.remove(levels.get(c)));
+    return new BadInputException(
+        "`pop_margins` gives %s the level %s, but nobody in the sample is in it.%s"
+            .formatted(
+                Words.quote(variable.variable()),
+                Words.quote(level),
+                unmatched.isEmpty()
+                    ? " Merge it with another level in the margins."
+                    : Words.suggest(level, unmatched) + " Code it the same way in both."));
+  }
+
+  private static long extended(long key, MarginLevels variable, int code) {
+    return key < 0 || code == Column.MISSING ? -1 : key * variable.column().levels().size() + code;
+  }
+
+  private long key(int row) {
+    long key = 0;
+    for (MarginLevels variable : variables) {
+      key = extended(key, variable, variable.column().codes()[row]);
+    }
+    return key;
+  }
+
+  private String label(int row) {
+    return variables.stream()
+        .map(variable -> variable.column().levels().get(variable.column().codes()[row]))
+        .collect(Collectors.joining(":"));
+  }
+
+  /** Returns the population means of columns that depend on the margin's variables alone. */
+  double[] means(ModelMatrix x) {
+    List<Double> amounts = List.copyOf(shares.amounts().values());
+    double[][] values = new double[labels.size()][x.columns()];
+    double[] sums = new double[x.columns()];
+    double[] covered = new double[x.columns()];
+    for (int cell = 0; cell < values.length; cell++) {
+      if (firstRow[cell] >= 0) {
+        GappedRows.read(x, firstRow[cell], values[cell]);
+        for (int j = 0; j < sums.length; j++) {
+          // A term that is missing in a level has its mean among the others.
+          if (!Double.isNaN(values[cell][j])) {
+            sums[j] += amounts.get(cell) * values[cell][j];
+            covered[j] += amounts.get(cell);
+          }
+        }
+      }
+    }
+    if (variables.stream().anyMatch(MarginLevels::banded)) {
+      refuseVarying(x, values);
+    }
+    Arrays.setAll(sums, j -> sums[j] / covered[j]);
+    return sums;
+  }
+
+  private void refuseVarying(ModelMatrix x, double[][] values) {
+    double[] row = new double[x.columns()];
+    for (int i = 0; i < cellOfRow.length; i++) {
+      if (cellOfRow[i] >= 0) {
+        GappedRows.read(x, i, row);
+        for (int j = 0; j < row.length; j++) {
+          double first = values[cellOfRow[i]][j];
+          if (Double.isNaN(first) != Double.isNaN(row[j])
+              || Math.abs(row[j] - first) > 1e-9 * Math.abs(first)) {
+            throw new BadInputException(
+                "%s varies within the level %s of %s, so `pop_margins` does not give its mean."
+                        .formatted(
+                            Words.quote(x.names().get(j)),
+                            Words.quote(labels.get(cellOfRow[i])),
+                            shares.quoted())
+                    + " Write the variable bare in the formula, which bands it as the margins do.");
+          }
+        }
+      }
+    }
+  }
+}

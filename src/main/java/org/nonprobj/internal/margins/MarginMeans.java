@@ -1,0 +1,156 @@
+package org.nonprobj.internal.margins;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.matrix.GappedRows;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+
+/** Finds the population means of the columns of a sample's model matrices from margins. */
+public final class MarginMeans {
+  private final Margins margins;
+  private final Frame sample;
+  private final Map<String, MarginLevels> levels = new HashMap<>();
+
+  /**
+   * Pairs margins with the sample.
+   *
+   * @param sample the data variables on the rows of the matrices, before {@link Margins#recode}
+   */
+  public MarginMeans(Margins margins, Frame sample) {
+    this.margins = margins;
+    this.sample = sample;
+  }
+
+  /**
+   * Returns the mean of each column that the margins give, by name. The intercept has none.
+   *
+   * @param variables for each column of {@code x}, the data variables that it reads
+   * @param required whether a column that the margins lack is an error, as it is without a survey
+   */
+  public Map<String, Double> of(ModelMatrix x, List<Set<String>> variables, boolean required) {
+    Map<List<String>, List<Integer>> alike = new LinkedHashMap<>();
+    for (int j = 0; j < x.columns(); j++) {
+      if (j != x.intercept()) {
+        List<String> read = List.copyOf(new TreeSet<>(variables.get(j)));
+        alike.computeIfAbsent(read, r -> new ArrayList<>()).add(j);
+      }
+    }
+    Map<String, Double> means = new LinkedHashMap<>();
+    alike.forEach(
+        (read, columns) -> {
+          List<Integer> rest = new ArrayList<>();
+          for (int j : columns) {
+            double mean = fromMean(x.selectColumns(new int[] {j}), read);
+            if (Double.isNaN(mean)) {
+              rest.add(j);
+            } else {
+              means.put(x.names().get(j), mean);
+            }
+          }
+          ModelMatrix part = x.selectColumns(rest.stream().mapToInt(j -> j).toArray());
+          if (!rest.isEmpty() && !read.isEmpty() && !margins.holding(read).isEmpty()) {
+            double[] found = cells(read).means(part);
+            for (int j = 0; j < found.length; j++) {
+              means.put(part.names().get(j), found[j]);
+            }
+          } else if (!rest.isEmpty() && required) {
+            throw lacking(part.names().get(0), read);
+          }
+        });
+    return means;
+  }
+
+  private Cells cells(List<String> read) {
+    List<Margin> holders = margins.holding(read);
+    List<String> kept = holders.get(0).variables().stream().filter(read::contains).toList();
+    Margin shares = holders.get(0).sharesOf(kept);
+    for (Margin other : holders) {
+      other
+          .sharesOf(kept)
+          .amounts()
+          .forEach(
+              (cell, share) -> {
+                double own = shares.amounts().getOrDefault(cell, 0.0);
+                if (Math.abs(share - own) > Margins.SLACK) {
+                  throw new BadInputException(
+                      "In `pop_margins`, the level %s of %s has the share %s in %s but %s in %s."
+                              .formatted(
+                                  Words.quote(String.join(":", cell)),
+                                  shares.quoted(),
+                                  Words.number(own),
+                                  holders.get(0).quoted(),
+                                  Words.number(share),
+                                  other.quoted())
+                          + " Correct or remove one of them.");
+                }
+              });
+    }
+    return new Cells(shares, kept.stream().map(this::levels).toList());
+  }
+
+  private MarginLevels levels(String variable) {
+    return levels.computeIfAbsent(
+        variable, v -> margins.levels(v, sample.column(v), sample.description()));
+  }
+
+  // A mean serves the column of its own name, and any that is a straight line in its variable.
+  private double fromMean(ModelMatrix column, List<String> read) {
+    Double named = margins.mean(column.names().get(0));
+    if (named != null) {
+      return named;
+    }
+    Double mean = read.size() == 1 ? margins.mean(read.get(0)) : null;
+    if (mean == null
+        || (sample.column(read.get(0)) instanceof Column.Categorical text
+            && text.asLogical() == null)) {
+      return Double.NaN;
+    }
+    double[] v = sample.numbers(read.get(0));
+    double[] y = new double[v.length];
+    double[] one = new double[1];
+    int low = -1;
+    int high = -1;
+    for (int i = 0; i < v.length; i++) {
+      GappedRows.read(column, i, one);
+      y[i] = one[0];
+      if (!Double.isNaN(v[i])) {
+        low = low < 0 || v[i] < v[low] ? i : low;
+        high = high < 0 || v[i] > v[high] ? i : high;
+      }
+    }
+    if (low < 0) {
+      return Double.NaN;
+    }
+    double slope = (y[high] - y[low]) / (v[high] - v[low]);
+    double slack = 1e-9 * Math.abs(y[high] - y[low]);
+    for (int i = 0; i < v.length; i++) {
+      if (!Double.isNaN(v[i]) && !(Math.abs(y[low] + slope * (v[i] - v[low]) - y[i]) <= slack)) {
+        return Double.NaN;
+      }
+    }
+    return y[low] + slope * (mean - v[low]);
+  }
+
+  private BadInputException lacking(String column, List<String> read) {
+    List<String> known = margins.terms().stream().flatMap(List::stream).distinct().toList();
+    for (String variable : read) {
+      if (!known.contains(variable)) {
+        return new BadInputException(
+            "`pop_margins` lacks the variable %s.%s Add its margin, or leave it out of the formula."
+                .formatted(Words.quote(variable), Words.suggest(variable, known)));
+      }
+    }
+    return new BadInputException(
+        "`pop_margins` does not give the mean of %s. Add the levels of %s, or leave the term out."
+            .formatted(Words.quote(column), Words.quote(String.join(":", read))));
+  }
+}

@@ -1,0 +1,231 @@
+package org.nonprobj.internal.margins;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Spelling;
+
+/**
+ * The population's distribution of some variables, and its mean of others.
+ *
+ * <p>A front end passes each variable that a formula names bare through {@link #recode}, builds its
+ * model matrix, and asks {@link MarginMeans} for the means of its columns.
+ */
+public final class Margins {
+  /** How far sums may be from 1, from 100 or from each other, as a share. */
+  static final double SLACK = 0.01;
+
+  /** Amounts that add up to less are more likely faulty percentages than counts. */
+  private static final double LEAST_COUNT = 150;
+
+  private final List<Margin> margins;
+  private final Map<String, Double> means;
+
+  private Margins(List<Margin> margins, Map<String, Double> means) {
+    this.margins = margins;
+    this.means = means;
+  }
+
+  /**
+   * Reads one amount for each position of the arrays.
+   *
+   * @param variables such as "sex", or "age:sex" for a crossing
+   * @param levels such as "F" or "18-29:F"; null or empty where the amount is a mean
+   * @param amounts shares, percentages or counts
+   */
+  public static Margins of(
+      @Nullable String[] variables, @Nullable String[] levels, double[] amounts) {
+    if (amounts.length == 0) {
+      throw new BadInputException("`pop_margins` is empty. Give variables, levels and amounts.");
+    }
+    Map<String, Margin> margins = new LinkedHashMap<>();
+    Map<String, Double> means = new LinkedHashMap<>();
+    for (int i = 0; i < amounts.length; i++) {
+      String variable = tidy(variables[i]);
+      String level = tidy(levels[i]);
+      check(i, variable, level, amounts[i]);
+      Double before;
+      if (level.isEmpty()) {
+        before = means.put(variable, amounts[i]);
+      } else {
+        Margin margin =
+            margins.computeIfAbsent(variable, v -> new Margin(parts(v), new LinkedHashMap<>()));
+        before = margin.amounts().put(cell(margin, level), amounts[i]);
+      }
+      if (before != null) {
+        throw repeated(variable, level);
+      }
+    }
+    checkSums(margins.values());
+    return new Margins(List.copyOf(margins.values()), means);
+  }
+
+  private static String tidy(@Nullable String text) {
+    return text == null ? "" : Spelling.composed(text.strip());
+  }
+
+  private static List<String> parts(String crossing) {
+    return Arrays.stream(crossing.split(":", -1)).map(String::strip).toList();
+  }
+
+  private static void check(int row, String variable, String level, double amount) {
+    if (variable.isEmpty()) {
+      throw new BadInputException(
+          "Row " + (row + 1) + " of `pop_margins` names no variable. Name it in every row.");
+    }
+    if (!Double.isFinite(amount) || (amount < 0 && !level.isEmpty())) {
+      throw new BadInputException(
+          "`pop_margins` gives %s %s. Give a share, a percentage or a count."
+              .formatted(
+                  describe(variable, level),
+                  Double.isNaN(amount) ? "no amount" : "the amount " + Words.number(amount)));
+    }
+  }
+
+  private static List<String> cell(Margin margin, String level) {
+    List<String> cell = margin.variables().size() == 1 ? List.of(level) : parts(level);
+    if (cell.size() != margin.variables().size()) {
+      throw new BadInputException(
+          "In `pop_margins`, %s must be one level of each variable, joined by colons."
+              .formatted(describe(margin.name(), level)));
+    }
+    return cell;
+  }
+
+  private static String describe(String variable, String level) {
+    return (level.isEmpty() ? "the mean" : "the level " + Words.quote(level))
+        + " of "
+        + Words.quote(variable);
+  }
+
+  static BadInputException repeated(String variable, String level) {
+    return new BadInputException(
+        "`pop_margins` gives " + describe(variable, level) + " twice. Give it once.");
+  }
+
+  private static void checkSums(Collection<Margin> margins) {
+    List<Margin> counts = margins.stream().filter(margin -> !margin.proportions()).toList();
+    for (Margin margin : counts) {
+      boolean whole = margin.amounts().values().stream().allMatch(a -> a == Math.rint(a));
+      if (margin.total() == 0
+          || (margin.total() < LEAST_COUNT && (!whole || counts.size() < margins.size()))) {
+        throw sumOff(margin, "neither 1 nor 100");
+      }
+      Margin first = counts.get(0);
+      if (Math.abs(margin.total() / first.total() - 1) > SLACK) {
+        throw sumOff(margin, "but " + first.quoted() + " to " + Words.number(first.total()));
+      }
+    }
+  }
+
+  private static BadInputException sumOff(Margin margin, String contrast) {
+    return new BadInputException(
+        "In `pop_margins`, %s adds up to %s, %s. Check its amounts, and give every level: it has %s."
+            .formatted(
+                margin.quoted(),
+                Words.number(margin.total()),
+                contrast,
+                Words.list(
+                    margin.amounts().keySet().stream().map(c -> String.join(":", c)).toList())));
+  }
+
+  /** Returns the variables of each margin, and then each variable that has a mean. */
+  public List<List<String>> terms() {
+    return Stream.concat(
+            margins.stream().map(Margin::variables), means.keySet().stream().map(List::of))
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * Returns the {@code popSize} of the reference: the user's, else that of the counts, else
+   * infinity, or null when a survey can supply it.
+   *
+   * @param rows of the sample, which counts cannot be fewer than
+   */
+  public @Nullable Double popSize(@Nullable Double given, boolean hasSurvey, long rows) {
+    if (given != null) {
+      return given;
+    }
+    for (Margin margin : margins) {
+      if (!margin.proportions()) {
+        if (margin.total() < rows) {
+          throw sumOff(
+              margin,
+              "neither 1 nor 100, and as a count it is below the sample's " + rows + " rows");
+        }
+        return margin.total();
+      }
+    }
+    return hasSurvey ? null : Double.valueOf(Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Returns a numeric column to which the margins give levels as a factor of all those levels, and
+   * any other column as it is.
+   *
+   * @param place such as "the sample", for messages
+   */
+  public Column recode(String variable, Column column, String place) {
+    return column instanceof Column.Numeric && !holding(List.of(variable)).isEmpty()
+        ? levels(variable, column, place).column()
+        : column;
+  }
+
+  /** Warns of margins that have none of the variables and columns that the models use. */
+  public void warnUnused(Set<String> used, Run run) {
+    List<String> unused =
+        terms().stream()
+            .filter(term -> term.stream().noneMatch(used::contains))
+            .map(term -> String.join(":", term))
+            .toList();
+    if (!unused.isEmpty()) {
+      run.warn(
+          "unused_margin",
+          "`pop_margins` has %s, which no formula uses, so the estimates are not adjusted for it."
+                  .formatted(Words.list(unused))
+              + " Add it to a formula, or remove it from the margins.");
+    }
+  }
+
+  MarginLevels levels(String variable, Column column, String place) {
+    Set<String> given = new LinkedHashSet<>();
+    holding(List.of(variable)).forEach(margin -> given.addAll(margin.levels(variable)));
+    return MarginLevels.of(variable, given, column, place);
+  }
+
+  /** Returns the margins that have all these variables, the widest first. */
+  List<Margin> holding(Collection<String> variables) {
+    List<Margin> found = new ArrayList<>(margins);
+    found.removeIf(margin -> !margin.variables().containsAll(variables));
+    found.sort((a, b) -> b.variables().size() - a.variables().size());
+    return found;
+  }
+
+  @Nullable Double mean(String name) {
+    return means.get(name);
+  }
+
+  @Override
+  public String toString() {
+    List<String> shown = new ArrayList<>();
+    for (Margin margin : margins) {
+      margin
+          .amounts()
+          .forEach((cell, a) -> shown.add(margin.name() + " " + String.join(":", cell) + "=" + a));
+    }
+    means.forEach((name, mean) -> shown.add(name + "=" + mean));
+    return "{" + String.join(", ", shown) + "}";
+  }
+}

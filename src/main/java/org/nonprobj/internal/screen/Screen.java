@@ -1,0 +1,126 @@
+package org.nonprobj.internal.screen;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+
+/** Warns of raw columns whose numbers are not what they seem. NaN is missing. */
+public final class Screen {
+  private static final int MOST_CODES = 12;
+  private static final int LEAST_ANSWERS = 30;
+  private static final double UNITS_APART = 10;
+
+  private final Run run;
+  private final boolean inR;
+
+  /**
+   * Creates a screen that warns through the run.
+   *
+   * @param inR whether the data are an R data frame, and not a file that was read with options
+   */
+  public Screen(Run run, boolean inR) {
+    this.run = run;
+    this.inR = inR;
+  }
+
+  /**
+   * Looks for undeclared missing-value codes, and for codes or units that differ between samples.
+   *
+   * @param surveys the column in each survey that has it, by a name such as "the survey"
+   */
+  public void numbers(String name, double[] sample, Map<String, double[]> surveys) {
+    Profile own = new Profile(sample);
+    boolean clean = missingCodes(name, own, "the sample");
+    surveys.forEach(
+        (place, values) -> {
+          Profile other = new Profile(values);
+          if (missingCodes(name, other, place) && clean) {
+            compare(name, own, other, place);
+          }
+        });
+  }
+
+  /** Looks for a code that the sample and a survey label differently. */
+  public void labels(
+      String name, Map<Double, String> sample, Map<Double, String> survey, String place) {
+    for (Map.Entry<Double, String> own : new TreeMap<>(sample).entrySet()) {
+      String other = survey.get(own.getKey());
+      if (other != null && !letters(other).equals(letters(own.getValue()))) {
+        run.warn(
+            "codes_differ",
+            "The code %s of %s is labelled %s in the sample but %s in %s."
+                    .formatted(
+                        Words.number(own.getKey()),
+                        Words.quote(name),
+                        Words.quote(own.getValue()),
+                        Words.quote(other),
+                        place)
+                + " If they differ in meaning, recode one file to match the other.");
+        return;
+      }
+    }
+  }
+
+  private static String letters(String label) {
+    return label.toLowerCase(Locale.ROOT).replaceAll("[\\h\\p{P}]", "");
+  }
+
+  private boolean missingCodes(String name, Profile column, String place) {
+    List<Long> codes = MissingCodes.in(column);
+    if (!codes.isEmpty()) {
+      run.warn(
+          "missing_code",
+          "In %s, %s is %s, well apart from its other values, and this is used as a number."
+                  .formatted(
+                      place,
+                      Words.quote(name),
+                      codes.stream()
+                          .map(
+                              c ->
+                                  c
+                                      + " in "
+                                      + column.count(c)
+                                      + (column.count(c) > 1 ? " rows" : " row"))
+                          .collect(Collectors.joining(" and ")))
+              + " If it is a code for a missing value, "
+              + (inR ? "set it to NA." : "declare it with `missing`."));
+    }
+    return codes.isEmpty();
+  }
+
+  private void compare(String name, Profile sample, Profile survey, String place) {
+    if (Math.min(sample.answers, survey.answers) < LEAST_ANSWERS) {
+      return;
+    }
+    double onlySample = sample.shareOutside(survey);
+    double onlySurvey = survey.shareOutside(sample);
+    double means = sample.meanSize / survey.meanSize;
+    double extremes = sample.greatestSize / survey.greatestSize;
+    if (isCoded(sample)
+        && isCoded(survey)
+        && (Math.min(onlySample, onlySurvey) >= 0.05 || Math.max(onlySample, onlySurvey) >= 0.25)) {
+      run.warn(
+          "codes_differ",
+          "%s has the values %s in the sample but %s in %s. Code it the same way in both."
+              .formatted(Words.quote(name), sample.counts.keySet(), survey.counts.keySet(), place));
+    } else if (Math.min(means, extremes) >= UNITS_APART
+        || Math.max(means, extremes) <= 1 / UNITS_APART) {
+      run.warn(
+          "codes_differ",
+          "%s is about %s times as large in %s as in %s. Give it in the same units in both."
+              .formatted(
+                  Words.quote(name),
+                  Math.round(Math.max(means, 1 / means)),
+                  means > 1 ? "the sample" : place,
+                  means > 1 ? place : "the sample"));
+    }
+  }
+
+  private static boolean isCoded(Profile column) {
+    return column.allCounted && column.counts.size() <= MOST_CODES;
+  }
+}

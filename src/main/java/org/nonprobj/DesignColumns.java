@@ -11,6 +11,7 @@ final class DesignColumns {
   List<String> ids = List.of();
   List<String> fpc = List.of();
   List<String> subsets = List.of();
+  boolean census;
   boolean nest;
   boolean poisson;
   LonelyPsu lonelyPsu = LonelyPsu.FAIL;
@@ -24,6 +25,7 @@ final class DesignColumns {
     copy.ids = ids;
     copy.fpc = fpc;
     copy.subsets = subsets;
+    copy.census = census;
     copy.nest = nest;
     copy.poisson = poisson;
     copy.lonelyPsu = lonelyPsu;
@@ -33,7 +35,8 @@ final class DesignColumns {
 
   @Override
   public String toString() {
-    return (weights == null ? "" : ", weights=" + weights)
+    return (census ? ", census" : "")
+        + (weights == null ? "" : ", weights=" + weights)
         + shown("probs", probs)
         + shown("strata", strata)
         + shown("ids", ids)

@@ -13,6 +13,7 @@ import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.survey.CensusDesign;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.survey.PoissonDesign;
 import org.nonprobj.internal.survey.Stage;
@@ -34,7 +35,10 @@ final class DesignReader {
 
   Design design() {
     if (frame.rows() == 0) {
-      throw new BadInputException("The survey has no rows.");
+      throw new BadInputException("The %s has no rows.".formatted(kind()));
+    }
+    if (columns.census) {
+      return census();
     }
     checkCombination();
     List<Stage> stages = stages();
@@ -56,6 +60,25 @@ final class DesignReader {
     }
     StagedDesign design = StagedDesign.of(weights, stages, columns.lonelyPsu);
     return columns.subsets.isEmpty() ? design : design.subset(inside::get);
+  }
+
+  private String kind() {
+    return columns.census ? "census" : "survey";
+  }
+
+  private Design census() {
+    String name = columns.weights;
+    double[] counts = name == null ? Vectors.filled(frame.rows(), 1) : frame.numbers(name);
+    String what = "the count" + (name == null ? "" : " " + Words.quote(name));
+    check(frame, what, counts, n -> n >= 0 && Double.isFinite(n), "a finite number, 0 or more");
+    double[] kept = new double[counts.length];
+    inside().stream().forEach(i -> kept[i] = counts[i]);
+    if (Vectors.sum(kept) == 0) {
+      throw new BadInputException(
+          "In the census, %s is 0 in every row, so it holds nobody. Check that column."
+              .formatted(what));
+    }
+    return new CensusDesign(kept);
   }
 
   private void checkCombination() {
@@ -209,7 +232,7 @@ final class DesignReader {
     }
     if (inside.isEmpty()) {
       throw new BadInputException(
-          "No row of the survey meets its `subset`, " + Words.list(columns.subsets) + ".");
+          "No row of the " + kind() + " meets its `subset`, " + Words.list(columns.subsets) + ".");
     }
     return inside;
   }

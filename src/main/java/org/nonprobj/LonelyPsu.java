@@ -8,10 +8,15 @@ public enum LonelyPsu {
   REMOVE("remove"),
   /** Nothing: the PSU was certain to be drawn. */
   CERTAINTY("certainty"),
-  /** Its square, not centred on the stratum mean. */
+  /** Its square, not centred: {@code adjust} in {@code survey} 4.1. */
   ADJUST("adjust"),
   /** The average of the other strata. */
-  AVERAGE("average");
+  AVERAGE("average"),
+  /**
+   * Its squared deviation from the mean of all PSUs, at a later stage those of its cluster: {@code
+   * adjust} in {@code survey} 4.5.
+   */
+  ADJUST_MEAN("adjust_mean");
 
   private final String label;
 

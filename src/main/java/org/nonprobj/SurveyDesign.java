@@ -30,7 +30,32 @@ public final class SurveyDesign {
     return new SurveyDesign(Objects.requireNonNull(table, "table"), new DesignColumns());
   }
 
-  private SurveyDesign with(Consumer<DesignColumns> change) {
+  /**
+   * Takes a table of the whole population's cells, which has no sampling variance. The counts must
+   * be zero or more, and are checked at the fit. Of the other methods, only {@link #subset} applies
+   * to a census; the rest throw {@link BadInputException}.
+   *
+   * @param counts the column with the number of units in each cell
+   */
+  public static SurveyDesign census(Table cells, String counts) {
+    return census(cells).copy(c -> c.weights = Objects.requireNonNull(counts, "counts"));
+  }
+
+  /** Takes a register, with a row for each unit, as {@link #census(Table, String)} takes cells. */
+  public static SurveyDesign census(Table register) {
+    return of(register).copy(c -> c.census = true);
+  }
+
+  private SurveyDesign with(String option, Consumer<DesignColumns> change) {
+    if (columns.census) {
+      throw new BadInputException(
+          "A census is no sample, so `%s` does not apply to it. Leave it out, or give the table as a survey."
+              .formatted(option));
+    }
+    return copy(change);
+  }
+
+  private SurveyDesign copy(Consumer<DesignColumns> change) {
     DesignColumns copy = columns.copy();
     change.accept(copy);
     return new SurveyDesign(table, copy);
@@ -43,27 +68,27 @@ public final class SurveyDesign {
 
   /** Names the column of design weights. Negative weights, as calibration leaves, are accepted. */
   public SurveyDesign weights(String column) {
-    return with(c -> c.weights = Objects.requireNonNull(column, "column"));
+    return with("weights", c -> c.weights = Objects.requireNonNull(column, "column"));
   }
 
   /** Names the columns whose product is the inclusion probability, in place of weights. */
   public SurveyDesign probs(String... stages) {
-    return with(c -> c.probs = List.of(stages));
+    return with("probs", c -> c.probs = List.of(stages));
   }
 
   /** Names the strata, one column for each stage. Later stages reuse the last column. */
   public SurveyDesign strata(String... stages) {
-    return with(c -> c.strata = List.of(stages));
+    return with("strata", c -> c.strata = List.of(stages));
   }
 
   /** Names the clusters, one column for each stage, largest first. */
   public SurveyDesign ids(String... stages) {
-    return with(c -> c.ids = List.of(stages));
+    return with("ids", c -> c.ids = List.of(stages));
   }
 
   /** Says that the same cluster identifier in two strata means two clusters. */
   public SurveyDesign nest() {
-    return with(c -> c.nest = true);
+    return with("nest", c -> c.nest = true);
   }
 
   /**
@@ -72,22 +97,22 @@ public final class SurveyDesign {
    * probabilities they give the weights too.
    */
   public SurveyDesign fpc(String... stages) {
-    return with(c -> c.fpc = List.of(stages));
+    return with("fpc", c -> c.fpc = List.of(stages));
   }
 
   /** Sets what a stratum with one PSU adds to the variance. By default it is an error. */
   public SurveyDesign lonelyPsu(LonelyPsu rule) {
-    return with(c -> c.lonelyPsu = Objects.requireNonNull(rule, "rule"));
+    return with("lonely_psu", c -> c.lonelyPsu = Objects.requireNonNull(rule, "rule"));
   }
 
   /** Says that each row entered the sample independently, with probability 1 / weight. */
   public SurveyDesign poisson() {
-    return with(c -> c.poisson = true);
+    return with("poisson", c -> c.poisson = true);
   }
 
   /** Takes the variance from replicate weights, in place of strata and clusters. */
   public SurveyDesign replicates(ReplicateWeights replicates) {
-    return with(c -> c.replicates = Objects.requireNonNull(replicates, "replicates"));
+    return with("repweights", c -> c.replicates = Objects.requireNonNull(replicates, "replicates"));
   }
 
   /**
@@ -96,12 +121,12 @@ public final class SurveyDesign {
    * others from the table would hide.
    */
   public SurveyDesign subset(String condition) {
-    return with(c -> c.subsets = Stream.concat(c.subsets.stream(), Stream.of(condition)).toList());
+    return copy(c -> c.subsets = Stream.concat(c.subsets.stream(), Stream.of(condition)).toList());
   }
 
   /** Returns every row of the table; those outside a subset have weight zero in the design. */
   Frame frame() {
-    return table.frame().describedAs("the survey");
+    return table.frame().describedAs(columns.census ? "the census" : "the survey");
   }
 
   Design design(Run run) {

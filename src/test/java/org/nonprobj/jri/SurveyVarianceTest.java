@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +53,7 @@ class SurveyVarianceTest {
         s$x <- round(1 + s$level + 3 * rnorm(nrow(s)), 4); s$w <- round(runif(nrow(s), 1, 9), 3)
         s$p <- round(1 / s$w, 3); s$z <- round(runif(nrow(s)), 3)
         s$alone <- ifelse(s$psu %%in%% c(1, 5), 10 + s$psu, s$h)
+        s$N0 <- ifelse(s$alone > 10, 3, 12); s$first <- as.integer(s$block == 1)
         for (r in 1:12) s[[paste0('m', r)]] <- sample(c(0.5, 1, 1.5), nrow(s), TRUE)
         for (r in 1:12) s[[paste0('rep', r)]] <- s$w * s[[paste0('m', r)]]
         write.csv(s[order(s$psu, runif(nrow(s))), ], file, row.names = FALSE); s <- read.csv(file)
@@ -117,13 +119,62 @@ class SurveyVarianceTest {
   void lonelyRulesEqualSvytotal(LonelyPsu rule) {
     SurveyDesign design = draw(4).weights("w").ids("psu").strata("alone").lonelyPsu(rule);
     String inR = "svydesign(~psu, strata = ~alone, weights = ~w, data = s)";
-    R.run("options(survey.lonely.psu = '" + rule + "')");
+    follow(rule);
     agrees(design, inR);
     agrees(design.subset("h != 4 & psu != 1"), "subset(" + inR + ", h != 4 & psu != 1)");
     agrees(
         design, replicated(RepType.JKN, 2), "as.svrepdesign(" + inR + ", 'JKn', mse = TRUE)", 1e-8);
     agrees(design, replicated(RepType.SUBBOOTSTRAP, 20_000), inR, 0.02);
     agrees(design, replicated(RepType.MRBBOOTSTRAP, 20_000), inR, 0.02);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"ADJUST", "ADJUST_MEAN"})
+  void adjustingRulesHoldAtEveryStageAndInSubsets(LonelyPsu rule) {
+    SurveyDesign s = draw(3).weights("w").lonelyPsu(rule);
+    SurveyDesign design = s.ids("psu", "block").strata("alone", "first").fpc("N0", "N2");
+    String inR =
+        "svydesign(~psu + block, strata = ~alone + first, fpc = ~N0 + N2, weights = ~w, data = s)";
+    follow(rule);
+    for (String rows :
+        List.of("z >= 0", "z > 0.7", "psu != 1 & h != 4", "block < 3 & psu > 2", "psu == 5")) {
+      String subset = "subset(" + inR + ", " + rows + ")";
+      agrees(design.subset(rows), subset);
+      agrees(design.subset(rows), replicated(RepType.MRBBOOTSTRAP, 20_000), subset, 0.02);
+    }
+  }
+
+  // A version of survey has one of the two adjusting rules. For the other, R's own recursion runs
+  // on totals that are centred, or not, as that rule asks.
+  private static void follow(LonelyPsu rule) {
+    boolean adjusts = rule == LonelyPsu.ADJUST || rule == LonelyPsu.ADJUST_MEAN;
+    R.run("options(survey.lonely.psu = '" + (adjusts ? LonelyPsu.ADJUST : rule) + "')");
+    boolean centres = R.number("any(grepl('recentering', deparse(survey:::onestage)))") == 1;
+    if (adjusts && centres != (rule == LonelyPsu.ADJUST_MEAN)) {
+      R.run(
+          """
+          onestage <- survey:::onestage
+          assignInNamespace('onestage', ns = 'survey', function(x, strata, clusters, nPSU, fpc, ...) {
+            centre <- if (%s) sum(x) / sum(nPSU[!duplicated(strata)]) else 0
+            alone <- which(nPSU == 1)
+            totals <- rowsum(x[alone, ], strata[alone], reorder = FALSE)
+            first <- alone[!duplicated(strata[alone])]
+            left <- if (is.null(fpc)) 1 else 1 - 1 / fpc[first]
+            onestage(x, strata, clusters, nPSU, fpc, 'remove', 1, NULL) + sum(left * (totals - centre)^2)
+          })
+          options(survey.use_rcpp = FALSE)
+          """
+              .formatted(centres ? "FALSE" : "TRUE"));
+    }
+  }
+
+  @AfterEach
+  void restoreSurvey() {
+    R.run(
+        """
+        if (exists('onestage')) { assignInNamespace('onestage', onestage, 'survey'); rm(onestage) }
+        options(survey.use_rcpp = TRUE, survey.lonely.psu = 'fail')
+        """);
   }
 
   @Test
@@ -151,6 +202,10 @@ class SurveyVarianceTest {
         case OTHER ->
             kinds.put(
                 of.apply(type).withScale(0.3).withMse(true), name + ", scale = 0.3, mse = TRUE");
+        case ACS -> {
+          kinds.put(of.apply(type), name + ", mse = FALSE");
+          kinds.put(of.apply(type).withMse(true), name + ", mse = TRUE");
+        }
         default -> kinds.put(of.apply(type), name);
       }
     }

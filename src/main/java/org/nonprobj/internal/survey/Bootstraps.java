@@ -3,7 +3,6 @@ package org.nonprobj.internal.survey;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nonprobj.LonelyPsu;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -11,9 +10,11 @@ import org.nonprobj.internal.numeric.Vectors;
  * The random replicate types of a staged design. Units that a subset left out are drawn too, so the
  * size of the subset varies as it does between samples.
  *
+ * @param lonely each stage's lonely units
  * @param inflation the factor by which the other strata stand in for lonely ones
  */
-record Bootstraps(double[] weights, LonelyPsu lonelyPsu, double inflation, int count, Run run) {
+record Bootstraps(
+    double[] weights, List<LonelyUnits> lonely, double inflation, int count, Run run) {
   static final String STREAM = "survey replicate";
 
   /** Draws the multipliers of the units of a stratum with several. */
@@ -60,20 +61,24 @@ record Bootstraps(double[] weights, LonelyPsu lonelyPsu, double inflation, int c
         r -> {
           UniformRandomProvider random = run.random(STREAM, r);
           double[] multipliers = new double[tier.units()];
+          double[] gains = new double[tier.strata()];
           for (int h = 0; h < tier.strata(); h++) {
             if (tier.drawn(h) == 1) {
-              multipliers[tier.firstUnit(h)] = 1 + lonelyDeviation(tier, h, random);
+              gains[h] = lonelyDeviation(tier, lonely.get(0), h, random);
+              multipliers[tier.firstUnit(h)] = 1 + gains[h];
             } else {
               draw.fill(h, random, multipliers);
             }
           }
+          lonely.get(0).recentre(gains, multipliers);
           return tier.reweight(weights, multipliers);
         });
   }
 
-  // Under `adjust` a lonely PSU adds its square to the variance; otherwise it stays as it is.
-  private double lonelyDeviation(Tier tier, int h, UniformRandomProvider random) {
-    if (lonelyPsu != LonelyPsu.ADJUST || !tier.lonely(h)) {
+  // An adjusted lonely PSU adds its square to the variance; any other stays as it is.
+  private static double lonelyDeviation(
+      Tier tier, LonelyUnits units, int h, UniformRandomProvider random) {
+    if (!units.adjusted(h)) {
       return 0;
     }
     return (random.nextBoolean() ? 1 : -1) * Math.sqrt(1 - tier.fraction(h));
@@ -125,8 +130,8 @@ record Bootstraps(double[] weights, LonelyPsu lonelyPsu, double inflation, int c
         r -> {
           UniformRandomProvider random = run.random(STREAM, r);
           Level level = new Level(new double[] {1}, new double[] {1});
-          for (Tier tier : tiers) {
-            level = halve(tier, level, random);
+          for (int s = 0; s < tiers.size(); s++) {
+            level = halve(tiers.get(s), lonely.get(s), level, random);
           }
           return tiers.get(tiers.size() - 1).reweight(weights, level.multipliers());
         });
@@ -139,7 +144,9 @@ record Bootstraps(double[] weights, LonelyPsu lonelyPsu, double inflation, int c
    */
   private record Level(double[] multipliers, double[] carried) {}
 
-  private Level halve(Tier tier, Level above, UniformRandomProvider random) {
+  private static Level halve(
+      Tier tier, LonelyUnits units, Level above, UniformRandomProvider random) {
+    double[] gains = new double[tier.strata()];
     Level level = new Level(new double[tier.units()], new double[tier.units()]);
     for (int h = 0; h < tier.strata(); h++) {
       int n = tier.drawn(h);
@@ -152,12 +159,15 @@ record Bootstraps(double[] weights, LonelyPsu lonelyPsu, double inflation, int c
         boolean kept = random.nextInt(n - k) < wanted;
         wanted -= kept ? 1 : 0;
         double expansion = kept ? (double) n / half : 0;
-        double deviation = n == 1 ? lonelyDeviation(tier, h, random) : lambda * (expansion - 1);
+        double deviation =
+            n == 1 ? lonelyDeviation(tier, units, h, random) : lambda * (expansion - 1);
         int unit = tier.firstUnit(h) + k;
-        level.multipliers()[unit] = above.multipliers()[tier.parent(h)] + carried * deviation;
+        gains[h] = carried * deviation;
+        level.multipliers()[unit] = above.multipliers()[tier.parent(h)] + gains[h];
         level.carried()[unit] = carried * Math.sqrt(expansion * fraction);
       }
     }
+    units.recentre(gains, level.multipliers());
     return level;
   }
 }

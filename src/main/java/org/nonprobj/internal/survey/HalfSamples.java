@@ -1,7 +1,7 @@
 package org.nonprobj.internal.survey;
 
+import java.util.Arrays;
 import org.nonprobj.BadInputException;
-import org.nonprobj.LonelyPsu;
 import org.nonprobj.internal.numeric.Vectors;
 
 /**
@@ -11,12 +11,14 @@ import org.nonprobj.internal.numeric.Vectors;
 final class HalfSamples {
   private final double[] weights;
   private final Tier tier;
+  private final LonelyUnits lonely;
   // Each unit's pair, from 1; zero for a unit whose weight never changes.
   private final int[] pair;
   private final boolean[] second;
   private final int pairs;
 
-  HalfSamples(double[] weights, Tier tier, boolean[] inside, LonelyPsu lonelyPsu) {
+  HalfSamples(double[] weights, Tier tier, boolean[] inside, LonelyUnits lonely) {
+    this.lonely = lonely;
     this.weights = weights;
     this.tier = tier;
     pair = new int[tier.units()];
@@ -24,7 +26,7 @@ final class HalfSamples {
     int count = 0;
     for (int h = 0; h < tier.strata(); h++) {
       int n = tier.drawn(h);
-      if (!inside[h] || (n == 1 && !(tier.lonely(h) && lonelyPsu == LonelyPsu.ADJUST))) {
+      if (!inside[h] || (n == 1 && !lonely.adjusted(h))) {
         continue;
       }
       if (n > 1 && n % 2 == 1) {
@@ -56,6 +58,9 @@ final class HalfSamples {
       boolean picked = (Integer.bitCount(r & pair[unit]) % 2 == 1) == second[unit];
       multipliers[unit] = pair[unit] == 0 ? 1 : picked ? 2 - rho : rho;
     }
+    double[] gains = new double[tier.strata()];
+    Arrays.setAll(gains, h -> multipliers[tier.firstUnit(h)] - 1);
+    lonely.recentre(gains, multipliers);
     return tier.reweight(weights, multipliers);
   }
 }

@@ -25,7 +25,8 @@ final class Jackknife {
       units += n;
       if (n == 1) {
         lonely++;
-        if (lonelyPsu == LonelyPsu.ADJUST && tier.strata() > 1) {
+        if ((lonelyPsu == LonelyPsu.ADJUST || lonelyPsu == LonelyPsu.ADJUST_MEAN)
+            && tier.strata() > 1) {
           deletions.add(new Deletion(h, tier.firstUnit(h), 1 - 1.0 / tier.strata()));
         }
         continue;

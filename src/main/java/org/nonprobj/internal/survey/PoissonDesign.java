@@ -11,7 +11,7 @@ import org.nonprobj.internal.numeric.Run;
  *
  * @param probabilities each row's inclusion probability
  */
-public record PoissonDesign(double[] weights, double[] probabilities) implements Design {
+public record PoissonDesign(double[] weights, double[] probabilities) implements QuadraticDesign {
   /** Returns the design whose probabilities are the inverses of the weights. */
   public static PoissonDesign of(double[] weights) {
     return new PoissonDesign(
@@ -19,15 +19,22 @@ public record PoissonDesign(double[] weights, double[] probabilities) implements
   }
 
   @Override
-  public double variance(double[] t) {
-    double variance = 0;
-    for (int i = 0; i < weights.length; i++) {
-      if (weights[i] != 0) {
-        double term = weights[i] * t[i];
-        variance += (1 - probabilities[i]) * term * term;
-      }
-    }
-    return variance;
+  public double[] factors() {
+    double[] factors = new double[weights.length];
+    Arrays.setAll(factors, i -> weights[i] == 0 ? 0 : 1 - probabilities[i]);
+    return factors;
+  }
+
+  @Override
+  public double[] terms(double[] t) {
+    double[] terms = new double[weights.length];
+    Arrays.setAll(terms, i -> weights[i] == 0 ? 0 : weights[i] * t[i]);
+    return terms;
+  }
+
+  @Override
+  public double degreesOfFreedom() {
+    return Arrays.stream(weights).filter(d -> d != 0).count() - 1.0;
   }
 
   @Override

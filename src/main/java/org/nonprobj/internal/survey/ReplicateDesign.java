@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.nonprobj.ControlInf;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /**
  * A survey that comes with its replicate weights.
@@ -12,6 +13,7 @@ import org.nonprobj.internal.numeric.Run;
  * @param rscales each replicate's factor on its squared deviation
  * @param mse whether a total's replicates are centred on the full sample's, not on their mean
  * @param jackknife whether the replicates are a jackknife
+ * @param degf the degrees of freedom; NaN for the rank of the sets less one
  */
 public record ReplicateDesign(
     double[] weights,
@@ -19,42 +21,63 @@ public record ReplicateDesign(
     double scale,
     double[] rscales,
     boolean mse,
-    boolean jackknife)
-    implements Design {
+    boolean jackknife,
+    double degf)
+    implements QuadraticDesign {
+
+  /** Takes the degrees of freedom from the sets. */
+  public ReplicateDesign(
+      double[] weights,
+      double[][] sets,
+      double scale,
+      double[] rscales,
+      boolean mse,
+      boolean jackknife) {
+    this(weights, sets, scale, rscales, mse, jackknife, Double.NaN);
+  }
 
   @Override
-  public double variance(double[] t) {
-    double[] totals = Arrays.stream(sets).mapToDouble(set -> total(set, t)).toArray();
+  public double[] factors() {
+    return Vectors.scaled(rscales, scale);
+  }
+
+  @Override
+  public double[] terms(double[] t) {
+    // A row of weight zero in the full sample is outside the population, and its t may be NaN.
+    int[] rows =
+        IntStream.range(0, weights.length).filter(i -> weights[i] != 0 && t[i] != 0).toArray();
+    double[] totals = Arrays.stream(sets).mapToDouble(set -> total(set, t, rows)).toArray();
     double centre =
         mse
-            ? total(weights, t)
+            ? total(weights, t, rows)
             : IntStream.range(0, sets.length)
                 .filter(r -> rscales[r] > 0)
                 .mapToDouble(r -> totals[r])
                 .average()
                 .orElse(0);
-    return Arrays.stream(totals).anyMatch(Double::isNaN)
-        ? Double.NaN
-        : own().variance(totals, centre);
+    Arrays.setAll(totals, r -> totals[r] - centre);
+    return totals;
   }
 
-  // A row of weight zero in the full sample is outside the population, and its t may be NaN.
-  private double total(double[] set, double[] t) {
+  private static double total(double[] set, double[] t, int[] rows) {
     double total = 0;
-    for (int i = 0; i < set.length; i++) {
-      if (weights[i] != 0) {
-        total += set[i] * t[i];
-      }
+    for (int i : rows) {
+      total += set[i] * t[i];
     }
     return total;
   }
 
   @Override
-  public Replicates replicates(ControlInf control, Run run) {
-    return own();
+  public double degreesOfFreedom() {
+    if (!Double.isNaN(degf)) {
+      return degf;
+    }
+    double[] inside = Arrays.stream(weights).map(d -> d == 0 ? 0 : 1).toArray();
+    return Products.rank(Products.of(inside, sets)) - 1.0;
   }
 
-  private Replicates own() {
+  @Override
+  public Replicates replicates(ControlInf control, Run run) {
     return new ReplicateSets(this::set, scale, rscales, false, jackknife);
   }
 

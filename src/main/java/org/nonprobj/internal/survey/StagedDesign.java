@@ -2,6 +2,7 @@ package org.nonprobj.internal.survey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -10,9 +11,10 @@ import org.nonprobj.ControlInf;
 import org.nonprobj.LonelyPsu;
 import org.nonprobj.RepType;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** A stratified sample of clusters, in one stage or several. */
-public final class StagedDesign implements Design {
+public final class StagedDesign implements QuadraticDesign {
   private static final double LARGE_FRACTION = 0.1;
 
   private final double[] weights;
@@ -20,6 +22,7 @@ public final class StagedDesign implements Design {
   private final LonelyPsu lonelyPsu;
   // For each tier, whether each stratum has a row in the subset.
   private final List<boolean[]> inside;
+  private final List<StageTerms> stages;
 
   private StagedDesign(
       double[] weights, List<Tier> tiers, LonelyPsu lonelyPsu, IntPredicate subset) {
@@ -27,6 +30,13 @@ public final class StagedDesign implements Design {
     this.tiers = tiers;
     this.lonelyPsu = lonelyPsu;
     this.inside = tiers.stream().map(tier -> strataWith(tier, weights.length, subset)).toList();
+    this.stages =
+        IntStream.range(0, tiers.size())
+            .mapToObj(
+                s ->
+                    new StageTerms(
+                        tiers.get(s), new LonelyUnits(tiers.get(s), inside.get(s), lonelyPsu)))
+            .toList();
   }
 
   /**
@@ -73,55 +83,53 @@ public final class StagedDesign implements Design {
   }
 
   @Override
-  public double variance(double[] t) {
-    double variance = 0;
+  public double[] factors() {
+    List<double[]> factors = new ArrayList<>();
     // For each unit of the stage above, the product of the sampling fractions that led to it.
     double[] reach = {1};
     for (int stage = 0; stage < tiers.size(); stage++) {
       Tier tier = tiers.get(stage);
-      double[] totals = new double[tier.units()];
-      for (int i = 0; i < weights.length; i++) {
-        if (weights[i] != 0) {
-          totals[tier.unit(i)] += weights[i] * t[i];
-        }
-      }
-      double[] inflation = inflation(stage);
+      factors.add(stages.get(stage).factors(Vectors.times(reach, inflation(stage))));
       double[] below = new double[stage + 1 < tiers.size() ? tier.units() : 0];
       for (int h = 0; h < tier.strata(); h++) {
-        int parent = tier.parent(h);
-        variance += reach[parent] * inflation[parent] * stratumVariance(tier, h, totals);
         for (int u = tier.firstUnit(h); u < Math.min(below.length, tier.firstUnit(h + 1)); u++) {
-          below[u] = reach[parent] * (1 - tier.correction(u));
+          below[u] = reach[tier.parent(h)] * (1 - tier.correction(u));
         }
       }
       reach = below;
     }
-    return variance;
+    return joined(factors);
   }
 
-  private double stratumVariance(Tier tier, int h, double[] totals) {
-    int first = tier.firstUnit(h);
-    int end = tier.firstUnit(h + 1);
-    int drawn = tier.drawn(h);
-    if (tier.census(h)) {
-      return 0;
-    }
-    if (drawn == 1) {
-      return lonelyPsu == LonelyPsu.ADJUST
-          ? tier.correction(first) * totals[first] * totals[first]
-          : 0;
-    }
-    double mean = 0;
-    for (int u = first; u < end; u++) {
-      mean += totals[u];
-    }
-    mean /= drawn;
-    // Units that a subset left out have a total of zero.
-    double squares = (drawn - tier.present(h)) * tier.correction(first) * mean * mean;
-    for (int u = first; u < end; u++) {
-      squares += tier.correction(u) * (totals[u] - mean) * (totals[u] - mean);
-    }
-    return squares * drawn / (drawn - 1);
+  @Override
+  public double[] terms(double[] t) {
+    return joined(stages.stream().map(stage -> stage.terms(weights, t)).toList());
+  }
+
+  private static double[] joined(List<double[]> parts) {
+    return parts.size() == 1
+        ? parts.get(0)
+        : parts.stream().flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  @Override
+  public double degreesOfFreedom() {
+    Tier first = tiers.get(0);
+    BitSet units = new BitSet();
+    IntStream.range(0, weights.length)
+        .filter(i -> weights[i] != 0)
+        .map(first::unit)
+        .forEach(units::set);
+    BitSet strata = new BitSet();
+    int[] stratum = first.stratumOfUnit();
+    units.stream().forEach(unit -> strata.set(stratum[unit]));
+    return units.cardinality() - strata.cardinality();
+  }
+
+  @Override
+  public boolean finite() {
+    Tier first = tiers.get(0);
+    return IntStream.range(0, first.strata()).anyMatch(h -> Double.isFinite(first.population(h)));
   }
 
   /**
@@ -130,7 +138,7 @@ public final class StagedDesign implements Design {
    */
   private double[] inflation(int stage) {
     Tier tier = tiers.get(stage);
-    int parents = stage == 0 ? 1 : tiers.get(stage - 1).units();
+    int parents = tier.parents();
     double[] all = new double[parents];
     double[] usable = new double[parents];
     for (int h = 0; h < tier.strata(); h++) {
@@ -170,7 +178,8 @@ public final class StagedDesign implements Design {
     RepType type = control.repType();
     checkStrata(type);
     warnOfDroppedCorrections(type, run);
-    Bootstraps bootstraps = new Bootstraps(weights, lonelyPsu, inflation, control.numBoot(), run);
+    List<LonelyUnits> lonely = stages.stream().map(StageTerms::lonely).toList();
+    Bootstraps bootstraps = new Bootstraps(weights, lonely, inflation, control.numBoot(), run);
     return switch (type) {
       case SUBBOOTSTRAP -> bootstraps.raoWu(first);
       case BOOTSTRAP -> bootstraps.cantyDavison(first);
@@ -180,7 +189,7 @@ public final class StagedDesign implements Design {
       }
       case AUTO, JK1, JKN -> Jackknife.of(weights, first, inside.get(0), lonelyPsu);
       case BRR, FAY ->
-          new HalfSamples(weights, first, inside.get(0), lonelyPsu)
+          new HalfSamples(weights, first, inside.get(0), lonely.get(0))
               .replicates(type == RepType.FAY ? control.fayRho() : 0, inflation);
     };
   }

@@ -18,11 +18,13 @@ final class Tier {
   private final int[] firstUnit;
   private final int[] firstRow;
   private final int[] parent;
+  private final int parents;
   private final double[] correction;
 
   /** Numbers the stage within the units of the one above it, which is null for the first. */
   Tier(Stage stage, int rows, @Nullable Tier above) {
     this.stage = stage;
+    parents = above == null ? 1 : above.units();
     int[] outer = above == null ? new int[rows] : above.unitOfRow;
     int[] stratum = nest(outer, stage.strata() == null ? new int[rows] : stage.strata());
     int[] seen =
@@ -81,6 +83,11 @@ final class Tier {
 
   int units() {
     return correction.length;
+  }
+
+  /** Returns the number of units of the stage above; 1 for the first stage. */
+  int parents() {
+    return parents;
   }
 
   int unit(int row) {

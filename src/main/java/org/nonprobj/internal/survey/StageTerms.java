@@ -1,0 +1,89 @@
+package org.nonprobj.internal.survey;
+
+/**
+ * One stage's part of a variance: a term for each unit, then three for each stratum.
+ *
+ * <p>A stratum adds Σ c·(T − T̄)² over its units' totals T. Its first own term is that of the units
+ * that a subset left out, whose T is zero. Where few units have a total, centring would spoil the
+ * zeros that make products cheap. Then T stays as it is, which loses no digits because T̄ is small,
+ * and the other two terms do the centring: Σ c·T² − C·g² + C·(g − T̄)², with C = Σ c, g = Σ c·T /
+ * C.
+ */
+record StageTerms(Tier tier, LonelyUnits lonely) {
+  private static final int OWN = 3;
+  private static final int SPARSE = 4;
+
+  int count() {
+    return tier.units() + OWN * tier.strata();
+  }
+
+  /** Returns the factors, given one on all the strata of each unit of the stage above. */
+  double[] factors(double[] ofParent) {
+    double[] factors = new double[count()];
+    for (int h = 0; h < tier.strata(); h++) {
+      int drawn = tier.drawn(h);
+      if (drawn == 1 ? !lonely.adjusted(h) : tier.census(h)) {
+        continue;
+      }
+      double scale = ofParent[tier.parent(h)] * drawn / Math.max(1, drawn - 1);
+      int own = tier.units() + OWN * h;
+      factors[own] = scale * absent(h);
+      double all = factors[own];
+      for (int u = tier.firstUnit(h); u < tier.firstUnit(h + 1); u++) {
+        factors[u] = scale * tier.correction(u);
+        all += factors[u];
+      }
+      factors[own + 1] = -all;
+      factors[own + 2] = all;
+    }
+    return factors;
+  }
+
+  private double absent(int h) {
+    return (tier.drawn(h) - tier.present(h)) * tier.correction(tier.firstUnit(h));
+  }
+
+  double[] terms(double[] weights, double[] t) {
+    double[] terms = new double[count()];
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] != 0) {
+        terms[tier.unit(i)] += weights[i] * t[i];
+      }
+    }
+    double[] centres = lonely.centres(terms);
+    for (int h = 0; h < tier.strata(); h++) {
+      if (tier.drawn(h) == 1) {
+        terms[tier.firstUnit(h)] -= centres[tier.parent(h)];
+      } else if (!tier.census(h)) {
+        centre(h, terms);
+      }
+    }
+    return terms;
+  }
+
+  private void centre(int h, double[] terms) {
+    int first = tier.firstUnit(h);
+    int end = tier.firstUnit(h + 1);
+    double sum = 0;
+    double corrected = 0;
+    double all = absent(h);
+    int nonzero = 0;
+    for (int u = first; u < end; u++) {
+      sum += terms[u];
+      corrected += tier.correction(u) * terms[u];
+      all += tier.correction(u);
+      nonzero += terms[u] == 0 ? 0 : 1;
+    }
+    double mean = sum / tier.drawn(h);
+    int own = tier.units() + OWN * h;
+    if (nonzero <= tier.drawn(h) / SPARSE) {
+      terms[own + 1] = corrected / all;
+      terms[own + 2] = corrected / all - mean;
+    } else {
+      terms[own] = -mean;
+      for (int u = first; u < end; u++) {
+        terms[u] -= mean;
+      }
+    }
+  }
+}

@@ -1,10 +1,10 @@
 package org.nonprobj.internal.csv;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.Warning;
 import org.nonprobj.internal.table.Column;
 
 /**
@@ -18,36 +18,31 @@ final class ColumnReader {
   private final Typing typing;
   private final Settings settings;
   private Dictionary dictionary = new Dictionary();
-  private IntStream.Builder codes = IntStream.builder();
-  private DoubleStream.@Nullable Builder numbers;
+  private Pile<int[]> codes = new Pile<>(int[]::new);
+  private @Nullable Pile<double[]> numbers;
+  private int[] newCodes = new int[1];
+  private double[] newNumbers = new double[1];
   private char mark;
   private boolean grouped;
+  private double[] missingCodes = {};
+  private byte[] lastGap = {};
   private int limit = MOST_CODED_NUMBERS;
   private @Nullable String problem;
+  private List<Warning> warnings = List.of();
 
   ColumnReader(Typing typing, Settings settings) {
     this.typing = typing;
     this.settings = settings;
   }
 
-  void add(char[] chars, int start, int end, int row, long line) {
-    if (problem != null) {
-      return;
-    }
-    if (numbers != null) {
-      // A user's missing code may look like a number, so with such codes no cell goes the quick
-      // way.
-      double value =
-          settings.missing() == null ? Numbers.readQuickly(chars, start, end, mark) : Double.NaN;
-      numbers.add(
-          Double.isNaN(value)
-              ? readSlowly(new String(chars, start, end - start), row, line)
-              : value);
-      return;
-    }
-    codes.add(dictionary.add(chars, start, end, row, line));
-    if (dictionary.entries().size() > limit) {
-      outgrow();
+  /** Adds the cells of one of a block's columns. */
+  void add(Block block, int column) {
+    int done = 0;
+    while (problem == null && done < block.rows()) {
+      done =
+          numbers == null
+              ? addCodes(block, column, done)
+              : addNumbers(block, column, done, numbers);
     }
   }
 
@@ -56,35 +51,108 @@ final class ColumnReader {
       return new Column.Unclear(rows, problem, null);
     }
     if (numbers != null) {
-      return new Column.Numeric(numbers.build().toArray());
+      return new Column.Numeric(numbers.drain());
     }
     List<Dictionary.Entry> entries = dictionary.entries();
-    int[] coded = codes.build().toArray();
+    int[] coded = codes.drain();
     Typing.Reading reading = typing.asNumbers(entries);
-    if (reading == null) {
-      return typing.asCategories(entries, coded);
+    if (reading != null && reading.problem() == null) {
+      return new Column.Numeric(decode(coded, reading));
     }
-    return reading.problem() != null
-        ? new Column.Unclear(rows, reading.problem(), typing.text(entries, coded))
-        : new Column.Numeric(Arrays.stream(coded).mapToDouble(c -> reading.values()[c]).toArray());
+    warnings = typing.keptSpellings(entries);
+    String fault = reading == null ? null : reading.problem();
+    return fault == null
+        ? typing.asCategories(entries, coded)
+        : new Column.Unclear(rows, fault, typing.text(entries, coded));
+  }
+
+  /** Returns the doubts about the finished column. */
+  List<Warning> warnings() {
+    return warnings;
+  }
+
+  private int addCodes(Block block, int column, int from) {
+    int rows = block.rows();
+    if (newCodes.length < rows) {
+      newCodes = new int[rows + rows / 8];
+    }
+    byte[] bytes = block.bytes();
+    int at = from;
+    int code = 0;
+    for (; at < rows && code < limit; at++) {
+      int start = block.start(column, at);
+      code =
+          start < 0
+              ? dictionary.add(block.cell(column, at), block.row(at), block.line(at))
+              : dictionary.add(bytes, start, block.end(column, at), block.row(at), block.line(at));
+      newCodes[at - from] = code;
+    }
+    codes.add(newCodes, at - from);
+    if (code >= limit) {
+      outgrow();
+    }
+    return at;
+  }
+
+  private int addNumbers(Block block, int column, int from, Pile<double[]> into) {
+    int rows = block.rows();
+    if (newNumbers.length < rows) {
+      newNumbers = new double[rows + rows / 8];
+    }
+    byte[] bytes = block.bytes();
+    for (int at = from; at < rows; at++) {
+      int start = block.start(column, at);
+      int end = block.end(column, at);
+      double value = start < 0 ? Double.NaN : Numbers.readQuickly(bytes, start, end, mark);
+      if (Double.isNaN(value)
+          && start != end
+          && (start < 0 || !Arrays.equals(lastGap, 0, lastGap.length, bytes, start, end))) {
+        value = readSlowly(block.cell(column, at), block.row(at), block.line(at));
+      }
+      newNumbers[at - from] = value;
+    }
+    clearCodes(newNumbers, rows - from);
+    into.add(newNumbers, rows - from);
+    return rows;
   }
 
   private double readSlowly(String cell, int row, long line) {
     double value = typing.read(cell, mark, grouped);
-    if (Double.isNaN(value) && !settings.isMissingNumber(cell)) {
+    if (Double.isNaN(value) && settings.isMissingNumber(cell)) {
+      lastGap = cell.getBytes(StandardCharsets.UTF_8);
+    } else if (Double.isNaN(value) && problem == null) {
       problem = typing.stray(cell, row, line);
     }
     return value;
   }
 
+  private double[] decode(int[] coded, Typing.Reading reading) {
+    mark = reading.mark();
+    grouped = reading.settled();
+    missingCodes = settings.missingCodes(mark);
+    double[] distinct = reading.values();
+    clearCodes(distinct, distinct.length);
+    double[] values = new double[coded.length];
+    for (int row = 0; row < values.length; row++) {
+      values[row] = distinct[coded[row]];
+    }
+    return values;
+  }
+
+  private void clearCodes(double[] values, int count) {
+    for (double code : missingCodes) {
+      for (int at = 0; at < count; at++) {
+        values[at] = values[at] == code ? Double.NaN : values[at];
+      }
+    }
+  }
+
   private void outgrow() {
     Typing.Reading reading = limit == MOST_TEXTS ? null : typing.asNumbers(dictionary.entries());
     if (reading != null && reading.problem() == null) {
-      DoubleStream.Builder values = DoubleStream.builder();
-      codes.build().forEach(code -> values.add(reading.values()[code]));
-      numbers = values;
-      mark = reading.mark();
-      grouped = reading.settled();
+      double[] values = decode(codes.drain(), reading);
+      numbers = new Pile<>(double[]::new);
+      numbers.add(values, values.length);
     } else if (reading != null && dictionary.entries().size() > MOST_TEXTS / 10) {
       problem = reading.problem();
     } else if (limit < MOST_TEXTS) {
@@ -97,6 +165,6 @@ final class ColumnReader {
               .formatted(typing.subject(), MOST_TEXTS);
     }
     dictionary = new Dictionary();
-    codes = IntStream.builder();
+    codes = new Pile<>(int[]::new);
   }
 }

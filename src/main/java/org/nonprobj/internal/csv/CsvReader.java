@@ -11,13 +11,20 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
+import org.nonprobj.Progress;
+import org.nonprobj.Warning;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
 
 /** Reads delimited text into a frame. */
@@ -47,30 +54,48 @@ public final class CsvReader {
 
   /** Reads a stream, with a name for a first column that has none; empty drops that column. */
   static Frame read(InputStream bytes, String name, Settings settings, String firstName) {
+    return read(bytes, name, settings, firstName, Pace.usual());
+  }
+
+  static Frame read(
+      InputStream bytes, String name, Settings settings, String firstName, Pace pace) {
     try {
-      Rows rows = new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {});
+      Rows rows = new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {}, pace);
       List<String> header = new ArrayList<>(rows.header());
       if (header.get(0).isEmpty() && !header.contains(firstName)) {
         header.set(0, firstName);
       }
-      @Nullable ColumnReader[] readers = new ColumnReader[header.size()];
-      for (int k = 0; k < readers.length; k++) {
-        if (!header.get(k).isEmpty() && settings.wanted().test(header.get(k))) {
-          readers[k] =
-              new ColumnReader(new Typing(header.get(k), name, settings, rows.layout()), settings);
-        }
+      int[] wanted =
+          IntStream.range(0, header.size())
+              .filter(k -> !header.get(k).isEmpty() && settings.wanted().test(header.get(k)))
+              .toArray();
+      List<ColumnReader> readers =
+          Arrays.stream(wanted)
+              .mapToObj(
+                  k ->
+                      new ColumnReader(
+                          new Typing(header.get(k), name, settings, rows.layout()), settings))
+              .toList();
+      Run run = new Run(pace.threads(), 0, Progress.NONE);
+      rows.readInto(wanted, readers, run);
+      // Each column in the making is held twice, so few are made at a time.
+      Run finishing = new Run(Math.min(2, pace.threads()), 0, Progress.NONE);
+      @Nullable Column[] columns = new Column[header.size()];
+      finishing.forEach(
+          wanted.length, k -> columns[wanted[k]] = readers.get(k).finish(rows.count()));
+      Layout layout = rows.layout();
+      Map<String, ColumnNotes> notes = new HashMap<>();
+      for (int k = 0; k < wanted.length; k++) {
+        notes.put(header.get(wanted[k]), notes(layout.heading(), wanted[k], readers.get(k)));
       }
-      Records record = rows.record();
-      while (rows.next()) {
-        for (int k = 0; k < readers.length; k++) {
-          ColumnReader reader = readers[k];
-          if (reader != null) {
-            reader.add(
-                record.chars(), record.start(k), record.end(k), rows.count() - 1, record.line());
-          }
-        }
-      }
-      return Frame.of(rows.count(), columns(header, readers, name, rows.count())).describedAs(name);
+      Map<String, Column> named = byName(header, columns, name, rows.count());
+      explainHeader(named, layout, name, settings, rows.count());
+      return Frame.of(rows.count(), named)
+          .describedAs(
+              layout.above().isEmpty()
+                  ? name
+                  : name + " (header on line " + layout.headerLine() + ")")
+          .withNotes(notes);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
@@ -91,20 +116,59 @@ public final class CsvReader {
     return new BadInputException("Cannot read " + name + ": " + reason, cause);
   }
 
-  private static Map<String, Column> columns(
-      List<String> header, @Nullable ColumnReader[] readers, String file, int rows) {
+  private static ColumnNotes notes(Heading heading, int column, ColumnReader reader) {
+    List<Warning> warnings = new ArrayList<>(reader.warnings());
+    if (heading.doubt() != null) {
+      warnings.add(new Warning("second_header", heading.doubt()));
+    }
+    return new ColumnNotes(heading.title(column), Map.of(), List.copyOf(warnings));
+  }
+
+  // Errors that the choice of header may have caused say what that choice was.
+  private static void explainHeader(
+      Map<String, Column> columns, Layout layout, String file, Settings settings, int rows) {
+    String doubt = layout.heading().doubt();
+    columns.replaceAll(
+        (name, column) ->
+            doubt != null && column instanceof Column.Unclear unclear
+                ? new Column.Unclear(rows, unclear.problem() + " " + doubt, unclear.text())
+                : column);
+    // A test that passes even the empty name asks for no column by name.
+    if (settings.wanted().test("")) {
+      return;
+    }
+    for (Layout.Line line : layout.above()) {
+      for (String name : line.cells()) {
+        if (settings.wanted().test(name)
+            && columns.keySet().stream().noneMatch(name::equalsIgnoreCase)) {
+          String problem =
+              "%s is on line %s of %s, but line %s was taken as the header.%s If line %s is the header, set `skip = %s`."
+                  .formatted(
+                      Words.quote(name),
+                      line.number(),
+                      file,
+                      layout.headerLine(),
+                      Words.suggest(name, columns.keySet()),
+                      line.number(),
+                      line.number() - 1);
+          columns.put(name, new Column.Unclear(rows, problem, null));
+        }
+      }
+    }
+  }
+
+  private static Map<String, Column> byName(
+      List<String> header, @Nullable Column[] read, String file, int rows) {
     Map<String, Column> columns = new LinkedHashMap<>();
-    for (int k = 0; k < readers.length; k++) {
+    for (int k = 0; k < read.length; k++) {
       String name = header.get(k);
-      ColumnReader reader = readers[k];
-      // Letting go of each reader in turn keeps the peak at the table plus one column.
-      readers[k] = null;
+      Column column = read[k];
       if (columns.containsKey(name)) {
         String problem =
             "%s has two columns named %s. Rename one.".formatted(file, Words.quote(name));
         columns.put(name, new Column.Unclear(rows, problem, null));
-      } else if (reader != null) {
-        columns.put(name, reader.finish(rows));
+      } else if (column != null) {
+        columns.put(name, column);
       } else if (!name.isEmpty()) {
         String problem = "Column %s of %s was not read.".formatted(Words.quote(name), file);
         columns.put(name, new Column.Unclear(rows, problem, null));

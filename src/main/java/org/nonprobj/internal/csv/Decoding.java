@@ -1,6 +1,7 @@
 package org.nonprobj.internal.csv;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -15,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 
 /**
- * The text of a file, after gzip and any byte-order mark.
+ * The text of a file as UTF-8, after gzip and any byte-order mark.
  *
  * @param marked whether the file began with a byte-order mark
  */
-record Decoding(Reader text, Charset charset, boolean marked) {
+record Decoding(InputStream text, Charset charset, boolean marked) {
   /** What a byte becomes when the encoding has no such character. */
   static final char UNDECODABLE = '\uFFFD';
 
@@ -51,7 +52,13 @@ record Decoding(Reader text, Charset charset, boolean marked) {
   static Decoding open(
       InputStream source, String name, @Nullable Charset declared, CodingErrorAction onBadBytes)
       throws IOException {
-    InputStream bytes = new BufferedInputStream(source, BUFFER);
+    InputStream bytes =
+        new BufferedInputStream(source, BUFFER) {
+          @Override
+          public void close() {
+            // The source is its caller's to close.
+          }
+        };
     if (firstBytes(bytes).startsWith("1f8b")) {
       bytes = new BufferedInputStream(new GZIPInputStream(new Unending(bytes), BUFFER), BUFFER);
     }
@@ -71,11 +78,14 @@ record Decoding(Reader text, Charset charset, boolean marked) {
         marked = true;
       }
     }
+    if (charset.equals(StandardCharsets.UTF_8) && onBadBytes.equals(CodingErrorAction.REPLACE)) {
+      return new Decoding(bytes, charset, marked);
+    }
     Reader text =
         new InputStreamReader(
             bytes,
             charset.newDecoder().onMalformedInput(onBadBytes).onUnmappableCharacter(onBadBytes));
-    return new Decoding(text, charset, marked);
+    return new Decoding(new Recoded(text), charset, marked);
   }
 
   private static Charset unmarked(String first) {
@@ -90,6 +100,43 @@ record Decoding(Reader text, Charset charset, boolean marked) {
     byte[] first = bytes.readNBytes(8);
     bytes.reset();
     return HexFormat.of().formatHex(first);
+  }
+
+  /** Characters as UTF-8. */
+  private static final class Recoded extends InputStream {
+    private final Reader text;
+    private final char[] chars = new char[BUFFER + 1];
+    private InputStream pending = InputStream.nullInputStream();
+
+    Recoded(Reader text) {
+      this.text = text;
+    }
+
+    @Override
+    public int read() throws IOException {
+      return refill() ? pending.read() : -1;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int room) throws IOException {
+      return room == 0 ? 0 : refill() ? pending.read(into, offset, room) : -1;
+    }
+
+    private boolean refill() throws IOException {
+      if (pending.available() > 0) {
+        return true;
+      }
+      int count = text.read(chars, 0, BUFFER);
+      if (count < 0) {
+        return false;
+      }
+      if (Character.isHighSurrogate(chars[count - 1])) {
+        count += Math.max(0, text.read(chars, count, 1));
+      }
+      pending =
+          new ByteArrayInputStream(new String(chars, 0, count).getBytes(StandardCharsets.UTF_8));
+      return true;
+    }
   }
 
   // GZIPInputStream stops between the members of an archive when a pipe is briefly empty.

@@ -1,7 +1,5 @@
 package org.nonprobj.internal.csv;
 
-import java.io.IOException;
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,13 +14,23 @@ import org.nonprobj.BadInputException;
  *
  * @param headerLine the line, from 1, of the columns' names
  * @param decimal the decimal mark that the user or those lines settle, if either does
+ * @param above the lines with text that were passed over to reach the header
  */
-record Layout(char delimiter, long headerLine, @Nullable Character decimal) {
+record Layout(
+    char delimiter,
+    long headerLine,
+    @Nullable Character decimal,
+    Heading heading,
+    List<Line> above) {
   private static final int LINES = 200;
   private static final int MOST_TITLES = 50;
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\\r\\n\"])\"?[\\r\\n]");
 
-  private record Line(long number, List<String> cells) {
+  record Line(long number, List<String> cells) {
+    String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
     long filled() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
@@ -37,7 +45,8 @@ record Layout(char delimiter, long headerLine, @Nullable Character decimal) {
     return decimal != null ? decimal : delimiter == ';' ? ',' : '.';
   }
 
-  static Layout detect(String head, String name, Settings settings) throws IOException {
+  static Layout detect(String head, String name, Settings settings) {
+    Window window = Window.of(head);
     Matcher hint = EXCEL_HINT.matcher(head);
     boolean hinted = hint.lookingAt();
     int skip = settings.skip() != null ? settings.skip() : hinted ? 1 : 0;
@@ -50,7 +59,7 @@ record Layout(char delimiter, long headerLine, @Nullable Character decimal) {
     long best = 0;
     for (int k = 0; k < candidates.length(); k++) {
       char candidate = candidates.charAt(k);
-      List<Line> lines = lines(head, name, candidate, skip);
+      List<Line> lines = lines(window, name, candidate, skip);
       int width = usualWidth(lines);
       long regular = lines.stream().filter(line -> line.cells.size() == width).count();
       if (width > 1 && regular > best) {
@@ -58,16 +67,52 @@ record Layout(char delimiter, long headerLine, @Nullable Character decimal) {
         delimiter = candidate;
       }
     }
-    List<Line> lines = lines(head, name, delimiter, skip);
-    long header = lines.isEmpty() || settings.skip() != null ? skip + 1 : header(lines, name);
-    Character decimal = settings.decimal();
-    return new Layout(delimiter, header, decimal != null ? decimal : evidence(lines, header));
+    return of(lines(window, name, delimiter, skip), delimiter, skip, name, settings);
   }
 
-  private static List<Line> lines(String head, String name, char delimiter, int skip)
-      throws IOException {
+  private static Layout of(
+      List<Line> lines, char delimiter, int skip, String name, Settings settings) {
+    boolean detected = !lines.isEmpty() && settings.skip() == null;
+    long header = skip + 1;
+    Heading heading = null;
+    // An export's header may have gaps, so it is sought first, down to the first row of figures.
+    for (int k = 0;
+        heading == null && k < Math.min(detected ? MOST_TITLES : 1, lines.size());
+        k++) {
+      Line line = lines.get(k);
+      heading = Heading.ofExport(lines.subList(k, lines.size()));
+      header = heading == null ? header : line.number;
+      if (line.numbers() > 0 && line.filled() > 2) {
+        break;
+      }
+    }
+    if (detected && (heading == null || isHeaderAbove(lines, header))) {
+      header = header(lines, name);
+      heading = null;
+    }
+    long first = header;
+    if (heading == null) {
+      heading =
+          Heading.above(lines.stream().filter(line -> line.number >= first).skip(1).toList(), name);
+    }
+    Character decimal = settings.decimal();
+    return new Layout(
+        delimiter,
+        header,
+        decimal != null ? decimal : evidence(lines, Math.max(header, heading.lastLine())),
+        heading,
+        lines.stream().filter(line -> line.number < first).toList());
+  }
+
+  // Below a line that fills every column, what looks like an export's header is data.
+  private static boolean isHeaderAbove(List<Line> lines, long number) {
+    int width = usualWidth(lines);
+    return lines.stream().anyMatch(line -> line.number < number && line.filled() >= width);
+  }
+
+  private static List<Line> lines(Window head, String name, char delimiter, int skip) {
     List<Line> lines = new ArrayList<>();
-    Records records = new Records(new StringReader(head), name, delimiter);
+    Records records = new Records(head, 0, 1, name, delimiter);
     try {
       while (lines.size() < LINES && records.next()) {
         if (records.line() > skip && !records.isBlankFrom(0)) {
@@ -120,7 +165,7 @@ record Layout(char delimiter, long headerLine, @Nullable Character decimal) {
     return (header == null ? lines.get(0) : header).number;
   }
 
-  private static boolean isNumber(String cell) {
+  static boolean isNumber(String cell) {
     return Numbers.isCode(cell)
         || Double.isFinite(Numbers.read(cell, '.', true))
         || Double.isFinite(Numbers.read(cell, ',', true));

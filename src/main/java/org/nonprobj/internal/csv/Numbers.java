@@ -1,5 +1,6 @@
 package org.nonprobj.internal.csv;
 
+import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -7,7 +8,9 @@ import org.nonprobj.internal.table.Spelling;
 
 /** Reads numbers under a decimal point or a decimal comma. NaN stands for "not a number". */
 final class Numbers {
-  private static final int MOST_DIGITS = 18;
+  private static final long ROOM_FOR_A_DIGIT = 100_000_000_000_000_000L;
+  // Beyond the powers of ten, however many decimals a cell has.
+  private static final int NO_EXPONENT = -1000;
   private static final long LARGEST_EXACT = 1L << 53;
   private static final double[] POWERS_OF_TEN =
       IntStream.rangeClosed(0, 22).mapToDouble(k -> Double.parseDouble("1e" + k)).toArray();
@@ -33,7 +36,8 @@ final class Numbers {
 
   /** Reads any number that is not a code; {@code grouped} allows marks between thousands. */
   static double read(String cell, char mark, boolean grouped) {
-    double quick = readQuickly(cell.toCharArray(), 0, cell.length(), mark);
+    byte[] bytes = cell.getBytes(StandardCharsets.UTF_8);
+    double quick = readQuickly(bytes, 0, bytes.length, mark);
     if (!Double.isNaN(quick) || isCode(cell)) {
       return quick;
     }
@@ -53,36 +57,57 @@ final class Numbers {
   /**
    * Reads the usual forms without allocating, correctly rounded. NaN leaves it to {@link #read}.
    */
-  static double readQuickly(char[] chars, int start, int end, char mark) {
-    boolean negative = start < end && chars[start] == '-';
-    int first = negative ? start + 1 : start;
-    long digits = 0;
-    int significant = 0;
-    int point = -1;
-    for (int at = first; at < end; at++) {
-      int digit = chars[at] - '0';
-      if (digit >= 0 && digit <= 9) {
-        digits = 10 * digits + digit;
-        significant += digits == 0 ? 0 : 1;
-        if (significant > MOST_DIGITS) {
-          return Double.NaN;
-        }
-      } else if (chars[at] == mark && point < 0) {
-        point = at;
-      } else {
-        return Double.NaN;
-      }
-    }
-    int whole = (point < 0 ? end : point) - first;
-    int decimals = point < 0 ? 0 : end - point - 1;
-    if (whole == 0
-        || (whole > 1 && chars[first] == '0')
-        || decimals >= POWERS_OF_TEN.length
-        || (point < 0 && digits >= LARGEST_EXACT)) {
+  static double readQuickly(byte[] bytes, int start, int end, char mark) {
+    if (start == end) {
       return Double.NaN;
     }
-    double value = divide(digits, POWERS_OF_TEN[decimals]);
-    return negative ? -value : value;
+    // Signs come at random, so they are handled without a branch.
+    int minus = (((bytes[start] & 0xff) ^ '-') - 1) >>> 31;
+    int first = start + minus;
+    long digits = 0;
+    int point = -1;
+    int at = first;
+    while (at < end) {
+      int digit = bytes[at] - '0';
+      if (digit >= 0 && digit <= 9 && digits < ROOM_FOR_A_DIGIT) {
+        digits = 10 * digits + digit;
+      } else if (bytes[at] == mark && point < 0) {
+        point = at;
+      } else {
+        break;
+      }
+      at++;
+    }
+    int whole = (point < 0 ? at : point) - first;
+    int decimals = (point < 0 ? 0 : at - point - 1) - (at < end ? exponent(bytes, at, end) : 0);
+    if (whole == 0
+        || (whole > 1 && bytes[first] == '0')
+        || Math.abs(decimals) >= POWERS_OF_TEN.length
+        || ((point < 0 || decimals < 0) && digits >= LARGEST_EXACT)) {
+      return Double.NaN;
+    }
+    double value =
+        decimals < 0
+            ? (double) digits * POWERS_OF_TEN[-decimals]
+            : divide(digits, POWERS_OF_TEN[decimals]);
+    return value * (1 - 2 * minus);
+  }
+
+  private static int exponent(byte[] bytes, int from, int end) {
+    int at = from + 1;
+    boolean negative = at < end && bytes[at] == '-';
+    at += negative || (at < end && bytes[at] == '+') ? 1 : 0;
+    if ((bytes[from] | ' ') != 'e' || at == end || end - at > 3) {
+      return NO_EXPONENT;
+    }
+    int exponent = 0;
+    for (; at < end; at++) {
+      if (bytes[at] < '0' || bytes[at] > '9') {
+        return NO_EXPONENT;
+      }
+      exponent = 10 * exponent + bytes[at] - '0';
+    }
+    return negative ? -exponent : exponent;
   }
 
   // Past 2^53 the digits take two doubles. The sum is kept only when it is clear of a rounding tie.

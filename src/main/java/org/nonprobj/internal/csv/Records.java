@@ -1,49 +1,41 @@
 package org.nonprobj.internal.csv;
 
-import java.io.IOException;
-import java.io.Reader;
-import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVRecord;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 
-/**
- * The records of delimited text, one at a time, with trimmed cells.
- *
- * <p>Commons CSV reads any record with doubled quotes or a line break in a cell. Other lines, which
- * are nearly all of a large file, are split in place without a string for each cell.
- */
+/** The records of a window, one at a time, with trimmed cells. No byte is changed or copied. */
 final class Records {
   static final int LONGEST_RECORD = 1 << 22;
 
-  private final Reader text;
+  private final Window window;
+  private final byte[] bytes;
+  private final int length;
   private final String name;
-  private final char delimiter;
-  private final StringBuilder fed = new StringBuilder();
-  private @Nullable Iterator<CSVRecord> quoted;
+  private final byte[] delimiter;
+  private final byte lead;
 
-  private char[] buffer = new char[1 << 16];
-  private int filled;
-  private int lineStart;
-  private int lineEnd;
-  private int nextLine;
-  private long lines;
-
-  private char[] cells = buffer;
+  private int start;
+  private int position;
+  private long line;
+  private long nextLine;
+  private int breaks;
   private int[] bounds = new int[64];
   private int size;
-  private long line;
 
-  Records(Reader text, String name, char delimiter) {
-    this.text = text;
+  /** Starts at the record at {@code position}, which is on this line. */
+  Records(Window window, int position, long line, String name, char delimiter) {
+    this.window = window;
+    this.bytes = window.bytes();
+    this.length = window.length();
+    this.position = position;
+    this.nextLine = line;
     this.name = name;
-    this.delimiter = delimiter;
+    this.delimiter = String.valueOf(delimiter).getBytes(StandardCharsets.UTF_8);
+    this.lead = this.delimiter[0];
   }
 
   static CSVFormat format(char delimiter) {
@@ -54,17 +46,45 @@ final class Records {
         .get();
   }
 
-  /** Moves to the next record, and says whether there is one. */
-  boolean next() throws IOException {
-    if (!readLine()) {
+  /** Moves to the next record, and says whether the window holds all of one. */
+  boolean next() {
+    if (position >= length) {
       return false;
     }
-    line = lines;
-    fed.setLength(0);
-    if (!split()) {
-      parseQuoted();
+    start = position;
+    line = nextLine;
+    breaks = 0;
+    int end = split();
+    if (end - start >= LONGEST_RECORD
+        && Bytes.text(bytes, start, end).length() >= LONGEST_RECORD + (end < length ? 0 : 1)) {
+      throw breaks > 0
+          ? brokenQuote()
+          : new BadInputException(
+              "Line %s of %s is longer than the limit of %s characters. Is it a CSV file?"
+                  .formatted(line, name, LONGEST_RECORD));
     }
+    // One more byte must be in sight, to tell CR from CRLF.
+    if (end + 1 >= length && !window.last()) {
+      return false;
+    }
+    position = window.lineAfter(end);
+    nextLine += 1 + breaks;
     return true;
+  }
+
+  /** Makes the current record the next one too. */
+  void rewind() {
+    position = start;
+    nextLine = line;
+  }
+
+  /** Returns where the next record starts. */
+  int position() {
+    return position;
+  }
+
+  long nextLine() {
+    return nextLine;
   }
 
   /** Returns the line, from 1, on which the record starts. */
@@ -76,11 +96,11 @@ final class Records {
     return size;
   }
 
-  /** Returns the array in which {@link #start} and {@link #end} bound each cell. */
-  char[] chars() {
-    return cells;
+  byte[] bytes() {
+    return bytes;
   }
 
+  /** Returns where a cell starts, or the complement of that if it needs {@link #unescape}. */
   int start(int cell) {
     return bounds[2 * cell];
   }
@@ -90,7 +110,16 @@ final class Records {
   }
 
   String cell(int cell) {
-    return new String(cells, start(cell), end(cell) - start(cell));
+    int from = start(cell);
+    return from < 0 ? unescape(bytes, ~from, end(cell)) : Bytes.text(bytes, from, end(cell));
+  }
+
+  /** Returns a quoted cell with single quotes for doubled ones, and LF for any line end. */
+  static String unescape(byte[] bytes, int from, int to) {
+    return Bytes.text(bytes, from, to)
+        .replace("\"\"", "\"")
+        .replace("\r\n", "\n")
+        .replace('\r', '\n');
   }
 
   List<String> cells() {
@@ -100,7 +129,7 @@ final class Records {
   /** Says whether every cell from this one on is empty. */
   boolean isBlankFrom(int first) {
     for (int cell = first; cell < size; cell++) {
-      if (end(cell) > start(cell)) {
+      if (end(cell) != start(cell)) {
         return false;
       }
     }
@@ -109,150 +138,113 @@ final class Records {
 
   /** Returns the record as the file has it, with its line end. */
   String raw() {
-    return fed.isEmpty() ? new String(buffer, lineStart, nextLine - lineStart) : fed.toString();
+    return Bytes.text(bytes, start, position);
   }
 
-  static boolean isPadding(char c) {
-    return c <= ' ' || (c > 127 && (Character.isSpaceChar(c) || c == '\u200B' || c == '\uFEFF'));
-  }
-
-  private boolean readLine() throws IOException {
-    lineStart = nextLine;
-    int length = 0;
-    do {
-      int at = lineStart + length;
-      while (at < filled && buffer[at] != '\n' && buffer[at] != '\r') {
-        at++;
-      }
-      length = at - lineStart;
-      // One more character must be in sight, to tell CR from CRLF.
-    } while (lineStart + length + 1 >= filled && fill());
-    lineEnd = lineStart + length;
-    boolean crlf = lineEnd + 1 < filled && buffer[lineEnd] == '\r' && buffer[lineEnd + 1] == '\n';
-    nextLine = Math.min(filled, lineEnd + (crlf ? 2 : 1));
-    lines++;
-    return nextLine > lineStart;
-  }
-
-  private boolean fill() throws IOException {
-    filled -= lineStart;
-    System.arraycopy(buffer, lineStart, buffer, 0, filled);
-    lineStart = 0;
-    if (filled == buffer.length) {
-      if (filled >= LONGEST_RECORD) {
-        throw new BadInputException(
-            "Line %s of %s is longer than the limit of %s characters. Is it a CSV file?"
-                .formatted(lines + 1, name, LONGEST_RECORD));
-      }
-      buffer = Arrays.copyOf(buffer, 2 * filled);
-    }
-    int read = text.read(buffer, filled, buffer.length - filled);
-    filled += Math.max(0, read);
-    return read >= 0;
-  }
-
-  private boolean split() {
-    cells = buffer;
+  // Returns where the record ends. A line of plain cells is cut at the bits of a mask.
+  private int split() {
     size = 0;
-    int at = lineStart;
-    do {
-      at = skipSpaces(at);
-      if (at < lineEnd && buffer[at] == '"') {
-        int close = find('"', at + 1);
-        addCell(at + 1, close);
-        at = skipSpaces(close + 1);
-        if (close == lineEnd || (at < lineEnd && buffer[at] != delimiter)) {
-          return false;
-        }
-      } else {
-        int end = find(delimiter, at);
-        addCell(at, end);
-        at = end;
+    int at = start;
+    int base = at;
+    long stops = Bytes.stops(bytes, base, lead);
+    while (true) {
+      while (stops == 0) {
+        base += Long.SIZE;
+        stops = Bytes.stops(bytes, base, lead);
       }
-    } while (at++ < lineEnd);
-    return true;
+      int end = base + Long.numberOfTrailingZeros(stops);
+      stops &= stops - 1;
+      // Signed bytes up to the quote are all that can be padding or a quote.
+      if (lead > 0 && (at == end || (bytes[at] > '"' && bytes[end - 1] > ' '))) {
+        addCell(at, end);
+      } else {
+        end = unusualCell(at);
+        if (end - base < Long.SIZE) {
+          stops &= -2L << (end - base);
+        } else {
+          base = end + 1;
+          stops = Bytes.stops(bytes, base, lead);
+        }
+      }
+      if (bytes[end] != lead) {
+        return end;
+      }
+      at = end + delimiter.length;
+    }
+  }
+
+  // Adds a cell that may be quoted or padded, and returns the separator or line end after it.
+  private int unusualCell(int from) {
+    int at = skipSpaces(from);
+    if (bytes[at] == '"') {
+      return quotedCell(at + 1);
+    }
+    while (!endsCell(at)) {
+      at++;
+    }
+    addTrimmed(from, at, false);
+    return at;
+  }
+
+  private int quotedCell(int from) {
+    boolean escaped = false;
+    int at = from;
+    for (; at < length && (bytes[at] != '"' || bytes[at + 1] == '"'); at++) {
+      if (bytes[at] == '"') {
+        escaped = true;
+        at++;
+      } else if (bytes[at] == '\n' || bytes[at] == '\r') {
+        escaped = true;
+        breaks += bytes[at] == '\n' && bytes[at - 1] == '\r' ? 0 : 1;
+      }
+    }
+    int end = at < length ? skipSpaces(at + 1) : length;
+    if (at < length && endsCell(end)) {
+      addTrimmed(from, at, escaped);
+      return end;
+    }
+    // The window may end inside the cell, or inside a character after it.
+    if (end + 2 >= length && !window.last()) {
+      return length;
+    }
+    throw brokenQuote();
+  }
+
+  private boolean endsCell(int at) {
+    byte b = bytes[at];
+    return b == '\n'
+        || b == '\r'
+        || (b == lead
+            && (lead >= 0
+                || Arrays.equals(
+                    bytes, at, at + delimiter.length, delimiter, 0, delimiter.length)));
   }
 
   private int skipSpaces(int from) {
     int at = from;
-    while (at < lineEnd && buffer[at] != delimiter && Character.isWhitespace(buffer[at])) {
-      at++;
+    while (bytes[at] <= ' ' && !endsCell(at) && Character.isWhitespace(Bytes.charAt(bytes, at))) {
+      at += Bytes.width(Bytes.charAt(bytes, at));
     }
     return at;
   }
 
-  private int find(char wanted, int from) {
-    int at = from;
-    while (at < lineEnd && buffer[at] != wanted) {
-      at++;
-    }
-    return at;
+  private void addTrimmed(int from, int to, boolean escaped) {
+    int first = Bytes.trimStart(bytes, from, to);
+    addCell(escaped && first < to ? ~first : first, Bytes.trimEnd(bytes, first, to));
   }
 
   private void addCell(int from, int to) {
-    int start = from;
-    int end = to;
-    while (start < end && isPadding(cells[start])) {
-      start++;
-    }
-    while (start < end && isPadding(cells[end - 1])) {
-      end--;
-    }
     if (2 * size == bounds.length) {
       bounds = Arrays.copyOf(bounds, 4 * size);
     }
-    bounds[2 * size] = start;
-    bounds[2 * size++ + 1] = end;
+    bounds[2 * size] = from;
+    bounds[2 * size++ + 1] = to;
   }
 
-  private void parseQuoted() throws IOException {
-    if (quoted == null) {
-      quoted = format(delimiter).parse(new Feed()).iterator();
-    }
-    CSVRecord record;
-    try {
-      record = quoted.next();
-    } catch (UncheckedIOException e) {
-      if (!(e.getCause() instanceof CSVException)) {
-        throw e.getCause();
-      }
-      throw new BadInputException(
-          "A quoted cell that starts on line %s of %s does not end at a separator."
-                  .formatted(line, name)
-              + " Close its quote, and write a quote inside a cell twice.",
-          e);
-    }
-    cells = String.join("", record).toCharArray();
-    size = 0;
-    int at = 0;
-    for (String cell : record) {
-      addCell(at, at + cell.length());
-      at += cell.length();
-    }
-  }
-
-  /** Hands Commons CSV one line at a time, each ending in LF so that it never looks past it. */
-  private final class Feed extends Reader {
-    private String pending = "";
-    private int given;
-
-    @Override
-    public int read(char[] into, int offset, int room) throws IOException {
-      if (given == pending.length()) {
-        if (!fed.isEmpty() && (fed.length() > LONGEST_RECORD || !readLine())) {
-          return -1;
-        }
-        fed.append(buffer, lineStart, nextLine - lineStart);
-        pending = new String(buffer, lineStart, lineEnd - lineStart) + "\n";
-        given = 0;
-      }
-      int count = Math.min(room, pending.length() - given);
-      pending.getChars(given, given + count, into, offset);
-      given += count;
-      return count;
-    }
-
-    @Override
-    public void close() {}
+  private BadInputException brokenQuote() {
+    return new BadInputException(
+        "A quoted cell that starts on line %s of %s does not end at a separator."
+                .formatted(line, name)
+            + " Close its quote, and write a quote inside a cell twice.");
   }
 }

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.csv;
 
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Objects;
@@ -88,7 +89,32 @@ public record Settings(
     return cell.isEmpty()
         || (missing == null
             ? MISSING.contains(cell) || MISSING_IN_ANY_CASE.contains(cell.toLowerCase(Locale.ROOT))
-            : missing.contains(cell));
+            : missing.contains(cell) || spellsCode(cell));
+  }
+
+  /** Returns the spellings of missing that are numbers, as a column with this mark reads them. */
+  double[] missingCodes(char mark) {
+    return (missing == null ? Set.<String>of() : missing)
+        .stream()
+            .mapToDouble(
+                code -> {
+                  double value = Numbers.read(code, mark, true);
+                  return Double.isNaN(value)
+                      ? Numbers.read(code, mark == '.' ? ',' : '.', true)
+                      : value;
+                })
+            .filter(Double::isFinite)
+            .toArray();
+  }
+
+  // -99.0 and -99,0 are -99. Whether 9,000 is 9 is left to the column's decimal mark.
+  private boolean spellsCode(String cell) {
+    double point = Numbers.read(cell, '.', true);
+    double comma = Numbers.read(cell, ',', true);
+    return !(Double.isNaN(point) && Double.isNaN(comma))
+        && (Double.isNaN(point) || Arrays.stream(missingCodes('.')).anyMatch(code -> code == point))
+        && (Double.isNaN(comma)
+            || Arrays.stream(missingCodes(',')).anyMatch(code -> code == comma));
   }
 
   boolean isMissingNumber(String cell) {

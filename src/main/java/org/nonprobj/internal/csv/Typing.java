@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.Warning;
 import org.nonprobj.internal.csv.Dictionary.Entry;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
@@ -76,11 +77,49 @@ final class Typing {
       advice = "which has a unit. Save the column as plain numbers";
     } else if (looksNumeric(cell)) {
       advice = "which has another decimal mark. Write all its numbers one way, or set `decimal`";
+    } else if (Settings.DEFAULTS.isMissingNumber(cell)) {
+      advice =
+          "which is not a number. List it in `missing` too, as that replaces the usual spellings";
     } else {
       advice = "which is not a number. Correct it, or list it in `missing`";
     }
     return "%s is numeric, but %s holds %s, %s; if the values are categories, name it in `categorical`."
         .formatted(subject(), place(row, line), Words.quote(cell), advice);
+  }
+
+  /** Warns of categories that would be missing, had the user not set other spellings. */
+  List<Warning> keptSpellings(List<Entry> entries) {
+    if (settings.missing() == null) {
+      return List.of();
+    }
+    List<Entry> present = entries.stream().filter(e -> !settings.isMissing(e.text)).toList();
+    Settings usual = Settings.DEFAULTS;
+    boolean amongNumbers =
+        !settings.categorical().test(column)
+            && present.stream()
+                .allMatch(
+                    e ->
+                        usual.isMissingNumber(e.text)
+                            || looksNumeric(e.text)
+                            || Spelling.isLogical(e.text));
+    List<Entry> kept =
+        present.stream()
+            .filter(e -> amongNumbers ? usual.isMissingNumber(e.text) : usual.isMissing(e.text))
+            .toList();
+    if (kept.isEmpty()) {
+      return List.of();
+    }
+    String spellings = Words.list(kept.stream().map(e -> e.text).toList());
+    return List.of(
+        new Warning(
+            "missing_as_category",
+            ("%s keeps %s as a category in %s, because `missing` replaces the usual spellings."
+                    + " Unless that is a real answer, list %s in `missing` too.")
+                .formatted(
+                    subject(),
+                    spellings,
+                    cells(kept) == 1 ? "1 row" : cells(kept) + " rows",
+                    spellings)));
   }
 
   /** Returns the cells as a logical or categorical column. */
@@ -142,6 +181,10 @@ final class Typing {
     double[] point = values(entries, '.');
     double[] comma = values(entries, ',');
     long lead = cells(unread(present, comma)) - cells(unread(present, point));
+    if (lead == 0 && layout.decimal() == null) {
+      // A missing code such as -99.0 shows the mark too.
+      lead = entries.stream().mapToInt(e -> readsUnder(e, '.') - readsUnder(e, ',')).sum();
+    }
     Character known = lead == 0 ? layout.decimal() : Character.valueOf(lead > 0 ? '.' : ',');
     char usual = layout.likelyDecimal();
     char mark = known != null ? known : usual;
@@ -164,6 +207,15 @@ final class Typing {
                         + " Say which with `decimal`.")
             .orElse(null);
     return new Reading(mark == '.' ? point : comma, mark, known != null, problem);
+  }
+
+  private int readsUnder(Entry entry, char mark) {
+    boolean listed = settings.missing() == null || settings.missing().contains(entry.text);
+    return listed
+            || !settings.isMissing(entry.text)
+            || Double.isNaN(Numbers.read(entry.text, mark, true))
+        ? 0
+        : 1;
   }
 
   private double[] values(List<Entry> entries, char mark) {

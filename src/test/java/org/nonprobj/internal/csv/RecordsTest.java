@@ -1,9 +1,12 @@
 package org.nonprobj.internal.csv;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -22,10 +25,27 @@ class RecordsTest {
   void recordsAgreeWithCommonsCsv() throws IOException {
     Random random = new Random(1);
     List<String> pieces =
-        List.of("a", "1", "é", ",", ",", "\t", " ", "\"", "\"x\"", "\"\"", "\n", "\r\n", "\r");
+        List.of(
+            "a",
+            "1",
+            "é",
+            ",",
+            ",",
+            "\t",
+            " ",
+            "\"",
+            "\"x\"",
+            "\"\"",
+            "\n",
+            "\r\n",
+            "\r",
+            "§",
+            "°",
+            "\u2003",
+            "b".repeat(61));
     int accepted = 0;
     for (int trial = 0; trial < 4000; trial++) {
-      char delimiter = random.nextBoolean() ? ',' : '\t';
+      char delimiter = ",\t§".charAt(trial % 3);
       String text =
           random
                   .ints(random.nextInt(14), 0, pieces.size())
@@ -68,7 +88,8 @@ class RecordsTest {
       // Every other case lies near the tie between two doubles.
       BigDecimal exact = new BigDecimal(value).add(new BigDecimal(trial % 2 * Math.ulp(value) / 2));
       String text = exact.round(new MathContext(1 + random.nextInt(20))).toPlainString();
-      double read = Numbers.readQuickly(text.toCharArray(), 0, text.length(), '.');
+      text = trial % 3 == 0 ? new BigDecimal(text).stripTrailingZeros().toString() : text;
+      double read = Numbers.readQuickly(text.getBytes(UTF_8), 0, text.length(), '.');
       if (!Double.isNaN(read)) {
         quick++;
         assertThat(read).as(text).isEqualTo(Double.parseDouble(text));
@@ -85,12 +106,21 @@ class RecordsTest {
   }
 
   private static List<List<String>> read(String text, char delimiter) throws IOException {
-    Records records = new Records(new StringReader(text), "the text", delimiter);
+    InputStream bytes = new ByteArrayInputStream(text.getBytes(UTF_8));
+    int size = text.length() > 1 << 15 ? 1 << 16 : 1 + text.length() % 7;
+    Window window = Window.first(bytes, size);
     List<List<String>> rows = new ArrayList<>();
     StringBuilder raw = new StringBuilder();
-    while (records.next()) {
-      rows.add(records.cells());
-      raw.append(records.raw());
+    while (true) {
+      Records records = new Records(window, 0, 1, "the text", delimiter);
+      while (records.next()) {
+        rows.add(records.cells());
+        raw.append(records.raw());
+      }
+      if (window.last()) {
+        break;
+      }
+      window = window.next(records.position(), bytes, size, new byte[0]);
     }
     assertThat(raw).hasToString(text);
     return rows;

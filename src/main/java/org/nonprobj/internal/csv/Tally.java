@@ -1,0 +1,109 @@
+package org.nonprobj.internal.csv;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Words;
+
+/** Checks records against the header, and counts those that are rows of data. */
+final class Tally {
+  private static final Set<String> TOTALS =
+      Set.of("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "ogółem", "suma");
+
+  private final String name;
+  private final long headerLine;
+  private final int width;
+  private final int named;
+  private int count;
+  private int totals;
+  private boolean endsWithTotal;
+  private long lastLine;
+
+  Tally(String name, long headerLine, List<String> header) {
+    this(
+        name,
+        headerLine,
+        header.size(),
+        IntStream.range(0, header.size()).filter(k -> !header.get(k).isEmpty()).max().orElse(0));
+  }
+
+  private Tally(String name, long headerLine, int width, int named) {
+    this.name = name;
+    this.headerLine = headerLine;
+    this.width = width;
+    this.named = named;
+  }
+
+  /** Returns a tally from zero, for a part of the same file. */
+  Tally fresh() {
+    return new Tally(name, headerLine, width, named);
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** Says whether a record is a row, which then has a cell for every named column. */
+  boolean accept(Records record) {
+    if (record.isBlankFrom(0)) {
+      return false;
+    }
+    if (record.size() <= named || !record.isBlankFrom(width)) {
+      throw ragged(record);
+    }
+    lastLine = record.line();
+    endsWithTotal = startsWithTotal(record);
+    totals += endsWithTotal ? 1 : 0;
+    count++;
+    return true;
+  }
+
+  /** Adds the part that follows, whose lines are {@code shift} further on than it knew. */
+  void add(Tally part, long shift) {
+    if (part.count > 0) {
+      count += part.count;
+      totals += part.totals;
+      endsWithTotal = part.endsWithTotal;
+      lastLine = part.lastLine + shift;
+    }
+  }
+
+  /** Checks what only the end of the file shows. */
+  void finish() {
+    if (count == 0) {
+      throw new BadInputException(name + " has a header but no rows of data.");
+    }
+    if (totals == 1 && endsWithTotal) {
+      throw new BadInputException(
+          "Line %s of %s is a row of totals, not a unit. Delete it.".formatted(lastLine, name));
+    }
+  }
+
+  private static boolean startsWithTotal(Records record) {
+    int start = record.start(0);
+    int length = record.end(0) - start;
+    return start >= 0
+        && record.bytes()[start] >= 'G'
+        && length >= 3
+        && length <= 11
+        && "tsgro".indexOf(record.bytes()[start] | ' ') >= 0
+        && TOTALS.contains(record.cell(0).toLowerCase(Locale.ROOT));
+  }
+
+  private BadInputException ragged(Records record) {
+    return new BadInputException(
+        "Line %s of %s has %s, but the header on line %s has %s: %s. %s"
+            .formatted(
+                record.line(),
+                name,
+                record.size() == 1 ? "1 cell" : record.size() + " cells",
+                headerLine,
+                width,
+                Words.quote(record.raw().strip()),
+                record.size() < width
+                    ? "Complete the row, or delete the line if it is a note."
+                    : "Put quotes around cells that hold the separator, or set `delimiter`."));
+  }
+}

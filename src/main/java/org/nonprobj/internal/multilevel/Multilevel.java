@@ -1,0 +1,134 @@
+package org.nonprobj.internal.multilevel;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.EstimationException;
+import org.nonprobj.SdPrior;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.outcome.ExponentialFamily;
+import org.nonprobj.internal.problem.Domains;
+
+/** Fits a model with random intercepts by REML, under the Laplace approximation. */
+public final class Multilevel {
+  /** The most fixed columns and sampled levels, those of the largest term apart. */
+  public static final int MOST_DENSE = 2000;
+
+  private Multilevel() {}
+
+  /**
+   * Fits the model. No bit of the result depends on the number of threads.
+   *
+   * @param z the fixed columns, none aliased
+   * @param terms the random intercepts, at least one
+   * @param y the target, NaN in a row that does not count
+   * @param w frequencies, zero in a row that does not count
+   * @param maxit the most steps in the terms' SDs
+   * @throws BadInputException if a group is missing, a term has one level or one row for each
+   *     level, or the model is past {@link #MOST_DENSE}
+   * @throws EstimationException under separation in the fixed part, or without convergence
+   */
+  public static MultilevelFit fit(
+      String target,
+      ModelMatrix z,
+      ModelMatrix zReference,
+      List<Domains> terms,
+      double[] y,
+      double[] w,
+      ExponentialFamily family,
+      SdPrior prior,
+      int maxit,
+      Run run) {
+    String name = "The outcome model of " + Words.quote(target);
+    int[] counted =
+        IntStream.range(0, y.length).filter(i -> w[i] != 0 && !Double.isNaN(y[i])).toArray();
+    terms.forEach(term -> checkKnown(term, counted));
+    Layout layout = new Layout(z.columns(), terms, counted);
+    // A mean of several trials, or of several counts, shows variation within its level.
+    boolean pooled =
+        !family.linear()
+            && Arrays.stream(counted).anyMatch(i -> w[i] > 1 && family.slope(y[i]) > 0);
+    checkLevels(layout, target, pooled ? Integer.MAX_VALUE : counted.length);
+    checkSize(name, layout);
+    Cells cells = new Cells(layout, z, counted, y, w, family, run);
+    checkTarget(name, cells);
+    Search.Result result = new Search(name, z, cells, prior, run).minimise(maxit);
+    return new MultilevelFit(z, zReference, cells, result, run);
+  }
+
+  private static void checkKnown(Domains term, int[] counted) {
+    if (term.referenceCodes() == null) {
+      throw new BadInputException(
+          grouping(term) + " is not in the reference. Add it there, or drop the term.");
+    }
+    for (int row : counted) {
+      if (term.sampleCodes()[row] < 0) {
+        throw new BadInputException(
+            grouping(term)
+                + " is missing in row "
+                + (row + 1)
+                + " of the sample. Fill it in, or drop the row.");
+      }
+    }
+  }
+
+  private static void checkLevels(Layout layout, String target, int rows) {
+    for (int k = 0; k < layout.levels.length; k++) {
+      String among = " among the sample's rows with " + Words.quote(target);
+      if (layout.levels[k] < 2) {
+        throw new BadInputException(
+            grouping(layout.terms.get(k))
+                + (layout.levels[k] == 1 ? " has only one level" : " has no level")
+                + among
+                + ", and a random intercept needs at least two. Drop the term.");
+      }
+      if (layout.levels[k] == rows) {
+        throw new BadInputException(
+            grouping(layout.terms.get(k))
+                + " has one row for each level"
+                + among
+                + ", so its effects cannot be told from noise. Merge levels, or drop the term.");
+      }
+    }
+  }
+
+  private static void checkSize(String name, Layout layout) {
+    if (layout.dense > MOST_DENSE) {
+      throw new BadInputException(
+          name
+              + " has "
+              + layout.dense
+              + " fixed columns and random levels besides those of its largest term, "
+              + Words.quote(layout.terms.get(layout.largest).name())
+              + ", and the limit is "
+              + MOST_DENSE
+              + ". Merge levels, or drop a term.");
+    }
+  }
+
+  private static void checkTarget(String name, Cells cells) {
+    if (!Double.isFinite(cells.family.link(cells.targetMean))) {
+      throw new EstimationException(
+          name
+              + " has no finite solution, because every value of the target is "
+              + Words.number(cells.targetMean)
+              + " (complete separation). Check the column.");
+    }
+    if (cells.family.linear() && cells.totalWeight <= cells.layout.fixed) {
+      throw new BadInputException(
+          name
+              + " has "
+              + cells.layout.fixed
+              + " fixed columns, but its rows count for only "
+              + Words.number(cells.totalWeight)
+              + ". Drop terms, or check that `case_weights` are frequencies.");
+    }
+  }
+
+  private static String grouping(Domains term) {
+    return "The grouping " + Words.quote(term.name());
+  }
+}

@@ -37,7 +37,7 @@ final class Numbers {
   /** Reads any number that is not a code; {@code grouped} allows marks between thousands. */
   static double read(String cell, char mark, boolean grouped) {
     byte[] bytes = cell.getBytes(StandardCharsets.UTF_8);
-    double quick = readQuickly(bytes, 0, bytes.length, mark);
+    double quick = readQuickly(Bytes.withSlack(bytes), 0, bytes.length, mark);
     if (!Double.isNaN(quick) || isCode(cell)) {
       return quick;
     }
@@ -58,12 +58,41 @@ final class Numbers {
    * Reads the usual forms without allocating, correctly rounded. NaN leaves it to {@link #read}.
    */
   static double readQuickly(byte[] bytes, int start, int end, char mark) {
-    if (start == end) {
-      return Double.NaN;
-    }
     // Signs come at random, so they are handled without a branch.
     int minus = (((bytes[start] & 0xff) ^ '-') - 1) >>> 31;
     int first = start + minus;
+    if (first >= end) {
+      return Double.NaN;
+    }
+    double value =
+        end - first <= Long.BYTES ? inOneWord(bytes, first, end - first, mark) : Double.NaN;
+    return (Double.isNaN(value) ? digitByDigit(bytes, first, end, mark) : value) * (1 - 2 * minus);
+  }
+
+  // Up to eight digits, or seven and the mark, are read at once.
+  private static double inOneWord(byte[] bytes, int first, int length, char mark) {
+    long word = (Bytes.word(bytes, first) ^ 0x3030303030303030L) << (Long.SIZE - 8 * length);
+    long others = ((word + 0x7676767676767676L) | word) & 0x8080808080808080L;
+    int decimals = 0;
+    int whole = length;
+    if (others != 0) {
+      int shift = Long.numberOfTrailingZeros(others) - 7;
+      if ((others & (others - 1)) != 0 || ((word >>> shift) & 0xff) != (mark ^ '0')) {
+        return Double.NaN;
+      }
+      word = (word & (-256L << shift)) | ((word & ((1L << shift) - 1)) << 8);
+      decimals = 7 - (shift >> 3);
+      whole = length - decimals - 1;
+    }
+    if (whole == 0 || (whole > 1 && bytes[first] == '0')) {
+      return Double.NaN;
+    }
+    long pairs = (word * 10 + (word >>> 8)) & 0x00ff00ff00ff00ffL;
+    long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000ffff0000ffffL;
+    return (int) (fours * 10_000 + (fours >>> 32)) / POWERS_OF_TEN[decimals];
+  }
+
+  private static double digitByDigit(byte[] bytes, int first, int end, char mark) {
     long digits = 0;
     int point = -1;
     int at = first;
@@ -86,11 +115,9 @@ final class Numbers {
         || ((point < 0 || decimals < 0) && digits >= LARGEST_EXACT)) {
       return Double.NaN;
     }
-    double value =
-        decimals < 0
-            ? (double) digits * POWERS_OF_TEN[-decimals]
-            : divide(digits, POWERS_OF_TEN[decimals]);
-    return value * (1 - 2 * minus);
+    return decimals < 0
+        ? (double) digits * POWERS_OF_TEN[-decimals]
+        : divide(digits, POWERS_OF_TEN[decimals]);
   }
 
   private static int exponent(byte[] bytes, int from, int end) {

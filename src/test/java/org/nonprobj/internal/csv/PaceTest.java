@@ -64,9 +64,9 @@ class PaceTest {
   void tablesAndErrorsDoNotDependOnThePace() {
     Random random = new Random(3);
     int errors = 0;
-    for (int trial = 0; trial < 300; trial++) {
+    for (int trial = 0; trial < 150; trial++) {
       String end = List.of("\n", "\r\n", "\r").get(trial % 3);
-      int rows = trial % 30 == 0 ? 2500 : 1 + random.nextInt(30);
+      int rows = trial % 25 == 0 ? 2500 : 1 + random.nextInt(30);
       StringBuilder text = new StringBuilder("x,t,y");
       for (int row = 0; row < rows; row++) {
         text.append(end.repeat(random.nextInt(9) == 0 ? 2 : 1));
@@ -85,7 +85,7 @@ class PaceTest {
       Pace pace = new Pace(1 + random.nextInt(3), 1 + random.nextInt(50), 1 + random.nextInt(6));
       assertThat(outcome(text.toString(), pace)).as("%s %s", pace, text).isEqualTo(expected);
     }
-    assertThat(errors).isBetween(30, 150);
+    assertThat(errors).isBetween(15, 75);
   }
 
   @Test

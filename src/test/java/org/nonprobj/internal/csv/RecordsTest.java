@@ -89,7 +89,7 @@ class RecordsTest {
       BigDecimal exact = new BigDecimal(value).add(new BigDecimal(trial % 2 * Math.ulp(value) / 2));
       String text = exact.round(new MathContext(1 + random.nextInt(20))).toPlainString();
       text = trial % 3 == 0 ? new BigDecimal(text).stripTrailingZeros().toString() : text;
-      double read = Numbers.readQuickly(text.getBytes(UTF_8), 0, text.length(), '.');
+      double read = Numbers.readQuickly(Window.of(text).bytes(), 0, text.length(), '.');
       if (!Double.isNaN(read)) {
         quick++;
         assertThat(read).as(text).isEqualTo(Double.parseDouble(text));
@@ -97,6 +97,28 @@ class RecordsTest {
     }
     assertThat(quick).isGreaterThan(150_000);
     assertThat(Numbers.read("4503599627370497.5", '.', true)).isEqualTo(4503599627370498.0);
+  }
+
+  @Test
+  void onlyNumbersAreReadAsNumbers() {
+    Random random = new Random(5);
+    String signs = "00112789..,-+eE:/é";
+    int numbers = 0;
+    for (int trial = 0; trial < 100_000; trial++) {
+      String text =
+          random
+              .ints(random.nextInt(11), 0, signs.length())
+              .mapToObj(k -> signs.substring(k, k + 1))
+              .collect(Collectors.joining());
+      double read =
+          Numbers.readQuickly(Window.of(text + "1").bytes(), 0, text.getBytes(UTF_8).length, '.');
+      if (!Double.isNaN(read)) {
+        numbers++;
+        assertThat(Double.valueOf(read)).as(text).isEqualTo(Double.valueOf(text));
+        assertThat(Numbers.isCode(text)).as(text).isFalse();
+      }
+    }
+    assertThat(numbers).isGreaterThan(5000);
   }
 
   private static List<String> plain(CSVRecord record) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.nonprobj.internal.input.DenseRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.problem.MatchingRequest;
 import org.nonprobj.internal.problem.Neighbours;
@@ -104,8 +105,7 @@ public final class Methods {
     Table survey = table(xRand, names, "X_rand").build();
     return onSample(y, xNons, names)
         .methodOutcome(method)
-        .svydesign(design)
-        .with(r -> r.surveyColumns = survey);
+        .with(r -> r.surveys = List.of(Nonprob.survey(design, survey.frame())));
   }
 
   private static Nonprob onSample(double[] y, double[][] x, List<String> names) {

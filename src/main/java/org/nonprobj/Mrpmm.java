@@ -1,17 +1,24 @@
 package org.nonprobj;
 
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.ModelMatrices;
+import org.nonprobj.internal.formula.Samples;
+import org.nonprobj.internal.formula.TargetCoding;
+import org.nonprobj.internal.formula.WeightedRows;
 import org.nonprobj.internal.imputation.CandidateModel;
 import org.nonprobj.internal.imputation.Completion;
 import org.nonprobj.internal.imputation.MultiplyRobust;
+import org.nonprobj.internal.input.RawColumns;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Target;
@@ -128,13 +135,16 @@ public final class Mrpmm {
     long used = seed == null ? ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE) : seed;
     Run run = new Run(controlInference.cores(), used, progress);
     Frame frame = survey.frame();
-    Target target = target(frame);
+    Target target = target(frame, run);
     Design design = survey.design(run);
     double[] d = design.weights();
     Frame respondents =
         frame
             .selectRows(MultiplyRobust.respondents(target.name(), target.values(), d))
             .describedAs("the respondents");
+    Set<String> columns = new LinkedHashSet<>(List.of(target.name()));
+    outcomes.forEach(outcome -> columns.addAll(outcome.formula.covariates(frame)));
+    RawColumns.review(columns, WeightedRows.of(frame, d).frame(), run);
     List<CandidateModel> models = new ArrayList<>();
     for (Outcome outcome : outcomes) {
       checkComplete(outcome.formula, frame, d);
@@ -155,9 +165,12 @@ public final class Mrpmm {
         run.warnings());
   }
 
-  private Target target(Frame frame) {
+  private Target target(Frame frame, Run run) {
     List<Target> targets =
-        outcomes.stream().flatMap(o -> o.formula.targets(frame).stream()).toList();
+        outcomes.stream()
+            .flatMap(o -> TargetCoding.of(o.formula, Samples.of(frame), run).stream())
+            .map(coding -> coding.apply(frame))
+            .toList();
     List<String> names = targets.stream().map(Target::name).distinct().toList();
     if (names.isEmpty()) {
       throw new BadInputException("`outcome` needs at least one model, such as 'y ~ x1 + x2'.");
@@ -167,11 +180,25 @@ public final class Mrpmm {
           "Every `outcome` needs the same single column on its left, and they have %s. Impute one column at a time."
               .formatted(Words.list(names)));
     }
+    if (targets.get(0).categorical()) {
+      throw new BadInputException(
+          "The target %s must be numeric, logical or a factor of two levels, but it holds %s."
+              .formatted(Words.quote(names.get(0)), Words.list(targets.get(0).levels())));
+    }
     return targets.get(0);
   }
 
   private static void checkComplete(Formula formula, Frame frame, double[] d) {
-    OptionalInt row = formula.missingCovariates(frame).stream().filter(i -> d[i] != 0).findFirst();
+    if (!formula.groupColumns(frame).isEmpty()) {
+      throw new BadInputException(
+          "Multiply robust matching takes no random intercepts, which %s has. Write the group as a plain term."
+              .formatted(Words.quote(formula.toString())));
+    }
+    OptionalInt row =
+        formula.missingCovariates(frame).values().stream()
+            .flatMapToInt(BitSet::stream)
+            .filter(i -> d[i] != 0)
+            .min();
     if (row.isPresent()) {
       throw new BadInputException(
           "A covariate of %s is missing in %s. Only the target may have gaps: fill the covariate in, or drop it from the model."

@@ -4,27 +4,35 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.nonprobj.internal.estimate.Engine;
 import org.nonprobj.internal.estimate.Solution;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.input.ProblemReader;
+import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.input.Survey;
+import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.table.Frame;
 
 /**
  * Estimates population means from a non-probability sample, as {@code nonprob()} does in R.
  *
  * <p>{@link #selection} and {@link #target} give inverse probability weighting, {@link #outcome}
  * gives mass imputation, and {@link #selection} with {@link #outcome} gives a doubly robust
- * estimate. The reference is one of {@link #svydesign}, {@link #popTotals} and {@link #popMeans}.
- * Each method returns a copy, so a half-made request can be shared and reused.
+ * estimate. {@link #selection} alone gives weights. The reference is one of {@link #svydesign},
+ * {@link #popMargins}, {@link #popTotals} and {@link #popMeans}; raking can combine several. Each
+ * method returns a copy, so a half-made request can be shared and reused.
  *
  * <pre>{@code
  * Nonprob.data(panel).selection("~ region + size").outcome("y ~ region + size").svydesign(survey).fit();
@@ -39,7 +47,7 @@ public final class Nonprob {
 
   /** Starts from the non-probability sample. */
   public static Nonprob data(Table data) {
-    return new Nonprob(new Request(Objects.requireNonNull(data, "data")));
+    return new Nonprob(new Request(Objects.requireNonNull(data, "data").frame()));
   }
 
   /** Returns the version of this library. */
@@ -60,17 +68,25 @@ public final class Nonprob {
 
   /** Sets the propensity model, such as {@code "~ region + size"}. */
   public Nonprob selection(String formula) {
-    return with(r -> r.selection = oneSided("selection", formula));
+    return with(r -> r.selection = Formula.oneSided("selection", formula));
   }
 
-  /** Sets the targets of inverse probability weighting, such as {@code "~ y1 + y2"}. */
+  /**
+   * Names what a weighting estimates, such as {@code "~ y1 + y2"}. A factor of two levels gives the
+   * share of its second, and a factor of more gives the share of each.
+   *
+   * @throws BadInputException if the formula cannot be read, or has a left side
+   */
   public Nonprob target(String formula) {
-    return with(r -> r.target = oneSided("target", formula));
+    return with(r -> r.target = Formula.oneSided("target", formula));
   }
 
   /**
    * Sets the outcome model, such as {@code "y1 + y2 ~ region + size"}. Several formulas for one
-   * target give multiply robust matching under {@link OutcomeMethod#PMM}.
+   * target give multiply robust matching under {@link OutcomeMethod#PMM}. Terms such as {@code (1 |
+   * state)} are random intercepts, which make it multilevel regression and poststratification.
+   *
+   * @throws BadInputException if a formula cannot be read, or has no left side
    */
   public Nonprob outcome(String... formulas) {
     List<Formula> parsed =
@@ -82,14 +98,88 @@ public final class Nonprob {
     return with(r -> r.outcomes = parsed);
   }
 
-  /** Asks for an estimate in each domain too, such as {@code "~ region"}. */
+  /**
+   * Asks for an estimate in each domain too, such as {@code "~ region"}, or {@code "~ region +
+   * sex"} for their combinations.
+   *
+   * @throws BadInputException if the formula cannot be read, or has a left side
+   */
   public Nonprob strata(String formula) {
-    return with(r -> r.strata = oneSided("strata", formula));
+    return strata(new String[] {formula});
+  }
+
+  /**
+   * Asks for several breakdowns from one fit, such as {@code "~ region", "~ sex"}.
+   *
+   * @throws BadInputException if a formula cannot be read, or has a left side
+   */
+  public Nonprob strata(String... formulas) {
+    return with(
+        r ->
+            r.strata =
+                Arrays.stream(formulas).map(text -> Formula.oneSided("strata", text)).toList());
   }
 
   /** Takes a probability sample as the reference. */
   public Nonprob svydesign(SurveyDesign design) {
-    return with(r -> r.svydesign = Objects.requireNonNull(design, "design"));
+    return svydesign(new SurveyDesign[] {Objects.requireNonNull(design, "design")});
+  }
+
+  /**
+   * Takes independent probability samples as the references of raking. Each term takes its means
+   * from the margins if they have it, and otherwise from the first survey that has its variables.
+   */
+  public Nonprob svydesign(SurveyDesign... designs) {
+    return with(
+        r ->
+            r.surveys =
+                Arrays.stream(designs).map(design -> survey(design, design.frame())).toList());
+  }
+
+  static Survey survey(SurveyDesign design, Frame covariates) {
+    return new Survey(covariates, design::design, design.toString());
+  }
+
+  /**
+   * Takes margins as the reference, from a table of three columns: the variable, the level, and its
+   * share, percentage or count. {@code age:sex} with levels such as {@code 18-29:F} is a crossing,
+   * and an amount without a level is a mean. Levels such as {@code 18-29} and {@code 65+} band a
+   * numeric column that a formula names bare. Counts give N; with shares and no {@link #popSize},
+   * only proportions count.
+   *
+   * @throws BadInputException if an amount is negative, missing or repeated, or the sums are off
+   */
+  public Nonprob popMargins(Table margins) {
+    return with(r -> r.margins = Margins.of(margins.frame()));
+  }
+
+  /**
+   * Takes margins by variable and then by level, as {@link #popMargins(Table)} does. The amount of
+   * the empty level is a mean.
+   *
+   * @throws BadInputException if an amount is negative or missing, or the sums are off
+   */
+  public Nonprob popMargins(Map<String, ? extends Map<String, ? extends Number>> margins) {
+    List<String> variables = new ArrayList<>();
+    List<String> levels = new ArrayList<>();
+    DoubleStream.Builder amounts = DoubleStream.builder();
+    // Sorted, since the order of Map.of changes from run to run, and sums with it.
+    new TreeMap<>(margins)
+        .forEach(
+            (variable, margin) ->
+                new TreeMap<>(margin)
+                    .forEach(
+                        (level, amount) -> {
+                          variables.add(variable);
+                          levels.add(level);
+                          amounts.add(amount.doubleValue());
+                        }));
+    Margins read =
+        Margins.of(
+            variables.toArray(String[]::new),
+            levels.toArray(String[]::new),
+            amounts.build().toArray());
+    return with(r -> r.margins = read);
   }
 
   /** Takes known totals as the reference, by column name, with N under {@code "(Intercept)"}. */
@@ -102,7 +192,10 @@ public final class Nonprob {
     return with(r -> r.popMeans = asDoubles(means));
   }
 
-  /** Sets N, so that every mean divides by it and not by the sum of its own weights. */
+  /**
+   * Gives N, so that every mean divides by it and not by the sum of its own weights. Infinity says
+   * that only proportions count, as when the survey's weights have a mean of 1.
+   */
   public Nonprob popSize(double size) {
     return with(r -> r.popSize = size);
   }
@@ -114,7 +207,39 @@ public final class Nonprob {
 
   /** Sets the method of mass imputation; a GLM by default. */
   public Nonprob methodOutcome(OutcomeMethod method) {
-    return with(r -> r.method = Objects.requireNonNull(method, "method"));
+    return with(
+        r -> {
+          r.method = Objects.requireNonNull(method, "method");
+          r.learner = null;
+        });
+  }
+
+  /**
+   * Takes your own outcome model for a doubly robust estimate, in place of a GLM. The fit then
+   * needs {@link #selection}, one {@link #outcome} formula and one survey.
+   */
+  public Nonprob methodOutcome(Learner learner) {
+    Objects.requireNonNull(learner, "learner");
+    return with(
+        r -> {
+          r.method = OutcomeMethod.GLM;
+          r.learner =
+              (x, y, weights, newx) -> learner.predict(new Table(x), y, weights, new Table(newx));
+        });
+  }
+
+  /**
+   * Asks for this many sets of replicate weights, which carry the variance of both samples into
+   * other statistics. By default there are none.
+   *
+   * @throws BadInputException if the count is negative or 1
+   */
+  public Nonprob replicates(int count) {
+    if (count < 0 || count == 1) {
+      throw new BadInputException(
+          "`replicates` must be at least 2, or 0 for none, not " + count + ".");
+    }
+    return with(r -> r.replicates = count);
   }
 
   /** Sets the family of the outcome model; gaussian by default. */
@@ -216,34 +341,21 @@ public final class Nonprob {
             ? request.seed
             : ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE);
     Run run = new Run(request.controlInference.cores(), seed, request.progress);
-    ProblemReader reader = new ProblemReader(request);
-    Problem problem = reader.read(run);
+    ProblemReader.Reading reading = new ProblemReader(request).read(run);
+    Problem problem = reading.problem();
     Solution solution = Engine.solve(problem, run);
     return new NonprobResult(
         solution,
         new NonprobResult.Source(
             problem.rows(),
             problem.rowNumbers(),
-            reader.rowsOutsideSubset(),
-            reader.rowsWithMissing(),
+            (int) reading.dropped().outsideSubset(),
+            (int) reading.dropped().withMissing(),
             problem.reference().weights(),
-            request.svydesign != null,
+            !request.surveys.isEmpty(),
             seed,
             request.options()),
         run.warnings());
-  }
-
-  private static Formula oneSided(String option, String text) {
-    Formula formula = Formula.parse(option, text);
-    if (formula.hasResponse()) {
-      throw new BadInputException(
-          "`"
-              + option
-              + "` takes nothing left of the tilde, as in '~ region + size', but it is "
-              + Words.quote(text)
-              + ".");
-    }
-    return formula;
   }
 
   private static Map<String, Double> asDoubles(Map<String, ? extends Number> values) {

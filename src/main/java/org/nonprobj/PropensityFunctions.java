@@ -3,6 +3,7 @@ package org.nonprobj;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.nonprobj.internal.input.DenseRows;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.propensity.Equation;

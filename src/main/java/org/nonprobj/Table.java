@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -99,6 +100,59 @@ public final class Table {
   /** Returns a factor's levels in order, or the sorted distinct values of another column. */
   public List<String> levels(String name) {
     return frame.categories(name).levels();
+  }
+
+  /**
+   * Returns a column's variable label or question text, or its name if its file gave none.
+   *
+   * @throws BadInputException if there is no such column
+   */
+  public String title(String name) {
+    frame.stored(name);
+    String title = frame.notes(name).title();
+    return title.isEmpty() ? name : title;
+  }
+
+  /**
+   * Returns the rows where an R condition such as {@code "age >= 18"} is TRUE. Factors keep their
+   * levels. To restrict a survey, use {@link SurveyDesign#subset}, which keeps its variance right.
+   *
+   * @throws BadInputException if the condition cannot be read, or names an unknown column or level
+   */
+  public Table filter(String condition) {
+    return new Table(frame.selectRows(Condition.rows("condition", condition, frame)).renumbered());
+  }
+
+  /**
+   * Returns a table with a column added or replaced by an R expression, such as {@code "cut(age,
+   * c(17, 29, 64, Inf))"}.
+   *
+   * @throws BadInputException if the expression cannot be read, or names an unknown column or level
+   */
+  public Table withColumn(String name, String expression) {
+    return with(name, Condition.values("expression", expression, frame));
+  }
+
+  /**
+   * Returns a table with a column added or replaced by a copy of some numbers. NaN is missing.
+   *
+   * @throws BadInputException unless there is one for each row
+   */
+  public Table withColumn(String name, double[] values) {
+    return with(name, new Column.Numeric(values.clone()));
+  }
+
+  /**
+   * Returns a table with a column added or replaced by a factor of some texts. Null is missing.
+   *
+   * @throws BadInputException unless there is one for each row
+   */
+  public Table withColumn(String name, @Nullable String[] values) {
+    return with(name, Levels.ofText(values));
+  }
+
+  private Table with(String name, Column column) {
+    return new Table(frame.plus(Objects.requireNonNull(name, "name"), column));
   }
 
   /** Returns a table in which a column has another name. */

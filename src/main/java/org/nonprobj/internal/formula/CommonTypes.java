@@ -5,8 +5,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
@@ -15,6 +17,7 @@ import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Column.Logical;
 import org.nonprobj.internal.table.Column.Numeric;
 import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
 /** The two samples, with one type for each column that a formula reads in both. */
@@ -25,7 +28,34 @@ record CommonTypes(Frame sample, Frame survey) {
       // Names such as the T of poly(x, 2, raw = T) are no columns.
       frames = sample.has(name) ? frames.reconcile(name) : frames;
     }
+    for (Expr variable : variables) {
+      frames.refuseOneSpelling(variable);
+    }
     return frames;
+  }
+
+  /** Returns rows of the sample's column in the type and on the levels that it was given. */
+  static Column like(Column prototype, Column column) {
+    if (prototype instanceof Categorical model) {
+      Categorical text =
+          Objects.requireNonNullElseGet(categories(column, model), column::asCategorical);
+      return text.withLevels(Levels.union(model.levels(), text.levels()), model.ordered());
+    }
+    return prototype instanceof Logical ? Objects.requireNonNull(logical(column)) : column;
+  }
+
+  // sex == "male" would be false for all the men of a survey that writes "Male".
+  private void refuseOneSpelling(Expr variable) {
+    Set<String> named = variable.strings().collect(Collectors.toSet());
+    for (String name : variable.columns()) {
+      if (!named.isEmpty()
+          && sample.has(name)
+          && sample.stored(name) instanceof Categorical own
+          && survey.stored(name) instanceof Categorical other) {
+        new SharedLevels(sample, survey)
+            .refuseNearMatches(name, own, other, (a, b) -> named.contains(a) != named.contains(b));
+      }
+    }
   }
 
   /** Returns numbers that are all 0, 1 or missing as a logical column. */
@@ -63,9 +93,11 @@ record CommonTypes(Frame sample, Frame survey) {
                   describe(other),
                   survey.description()));
     }
-    List<String> levels =
-        Stream.concat(ownText.levels().stream(), otherText.levels().stream()).distinct().toList();
-    return with(name, ownText, otherText.withLevels(levels, ownText.ordered()));
+    List<String> levels = Levels.union(ownText.levels(), otherText.levels());
+    return with(
+        name,
+        new Categorical(ownText.codes(), levels, ownText.ordered()),
+        otherText.withLevels(levels, ownText.ordered()));
   }
 
   private CommonTypes with(String name, Column own, Column other) {

@@ -6,7 +6,7 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
-/** A condition on rows, in R's notation. */
+/** A condition or another expression on rows, in R's notation. */
 public final class Condition {
   private Condition() {}
 
@@ -17,7 +17,7 @@ public final class Condition {
    */
   public static int[] rows(String option, String text, Frame frame) {
     Parser.Sides sides = Parser.parse(option, text);
-    Column column = new Evaluator(frame).column(sides.right());
+    Column column = Evaluator.learning(frame, null).column(sides.right());
     Column truth = column instanceof Column.Categorical answers ? answers.asLogical() : column;
     if (truth instanceof Column.Numeric numbers) {
       truth = CommonTypes.zeroOne(numbers);
@@ -28,5 +28,21 @@ public final class Condition {
               .formatted(option, frame.description(), Words.quote(text)));
     }
     return IntStream.range(0, frame.rows()).filter(i -> logical.codes()[i] == 1).toArray();
+  }
+
+  /** Says whether the condition on a row depends on other rows. */
+  public static boolean readsOtherRows(String option, String text) {
+    return Parser.parse(option, text).right().calls("scale");
+  }
+
+  /** Returns the value in each row of an expression of any type. */
+  public static Column values(String option, String text, Frame frame) {
+    Parser.Sides sides = Parser.parse(option, text);
+    if (sides.tilde()) {
+      throw new BadInputException(
+          "`%s` must be an expression without a tilde, such as 'age >= 65', not %s."
+              .formatted(option, Words.quote(text)));
+    }
+    return Evaluator.learning(frame, null).column(sides.right());
   }
 }

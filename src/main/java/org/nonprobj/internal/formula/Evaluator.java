@@ -1,11 +1,17 @@
 package org.nonprobj.internal.formula;
 
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Operators.Operand;
 import org.nonprobj.internal.options.Words;
@@ -20,22 +26,44 @@ final class Evaluator {
   private final Frame frame;
   private final Operators operators;
   private final Map<String, double[]> learned;
-  private final boolean learns;
+  private final Role role;
+  private final @Nullable WholeSample whole;
 
-  Evaluator(Frame frame) {
-    this(frame, new HashMap<>(), true);
+  private enum Role {
+    /** Learns constants, and checks that the levels which are named exist. */
+    LEARNS,
+    /** Uses what was learned on another frame, and checks nothing against this one. */
+    APPLIES,
+    /** Only finds gaps and levels, so constants are this frame's own and nothing is checked. */
+    LENIENT
   }
 
-  private Evaluator(Frame frame, Map<String, double[]> learned, boolean learns) {
+  /** Sums over some of a variable's values. */
+  @FunctionalInterface
+  interface Sums extends Serializable {
+    double[] of(double[] values);
+  }
+
+  private Evaluator(
+      Frame frame, Map<String, double[]> learned, Role role, @Nullable WholeSample whole) {
     this.frame = frame;
     this.operators = new Operators(frame);
     this.learned = learned;
-    this.learns = learns;
+    this.role = role;
+    this.whole = whole;
   }
 
-  /** Returns an evaluator that applies what this one learned to another frame. */
-  Evaluator appliedTo(Frame other) {
-    return new Evaluator(other, learned, false);
+  /** Returns an evaluator that learns constants from the whole sample, or else from the frame. */
+  static Evaluator learning(Frame frame, @Nullable WholeSample whole) {
+    return new Evaluator(frame, new HashMap<>(), Role.LEARNS, whole);
+  }
+
+  static Evaluator applying(Frame frame, Map<String, double[]> constants) {
+    return new Evaluator(frame, constants, Role.APPLIES, null);
+  }
+
+  static Evaluator lenient(Frame frame) {
+    return new Evaluator(frame, new HashMap<>(), Role.LENIENT, null);
   }
 
   Frame frame() {
@@ -43,11 +71,31 @@ final class Evaluator {
   }
 
   boolean learns() {
-    return learns;
+    return role == Role.LEARNS;
+  }
+
+  boolean seesAllRows() {
+    return whole == null;
+  }
+
+  /** Returns what each data-dependent term has learned, by its spelling. */
+  Map<String, double[]> constants() {
+    return learned;
   }
 
   double[] learn(Expr term, Supplier<double[]> lesson) {
-    return learned.computeIfAbsent(term.text(), text -> lesson.get());
+    return role == Role.APPLIES
+        ? Objects.requireNonNull(learned.get(term.text()))
+        : learned.computeIfAbsent(term.text(), text -> lesson.get());
+  }
+
+  /** Returns sums over the sample of an expression, which has these values in this frame. */
+  double[] sum(Expr expr, double[] values, Sums sums) {
+    Map<String, double[]> known = new HashMap<>(learned);
+    return whole == null
+        ? sums.of(values)
+        : whole.sum(
+            chunk -> sums.of(chunk.numbers(applying(chunk, known).column(expr), expr.text())));
   }
 
   /** Returns one value for each row. */
@@ -80,6 +128,10 @@ final class Evaluator {
     return operators.numbers(operand(expr));
   }
 
+  int[] truth(Expr expr) {
+    return operators.truth(operand(expr));
+  }
+
   /** Returns categories, even of a column whose type the file left unclear. */
   Column.Categorical categories(Expr expr) {
     return expr instanceof Expr.Name name
@@ -89,6 +141,16 @@ final class Evaluator {
 
   double number(Expr expr) {
     return operators.numbers(constant(expr))[0];
+  }
+
+  double[] constantNumbers(Expr expr) {
+    return constants(expr).stream().mapToDouble(value -> operators.numbers(value)[0]).toArray();
+  }
+
+  List<String> labels(Expr expr) {
+    return constants(expr).stream()
+        .flatMap(constant -> constant.column().asCategorical().usedLevels().stream())
+        .toList();
   }
 
   /** Returns the values of {@code c(...)}, of a range such as {@code 1:5}, or of one constant. */
@@ -120,7 +182,8 @@ final class Evaluator {
       throw new BadInputException(
           Words.quote(expr.text()) + " must be a constant here. Put text between quotes.");
     }
-    return new Operand(evaluate(expr).rows(new int[1]), expr.text());
+    return new Operand(
+        applying(Frame.of(1, Map.of()), learned).evaluate(expr).rows(new int[1]), expr.text());
   }
 
   private Operand operand(Expr expr) {
@@ -140,18 +203,68 @@ final class Evaluator {
   private Column chain(Expr.Chain chain) {
     if (chain.operators().contains(":")) {
       throw new BadInputException(
-          "The range " + Words.quote(chain.text()) + " can only follow %in% or levels =.");
+          "The range "
+              + Words.quote(chain.text())
+              + " can only follow %in% or list levels or breaks.");
     }
     Operand left = operand(chain.parts().get(0));
     for (int k = 0; k < chain.operators().size(); k++) {
       String operator = chain.operators().get(k);
       Expr right = chain.parts().get(k + 1);
-      Column result =
-          operator.equals("%in%")
-              ? operators.within(left, constants(right))
-              : operators.apply(operator, left, operand(right));
+      Column result;
+      if (operator.equals("%in%")) {
+        List<Operand> constants = constants(right);
+        checkLevels(left, constants);
+        result = operators.within(left, constants);
+      } else {
+        Operand other = operand(right);
+        if (operator.equals("==") || operator.equals("!=")) {
+          if (right.columns().isEmpty()) {
+            checkLevels(left, List.of(other));
+          } else if (chain.parts().get(0).columns().isEmpty()) {
+            checkLevels(other, List.of(left));
+          }
+        }
+        result = operators.apply(operator, left, other);
+      }
       left = new Operand(result, left.text());
     }
     return left.column();
+  }
+
+  // Numbers may be a range that covers more than the codes, so one of them is enough.
+  private void checkLevels(Operand values, List<Operand> constants) {
+    if (!learns()
+        || !(values.column() instanceof Column.Categorical factor)
+        || factor.levels().isEmpty()) {
+      return;
+    }
+    Set<String> levels = new HashSet<>(factor.levels());
+    List<String> numbers = new ArrayList<>();
+    for (Operand constant : constants) {
+      if (constant.column() instanceof Column.Categorical text
+          && !levels.containsAll(text.usedLevels())) {
+        throw unknownLevel(values, text.usedLevels().get(0), factor);
+      } else if (constant.column() instanceof Column.Numeric number) {
+        numbers.addAll(number.asCategorical().levels());
+      }
+    }
+    if (!numbers.isEmpty()
+        && factor.asLogical() == null
+        && levels.stream()
+            .map(level -> Spelling.label(Spelling.number(level)))
+            .noneMatch(numbers::contains)) {
+      throw unknownLevel(values, numbers.get(0), factor);
+    }
+  }
+
+  private BadInputException unknownLevel(Operand values, String level, Column.Categorical factor) {
+    return new BadInputException(
+        "%s has no level %s in %s.%s"
+            .formatted(
+                Words.quote(values.text()),
+                Words.quote(level),
+                frame.description(),
+                Words.suggest(level, factor.levels())));
   }
 }

@@ -1,17 +1,38 @@
 package org.nonprobj.internal.formula;
 
+import java.io.Serializable;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Levels;
 
 /** A parsed R expression. {@link #text} spells it as R does in the names of columns. */
-sealed interface Expr {
+sealed interface Expr extends Serializable {
   /** Returns R's spelling. */
   String text();
+
+  /** Returns the name that outputs use, which for a column has no backticks. */
+  default String label() {
+    return this instanceof Name column ? column.name() : text();
+  }
+
+  /** Returns the texts between quotes in the expression. */
+  default Stream<String> strings() {
+    return this instanceof Literal literal && literal.value() instanceof Column.Categorical text
+        ? text.levels().stream()
+        : parts().stream().flatMap(Expr::strings);
+  }
+
+  /** Says whether the expression calls a function. */
+  default boolean calls(String function) {
+    return (this instanceof Call call && call.function().equals(function))
+        || parts().stream().anyMatch(part -> part.calls(function));
+  }
 
   /** Returns the expressions directly inside this one. */
   default List<Expr> parts() {
@@ -48,7 +69,13 @@ sealed interface Expr {
   }
 
   /** A number, a string, TRUE, FALSE or NA, as a column of one row. */
-  record Literal(Column value, String text) implements Expr {}
+  record Literal(Column value, String text) implements Expr {
+    static Literal of(String string) {
+      return new Literal(
+          Levels.ofText(new String[] {string}),
+          '"' + string.replace("\\", "\\\\").replace("\"", "\\\"") + '"');
+    }
+  }
 
   /** An expression in parentheses. */
   record Group(Expr inner) implements Expr {

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.formula;
 
+import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
@@ -8,15 +9,20 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /** An R formula, parsed but not yet tied to a frame. */
-public final class Formula {
+public final class Formula implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final Set<String> FACTOR_FORMS =
+      Set.of("cut", "factor", "as.factor", "ordered", "relevel");
+
   private final String option;
   private final @Nullable Expr left;
   private final Expr right;
@@ -45,6 +51,20 @@ public final class Formula {
     return new Formula(option, left, sides.right(), left == null ? Set.of() : left.columns());
   }
 
+  /** Parses a formula with nothing left of the tilde. */
+  public static Formula oneSided(String option, String text) {
+    Formula formula = parse(option, text);
+    if (formula.hasResponse()) {
+      throw new BadInputException(
+          "`"
+              + option
+              + "` takes nothing left of the tilde, as in '~ region + size', but it is "
+              + Words.quote(text)
+              + ".");
+    }
+    return formula;
+  }
+
   /** Returns the names that a formula or a condition reads, with "." for a dot. */
   public static Set<String> columnsIn(String option, String text) {
     Parser.Sides sides = Parser.parse(option, text);
@@ -71,34 +91,90 @@ public final class Formula {
     return (left == null ? right : left).columns();
   }
 
+  /** Returns the names of the left side's summands, or the right side's when there is no left. */
+  public List<String> targetNames() {
+    return targets().stream().map(Expr::label).toList();
+  }
+
+  /** Returns the columns that the terms read, without the groups of random intercepts. */
+  public Set<String> covariates(Frame frame) {
+    return Samples.of(frame).columns(terms(frame).used().values());
+  }
+
+  /** Returns the columns that the groups of random intercepts read. */
+  public Set<String> groupColumns(Frame frame) {
+    return Samples.of(frame).columns(groupVariables(frame));
+  }
+
+  /** Returns a value that is equal for formulas with the same model matrix. */
+  public List<String> signature(Frame frame) {
+    Terms terms = terms(frame);
+    return Stream.concat(
+            Stream.of(terms.hasIntercept() ? "1" : "0"),
+            terms.list().stream()
+                .map(
+                    term ->
+                        term.stream()
+                            .mapToObj(v -> terms.variable(v).text())
+                            .collect(Collectors.joining(":"))))
+        .toList();
+  }
+
+  /** Returns {@code ~ 0 + v} for each variable of the terms, by its name. */
+  public Map<String, Formula> eachVariable(Frame frame) {
+    Map<String, Formula> formulas = new LinkedHashMap<>();
+    terms(frame)
+        .used()
+        .values()
+        .forEach(variable -> formulas.put(variable.label(), alone(variable)));
+    return formulas;
+  }
+
   /**
-   * Returns the left side's summands, or the right side's when there is no left. NaN is missing.
+   * Returns {@code ~ 0 + v} for each column that the terms read, by its name. A column that is only
+   * read as one factor, such as {@code cut(v)}, keeps that form.
    */
-  public List<Target> targets(Frame frame) {
-    List<Target> targets = evaluateTargets(frame);
-    targets.forEach(target -> Variable.refuseInfinite(target.name(), target.values(), frame));
-    return targets;
-  }
-
-  /** Returns the rows that lack a target. */
-  public BitSet missingTargets(Frame frame) {
-    BitSet missing = new BitSet();
-    evaluateTargets(frame)
-        .forEach(
-            target -> mark(target.name(), new Column.Numeric(target.values()), frame, missing));
-    return missing;
-  }
-
-  /** Returns the rows that lack a variable of the right side, or where it is NaN. */
-  public BitSet missingCovariates(Frame frame) {
-    Evaluator evaluator = new Evaluator(frame);
-    BitSet missing = new BitSet();
-    for (Expr expr : terms(frame).used().values()) {
-      Column column =
-          evaluator.column(Polynomials.isCall(expr) ? Polynomials.argument(expr) : expr);
-      mark(expr.text(), column, frame, missing);
+  public Map<String, Formula> eachColumn(Frame frame) {
+    Collection<Expr> variables = terms(frame).used().values();
+    Map<String, Formula> formulas = new LinkedHashMap<>();
+    for (String name : covariates(frame)) {
+      List<Expr> uses = variables.stream().filter(v -> v.columns().contains(name)).toList();
+      boolean asFactor =
+          uses.size() == 1
+              && uses.get(0) instanceof Expr.Call call
+              && FACTOR_FORMS.contains(call.function())
+              && Samples.of(frame).columns(uses).size() == 1;
+      formulas.put(name, alone(asFactor ? uses.get(0) : new Expr.Name(name)));
     }
-    return missing;
+    return formulas;
+  }
+
+  private Formula alone(Expr variable) {
+    Expr zero = new Expr.Literal(new Column.Numeric(new double[1]), "0");
+    return new Formula(
+        option, null, new Expr.Chain(List.of(zero, variable), List.of("+")), Set.of());
+  }
+
+  /** Returns the rows that lack each target, by its name. */
+  public Map<String, BitSet> missingTargets(Frame frame) {
+    return gaps(targets(), frame);
+  }
+
+  /** Returns the rows that lack each variable of the terms, or where it is NaN, by its name. */
+  public Map<String, BitSet> missingCovariates(Frame frame) {
+    return gaps(terms(frame).used().values(), frame);
+  }
+
+  /** Returns the rows that lack each grouping variable of the random intercepts, by its name. */
+  public Map<String, BitSet> missingGroups(Frame frame) {
+    return gaps(groupVariables(frame), frame);
+  }
+
+  /** Returns the columns that the terms read, in the sample and the survey, in common types. */
+  public List<Frame> commonFrames(Samples samples) {
+    Collection<Expr> variables = terms(samples.sample()).used().values();
+    ColumnTypes.Aligned frames = ColumnTypes.learn(samples, variables, List.of(variables));
+    return List.of(frames.sample(), frames.surveys().get(0));
   }
 
   @Override
@@ -115,7 +191,8 @@ public final class Formula {
         new Terms(
             option,
             right,
-            () -> frame.names().stream().filter(name -> !outsideDot.contains(name)).toList());
+            frame.names().stream().filter(name -> !outsideDot.contains(name)).toList(),
+            frame);
     // A misspelt name after a minus would otherwise leave its column in the model.
     right.columns().stream()
         .filter(name -> !frame.has(name) && !name.matches("[.TF]"))
@@ -134,35 +211,21 @@ public final class Formula {
     return terms;
   }
 
-  private List<Target> evaluateTargets(Frame frame) {
-    Evaluator evaluator = new Evaluator(frame);
-    Map<String, Target> targets = new LinkedHashMap<>();
+  List<Expr> targets() {
+    Map<String, Expr> targets = new LinkedHashMap<>();
     for (Expr expr : summands(left == null ? right : left)) {
       if (expr.columns().isEmpty() || expr.columns().contains(".")) {
         throw new BadInputException(
             "`%s` must name its targets, and %s names no column."
                 .formatted(option, Words.quote(expr.text())));
       }
-      targets.computeIfAbsent(expr.text(), text -> target(expr, evaluator));
+      targets.putIfAbsent(expr.text(), expr);
     }
     return List.copyOf(targets.values());
   }
 
-  private static Target target(Expr expr, Evaluator evaluator) {
-    String name = expr instanceof Expr.Name column ? column.name() : expr.text();
-    Column column = evaluator.column(expr);
-    if (column instanceof Column.Categorical factor) {
-      List<String> levels = factor.levels().size() > 2 ? factor.usedLevels() : factor.levels();
-      if (levels.size() == 2) {
-        column = new Column.Logical(factor.withLevels(levels, false).codes());
-      } else if (factor.asLogical() == null) {
-        throw new BadInputException(
-            "The target %s must be numeric, logical or a factor of two levels, but it holds %s."
-                    .formatted(Words.quote(name), Words.list(levels))
-                + " For the share of one category, write I(column == \"category\").");
-      }
-    }
-    return new Target(name, evaluator.frame().numbers(column, name));
+  private List<Expr> groupVariables(Frame frame) {
+    return terms(frame).groups().stream().flatMap(List::stream).toList();
   }
 
   private List<Expr> summands(Expr side) {
@@ -176,18 +239,20 @@ public final class Formula {
     return sum.parts();
   }
 
-  private static void mark(String name, Column column, Frame frame, BitSet missing) {
-    int count = 0;
-    for (int i = 0; i < column.size(); i++) {
-      if (column.isMissing(i)) {
-        missing.set(i);
-        count++;
+  private static Map<String, BitSet> gaps(Collection<Expr> variables, Frame frame) {
+    Evaluator evaluator = Evaluator.lenient(frame);
+    Map<String, BitSet> gaps = new LinkedHashMap<>();
+    for (Expr expr : variables) {
+      Column column =
+          evaluator.column(Polynomials.isCall(expr) ? Polynomials.argument(expr) : expr);
+      BitSet missing = new BitSet();
+      for (int i = 0; i < column.size(); i++) {
+        if (column.isMissing(i)) {
+          missing.set(i);
+        }
       }
+      gaps.put(expr.label(), missing);
     }
-    if (count > 0 && count == column.size()) {
-      throw new BadInputException(
-          "%s is missing in every row, which leaves %s empty. Fill it in, or leave it out."
-              .formatted(Words.quote(name), frame.description()));
-    }
+    return gaps;
   }
 }

@@ -19,7 +19,7 @@ final class Functions {
   static final List<String> NAMES =
       List.of(
           ("I log log2 log10 log1p exp sqrt abs scale poly factor as.factor ordered relevel"
-                  + " as.numeric is.na c")
+                  + " cut ifelse as.numeric is.na c")
               .split(" "));
 
   private final Evaluator evaluator;
@@ -41,10 +41,14 @@ final class Functions {
       case "scale" -> scale(call);
       case "factor", "as.factor", "ordered" -> factor(call);
       case "relevel" -> relevel(new Arguments(call, 2, "x", "ref"));
+      case "cut" -> Recoding.cut(call, evaluator);
+      case "ifelse" -> Recoding.ifElse(call, evaluator);
       case "as.numeric" -> asNumeric(only(call));
       case "is.na" -> isMissing(evaluator.evaluate(only(call)));
       case "poly" -> throw misplaced(call, "can only be a term of a model");
-      default -> throw misplaced(call, "can only follow %in% or levels =");
+      default ->
+          throw misplaced(
+              call, "can only list levels or breaks, or follow %in% inside a call such as I()");
     };
   }
 
@@ -81,41 +85,62 @@ final class Functions {
     Arguments arguments = new Arguments(call, 3, "x", "center", "scale");
     boolean centred = arguments.flag("center", true);
     boolean scaled = arguments.flag("scale", true);
-    double[] x = evaluator.numbers(arguments.get("x"));
+    Expr argument = arguments.get("x");
+    double[] x = evaluator.numbers(argument);
     double[] learned =
         evaluator.learn(
             call,
             () -> {
-              double[] finite = Arrays.stream(x).filter(Double::isFinite).toArray();
-              double centre = centred ? Arrays.stream(finite).average().orElse(0) : 0;
-              double squares = Arrays.stream(finite).map(v -> (v - centre) * (v - centre)).sum();
-              if (scaled && finite.length > 0 && squares == 0) {
+              double[] sums = evaluator.sum(argument, x, Polynomials::countAndSum);
+              double centre = centred && sums[0] > 0 ? sums[1] / sums[0] : 0;
+              double squares =
+                  evaluator
+                      .sum(
+                          argument,
+                          x,
+                          values ->
+                              new double[] {
+                                Arrays.stream(values)
+                                    .filter(Double::isFinite)
+                                    .map(v -> (v - centre) * (v - centre))
+                                    .sum()
+                              })[0];
+              if (scaled && squares == 0 && evaluator.learns()) {
                 throw arguments.error("the values do not vary. Drop the term");
               }
-              double spread = Math.sqrt(squares / Math.max(1, finite.length - 1));
-              return new double[] {centre, scaled ? spread : 1};
+              double spread = Math.sqrt(squares / Math.max(1, sums[0] - 1));
+              return new double[] {centre, scaled && squares > 0 ? spread : 1};
             });
     return new Numeric(Arrays.stream(x).map(v -> (v - learned[0]) / learned[1]).toArray());
   }
 
   private Categorical factor(Expr.Call call) {
-    Arguments arguments = new Arguments(call, 2, "x", "levels", "ordered");
+    Arguments arguments = new Arguments(call, 3, "x", "levels", "labels", "ordered");
     Categorical column = evaluator.categories(arguments.get("x"));
     boolean ordered =
         arguments.flag("ordered", column.ordered() || call.function().equals("ordered"));
     if (!arguments.has("levels")) {
+      if (arguments.has("labels")) {
+        // The levels that occur may differ between the samples, and the labels would then shift.
+        throw arguments.error("labels need levels beside them");
+      }
       return column.withLevels(column.levels(), ordered);
     }
-    List<String> levels = labels(arguments.get("levels"));
+    List<String> levels = evaluator.labels(arguments.get("levels"));
     if (new HashSet<>(levels).size() < levels.size()) {
       throw arguments.error("the levels repeat a value");
     }
-    return column.withLevels(levels, ordered);
+    List<String> labels =
+        arguments.has("labels") ? evaluator.labels(arguments.get("labels")) : levels;
+    if (labels.size() != levels.size()) {
+      throw arguments.error("each level needs one label");
+    }
+    return Recoding.labelled(column.withLevels(levels, ordered).codes(), labels, ordered);
   }
 
   private Categorical relevel(Arguments arguments) {
     Categorical column = evaluator.categories(arguments.get("x"));
-    List<String> first = labels(arguments.get("ref"));
+    List<String> first = evaluator.labels(arguments.get("ref"));
     if (column.ordered() || first.size() != 1) {
       throw arguments.error("x must be an unordered factor and ref one of its levels");
     }
@@ -125,11 +150,5 @@ final class Functions {
     }
     return column.withLevels(
         Stream.concat(first.stream(), column.levels().stream()).distinct().toList(), false);
-  }
-
-  private List<String> labels(Expr constants) {
-    return evaluator.constants(constants).stream()
-        .flatMap(constant -> constant.column().asCategorical().usedLevels().stream())
-        .toList();
   }
 }

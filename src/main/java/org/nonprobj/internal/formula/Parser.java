@@ -9,7 +9,6 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Tokens.Kind;
 import org.nonprobj.internal.formula.Tokens.Token;
 import org.nonprobj.internal.table.Column;
-import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
 /** Parses R expressions with R's precedence. */
@@ -96,10 +95,7 @@ final class Parser {
     Token token = tokens.take();
     return switch (token.kind()) {
       case NUMBER -> number(token.text());
-      case STRING ->
-          new Expr.Literal(
-              Levels.ofText(new String[] {token.text()}),
-              '"' + token.text().replace("\\", "\\\\").replace("\"", "\\\"") + '"');
+      case STRING -> Expr.Literal.of(token.text());
       case BACKTICKED -> new Expr.Name(token.text());
       case WORD -> word(token);
       case SIGN, END -> throw tokens.error(token.start(), "a name or a number is missing");
@@ -124,7 +120,8 @@ final class Parser {
     return switch (word) {
       case "TRUE" -> new Expr.Literal(new Column.Logical(new int[] {1}), word);
       case "FALSE" -> new Expr.Literal(new Column.Logical(new int[] {0}), word);
-      case "NA" -> new Expr.Literal(new Column.Logical(new int[] {Column.MISSING}), word);
+      case "NA", "NA_real_", "NA_integer_", "NA_character_" ->
+          new Expr.Literal(new Column.Logical(new int[] {Column.MISSING}), word);
       case "Inf" ->
           new Expr.Literal(new Column.Numeric(new double[] {Double.POSITIVE_INFINITY}), word);
       default -> new Expr.Name(word);

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.formula;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Orthogonal polynomials by their three-term recurrence: R's {@code poly} and its contrasts. */
@@ -31,16 +32,35 @@ final class Polynomials {
           .mapToObj(power -> Arrays.stream(x).map(v -> Math.pow(v, power)).toArray())
           .toArray(double[][]::new);
     }
-    if (evaluator.learns() && Arrays.stream(x).distinct().limit(degree + 1L).count() <= degree) {
+    double[] recurrence =
+        evaluator.learn(
+            call, () -> learn(sums -> evaluator.sum(arguments.get("x"), x, sums), degree));
+    if (evaluator.learns()
+        && (evaluator.seesAllRows()
+            ? Arrays.stream(x).filter(Double::isFinite).distinct().limit(degree + 1L).count()
+                <= degree
+            : collapses(recurrence))) {
       throw arguments.error("the degree must be below the number of distinct values");
     }
-    return apply(evaluator.learn(call, () -> learn(x, degree)), x);
+    return apply(recurrence, x);
+  }
+
+  private static boolean collapses(double[] recurrence) {
+    return IntStream.range(0, recurrence.length / 2)
+        .anyMatch(
+            d -> !(recurrence[2 * d + 2] > 1e-7 * recurrence[2] + 1e-13 * Math.abs(recurrence[1])));
+  }
+
+  /** Returns the number and the sum of the finite values. */
+  static double[] countAndSum(double[] values) {
+    double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
+    return new double[] {finite.length, Arrays.stream(finite).sum()};
   }
 
   /** Returns {@code contr.poly(levels)}, by column. */
   static double[][] contrasts(int levels) {
     double[] scores = IntStream.range(0, levels).asDoubleStream().toArray();
-    return apply(learn(scores, levels - 1), scores);
+    return apply(learn(sums -> sums.of(scores), levels - 1), scores);
   }
 
   private static Arguments arguments(Expr call) {
@@ -48,32 +68,39 @@ final class Polynomials {
   }
 
   // Gives the norm of the constant, then the shift and the norm of each degree.
-  private static double[] learn(double[] x, int degree) {
+  private static double[] learn(Function<Evaluator.Sums, double[]> sample, int degree) {
+    double[] sums = sample.apply(Polynomials::countAndSum);
+    double mean = sums[1] / sums[0];
     double[] recurrence = new double[2 * degree + 1];
-    recurrence[0] = Math.sqrt(x.length);
-    double[] before = new double[x.length];
-    double[] current = new double[x.length];
-    Arrays.fill(current, 1 / recurrence[0]);
+    recurrence[0] = Math.sqrt(sums[0]);
     for (int d = 0; d < degree; d++) {
-      double shift = 0;
-      for (int i = 0; i < x.length; i++) {
-        shift += (x[i] - x[0]) * current[i] * current[i];
-      }
-      shift += x[0];
-      double squares = 0;
-      for (int i = 0; i < x.length; i++) {
-        double next = (x[i] - shift) * current[i] - recurrence[2 * d] * before[i];
-        before[i] = current[i];
-        current[i] = next;
-        squares += next * next;
-      }
+      double[] known = Arrays.copyOf(recurrence, 2 * d + 1);
+      double shift = mean + sample.apply(x -> step(known, x, mean))[0];
       recurrence[2 * d + 1] = shift;
-      recurrence[2 * d + 2] = Math.sqrt(squares);
-      for (int i = 0; i < x.length; i++) {
-        current[i] /= recurrence[2 * d + 2];
-      }
+      recurrence[2 * d + 2] = Math.sqrt(sample.apply(x -> step(known, x, shift))[1]);
     }
     return recurrence;
+  }
+
+  // With p the highest known polynomial: the sums of (x - shift)·p², and of the next one squared.
+  private static double[] step(double[] recurrence, double[] x, double shift) {
+    int degree = recurrence.length / 2;
+    double[] sums = new double[2];
+    for (double value : x) {
+      if (Double.isFinite(value)) {
+        double before = 0;
+        double current = 1 / recurrence[0];
+        for (int d = 0; d < degree; d++) {
+          double next = (value - recurrence[2 * d + 1]) * current - recurrence[2 * d] * before;
+          before = current;
+          current = next / recurrence[2 * d + 2];
+        }
+        double next = (value - shift) * current - recurrence[2 * degree] * before;
+        sums[0] += (value - shift) * current * current;
+        sums[1] += next * next;
+      }
+    }
+    return sums;
   }
 
   private static double[][] apply(double[] recurrence, double[] x) {

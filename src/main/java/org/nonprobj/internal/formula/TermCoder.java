@@ -3,6 +3,7 @@ package org.nonprobj.internal.formula;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +24,7 @@ final class TermCoder {
   private final MatrixBuilder builder;
   // The builder adds a term's columns slot by slot, while R lets the first variable vary fastest.
   private final List<Integer> order = new ArrayList<>();
+  private final List<Integer> termOfColumn = new ArrayList<>();
 
   /** One variable within a term: numeric columns, or indicators of the codes from `first` up. */
   private record Part(
@@ -34,11 +36,22 @@ final class TermCoder {
   }
 
   static ModelMatrix matrix(Terms terms, Map<Integer, Variable> variables, int rows) {
+    TermCoder coder = coded(terms, variables, rows);
+    return coder.builder.build().selectColumns(coder.order.stream().mapToInt(k -> k).toArray());
+  }
+
+  /** Returns each column's term, or -1 for the intercept, given the variables on no rows. */
+  static List<Integer> termsOfColumns(Terms terms, Map<Integer, Variable> shapes) {
+    return coded(terms, shapes, 0).termOfColumn;
+  }
+
+  private static TermCoder coded(Terms terms, Map<Integer, Variable> variables, int rows) {
     List<BitSet> contrasts = contrasts(terms, variables);
     TermCoder coder = new TermCoder(rows);
     if (terms.hasIntercept()) {
       coder.builder.intercept();
       coder.order.add(0);
+      coder.termOfColumn.add(-1);
     }
     for (int t = 0; t < contrasts.size(); t++) {
       List<Part> parts = new ArrayList<>();
@@ -48,8 +61,9 @@ final class TermCoder {
         label.add(terms.variable(v).text());
       }
       coder.add(String.join(":", label), parts);
+      coder.termOfColumn.addAll(Collections.nCopies(width(parts), t));
     }
-    return coder.builder.build().selectColumns(coder.order.stream().mapToInt(k -> k).toArray());
+    return coder;
   }
 
   // Says which factors of each term take contrasts, and refuses too many columns before any is
@@ -109,7 +123,11 @@ final class TermCoder {
             .toList();
     double[][] columns =
         Arrays.stream(Polynomials.contrasts(levels))
-            .map(scores -> Arrays.stream(factor.codes()).mapToDouble(c -> scores[c]).toArray())
+            .map(
+                scores ->
+                    Arrays.stream(factor.codes())
+                        .mapToDouble(c -> c < 0 ? Double.NaN : scores[c])
+                        .toArray())
             .toArray(double[][]::new);
     return new Part(names, columns, null, 0);
   }
@@ -135,9 +153,24 @@ final class TermCoder {
         builder.numeric(names[slot][0], Objects.requireNonNull(values));
       } else {
         builder.coded(
-            label, coded.labels, coded.codes, coded.columns, List.of(names[slot]), values);
+            label,
+            coded.labels,
+            withGaps(coded.codes, values),
+            coded.columns,
+            List.of(names[slot]),
+            values);
       }
     }
+  }
+
+  // A baseline has no column in which a missing number could show.
+  private static int[] withGaps(int[] codes, double @Nullable [] values) {
+    if (values == null || Arrays.stream(values).noneMatch(Double::isNaN)) {
+      return codes;
+    }
+    return IntStream.range(0, codes.length)
+        .map(i -> Double.isNaN(values[i]) ? Column.MISSING : codes[i])
+        .toArray();
   }
 
   private record Cells(List<String> labels, int[] codes, int[] columns) {}
@@ -157,7 +190,11 @@ final class TermCoder {
       int[] own = Objects.requireNonNull(part.factor()).codes();
       for (int i = 0; i < rows; i++) {
         int level = own[i] - part.first();
-        codes[i] = codes[i] == 0 || level < 0 ? 0 : codes[i] + stride * level;
+        if (codes[i] == Column.MISSING || own[i] == Column.MISSING) {
+          codes[i] = Column.MISSING;
+        } else {
+          codes[i] = codes[i] == 0 || level < 0 ? 0 : codes[i] + stride * level;
+        }
       }
       stride *= part.names().size();
     }
@@ -177,7 +214,7 @@ final class TermCoder {
         product[i] *= next[i];
       }
     }
-    if (!Arrays.stream(product).allMatch(Double::isFinite)) {
+    if (Arrays.stream(product).anyMatch(Double::isInfinite)) {
       throw new BadInputException(
           "The term " + Words.quote(label) + " is too large to compute. Rescale its variables.");
     }

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.formula;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -10,21 +11,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Frame;
 
 /**
  * The right side of a formula, expanded into terms in R's order. A term is the set of its
  * variables' positions.
  */
-final class Terms {
+final class Terms implements Serializable {
+  private static final long serialVersionUID = 1;
   static final int MOST_TERMS = ModelMatrix.MOST_COLUMNS;
   private static final int MOST_PRODUCTS = 2_000_000;
 
   private final String option;
-  private final Supplier<List<String>> dot;
+  private final List<String> dot;
+  private final List<List<Expr>> groups = new ArrayList<>();
+  private final transient Frame frame;
   private final Map<String, Integer> positions = new HashMap<>();
   private final List<Expr> variables = new ArrayList<>();
   private final List<BitSet> terms;
@@ -32,7 +38,8 @@ final class Terms {
   private boolean intercept = true;
   private int products;
 
-  Terms(String option, Expr right, Supplier<List<String>> dot) {
+  Terms(String option, Expr right, List<String> dot, Frame frame) {
+    this.frame = frame;
     this.option = option;
     this.dot = dot;
     lookup = expand(right, true);
@@ -49,6 +56,11 @@ final class Terms {
 
   Expr variable(int position) {
     return variables.get(position);
+  }
+
+  /** Returns the variables of each random intercept. */
+  List<List<Expr>> groups() {
+    return groups;
   }
 
   /** Returns the variables that some term uses, by position. */
@@ -92,12 +104,25 @@ final class Terms {
       return plus ? inner : result;
     } else if (expr instanceof Expr.Chain chain && isStructure(chain)) {
       return expandChain(chain, adding);
+    } else if (RandomIntercepts.isTerm(expr, frame)) {
+      for (List<Expr> group : RandomIntercepts.of(option, (Expr.Chain) expr)) {
+        Predicate<List<Expr>> same = other -> spellings(other).equals(spellings(group));
+        if (!adding) {
+          groups.removeIf(same);
+        } else if (groups.stream().noneMatch(same)) {
+          groups.add(group);
+        }
+      }
     } else if (expr.equals(new Expr.Name("."))) {
-      dot.get().forEach(name -> add(result, single(new Expr.Name(name))));
+      dot.forEach(name -> add(result, single(new Expr.Name(name))));
     } else {
       result.add(single(expr));
     }
     return result;
+  }
+
+  private static Set<String> spellings(List<Expr> variables) {
+    return variables.stream().map(Expr::text).collect(Collectors.toSet());
   }
 
   private static boolean isStructure(Expr.Chain chain) {
@@ -114,7 +139,9 @@ final class Terms {
       }
       Set<BitSet> right = expand(operand, operator.equals("-") != adding);
       if (!operator.matches("[-+]") && (left.isEmpty() || right.isEmpty())) {
-        throw refusal(chain, "crosses a constant with a term. Put arithmetic inside I()");
+        throw refusal(
+            chain,
+            "crosses a constant or a random intercept with a term. Put arithmetic inside I()");
       }
       switch (operator) {
         case "+" -> addAll(left, right);

@@ -1,27 +1,66 @@
 package org.nonprobj.internal.formula;
 
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
 
-/** A variable of a model on one frame, with no missing or infinite value. */
-sealed interface Variable {
+/** A variable of a model on one frame, with no infinite value. */
+sealed interface Variable extends Serializable {
   /** Returns R's spelling of the variable. */
   String name();
 
+  /** Returns the same kind of variable, missing in each of so many rows. */
+  Variable missing(int rows);
+
+  /** Returns the variable, or the first column of a polynomial. */
+  Column column();
+
   /** One numeric column, or the several of a polynomial. */
-  record Numbers(String name, double[][] columns) implements Variable {}
+  record Numbers(String name, double[][] columns) implements Variable {
+    @Override
+    public Numbers missing(int rows) {
+      double[][] gaps = new double[columns.length][];
+      Arrays.fill(gaps, Vectors.filled(rows, Double.NaN));
+      return new Numbers(name, gaps);
+    }
+
+    @Override
+    public Column column() {
+      return new Column.Numeric(columns[0]);
+    }
+  }
 
   /** A factor. A logical variable keeps both its levels even when one is unused, as in R. */
-  record Factor(String name, Column.Categorical column, boolean logical) implements Variable {}
+  record Factor(String name, Categorical column, boolean logical) implements Variable {
+    @Override
+    public Factor missing(int rows) {
+      int[] codes = new int[rows];
+      Arrays.fill(codes, Column.MISSING);
+      return new Factor(name, new Categorical(codes, column.levels(), column.ordered()), logical);
+    }
 
-  static Variable of(Expr expr, Evaluator evaluator) {
+    /** Returns another frame's factor on the levels of this one. */
+    Factor recoded(Factor other, Frame frame) {
+      return new Factor(
+          name, onLevels(name, other.column, column.levels(), column.ordered(), frame), logical);
+    }
+  }
+
+  static Variable of(Expr expr, Evaluator evaluator, boolean gaps) {
     boolean polynomial = Polynomials.isCall(expr);
     Column column = evaluator.column(polynomial ? Polynomials.argument(expr) : expr);
     Frame frame = evaluator.frame();
-    refuseMissing(expr.text(), column, frame);
+    if (!gaps) {
+      refuseMissing(expr.text(), column, frame, true);
+    }
     if (!polynomial && !(column instanceof Column.Numeric)) {
       return new Factor(expr.text(), column.asCategorical(), column instanceof Column.Logical);
     }
@@ -32,16 +71,40 @@ sealed interface Variable {
         polynomial ? Polynomials.columns(expr, values, evaluator) : new double[][] {values});
   }
 
-  static void refuseMissing(String name, Column column, Frame frame) {
+  /** Returns a column on the levels that were learned, which must hold all its values. */
+  static Categorical onLevels(
+      String name, Categorical column, List<String> levels, boolean ordered, Frame frame) {
+    if (!column.levels().equals(levels)
+        && !new HashSet<>(levels).containsAll(column.usedLevels())) {
+      throw new BadInputException(
+          "%s has a new level since %s was first read. Keep the data fixed during a fit."
+              .formatted(Words.quote(name), frame.description()));
+    }
+    return column.withLevels(levels, ordered);
+  }
+
+  default void refuseEmpty(Frame frame) {
+    if (IntStream.range(0, frame.rows()).allMatch(column()::isMissing)) {
+      throw new BadInputException(
+          "%s is missing in every row of %s. Fill it in, or leave it out."
+              .formatted(Words.quote(name()), frame.description()));
+    }
+  }
+
+  /** Refuses gaps. {@code passable} says whether na.pass would accept them. */
+  static void refuseMissing(String name, Column column, Frame frame, boolean passable) {
     int[] missing = IntStream.range(0, column.size()).filter(column::isMissing).toArray();
     if (missing.length > 0) {
       throw new BadInputException(
-          "%s is missing in %s%s. Dropping such rows would change the population:"
-                  .formatted(
-                      Words.quote(name),
-                      frame.place(missing[0]),
-                      missing.length > 1 ? " and in " + (missing.length - 1) + " more" : "")
-              + " impute the values, or leave the variable out.");
+          "%s is missing in %s%s. Dropping such rows would change the population: %s"
+              .formatted(
+                  Words.quote(name),
+                  frame.place(missing[0]),
+                  missing.length > 1 ? " and in " + (missing.length - 1) + " more" : "",
+                  passable
+                      ? "impute the values, leave the variable out, or keep the rows with"
+                            + " `na_action = na.pass`."
+                      : "a random intercept needs a group in every row, so give them one."));
     }
   }
 

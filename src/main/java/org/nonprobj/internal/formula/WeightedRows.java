@@ -5,17 +5,26 @@ import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /** The rows of a survey whose weight is not zero. Only they are checked. */
-record WeightedRows(Frame frame, int[] rows, int total) {
-  static WeightedRows of(Frame survey, double[] weights) {
+public record WeightedRows(Frame frame, int[] rows, int total) {
+  /** Picks the rows. */
+  public static WeightedRows of(Frame survey, double[] weights) {
     int[] rows = Vectors.support(weights);
     if (rows.length == 0) {
       throw new BadInputException(
           "There is no row with a weight other than zero in " + survey.description() + ".");
     }
     return new WeightedRows(survey.selectRows(rows), rows, survey.rows());
+  }
+
+  /** Says whether the survey has a column with a value in some row. */
+  public boolean answers(String name) {
+    return frame.has(name)
+        && (frame.stored(name) instanceof Column.Unclear
+            || !IntStream.range(0, frame.rows()).allMatch(frame.stored(name)::isMissing));
   }
 
   /** Returns one value for each row of the whole survey, {@code filler} where its weight is 0. */

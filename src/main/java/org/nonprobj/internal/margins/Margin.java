@@ -1,5 +1,6 @@
 package org.nonprobj.internal.margins;
 
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,7 @@ import org.nonprobj.internal.options.Words;
  *
  * @param amounts by cell, which has one level for each variable
  */
-record Margin(List<String> variables, Map<List<String>, Double> amounts) {
+record Margin(List<String> variables, Map<List<String>, Double> amounts) implements Serializable {
   String name() {
     return String.join(":", variables);
   }

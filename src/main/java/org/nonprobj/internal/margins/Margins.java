@@ -1,8 +1,11 @@
 package org.nonprobj.internal.margins;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,6 +17,7 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
 
 /**
@@ -22,7 +26,9 @@ import org.nonprobj.internal.table.Spelling;
  * <p>A front end passes each variable that a formula names bare through {@link #recode}, builds its
  * model matrix, and asks {@link MarginMeans} for the means of its columns.
  */
-public final class Margins {
+public final class Margins implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** How far sums may be from 1, from 100 or from each other, as a share. */
   static final double SLACK = 0.01;
 
@@ -71,6 +77,39 @@ public final class Margins {
     return new Margins(List.copyOf(margins.values()), means);
   }
 
+  /** Reads a table of three columns: the variable, the level and the amount. */
+  public static Margins of(Frame table) {
+    List<String> names = new ArrayList<>(table.names());
+    if (names.size() != 3) {
+      throw new BadInputException(
+          "`pop_margins` must have three columns, the variable, the level and the amount, but it"
+              + " has "
+              + Words.list(names)
+              + ".");
+    }
+    for (String role : List.of("level", "variable")) {
+      names.sort(Comparator.comparing(name -> !name.equalsIgnoreCase(role)));
+    }
+    if (names.get(0).equalsIgnoreCase("level")) {
+      Collections.swap(names, 0, 1);
+    }
+    String amounts = names.get(2);
+    return of(
+        texts(table.categories(names.get(0))),
+        texts(table.categories(names.get(1))),
+        table.stored(amounts) instanceof Column.Numeric numbers
+            ? numbers.values()
+            : table
+                .categories(amounts)
+                .byLevel(text -> Spelling.number(text.replaceFirst("\\h*%$", ""))));
+  }
+
+  private static @Nullable String[] texts(Column.Categorical column) {
+    return Arrays.stream(column.codes())
+        .mapToObj(code -> code < 0 ? "" : column.levels().get(code))
+        .toArray(String[]::new);
+  }
+
   private static String tidy(@Nullable String text) {
     return text == null ? "" : Spelling.composed(text.strip());
   }
@@ -89,7 +128,7 @@ public final class Margins {
           "`pop_margins` gives %s %s. Give a share, a percentage or a count."
               .formatted(
                   describe(variable, level),
-                  Double.isNaN(amount) ? "no amount" : "the amount " + Words.number(amount)));
+                  Double.isNaN(amount) ? "no number" : "the amount " + Words.number(amount)));
     }
   }
 
@@ -181,6 +220,16 @@ public final class Margins {
     return column instanceof Column.Numeric && !holding(List.of(variable)).isEmpty()
         ? levels(variable, column, place).column()
         : column;
+  }
+
+  /** Says whether one margin has the levels of all these variables. */
+  public boolean hasLevels(Collection<String> variables) {
+    return !holding(variables).isEmpty();
+  }
+
+  /** Says whether the mean of a variable or a column is given. */
+  public boolean hasMean(String name) {
+    return means.containsKey(name);
   }
 
   /** Warns of margins that have none of the variables and columns that the models use. */

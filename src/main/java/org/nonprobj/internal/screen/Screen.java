@@ -1,10 +1,12 @@
 package org.nonprobj.internal.screen;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
 
@@ -44,9 +46,27 @@ public final class Screen {
         });
   }
 
-  /** Looks for a code that the sample and a survey label differently. */
+  /**
+   * Refuses a label that has two codes in the sample and a survey; warns of a code with two labels.
+   */
   public void labels(
       String name, Map<Double, String> sample, Map<Double, String> survey, String place) {
+    Map<String, Double> codes = new HashMap<>();
+    survey.forEach((code, label) -> codes.put(letters(label), code));
+    for (Map.Entry<Double, String> own : new TreeMap<>(sample).entrySet()) {
+      Double code = codes.get(letters(own.getValue()));
+      if (code != null
+          && !letters(survey.getOrDefault(own.getKey(), "")).equals(letters(own.getValue()))) {
+        throw new BadInputException(
+            "The label %s of %s has the code %s in the sample but %s in %s. Recode one file to match the other."
+                .formatted(
+                    Words.quote(own.getValue()),
+                    Words.quote(name),
+                    Words.number(own.getKey()),
+                    Words.number(code),
+                    place));
+      }
+    }
     for (Map.Entry<Double, String> own : new TreeMap<>(sample).entrySet()) {
       String other = survey.get(own.getKey());
       if (other != null && !letters(other).equals(letters(own.getValue()))) {
@@ -74,7 +94,7 @@ public final class Screen {
     if (!codes.isEmpty()) {
       run.warn(
           "missing_code",
-          "In %s, %s is %s, well apart from its other values, and this is used as a number."
+          "In %s, %s is %s, well apart from its other values, and this counts as an answer."
                   .formatted(
                       place,
                       Words.quote(name),

@@ -1,17 +1,19 @@
 package org.nonprobj.internal.table;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Vectors;
 
 /** One column of a {@link Frame}. Its arrays are shared and never written. */
-public sealed interface Column {
+public sealed interface Column extends Serializable {
   /** The code of a missing logical or categorical value. */
   int MISSING = -1;
 
@@ -26,6 +28,36 @@ public sealed interface Column {
 
   /** Returns the values as categories, as R's {@code factor} orders them. */
   Categorical asCategorical();
+
+  /** Returns one column below another, as text if either is, else as numbers if either is. */
+  static Column stack(Column top, Column bottom) {
+    if (top instanceof Logical first && bottom instanceof Logical second) {
+      return new Logical(joined(first.codes, second.codes));
+    }
+    if (!(top instanceof Categorical || bottom instanceof Categorical)) {
+      return new Numeric(
+          Stream.of(top, bottom)
+              .map(c -> c instanceof Logical logical ? logical.numbers() : ((Numeric) c).values)
+              .flatMapToDouble(Arrays::stream)
+              .toArray());
+    }
+    Categorical first = top.asCategorical();
+    Categorical second = bottom.asCategorical();
+    List<String> levels =
+        Levels.union(
+            top instanceof Logical ? first.usedLevels() : first.levels,
+            bottom instanceof Logical ? second.usedLevels() : second.levels);
+    return new Categorical(
+        joined(first.withLevels(levels, false).codes, second.withLevels(levels, false).codes),
+        levels,
+        first.ordered);
+  }
+
+  private static int[] joined(int[] first, int[] second) {
+    int[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
 
   /** Numbers; NaN is missing. */
   record Numeric(double[] values) implements Column {

@@ -180,6 +180,27 @@ public final class Frame {
     return new Frame(description, rows, source, selection, changed, notes);
   }
 
+  /** Returns a frame with a column added last or replaced. Its rows are numbered afresh. */
+  public Frame plus(String name, Column column) {
+    Map<String, Column> columns = columns();
+    columns.put(name, column);
+    return of(rows, columns)
+        .describedAs(description)
+        .withNotes(notes)
+        .withNotes(Map.of(name, ColumnNotes.NONE));
+  }
+
+  /** Returns the same rows, numbered afresh. */
+  public Frame renumbered() {
+    return of(rows, columns()).describedAs(description).withNotes(notes);
+  }
+
+  private Map<String, Column> columns() {
+    Map<String, Column> columns = new LinkedHashMap<>();
+    source.keySet().forEach(name -> columns.put(name, stored(name)));
+    return columns;
+  }
+
   /** Returns what the file said of a column beyond its values. */
   public ColumnNotes notes(String name) {
     return notes.getOrDefault(name, ColumnNotes.NONE);

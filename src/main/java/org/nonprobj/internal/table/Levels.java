@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and orders the levels of categories. */
@@ -32,6 +33,11 @@ public final class Levels {
                 .thenComparing(Keyed::text, Comparator.reverseOrder()))
         .map(Keyed::text)
         .toList();
+  }
+
+  /** Returns the first levels, followed by those that only the second have. */
+  public static List<String> union(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).distinct().toList();
   }
 
   /** Returns each label's position. */

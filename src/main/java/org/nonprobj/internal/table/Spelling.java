@@ -64,6 +64,14 @@ public final class Spelling {
     return fixed.length() <= scientific.length() ? fixed : scientific;
   }
 
+  /** Returns text without its case, its spaces and the length of its dashes. */
+  public static String plain(String text) {
+    return composed(text)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[\\h\\v]", "")
+        .replaceAll("\\p{Pd}", "-");
+  }
+
   /** Composes accents with their letters, so that text which looks the same is the same. */
   public static String composed(String text) {
     return isAscii(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFC);

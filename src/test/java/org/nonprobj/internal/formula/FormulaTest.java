@@ -16,6 +16,8 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Frame;
 
@@ -38,32 +40,42 @@ class FormulaTest {
   }
 
   @Test
-  void targetsAreNumbers() {
+  void targetsAreNumbersOrCodesOfLevels() {
     List<Target> targets =
-        Formula.parse("target", "~ ok + answer + I(x > 1) + abs(x)").targets(COMPLETE);
+        TargetCoding.of(
+                Formula.parse("target", "~ ok + answer + I(x > 1) + abs(x) + region"),
+                Samples.of(COMPLETE),
+                Run.serial(1))
+            .stream()
+            .map(coding -> coding.apply(COMPLETE))
+            .toList();
     assertThat(targets)
         .extracting(Target::name)
-        .containsExactly("ok", "answer", "I(x > 1)", "abs(x)");
+        .containsExactly("ok", "answer", "I(x > 1)", "abs(x)", "region");
     assertThat(targets)
         .extracting(Target::values)
         .containsExactly(
             new double[] {1, 0, 1},
             new double[] {1, 0, 0},
             new double[] {0, 1, 0},
-            new double[] {1, 2, 1});
-    assertThatThrownBy(() -> Formula.parse("target", "~ region").targets(SAMPLE))
-        .hasMessageContaining("two levels");
+            new double[] {1, 2, 1},
+            new double[] {0, 1, 2});
+    assertThat(targets)
+        .extracting(Target::levels)
+        .containsExactly(
+            List.of(), List.of("no", "yes"), List.of(), List.of(), List.of("02", "04", "10"));
   }
 
   @Test
   void nanFromATransformationIsMissingAndInfinityIsAnError() {
-    assertThat(Formula.parse("outcome", "y ~ log(x)").missingCovariates(SAMPLE).stream())
+    assertThat(
+            Formula.parse("outcome", "y ~ log(x)").missingCovariates(SAMPLE).get("log(x)").stream())
         .containsExactly(2, 3);
-    assertThat(Formula.parse("outcome", "y ~ region").missingCovariates(SAMPLE).stream()).isEmpty();
-    assertThat(Formula.parse("outcome", "y ~ region").missingTargets(SAMPLE).stream())
+    assertThat(
+            Formula.parse("outcome", "y ~ region").missingCovariates(SAMPLE).get("region").stream())
+        .isEmpty();
+    assertThat(Formula.parse("outcome", "y ~ region").missingTargets(SAMPLE).get("y").stream())
         .containsExactly(3);
-    assertThatThrownBy(() -> Formula.parse("outcome", "y ~ log(x - 9)").missingCovariates(SAMPLE))
-        .hasMessageContaining("'log(x - 9)' is missing in every row");
     Frame later = SAMPLE.selectRows(new int[] {1, 2});
     assertThatThrownBy(() -> ModelMatrices.of(Formula.parse("outcome", "y ~ log(x + 1)"), later))
         .hasMessageContaining("'log(x + 1)' is infinite in row 3 of the sample");
@@ -144,12 +156,15 @@ class FormulaTest {
   @Test
   void groupsAreSharedByBothFrames() {
     Frame survey = frame("the survey", "region,ok 10,1 12,0 NA,0");
-    Groups groups =
-        Groups.of(
-            Formula.parse("strata", "~ region + ok"), COMPLETE, survey, new double[] {1, 1, 0});
+    Domains groups =
+        GroupCoding.domains(
+                Formula.parse("strata", "~ region + ok"),
+                Samples.of(COMPLETE, WeightedRows.of(survey, new double[] {1, 1, 0})),
+                true)
+            .domains();
     assertThat(groups.labels()).containsExactly("02:TRUE", "04:FALSE", "10:TRUE", "12:FALSE");
-    assertThat(groups.sample()).containsExactly(0, 1, 2);
-    assertThat(groups.survey()).containsExactly(2, 3, -1);
+    assertThat(groups.sampleCodes()).containsExactly(0, 1, 2);
+    assertThat(groups.referenceCodes()).containsExactly(2, 3, -1);
   }
 
   @ParameterizedTest

@@ -1,18 +1,19 @@
-package org.nonprobj;
+package org.nonprobj.internal.input;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.options.Words;
 
 /** Reads a user's matrix, given as an array of rows. */
-final class DenseRows {
+public final class DenseRows {
   private DenseRows() {}
 
   /** Names the columns: the intercept if the first is all ones, then x1, x2 and so on. */
-  static List<String> names(double[][] rows, String option) {
+  public static List<String> names(double[][] rows, String option) {
     if (rows.length == 0 || rows[0].length == 0) {
       throw new BadInputException("`" + option + "` is empty. Give it rows and columns.");
     }
@@ -22,7 +23,8 @@ final class DenseRows {
         .toList();
   }
 
-  static double[] column(double[][] rows, int column, List<String> names, String option) {
+  /** Returns one column, and checks the length of each row. */
+  public static double[] column(double[][] rows, int column, List<String> names, String option) {
     boolean intercept = names.get(column).equals(ModelMatrix.INTERCEPT);
     double[] values = new double[rows.length];
     for (int i = 0; i < rows.length; i++) {
@@ -43,7 +45,8 @@ final class DenseRows {
     return values;
   }
 
-  static ModelMatrix matrix(double[][] rows, List<String> names, String option) {
+  /** Returns the matrix. */
+  public static ModelMatrix matrix(double[][] rows, List<String> names, String option) {
     MatrixBuilder matrix = new MatrixBuilder(rows.length);
     for (int j = 0; j < names.size(); j++) {
       matrix.numeric(names.get(j), column(rows, j, names, option));

@@ -1,0 +1,80 @@
+package org.nonprobj.internal.formula;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.margins.Margins;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+
+/**
+ * The types in which some variables read the sample's columns, so as to match the references.
+ *
+ * @param bare the variables that are plain columns, which margins may band
+ * @param prototypes a column of no rows for each one that is read
+ */
+record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Column> prototypes)
+    implements Serializable {
+  /** The types, and the frames in them. */
+  record Aligned(ColumnTypes types, Frame sample, List<Frame> surveys) {}
+
+  /**
+   * Finds the types.
+   *
+   * @param inSurveys for each survey, the variables that are read from it
+   */
+  static Aligned learn(
+      Samples samples, Collection<Expr> variables, List<? extends Collection<Expr>> inSurveys) {
+    Set<String> bare =
+        samples.columns(variables.stream().filter(v -> v instanceof Expr.Name).toList());
+    ColumnTypes types = new ColumnTypes(samples.margins(), bare, new LinkedHashMap<>());
+    Frame sample = types.banded(samples.sample(), bare);
+    List<Frame> surveys = new ArrayList<>();
+    // A later survey can change the sample's type, which the earlier ones must then follow.
+    for (int round = 0; round < Math.min(2, inSurveys.size()); round++) {
+      surveys.clear();
+      for (int s = 0; s < inSurveys.size(); s++) {
+        Frame survey =
+            types.banded(samples.surveys().get(s).frame(), samples.columns(inSurveys.get(s)));
+        CommonTypes common = CommonTypes.of(sample, survey, inSurveys.get(s));
+        sample = common.sample();
+        surveys.add(common.survey());
+      }
+    }
+    for (String name : samples.columns(variables)) {
+      types.prototypes.put(name, sample.stored(name).rows(new int[0]));
+    }
+    return new Aligned(types, sample, surveys);
+  }
+
+  /** Returns rows of the sample in these types. */
+  Frame conform(Frame chunk) {
+    Frame frame = banded(chunk, bare);
+    for (Map.Entry<String, Column> type : prototypes.entrySet()) {
+      frame =
+          frame.with(type.getKey(), CommonTypes.like(type.getValue(), frame.stored(type.getKey())));
+    }
+    return frame;
+  }
+
+  /** Returns an evaluator that learns on the sample, which must be in these types. */
+  Evaluator learner(Frame sample, @Nullable WholeSample whole) {
+    return Evaluator.learning(
+        sample, whole == null ? null : kernel -> whole.sum(chunk -> kernel.sums(conform(chunk))));
+  }
+
+  private Frame banded(Frame frame, Set<String> read) {
+    Frame result = frame;
+    for (String name : bare) {
+      if (margins != null && read.contains(name)) {
+        result = result.with(name, margins.recode(name, frame.stored(name), frame.description()));
+      }
+    }
+    return result;
+  }
+}

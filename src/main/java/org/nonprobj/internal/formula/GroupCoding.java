@@ -1,0 +1,186 @@
+package org.nonprobj.internal.formula;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.problem.Domains;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Column.Categorical;
+import org.nonprobj.internal.table.Frame;
+
+/**
+ * Numbers the combinations of some variables that occur in the sample or in the first survey. A
+ * label joins a group's levels by a colon, and the first variable varies slowest.
+ */
+public final class GroupCoding implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final String option;
+  private final List<Expr> variables;
+  private final ColumnTypes types;
+  private final Map<String, double[]> constants;
+  private final boolean gaps;
+  private final List<List<String>> levels = new ArrayList<>();
+
+  /** For each variable after the first, the pairs of an earlier group and a level that occur. */
+  private final List<int[]> cells = new ArrayList<>();
+
+  /** A coding, with the groups of the rows that it was learned on. */
+  public record Learned(GroupCoding coding, Domains domains) {}
+
+  private GroupCoding(
+      String option,
+      List<Expr> variables,
+      ColumnTypes types,
+      Map<String, double[]> constants,
+      boolean gaps) {
+    this.option = option;
+    this.variables = variables;
+    this.types = types;
+    this.constants = constants;
+    this.gaps = gaps;
+  }
+
+  /**
+   * Learns the domains of a formula such as {@code ~ region + size}.
+   *
+   * @param inSurvey whether the survey must know them; otherwise it is grouped if it can be
+   */
+  public static Learned domains(Formula formula, Samples samples, boolean inSurvey) {
+    List<Expr> variables = List.copyOf(formula.terms(samples.sample()).used().values());
+    if (variables.isEmpty()) {
+      throw new BadInputException(
+          "`" + formula.option() + "` must name columns after the tilde, as in '~ region + size'.");
+    }
+    boolean shared =
+        !samples.surveys().isEmpty()
+            && !samples.pooled()
+            && (inSurvey
+                || samples.columns(variables).stream()
+                    .allMatch(samples.surveys().get(0).frame()::has));
+    return learn(formula.option(), variables, samples, shared, samples.gaps());
+  }
+
+  /** Learns the groups of each random intercept of a formula. None may be missing. */
+  public static List<Learned> intercepts(Formula formula, Samples samples) {
+    boolean shared = !samples.surveys().isEmpty() && !samples.pooled();
+    return formula.terms(samples.sample()).groups().stream()
+        .map(variables -> learn(formula.option(), variables, samples, shared, false))
+        .toList();
+  }
+
+  private static Learned learn(
+      String option, List<Expr> variables, Samples samples, boolean shared, boolean gaps) {
+    ColumnTypes.Aligned frames =
+        ColumnTypes.learn(samples, variables, shared ? List.of(variables) : List.of());
+    Evaluator learner = frames.types().learner(frames.sample(), samples.whole());
+    GroupCoding coding =
+        new GroupCoding(option, variables, frames.types(), learner.constants(), gaps);
+    Categorical groups = null;
+    for (Expr variable : variables) {
+      Categorical next = coding.categories(variable, learner);
+      if (shared) {
+        Frame survey = frames.surveys().get(0);
+        Categorical other =
+            coding.categories(variable, Evaluator.applying(survey, learner.constants()));
+        new SharedLevels(frames.sample(), survey)
+            .refuseNearMatches(variable.text(), next, other, (a, b) -> true);
+        next = (Categorical) Column.stack(next, other);
+      }
+      next = next.withLevels(next.usedLevels(), false);
+      coding.refuseTooMany(next.levels().size());
+      coding.levels.add(next.levels());
+      if (groups != null) {
+        coding.cells.add(coding.occurring(groups, next));
+      }
+      groups =
+          groups == null ? next : crossed(groups, next, coding.cells.get(coding.cells.size() - 1));
+    }
+    int[] codes = Objects.requireNonNull(groups).codes();
+    int split = frames.sample().rows();
+    return new Learned(
+        coding,
+        new Domains(
+            variables.stream().map(Expr::label).collect(Collectors.joining(":")),
+            groups.levels(),
+            Arrays.copyOf(codes, split),
+            shared
+                ? samples
+                    .surveys()
+                    .get(0)
+                    .spread(Arrays.copyOfRange(codes, split, codes.length), Column.MISSING)
+                : null));
+  }
+
+  /** Returns the group of some of the sample's rows in use, or -1 where a variable is missing. */
+  public int[] apply(Frame chunk) {
+    Evaluator evaluator = Evaluator.applying(types.conform(chunk), constants);
+    Categorical groups = null;
+    for (int k = 0; k < variables.size(); k++) {
+      Expr variable = variables.get(k);
+      Categorical next =
+          Variable.onLevels(
+              variable.text(), categories(variable, evaluator), levels.get(k), false, chunk);
+      groups = groups == null ? next : crossed(groups, next, cells.get(k - 1));
+    }
+    return Objects.requireNonNull(groups).codes();
+  }
+
+  private Categorical categories(Expr variable, Evaluator evaluator) {
+    Categorical column = evaluator.column(variable).asCategorical();
+    if (!gaps) {
+      Variable.refuseMissing(variable.text(), column, evaluator.frame(), option.equals("strata"));
+    }
+    return column;
+  }
+
+  private static int pair(Categorical outer, Categorical inner, int row) {
+    return outer.isMissing(row) || inner.isMissing(row)
+        ? Column.MISSING
+        : outer.codes()[row] * inner.levels().size() + inner.codes()[row];
+  }
+
+  private int[] occurring(Categorical outer, Categorical inner) {
+    BitSet seen = new BitSet();
+    IntStream.range(0, outer.size())
+        .map(i -> pair(outer, inner, i))
+        .filter(p -> p >= 0)
+        .forEach(seen::set);
+    refuseTooMany(seen.cardinality());
+    return seen.stream().toArray();
+  }
+
+  private static Categorical crossed(Categorical outer, Categorical inner, int[] pairs) {
+    int size = inner.levels().size();
+    int[] codes = new int[outer.size()];
+    for (int i = 0; i < codes.length; i++) {
+      int pair = pair(outer, inner, i);
+      codes[i] = pair < 0 ? Column.MISSING : Arrays.binarySearch(pairs, pair);
+      if (pair >= 0 && codes[i] < 0) {
+        throw new BadInputException(
+            "The sample has a new group since it was first read. Keep the data fixed during a"
+                + " fit.");
+      }
+    }
+    List<String> labels =
+        Arrays.stream(pairs)
+            .mapToObj(c -> outer.levels().get(c / size) + ":" + inner.levels().get(c % size))
+            .toList();
+    return new Categorical(codes, labels, false);
+  }
+
+  private void refuseTooMany(int groups) {
+    if (groups > Domains.MOST) {
+      throw new BadInputException(
+          "`%s` makes %s groups, and the limit is %s. Group by fewer or coarser columns."
+              .formatted(option, groups, Domains.MOST));
+    }
+  }
+}

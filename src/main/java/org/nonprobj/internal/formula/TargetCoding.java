@@ -1,0 +1,97 @@
+package org.nonprobj.internal.formula;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Column.Categorical;
+import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Levels;
+import org.nonprobj.internal.table.Spelling;
+
+/** How one target is read from rows of the sample. */
+public final class TargetCoding implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Expr expr;
+  private final List<String> levels;
+  private final Map<String, double[]> constants;
+
+  private TargetCoding(Expr expr, List<String> levels, Map<String, double[]> constants) {
+    this.expr = expr;
+    this.levels = levels;
+    this.constants = constants;
+  }
+
+  /** Learns the left side's summands, or the right side's when there is no left. */
+  public static List<TargetCoding> of(Formula formula, Samples samples, Run run) {
+    Evaluator evaluator = Evaluator.learning(samples.sample(), samples.whole());
+    List<TargetCoding> codings = new ArrayList<>();
+    for (Expr expr : formula.targets()) {
+      List<String> levels =
+          evaluator.column(expr) instanceof Categorical text
+              ? levels(expr, text, samples)
+              : List.of();
+      if (levels.size() == 2 && isDoubtful(levels)) {
+        run.warn(
+            "counted_level",
+            "The estimate of %s is the share of %s, not of %s. Which of these counts differs between R, its locales and files: name the level, as in I(%s == %s)."
+                .formatted(
+                    Words.quote(expr.label()),
+                    Words.quote(levels.get(1)),
+                    Words.quote(levels.get(0)),
+                    expr.text(),
+                    Expr.Literal.of(levels.get(Spelling.truth(levels.get(0)) == 1 ? 0 : 1))
+                        .text()));
+      }
+      codings.add(new TargetCoding(expr, levels, evaluator.constants()));
+    }
+    return codings;
+  }
+
+  private static List<String> levels(Expr expr, Categorical text, Samples samples) {
+    List<String> levels = text.levels().size() > 2 ? text.usedLevels() : text.levels();
+    if (levels.size() != 2 && text.asLogical() != null) {
+      return List.of();
+    }
+    if (levels.size() < 2) {
+      throw new BadInputException(
+          "The target %s has only the level %s in the rows used, and a share needs two levels. Leave it out."
+              .formatted(Words.quote(expr.label()), Words.list(levels)));
+    }
+    samples.refuseIdentifier(expr.label(), levels.size(), Target.MOST_LEVELS);
+    return levels;
+  }
+
+  // R sorts text by its locale, and a file's yes is counted wherever it sorts. Any other order is
+  // the user's own.
+  private static boolean isDoubtful(List<String> levels) {
+    boolean english = Levels.sorted(levels).equals(levels);
+    boolean bytes = levels.get(0).compareTo(levels.get(1)) < 0;
+    int first = Spelling.truth(levels.get(0));
+    return first + Spelling.truth(levels.get(1)) == 1
+        ? !(english && bytes && first == 0)
+        : english && !bytes;
+  }
+
+  /** Returns the target in some of the sample's rows. NaN is missing. */
+  public Target apply(Frame chunk) {
+    Column column = Evaluator.applying(chunk, constants).column(expr);
+    double[] values =
+        levels.isEmpty()
+            ? chunk.numbers(column, expr.label())
+            : Arrays.stream(
+                    Variable.onLevels(expr.text(), column.asCategorical(), levels, false, chunk)
+                        .codes())
+                .mapToDouble(code -> code == Column.MISSING ? Double.NaN : code)
+                .toArray();
+    Variable.refuseInfinite(expr.label(), values, chunk);
+    return new Target(expr.label(), values, levels);
+  }
+}

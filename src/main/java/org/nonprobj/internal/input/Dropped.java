@@ -1,0 +1,93 @@
+package org.nonprobj.internal.input;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+
+/**
+ * Counts the rows of the sample that a fit does not use. The counts of chunks add up.
+ *
+ * @param withMissing the rows that went for their missing values
+ * @param withoutCovariate the rows inside the subset that lack a covariate
+ * @param gaps by variable
+ */
+public record Dropped(
+    long all, long outsideSubset, long withMissing, long withoutCovariate, Map<String, Gaps> gaps)
+    implements Serializable {
+  private static final double NOTABLE_SHARE = 0.1;
+  private static final int LISTED = 12;
+
+  /**
+   * The rows that lack one variable.
+   *
+   * @param costly whether one of them could serve some estimate
+   */
+  public record Gaps(long rows, boolean costly) implements Serializable {}
+
+  /** Adds another chunk's counts. */
+  public Dropped plus(Dropped other) {
+    Map<String, Gaps> both = new LinkedHashMap<>(gaps);
+    other.gaps.forEach(
+        (name, more) ->
+            both.merge(name, more, (a, b) -> new Gaps(a.rows + b.rows, a.costly || b.costly)));
+    return new Dropped(
+        all + other.all,
+        outsideSubset + other.outsideSubset,
+        withMissing + other.withMissing,
+        withoutCovariate + other.withoutCovariate,
+        both);
+  }
+
+  /** Returns the number of rows in use. */
+  public long kept() {
+    return all - outsideSubset - withMissing;
+  }
+
+  /** Refuses an empty sample or variable, and warns of rows that na.pass would have kept. */
+  void review(Run run) {
+    long inside = all - outsideSubset;
+    gaps.forEach(
+        (name, gap) -> {
+          if (inside > 0 && gap.rows == inside) {
+            throw new BadInputException(
+                Words.quote(name)
+                    + " is missing in every row, which leaves the sample empty. Fill it in, or"
+                    + " leave it out.");
+          }
+        });
+    if (kept() == 0) {
+      throw new BadInputException(
+          "The non-probability sample is empty: of its %s rows, %s are outside `subset` and %s have missing values"
+                  .formatted(all, outsideSubset, withMissing)
+              + (withMissing == 0
+                  ? ". Check `data` and `subset`."
+                  : ": "
+                      + describe(gaps)
+                      + ". If each row answered only some questions, use `na_action = na.pass`."));
+    }
+    boolean many = withoutCovariate > NOTABLE_SHARE * inside;
+    if (withMissing > 0 && (many || gaps.values().stream().anyMatch(Gaps::costly))) {
+      run.warn(
+          "rows_dropped",
+          "%s of %s rows are left out of every estimate for a missing value: %s."
+                  .formatted(withMissing, inside, describe(gaps))
+              + " To keep them, and use each answer that they gave, set `na_action = na.pass`.");
+    }
+  }
+
+  static String describe(Map<String, Gaps> gaps) {
+    List<String> counts =
+        gaps.entrySet().stream()
+            .filter(entry -> entry.getValue().rows > 0)
+            .sorted(Comparator.comparingLong(entry -> -entry.getValue().rows))
+            .map(entry -> Words.quote(entry.getKey()) + " in " + entry.getValue().rows)
+            .toList();
+    return String.join(", ", counts.subList(0, Math.min(LISTED, counts.size())))
+        + (counts.size() > LISTED ? " and " + (counts.size() - LISTED) + " more columns" : "");
+  }
+}

@@ -1,0 +1,84 @@
+package org.nonprobj.internal.input;
+
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.ControlInf;
+import org.nonprobj.NaAction;
+import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Frame;
+
+/**
+ * What a request reads from the sample.
+ *
+ * @param targets the formula that names them; null for weights alone
+ * @param benchmarks null unless total error is on
+ */
+record Formulas(
+    @Nullable Formula targets,
+    @Nullable Formula selection,
+    List<Formula> outcomes,
+    List<Formula> strata,
+    @Nullable Formula benchmarks,
+    @Nullable String subset,
+    @Nullable String caseWeights,
+    NaAction naAction)
+    implements Serializable {
+  static Formulas of(Request request) {
+    if (request.selection == null && request.outcomes.isEmpty()) {
+      throw new BadInputException(
+          "Give `selection` and `target` for inverse probability weighting, `outcome` for mass"
+              + " imputation, or `selection` and `outcome` for a doubly robust estimate.");
+    }
+    Formula targets = request.outcomes.isEmpty() ? request.target : request.outcomes.get(0);
+    for (Formula other : request.outcomes) {
+      Formula first = request.outcomes.get(0);
+      if (!sameTargets(first, other)) {
+        throw new BadInputException(
+            "`outcome` has the targets %s, but %s has %s. Name the same ones."
+                .formatted(
+                    Words.list(first.targetNames()),
+                    Words.quote(other.toString()),
+                    Words.list(other.targetNames())));
+      }
+    }
+    Set<String> outsideDot = new HashSet<>(targets == null ? Set.of() : targets.targetColumns());
+    if (request.caseWeightColumn != null) {
+      outsideDot.add(request.caseWeightColumn);
+    }
+    ControlInf inference = request.controlInference;
+    return new Formulas(
+        targets,
+        request.selection == null ? null : request.selection.dotWithout(outsideDot),
+        request.outcomes.stream().map(outcome -> outcome.dotWithout(outsideDot)).toList(),
+        request.strata,
+        inference.totalError() && !inference.benchmarks().isBlank()
+            ? Formula.oneSided("benchmarks", inference.benchmarks())
+            : null,
+        request.subset,
+        request.caseWeightColumn,
+        request.naAction);
+  }
+
+  static boolean sameTargets(Formula one, Formula other) {
+    return Set.copyOf(one.targetNames()).equals(Set.copyOf(other.targetNames()));
+  }
+
+  /** Returns the selection formula, if there is one, and then the outcome formulas. */
+  List<Formula> models() {
+    return Stream.concat(Stream.ofNullable(selection), outcomes.stream()).toList();
+  }
+
+  /** Returns the columns that the models' terms read. */
+  Set<String> covariates(Frame sample) {
+    Set<String> names = new LinkedHashSet<>();
+    models().forEach(model -> names.addAll(model.covariates(sample)));
+    return names;
+  }
+}

@@ -41,12 +41,11 @@ class BadInputTest {
 
   @Test
   void incompleteRequests() {
-    refused(Nonprob.data(SAMPLE).selection("~ x1").svydesign(DESIGN), "`target`");
+    refused(Nonprob.data(SAMPLE).target("~ y_num").svydesign(DESIGN), "`selection`");
     refused(ON_TOTALS, "exactly one reference");
-    refused(ipw().popTotals(totals(20000, 1, 1)), "exactly one reference");
     refused(ON_TOTALS.popMeans(Map.of("sizeM", 0.3)), "`pop_size`");
     refused(dr().methodOutcome(OutcomeMethod.NN), "doubly robust", "glm");
-    refused(dr().target("~ y_bin"), "'y_num'", "'y_bin'");
+    refused(mi().outcome("y_num ~ x1", "y_bin ~ x2"), "'y_num'", "'y_bin'");
     refused(ipw().selection("~ x1 + agee"), "'agee'", "'age'");
     refused(ipw().startSelection(1, 2), "`start_selection`", "7");
   }

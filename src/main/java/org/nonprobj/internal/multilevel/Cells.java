@@ -85,6 +85,13 @@ final class Cells {
     reach = typicalSizes();
   }
 
+  /** Returns how far rounding can move a sum of this size that holds the deviance. */
+  double rounding(double sum) {
+    // The deviance of a large count is a small difference of terms as large as the count.
+    return 1e-13 * (Math.abs(sum) + totalWeight)
+        + (family.linear() ? 0 : 1e-14 * totalWeight * targetMean);
+  }
+
   int pieces() {
     return firstLevel.length - 1;
   }

@@ -58,7 +58,7 @@ record Mode(
       radius *= length < 1 ? 2 : 1;
       Sums next = new Sums(cells, Vectors.plus(sums.coefficients, length, step), run);
       for (int halvings = 0;
-          !(size < SHORT || penalised(next, precision) <= value + 1e-11 * Math.abs(value));
+          !(size < SHORT || penalised(next, precision) <= value + cells.rounding(value));
           halvings++) {
         if (halvings == MOST_HALVINGS) {
           return new Mode(variances, sums, system, value, false, moved);

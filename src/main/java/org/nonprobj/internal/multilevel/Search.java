@@ -127,12 +127,12 @@ final class Search {
 
   private void advance(double[] step, double fall) {
     double value = criterion.value(mode);
-    double rounding = 1e-13 * (Math.abs(value) + cells.totalWeight);
+    double allowed = value + cells.rounding(value) + 10 * SLIGHT;
     double share = 1;
     for (int halvings = 0; halvings < MOST_HALVINGS && !Double.isNaN(fall); halvings++) {
       double[] trial = descent.move(at, share, step);
       Mode reached = Mode.find(cells, variances(trial), mode.sums(), run);
-      if (criterion.value(reached) < value + rounding + SLIGHT * 10 - 1e-4 * share * fall) {
+      if (criterion.value(reached) < allowed - 1e-4 * share * fall) {
         at = trial;
         mode = reached;
         return;

@@ -34,7 +34,7 @@ control_sel <- function(est_method = c("mle", "gee", "raking"), gee_h_fun = 1, o
                         bounds = c(0, Inf), ...) {
   refuse_dots("control_sel", ...)
   if (!is.null(key)) bad_input("`key` is unsupported: samples that overlap cannot be linked. Leave it NULL.")
-  c(checked_options("control_sel", given_arguments(match.call(), environment())), list(key = NULL))
+  checked_options("control_sel", given_arguments(match.call(), environment()))
 }
 
 #' Options of the outcome model and of matching
@@ -70,8 +70,7 @@ control_out <- function(epsilon = 1e-8, maxit = 100, trace = FALSE, k = 5, penal
   if (!is.list(npar_loess) || !all(c("surface", "statistics") %in% names(npar_loess))) {
     bad_input("`npar_loess` must come from loess.control().")
   }
-  given <- given_arguments(match.call(), environment())
-  c(checked_options("control_out", given[names(given) != "npar_loess"]), list(npar_loess = npar_loess))
+  checked_options("control_out", given_arguments(match.call(), environment()))
 }
 
 #' Options of inference
@@ -116,31 +115,56 @@ control_inf <- function(var_method = c("analytic", "bootstrap", "sandwich"),
   checked_options("control_inf", given)
 }
 
-given_arguments <- function(call, env) Filter(Negate(is.null), mget(as.character(names(call)[-1]), env))
+given_arguments <- function(call, env) {
+  given <- mget(as.character(names(call)[-1]), env)
+  given[!vapply(given, is.null, TRUE)]
+}
 
-# Java holds the defaults and the rules. The formals above show them, and complete abbreviations.
+# Java holds the defaults and the rules. The formals above show the defaults, as a test makes sure, so only an
+# option that differs from them needs Java.
+shown_options <- lapply(list(control_sel = control_sel, control_out = control_out, control_inf = control_inf),
+                        function(fun) lapply(formals(fun)[setdiff(names(formals(fun)), c("...", "B"))], eval))
+default_options <- lapply(shown_options, lapply, function(shown) if (is.character(shown)) shown[1] else shown)
+
 checked_options <- function(fun, given) {
-  defaults <- formals(fun)
+  options <- default_options[[fun]]
   for (name in names(given)) {
-    choices <- eval(defaults[[name]])
-    if (is.character(choices)) given[[name]] <- choose_one(given[[name]], choices, name)
+    choices <- shown_options[[fun]][[name]]
+    if (identical(given[[name]], options[[name]])) {
+      given[[name]] <- NULL
+    } else if (is.character(choices)) {
+      given[[name]] <- choose_one(given[[name]], choices, name)
+    }
   }
-  pairs <- matrix(with_java(bridge("[S", "control", fun, java_array(option_pairs(given)))), nrow = 2)
-  options <- lapply(stats::setNames(pairs[2, ], pairs[1, ]), function(text) {
-    if (text %in% c("TRUE", "FALSE")) return(text == "TRUE")
-    if (grepl("^[-0-9]", text)) as.double(strsplit(text, ",", fixed = TRUE)[[1]]) else text
-  })
-  # What R shows as NULL, Java spells as -1, 0 or no text.
-  options[setdiff(intersect(names(options), c("quantiles", "pmm_k_max", "benchmarks")), names(given))] <- list(NULL)
-  # R does not read every decimal back to the same bits, nor a formula with its environment.
-  numbers <- names(Filter(is.numeric, given))
-  options[numbers] <- lapply(given[numbers], as.double)
-  if (!is.null(given$benchmarks)) options$benchmarks <- given$benchmarks
+  if (!length(given)) return(options)
+  checked <- java_options(fun, option_pairs(given))
+  # Only text takes Java's reading, since R does not read every decimal back to the same bits.
+  options[names(given)] <- Map(function(value, name) {
+    if (is.numeric(value)) as.double(value) else if (is.atomic(value)) option_value(checked[[name]]) else value
+  }, given, names(given))
   options
 }
 
+# A simulation makes the same control thousands of times, and each fit checks it again.
+last_checked <- new.env(parent = emptyenv())
+
+java_options <- function(fun, pairs) {
+  if (!identical(last_checked[[fun]]$pairs, pairs)) {
+    last_checked[[fun]] <- list(pairs = pairs, options = run_task("control", list(fun = fun, pairs = pairs)))
+  }
+  last_checked[[fun]]$options
+}
+
+option_value <- function(text) {
+  if (text %in% c("TRUE", "FALSE")) return(text == "TRUE")
+  if (grepl("^[-0-9]", text)) as.double(strsplit(text, ",", fixed = TRUE)[[1]]) else text
+}
+
+# Names and values as text, in turn. A whole control leaves its defaults to Java.
 option_pairs <- function(options) {
-  options <- options[names(options) != "npar_loess" & !vapply(options, is.null, TRUE)]
+  defaults <- Find(function(control) identical(names(control), names(options)), default_options)
+  differs <- function(name) name != "npar_loess" && !identical(options[[name]], defaults[[name]])
+  options <- options[if (!identical(options, defaults)) vapply(names(options), differs, TRUE)]
   texts <- vapply(names(options), function(name) {
     value <- options[[name]]
     if (name == "benchmarks") return(deparse1(value))
@@ -150,9 +174,18 @@ option_pairs <- function(options) {
   as.character(rbind(names(options), texts))
 }
 
+# The shorter of two spellings that reads back as the same number.
+exact_text <- function(values) {
+  text <- sprintf("%.15g", values)
+  finite <- which(is.finite(values))
+  inexact <- finite[as.double(text[finite]) != values[finite]]
+  replace(text, inexact, sprintf("%.17g", values[inexact]))
+}
+
 # A control may be any list of its function's arguments, such as one that was edited after it was made.
 as_control <- function(control, fun, name) {
-  if (!is.list(control %||% list())) bad_input("`", name, "` must come from ", fun, "().")
+  if (is.null(control) || identical(control, default_options[[fun]])) return(default_options[[fun]])
+  if (!is.list(control)) bad_input("`", name, "` must come from ", fun, "().")
   tryCatch(do.call(fun, as.list(control)), nonprobj_bad_input = function(e) {
     bad_input("In `", name, "`: ", conditionMessage(e))
   })

@@ -17,8 +17,9 @@ as_survey <- function(design) {
   active <- weights != 0
   if (!any(active)) bad_input("`svydesign` has no rows with a weight. Check the subset that made it.")
   foreign <- foreign_kind(design)
+  counted <- !is.null(foreign) || inherits(design, "svyrep.design")
   list(data = plain_frame(data), active = active, weights = weights,
-       parts = c(list(weights = weights, foreign = foreign, degf = if (!is.null(foreign)) design_degf(design)),
+       parts = c(list(weights = weights, foreign = foreign, degf = if (counted) design_degf(design)),
                  design_structure(design, weights)),
        variance = function(question) {
          columns <- do.call(cbind, unname(question$columns))
@@ -36,7 +37,7 @@ design_weights <- function(design) {
 
 # NULL where the engine computes the variance itself; otherwise a ForeignDesign.Kind.
 foreign_kind <- function(design) {
-  if (inherits(design, "svyrep.design")) return(NULL)
+  if (inherits(design, c("svyrep.design", "nonprobj_census"))) return(NULL)
   if (!inherits(design, c("survey.design2", "pps"))) return("UNSTRUCTURED")
   if (!is.null(design$postStrata)) return("CALIBRATED")
   if (is_poisson(design)) return(NULL)
@@ -53,19 +54,31 @@ is_poisson <- function(design) {
 }
 
 design_structure <- function(design, weights) {
+  if (inherits(design, "nonprobj_census")) return(list(census = TRUE))
   if (inherits(design, "svyrep.design")) return(replicate_structure(design, weights))
   if (!inherits(design, c("survey.design2", "pps"))) return(NULL)
   if (is_poisson(design)) return(list(probabilities = 1 - as.double(Matrix::diag(design$dcheck[[1]]$dcheck))))
   stages <- lapply(seq_along(design$cluster), function(stage) {
     strata <- design$strata[[stage]]
-    clusters <- design$cluster[[stage]]
+    clusters <- unclass(design$cluster[[stage]])
+    single <- is.integer(clusters) && !is.unsorted(clusters, strictly = TRUE) # As from `ids = ~1`.
     names <- unique(strata)
     list(strata = match(unclass(strata), unclass(names)), stratum_names = as.character(names),
-         clusters = match(unclass(clusters), unclass(clusters)),
+         clusters = if (single) seq_along(clusters) else match(clusters, clusters),
          sample_sizes = as.integer(design$fpc$sampsize[, stage]),
          population_sizes = if (!is.null(design$fpc$popsize)) as.double(design$fpc$popsize[, stage]))
   })
-  list(stages = numbered(stages), survey.lonely.psu = getOption("survey.lonely.psu", "fail"))
+  list(stages = numbered(stages), survey.lonely.psu = lonely_rule())
+}
+
+# Older versions of survey centre a lonely PSU on zero, and newer ones on the mean of all PSUs. Only then does a
+# constant have no variance.
+lonely_rule <- function() {
+  rule <- getOption("survey.lonely.psu", "fail")
+  if (!identical(rule, "adjust")) return(rule)
+  trial <- survey::svyrecvar(matrix(1, 3), data.frame(id = 1:3), data.frame(stratum = c(1, 1, 2)),
+                             list(sampsize = matrix(c(2L, 2L, 1L))))
+  if (trial < 0.5) "adjust_mean" else "adjust"
 }
 
 replicate_structure <- function(design, weights) {

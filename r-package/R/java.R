@@ -8,20 +8,27 @@ least_java <- 17
 }
 
 start_java <- function() {
-  if (identical(jvm$ready_in, Sys.getpid())) return(invisible())
+  if (identical(jvm$ready_in, Sys.getpid()) && (!jvm$forked || is_connected(jvm$helper$requests))) return(invisible())
   tryCatch(loadNamespace("rJava"), error = function(e) {
     abort("java_error", "rJava cannot load Java: ", conditionMessage(e), "\nInstall Java ", least_java,
           " or later, run `R CMD javareconf`, and restart R.")
   })
-  if (rJava::.jniInitialized) {
-    refuse_fork()
-  } else {
-    rJava::.jinit(parameters = java_parameters(getOption("java.parameters")))
-  }
-  check_java_version(rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version"))
-  rJava::.jaddClassPath(system.file("java", "nonprobj.jar", package = "nonprobj", mustWork = TRUE))
+  jvm$forked <- jvm_is_dead()
+  jvm$ready_in <- if (jvm$forked) NA
+  stop_helper() # One that is broken, or that of the worker from which this one was forked.
+  if (jvm$forked) start_helper()
+  parameters <- java_parameters(getOption("java.parameters"))
+  jar <- system.file("java", "nonprobj.jar", package = "nonprobj", mustWork = TRUE)
+  check_java_version(if (jvm$forked) in_helper("launch_jvm", parameters, jar) else launch_jvm(parameters, jar))
   jvm$ready_in <- Sys.getpid()
   invisible()
+}
+
+# Returns Java's version. A forked worker's helper runs this too, with only base R in view.
+launch_jvm <- function(parameters, jar) {
+  if (!rJava::.jniInitialized) rJava::.jinit(parameters = parameters)
+  rJava::.jaddClassPath(jar)
+  rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
 }
 
 # The user's own choices come last, and so win. A lone -Xmx512m is rJava's default, not a choice.
@@ -48,43 +55,36 @@ check_java_version <- function(found) {
   }
 }
 
-# A fork copies the JVM's memory and none of its threads, so the first collection would hang.
-refuse_fork <- function() {
-  threads <- Sys.glob("/proc/self/task/*/comm")
-  forked <- if (!is.null(jvm$ready_in)) {
-    TRUE
-  } else if (length(threads)) {
-    name_of <- function(file) tryCatch(readLines(file)[1], condition = function(e) "")
-    !"VM Thread" %in% vapply(threads, name_of, "")
-  } else {
-    jvm$loaded_in != Sys.getpid()
-  }
-  if (forked) {
-    abort("java_error", "This R process was forked after Java had started, and Java cannot run in a fork. ",
-          "Use parallel::makeCluster() in place of mclapply(), or leave the threads to ",
-          "`control_inf(cores = )`.")
-  }
-}
-
+# Calls a method of Java's Bridge, and turns what it throws into the package's conditions. A vector of length 1
+# arrives as a scalar.
 bridge <- function(returns, method, ...) {
-  rJava::.jcall("org/nonprobj/rbridge/Bridge", returns, method, ...)
+  reply <- if (jvm$forked) in_helper("call_java", returns, method, ...) else call_java(returns, method, ...)
+  if (is.null(reply$fault)) return(reply$value)
+  if (reply$fault == "out_of_memory") out_of_memory() else abort(reply$fault, reply$message)
 }
 
-# rJava passes a longer vector as an array without keeping a reference to it, and length 1 as a scalar.
-java_array <- function(x) {
-  if (is.character(x)) x <- enc2utf8(replace(x, is.na(x), "NA")) # addNA() makes such a level.
-  if (length(x) > 1) x else rJava::.jarray(x)
+# A forked worker's helper runs this too, with only base R in view.
+call_java <- function(returns, method, ...) {
+  list(...) # An error in an argument is not Java's.
+  tryCatch({
+    value <- rJava::.jcall("org/nonprobj/rbridge/Bridge", returns, method, ...)
+    rJava::.jcheck() # rJava leaves the exception of a void method for the next call.
+    list(value = value)
+  }, error = function(e) {
+    if (inherits(e, "BadInputException")) {
+      list(fault = "bad_input", message = rJava::.jcall(e[["jobj"]], "S", "getMessage"))
+    } else if (inherits(e, "OutOfMemoryError") || isTRUE(rJava::.jcheck(silent = TRUE) > 0)) {
+      # rJava reports an array that does not fit as a plain error, and leaves Java's own pending.
+      list(fault = "out_of_memory")
+    } else {
+      list(fault = "internal_error", message = paste("A fault in nonprobj, not in your input:", conditionMessage(e)))
+    }
+  })
 }
 
-# Evaluates calls of bridge(), and turns what Java throws into the package's conditions.
 with_java <- function(calls) {
   start_java()
-  withCallingHandlers(calls, error = function(e) {
-    if (inherits(e, "BadInputException")) bad_input(rJava::.jcall(e[["jobj"]], "S", "getMessage"))
-    if (inherits(e, "OutOfMemoryError")) out_of_memory()
-    # rJava reports an array that does not fit as a plain error, and leaves Java's own pending.
-    if (!inherits(e, "nonprobj_error") && isTRUE(rJava::.jcheck(silent = TRUE) > 0)) out_of_memory()
-  })
+  calls
 }
 
 out_of_memory <- function() {

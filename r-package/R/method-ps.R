@@ -23,7 +23,7 @@ method_ps <- function(link = c("logit", "probit", "cloglog")) {
 link_function <- function(link, name, x) {
   if (!is.numeric(x)) bad_input(name, "() needs numbers, not ", class_text(x), ".")
   known <- !is.na(x)
-  x[known] <- with_java(bridge("[D", "link", link, name, java_array(as.double(x[known]))))
+  x[known] <- run_task("link", list(link = link, name = name, values = as.double(x[known])))$values
   x
 }
 

@@ -106,17 +106,3 @@ matrix_blocks <- function(x, ones = colSums(x != 1) == 0) {
   })
   list(rows = nrow(x), blocks = blocks, names = colnames(x))
 }
-
-put_matrix <- function(job, key, matrix) {
-  bridge("V", "newMatrix", job, key, matrix$rows)
-  for (block in matrix$blocks) {
-    switch(block$kind,
-      intercept = bridge("V", "addIntercept", job, key),
-      numeric = bridge("V", "addNumeric", job, key, enc2utf8(block$names), java_array(block$values)),
-      coded = bridge("V", "addCoded", job, key, enc2utf8(block$label), java_array(block$levels),
-                     java_array(block$codes), java_array(block$column), java_array(block$names),
-                     java_array(block$values %||% double())),
-      dense = bridge("V", "addTerm", job, key, enc2utf8(block$label), java_array(block$names),
-                     java_array(as.vector(block$values))))
-  }
-}

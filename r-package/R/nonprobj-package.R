@@ -6,8 +6,9 @@
 #' @section Java:
 #' The estimators run in Java 17 or later, which starts at the first fit. If R finds no Java or an old one,
 #' set `JAVA_HOME` and run `R CMD javareconf`. Java's heap may grow to half of the machine's memory; to choose
-#' another limit, run `options(java.parameters = "-Xmx8g")` before any package starts Java. Java cannot run
-#' in a process forked after it started, so use [parallel::makeCluster()] in place of `mclapply()`.
+#' another limit, run `options(java.parameters = "-Xmx8g")` before any package starts Java. A worker of
+#' `mclapply()` or `doParallel` that was forked after Java started runs its fits in a process of its own, which ends
+#' with it. Each has its own heap; give them `control_inf(cores = 1)`.
 #'
 #' @section Conditions:
 #' Errors have the class `nonprobj_error`, and one of `nonprobj_bad_input`, `nonprobj_estimation_error`,

@@ -1,11 +1,12 @@
 #' Write weights or imputed values to a CSV file
 #'
-#' `write_weights()` writes the rows of the sample that the fit used, with the new columns `propensity` and
-#' `ipw_weight`, which is the case weight over the propensity. `write_imputed()` writes the survey's rows with
-#' a column `<target>_imputed` for each target, or for [mrpmm()] the completed data with a column `donor`.
+#' `write_weights()` writes the rows of the sample that the fit used, with the new columns `propensity`, its
+#' inverse `ipw_weight`, and `weight`, the one to use: `ipw_weight` times the case weight. `write_imputed()` writes
+#' the survey's rows with a column `<target>_imputed` for each target, or for [mrpmm()] the completed data with a
+#' column `donor`. A new column whose name is taken gets a suffix, as in `weight.1`.
 #'
-#' The file is in UTF-8 and is written whole or not at all. Text that a spreadsheet would run as a formula gets
-#' a leading apostrophe.
+#' The file is in UTF-8, compressed if its name ends in `.gz`, and written whole or not at all. A missing value is
+#' an empty cell. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 #'
 #' @param object A result of [nonprob()], or for `write_imputed()` of [mrpmm()].
 #' @param file The file's path.
@@ -22,8 +23,8 @@
 write_weights <- function(object, file) {
   if (!inherits(object, "nonprobj")) bad_input("`object` must be a result of nonprob(), not ", class_text(object), ".")
   need_weights(check_format(object), "write_weights()")
-  write_csv(object$data, list(propensity = object$ps_scores[object$R == 1],
-                              ipw_weight = object$ipw_weights * object$case_weights), file)
+  write_csv(object$data, list(propensity = object$ps_scores[object$R == 1], ipw_weight = object$ipw_weights,
+                              weight = object$ipw_weights * object$case_weights), file)
 }
 
 #' @rdname write_weights
@@ -44,32 +45,18 @@ write_csv <- function(data, added, file) {
   data[utils::tail(make.unique(c(names(data), names(added))), length(added))] <- added
   nested <- vapply(data, function(column) is.list(column) || NCOL(column) > 1, TRUE)
   if (any(nested)) bad_input("The column ", quoted(names(data)[nested]), " fits in no CSV cell. Drop it and refit.")
-  lines <- c(paste(csv_cells(names(data)), collapse = ","),
-             do.call(paste, c(unname(lapply(data, csv_cells)), sep = ",")))
-  partial <- tempfile(".nonprobj", dirname(file))
-  on.exit(unlink(partial))
-  refuse <- function(e) bad_input("Cannot write ", quoted(file), ": ", sub(".*: ", "", conditionMessage(e)), ".")
-  failure <- tryCatch({
-    writeLines(lines, partial, useBytes = TRUE)
-    file.rename(partial, file)
-  }, warning = identity, error = identity)
-  if (inherits(failure, "condition")) refuse(failure)
+  # Java keeps the directory that it started in, whatever setwd() has done since.
+  path <- file.path(normalizePath(dirname(file), mustWork = FALSE), basename(file))
+  if (!dir.exists(dirname(path))) bad_input("Cannot write ", quoted(file), ": its folder does not exist.")
+  run_task("csv", list(file = path, names = names(data), rows = nrow(data), columns = lapply(unname(data), csv_column)))
   invisible(data)
 }
 
-csv_cells <- function(values) {
-  values <- plain_values(values)
-  cells <- if (is.double(values) && !is.object(values)) exact_text(values) else enc2utf8(as.character(values))
-  if (is.character(values) || is.factor(values)) {
-    runs <- grepl("^[-=+@\t\r]", cells) & is.na(suppressWarnings(as.double(cells)))
-    cells <- paste0("\"", ifelse(runs, "'", ""), gsub("\"", "\"\"", cells, fixed = TRUE), "\"")
-  }
-  replace(cells, is.na(values), "")
-}
-
-# The shorter of two spellings that reads back as the same number.
-exact_text <- function(values) {
-  text <- sprintf("%.15g", values)
-  inexact <- which(suppressWarnings(as.double(text)) != values)
-  replace(text, inexact, sprintf("%.17g", values[inexact]))
+csv_column <- function(values) {
+  # A double cannot hold every 64-bit identifier.
+  values <- if (inherits(values, "integer64")) bit64::as.character.integer64(values) else plain_values(values)
+  if (is.numeric(values)) return(list(numbers = as.double(values)))
+  text <- as.character(values)
+  levels <- unique(text[!is.na(text)])
+  list(levels = levels, codes = match(text, levels, 0L))
 }

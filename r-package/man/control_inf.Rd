@@ -18,6 +18,10 @@ control_inf(
   nn_exact_se = FALSE,
   fay_rho = 0.3,
   B = NULL,
+  quantiles = NULL,
+  interval = c("normal", "adjusted"),
+  total_error = FALSE,
+  benchmarks = NULL,
   ...
 )
 }
@@ -45,6 +49,14 @@ replicate design keeps its own.}
 \item{nn_exact_se}{Whether matching takes its non-probability variance from 50 resamples.}
 
 \item{fay_rho}{The perturbation of Fay's replicates.}
+
+\item{quantiles}{The probabilities of the quantiles to estimate for each numeric target.}
+
+\item{interval}{\code{"adjusted"} gives t intervals, and Korn-Graubard intervals for shares.}
+
+\item{total_error}{Whether held-out variables measure the bias that is left. \code{"auto"} does so where it can.}
+
+\item{benchmarks}{A formula of variables, in both samples and in no model, to hold out in place of the covariates.}
 
 \item{...}{Must be empty.}
 }

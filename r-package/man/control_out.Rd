@@ -24,6 +24,10 @@ control_out(
   npar_loess = stats::loess.control(surface = "direct"),
   eps = 0,
   ties = c("random", "average"),
+  lambda = -1,
+  pmm_k_max = NULL,
+  nn_adjust = FALSE,
+  sd_prior = c("gamma", "none"),
   ...
 )
 }
@@ -56,6 +60,14 @@ bias.}
 
 \item{ties}{The rule for donors tied at the \code{k}-th distance. \code{"random"} draws among them; \code{"average"} shares
 the weight equally, which removes the noise of drawing.}
+
+\item{lambda}{The values of lambda to try, or -1 for a grid. One value skips the cross-validation.}
+
+\item{pmm_k_max}{The largest \code{k} that \code{"min_var"} tries, or \code{NULL} for no limit.}
+
+\item{nn_adjust}{Whether a linear regression removes the matching bias of \code{"nn"}.}
+
+\item{sd_prior}{The prior on the standard deviation of a term such as \code{(1 | state)}. \code{"gamma"} keeps it above 0.}
 
 \item{...}{Must be empty.}
 }

@@ -5,7 +5,7 @@
 \title{Options of the propensity model}
 \usage{
 control_sel(
-  est_method = c("mle", "gee"),
+  est_method = c("mle", "gee", "raking"),
   gee_h_fun = 1,
   optimizer = c("maxLik", "optim"),
   maxlik_method = c("NR", "BFGS", "NM"),
@@ -27,12 +27,13 @@ control_sel(
   nleqslv_xscalm = c("fixed", "auto"),
   dependence = FALSE,
   key = NULL,
+  bounds = c(0, Inf),
   ...
 )
 }
 \arguments{
-\item{est_method}{The estimating equation: \code{"mle"} is the pseudo-likelihood, and \code{"gee"} the equation that
-\code{gee_h_fun} names. Known totals always use \code{"gee"} with \code{gee_h_fun = 1}. Under
+\item{est_method}{The estimating equation: \code{"mle"} is the pseudo-likelihood, \code{"gee"} the equation that
+\code{gee_h_fun} names, and \code{"raking"} rakes. Unless raked, known totals use \code{"gee"} with \code{gee_h_fun = 1}. Under
 \code{control_inf(bias_correction = TRUE)} both options affect only the variable selection before the joint fit.}
 
 \item{gee_h_fun}{1 calibrates the weights to the survey's totals; 2 calibrates the propensities to the
@@ -56,6 +57,8 @@ same answer for all.}
 \item{nfolds}{The number of cross-validation folds.}
 
 \item{dependence, key}{Linking samples that overlap is not supported: leave both as they are.}
+
+\item{bounds}{The least and the greatest raked weight, as multiples of the mean weight.}
 
 \item{...}{Must be empty.}
 }

@@ -13,8 +13,9 @@ by Łukasz Chrostowski, Piotr Chlebicki and Maciej Beręsewicz; the code is inde
 
 The estimators run in Java 17 or later, which starts at the first fit. If R finds no Java or an old one,
 set \code{JAVA_HOME} and run \verb{R CMD javareconf}. Java's heap may grow to half of the machine's memory; to choose
-another limit, run \code{options(java.parameters = "-Xmx8g")} before any package starts Java. Java cannot run
-in a process forked after it started, so use \code{\link[parallel:makeCluster]{parallel::makeCluster()}} in place of \code{mclapply()}.
+another limit, run \code{options(java.parameters = "-Xmx8g")} before any package starts Java. A worker of
+\code{mclapply()} or \code{doParallel} that was forked after Java started runs its fits in a process of its own, which ends
+with it. Each has its own heap; give them \code{control_inf(cores = 1)}.
 }
 
 \section{Conditions}{

@@ -18,13 +18,14 @@ write_imputed(object, file)
 The data frame that was written, invisibly.
 }
 \description{
-\code{write_weights()} writes the rows of the sample that the fit used, with the new columns \code{propensity} and
-\code{ipw_weight}, which is the case weight over the propensity. \code{write_imputed()} writes the survey's rows with
-a column \verb{<target>_imputed} for each target, or for \code{\link[=mrpmm]{mrpmm()}} the completed data with a column \code{donor}.
+\code{write_weights()} writes the rows of the sample that the fit used, with the new columns \code{propensity}, its
+inverse \code{ipw_weight}, and \code{weight}, the one to use: \code{ipw_weight} times the case weight. \code{write_imputed()} writes
+the survey's rows with a column \verb{<target>_imputed} for each target, or for \code{\link[=mrpmm]{mrpmm()}} the completed data with a
+column \code{donor}. A new column whose name is taken gets a suffix, as in \code{weight.1}.
 }
 \details{
-The file is in UTF-8 and is written whole or not at all. Text that a spreadsheet would run as a formula gets
-a leading apostrophe.
+The file is in UTF-8, compressed if its name ends in \code{.gz}, and written whole or not at all. A missing value is
+an empty cell. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 }
 \examples{
 design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)

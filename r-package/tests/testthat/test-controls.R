@@ -3,11 +3,18 @@ test_that("the formals show Java's defaults and choices", {
     defaults <- do.call(fun, list())
     shown <- lapply(as.list(formals(fun))[setdiff(names(formals(fun)), c("...", "B"))], eval)
     expect_setequal(names(defaults), names(shown))
+    in_java <- lapply(run_task("control", list(fun = fun, pairs = character())), option_value)
+    expect_setequal(names(in_java), setdiff(names(shown), c("key", "npar_loess")))
+    # Java spells R's NULL in these ways.
+    none <- list(quantiles = -1, pmm_k_max = 0, benchmarks = "")
+    for (name in setdiff(names(in_java), "cores")) {
+      expect_identical(in_java[[name]], defaults[[name]] %||% none[[name]], info = name)
+    }
     for (name in setdiff(names(shown), "cores")) {
       choices <- shown[[name]]
       expect_identical(defaults[[name]], if (is.character(choices)) choices[1] else choices, info = name)
       if (is.character(choices)) {
-        refusal <- expect_bad_input(with_java(bridge("[S", "control", fun, c(name, "?"))), "must be one of")
+        refusal <- expect_bad_input(run_task("control", list(fun = fun, pairs = c(name, "?"))), "must be one of")
         expect_setequal(strsplit(sub(".*one of (.*), not.*", "\\1", conditionMessage(refusal)), ", ")[[1]], choices)
       }
     }

@@ -105,3 +105,12 @@ test_that("the bootstrap of a calibrated design warns", {
             control_inference = control_inf("bootstrap", B = 20)),
     class = "nonprobj_replicates_ignore_calibration"))
 })
+
+test_that("survey gives a whole covariance at once, and its degrees of freedom", {
+  columns <- list(apiclus1$api00 + 0, apiclus1$ell + 0)
+  expect_equal(as_survey(calibrated)$variance(list(columns = columns))$covariance,
+               c(vcov(svytotal(~ api00 + ell, calibrated))))
+  for (design in designs[c("calibrated, subsetted", "subsetted replicate", "bootstrap")]) {
+    expect_equal(as_survey(design)$parts$degf, degf(design))
+  }
+})

@@ -51,21 +51,6 @@ test_that("too small a heap gives advice, in the crossing and in the fit, and R 
 })
 
 if (.Platform$OS.type == "unix") {
-  test_that("a fork works before Java starts, and is refused after", {
-    output <- in_fresh_r({
-      in_forks <- function() {
-        attempt <- function(i) tryCatch(control_out(k = i)$k, nonprobj_java_error = conditionMessage)
-        writeLines(as.character(parallel::mclapply(1:2, attempt, mc.cores = 2)[[2]]))
-      }
-      in_forks()
-      invisible(rJava::.jinit())
-      in_forks()
-      print(control_out()$k)
-      in_forks()
-    })
-    expect_match(output, "^2\nThis R process was forked[^\n]*\n\\[1\\] 5\nThis R process was forked[^\n]*$")
-  })
-
   test_that("Ctrl-C stops the fit and its threads, and the next fit works", {
     output <- in_fresh_r({
       fit <- nonprob(job_panel, ~ size + age, wage ~ size + age,
@@ -107,4 +92,28 @@ test_that("the generics of nonprobsvy reach these methods", {
         length(check_balance(~size, fit)))
   }, source, withr::local_tempdir(), test_path("saved", "format-1.rds"))
   expect_match(output, "nonprobsvy wage TRUE 3$")
+})
+
+test_that("vectors cross unchanged on either side of the length at which they go alone", {
+  for (n in c(0, 1, long_vector, long_vector + 1)) {
+    eta <- seq_len(n) / 1000
+    expect_equal(method_ps()$make_link_inv(eta), plogis(eta))
+  }
+})
+
+test_that("an error in an answer comes back through Java, and an interrupt cancels the job", {
+  fit_with <- function(respond) {
+    survey <- as_survey(calibrate(job_design, ~private, job_totals[c("(Intercept)", "private")]))
+    problem <- matrix_problem(list(y_nons = job_panel$wage, X_nons = model.matrix(~age, job_panel),
+                                   X_rand = model.matrix(~age, job_survey), svydesign = job_design))
+    problem$survey <- modifyList(survey, list(variance = respond))
+    solve_problem(problem, c(list(method_selection = "logit", method_outcome = "glm", family_outcome = "gaussian",
+                                  se = TRUE, verbose = FALSE), checked_controls(NULL, NULL, NULL)))
+  }
+  expect_bad_input(fit_with(function(question) stop("no answer")), "^no answer$")
+  expect_error(fit_with(function(question) abort("estimation_error", "no value")), "^no value$",
+               class = "nonprobj_estimation_error")
+  interrupt <- structure(list(), class = c("interrupt", "condition"))
+  expect_true(tryCatch(fit_with(function(question) signalCondition(interrupt)), interrupt = function(e) TRUE))
+  expect_s3_class(job_fit(), "nonprobj")
 })

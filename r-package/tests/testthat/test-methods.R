@@ -119,7 +119,7 @@ test_that("weights and imputed values reach a file exactly, and text stays text"
   noted <- job_fit(data = cbind(job_panel, propensity = rep_len(notes, nrow(job_panel))), case_weights = ~ 1 + private)
   write_weights(noted, file)
   written <- read.csv(file, na.strings = "", encoding = "UTF-8")
-  expect_identical(written$ipw_weight, weights(noted) * (1 + job_panel$private))
+  expect_identical(written$weight, weights(noted) * (1 + job_panel$private))
   expect_identical(written$propensity[1:4], c("'=1+1", notes[-1]))
   write_imputed(fit, file)
   expect_identical(read.csv(file)$vacancies_imputed, fit$ys_rand_pred$vacancies)

@@ -1,7 +1,6 @@
 package org.nonprobj.rbridge;
 
 import java.util.Map;
-import java.util.stream.Stream;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.ControlSel;
@@ -22,8 +21,10 @@ final class Controls {
     return read(ControlInf.defaults(), pairs, ControlInf::with);
   }
 
-  /** Returns every option of the control that R's function of this name makes, as pairs. */
-  static String[] complete(String function, String[] pairs) {
+  /** The task that checks the options given to one of R's functions, and returns them all. */
+  static void complete(Job job) {
+    String function = job.inputs.text("fun");
+    String[] pairs = job.inputs.strings("pairs");
     Map<String, String> options =
         switch (function) {
           case "control_sel" -> selection(pairs).asMap();
@@ -31,9 +32,7 @@ final class Controls {
           case "control_inf" -> inference(pairs).asMap();
           default -> throw new IllegalArgumentException(function);
         };
-    return options.entrySet().stream()
-        .flatMap(option -> Stream.of(option.getKey(), option.getValue()))
-        .toArray(String[]::new);
+    options.forEach(job.results::put);
   }
 
   private interface Setter<T> {

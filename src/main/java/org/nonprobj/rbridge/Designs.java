@@ -3,6 +3,7 @@ package org.nonprobj.rbridge;
 import java.util.List;
 import org.nonprobj.LonelyPsu;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.survey.CensusDesign;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.survey.PoissonDesign;
 import org.nonprobj.internal.survey.ReplicateDesign;
@@ -38,6 +39,9 @@ final class Designs {
 
   private static Design structure(Values design) {
     double[] weights = design.doubles("weights");
+    if (design.flag("census")) {
+      return new CensusDesign(weights);
+    }
     if (design.has("probabilities")) {
       return new PoissonDesign(weights, design.doubles("probabilities"));
     }
@@ -49,7 +53,8 @@ final class Designs {
           design.number("scale"),
           design.doubles("rscales"),
           design.flag("mse"),
-          design.flag("jackknife"));
+          design.flag("jackknife"),
+          design.has("degf") ? design.number("degf") : Double.NaN);
     }
     List<Stage> stages = design.list("stages").stream().map(Designs::stage).toList();
     return stages.isEmpty()

@@ -1,11 +1,12 @@
 package org.nonprobj.rbridge;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -13,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Progress;
-import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 
 /**
@@ -34,12 +34,11 @@ final class Job implements Progress {
     INTERNAL_ERROR
   }
 
-  /** What a thread asks R, and R's answer or the exception that stands for its error. */
+  /** What a thread asks R, and R's reply. */
   private static final class Question {
     final String topic;
     final Values values;
-    final Values answer = new Values();
-    @Nullable RuntimeException failure;
+    Values reply = new Values();
 
     Question(String topic, Values values) {
       this.topic = topic;
@@ -49,8 +48,9 @@ final class Job implements Progress {
 
   final Values inputs = new Values();
   final Values results = new Values();
-  final Map<String, MatrixBuilder> matrices = new HashMap<>();
+  final Crossing crossing = new Crossing();
 
+  private final Map<String, ModelMatrix> matrices = new ConcurrentHashMap<>();
   private final List<String> trace = new ArrayList<>();
   private State state = State.RUNNING;
   private String failure = "";
@@ -59,12 +59,9 @@ final class Job implements Progress {
   private boolean closed;
   private @Nullable Thread worker;
 
+  /** Returns what R's {@code put_matrix} sent under this key. */
   ModelMatrix matrix(String key) {
-    return builder(key).build();
-  }
-
-  MatrixBuilder builder(String key) {
-    return Objects.requireNonNull(matrices.get(key), key);
+    return matrices.computeIfAbsent(key, k -> Matrices.read(inputs.at("matrices/" + k)));
   }
 
   void start(Consumer<Job> task) {
@@ -96,17 +93,28 @@ final class Job implements Progress {
     notifyAll();
   }
 
-  /** Returns as soon as the work ends or asks, and else after the given time. */
-  synchronized State await(int millis) throws InterruptedException {
+  /**
+   * Returns the news for R as soon as the work ends or asks, and else after the given time. Its
+   * {@code values} are the question or the results.
+   */
+  synchronized Values await(int millis) throws InterruptedException {
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
     while (state == State.RUNNING && deadline - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }
-    return state;
-  }
-
-  synchronized String failure() {
-    return failure;
+    Values news =
+        new Values()
+            .put("state", state.name().toLowerCase(Locale.ROOT))
+            .put("failure", failure)
+            .put("progress", progress)
+            .put("trace", trace);
+    trace.clear();
+    if (state == State.DONE) {
+      news.at("values").putAll(results);
+    } else if (state == State.ASKING && question != null) {
+      news.put("topic", question.topic).at("values").putAll(question.values);
+    }
+    return news;
   }
 
   /**
@@ -118,21 +126,19 @@ final class Job implements Progress {
    * @throws CancellationException when R is interrupted
    */
   synchronized Values ask(String topic, Values values) {
-    waitUntil(() -> question == null);
+    waitUntil(() -> state == State.RUNNING);
     Question own = new Question(topic, values);
     question = own;
     state = State.ASKING;
     notifyAll();
-    try {
-      waitUntil(() -> state != State.ASKING);
-    } finally {
-      question = null;
-      notifyAll();
+    waitUntil(() -> !own.equals(question));
+    if (own.reply.has("error")) {
+      String message = own.reply.text("error");
+      throw own.reply.flag("estimation")
+          ? new EstimationException(message)
+          : new BadInputException(message);
     }
-    if (own.failure != null) {
-      throw own.failure;
-    }
-    return own.answer;
+    return own.reply.at("answer");
   }
 
   private synchronized void waitUntil(BooleanSupplier ready) {
@@ -148,23 +154,14 @@ final class Job implements Progress {
     }
   }
 
-  synchronized String topic() {
-    return Objects.requireNonNull(question).topic;
-  }
-
-  /** Returns what R reads: the open question, or else the results. */
-  synchronized Values outgoing() {
-    return question == null ? results : question.values;
-  }
-
-  /** Returns what R writes: the answer to the open question, or else the inputs. */
-  synchronized Values incoming() {
-    return question == null ? inputs : question.answer;
-  }
-
-  synchronized void resume(@Nullable RuntimeException failure) {
-    Objects.requireNonNull(question).failure = failure;
-    state = State.RUNNING;
+  /** Takes R's {@code answer}, or its {@code error} and whether that is one of estimation. */
+  synchronized void resume(Values reply) {
+    Objects.requireNonNull(question).reply = reply;
+    question = null;
+    // Another thread's failure may have ended the work meanwhile.
+    if (state == State.ASKING) {
+      state = State.RUNNING;
+    }
     notifyAll();
   }
 
@@ -173,19 +170,9 @@ final class Job implements Progress {
     progress = new String[] {stage, Integer.toString(done), Integer.toString(total)};
   }
 
-  synchronized String[] progress() {
-    return progress;
-  }
-
   @Override
   public synchronized void trace(String line) {
     trace.add(line);
-  }
-
-  synchronized String[] takeTrace() {
-    String[] lines = trace.toArray(String[]::new);
-    trace.clear();
-    return lines;
   }
 
   /** Stops the work, and gives it a moment to end so that the next fit has the cores. */

@@ -1,5 +1,6 @@
 package org.nonprobj.rbridge;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.nonprobj.Link;
@@ -11,7 +12,14 @@ import org.nonprobj.internal.options.Option;
 final class Links {
   private Links() {}
 
-  static DoubleUnaryOperator named(String linkName, String function) {
+  /** The task that applies one of them to each value. */
+  static void apply(Job job) {
+    Values in = job.inputs;
+    DoubleUnaryOperator function = named(in.text("link"), in.text("name"));
+    job.results.put("values", Arrays.stream(in.doubles("values")).map(function).toArray());
+  }
+
+  private static DoubleUnaryOperator named(String linkName, String function) {
     PropensityFunctions link =
         Methods.ps(Option.choice("link", List.of(Link.values()), "").parse(linkName));
     return switch (function) {

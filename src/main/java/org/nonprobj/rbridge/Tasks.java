@@ -25,6 +25,9 @@ final class Tasks {
       case "nonprob" -> Tasks::nonprob;
       case "mrpmm" -> Tasks::mrpmm;
       case "margins" -> MarginTask::run;
+      case "control" -> Controls::complete;
+      case "csv" -> CsvTask::run;
+      case "link" -> Links::apply;
       case "pseudo_likelihood" -> Tasks::pseudoLikelihood;
       default -> throw new IllegalArgumentException(name);
     };

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Option;
 
@@ -52,15 +51,25 @@ final class Values {
     return arrays.containsKey(prefix + name);
   }
 
-  /** Returns each path followed by its type. */
-  String[] index() {
-    return arrays.entrySet().stream()
-        .flatMap(entry -> Stream.of(entry.getKey(), type(entry.getValue())))
-        .toArray(String[]::new);
+  /** Returns the arrays of this view. */
+  Map<String, Object> byPath() {
+    Map<String, Object> below = new LinkedHashMap<>();
+    arrays.forEach(
+        (path, array) -> {
+          if (path.startsWith(prefix)) {
+            below.put(path.substring(prefix.length()), array);
+          }
+        });
+    return below;
   }
 
-  private static String type(Object array) {
-    return array instanceof double[] ? "doubles" : array instanceof int[] ? "ints" : "strings";
+  void putAll(Values other) {
+    other.byPath().forEach(this::store);
+  }
+
+  /** Lets go of an array that has been copied. */
+  void remove(String name) {
+    arrays.remove(prefix + name);
   }
 
   double[] doubles(String name) {
@@ -120,7 +129,7 @@ final class Values {
     return put(name, value ? 1 : 0);
   }
 
-  private Values store(String name, @Nullable Object array) {
+  Values store(String name, @Nullable Object array) {
     if (array != null) {
       arrays.put(prefix + name, array);
     }

@@ -1,0 +1,68 @@
+package org.nonprobj.rbridge;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.csv.CsvWriter;
+import org.nonprobj.internal.csv.WholeFile;
+import org.nonprobj.internal.options.Words;
+
+/** The task that writes R's data frame to a CSV file. A missing value is an empty cell. */
+final class CsvTask {
+  private CsvTask() {}
+
+  private interface Cells {
+    void write(int row, CsvWriter writer) throws IOException;
+  }
+
+  static void run(Job job) {
+    String name = job.inputs.text("file");
+    try (WholeFile file = new WholeFile(Path.of(name))) {
+      file.write(bytes -> write(job.inputs, bytes));
+      file.commit();
+    } catch (InvalidPathException e) {
+      throw new BadInputException(
+          "Cannot write " + Words.quote(name) + ": " + e.getReason() + ".", e);
+    } catch (UncheckedIOException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private static void write(Values frame, OutputStream bytes) throws IOException {
+    CsvWriter writer = new CsvWriter(bytes);
+    writer.row(List.of(frame.strings("names")));
+    List<Cells> columns = frame.list("columns").stream().map(CsvTask::cells).toList();
+    int rows = frame.ints("rows")[0];
+    for (int i = 0; i < rows; i++) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException("Writing was interrupted.");
+      }
+      for (Cells column : columns) {
+        column.write(i, writer);
+      }
+      writer.endRow();
+    }
+    writer.flush();
+  }
+
+  private static Cells cells(Values column) {
+    if (column.has("levels")) {
+      String[] levels = column.strings("levels");
+      int[] codes = column.ints("codes");
+      return (row, writer) -> writer.text(codes[row] > 0 ? levels[codes[row] - 1] : "");
+    }
+    double[] numbers = column.doubles("numbers");
+    return (row, writer) -> {
+      if (Double.isNaN(numbers[row])) {
+        writer.text("");
+      } else {
+        writer.number(numbers[row]);
+      }
+    };
+  }
+}

@@ -17,6 +17,7 @@ import org.nonprobj.Mrpmm;
 import org.nonprobj.MrpmmResult;
 import org.nonprobj.VarMethod;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.csv.DonorCopy;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.options.Option;
 
@@ -58,7 +59,7 @@ final class ImputeCommand implements Command {
             Flag.of(
                     "output",
                     "FILE",
-                    "Write the survey with its gaps filled and a donor_row column.")
+                    "Write the survey as CSV, with its gaps filled and a donor_row column.")
                 .alias("imputed-out")),
         Inputs.flags(FILES),
         new Flag.Section(
@@ -118,9 +119,8 @@ final class ImputeCommand implements Command {
     outputs.offer(
         "output",
         (findings, bytes) ->
-            inputs
-                .copier("survey")
-                .write(inputs.inHeader(target), result.donors(), averages, bytes));
+            DonorCopy.write(
+                inputs.copy("survey"), inputs.inHeader(target), result.donors(), averages, bytes));
     return findings(call, result, families, warnings);
   }
 

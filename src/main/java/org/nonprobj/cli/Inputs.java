@@ -9,22 +9,27 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
-import org.nonprobj.Csv;
 import org.nonprobj.Table;
 import org.nonprobj.Warning;
+import org.nonprobj.cli.files.Dialect;
+import org.nonprobj.cli.files.InputFile;
 import org.nonprobj.internal.csv.CsvReader;
-import org.nonprobj.internal.csv.DonorCopy;
-import org.nonprobj.internal.csv.NamedNumbers;
+import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Tables;
 
 /** Reads the files that flags name. */
 final class Inputs {
@@ -37,11 +42,13 @@ final class Inputs {
           Flag.of("encoding", "NAME", "The code page, such as windows-1250. UTF-8 by default."),
           Flag.of("skip", "LINES", "The lines above the header. Detected by default."),
           Flag.of("missing", "TEXTS", "The spellings of a missing value, in place of the usual.")
-              .repeatable());
+              .repeatable(),
+          Flag.of("sheet", "NAME", "A workbook's sheet, by name or by number from 1."));
 
   private final Invocation call;
   private final Terminal terminal;
   private final Map<String, byte[]> held = new HashMap<>();
+  private final Map<String, Map<Integer, InputFile>> opened = new LinkedHashMap<>();
   private final Map<String, String> headerSpelling = new HashMap<>();
   private final Set<String> columnsSeen = new LinkedHashSet<>();
   private final List<Warning> warnings = new ArrayList<>();
@@ -49,7 +56,11 @@ final class Inputs {
   Inputs(Invocation call, Terminal terminal, List<String> fileFlags) {
     this.call = call;
     this.terminal = terminal;
-    if (fileFlags.stream().filter(flag -> call.all(flag).contains(STANDARD_INPUT)).count() > 1) {
+    if (fileFlags.stream()
+            .flatMap(flag -> call.all(flag).stream())
+            .filter(STANDARD_INPUT::equals)
+            .count()
+        > 1) {
       throw new BadInputException("Only one file can come from standard input. Name the other.");
     }
     for (String file : fileFlags) {
@@ -74,49 +85,55 @@ final class Inputs {
    * @param names the columns that the command names; "." stands for all
    */
   Table table(String flag, Set<String> names) {
+    return table(flag, 0, names);
+  }
+
+  /** Reads the table of a repeatable flag's value, counted from 0. */
+  Table table(String flag, int index, Set<String> names) {
     Set<String> lower = new HashSet<>();
     names.forEach(name -> lower.add(name.toLowerCase(Locale.ROOT)));
-    Settings settings = settings(flag);
-    Csv.Options options =
-        options(settings)
-            .withColumns(
-                name -> names.contains(".") || lower.contains(name.toLowerCase(Locale.ROOT)));
-    Table table = read(flag, bytes -> Csv.read(bytes, name(flag), options));
-    columnsSeen.addAll(table.columnNames());
+    Frame frame =
+        file(flag, index)
+            .read(
+                dialect(
+                    flag,
+                    name -> names.contains(".") || lower.contains(name.toLowerCase(Locale.ROOT))));
+    columnsSeen.addAll(frame.names());
     for (String name : names) {
-      List<String> alike = table.columnNames().stream().filter(name::equalsIgnoreCase).toList();
+      List<String> alike = frame.names().stream().filter(name::equalsIgnoreCase).toList();
       if (alike.size() == 1 && !names.contains(alike.get(0))) {
-        table = table.rename(alike.get(0), name);
+        frame = frame.rename(alike.get(0), name);
         headerSpelling.put(name, alike.get(0));
         warnings.add(
             new Warning(
                 "column_case",
                 "Column %s of %s is taken as %s."
                     .formatted(
-                        Words.quote(alike.get(0)), Words.quote(name(flag)), Words.quote(name))));
+                        Words.quote(alike.get(0)), name(path(flag, index)), Words.quote(name))));
       }
     }
-    return table;
+    return Tables.table(frame);
   }
 
   Map<String, Double> namedNumbers(String flag) {
-    return read(flag, bytes -> NamedNumbers.read(bytes, Words.quote(name(flag)), settings(flag)));
+    return file(flag, 0).namedNumbers(new Dialect(settings(flag), sheet(flag)));
   }
 
-  /** Keeps the bytes of a pipe, which cannot be opened again, for {@link #copier}. */
+  /** Keeps the bytes of a pipe, which cannot be opened again. Call it before reading, to copy. */
   void hold(String flag) {
-    Path path = call.path(flag).orElseThrow();
-    if (path.toString().equals(STANDARD_INPUT) || !Files.isRegularFile(path)) {
-      try (InputStream bytes = open(flag)) {
+    Path path = path(flag, 0);
+    if (!isFile(path)) {
+      try (InputStream bytes = open(flag, path)) {
         held.put(flag, bytes.readAllBytes());
       } catch (IOException e) {
-        throw CsvReader.unreadable(Words.quote(name(flag)), e);
+        throw CsvReader.unreadable(name(path), e);
       }
     }
   }
 
-  DonorCopy copier(String flag) {
-    return new DonorCopy(() -> open(flag), Words.quote(name(flag)), settings(flag));
+  /** Returns a way to write every row and cell of a flag's file as CSV, with columns added. */
+  RowCopy copy(String flag) {
+    return file(flag, 0).copy(dialect(flag, name -> true));
   }
 
   /** Returns a column's name as its file spells it. */
@@ -126,6 +143,12 @@ final class Inputs {
 
   /** Checks what can be known only once every table is read, and returns the warnings. */
   List<Warning> finish() {
+    for (Flag general : DIALECT) {
+      String name = general.name();
+      refuseIfIdle(name, name, opened.values().stream().flatMap(f -> f.values().stream()).toList());
+      opened.forEach(
+          (flag, files) -> refuseIfIdle(flag + "-" + name, name, List.copyOf(files.values())));
+    }
     for (String name : call.columns("categorical")) {
       if (!columnsSeen.contains(name)) {
         throw new BadInputException(
@@ -136,29 +159,65 @@ final class Inputs {
     return warnings;
   }
 
-  private <T> T read(String flag, Function<InputStream, T> reader) {
-    try (InputStream bytes = open(flag)) {
-      return reader.apply(bytes);
-    } catch (IOException e) {
-      throw CsvReader.unreadable(Words.quote(name(flag)), e);
+  private void refuseIfIdle(String flag, String general, List<InputFile> files) {
+    if (call.has(flag) && files.stream().noneMatch(file -> file.takes(general))) {
+      throw new BadInputException(
+          "--%s does not apply: %s. Leave it out."
+              .formatted(
+                  flag,
+                  files.stream()
+                      .map(InputFile::description)
+                      .collect(Collectors.joining(", and "))));
     }
   }
 
-  private InputStream open(String flag) {
-    Path path = call.path(flag).orElseThrow();
-    if (held.containsKey(flag)) {
-      return new ByteArrayInputStream(held.get(flag));
-    }
+  private InputFile file(String flag, int index) {
+    Path path = path(flag, index);
+    byte[] kept = index == 0 ? held.get(flag) : null;
+    return opened
+        .computeIfAbsent(flag, f -> new LinkedHashMap<>())
+        .computeIfAbsent(
+            index,
+            k ->
+                kept != null
+                    ? new InputFile(name(path), () -> new ByteArrayInputStream(kept), null, false)
+                    : new InputFile(
+                        name(path),
+                        () -> open(flag, path),
+                        isFile(path) ? path : null,
+                        !isFile(path)));
+  }
+
+  private Path path(String flag, int index) {
+    List<String> value = List.of(call.all(flag).get(index));
+    return new Invocation(call.command(), Map.of(flag, value)).path(flag).orElseThrow();
+  }
+
+  private static boolean isFile(Path path) {
+    return !path.toString().equals(STANDARD_INPUT) && Files.isRegularFile(path);
+  }
+
+  private InputStream open(String flag, Path path) {
     return path.toString().equals(STANDARD_INPUT)
         ? terminal.in()
         : terminal.watch(CsvReader.open(path), "Reading --" + flag, path.toFile().length());
   }
 
-  private String name(String flag) {
-    Path path = call.path(flag).orElseThrow();
-    return path.toString().equals(STANDARD_INPUT)
-        ? "standard input"
-        : String.valueOf(path.getFileName());
+  private static String name(Path path) {
+    return Words.quote(
+        path.toString().equals(STANDARD_INPUT)
+            ? "standard input"
+            : String.valueOf(path.getFileName()));
+  }
+
+  private Dialect dialect(String file, Predicate<String> wanted) {
+    Set<String> categorical = Set.copyOf(call.columns("categorical"));
+    return new Dialect(
+        settings(file).withCategorical(categorical::contains).withWanted(wanted), sheet(file));
+  }
+
+  private @Nullable String sheet(String file) {
+    return call.text(file + "-sheet").or(() -> call.text("sheet")).orElse(null);
   }
 
   private Settings settings(String file) {
@@ -176,20 +235,12 @@ final class Inputs {
                   settings.withSkip(
                       Option.whole(flag, 0, 0, Integer.MAX_VALUE - 1, "")
                           .parse(call.all(flag).get(0)));
-              default -> settings.withMissing(call.list(flag));
+              case "missing" -> settings.withMissing(call.list(flag));
+              default -> settings;
             };
       }
     }
     return settings;
-  }
-
-  private Csv.Options options(Settings settings) {
-    Csv.Options options = Csv.Options.defaults().withCategorical(call.columns("categorical"));
-    options = settings.delimiter() == null ? options : options.withDelimiter(settings.delimiter());
-    options = settings.decimal() == null ? options : options.withDecimal(settings.decimal());
-    options = settings.encoding() == null ? options : options.withEncoding(settings.encoding());
-    options = settings.skip() == null ? options : options.withSkip(settings.skip());
-    return settings.missing() == null ? options : options.withMissing(settings.missing());
   }
 
   private char character(String flag) {

@@ -1,0 +1,104 @@
+package org.nonprobj.cli.files;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.NamedNumbers;
+import org.nonprobj.internal.csv.RowCopy;
+import org.nonprobj.internal.table.Frame;
+
+/** A table in any format. Every fault of the file is a {@link BadInputException}. */
+public final class InputFile {
+  private final Source source;
+  private final FileFormat format;
+
+  @FunctionalInterface
+  private interface Reading<T> {
+    T with(TableReader reader) throws IOException;
+  }
+
+  /**
+   * Finds a file's format.
+   *
+   * @param name the quoted name, for messages
+   * @param file the regular file that the bytes come from, if any
+   * @param once whether the bytes can be opened only once, which then allows one reading
+   */
+  public InputFile(String name, Supplier<InputStream> bytes, @Nullable Path file, boolean once) {
+    try {
+      source = Archives.unpack(new Source(name, bytes::get, file, once));
+    } catch (IOException e) {
+      throw CsvReader.unreadable(name, e);
+    }
+    format = FileFormat.of(source);
+  }
+
+  /** Says whether a dialect flag, such as {@code sheet}, applies to this format. */
+  public boolean takes(String flag) {
+    return List.of(format.flags().split(" ")).contains(flag);
+  }
+
+  /** Returns words such as "'poll.sav' is an SPSS file". */
+  public String description() {
+    return source.name() + " is " + format.what();
+  }
+
+  /** Reads the wanted columns. */
+  public Frame read(Dialect dialect) {
+    return reading(reader -> reader.read(source, dialect));
+  }
+
+  /** Reads totals or means by name. */
+  public Map<String, Double> namedNumbers(Dialect dialect) {
+    return reading(
+        reader -> {
+          TableReader.Text text = reader.text(source, dialect, false);
+          try (InputStream bytes = text.bytes().get()) {
+            return NamedNumbers.read(bytes, source.name(), text.settings());
+          }
+        });
+  }
+
+  /** Prepares a copy of every cell as delimited text. */
+  public RowCopy copy(Dialect dialect) {
+    TableReader.Text text = reading(reader -> reader.text(source, dialect, true));
+    return new RowCopy(text.bytes(), source.name(), text.settings());
+  }
+
+  private <T> T reading(Reading<T> reading) {
+    try {
+      return reading.with(format.reader().get());
+    } catch (NoClassDefFoundError e) {
+      throw new BadInputException(
+          description()
+              + ", whose reader is missing. Put the build's folder lib beside nonprobj.jar, or save"
+              + " the table as CSV.",
+          e);
+    } catch (BadInputException | CancellationException | UncheckedIOException e) {
+      throw e;
+    } catch (IOException e) {
+      throw broken(e);
+    } catch (RuntimeException e) {
+      // The libraries report a damaged file with any exception.
+      throw format.library() ? broken(e) : e;
+    }
+  }
+
+  private BadInputException broken(Exception cause) {
+    return new BadInputException(
+        "%s, but it is %s. Copy it again, or save the table as CSV."
+            .formatted(
+                description(),
+                cause instanceof EOFException ? "cut short" : "damaged or cut short"),
+        cause);
+  }
+}

@@ -1,0 +1,175 @@
+package org.nonprobj.internal.csv;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.CodingErrorAction;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.apache.commons.csv.CSVFormat;
+import org.nonprobj.BadInputException;
+
+/**
+ * Copies delimited text with columns of numbers added. Every other character, and the encoding,
+ * stay as they were.
+ */
+public final class RowCopy {
+  private final Supplier<InputStream> source;
+  private final String name;
+  private final Settings settings;
+
+  /** Sees each row's cells as the file spells them, quotes and all. */
+  @FunctionalInterface
+  interface Edit {
+    /** May replace cells; {@code rows} is at the row. */
+    void apply(Rows rows, List<String> cells);
+  }
+
+  /** Prepares to copy a source, which may be opened many times; {@code name} is for messages. */
+  public RowCopy(Supplier<InputStream> source, String name, Settings settings) {
+    this.source = source;
+    this.name = name;
+    this.settings = settings;
+  }
+
+  /**
+   * Writes the copy, and leaves the stream open.
+   *
+   * @param count the rows that the table had when it was read
+   * @param headings the added columns' names; one that is taken gets a suffix, as {@link #freeName}
+   *     gives it
+   * @param added a row's added values, asked for in order from row 0; NaN leaves a cell empty
+   */
+  public void write(
+      int count, List<String> headings, IntFunction<double[]> added, OutputStream bytes)
+      throws IOException {
+    write(count, headings, added, (rows, cells) -> {}, bytes);
+  }
+
+  /** Returns a heading, or else the first of heading_2, heading_3 and so on that is not taken. */
+  public static String freeName(String heading, List<String> taken) {
+    String free = heading;
+    for (int k = 2; taken.contains(free); k++) {
+      free = heading + "_" + k;
+    }
+    return free;
+  }
+
+  void write(
+      int count, List<String> headings, IntFunction<double[]> added, Edit edit, OutputStream bytes)
+      throws IOException {
+    List<String> passed = new ArrayList<>();
+    try (InputStream in = source.get()) {
+      Rows rows =
+          new Rows(in, name, settings, CodingErrorAction.REPORT, other -> passed.add(other.raw()));
+      Writer out = new BufferedWriter(new OutputStreamWriter(bytes, rows.decoding().charset()));
+      out.append(rows.decoding().marked() ? "\uFEFF" : "").append(String.join("", passed));
+      passed.clear();
+      List<String> taken = new ArrayList<>(rows.header());
+      headings.forEach(heading -> taken.add(freeName(heading, taken)));
+      CSVFormat format = Records.format(rows.layout().delimiter());
+      List<String> names = taken.stream().skip(rows.header().size()).map(format::format).toList();
+      out.write(join(rawCells(rows.rawHeader(), rows), names, rows.rawHeader(), rows));
+      while (next(rows, count)) {
+        pass(passed, headings.size(), rows, out);
+        String raw = rows.record().raw();
+        List<String> cells = rawCells(raw, rows);
+        edit.apply(rows, cells);
+        List<String> more =
+            Arrays.stream(added.apply(rows.count() - 1))
+                .mapToObj(value -> cell(value, rows))
+                .toList();
+        out.write(join(cells, more, raw, rows));
+      }
+      pass(passed, headings.size(), rows, out);
+      out.flush();
+    } catch (CharacterCodingException e) {
+      throw CsvReader.unreadable(name, e);
+    }
+  }
+
+  /** Goes through the rows without writing them. */
+  void scan(int count, Edit look) throws IOException {
+    try (InputStream in = source.get()) {
+      Rows rows = new Rows(in, name, settings, CodingErrorAction.REPORT, passed -> {});
+      while (next(rows, count)) {
+        look.apply(rows, rawCells(rows.record().raw(), rows));
+      }
+    } catch (CharacterCodingException e) {
+      throw CsvReader.unreadable(name, e);
+    }
+  }
+
+  /** Spells a number with the file's decimal mark. */
+  static String cell(double value, Rows rows) {
+    String text =
+        Double.isNaN(value)
+            ? ""
+            : CsvWriter.exact(value).replace('.', rows.layout().likelyDecimal());
+    return text.indexOf(rows.layout().delimiter()) < 0 ? text : '"' + text + '"';
+  }
+
+  private boolean next(Rows rows, int count) throws IOException {
+    boolean more = rows.next();
+    if (more ? rows.count() > count : rows.count() < count) {
+      throw new BadInputException(name + " changed while it was in use. Run the command again.");
+    }
+    return more;
+  }
+
+  // Further header rows widen with the header, and empty rows stay as they are.
+  private static void pass(List<String> passed, int added, Rows rows, Writer out)
+      throws IOException {
+    for (String raw : passed) {
+      List<String> cells = rawCells(raw, rows);
+      boolean asItIs =
+          cells.size() != rows.header().size() || cells.stream().allMatch(String::isBlank);
+      out.write(asItIs ? raw : join(cells, Collections.nCopies(added, ""), raw, rows));
+    }
+    passed.clear();
+  }
+
+  private static String join(List<String> cells, List<String> added, String raw, Rows rows) {
+    int width = rows.header().size();
+    List<String> all = new ArrayList<>(cells.subList(0, Math.min(width, cells.size())));
+    all.addAll(Collections.nCopies(width - all.size(), ""));
+    all.addAll(added);
+    return String.join(String.valueOf(rows.layout().delimiter()), all)
+        + raw.substring(contentLength(raw));
+  }
+
+  // Cuts a record that has already been parsed, keeping each cell's quotes and padding.
+  private static List<String> rawCells(String raw, Rows rows) {
+    List<String> cells = new ArrayList<>();
+    int end = contentLength(raw);
+    int start = 0;
+    boolean quoted = false;
+    boolean inside = false;
+    for (int at = 0; at < end; at++) {
+      char c = raw.charAt(at);
+      if (c == '"' && (quoted || raw.substring(start, at).isBlank())) {
+        quoted = true;
+        inside = !inside;
+      } else if (c == rows.layout().delimiter() && !inside) {
+        cells.add(raw.substring(start, at));
+        start = at + 1;
+        quoted = false;
+      }
+    }
+    cells.add(raw.substring(start, end));
+    return cells;
+  }
+
+  private static int contentLength(String raw) {
+    return raw.length()
+        - (raw.endsWith("\r\n") ? 2 : raw.endsWith("\n") || raw.endsWith("\r") ? 1 : 0);
+  }
+}

@@ -41,7 +41,11 @@ final class Inputs {
           Flag.of("decimal", "CHAR", "The decimal mark, '.' or ','. Detected by default."),
           Flag.of("encoding", "NAME", "The code page, such as windows-1250. UTF-8 by default."),
           Flag.of("skip", "LINES", "The lines above the header. Detected by default."),
-          Flag.of("missing", "TEXTS", "The spellings of a missing value, in place of the usual.")
+          Flag.of(
+                  "missing",
+                  "TEXTS",
+                  "Spellings, codes or labels that mean missing, in place of the usual: list NA"
+                      + " too.")
               .repeatable(),
           Flag.of("sheet", "NAME", "A workbook's sheet, by name or by number from 1."));
 

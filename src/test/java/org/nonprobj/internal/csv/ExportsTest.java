@@ -131,8 +131,12 @@ class ExportsTest {
   void aCopyKeepsTheHeaderRowsAndCountsFromTheData() throws IOException {
     String text = "ResponseId,age,Q1/" + QUESTIONS + IDS + ROWS;
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
-    new DonorCopy(() -> bytes(text), "f", Settings.DEFAULTS)
-        .write("age", new int[] {-1, 2, -1}, null, copy);
+    DonorCopy.write(
+        new RowCopy(() -> bytes(text), "f", Settings.DEFAULTS),
+        "age",
+        new int[] {-1, 2, -1},
+        null,
+        copy);
     assertThat(copy.toString(UTF_8))
         .startsWith("ResponseId,age,Q1,donor_row\nResponse ID,")
         .contains("ImportId");

@@ -21,7 +21,7 @@ final class Matrices {
             builder.coded(
                 block.text("label"),
                 List.of(block.strings("levels")),
-                Bridge.fromZero(block.ints("codes")),
+                codes(block.ints("codes")),
                 Bridge.fromZero(block.ints("column")),
                 columns,
                 block.doublesOrNull("values"));
@@ -36,5 +36,11 @@ final class Matrices {
       }
     }
     return builder.build();
+  }
+
+  /** Counts from 0, in place. R's NA, the least integer, becomes -1. */
+  private static int[] codes(int[] codes) {
+    Arrays.setAll(codes, i -> Math.max(codes[i], 0) - 1);
+    return codes;
   }
 }

@@ -5,6 +5,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+origin=$work/origin
 clone=$work/clone
 cd "$work"
 
@@ -46,14 +47,37 @@ find_tools() {
     -e 'if (length(absent)) stop("Install the R packages ", toString(absent))' "$root/r-package/DESCRIPTION"
 }
 
-# The working tree as it stands, without what git ignores.
+# The working tree as it stands, without what git ignores, cloned without symbolic links as on Windows.
 make_clone() {
-  mkdir "$clone"
+  mkdir "$origin"
   (cd "$root" && git ls-files -z --cached --others --exclude-standard |
-    tar --null --ignore-failed-read -T - -cf -) | tar -C "$clone" -xf -
-  git -C "$clone" init -q
-  git -C "$clone" add -A
-  git -C "$clone" -c user.name=check -c user.email=check@nonprobj.invalid -c commit.gpgsign=false commit -qm check
+    tar --null --ignore-failed-read -T - -cf -) | tar -C "$origin" -xf -
+  git -C "$origin" init -q
+  git -C "$origin" add -A
+  git -C "$origin" -c user.name=check -c user.email=check@nonprobj.invalid -c commit.gpgsign=false commit -qm check
+  git clone -q -c core.symlinks=false "$origin" "$clone"
+}
+
+# Puts a Maven that runs these commands first on the path.
+fake_maven() {
+  mkdir -p "$work/bin"
+  printf '#!/bin/sh\n%s\n' "$1" >"$work/bin/mvn"
+  chmod +x "$work/bin/mvn"
+  PATH=$work/bin:$PATH
+}
+
+build_fails_with() {
+  if R CMD build --no-build-vignettes "$1/r-package" >build.log 2>&1; then
+    echo "R CMD build made a package without the jar."
+    return 1
+  fi
+  grep -q "$2" build.log || { cat build.log; return 1; }
+}
+
+no_package_without_jar() {
+  fake_maven 'exit 1'
+  build_fails_with "$clone" "cannot reach the Java sources"
+  build_fails_with "$origin" "Maven could not build the jar"
 }
 
 install_from_clone() {
@@ -85,17 +109,20 @@ check_package() {
 
 install_source_package() {
   use_library from-source
-  mkdir no-maven
-  printf '#!/bin/sh\necho "Maven was called."\nexit 1\n' >no-maven/mvn
-  chmod +x no-maven/mvn
-  PATH=$work/no-maven:$PATH R CMD INSTALL nonprobj_*.tar.gz
+  fake_maven 'echo "Maven was called."; exit 1'
+  R CMD INSTALL --no-byte-compile --no-docs nonprobj_*.tar.gz
   estimate_with from-source
 }
 
+# Takes the value of git's core.symlinks.
 install_from_git() {
-  use_library from-git
-  Rscript -e 'remotes::install_git(commandArgs(TRUE), subdir = "r-package", dependencies = FALSE)' "file://$clone"
-  estimate_with from-git
+  use_library "from-git-$1"
+  # The other route builds the jar in earnest.
+  [ "$1" = true ] || fake_maven "test -f pom.xml && mkdir target && cp '$clone/target/nonprobj.jar' target"
+  GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=core.symlinks GIT_CONFIG_VALUE_0=$1 \
+    Rscript -e 'remotes::install_git(commandArgs(TRUE), subdir = "r-package", dependencies = FALSE,' \
+    -e '  INSTALL_opts = c("--no-byte-compile", "--no-docs", "--no-test-load"))' "file://$origin"
+  estimate_with "from-git-$1"
 }
 
 doc_examples() {
@@ -119,11 +146,13 @@ export R_PROFILE_USER=$work/profile.R _R_CHECK_TESTS_NLINES_=0 NOT_CRAN=true
 
 step "tools and packages" find_tools
 step "a clean clone" make_clone
+step "R CMD build fails when it cannot carry the jar" no_package_without_jar
 step "R CMD INSTALL from the clone" install_from_clone
 step "NAMESPACE and help pages are up to date" generated_files
 step "lintr" lint
 step "R CMD check, with the tests" check_package
 grep -h '^\[ FAIL' nonprobj.Rcheck/tests/testthat.Rout | tail -1
 step "the source package, without Maven" install_source_package
-step "remotes::install_git" install_from_git
+step "remotes::install_git" install_from_git true
+step "remotes::install_git without symbolic links" install_from_git false
 step "the R examples of the docs" doc_examples

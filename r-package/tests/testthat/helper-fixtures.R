@@ -1,6 +1,8 @@
-golden <- normalizePath(test_path("fixtures", "golden"))
-source(test_path("fixtures", "oracle", "oracle.R"), local = TRUE)
-source(test_path("fixtures", "oracle", "cases.R"), local = TRUE)
+# In a clone without symbolic links, `fixtures` is a text file.
+fixtures <- normalizePath(Find(dir.exists, test_path(c("fixtures", "../../../test-fixtures"))))
+golden <- file.path(fixtures, "golden")
+source(file.path(fixtures, "oracle", "oracle.R"), local = TRUE)
+source(file.path(fixtures, "oracle", "cases.R"), local = TRUE)
 
 job_design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)
 

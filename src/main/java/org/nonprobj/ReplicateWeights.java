@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.design.DesignReader;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
@@ -60,10 +61,10 @@ public final class ReplicateWeights {
     }
   }
 
-  // NaN and an empty list stand for what was not given.
+  // NaN, null and an empty list stand for what was not given.
   private record Settings(
-      double scale, List<Double> rscales, double rho, boolean mse, boolean combined) {
-    static final Settings DEFAULTS = new Settings(Double.NaN, List.of(), Double.NaN, false, true);
+      double scale, List<Double> rscales, double rho, @Nullable Boolean mse, boolean combined) {
+    static final Settings DEFAULTS = new Settings(Double.NaN, List.of(), Double.NaN, null, true);
   }
 
   private ReplicateWeights(
@@ -122,7 +123,10 @@ public final class ReplicateWeights {
         new Settings(settings.scale, settings.rscales, rho, settings.mse, settings.combined));
   }
 
-  /** Says whether θ is the full sample's estimate. By default it is the replicates' mean. */
+  /**
+   * Says whether θ is the full sample's estimate. By default it is the replicates' mean. The
+   * American Community Survey asks for true, so {@link Type#ACS} warns until this is called.
+   */
   public ReplicateWeights withMse(boolean mse) {
     return with(
         new Settings(settings.scale, settings.rscales, settings.rho, mse, settings.combined));
@@ -162,9 +166,17 @@ public final class ReplicateWeights {
             .map(set -> settings.combined ? set : Vectors.times(set, weights))
             .toArray(double[][]::new);
     warnOfWrongForm(sets, weights, run);
+    if (type == Type.ACS && settings.mse == null) {
+      run.warn(
+          "acs_mse",
+          "The analytic variance takes the ACS replicates as centred on their mean, which gives a"
+              + " smaller SE than the Census Bureau's formula and survey 4.5 do. Set `mse = TRUE`"
+              + " to follow those, or `mse = FALSE` to keep this.");
+    }
+    boolean mse = Boolean.TRUE.equals(settings.mse);
     boolean jackknife = type == Type.JK1 || type == Type.JK2 || type == Type.JKN;
     return new ReplicateDesign(
-        weights, sets, scale(sets.length), rscales(sets.length), settings.mse, jackknife);
+        weights, sets, scale(sets.length), rscales(sets.length), mse, jackknife);
   }
 
   private void warnOfWrongForm(double[][] sets, double[] weights, Run run) {

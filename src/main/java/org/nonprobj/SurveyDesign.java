@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.nonprobj.internal.design.DesignColumns;
+import org.nonprobj.internal.design.DesignReader;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.table.Frame;
@@ -130,7 +132,7 @@ public final class SurveyDesign {
   }
 
   Design design(Run run) {
-    return new DesignReader(frame(), columns, run).design();
+    return new DesignReader(frame(), columns, run).design(ReplicateWeights::design);
   }
 
   @Override

@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.survey.Replicates;
+import org.nonprobj.internal.survey.ScaledDesign;
 
 /** What a design refuses and warns of. Its variances are tested against R's survey package. */
 class SurveyDesignTest {
@@ -21,6 +25,7 @@ class SurveyDesignTest {
               .numeric("small", 0.5, 0.5, 0.5, 0.5, 0.5, 0)
               .numeric("sizes", 5, 5, 5, 9, 9, 9)
               .numeric("psu", 1, 2, 3, 1, 2, 3)
+              .numeric("row", 1, 2, 3, 4, 5, 6)
               .text("h", "a", "a", "a", "b", "b", "b")
               .text("alone", "a", "a", "a", "a", "a", "z")
               .text("holes", "a", "a", null, "b", "b", "b")
@@ -48,6 +53,75 @@ class SurveyDesignTest {
     Run run = Run.serial(1);
     replicates(design, RepType.SUBBOOTSTRAP, run);
     return run.warnings().stream().map(Warning::code).toList();
+  }
+
+  @Test
+  void aCensusHasItsCountsAndNoVariance() {
+    SurveyDesign cells = SurveyDesign.census(PLAIN.table(), "small");
+    Design design = Surveys.design(cells.subset("psu > 1"));
+    assertThat(design.weights()).containsExactly(0, 0.5, 0.5, 0, 0.5, 0);
+    assertThat(design.covariance(List.of(T, T))).isDeepEqualTo(new double[2][2]);
+    assertThat(design.census() && design.finite()).isTrue();
+    assertThat(design.degreesOfFreedom()).isInfinite();
+    assertThat(replicates(cells, RepType.JKN, Run.serial(1)).count()).isZero();
+    SurveyDesign register = SurveyDesign.census(PLAIN.table());
+    assertThat(Surveys.design(register).weights()).containsOnly(1);
+    assertThat(warnings(register)).isEmpty();
+  }
+
+  @Test
+  void aCensusRefusesBadCountsAndDesignOptions() {
+    refused(SurveyDesign.census(PLAIN.table(), "gap"), "row 2", "census", "'gap'", "missing");
+    Table cells = Table.builder().numeric("n", 3, -1).numeric("none", 0, 0).build();
+    refused(SurveyDesign.census(cells, "n"), "row 2", "'n'", "-1");
+    refused(SurveyDesign.census(cells, "none"), "'none'", "nobody");
+    assertThatThrownBy(() -> SurveyDesign.census(cells).strata("n"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("census", "`strata`");
+  }
+
+  @Test
+  void scalingEqualsMultiplyingTheWeights() {
+    Design design = Surveys.design(WEIGHTED.strata("h").fpc("sizes"));
+    Design scaled = new ScaledDesign(design, 4);
+    assertThat(scaled.weights()).containsExactly(8, 8, 12, 12, 12, 16);
+    double variance = design.variance(Vectors.scaled(T, 4));
+    assertThat(
+            new double[] {
+              scaled.variance(T),
+              scaled.variances(List.of(T))[0],
+              scaled.covariance(List.of(T, T))[0][1]
+            })
+        .containsOnly(variance);
+    assertThat(scaled.degreesOfFreedom()).isEqualTo(4);
+    assertThat(scaled.finite()).isTrue();
+    assertThat(Surveys.design(WEIGHTED).finite()).isFalse();
+    assertThat(replicated(scaled, RepType.JKN)).isCloseTo(variance, within(1e-9));
+  }
+
+  private static double replicated(Design design, RepType type) {
+    Replicates sets = design.replicates(ControlInf.defaults().withRepType(type), Run.serial(1));
+    double[] totals = new double[sets.count()];
+    Arrays.setAll(totals, r -> Vectors.dot(sets.weights(r), T));
+    return sets.variance(totals, Vectors.dot(design.weights(), T));
+  }
+
+  @Test
+  void adjustMeanCentresLonelyUnitsOnTheMeanOfAll() {
+    // The totals are 2, 10, 6, 21, 9 and 16, each in a stratum of its own.
+    Design design = Surveys.design(WEIGHTED.strata("row").lonelyPsu(LonelyPsu.ADJUST_MEAN));
+    double variance = 918 - 64.0 * 64 / 6;
+    assertThat(design.variance(T)).isCloseTo(variance, within(1e-9));
+    assertThat(replicated(design, RepType.BRR)).isCloseTo(variance, within(1e-9));
+    assertThat(replicated(design, RepType.FAY)).isCloseTo(variance, within(1e-9));
+  }
+
+  @Test
+  void acsReplicatesWarnUntilTheirCentreIsChosen() {
+    ReplicateWeights acs = ReplicateWeights.of(ReplicateWeights.Type.ACS, List.of("psu", "row"));
+    assertThat(warnings(WEIGHTED.replicates(acs))).containsExactly("acs_mse");
+    assertThat(warnings(WEIGHTED.replicates(acs.withMse(true)))).isEmpty();
+    assertThat(warnings(WEIGHTED.replicates(acs.withMse(false)))).isEmpty();
   }
 
   @Test

@@ -115,8 +115,7 @@ final class DesignFlags {
     weights = call.number("scale").map(weights::withScale).orElse(weights);
     weights = call.numbers("rscales").map(weights::withRscales).orElse(weights);
     weights = call.number("rho").map(weights::withRho).orElse(weights);
-    return weights
-        .withMse(call.isOn("mse", false))
-        .withCombinedWeights(call.isOn("combined-weights", true));
+    weights = call.has("mse") ? weights.withMse(call.isOn("mse", false)) : weights;
+    return weights.withCombinedWeights(call.isOn("combined-weights", true));
   }
 }

@@ -183,7 +183,10 @@ class ImputationTest {
         base.outcome("y ~ " + terms).methodOutcome(OutcomeMethod.PMM).controlOutcome(control).fit();
     R.run(
         """
-        model <- lm(y ~ %s, np); m <- predict(model, p); score <- if (%d == 1) predict(model, np) else np$y
+        model <- lm(y ~ %s, np)
+        # predict() leaves the sum to the BLAS, which may round equal rows differently and so break their tie.
+        predicted <- function(d) colSums(t(model.matrix(formula(model), d)) * coef(model))
+        m <- predicted(p); score <- if (%d == 1) predicted(np) else np$y
         weigh <- function(distance, k) {
           gap <- pmax(0, sort(distance)[k] - distance)
           if ('%s' == 'dist' && sum(gap) > 0) gap / sum(gap) else averaged(distance, k)

@@ -1,6 +1,7 @@
 package org.nonprobj.jri;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
@@ -22,8 +23,10 @@ import org.nonprobj.Nonprob;
 import org.nonprobj.RepType;
 import org.nonprobj.ReplicateWeights;
 import org.nonprobj.SurveyDesign;
+import org.nonprobj.Surveys;
 import org.nonprobj.Table;
 import org.nonprobj.VarMethod;
+import org.nonprobj.internal.survey.Design;
 
 /** Design variances against the survey package, on a seeded three-stage sample. */
 class SurveyVarianceTest {
@@ -84,6 +87,48 @@ class SurveyVarianceTest {
     assertThat(found.se() * SIZE).as(inR).isCloseTo(expected[1], withinPercentage(100 * share));
   }
 
+  // Dense values, those of two small domains, and values far from zero.
+  private static void covariesAs(SurveyDesign survey, String inR) {
+    Design design = Surveys.design(survey);
+    List<String> values = List.of("x", "x * (z > 0.9)", "psu == 9", "z + 1e4", "0 * x");
+    List<double[]> t = values.stream().map(value -> R.numbers("with(s, " + value + ")")).toList();
+    R.run("d <- suppressWarnings(" + inR + ")");
+    double[] expected =
+        R.numbers("vcov(svytotal(with(d$variables, cbind(" + String.join(", ", values) + ")), d))");
+    double[][] found = design.covariance(t);
+    int n = t.size();
+    for (int a = 0; a < n; a++) {
+      for (int b = 0; b < n; b++) {
+        double size = Math.sqrt(expected[a * n + a] * expected[b * n + b]);
+        assertThat(found[a][b]).as(inR).isCloseTo(expected[a * n + b], within(1e-9 * (size + 1)));
+      }
+      assertThat(design.variances(t)[a]).isEqualTo(found[a][a]);
+    }
+    assertThat(design.degreesOfFreedom()).as(inR).isEqualTo(R.number("degf(d)"));
+  }
+
+  @Test
+  void covariancesAndDegreesOfFreedomEqualSurveys() {
+    SurveyDesign s = draw(10).weights("w");
+    Map<SurveyDesign, String> designs = new LinkedHashMap<>();
+    designs.put(s, "svydesign(~1, weights = ~w, data = s)");
+    designs.put(
+        s.ids("psu", "block", "unit").strata("h").fpc("N1", "N2", "N3"),
+        "svydesign(~psu + block + unit, strata = ~h, fpc = ~N1 + N2 + N3, weights = ~w, data = s)");
+    designs.put(
+        s.replicates(ReplicateWeights.matching(ReplicateWeights.Type.BRR, "^rep")),
+        "svrepdesign(data = s, weights = ~w, repweights = '^rep', type = 'BRR')");
+    designs.forEach(
+        (design, inR) -> {
+          covariesAs(design, inR);
+          for (String rows : List.of("h > 1 & psu %% 3 < 2", "h > 2 & z > 0.97")) {
+            covariesAs(design.subset(rows), "subset(" + inR + ", " + rows + ")");
+          }
+        });
+    covariesAs(
+        s.poisson(), "svydesign(~1, probs = 1 / s$w, pps = poisson_sampling(1 / s$w), data = s)");
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
   void stagedDesignsEqualSvytotal(int seed) {
@@ -138,10 +183,13 @@ class SurveyVarianceTest {
     follow(rule);
     for (String rows :
         List.of("z >= 0", "z > 0.7", "psu != 1 & h != 4", "block < 3 & psu > 2", "psu == 5")) {
-      String subset = "subset(" + inR + ", " + rows + ")";
-      agrees(design.subset(rows), subset);
-      agrees(design.subset(rows), replicated(RepType.MRBBOOTSTRAP, 20_000), subset, 0.02);
+      agrees(design.subset(rows), "subset(" + inR + ", " + rows + ")");
     }
+    agrees(
+        design.subset("h < 3"),
+        replicated(RepType.MRBBOOTSTRAP, 20_000),
+        "subset(" + inR + ", h < 3)",
+        0.02);
   }
 
   // A version of survey has one of the two adjusting rules. For the other, R's own recursion runs

@@ -1,4 +1,4 @@
-package org.nonprobj;
+package org.nonprobj.internal.design;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.ReplicateWeights;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -22,18 +25,32 @@ import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /** Checks a survey's design columns and turns them into the engine's design. */
-final class DesignReader {
+public final class DesignReader {
   private final Frame frame;
   private final DesignColumns columns;
   private final Run run;
 
-  DesignReader(Frame frame, DesignColumns columns, Run run) {
+  /** Reads replicate columns, by rules that {@link ReplicateWeights} does not make public. */
+  @FunctionalInterface
+  public interface ReplicateReader {
+    /** Returns the design with these full-sample weights, which came from the named column. */
+    Design design(
+        ReplicateWeights replicates,
+        Frame frame,
+        @Nullable String column,
+        double[] weights,
+        Run run);
+  }
+
+  /** Takes every row of the survey, and a run for the warnings. */
+  public DesignReader(Frame frame, DesignColumns columns, Run run) {
     this.frame = frame;
     this.columns = columns;
     this.run = run;
   }
 
-  Design design() {
+  /** Returns the design, in which rows outside the subset have weight zero. */
+  public Design design(ReplicateReader reader) {
     if (frame.rows() == 0) {
       throw new BadInputException("The %s has no rows.".formatted(kind()));
     }
@@ -52,7 +69,7 @@ final class DesignReader {
               .formatted(Words.number(Vectors.sum(kept))));
     }
     if (columns.replicates != null) {
-      return columns.replicates.design(frame, columns.weights, kept, run);
+      return reader.design(columns.replicates, frame, columns.weights, kept, run);
     }
     if (columns.poisson) {
       check(frame, "the weight of a Poisson sample", kept, d -> d == 0 || d >= 1, "1 or more");
@@ -238,7 +255,7 @@ final class DesignReader {
   }
 
   /** Returns a column of an option that needs a finite number in every row. */
-  static double[] finite(Frame frame, String option, String name) {
+  public static double[] finite(Frame frame, String option, String name) {
     double[] values = frame.numbers(name);
     String what = "the `" + option + "` column " + Words.quote(name);
     check(frame, what, values, Double::isFinite, "a finite number in every row");

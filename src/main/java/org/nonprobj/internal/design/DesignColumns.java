@@ -1,23 +1,26 @@
-package org.nonprobj;
+package org.nonprobj.internal.design;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.LonelyPsu;
+import org.nonprobj.ReplicateWeights;
 
-/** What a {@link SurveyDesign} was told. It is written only before a design takes it. */
-final class DesignColumns {
-  @Nullable String weights;
-  List<String> probs = List.of();
-  List<String> strata = List.of();
-  List<String> ids = List.of();
-  List<String> fpc = List.of();
-  List<String> subsets = List.of();
-  boolean census;
-  boolean nest;
-  boolean poisson;
-  LonelyPsu lonelyPsu = LonelyPsu.FAIL;
-  @Nullable ReplicateWeights replicates;
+/** What a {@code SurveyDesign} was told. It is written only before a design takes it. */
+public final class DesignColumns {
+  public @Nullable String weights;
+  public List<String> probs = List.of();
+  public List<String> strata = List.of();
+  public List<String> ids = List.of();
+  public List<String> fpc = List.of();
+  public List<String> subsets = List.of();
+  public boolean census;
+  public boolean nest;
+  public boolean poisson;
+  public LonelyPsu lonelyPsu = LonelyPsu.FAIL;
+  public @Nullable ReplicateWeights replicates;
 
-  DesignColumns copy() {
+  /** Returns a copy to change. */
+  public DesignColumns copy() {
     DesignColumns copy = new DesignColumns();
     copy.weights = weights;
     copy.probs = probs;

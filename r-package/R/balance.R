@@ -21,22 +21,47 @@ check_balance.nonprobj <- function(x, object, dig = 2) {
   need_weights(object, "check_balance()")
   x <- without_dot(as_formula(x, "x", 1, "~ size - 1", parent.frame()), object$data, names(object$y), "x")
   model <- model_terms(x, object$data, "x")
-  sample <- select_sample(object$data, model$variables, NULL, stats::na.omit)
+  arguments <- fit_arguments(object)
+  reference <- as_reference(arguments)
+  check_comparisons(x[[2]], environment(x), c(list(object$data), survey_frames(reference)), "x")
+  passing <- identical(match.fun(arguments$na_action), stats::na.pass)
+  sample <- select_sample(object$data, model$variables, NULL, if (passing) stats::na.pass else stats::na.omit)
   if (sample$dropped[["missing"]] > 0) {
     bad_input("`x` is missing in ", sample$dropped[["missing"]], " of the rows that the fit used, so its totals ",
               "cannot be compared. Fill those values in.")
   }
-  survey <- if (!is.null(object$svydesign)) as_survey(object$svydesign)
-  coded <- code_covariates(model$variables, sample, survey)
-  columns <- function(values, data) stacked_matrix(list(list(model_blocks(model, values, nrow(data), limited = FALSE))))
-  own <- columns(coded$sample, object$data)
-  totals <- Matrix::colSums(own * (object$ipw_weights * object$case_weights))
-  reference <- if (is.null(survey)) {
-    implied_totals(own, object)
-  } else {
-    Matrix::colSums(columns(coded$survey, survey$data) * survey$weights)
+  coded <- code_models(list(model), with_bands(sample, model$variables, reference$margins), reference, limited = FALSE)
+  columns <- lapply(coded$matrices[[1]], function(part) stacked_matrix(list(list(part))))
+  weights <- object$ipw_weights * object$case_weights
+  totals <- answered_totals(columns$sample, weights)
+  # Raked weights, and those without a population size, have a scale of their own.
+  scaled <- identical(object$control$control_selection$est_method, "raking") || identical(arguments$pop_size, Inf) ||
+    !is.finite(object$pop_size)
+  known <- reference_totals(columns, coded$means, reference, object, if (scaled) sum(weights))
+  list(nonprob_totals = totals, prob_totals = known, balance = round(totals - known, numbers(dig, "dig", TRUE)))
+}
+
+# A column with gaps counts as its mean among the rows that have it.
+answered_totals <- function(x, weights) {
+  if (!anyNA(x)) return(Matrix::colSums(x * weights))
+  Matrix::colSums(x * weights, na.rm = TRUE) * sum(weights) / Matrix::colSums((!is.na(x)) * weights)
+}
+
+# Each column's total from the first source that has it, for a population of `size` or else of the source's own.
+reference_totals <- function(columns, means, reference, object, size) {
+  known <- c(`(Intercept)` = 1, means)
+  if (!is.null(reference$totals)) known <- reference$totals / reference$totals[["(Intercept)"]]
+  if (length(reference$surveys) && !reference$pooled) known <- numeric()
+  known <- known * (size %||% object$pop_size)
+  if (!length(reference$surveys)) return(implied_totals(columns$sample, object$X, known))
+  totals <- stats::setNames(known[colnames(columns$sample)], colnames(columns$sample))
+  for (k in seq_along(reference$surveys)) {
+    d <- reference$surveys[[k]]$weights
+    if (!is.null(size)) d <- d * size / sum(d)
+    x <- columns[[survey_part(k)]]
+    totals[is.na(totals)] <- answered_totals(x[d != 0, , drop = FALSE], d[d != 0])[is.na(totals)]
   }
-  list(nonprob_totals = totals, prob_totals = reference, balance = round(totals - reference, numbers(dig, "dig", TRUE)))
+  totals
 }
 
 need_weights <- function(object, what) {
@@ -46,11 +71,14 @@ need_weights <- function(object, what) {
 }
 
 # A baseline level has no total of its own, but is a sum of columns that have.
-implied_totals <- function(columns, object) {
-  totals <- stats::setNames(object$pop_totals[colnames(columns)], colnames(columns))
+implied_totals <- function(columns, x, pop_totals) {
+  totals <- stats::setNames(pop_totals[colnames(columns)], colnames(columns))
   if (!anyNA(totals)) return(totals)
   wanted <- as.matrix(columns[, is.na(totals), drop = FALSE])
-  known <- cbind(`(Intercept)` = 1, as.matrix(object$X))
+  known <- cbind(`(Intercept)` = 1, as.matrix(x))
+  complete <- stats::complete.cases(wanted, known)
+  wanted <- wanted[complete, , drop = FALSE]
+  known <- known[complete, , drop = FALSE]
   fit <- stats::lm.fit(known, wanted)
   unexplained <- colSums(as.matrix(fit$residuals)^2) > 1e-16 * colSums(wanted^2)
   if (any(unexplained)) {
@@ -58,5 +86,5 @@ implied_totals <- function(columns, object) {
               ". Use columns that have one.")
   }
   replace(totals, is.na(totals),
-          colSums(as.matrix(fit$coefficients) * object$pop_totals[colnames(known)], na.rm = TRUE))
+          colSums(as.matrix(fit$coefficients) * pop_totals[colnames(known)], na.rm = TRUE))
 }

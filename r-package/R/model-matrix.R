@@ -4,6 +4,7 @@
 #   numeric    `values`
 #   coded      `codes` from 1, each code's `column` in the block (0 for none), and `values` or NULL for 1
 #   dense      a matrix of `values`, for every other term
+# A row that lacks any variable of a term has NA for the term's code and values.
 
 # `limited` applies the engine's limit on columns, and so starts Java.
 model_blocks <- function(model, values, rows, limited = TRUE) {
@@ -74,6 +75,10 @@ coded_block <- function(label, parts, coding) {
     has_column <- has_column & rep(kept, each = length(has_column))
     cells <- cross(cells, levels)
     names <- cross(names, paste0(name, levels[kept]))
+  }
+  if (!is.null(values) && (anyNA(values) || anyNA(codes))) {
+    codes[is.na(values)] <- NA
+    values[is.na(codes)] <- NA
   }
   list(kind = "coded", label = label, names = names, levels = cells, codes = codes,
        column = cumsum(has_column) * has_column, values = values)

@@ -32,8 +32,11 @@ mrpmm <- function(outcome, svydesign, family_outcome = "gaussian", control_outco
   outcome <- without_dot(outcome, survey$data, target, "outcome")
   families <- recycled_families(family_outcome, length(outcome))
   control <- checked_controls(NULL, control_outcome, control_inference)[-1]
-  y <- target_values(plain_values(survey$data[[target]]), target)
-  matrices <- numbered(respondent_matrices(outcome, survey, y, target))
+  given <- with_warnings({
+    y <- target_values(plain_values(survey$data[[target]]), target)
+    list(y = y, matrices = numbered(respondent_matrices(outcome, survey, y, target)))
+  })
+  matrices <- given$matrices
   found <- with_job(function(job) {
     put(job, c(lapply(control, option_pairs),
                list(target = target, y = y, design = survey$parts, seed = draw_seed(),
@@ -51,8 +54,8 @@ mrpmm <- function(outcome, svydesign, family_outcome = "gaussian", control_outco
     confidence_interval = frame_of(found[c("lower_bound", "upper_bound")], target),
     naive = stats::setNames(found$naive, target), respondents = sum(survey$active & !is.na(y)),
     boot_sample = if (length(found$replicates)) boot_matrix(list(nan_as_na(found$replicates)), target),
-    outcome_formula = outcome, family_outcome = families, control = control, warnings = frame_of(found$warnings),
-    format_version = format_version))
+    outcome_formula = outcome, family_outcome = families, control = control,
+    warnings = frame_of(joined_warnings(given$warnings, found$warnings)), format_version = format_version))
 }
 
 imputed_column <- function(response, data) {
@@ -83,10 +86,15 @@ respondent_matrices <- function(outcome, survey, y, target) {
   models <- lapply(outcome, model_terms, survey$data, "outcome", "`svydesign`")
   variables <- model_variables(models)
   for (variable in variables) {
-    check_survey_gaps(evaluate_despite_gaps(variable, survey$data, "`svydesign`"), variable$label, survey$active)
+    check_comparisons(variable$expr, variable$env, list(survey$data), "outcome")
+    check_survey_gaps(evaluate_despite_gaps(variable, survey$data, "`svydesign`"), variable$label, survey)
   }
   data <- take_rows(survey$data, rows)
   respondents <- list(name = "the respondents", data = data, values = lapply(variables, evaluate, data, "`svydesign`"))
+  imputed <- stats::setNames(list(column_variable(target, "outcome")), target)
+  respondents$values[[target]] <- plain_values(data[[target]])
+  warn_of_labelled_numbers(c(imputed, variables), respondents, target)
+  prepared("screen", list(screened = numbered(screened_columns(NULL, c(imputed, variables), respondents, NULL))))
   lapply(models, model_blocks, code_covariates(variables, respondents, survey)$survey, nrow(survey$data))
 }
 

@@ -2,7 +2,7 @@
 #'
 #' The formulas choose the estimator: `selection` with `target` gives inverse probability weighting (IPW),
 #' `outcome` alone gives mass imputation (MI), and `selection` with `outcome` gives the doubly robust
-#' estimator (DR). The reference is a survey, known totals, or known means with the population size.
+#' estimator (DR). The reference is a survey, known totals or means, or margins. `selection` alone gives weights.
 #'
 #' With a known population size each mean divides by it. Otherwise each mean divides by the sum of its own
 #' weights. Factor levels and the bases of terms such as `poly()` are learned on `data` and applied to the
@@ -12,26 +12,39 @@
 #' @param selection The propensity model, such as `~ region + size`.
 #' @param outcome The outcome model, such as `y ~ region + size`, or `y1 + y2 ~ region` for several targets.
 #'   With `method_outcome = "pmm"` it may be a list of formulas for one target, whose predictions are combined.
-#' @param target The targets of IPW, such as `~ y1 + y2`.
+#'   Random intercepts, `(1 | state)` or `(1 | educ:age)`, give multilevel regression and poststratification.
+#' @param target The targets of IPW, such as `~ y1 + y2`. Here and in `outcome`, a category of 3 to 100 levels gives
+#'   each level's share, and one of two the share of its second: text is sorted as in English, in every locale.
 #' @param svydesign The reference survey, from [survey::svydesign()] or [survey::svrepdesign()]. It may be
-#'   calibrated, post-stratified, raked or a subset.
+#'   calibrated, post-stratified, raked or a subset. Raking takes a list of surveys, and each term comes from the
+#'   margins, or else from the first survey that has its variables.
 #' @param pop_totals Known totals, named as the columns of the model matrix, with the population size as
 #'   `(Intercept)`.
 #' @param pop_means Known means, named likewise. They need `pop_size`.
-#' @param pop_size The population size, if it is known. It is not a finite population correction.
+#' @param pop_size The population size, if it is known, or `Inf` if only proportions count. It is not a finite
+#'   population correction.
 #' @param method_selection The link of the propensity model.
-#' @param method_outcome Regression, nearest neighbours, predictive mean matching, or loess.
+#' @param method_outcome Regression, nearest neighbours, predictive mean matching, or loess. For DR it may be your
+#'   own learner, `function(x, y, weights, newx)`, which is cross-fitted: `x` and `newx` are data frames of the
+#'   formula's variables, and it returns a prediction for each row of `newx`.
 #' @param family_outcome The family of the outcome regression, with its canonical link.
 #' @param subset The rows of `data` to use: a vector, or an expression in its columns.
-#' @param strata Domains to estimate as well, such as `~ region`. See [extract()].
+#' @param strata Domains to estimate as well, such as `~ region`; a list of formulas for several breakdowns; or
+#'   each row's domain as a vector. See [extract()].
 #' @param case_weights How many units each row of `data` stands for: a vector, or an expression in its columns.
 #' @param na_action `na.omit` drops the rows of `data` that lack a variable of the formulas, and `na.fail`
-#'   refuses them. Missing covariates in the survey are always an error.
+#'   refuses them; both refuse missing covariates in the survey. `na.pass` keeps every row of both samples: each
+#'   target uses the rows that answered it, and a missing covariate takes the reference's mean. Values that a
+#'   labelled column declares missing count as `NA`.
 #' @param control_selection,control_outcome,control_inference Options from [control_sel()], [control_out()] and
 #'   [control_inf()].
 #' @param start_selection,start_outcome Start values, one for each column of the model.
 #' @param verbose Whether iterations and progress are reported, as messages.
 #' @param se Whether variances are estimated.
+#' @param pop_margins Each variable's distribution, as shares, percentages or counts: a data frame of variable,
+#'   level and amount; a list of named vectors or tables; or the list of data frames that [survey::rake()] takes.
+#'   `age:sex` names a crossing, a number without a level is a mean, and levels such as `18-29` or `65+` band a
+#'   numeric column.
 #' @param ... Must be empty.
 #' @return A list of class `c("nonprobj", "nonprob")`. It holds no Java object, so [saveRDS()] works.
 #' \describe{
@@ -71,6 +84,11 @@
 #' nonprob(job_panel, selection = ~ region + size + private + age, target = ~ wage + vacancies,
 #'         pop_totals = job_totals)
 #'
+#' # Raking to percentages, for each level of a category
+#' nonprob(job_panel, selection = ~ size + private, target = ~region,
+#'         pop_margins = list(size = c(S = 60, M = 30, L = 10), private = c(`0` = 20, `1` = 80)),
+#'         control_selection = control_sel(est_method = "raking"))
+#'
 #' # Predictive mean matching
 #' nonprob(job_panel, outcome = wage ~ region + size + age, svydesign = design, method_outcome = "pmm",
 #'         control_outcome = control_out(ties = "average"),
@@ -84,27 +102,28 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
                     subset = NULL, strata = NULL, case_weights = NULL, na_action = na.omit,
                     control_selection = control_sel(), control_outcome = control_out(),
                     control_inference = control_inf(), start_selection = NULL, start_outcome = NULL,
-                    verbose = FALSE, se = TRUE, ...) {
+                    verbose = FALSE, se = TRUE, pop_margins = NULL, ...) {
   refuse_dots("nonprob", ...)
   if (missing(data)) bad_input("`data` is missing. Pass the non-probability sample.")
   data <- as_sample(data)
   caller <- parent.frame()
   arguments <- c(
-    model_formulas(selection, outcome, target, strata, caller),
-    list(data = data, svydesign = svydesign, pop_totals = pop_totals, pop_means = pop_means, pop_size = pop_size,
+    model_formulas(selection, outcome, target, caller),
+    list(strata = as_strata(strata_argument(substitute(strata), function() strata, data), data, caller),
+         data = data, svydesign = svydesign, pop_totals = pop_totals, pop_means = pop_means, pop_size = pop_size,
          method_selection = choose_one(method_selection, eval(formals()$method_selection), "method_selection"),
-         method_outcome = choose_one(method_outcome, eval(formals()$method_outcome), "method_outcome"),
+         method_outcome = outcome_method(method_outcome, eval(formals()$method_outcome)),
          family_outcome = family_name(family_outcome),
          subset = row_argument(substitute(subset), function() subset, data, caller, "subset"),
          case_weights = row_argument(substitute(case_weights), function() case_weights, data, caller, "case_weights"),
          na_action = na_action, start_selection = start_selection, start_outcome = start_outcome,
-         verbose = verbose, se = se),
+         verbose = verbose, se = se, pop_margins = pop_margins),
     checked_controls(control_selection, control_outcome, control_inference))
-  taken <- c(column_names(substitute(case_weights)), all.vars((arguments$target %||% c(arguments$outcome)[[1]])[[2]]))
+  taken <- c(column_names(substitute(case_weights)), all.vars(target_formula(arguments)[[2]]))
   for (name in c("selection", "outcome")) arguments[name] <- list(without_dot(arguments[[name]], data, taken, name))
   problem <- build_problem(arguments)
   # X is built while Java fits.
-  solution <- solve_problem(problem, arguments, meanwhile = function() stacked_matrix(problem$matrices))
+  solution <- solve_problem(problem, arguments, meanwhile = function() result_matrix(problem))
   nonprob_result(solution, problem, arguments, named_call(match.call(), "nonprob"))
 }
 
@@ -116,22 +135,29 @@ named_call <- function(call, name) {
 
 column_names <- function(expr) if (is.character(expr)) expr else if (is.language(expr)) all.vars(expr)
 
-model_formulas <- function(selection, outcome, target, strata, env) {
-  optional <- function(x, ...) if (!is.null(x)) as_formula(x, ..., env)
-  formulas <- list(
-    selection = optional(selection, "selection", 1, "~ region + size"),
-    outcome = if (is.list(outcome)) outcome_list(outcome, env) else optional(outcome, "outcome", 2, "y ~ region"),
-    target = optional(target, "target", 1, "~ y"),
-    strata = optional(strata, "strata", 1, "~ region"))
-  if (is.null(outcome) && (is.null(selection) || is.null(target))) {
+model_formulas <- function(selection, outcome, target, env) {
+  if (is.null(outcome) && is.null(selection)) {
     bad_input("Give `selection` and `target` for inverse probability weighting, `outcome` for mass imputation, ",
               "or `selection` and `outcome` for the doubly robust estimator.")
   }
-  if (!is.null(outcome) && !is.null(target) &&
-        !setequal(summands(formulas$target[[2]]), summands(c(formulas$outcome)[[1]][[2]]))) {
-    bad_input("`target` and the left side of `outcome` name different targets. Leave `target` out.")
-  }
-  formulas
+  optional <- function(x, ...) if (!is.null(x)) as_formula(x, ..., env)
+  list(selection = optional(selection, "selection", 1, "~ region + size"),
+       outcome = if (is.list(outcome)) outcome_list(outcome, env) else optional(outcome, "outcome", 2, "y ~ region"),
+       target = optional(target, "target", 1, "~ y"))
+}
+
+# The formula whose first side names the targets; NULL for weights alone.
+target_formula <- function(arguments) c(arguments$outcome)[[1]] %||% arguments$target
+
+outcome_method <- function(method, choices) {
+  if (is.function(method)) method else choose_one(method, choices, "method_outcome")
+}
+
+# The bare name of a column will do.
+strata_argument <- function(expr, promise, data) {
+  if (!is.name(expr) || !as.character(expr) %in% names(data)) return(promise())
+  value <- tryCatch(promise(), error = function(e) promise)
+  if (is.function(value)) stats::as.formula(call("~", expr), baseenv()) else value
 }
 
 outcome_list <- function(outcome, env) {

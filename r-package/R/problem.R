@@ -1,38 +1,122 @@
 # From nonprob()'s arguments to the engine's numeric problem.
 
+# Beside what crosses the bridge, the problem has what the result needs:
+#   targets, levels      by target, its numbers or its positions from 0, and the levels if it has any
+#   breakdowns, groups   for `strata` and for each outcome's random intercepts, lists from group_codes()
+#   survey, surveys      the first survey, and all of them
+#   margins, known       the margins as a data frame; and `pop_totals`, `pop_means` and `pop_size` as the engine
+#                        gets them, margins being means of the models' columns
+#   rows, original_rows  the used rows' positions in `data`, or NULL for all; and how many rows it had
+#   warnings             those raised so far
 build_problem <- function(arguments) {
+  with_warnings({
+    reference <- as_reference(arguments)
+    given <- given_variables(arguments, reference)
+    sample <- checked_sample(given, arguments, reference)
+    targets <- Map(code_target, sample$values[names(given$targets)], names(given$targets))
+    sample <- with_bands(sample, c(given$roles$covariates, given$roles$groups), reference$margins)
+    warn_of_labelled_numbers(distinct_variables(unname(given$roles[1:2])), sample, names(given$targets))
+    coded <- coded_models(given, arguments, sample, reference)
+    c(list(targets = lapply(targets, `[[`, "values"), levels = lapply(targets, `[[`, "levels"),
+           case_weights = sample_weights(arguments$case_weights, arguments$data, sample$rows),
+           data = `[[<-`(sample$data, strata_column, value = NULL), dropped = sample$dropped, gaps = sample$gaps,
+           rows = if (!is.null(arguments$subset) || any(sample$dropped > 0)) sample$rows,
+           original_rows = nrow(arguments$data), survey = reference$survey, surveys = reference$surveys,
+           margins = reference$margins),
+      coded, list(domains = coded$breakdowns[1][[1]]))
+  })
+}
+
+# Adds to a list the `warnings` that its making raised.
+with_warnings <- function(code) {
+  raised <- list(code = character(), message = character())
+  value <- withCallingHandlers(code, nonprobj_warning = function(w) {
+    if (conditionMessage(w) %in% raised$message) invokeRestart("muffleWarning")
+    raised <<- joined_warnings(raised, list(code = sub("^nonprobj_", "", class(w)[1]), message = conditionMessage(w)))
+  })
+  c(value, list(warnings = raised))
+}
+
+signal_warnings <- function(found) for (i in seq_along(found$code)) warn(found$code[i], found$message[i])
+
+joined_warnings <- function(first, second) {
+  list(code = c(first$code, second$code), message = c(first$message, second$message))
+}
+
+# The formulas' `targets`, `models` (the selection model first) and `strata`, their variables by their `roles`, and
+# the `data` that they read.
+given_variables <- function(arguments, reference) {
   data <- arguments$data
   outcomes <- unname(c(arguments$outcome))
-  named_by <- if (length(outcomes)) outcomes[[1]] else arguments$target
-  targets <- summed_variables(named_by[[2]], environment(named_by), data,
-                              if (length(outcomes)) "outcome" else "target")
-  selection <- if (!is.null(arguments$selection)) model_terms(arguments$selection, data, "selection")
-  models <- c(if (!is.null(selection)) list(selection), lapply(outcomes, model_terms, data, "outcome"))
-  covariates <- model_variables(models)
-  survey <- if (!is.null(arguments$svydesign)) as_survey(arguments$svydesign)
-  strata <- if (!is.null(arguments$strata)) model_terms(arguments$strata, data, "strata")$variables
-  sample <- select_sample(data, distinct_variables(list(targets, covariates, strata)), arguments$subset,
-                          arguments$na_action)
-  coded <- code_covariates(covariates, sample, survey)
-  if (!is.null(selection) && !is.null(survey)) {
-    check_levels_surveyed(coded$sample[names(selection$variables)], coded$survey, survey$active)
+  named_by <- target_formula(arguments)
+  targets <- if (!is.null(named_by)) {
+    summed_variables(named_by[[2]], environment(named_by), data, if (length(outcomes)) "outcome" else "target")
   }
+  if (!is.null(arguments$target) && !setequal(summands(arguments$target[[2]]), summands(named_by[[2]]))) {
+    warn("unused_target", "`target` was ignored, since the left side of `outcome` names the targets. Add yours ",
+         "there, as in y1 + y2 ~ x.")
+  }
+  selection <- if (!is.null(arguments$selection)) list(model_terms(arguments$selection, data, "selection"))
+  outcomes <- lapply(outcomes, model_terms, data, "outcome", random = TRUE)
+  if (is.function(arguments$method_outcome)) check_learner(arguments$method_outcome, outcomes, reference$surveys)
+  strata <- arguments$strata
+  if (!is.null(strata) && is.atomic(strata)) {
+    strata <- vector_strata(strata, data, reference$survey, !length(outcomes))
+    if (strata_column %in% all.vars(strata)) data[[strata_column]] <- arguments$strata
+  }
+  models <- c(selection, outcomes)
+  strata <- strata_variables(strata, data)
+  list(data = data, targets = targets, models = models, outcomes = outcomes, strata = strata,
+       roles = list(targets = targets, covariates = model_variables(models),
+                    groups = distinct_variables(c(strata, list(group_variables(models))))))
+}
+
+checked_sample <- function(given, arguments, reference) {
+  variables <- distinct_variables(unname(given$roles))
+  frames <- c(list(given$data), survey_frames(reference))
+  for (variable in variables) check_comparisons(variable$expr, variable$env, frames, variable$argument)
+  sample <- select_sample(given$data, variables, arguments$subset, arguments$na_action, lapply(given$roles, names))
+  if (!is.null(reference$survey)) check_labels_agree(given$roles$groups, sample, reference$survey)
+  sample
+}
+
+coded_models <- function(given, arguments, sample, reference) {
+  models <- given$models
+  outcomes <- given$outcomes
+  survey <- reference$survey
   # Models with the same terms cross the bridge once.
   shapes <- lapply(models, `[`, c("pattern", "intercept"))
   first <- vapply(shapes, function(shape) Position(function(other) identical(other, shape), shapes), 0L)
-  matrices <- lapply(models[unique(first)], function(model) {
-    c(if (!is.null(survey)) list(survey = model_blocks(model, coded$survey, nrow(survey$data))),
-      list(sample = model_blocks(model, coded$sample, nrow(sample$data))))
-  })
   keys <- as.character(match(first, unique(first)))
-  list(targets = Map(target_values, sample$values[names(targets)], names(targets)),
-       case_weights = sample_weights(arguments$case_weights, data, sample$rows),
-       matrices = numbered(matrices), selection = if (!is.null(selection)) keys[1],
-       outcomes = utils::tail(keys, length(outcomes)),
-       outcome_columns = columns_of(model_variables(utils::tail(models, length(outcomes)))),
-       domains = if (!is.null(arguments$strata)) domain_codes(strata, sample, survey, !length(outcomes)),
-       survey = survey, data = sample$data, dropped = sample$dropped,
-       rows = if (!is.null(arguments$subset) || any(sample$dropped > 0)) sample$rows)
+  coded <- code_models(models[unique(first)], sample, reference)
+  matrices <- numbered(coded$matrices)
+  auxiliaries <- auxiliary_models(arguments$control_inference, models, matrices[[1]]$sample, sample, reference)
+  used <- c(columns_of(given$roles$covariates), all.vars(arguments$control_inference$benchmarks), names(coded$means))
+  list(matrices = matrices, selection = if (length(models) > length(outcomes)) keys[1],
+       outcomes = keys[length(models) - length(outcomes) + seq_along(outcomes)],
+       outcome_columns = columns_of(c(model_variables(outcomes), group_variables(outcomes))),
+       groups = lapply(outcomes, function(model) lapply(model$groups, intercept_codes, sample, survey)),
+       breakdowns = lapply(given$strata, domain_codes, sample, survey, !length(outcomes)),
+       learner_frame = if (is.function(arguments$method_outcome)) learner_frame(outcomes[[1]], coded, sample, survey),
+       auxiliaries = auxiliaries,
+       known = known_values(arguments, reference, c(list(coded$means), lapply(auxiliaries, `[[`, "known")),
+                            nrow(sample$data), used),
+       screened = screened_columns(given$targets, given$roles$covariates, sample, reference$surveys, matrices))
+}
+
+# `found` are the known values of each model's columns, which the engine matches by name.
+known_values <- function(arguments, reference, found, rows, used) {
+  known <- arguments[intersect(c("pop_totals", "pop_means", "pop_size"), names(arguments))]
+  if (is.null(reference$margins %||% reference$totals)) return(known)
+  values <- c(reference$totals, unlist(found))
+  clash <- abs(values - values[names(values)]) > 1e-9 * max(abs(values), 0)
+  if (any(clash)) {
+    bad_input("Two different columns are named ", quoted(unique(names(values)[clash])), ". Rename the levels of that ",
+              "factor, or use treatment contrasts.")
+  }
+  values <- values[!duplicated(names(values))]
+  if (is.null(reference$margins)) return(`[[<-`(known, if (is.null(known$pop_totals)) "pop_means" else "pop_totals", values))
+  list(pop_means = c(`(Intercept)` = 1, values), pop_size = margin_size(reference, arguments$pop_size, rows, used))
 }
 
 distinct_variables <- function(lists) {
@@ -42,34 +126,85 @@ distinct_variables <- function(lists) {
 
 model_variables <- function(models) distinct_variables(lapply(models, `[[`, "variables"))
 
+group_variables <- function(models) distinct_variables(do.call(c, lapply(models, `[[`, "groups")) %||% list())
+
 columns_of <- function(variables) unique(as.character(unlist(lapply(variables, `[[`, "columns"))))
 
-# `meanwhile` runs while Java does, and its value comes back as `X`.
-solve_problem <- function(problem, arguments, meanwhile = function() NULL) {
-  inputs <- c(
-    problem[c("case_weights", "rows", "selection", "outcomes", "domains", "keep_neighbours", "nn_matches")],
-    arguments[c("method_selection", "method_outcome", "family_outcome")],
-    lapply(arguments[c("control_selection", "control_outcome", "control_inference")], option_pairs),
-    list(targets = numbered(Map(list, name = names(problem$targets), values = problem$targets)),
-         design = problem$survey$parts,
-         pop_totals = named_numbers(arguments$pop_totals, "pop_totals"),
-         pop_means = named_numbers(arguments$pop_means, "pop_means"),
-         pop_size = numbers(arguments$pop_size, "pop_size", single = TRUE),
-         start_selection = numbers(arguments$start_selection, "start_selection"),
-         start_outcome = numbers(arguments$start_outcome, "start_outcome"),
-         se = check_flag(arguments$se, "se"), verbose = check_flag(arguments$verbose, "verbose"),
-         seed = draw_seed()))
+# The result's `X`, of the first survey and the sample.
+result_matrix <- function(problem) {
+  stacked_matrix(lapply(problem$matrices, function(parts) parts[names(parts) %in% c("survey", "sample")]))
+}
+
+# `meanwhile` runs while Java does, and its value comes back as `X`. `replicates` sets of weights are made as well.
+solve_problem <- function(problem, arguments, meanwhile = function() NULL, replicates = 0) {
+  surveys <- problem$surveys %||% Filter(length, list(problem[["survey"]]))
+  inputs <- c(problem_inputs(problem, surveys), setting_inputs(arguments), known_inputs(problem$known %||% arguments),
+              list(replicates = as.integer(replicates), seed = draw_seed()))
+  answer <- stats::setNames(lapply(surveys, `[[`, "variance"), sprintf("variance%d", seq_along(surveys)))
+  screened <- NULL
+  answer$warnings <- function(found) {
+    screened <<- found
+    signal_warnings(found)
+  }
+  if (inputs$learner) {
+    answer$learner <- fold_answer(arguments$method_outcome, problem$learner_frame, inputs$size, inputs$seed[1])
+  }
+  auxiliaries <- lapply(problem$auxiliaries, `[[`, "matrices")
+  matrices <- c(problem$matrices, stats::setNames(auxiliaries, sprintf("auxiliary%d", seq_along(auxiliaries))))
   with_job(function(job) {
-    put(job, inputs[!is.na(names(inputs))])
-    for (key in names(problem$matrices)) {
-      parts <- problem$matrices[[key]]
+    put(job, inputs)
+    for (key in names(matrices)) {
+      parts <- matrices[[key]]
       for (part in names(parts)) put_matrix(job, paste0(key, "/", part), parts[[part]])
     }
     start_task(job, "nonprob")
     x <- meanwhile()
-    solution <- c(finish_task(job, problem$survey$variance, arguments$verbose), list(X = x))
+    solution <- c(finish_task(job, verbose = arguments$verbose, answer = answer), list(X = x))
+    solution$warnings <- Reduce(joined_warnings, list(problem$warnings, screened, solution$warnings))
     if (all(problem$survey$active)) solution else blank_rows(solution, which(!problem$survey$active))
   })
+}
+
+problem_inputs <- function(problem, surveys) {
+  targets <- lapply(names(problem$targets), function(name) {
+    list(name = name, values = problem$targets[[name]], levels = problem$levels[[name]])
+  })
+  c(problem[names(problem) %in% c("case_weights", "rows", "selection", "outcomes", "gaps", "keep_neighbours",
+                                  "nn_matches")],
+    list(size = as.integer(problem$matrices[[1]]$sample$rows), targets = numbered(targets),
+         designs = numbered(lapply(surveys, `[[`, "parts")), breakdowns = numbered(as.list(problem$breakdowns)),
+         groups = numbered(lapply(problem$groups, numbered)), screened = numbered(as.list(problem$screened)),
+         auxiliaries = numbered(lapply(problem$auxiliaries, `[`, c("name", "columns")))))
+}
+
+setting_inputs <- function(arguments) {
+  learner <- is.function(arguments$method_outcome)
+  c(arguments[c("method_selection", "family_outcome")],
+    lapply(arguments[c("control_selection", "control_outcome", "control_inference")], option_pairs),
+    list(method_outcome = if (learner) "glm" else arguments$method_outcome, learner = learner,
+         start_selection = numbers(arguments$start_selection, "start_selection"),
+         start_outcome = numbers(arguments$start_outcome, "start_outcome"),
+         se = check_flag(arguments$se, "se"), verbose = check_flag(arguments$verbose, "verbose")))
+}
+
+known_inputs <- function(known) {
+  list(pop_totals = named_numbers(known$pop_totals, "pop_totals"),
+       pop_means = named_numbers(known$pop_means, "pop_means"),
+       pop_size = numbers(known$pop_size, "pop_size", single = TRUE))
+}
+
+# A fit's problem, and its solution with this many sets of replicate weights. The fit has given the warnings.
+solve_replicates <- function(object, replicates) {
+  arguments <- fit_arguments(object)
+  problem <- suppressWarnings(build_problem(arguments), classes = "nonprobj_warning")
+  withCallingHandlers(list(problem = problem, solution = solve_problem(problem, arguments, replicates = replicates)),
+                      nonprobj_warning = function(w) {
+                        if (conditionMessage(w) %in% object$warnings$message) invokeRestart("muffleWarning")
+                      })
+}
+
+fit_arguments <- function(object) {
+  c(object$arguments, object$control, object[setdiff(c("data", "svydesign"), names(object$arguments))])
 }
 
 # The engine saw stand-ins for the covariates of survey rows with weight zero, so their results mean nothing.

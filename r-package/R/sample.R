@@ -17,8 +17,10 @@ plain_frame <- function(data) if (identical(class(data), "data.frame")) data els
 # `subset` and `case_weights` may be a vector, an expression in the columns, or a one-sided formula.
 # `promise` gives the argument's ordinary value, which is right wherever it uses no column.
 row_argument <- function(expr, promise, data, env, name) {
+  if (is.null(expr)) return(NULL)
   in_data <- function(expr, env) {
-    tryCatch(eval(expr, data, env), error = function(e) {
+    check_comparisons(expr, env, list(data), name)
+    tryCatch(eval(expr, used_columns(data, intersect(all.vars(expr), names(data))), env), error = function(e) {
       unknown <- Filter(function(v) !v %in% names(data) && !exists(v, env), free_names(expr))
       if (length(unknown)) unknown_column(unknown[1], data, name, "`data`")
       bad_input("`", name, "` fails: ", conditionMessage(e))
@@ -34,7 +36,8 @@ row_argument <- function(expr, promise, data, env, name) {
 # lm() would take the column, and nonprobsvy the variable.
 refuse_namesake <- function(symbol, column, env, name) {
   other <- get0(symbol, env)
-  if (is.atomic(other) && length(other) == length(column) && !isTRUE(all(other == column, na.rm = TRUE))) {
+  if (is.atomic(other) && length(other) == length(column) &&
+        !isTRUE(all(plain_values(other) == plain_values(column), na.rm = TRUE))) {
     bad_input("`", name, " = ", symbol, "` could mean the column or your variable of that name, and they ",
               "differ. Write ~", symbol, " for the column, or rename the variable.")
   }
@@ -50,28 +53,34 @@ subset_rows <- function(subset, n) {
   seq_len(n)[subset]
 }
 
-# Returns the used `data`, their `rows` in the original, the `values` of the variables, and what went.
-select_sample <- function(data, variables, subset, na_action) {
+# Returns the used `data`, their `rows` in the original, the `values` of the variables, what went, and whether
+# `gaps` stay. `roles` has the labels of the `targets`, `covariates` and `groups`, for the warning on what went.
+select_sample <- function(data, variables, subset, na_action, roles = NULL) {
   na_action <- tryCatch(match.fun(na_action), error = function(e) {
-    bad_input("`na_action` must be a function such as na.omit or na.fail.")
+    bad_input("`na_action` must be a function such as na.omit, na.pass or na.fail.")
   })
+  passing <- identical(na_action, stats::na.pass)
   total <- nrow(data)
   rows <- subset_rows(subset, total)
   if (!length(rows)) bad_input("`subset` leaves no rows of `data`.")
   if (!is.null(subset)) data <- take_rows(data, rows)
   dropped <- c(subset = max(0L, total - length(rows)), missing = 0L)
   values <- lapply(variables, evaluate_despite_gaps, data)
-  gaps <- lapply(Filter(has_gaps, values), function(v) !stats::complete.cases(unclass(v)))
-  if (length(gaps)) {
+  gaps <- lapply(values[vapply(values, has_gaps, TRUE)], function(v) !stats::complete.cases(unclass(v)))
+  if (passing) {
+    empty <- names(Filter(all, gaps))
+    if (length(empty)) bad_input(quoted(empty), " is missing in every row of `data`. Fill it in, or leave it out.")
+  } else if (length(gaps)) {
     kept <- complete_rows(gaps, na_action, rows)
+    if (!is.null(roles)) warn_of_dropped_rows(gaps, roles)
     dropped[["missing"]] <- length(rows) - length(kept)
     rows <- rows[kept]
     data <- take_rows(data, kept)
     # Again, so that poly() and scale() learn from the rows that stay.
     values <- lapply(variables, evaluate, data, "`data`")
   }
-  for (label in names(values)) check_finite(values[[label]], label, "`data`", rows)
-  list(data = data, rows = rows, values = values, dropped = dropped)
+  for (label in names(values)) check_finite(values[[label]], label, "`data`", rows, passing)
+  list(data = data, rows = rows, values = values, dropped = dropped, gaps = passing)
 }
 
 # anyNA() on a factor would build all of is.na().
@@ -80,18 +89,10 @@ has_gaps <- function(value) anyNA(unclass(value))
 # `[` drops the labels of a labelled column unless haven is loaded.
 take_rows <- function(data, rows) {
   taken <- data[rows, , drop = FALSE]
-  for (j in which(vapply(data, inherits, TRUE, "haven_labelled"))) {
+  for (j in which(vapply(data, is_labelled, TRUE))) {
     attributes(taken[[j]]) <- attributes(unname(data[[j]]))
   }
   taken
-}
-
-# poly() refuses NA, so a variable that fails is missing wherever its columns are.
-evaluate_despite_gaps <- function(variable, data, where = "`data`") {
-  tryCatch(evaluate(variable, data, where), nonprobj_bad_input = function(e) {
-    columns <- data[variable$columns]
-    if (anyNA(columns)) ifelse(stats::complete.cases(columns), 0, NA) else stop(e)
-  })
 }
 
 complete_rows <- function(gaps, na_action, rows) {
@@ -100,19 +101,37 @@ complete_rows <- function(gaps, na_action, rows) {
   left <- tryCatch(nrow(na_action(marks)), error = function(e) NULL)
   if (!identical(left, length(complete))) {
     bad_input(quoted(names(gaps)[1]), " is missing in ", rows_text(rows[gaps[[1]]]), " of `data`. Fill it in, ",
-              "or drop such rows with `na_action = na.omit`.")
+              "drop such rows with `na_action = na.omit`, or keep them with `na_action = na.pass`.")
   }
   if (!length(complete)) {
-    bad_input("No row of `data` is left: each has a missing value in ", quoted(names(gaps)), ".")
+    bad_input("No row of `data` is left: each has a missing value in ", quoted(names(gaps)), ". With ",
+              "`na_action = na.pass`, each target uses the rows that answered it.")
   }
   complete
 }
 
-check_finite <- function(value, label, where, rows) {
+# A row that lacks one variable is lost to every estimate.
+warn_of_dropped_rows <- function(gaps, roles) {
+  of <- function(labels) gaps[intersect(labels, names(gaps))]
+  unusable <- Reduce(`|`, of(roles$covariates), FALSE)
+  unanswered <- length(roles$targets) > 0 && all(roles$targets %in% names(gaps))
+  if (unanswered) unanswered <- Reduce(`&`, of(roles$targets))
+  costly <- Filter(function(gap) any(gap & !unusable & !unanswered), of(c(roles$targets, roles$groups)))
+  if (mean(unusable) > 0.1) costly <- c(of(roles$covariates), costly)
+  if (length(costly)) {
+    counts <- sort(vapply(costly, sum, 0L), decreasing = TRUE)
+    warn("dropped_rows", "`na_action` dropped ", sum(Reduce(`|`, gaps)), " of the ", length(gaps[[1]]), " rows of ",
+         "`data` from every estimate, for missing values in ", listed(paste0("'", names(counts), "' (", counts, ")")),
+         ". Keep them with `na_action = na.pass`.")
+  }
+}
+
+# With `gaps`, only infinite values are refused.
+check_finite <- function(value, label, where, rows, gaps = FALSE) {
   # The sum is a test that allocates nothing.
-  suspect <- if (is.double(value)) !is.finite(sum(unclass(value))) else has_gaps(value)
+  suspect <- if (is.double(value)) !is.finite(sum(unclass(value), na.rm = gaps)) else !gaps && has_gaps(value)
   if (!suspect) return(invisible())
-  bad <- which(rowSums(as.matrix(if (is.double(value)) !is.finite(unclass(value)) else is.na(value))) > 0)
+  bad <- which(rowSums(as.matrix(is.infinite(unclass(value)) | (!gaps & is.na(unclass(value))))) > 0)
   if (length(bad)) {
     bad_input(quoted(label), " is missing or infinite in ", rows_text(rows[bad]), " of ", where,
               ". Correct those values, or change the term.")
@@ -134,19 +153,4 @@ sample_weights <- function(weights, data, rows, name = "case_weights") {
               ". Each must be a number of zero or more.")
   }
   weights
-}
-
-# A category with two levels counts as 1 at its second, as in glm().
-target_values <- function(value, label) {
-  if (NCOL(value) > 1) {
-    bad_input("The target ", quoted(label), " has several columns. Write y1 + y2 for several targets.")
-  }
-  if (!is.factor(value) && !is.character(value)) return(as.double(value))
-  if (nlevels(value) != 2) value <- factor(value)
-  if (nlevels(value) != 2) {
-    bad_input("The target ", quoted(label), " has the levels ", quoted(levels(value), 5), ", and a category ",
-              "needs exactly two. Convert it to numbers, or name one level: I(", label, " == \"",
-              levels(value)[1], "\").")
-  }
-  as.integer(value) - 1
 }

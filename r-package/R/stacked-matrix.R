@@ -47,6 +47,7 @@ fill_dense <- function(pieces, height, names) {
       columns <- columns_of_codes(piece)[piece$codes]
       x[cbind(piece$rows, columns)[!is.na(columns), , drop = FALSE]] <- piece$values[!is.na(columns)]
     }
+    if (anyNA(piece$codes)) x[piece$rows[is.na(piece$codes)], piece$columns[wanted]] <- NA
   }
   x
 }
@@ -56,7 +57,10 @@ fill_sparse <- function(pieces, height, names) {
     coded <- !is.null(piece$codes)
     j <- if (coded) columns_of_codes(piece)[piece$codes] else rep(piece$columns, each = length(piece$rows))
     kept <- !is.na(j)
-    list(i = rep_len(piece$rows, length(j))[kept], j = j[kept], x = rep_len(piece$values %||% 1, length(j))[kept])
+    gaps <- piece$rows[is.na(piece$codes)]
+    blank <- rep(piece$columns[!is.na(piece$columns)], each = length(gaps))
+    list(i = c(rep_len(piece$rows, length(j))[kept], rep_len(gaps, length(blank))), j = c(j[kept], blank),
+         x = c(rep_len(piece$values %||% 1, length(j))[kept], rep(NA, length(blank))))
   })
   part <- function(name) unlist(lapply(entries, `[[`, name))
   Matrix::sparseMatrix(part("i"), part("j"), x = part("x"), dims = c(height, length(names)),

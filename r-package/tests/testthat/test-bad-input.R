@@ -22,10 +22,9 @@ test_that("arguments of the wrong kind are named", {
 })
 
 test_that("formulas are checked", {
-  expect_bad_input(job_fit(outcome = NULL), "Give `selection` and `target`")
+  expect_bad_input(job_fit(selection = NULL, outcome = NULL, target = ~wage), "Give `selection` and `target`")
   expect_bad_input(job_fit(outcome = ~size), "`outcome` must be a two-sided formula")
   expect_bad_input(job_fit(selection = wage ~ size), "`selection` must be a one-sided formula")
-  expect_bad_input(job_fit(target = ~vacancies), "different targets")
   expect_bad_input(job_fit(selection = ~regoin), "'regoin', which is not a column of `data`. Did you mean 'region'")
   expect_bad_input(job_fit(selection = ~ I(age * privat)), "Did you mean 'private'")
   expect_bad_input(job_fit(selection = ~vacancies), "not a column of `svydesign`")
@@ -33,7 +32,7 @@ test_that("formulas are checked", {
   expect_bad_input(job_fit(selection = ~ log(region)), "'log\\(region\\)' in `selection` fails")
   expect_bad_input(job_fit(outcome = wage ~ size + offset(age)), "offset")
   expect_bad_input(job_fit(outcome = wage + wage ~ size), "twice")
-  expect_bad_input(job_fit(outcome = region ~ size), "needs exactly two")
+  expect_bad_input(job_fit(outcome = as.character(wage) ~ size), "1338 levels, and the limit is 100")
   expect_bad_input(job_fit(outcome = cbind(wage, age) ~ size), "several columns")
   expect_bad_input(job_mi(outcome = list(wage ~ age, vacancies ~ age), method_outcome = "pmm"), "same, single target")
   expect_bad_input(job_fit(data = cbind(job_panel, age = 1)), "Several columns are named 'age'")
@@ -59,7 +58,7 @@ test_that("bad values are reported with their rows in the user's data", {
   expect_bad_input(job_fit(data = changed_panel("age", 7, Inf), subset = -(1:3)),
                    "'age' is missing or infinite in row 7")
   expect_bad_input(job_fit(data = changed_panel("age", 7, NA), na_action = na.fail), "'age' is missing in row 7")
-  expect_bad_input(job_fit(data = changed_panel("age", 7, NA), na_action = na.pass), "'age' is missing in row 7")
+  expect_bad_input(job_fit(data = changed_panel("age", 7:8, c(NA, Inf)), na_action = na.pass), "infinite in row 8 of")
   expect_bad_input(job_fit(data = transform(job_panel, wage = NA)), "No row of `data` is left")
   expect_bad_input(job_fit(svydesign = changed_design(age = replace(age, 4, NA))),
                    "'age' is missing in row 4 of `svydesign`")

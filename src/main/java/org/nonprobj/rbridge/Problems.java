@@ -1,19 +1,22 @@
 package org.nonprobj.rbridge;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.OutcomeMethod;
-import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.Warning;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
+import org.nonprobj.internal.problem.FoldLearner;
 import org.nonprobj.internal.problem.MatchingRequest;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Neighbours;
@@ -28,30 +31,67 @@ final class Problems {
 
   static Problem read(Job job) {
     Values in = job.inputs;
-    List<Target> targets =
-        in.list("targets").stream()
-            .map(t -> new Target(t.text("name"), t.doubles("values")))
-            .toList();
+    Settings settings = settings(job);
+    screen(job, settings.inference().cores());
+    List<Values> designs = in.list("designs");
     Reference reference =
         Reference.of(
-            in.has("design/weights") ? List.of(Designs.read(job)) : List.of(),
+            IntStream.range(0, designs.size())
+                .mapToObj(k -> Designs.read(job, designs.get(k), "variance" + (k + 1)))
+                .toList(),
             named(in.at("pop_totals")),
             named(in.at("pop_means")),
             in.has("pop_size") ? in.number("pop_size") : null);
     // Two formulas with the same terms share one model, which the engine then prepares once.
     Map<String, Model> models = new HashMap<>();
     Function<String, Model> model =
-        key -> models.computeIfAbsent(key, k -> model(job, k, reference));
+        key -> models.computeIfAbsent(key, k -> model(job, k, reference, designs.size()));
     return new Problem(
-        targets,
-        caseWeights(in, targets.get(0).values().length),
+        in.list("targets").stream().map(Problems::target).toList(),
+        in.has("case_weights") ? in.doubles("case_weights") : Vectors.filled(in.ints("size")[0], 1),
         in.has("rows") ? Bridge.fromZero(in.ints("rows")) : null,
         in.has("selection") ? model.apply(in.text("selection")) : null,
-        Arrays.stream(in.strings("outcomes")).map(model).toList(),
+        outcomes(in, model),
         reference,
-        Stream.ofNullable(domains(in.at("domains"))).toList(),
-        List.of(),
-        settings(in));
+        in.list("breakdowns").stream().map(Problems::domains).toList(),
+        auxiliaries(in, model),
+        settings);
+  }
+
+  // R raises these at once, since they may explain why the fit fails.
+  private static void screen(Job job, int threads) {
+    List<Warning> warnings = Screening.warnings(job, threads);
+    if (!warnings.isEmpty()) {
+      Values question = new Values();
+      Solutions.warnings(warnings, question);
+      job.ask("warnings", question);
+    }
+  }
+
+  private static Target target(Values target) {
+    return new Target(
+        target.text("name"),
+        target.doubles("values"),
+        target.has("levels") ? List.of(target.strings("levels")) : List.of());
+  }
+
+  private static List<Model> outcomes(Values in, Function<String, Model> model) {
+    List<Model> outcomes = new ArrayList<>();
+    for (String key : in.strings("outcomes")) {
+      List<Domains> groups =
+          in.list("groups/" + (outcomes.size() + 1)).stream().map(Problems::domains).toList();
+      outcomes.add(groups.isEmpty() ? model.apply(key) : model.apply(key).withGroups(groups));
+    }
+    return List.copyOf(outcomes);
+  }
+
+  private static List<Auxiliary> auxiliaries(Values in, Function<String, Model> model) {
+    List<Auxiliary> auxiliaries = new ArrayList<>();
+    for (Values given : in.list("auxiliaries")) {
+      Model own = model.apply("auxiliary" + (auxiliaries.size() + 1));
+      auxiliaries.add(new Auxiliary(given.text("name"), own, Set.of(given.strings("columns"))));
+    }
+    return List.copyOf(auxiliaries);
   }
 
   private static @Nullable Map<String, Double> named(Values vector) {
@@ -65,28 +105,36 @@ final class Problems {
     return values;
   }
 
-  private static Model model(Job job, String key, Reference reference) {
-    ModelMatrix sample = job.matrix(key + "/sample");
-    return reference.design() == null
-        ? reference.model(sample, List.of())
-        : new Model(sample, job.matrix(key + "/survey"));
+  private static Model model(Job job, String key, Reference reference, int surveys) {
+    return reference.model(
+        job.matrix(key + "/sample"),
+        IntStream.rangeClosed(1, surveys)
+            .mapToObj(k -> job.matrix(key + "/survey" + (k == 1 ? "" : k)))
+            .toList());
   }
 
-  private static double[] caseWeights(Values in, int rows) {
-    return in.has("case_weights") ? in.doubles("case_weights") : Vectors.filled(rows, 1);
+  private static Domains domains(Values domains) {
+    return new Domains(
+        domains.text("name"),
+        List.of(domains.strings("labels")),
+        Bridge.fromZero(domains.ints("sample")),
+        domains.has("survey") ? Bridge.fromZero(domains.ints("survey")) : null);
   }
 
-  private static @Nullable Domains domains(Values domains) {
-    return domains.has("labels")
-        ? new Domains(
-            "strata",
-            List.of(domains.strings("labels")),
-            Bridge.fromZero(domains.ints("sample")),
-            domains.has("survey") ? Bridge.fromZero(domains.ints("survey")) : null)
-        : null;
+  private static FoldLearner learner(Job job) {
+    return (training, y, weights, held) -> {
+      Values fold =
+          new Values()
+              .put("training", training)
+              .put("y", y)
+              .put("weights", weights)
+              .put("held", held);
+      return job.ask("learner", fold).doubles("predictions");
+    };
   }
 
-  private static Settings settings(Values in) {
+  private static Settings settings(Job job) {
+    Values in = job.inputs;
     return new Settings(
         in.choice("method_selection", Link.values()),
         in.choice("method_outcome", OutcomeMethod.values()),
@@ -102,9 +150,9 @@ final class Problems {
             in.flag("keep_neighbours"),
             neighbours(in.at("nn_matches/rand")),
             neighbours(in.at("nn_matches/nons"))),
-        false,
-        null,
-        0);
+        in.flag("gaps"),
+        in.flag("learner") ? learner(job) : null,
+        in.ints("replicates")[0]);
   }
 
   private static @Nullable Neighbours neighbours(Values given) {

@@ -1,0 +1,44 @@
+package org.nonprobj.rbridge;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.nonprobj.Progress;
+import org.nonprobj.Warning;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.screen.Screen;
+
+/** Screens the raw columns that R lists, most of which the job already has for another use. */
+final class Screening {
+  private Screening() {}
+
+  /** Returns the warnings in the order of the columns. */
+  static List<Warning> warnings(Job job, int threads) {
+    List<Values> columns = job.inputs.list("screened");
+    List<Run> runs = Stream.generate(() -> Run.serial(0)).limit(columns.size()).toList();
+    new Run(threads, 0, Progress.NONE)
+        .forEach(columns.size(), j -> screen(job, columns.get(j), runs.get(j)));
+    return runs.stream().flatMap(run -> run.warnings().stream()).toList();
+  }
+
+  private static void screen(Job job, Values column, Run run) {
+    Values survey = column.at("survey");
+    new Screen(run, true)
+        .numbers(
+            column.text("name"),
+            values(job, column.at("sample")),
+            survey.has("place") ? Map.of(survey.text("place"), values(job, survey)) : Map.of());
+  }
+
+  private static double[] values(Job job, Values source) {
+    if (source.has("target")) {
+      return job.inputs.at("targets", source.ints("target")[0] - 1).doubles("values");
+    }
+    if (source.has("matrix")) {
+      ModelMatrix matrix = job.matrix(source.text("matrix"));
+      return matrix.column(matrix.names().indexOf(source.text("column")));
+    }
+    return source.doubles("values");
+  }
+}

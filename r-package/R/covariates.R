@@ -25,9 +25,11 @@ code_sample <- function(value, label) {
   if (is.logical(value)) return(structure(as.vector(value) + 1L, levels = c("FALSE", "TRUE"), class = "factor"))
   if (is.character(value)) {
     # Counted first, as sorting an identifier takes long.
-    distinct <- unique(as.vector(value))
+    value <- as.vector(value)
+    distinct <- unique(value)
     refuse_identifier(label, length(distinct), length(value))
-    return(factor(as.vector(value), sort(distinct)))
+    levels <- distinct[order(distinct, na.last = NA, method = "shell")]
+    return(`attributes<-`(match(value, levels), list(levels = levels, class = "factor")))
   }
   coded <- as_category(value)
   refuse_identifier(label, nlevels(coded), length(value))
@@ -53,10 +55,14 @@ code_survey <- function(variable, coded, sample, survey) {
     check_finite(value, variable$label, survey_name(survey), seq_along(active), isTRUE(sample$gaps))
     return(value)
   }
-  present <- if (is.logical(sample$values[[variable$label]])) tabulate(coded, 2) > 0 else TRUE
-  known <- levels(coded)[present]
-  place <- function(levels) seq_len(nlevels(coded))[present][match(levels, known)]
-  codes <- if (is.factor(value)) place(levels(value))[value] else place(as.character(value))
+  known <- levels(coded)
+  codes <- if (is.factor(value)) match(levels(value), known)[value] else match(as.character(value), known)
+  if (is.logical(sample$values[[variable$label]])) {
+    # Both of its levels are kept, whether or not they occur.
+    present <- tabulate(coded, 2) > 0
+    codes[which(!present[codes])] <- NA
+    known <- known[present]
+  }
   if (!all(active)) codes[!active] <- 1L
   unseen <- if (anyNA(codes)) unique(as.character(value[is.na(codes) & !is.na(value)]))
   if (length(unseen)) {

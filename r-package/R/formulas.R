@@ -129,7 +129,7 @@ new_variable <- function(expr, label, env, data, argument, where = "`data`") {
     if (!length(names)) bad_input("`", argument, "` has ", quoted(label), ", which uses no column.")
     unknown_column(names[1], data, argument, where)
   }
-  repeated <- columns[columns %in% names(data)[duplicated(names(data))]]
+  repeated <- if (anyDuplicated(names(data))) intersect(columns, names(data)[duplicated(names(data))])
   if (length(repeated)) bad_input("Several columns are named ", quoted(repeated), ". Rename all but one.")
   list(expr = expr, label = label, env = env, columns = columns, argument = argument)
 }
@@ -142,19 +142,23 @@ unknown_column <- function(name, data, argument, where) {
 evaluate <- function(variable, data, where) {
   absent <- variable$columns[!variable$columns %in% names(data)]
   if (length(absent)) unknown_column(absent[1], data, variable$argument, where)
-  value <- tryCatch(eval(variable$expr, used_columns(data, variable$columns), variable$env), error = function(e) {
-    others <- setdiff(free_names(variable$expr), variable$columns)
-    unknown <- others[!vapply(others, exists, TRUE, variable$env)]
-    if (length(unknown)) unknown_column(unknown[1], data, variable$argument, where)
-    bad_input(quoted(variable$label), " in `", variable$argument, "` fails on ", where, ": ",
-              conditionMessage(e))
-  })
+  value <- if (is.name(variable$expr)) .subset2(data, variable$columns) else evaluate_call(variable, data, where)
   if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
   if (!typeof(value) %in% c("logical", "integer", "double", "character") || NROW(value) != nrow(data)) {
     bad_input(quoted(variable$label), " in `", variable$argument, "` must give a number, a category or ",
               "TRUE or FALSE for each of the ", nrow(data), " rows of ", where, ".")
   }
   plain_values(value)
+}
+
+evaluate_call <- function(variable, data, where) {
+  tryCatch(eval(variable$expr, used_columns(data, variable$columns), variable$env), error = function(e) {
+    others <- setdiff(free_names(variable$expr), variable$columns)
+    unknown <- others[!vapply(others, exists, TRUE, variable$env)]
+    if (length(unknown)) unknown_column(unknown[1], data, variable$argument, where)
+    bad_input(quoted(variable$label), " in `", variable$argument, "` fails on ", where, ": ",
+              conditionMessage(e))
+  })
 }
 
 # poly() refuses NA, so a variable that fails is computed where its columns are complete, and is missing elsewhere.

@@ -30,11 +30,9 @@ makes_numbers <- c("as.numeric", "as.double", "as.integer", "unclass", "zap_labe
 
 # The labelled columns that the variables use other than through these functions.
 labelled_outside <- function(variables, functions, data) {
-  names <- unlist(lapply(variables, function(variable) {
-    labelled <- Filter(function(name) is_labelled(.subset2(data, name)), variable$columns)
-    if (length(labelled)) intersect(labelled, free_names(variable$expr, functions))
-  }))
-  unique(names)
+  columns <- columns_of(variables)
+  labelled <- columns[vapply(.subset(data, columns), is_labelled, TRUE)]
+  if (length(labelled)) intersect(labelled, unlist(lapply(variables, function(v) free_names(v$expr, functions))))
 }
 
 # The labels of the codes that occur in either column.
@@ -76,6 +74,7 @@ non_answers <- paste0("refus|don.?t know|do not know|^dk\\b|not sure|no answer|n
 
 # A label is the sign that a code may be no quantity. Any two codes serve as a covariate, and 0 and 1 as a target.
 warn_of_labelled_numbers <- function(variables, sample, targets) {
+  if (!length(labelled_outside(variables, makes_categories, sample$data))) return(invisible())
   for (variable in variables) {
     value <- sample$values[[variable$label]]
     if (!is.numeric(value)) next

@@ -121,7 +121,7 @@ known_values <- function(arguments, reference, found, rows, used) {
 
 distinct_variables <- function(lists) {
   variables <- do.call(c, lists)
-  variables[!duplicated(names(variables))]
+  if (length(lists) > 1) variables[!duplicated(names(variables))] else variables
 }
 
 model_variables <- function(models) distinct_variables(lapply(models, `[[`, "variables"))

@@ -120,7 +120,7 @@ warn_of_dropped_rows <- function(gaps, roles) {
   if (mean(unusable) > 0.1) costly <- c(of(roles$covariates), costly)
   if (length(costly)) {
     counts <- sort(vapply(costly, sum, 0L), decreasing = TRUE)
-    warn("dropped_rows", "`na_action` dropped ", sum(Reduce(`|`, gaps)), " of the ", length(gaps[[1]]), " rows of ",
+    warn("rows_dropped", "`na_action` dropped ", sum(Reduce(`|`, gaps)), " of the ", length(gaps[[1]]), " rows of ",
          "`data` from every estimate, for missing values in ", listed(paste0("'", names(counts), "' (", counts, ")")),
          ". Keep them with `na_action = na.pass`.")
   }

@@ -11,9 +11,9 @@ test_that("gaps that cost other estimates their rows are reported", {
   data <- transform(job_panel, q = gapped(vacancies, 1:30), g = gapped(region, 1:7), few = gapped(age, 1:9),
                     many = gapped(age, 1:300))
   fit <- function(...) job_fit(data = data, outcome = NULL, svydesign = survey_with(few = age, many = age), ...)
-  expect_warned(fit(target = ~ wage + q), "dropped_rows", "'q' \\(30\\).*na.pass")
-  expect_warned(fit(target = ~wage, strata = ~g), "dropped_rows", "'g' \\(7\\)")
-  expect_warned(fit(target = ~wage, selection = ~many), "dropped_rows", "'many' \\(300\\)")
+  expect_warned(fit(target = ~ wage + q), "rows_dropped", "'q' \\(30\\).*na.pass")
+  expect_warned(fit(target = ~wage, strata = ~g), "rows_dropped", "'g' \\(7\\)")
+  expect_warned(fit(target = ~wage, selection = ~many), "rows_dropped", "'many' \\(300\\)")
   expect_no_warning(fit(target = ~q))
   expect_no_warning(fit(target = ~ q + I(2 * q), selection = ~ size + few))
   ballot <- transform(job_panel, a = gapped(wage, private == 0), b = gapped(wage, private == 1))

@@ -98,7 +98,7 @@ test_that("random intercepts have the levels of either sample", {
   expect_bad_input(job_problem(selection = ~ (1 | region)), "`selection` has the random term \\(1 \\| region\\)")
   data <- transform(job_panel, region = replace(region, 4, NA))
   expect_bad_input(problem(wage ~ (1 | region), data = data, na_action = na.pass), "\\(1 \\| region\\) is missing in row 4")
-  expect_warned(problem(wage ~ (1 | region), data = data), "dropped_rows", "'region' \\(1\\)")
+  expect_warned(problem(wage ~ (1 | region), data = data), "rows_dropped", "'region' \\(1\\)")
 })
 
 test_that("total error holds out each data variable with every level", {

@@ -2,6 +2,7 @@ package org.nonprobj.rbridge;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.nonprobj.Progress;
 import org.nonprobj.Warning;
@@ -15,20 +16,22 @@ final class Screening {
 
   /** Returns the warnings in the order of the columns. */
   static List<Warning> warnings(Job job, int threads) {
-    List<Values> columns = job.inputs.list("screened");
-    List<Run> runs = Stream.generate(() -> Run.serial(0)).limit(columns.size()).toList();
+    List<Consumer<Run>> checks =
+        job.inputs.list("screened").stream().map(column -> check(job, column)).toList();
+    List<Run> runs = Stream.generate(() -> Run.serial(0)).limit(checks.size()).toList();
     new Run(threads, 0, Progress.NONE)
-        .forEach(columns.size(), j -> screen(job, columns.get(j), runs.get(j)));
+        .forEach(checks.size(), j -> checks.get(j).accept(runs.get(j)));
     return runs.stream().flatMap(run -> run.warnings().stream()).toList();
   }
 
-  private static void screen(Job job, Values column, Run run) {
+  // The job is read here, on its own thread.
+  private static Consumer<Run> check(Job job, Values column) {
+    String name = column.text("name");
+    double[] sample = values(job, column.at("sample"));
     Values survey = column.at("survey");
-    new Screen(run, true)
-        .numbers(
-            column.text("name"),
-            values(job, column.at("sample")),
-            survey.has("place") ? Map.of(survey.text("place"), values(job, survey)) : Map.of());
+    Map<String, double[]> surveys =
+        survey.has("place") ? Map.of(survey.text("place"), values(job, survey)) : Map.of();
+    return run -> new Screen(run, true).numbers(name, sample, surveys);
   }
 
   private static double[] values(Job job, Values source) {

@@ -7,8 +7,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.nonprobj.internal.table.ColumnNotes;
+import org.nonprobj.internal.table.Frame;
 
 class TableTest {
   @Test
@@ -54,5 +57,38 @@ class TableTest {
         .hasMessageContaining("'y' has 2 values");
     assertThatThrownBy(() -> Table.builder().numeric("x", 1).text("x", "a"))
         .hasMessageContaining("already has");
+  }
+
+  @Test
+  void rowsAreFilteredAndColumnsAdded() {
+    Table table =
+        Table.builder()
+            .numeric("age", 17, 30, Double.NaN, 70)
+            .text("sex", "F", "M", "F", "M")
+            .build();
+    Table adults =
+        table
+            .filter("age >= 18")
+            .withColumn("old", "age >= 65")
+            .withColumn("age", new double[] {1, 2});
+    assertThat(adults.columnNames()).containsExactly("age", "sex", "old");
+    assertThat(adults.numbers("old")).containsExactly(0, 1);
+    assertThat(adults.numbers("age")).containsExactly(1, 2);
+    assertThat(adults.levels("sex")).containsExactly("F", "M");
+    assertThat(adults.frame().rowNumber(1)).isEqualTo(2);
+    assertThat(adults.withColumn("id", new String[] {"b", null}).text("id"))
+        .containsExactly("b", null);
+    assertThatThrownBy(() -> table.withColumn("w", new double[3]))
+        .hasMessageContaining("'w' has 3 values");
+    assertThatThrownBy(() -> table.filter("sex == 'f'")).hasMessageContaining("Did you mean 'F'?");
+  }
+
+  @Test
+  void aTitleIsTheLabelOrElseTheName() {
+    Frame frame = Table.builder().numeric("q1", 1).numeric("q2", 2).build().frame();
+    Table table =
+        new Table(frame.withNotes(Map.of("q1", new ColumnNotes("Your age?", Map.of(), List.of()))));
+    assertThat(table.filter("q2 > 0").title("q1")).isEqualTo("Your age?");
+    assertThat(table.title("q2")).isEqualTo("q2");
   }
 }

@@ -2,6 +2,7 @@ package org.nonprobj.jri;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +10,10 @@ import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.ModelMatrices;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -80,13 +84,51 @@ class ModelMatrixTest {
     Random random = new Random(2);
     Frame sample = data(random, "d");
     Frame survey = data(random, "s");
-    String formula = "~ poly(x, 3) * a + scale(z) + o + factor(k):flag";
+    String formula =
+        "~ poly(x, 3) * a + scale(z) + o + factor(k):flag + cut(x, c(-Inf, 0, Inf)):ifelse(z > 5,"
+            + " 'p', 'q')";
     double[] weights = DoubleStream.generate(() -> 1).limit(ROWS).toArray();
     R.run("m <- model.matrix(terms(model.frame(" + formula + ", d)), s)");
     assertMatches(
         formula,
         ModelMatrices.of(Formula.parse("selection", formula), sample, survey, weights, true)
             .survey());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cut(x, c(-Inf, -1, 0.5, Inf))",
+        "cut(z, breaks = c(9, 0, 2.5, 2.5004, Inf), right = FALSE)",
+        "cut(k, c(-0.5, 2, 10))",
+        "cut(k, c(-0.5, 2, 10), include.lowest = TRUE)",
+        "cut(k, c(-0.5, 2, 10), right = F)",
+        "cut(k, c(-0.5, 2, 10), right = FALSE, include.lowest = TRUE)",
+        "cut(z * 10000, c(0, 0.00001, 999, 25000, 44450, 1e5))",
+        "cut(z * 10000, c(-Inf, 25000, 1e5), dig.lab = 6)",
+        "cut(z, 1:9, labels = FALSE)",
+        "cut(z, c(1, 3, 5, 9), c('low', 'mid', 'low'), ordered_result = TRUE)",
+        "factor(k, c(10, 2), c('ten', 'two'))",
+        "ifelse(x > 0, z, -1)",
+        "ifelse(x > 0, flag, NA)",
+        "ifelse(flag, 2, x > 0)",
+        "ifelse(a %in% c('A', 'b'), 'one', ifelse(x > 0, 'Two', NA))",
+        "ifelse(ifelse(x > 0, NA, flag), 'yes', k)",
+        "ifelse(x > 0, NA, k) %in% c(2, NA)",
+        "is.na(cut(k, c(0, 5))) & !k %in% 9:11"
+      })
+  void recodingGivesRsValuesAndLevels(String expression) {
+    Column ours = Condition.values("expression", expression, data(new Random(3), "d"));
+    R.run("v <- with(d, " + expression + ")");
+    Column.Categorical text = ours.asCategorical();
+    assertThat(
+            Arrays.stream(text.codes())
+                .mapToObj(code -> code < 0 ? "none" : text.levels().get(code)))
+        .containsExactly(R.strings("ifelse(is.na(v), 'none', as.character(v))"));
+    if (R.numbers("0 + is.factor(v)")[0] == 1) {
+      assertThat(text.levels()).containsExactly(R.strings("levels(v)"));
+      assertThat(text.ordered()).isEqualTo(R.numbers("0 + is.ordered(v)")[0] == 1);
+    }
   }
 
   private static void assertMatches(String formula, ModelMatrix ours) {

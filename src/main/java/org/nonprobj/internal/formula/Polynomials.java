@@ -34,7 +34,7 @@ final class Polynomials {
     }
     double[] recurrence =
         evaluator.learn(
-            call, () -> learn(sums -> evaluator.sum(arguments.get("x"), x, sums), degree));
+            call, () -> learn(sums -> evaluator.sum(arguments.get("x"), x, sums), x, degree));
     if (evaluator.learns()
         && (evaluator.seesAllRows()
             ? Arrays.stream(x).filter(Double::isFinite).distinct().limit(degree + 1L).count()
@@ -60,7 +60,7 @@ final class Polynomials {
   /** Returns {@code contr.poly(levels)}, by column. */
   static double[][] contrasts(int levels) {
     double[] scores = IntStream.range(0, levels).asDoubleStream().toArray();
-    return apply(learn(sums -> sums.of(scores), levels - 1), scores);
+    return apply(learn(sums -> sums.of(scores), scores, levels - 1), scores);
   }
 
   private static Arguments arguments(Expr call) {
@@ -68,14 +68,14 @@ final class Polynomials {
   }
 
   // Gives the norm of the constant, then the shift and the norm of each degree.
-  private static double[] learn(Function<Evaluator.Sums, double[]> sample, int degree) {
-    double[] sums = sample.apply(Polynomials::countAndSum);
-    double mean = sums[1] / sums[0];
+  private static double[] learn(Function<Evaluator.Sums, double[]> sample, double[] some, int degree) {
+    // Sums about any one of the values keep their digits.
+    double origin = Arrays.stream(some).filter(Double::isFinite).findFirst().orElse(0);
     double[] recurrence = new double[2 * degree + 1];
-    recurrence[0] = Math.sqrt(sums[0]);
+    recurrence[0] = Math.sqrt(sample.apply(Polynomials::countAndSum)[0]);
     for (int d = 0; d < degree; d++) {
       double[] known = Arrays.copyOf(recurrence, 2 * d + 1);
-      double shift = mean + sample.apply(x -> step(known, x, mean))[0];
+      double shift = origin + sample.apply(x -> step(known, x, origin))[0];
       recurrence[2 * d + 1] = shift;
       recurrence[2 * d + 2] = Math.sqrt(sample.apply(x -> step(known, x, shift))[1]);
     }

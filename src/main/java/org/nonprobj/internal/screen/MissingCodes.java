@@ -67,9 +67,16 @@ final class MissingCodes {
     if (least < 0 || greatest <= -code) {
       return false;
     }
-    return least > 0 || code < -1
-        ? column.count(code) > 1
-        : greatest >= 10 && column.count(-1) > 4 && column.count(-2) == 0;
+    if (least > 0 || code < -1) {
+      return column.count(code) > 1 && (least > 1 || !thinsOut(code));
+    }
+    return greatest >= 10 && column.count(-1) > 4 && column.count(-2) == 0 && !thinsOut(code);
+  }
+
+  // The lower tail of a rounded measurement reaches below zero now and then.
+  private boolean thinsOut(long code) {
+    long tail = Math.max(column.count(code), column.count((long) least));
+    return greatest >= 10 && 3 * tail < column.count((long) least + 3);
   }
 
   private boolean isFar(long code, double gap) {

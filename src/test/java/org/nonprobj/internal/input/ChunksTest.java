@@ -1,0 +1,128 @@
+package org.nonprobj.internal.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.nonprobj.internal.input.Reads.row;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.nonprobj.Fixtures;
+import org.nonprobj.NaAction;
+import org.nonprobj.Nonprob;
+import org.nonprobj.Problems;
+import org.nonprobj.Table;
+import org.nonprobj.internal.formula.Witnesses;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.table.Frame;
+
+/**
+ * A coding that is learned from witnesses, and sent to each chunk, gives the whole sample's rows.
+ */
+class ChunksTest {
+  private static final Table DATA =
+      Fixtures.SAMPLE.withColumn("gappy", "ifelse(x1 > 1.5, NA, y_num)");
+
+  @ParameterizedTest
+  @CsvSource({"1,OMIT", "7,OMIT", "7,PASS", "900,PASS"})
+  void chunksGiveTheRowsOfTheWhole(int count, NaAction action) {
+    Request request =
+        Problems.request(
+            Nonprob.data(DATA)
+                .selection("~ poly(x1, 3) * urban + cut(age, c(0, 40, 60, Inf)) + region")
+                .outcome(
+                    "gappy + size + scale(y_num) ~ scale(x2) + factor(age %/% 30) + (1 |"
+                        + " region:size)")
+                .strata("~ urban + size", "~ I(age > 50)")
+                .subset("x2 > -1")
+                .naAction(action)
+                .svydesign(Fixtures.DESIGN));
+    ProblemReader reader = new ProblemReader(request);
+    Problem whole = reader.read(Run.serial(1)).problem();
+    int rows = DATA.rows();
+    List<Frame> chunks =
+        IntStream.rangeClosed(0, count)
+            .mapToObj(
+                c ->
+                    request.data.selectRows(
+                        IntStream.range(c * rows / count, Math.min(rows, (c + 1) * rows / count))
+                            .toArray()))
+            .toList();
+    RowFilter filter = sent(reader.filter());
+    Witnesses witnesses = sent(reader.witnesses());
+    List<RowFilter.Kept> kept = chunks.stream().map(filter::apply).toList();
+    Frame gathered =
+        request.data.selectRows(
+            kept.stream()
+                .map(RowFilter.Kept::rows)
+                .flatMapToInt(
+                    part -> Arrays.stream(witnesses.among(part)).map(i -> part.rowNumber(i) - 1))
+                .toArray());
+    Frame few = gathered.selectRows(witnesses.among(gathered)).renumbered();
+    assertThat(few.rows()).isLessThan(40);
+    ProblemReader.Reading reading =
+        reader.read(
+            few,
+            kept.stream().map(RowFilter.Kept::dropped).reduce(Dropped::plus).orElseThrow(),
+            kernel ->
+                chunks.stream()
+                    .map(sent(kernel)::sums)
+                    .reduce((a, b) -> Vectors.plus(a, 1, b))
+                    .orElseThrow(),
+            Run.serial(1));
+    assertThat(reading.dropped().kept()).isEqualTo(whole.rows());
+    assertRows(reading.problem().selection().reference(), whole.selection().reference(), 0);
+    SampleCoding coding = sent(reading.coding());
+    int from = 0;
+    for (RowFilter.Kept each : kept) {
+      Frame part = each.rows();
+      int to = from + part.rows();
+      assertRows(coding.selection().apply(part), whole.selection().sample(), from);
+      assertRows(coding.outcomes().get(0).apply(part), whole.outcomes().get(0).sample(), from);
+      for (int k = 0; k < 3; k++) {
+        assertThat(coding.targets().get(k).apply(part).values())
+            .containsExactly(
+                Arrays.copyOfRange(whole.targets().get(k).values(), from, to), within(1e-10));
+      }
+      for (int k = 0; k < 2; k++) {
+        assertThat(coding.breakdowns().get(k).apply(part))
+            .isEqualTo(Arrays.copyOfRange(whole.breakdowns().get(k).sampleCodes(), from, to));
+      }
+      assertThat(coding.intercepts().get(0).get(0).apply(part))
+          .isEqualTo(
+              Arrays.copyOfRange(whole.outcomes().get(0).groups().get(0).sampleCodes(), from, to));
+      from = to;
+    }
+    assertThat(from).isEqualTo(whole.rows());
+  }
+
+  private static void assertRows(ModelMatrix part, ModelMatrix whole, int from) {
+    assertThat(part.names()).isEqualTo(whole.names());
+    for (int i = 0; i < part.rows(); i++) {
+      assertThat(row(part, i)).containsExactly(row(whole, from + i), within(1e-10));
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T extends Serializable> T sent(T value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+      out.flush();
+      return (T) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new AssertionError(e);
+    }
+  }
+}

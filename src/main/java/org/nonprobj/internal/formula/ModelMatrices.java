@@ -100,7 +100,10 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
     for (BitSet term : terms.list()) {
       List<Expr> parts = term.stream().mapToObj(terms::variable).toList();
       boolean hasMean =
-          margins != null && parts.size() == 1 && margins.hasMean(parts.get(0).label());
+          samples.pooled()
+              && margins != null
+              && parts.size() == 1
+              && margins.hasMean(parts.get(0).label());
       int survey = hasMean ? -1 : samples.supplier(samples.columns(parts));
       if (survey >= 0) {
         term.stream().forEach(v -> supplied.get(survey).put(v, terms.variable(v)));

@@ -68,7 +68,8 @@ final class Polynomials {
   }
 
   // Gives the norm of the constant, then the shift and the norm of each degree.
-  private static double[] learn(Function<Evaluator.Sums, double[]> sample, double[] some, int degree) {
+  private static double[] learn(
+      Function<Evaluator.Sums, double[]> sample, double[] some, int degree) {
     // Sums about any one of the values keep their digits.
     double origin = Arrays.stream(some).filter(Double::isFinite).findFirst().orElse(0);
     double[] recurrence = new double[2 * degree + 1];

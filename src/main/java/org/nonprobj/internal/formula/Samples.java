@@ -34,7 +34,7 @@ public record Samples(
 
   /** Returns the survey that a term on these columns takes its means from, or -1. */
   public int supplier(Set<String> columns) {
-    if (margins != null && margins.hasLevels(columns)) {
+    if (pooled && margins != null && margins.hasLevels(columns)) {
       return -1;
     }
     return IntStream.range(0, surveys.size())

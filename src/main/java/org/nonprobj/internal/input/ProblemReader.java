@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
+import org.nonprobj.EstMethod;
 import org.nonprobj.NaAction;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Formula;
@@ -190,11 +191,14 @@ public final class ProblemReader {
     }
     boolean known =
         request.margins != null || request.popTotals != null || request.popMeans != null;
+    // Only raking pools a survey with known means. Any other estimator reads the survey alone.
+    boolean rakes =
+        formulas.selection() != null && request.controlSelection.estMethod() == EstMethod.RAKING;
     return new Samples(
         sample,
         surveys,
         request.margins,
-        surveys.size() + (known ? 1 : 0) > 1,
+        surveys.size() > 1 || (known && rakes),
         request.naAction == NaAction.PASS,
         whole,
         rows);

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.screen;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** Finds the codes for no answer that lie well apart from a column's other values. */
@@ -68,15 +69,18 @@ final class MissingCodes {
       return false;
     }
     if (least > 0 || code < -1) {
-      return column.count(code) > 1 && (least > 1 || !thinsOut(code));
+      return column.count(code) > 1 && !thinsOut(code);
     }
     return greatest >= 10 && column.count(-1) > 4 && column.count(-2) == 0 && !thinsOut(code);
   }
 
   // The lower tail of a rounded measurement reaches below zero now and then.
   private boolean thinsOut(long code) {
-    long tail = Math.max(column.count(code), column.count((long) least));
-    return greatest >= 10 && 3 * tail < column.count((long) least + 3);
+    long atLeast = column.count((long) least);
+    return least <= 4
+        && greatest >= 10
+        && 5 * atLeast < Collections.max(column.counts.values())
+        && column.count(code) <= 3 * atLeast + 3;
   }
 
   private boolean isFar(long code, double gap) {

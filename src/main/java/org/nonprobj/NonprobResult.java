@@ -1,6 +1,8 @@
 package org.nonprobj;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -67,6 +69,120 @@ public final class NonprobResult {
     return solution.domains();
   }
 
+  /** Returns each breakdown's name with the labels of its domains, in order. */
+  public Map<String, List<String>> breakdowns() {
+    return solution.results().breakdowns();
+  }
+
+  /**
+   * Returns each variable that was named as a target, with its levels; none for a number. Of two
+   * levels, the estimate under the variable's own name is the share of the second. Of more, each
+   * has an estimate named {@code variable=level}.
+   */
+  public Map<String, List<String>> levels() {
+    Map<String, List<String>> levels = new LinkedHashMap<>();
+    solution
+        .results()
+        .targets()
+        .forEach(target -> levels.put(target.variable(), List.copyOf(target.levels())));
+    return Collections.unmodifiableMap(levels);
+  }
+
+  /**
+   * Says whether a target is 0 or 1 in every row, so that its mean is a share.
+   *
+   * @throws BadInputException for an unknown target
+   */
+  public boolean isShare(String target) {
+    return solution.results().shares().get(position(target));
+  }
+
+  /** Returns the rows behind each of {@link #estimates} and then each of {@link #domains}. */
+  public List<Base> bases() {
+    return solution.results().bases();
+  }
+
+  /** Returns the covariances of {@link #estimates} and {@link #domains}. */
+  public Covariance covariance() {
+    return new Covariance(solution.results().meanSet());
+  }
+
+  /**
+   * Estimates a smooth function of the means, as {@link Covariance#contrast} does.
+   *
+   * @throws BadInputException for an unknown name, or a covariance that the fit does not have
+   */
+  public Contrast contrast(String name, String expression) {
+    return covariance().contrast(name, expression);
+  }
+
+  /**
+   * Returns the totals, overall and then by domain.
+   *
+   * @throws BadInputException when only proportions count, so that there is no population size
+   */
+  public List<Total> totals() {
+    if (Double.isInfinite(popSize())) {
+      throw new BadInputException(
+          "Totals need a finite population size. Give `pop_size`, or margins as counts.");
+    }
+    return solution.results().totals();
+  }
+
+  /** Returns the covariances of {@link #totals}. */
+  public Covariance totalCovariance() {
+    return new Covariance(solution.results().totalSet());
+  }
+
+  /** Returns the quantiles that {@link ControlInf#quantiles} asked for. */
+  public List<Quantile> quantiles() {
+    return List.copyOf(solution.quantiles());
+  }
+
+  /**
+   * Returns an interval of total error for each of {@link #estimates} and then each of {@link
+   * #domains}; none without {@link ControlInf#totalError}.
+   */
+  public List<TotalError> totalErrors() {
+    return solution.heldOut().errors();
+  }
+
+  /** Returns the held-out errors behind {@link #totalErrors}. */
+  public List<Holdout> holdouts() {
+    return solution.heldOut().holdouts();
+  }
+
+  /** Returns each covariate's distribution before and after weighting, with every level. */
+  public List<Distribution> distributions() {
+    return List.copyOf(solution.distributions());
+  }
+
+  /**
+   * Returns the random intercepts of a target's outcome model, in the formula's order.
+   *
+   * @throws BadInputException for an unknown target
+   */
+  public List<RandomIntercept> randomIntercepts(String target) {
+    return imputation(target).map(Imputation::intercepts).orElse(List.of());
+  }
+
+  /**
+   * Returns the final weights of the sample's rows in one replicate, counted from 0.
+   *
+   * @throws IndexOutOfBoundsException unless it is below the length of {@link #replicateScales}
+   */
+  public double[] replicateWeights(int replicate) {
+    return solution.replicates().sets().get(replicate).clone();
+  }
+
+  /**
+   * Returns a factor for each replicate that was asked for and did not fail. The variance of any
+   * statistic is the sum of these times its squared deviations from the full sample's value.
+   */
+  public double[] replicateScales() {
+    return solution.replicates().rscales().clone();
+  }
+
   /** Returns everything to know before the estimates are published. */
   public List<Warning> warnings() {
     return warnings;
@@ -102,9 +218,12 @@ public final class NonprobResult {
     return ofReference(Optional.ofNullable(solution.propensities()).map(Propensities::reference));
   }
 
-  /** Returns 1/π for the sample's rows, without their case weights; none for mass imputation. */
+  /**
+   * Returns 1/π for the sample's rows, without their case weights; none for mass imputation. When
+   * only proportions count, they are scaled to a mean of 1.
+   */
   public double[] ipwWeights() {
-    return Arrays.stream(samplePropensities()).map(p -> 1 / p).toArray();
+    return copy(Optional.ofNullable(solution.propensities()).map(Propensities::weights));
   }
 
   /** Returns a target's predictions for the sample's rows; none for IPW. */

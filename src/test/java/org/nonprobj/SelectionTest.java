@@ -51,7 +51,8 @@ class SelectionTest {
 
   @Property(seed = "1", tries = 12)
   void thePropensityIsRefittedOnItsColumns(
-      @ForAll Link link, @ForAll EstMethod method, @ForAll Penalty penalty) {
+      @ForAll Link link, @ForAll boolean gee, @ForAll Penalty penalty) {
+    EstMethod method = gee ? EstMethod.GEE : EstMethod.MLE;
     Nonprob plain =
         Fixtures.ipw()
             .selection("~ x1 + x2 + x3 + age")

@@ -2,123 +2,166 @@ package org.nonprobj.internal.estimate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nonprobj.EstimationException;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Variances;
 import org.nonprobj.internal.problem.Weights;
-import org.nonprobj.internal.survey.Replicates;
 
-/** The bootstrap variance: each replicate is a new weight vector on the same matrices. */
+/** The bootstrap covariance: each replicate is a new weight vector on the same matrices. */
 final class Bootstrap {
-  private final Problem problem;
-  private final Estimator estimator;
-  private final List<Quantity> quantities;
-  private final Run run;
+  /** The most weights that are kept from the replicates: their number times the rows. */
+  static final int MOST_WEIGHTS = 1_000_000;
 
-  /** For each quantity, its variance and its estimate in each resample that did not fail. */
-  record Result(List<Variance> variances, List<double[]> samples) {}
+  private final Resampling resampling;
+  private final Map<Series, double[]> full;
 
-  Bootstrap(Problem problem, Estimator estimator, List<Quantity> quantities, Run run) {
-    this.problem = problem;
-    this.estimator = estimator;
-    this.quantities = quantities;
-    this.run = run;
-  }
+  /** For each round and series: each domain's estimate in each replicate, NaN where that failed. */
+  private final List<Map<Series, double[][]>> rounds = new ArrayList<>();
+
+  private final double[][] weights;
 
   /**
-   * Resamples both samples together where the survey's replicates allow it. Where they have their
-   * own scale, each sample is resampled with the other fixed.
+   * Runs the replicates.
+   *
+   * @param full the estimates of the full samples
    */
-  Result run(@Nullable Replicates survey, double[] means) {
-    int count = problem.settings().inference().numBoot();
+  Bootstrap(
+      Problem problem,
+      Estimator estimator,
+      Resampling resampling,
+      Map<Series, double[]> full,
+      Run run) {
+    this.resampling = resampling;
+    this.full = full;
+    int count = resampling.rounds().get(0).count();
     if (count < 50) {
       run.warn(
           "few_replicates",
           "`num_boot` is below 50, so the SE is itself uncertain by over 10%. Use the default of"
               + " 500.");
     }
-    double[] d = problem.reference().weights();
-    Resampler resampler = new Resampler(problem.caseWeights());
-    boolean together = survey != null && survey.unitScale() && survey.count() == count;
-    double[][] resampled =
-        replicate(
-            "Bootstrap",
-            count,
-            b ->
-                resampler.draw(
-                    run.random("resample", b), survey != null && together ? survey.weights(b) : d));
-    double[][] ofSurvey =
-        survey == null || together
-            ? new double[means.length][0]
-            : replicate(
-                "Survey replicates",
-                survey.count(),
-                r -> new Weights(problem.caseWeights(), null, survey.weights(r)));
-    List<Variance> variances = new ArrayList<>();
-    List<double[]> samples = new ArrayList<>();
-    for (int q = 0; q < means.length; q++) {
-      double mean = means[q];
-      double[] kept = Arrays.stream(resampled[q]).filter(Double::isFinite).toArray();
-      double spread =
-          Arrays.stream(kept).map(v -> (v - mean) * (v - mean)).sum() / (kept.length - 1);
-      samples.add(kept);
-      if (tooFew(resampled[q]) || tooFew(ofSurvey[q])) {
-        run.warn(
-            "domain_without_variance",
-            "A domain is empty in over a fifth of the replicates, so it has no SE. Merge small"
-                + " domains.");
-        variances.add(Variance.NONE);
-      } else if (together) {
-        variances.add(new Variance(spread, Double.NaN, Double.NaN));
-      } else {
-        variances.add(
-            Variance.of(
-                survey == null || survey.count() == 0 ? 0 : survey.variance(ofSurvey[q], mean),
-                spread));
-      }
+    boolean keep =
+        problem.settings().inference().keepBoot()
+            && estimator.weighting().isPresent()
+            && (long) count * problem.rows() <= MOST_WEIGHTS;
+    weights = new double[keep ? count : 0][];
+    List<Series> series = List.copyOf(full.keySet());
+    for (Resampling.Round round : resampling.rounds()) {
+      Map<Series, double[][]> found = new HashMap<>();
+      series.forEach(
+          each ->
+              found.put(
+                  each,
+                  Stream.generate(() -> Vectors.filled(round.count(), Double.NaN))
+                      .limit(each.size())
+                      .toArray(double[][]::new)));
+      boolean first = rounds.isEmpty();
+      Replication.forEach(
+          round.stage(),
+          round.count(),
+          run,
+          (r, own) -> {
+            Weights drawn = round.weights().apply(r);
+            Estimator refitted = estimator.refit(drawn, own);
+            record(series, refitted.estimates(series, own), r, found);
+            if (keep && first) {
+              weights[r] =
+                  problem
+                      .sample(drawn)
+                      .collect(refitted.weighting().orElseThrow().finalWeights(), own);
+            }
+          });
+      rounds.add(found);
     }
-    return new Result(variances, samples);
-  }
-
-  private static boolean tooFew(double[] estimates) {
-    return Arrays.stream(estimates).filter(Double::isNaN).count()
-        > Replication.MOST_FAILURES * estimates.length;
-  }
-
-  /** Returns each quantity's estimate in each replicate, NaN where that failed. */
-  private double[][] replicate(String stage, int count, IntFunction<Weights> weights) {
-    double[][] estimates = new double[quantities.size()][];
-    Arrays.setAll(estimates, q -> Vectors.filled(count, Double.NaN));
-    Replication.forEach(
-        stage,
-        count,
-        run,
-        (r, own) -> {
-          double[] means = means(estimator.refit(weights.apply(r), own));
-          for (int q = 0; q < means.length; q++) {
-            estimates[q][r] = means[q];
-          }
-        });
-    return estimates;
   }
 
   // A domain that a replicate leaves empty has no mean there, which is no failure of the others.
-  private double[] means(Estimator refitted) {
-    double[] means = new double[quantities.size()];
-    for (int q = 0; q < means.length; q++) {
-      Quantity quantity = quantities.get(q);
-      double mean = refitted.mean(quantity.target(), quantity.scope());
-      if (!Double.isFinite(mean) && quantity.scope().domains() == null) {
-        throw new EstimationException("The estimate was not finite.");
-      }
-      means[q] = Double.isFinite(mean) ? mean : Double.NaN;
+  private static void record(
+      List<Series> series, List<double[]> estimates, int replicate, Map<Series, double[][]> into) {
+    if (IntStream.range(0, series.size())
+        .anyMatch(s -> series.get(s).overall() && !Double.isFinite(estimates.get(s)[0]))) {
+      throw new EstimationException("The estimate was not finite.");
     }
-    return means;
+    for (int s = 0; s < series.size(); s++) {
+      double[][] kept = Objects.requireNonNull(into.get(series.get(s)));
+      for (int g = 0; g < kept.length; g++) {
+        kept[g][replicate] =
+            Double.isFinite(estimates.get(s)[g]) ? estimates.get(s)[g] : Double.NaN;
+      }
+    }
+  }
+
+  /** Returns an overall estimate in each resample that did not fail. */
+  double[] sample(Series series) {
+    return Arrays.stream(Objects.requireNonNull(rounds.get(0).get(series))[0])
+        .filter(Double::isFinite)
+        .toArray();
+  }
+
+  /** Returns the final weights of each resample that did not fail, if they were kept. */
+  List<double[]> weights() {
+    return Arrays.stream(weights).filter(Objects::nonNull).toList();
+  }
+
+  /** Returns a batch's covariances, each from the replicates that gave both of its estimates. */
+  Variances variances(Batch batch, Run run) {
+    List<double[][]> parts = new ArrayList<>();
+    for (int k = 0; k < rounds.size(); k++) {
+      Resampling.Round round = resampling.rounds().get(k);
+      double[][] deviations = new double[batch.size()][];
+      for (int q = 0; q < deviations.length; q++) {
+        Series series = batch.series().get(batch.position(q));
+        int domain = q - batch.start(batch.position(q));
+        deviations[q] =
+            deviations(
+                Objects.requireNonNull(rounds.get(k).get(series))[domain],
+                Objects.requireNonNull(full.get(series))[domain],
+                run);
+      }
+      parts.add(batch.matrix((a, b) -> covariance(round, deviations[a], deviations[b])));
+    }
+    double[][] survey =
+        batch.matrix(
+            (a, b) -> parts.stream().skip(1).mapToDouble(part -> batch.get(part, a, b)).sum());
+    Variances apart = Variances.of(batch, survey, parts.get(0));
+    double[][] unknown = batch.matrix((a, b) -> Double.NaN);
+    return resampling.apart() ? apart : new Variances(batch, apart.total(), unknown, unknown);
+  }
+
+  private static double[] deviations(double[] estimates, double centre, Run run) {
+    if (Double.isFinite(centre)
+        && Arrays.stream(estimates).filter(Double::isNaN).count()
+            > Replication.MOST_FAILURES * estimates.length) {
+      run.warn(
+          "domain_without_variance",
+          "A domain is empty in over a fifth of the replicates, so it has no SE. Merge small"
+              + " domains.");
+      return Vectors.filled(estimates.length, Double.NaN);
+    }
+    return Arrays.stream(estimates).map(estimate -> estimate - centre).toArray();
+  }
+
+  private static double covariance(Resampling.Round round, double[] a, double[] b) {
+    double sum = 0;
+    double kept = 0;
+    for (int r = 0; r < a.length; r++) {
+      if (!Double.isNaN(a[r] * b[r])) {
+        sum += round.rscales()[r] * a[r] * b[r];
+        kept += round.rscales()[r];
+      }
+    }
+    return kept == 0 && Double.isNaN(a[0] * b[0]) ? Double.NaN : sum * round.scale(kept);
   }
 }

@@ -1,23 +1,30 @@
 package org.nonprobj.internal.estimate;
 
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Diagnostics;
+import org.nonprobj.Distribution;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
-import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.Ranges;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.problem.CaseWeights;
+import org.nonprobj.internal.problem.Distributions;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Propensities;
+import org.nonprobj.internal.problem.Weighting;
 
 /** Measures the weights, the overlap and the balance, and warns when they are bad. */
 final class Diagnoser {
@@ -29,43 +36,78 @@ final class Diagnoser {
   private static final double MOST_UNCOVERED = 0.05;
   private static final double MOST_IMBALANCE = 0.1;
 
+  private static final double FALSE_ALARMS = 0.01;
+  private static final double SCARCE = 10;
+  private static final double COMMON = 0.05;
+
   private final Problem problem;
+  private final Model model;
+  private final Kernel<ModelMatrix> columns;
   private final Run run;
   private final List<Warning> warnings = new ArrayList<>();
+  private List<Distribution> distributions = List.of();
 
   Diagnoser(Problem problem, Run run) {
     this.problem = problem;
     this.run = run;
+    model = problem.union();
+    columns = problem.columns(problem.models());
   }
 
-  Diagnostics diagnose(@Nullable Propensities propensities) {
-    Model model = problem.models().stream().reduce(Model::union).orElseThrow();
-    if (propensities == null) {
-      return new Diagnostics(
-          Double.NaN,
-          Double.NaN,
-          Double.NaN,
-          outsideRange(model),
-          balance(model, null, Double.NaN),
-          warnings);
+  /** Returns each covariate's distribution, once {@link #diagnose} has run. */
+  List<Distribution> distributions() {
+    return distributions;
+  }
+
+  /** Σ w/π, its squares, and the least and greatest 1/π. */
+  record Spread(double total, double squares, double least, double greatest)
+      implements Serializable {
+    static Spread of(Problem problem, Weighting weighting, Run run) {
+      View<double[]> weights = weighting.weights();
+      boolean frequencies = problem.tally(run).whole();
+      return problem
+          .sample()
+          .reduce(
+              (block, own) -> of(block.weights(), weights.on(block, own), frequencies),
+              (a, b) ->
+                  new Spread(
+                      a.total + b.total,
+                      a.squares + b.squares,
+                      Math.min(a.least, b.least),
+                      Math.max(a.greatest, b.greatest)),
+              run);
     }
-    double[] w = problem.caseWeights();
-    double[] pi = propensities.sample();
-    double[] weights = new double[w.length];
-    double squares = 0;
-    double least = 1;
-    for (int i = 0; i < w.length; i++) {
-      if (w[i] > 0) {
-        weights[i] = w[i] / pi[i];
-        squares += weights[i] / pi[i];
-        least = pi[i] < least ? pi[i] : least;
+
+    private static Spread of(double[] w, double[] inverse, boolean frequencies) {
+      double total = 0;
+      double squares = 0;
+      double least = Double.POSITIVE_INFINITY;
+      double greatest = 0;
+      for (int i = 0; i < w.length; i++) {
+        if (w[i] > 0) {
+          double weight = w[i] * inverse[i];
+          total += weight;
+          squares += weight * (frequencies ? inverse[i] : weight);
+          least = inverse[i] < least ? inverse[i] : least;
+          greatest = inverse[i] > greatest ? inverse[i] : greatest;
+        }
       }
+      return new Spread(total, squares, least, greatest);
     }
-    double total = Vectors.sum(weights);
-    double units = CaseWeights.units(w);
-    double effective =
-        total * total / (CaseWeights.whole(w) ? squares : Vectors.dot(weights, weights));
-    double largestShare = 1 / (least * total);
+  }
+
+  /** Diagnoses mass imputation. */
+  Diagnostics diagnose() {
+    return new Diagnostics(
+        Double.NaN, Double.NaN, Double.NaN, outsideRange(), balance(null, Double.NaN), warnings);
+  }
+
+  /** Diagnoses weights, of which users see {@code unit} times 1/π. */
+  Diagnostics diagnose(
+      Weighting weighting, Spread spread, double[] referencePropensities, double unit) {
+    double units = problem.tally(run).units();
+    double effective = spread.total * spread.total / spread.squares;
+    double largestShare = spread.greatest / spread.total;
     if (effective < Math.max(LEAST_EFFECTIVE_SHARE * units, LEAST_EFFECTIVE_SIZE)) {
       warn(
           "low_effective_size",
@@ -80,15 +122,41 @@ final class Diagnoser {
       warn(
           "extreme_weights",
           "One unit carries "
-              + percent(largestShare)
+              + Words.percent(largestShare)
               + " of all the weight. Check its covariates, or simplify `selection`.");
     }
+    if (problem.settings().raking()
+        && spread.least * problem.tally(run).size() < 1e-6 * spread.total) {
+      warn(
+          "zero_weights",
+          "The margins can be met only by giving some rows no weight at all. Look for a level with"
+              + " a share of zero, or set a lower limit in `bounds`.");
+    }
+    List<Diagnostics.Balance> balance = balance(weighting, effective);
+    distributions.stream()
+        .filter(
+            level ->
+                !level.level().isEmpty()
+                    && level.reference() > Math.max(COMMON, SCARCE * level.sample()))
+        .forEach(
+            level ->
+                warn(
+                    "scarce_level",
+                    Words.quote(level.variable())
+                        + " = "
+                        + Words.quote(level.level())
+                        + " is "
+                        + Words.percent(level.sample())
+                        + " of the sample and "
+                        + Words.percent(level.reference())
+                        + " of the population. See whether the two sources code it differently;"
+                        + " else merge the level, or leave the variable out."));
     return new Diagnostics(
         effective,
-        1 / least,
+        unit * spread.greatest,
         largestShare,
-        belowSample(propensities.reference(), least),
-        balance(model, weights, effective),
+        belowSample(referencePropensities, 1 / spread.greatest),
+        balance,
         warnings);
   }
 
@@ -106,7 +174,7 @@ final class Diagnoser {
     if (share > MOST_UNCOVERED) {
       warn(
           "poor_overlap",
-          percent(share)
+          Words.percent(share)
               + " of the population has a lower propensity than any unit of the non-probability"
               + " sample, so weighting cannot represent it. Narrow the population, or rely on an"
               + " outcome model.");
@@ -114,13 +182,34 @@ final class Diagnoser {
     return share;
   }
 
-  private double outsideRange(Model model) {
+  private double outsideRange() {
+    Kernel<ModelMatrix> x = columns;
+    Ranges ranges =
+        problem
+            .sample()
+            .reduce(
+                (block, own) -> Ranges.of(x.on(block, own), block.weights(), own),
+                Ranges::join,
+                run);
+    double[] d = problem.reference().weights();
+    double[] outside = ranges.weightOutside(model.reference(), d);
     if (problem.reference().design() == null) {
+      List<String> beyond =
+          Arrays.stream(Vectors.support(outside))
+              .filter(j -> ranges.least()[j] < ranges.greatest()[j])
+              .mapToObj(model.sample().names()::get)
+              .toList();
+      if (!beyond.isEmpty()) {
+        warn(
+            "poor_overlap",
+            "The population's mean of "
+                + Words.list(beyond)
+                + " lies outside the non-probability sample's range, so the estimate is"
+                + " extrapolated. Check the units: `pop_totals` takes totals, and `pop_means`"
+                + " means.");
+      }
       return Double.NaN;
     }
-    double[] d = problem.reference().weights();
-    double[] outside =
-        Ranges.of(model.sample(), problem.caseWeights(), run).weightOutside(model.reference(), d);
     int worst =
         IntStream.range(0, outside.length)
             .boxed()
@@ -130,7 +219,7 @@ final class Diagnoser {
     if (share > MOST_UNCOVERED) {
       warn(
           "poor_overlap",
-          percent(share)
+          Words.percent(share)
               + " of the population lies outside the non-probability sample's range of "
               + Words.quote(model.sample().names().get(worst))
               + ", so its values are extrapolated. Check the units of that column, or narrow the"
@@ -139,15 +228,18 @@ final class Diagnoser {
     return share;
   }
 
-  private List<Diagnostics.Balance> balance(
-      Model model, double @Nullable [] weights, double effective) {
-    Moments sample = Moments.of(model.sample(), problem.caseWeights(), run);
-    Moments reference = Moments.of(model.reference(), problem.reference().weights(), run);
+  private List<Diagnostics.Balance> balance(@Nullable Weighting weighting, double effective) {
+    Kernel<ModelMatrix> x = columns;
+    Moments sample =
+        Moments.of(problem.sample(), (block, own) -> new Patterns(x.on(block, own), null), run);
+    double[] d = problem.reference().weights();
+    Moments reference = Moments.of(model.reference(), d, run);
     double[] weighted =
-        weights == null
+        weighting == null
             ? Vectors.filled(model.sample().columns(), Double.NaN)
-            : Vectors.scaled(
-                Passes.transposeTimes(model.sample(), weights, run), 1 / Vectors.sum(weights));
+            : Distributions.means(problem, weighting.finalWeights(), run);
+    distributions =
+        Distributions.of(problem, sample.means(), weighted, reference.means(), weighting, run);
     List<Diagnostics.Balance> balance = new ArrayList<>();
     for (int j = 0; j < weighted.length; j++) {
       double variance =
@@ -167,8 +259,15 @@ final class Diagnoser {
                 (weighted[j] - target) / deviation));
       }
     }
-    // In a small sample, chance alone leaves differences above the usual limit.
-    double limit = Math.max(MOST_IMBALANCE, 3 / Math.sqrt(effective));
+    // In small samples, chance alone leaves some of many columns above the usual limit.
+    double ofReference =
+        problem.reference().sampled() ? Vectors.dot(d, d) / Math.pow(Vectors.sum(d), 2) : 0;
+    double chance =
+        Math.sqrt(1 / effective + (problem.reference().design() == null ? 0 : ofReference));
+    double limit =
+        Math.max(
+            MOST_IMBALANCE,
+            Math.max(3, Normal.criticalValue(FALSE_ALARMS / weighted.length)) * chance);
     List<String> unbalanced =
         balance.stream()
             .filter(b -> Math.abs(b.after()) > limit)
@@ -192,9 +291,5 @@ final class Diagnoser {
   private void warn(String code, String message) {
     warnings.add(new Warning(code, message));
     run.warn(code, message);
-  }
-
-  private static String percent(double share) {
-    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
   }
 }

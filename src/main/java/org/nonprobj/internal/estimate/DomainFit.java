@@ -1,14 +1,15 @@
 package org.nonprobj.internal.estimate;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nonprobj.DomainEstimate;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.problem.CaseWeights;
-import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
 
 /**
@@ -22,31 +23,42 @@ final class DomainFit {
 
   private DomainFit() {}
 
-  /** The estimates are those of one target, in the order of the domains' codes. */
+  /** The estimates are those of the series, in the order of its domains. */
   static void warn(
       Problem problem,
-      Domains domains,
-      Target target,
-      double[] predictions,
+      Series series,
+      Kernel<double[]> predictions,
       List<DomainEstimate> estimates,
       Run run) {
-    int count = estimates.size();
-    double[] w = problem.caseWeights();
-    boolean frequencies = CaseWeights.whole(w);
-    double[] sizes = new double[count];
-    double[] sums = new double[count];
-    double[] squares = new double[count];
-    int[] rows = new int[count];
-    for (int i = 0; i < w.length; i++) {
-      int code = domains.sampleCodes()[i];
-      if (code >= 0 && w[i] > 0) {
-        double e = target.values()[i] - predictions[i];
-        rows[code]++;
-        sizes[code] += w[i];
-        sums[code] += w[i] * e;
-        squares[code] += (frequencies ? w[i] : w[i] * w[i]) * e * e;
-      }
-    }
+    int count = series.size();
+    boolean frequencies = problem.tally(run).whole();
+    double[] found =
+        problem
+            .sample()
+            .sum(
+                (block, own) -> {
+                  double[] w = block.answered(series.target());
+                  double[] y = block.targets().get(series.target());
+                  double[] m = predictions.on(block, own);
+                  int[] codes = block.domains().get(series.breakdown());
+                  double[] into = new double[4 * count];
+                  for (int i = 0; i < w.length; i++) {
+                    if (codes[i] >= 0 && w[i] > 0) {
+                      double e = y[i] - m[i];
+                      into[codes[i]]++;
+                      into[count + codes[i]] += w[i];
+                      into[2 * count + codes[i]] += w[i] * e;
+                      into[3 * count + codes[i]] += (frequencies ? w[i] : w[i] * w[i]) * e * e;
+                    }
+                  }
+                  return into;
+                },
+                run);
+    double[] rows = Arrays.copyOf(found, count);
+    double[] sizes = Arrays.copyOfRange(found, count, 2 * count);
+    double[] sums = Arrays.copyOfRange(found, 2 * count, 3 * count);
+    double[] squares = Arrays.copyOfRange(found, 3 * count, 4 * count);
+    Target target = problem.targets().get(series.target());
     double critical = Normal.criticalValue(FALSE_ALARMS / count);
     List<String> misfit =
         IntStream.range(0, count)
@@ -59,7 +71,7 @@ final class DomainFit {
                 code ->
                     !(Math.abs(sums[code]) / sizes[code]
                         < MOST_BIAS_IN_ERRORS * estimates.get(code).estimate().se()))
-            .mapToObj(domains.labels()::get)
+            .mapToObj(code -> estimates.get(code).domain())
             .toList();
     if (!misfit.isEmpty()) {
       run.warn(
@@ -68,8 +80,10 @@ final class DomainFit {
               + Words.quote(target.name())
               + " mispredicts the sample in the domains "
               + Words.list(misfit)
-              + ", so their estimates are biased and their intervals do not cover. Add the `strata`"
-              + " variables to `outcome`, or add `selection` for a doubly robust estimate.");
+              + ", so their estimates are biased and their intervals do not cover. Add the random"
+              + " intercept (1 | "
+              + problem.breakdowns().get(series.breakdown()).name().replace(" + ", ":")
+              + ") to `outcome`, or add `selection` for a doubly robust estimate.");
     }
   }
 }

@@ -1,227 +1,158 @@
 package org.nonprobj.internal.estimate;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
-import org.nonprobj.DomainEstimate;
-import org.nonprobj.EstMethod;
-import org.nonprobj.Estimate;
-import org.nonprobj.EstimationException;
-import org.nonprobj.OutcomeMethod;
-import org.nonprobj.internal.numeric.Normal;
+import org.nonprobj.Diagnostics;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Estimator;
-import org.nonprobj.internal.problem.Imputation;
-import org.nonprobj.internal.problem.Linearised;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
-import org.nonprobj.internal.problem.Scope;
+import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Settings;
-import org.nonprobj.internal.problem.Target;
-import org.nonprobj.internal.propensity.Equation;
-import org.nonprobj.internal.survey.Design;
-import org.nonprobj.internal.survey.Replicates;
+import org.nonprobj.internal.problem.Weighting;
 
 /** Turns a problem into a solution. Every front end comes through here. */
 public final class Engine {
-  private static final double MOST_EXCESS_VARIANCE = 0.15;
-
   private final Problem problem;
   private final Run run;
-  private final @Nullable DomainSizes sizes;
-
-  /** The overall mean of each target, and then the domains' that can be estimated. */
-  private final List<Quantity> quantities = new ArrayList<>();
 
   private Engine(Problem problem, Run run) {
     this.problem = problem;
     this.run = run;
-    sizes = problem.domains() == null ? null : DomainSizes.of(problem, problem.domains());
-    int targets = problem.targets().size();
-    for (int target = 0; target < targets; target++) {
-      quantities.add(new Quantity(target, problem.population()));
-    }
-    if (sizes != null) {
-      sizes.warn(run);
-      for (int target = 0; target < targets; target++) {
-        for (int code = 0; code < sizes.sample().length; code++) {
-          if (sizes.usable(code) > 0) {
-            quantities.add(new Quantity(target, new Scope(sizes.domains(), code, Double.NaN)));
-          }
-        }
-      }
-    }
   }
 
-  /** Checks the problem, fits its models, and estimates every mean with its variance. */
-  public static Solution solve(Problem problem, Run run) {
-    ProblemChecks.check(problem, run);
-    return new Engine(problem, run).solve();
+  /** Checks the problem, fits its models, and estimates everything with its variance. */
+  public static Solution solve(Problem given, Run run) {
+    return new Engine(prepare(given, run), run).solve();
+  }
+
+  /** Checks a problem, and returns it as the estimators see it. */
+  static Problem prepare(Problem given, Run run) {
+    Problem checked = Preparation.withOneReference(given, run);
+    Combinations.check(checked);
+    SampleChecks.check(checked, run);
+    SizeChecks.check(checked, run);
+    Problem problem = Preparation.of(checked, run);
+    if (problem.reference().design() == null) {
+      TotalsChecks.check(problem, run);
+    }
+    UnusedOptions.warn(problem, run);
+    return problem;
   }
 
   private Solution solve() {
-    ControlInf control = problem.settings().inference();
-    boolean bootstrap = problem.settings().bootstrap();
-    Design design = problem.reference().design();
-    // Asked for before the fit, so that a design that cannot serve is refused at once.
-    Replicates replicates = bootstrap && design != null ? design.replicates(control, run) : null;
-    Estimator estimator = Estimators.fit(problem, run);
-    double[] means = new double[quantities.size()];
-    List<Variance> variances =
-        pointEstimates(estimator, problem.settings().se() && !bootstrap, means);
-    int targets = problem.targets().size();
-    List<double[]> bootSample = List.of();
-    if (bootstrap) {
-
-      Bootstrap.Result result =
-          new Bootstrap(problem, estimator, quantities, run).run(replicates, means);
-      variances = result.variances();
-      bootSample =
-          control.keepBoot() ? List.copyOf(result.samples().subList(0, targets)) : bootSample;
-    }
-    List<Estimate> estimates = new ArrayList<>();
-    for (int q = 0; q < means.length; q++) {
-      estimates.add(estimate(quantities.get(q), means[q], variances.get(q)));
-    }
-    warnIfConservative(bootstrap, variances.subList(0, targets));
-    Propensities propensities = estimator.propensities(run).orElse(null);
-    List<Imputation> imputations = estimator.imputations(run);
-    List<DomainEstimate> domains = domainEstimates(estimates.subList(targets, estimates.size()));
-    for (int t = 0; sizes != null && propensities == null && t < targets; t++) {
-      int count = sizes.sample().length;
-      DomainFit.warn(
-          problem,
-          sizes.domains(),
-          problem.targets().get(t),
-          imputations.get(t).sample(),
-          domains.subList(t * count, (t + 1) * count),
-          run);
-    }
-    return new Solution(
-        kind(),
-        method(),
-        List.copyOf(estimates.subList(0, targets)),
-        domains,
-        propensities,
-        imputations,
-        bootSample,
-        problem.reference().size(),
-        problem.reference().sizeKnown(),
-        new Diagnoser(problem, run).diagnose(propensities));
-  }
-
-  private List<Variance> pointEstimates(Estimator estimator, boolean linearised, double[] means) {
-    List<Variance> variances = new ArrayList<>();
-    for (int q = 0; q < means.length; q++) {
-      run.checkCancelled();
-      Quantity quantity = quantities.get(q);
-      Linearised parts =
-          linearised ? estimator.linearise(quantity.target(), quantity.scope(), run) : null;
-      means[q] = parts == null ? estimator.mean(quantity.target(), quantity.scope()) : parts.mean();
-      variances.add(
-          parts == null
-              ? Variance.NONE
-              : Variance.of(
-                  problem.reference().variance(parts.influence()), parts.sampleVariance()));
-      if (!Double.isFinite(means[q])
-          || (linearised && !Double.isFinite(variances.get(q).total()))) {
-        throw new EstimationException(
-            "The estimate or the variance of "
-                + Words.quote(problem.targets().get(quantity.target()).name())
-                + " is not finite. Look for extreme covariates or weights, or simplify the model.");
-      }
-    }
-    return variances;
-  }
-
-  // Neither resampling with replacement nor the GLM's sandwich has a factor for the units observed.
-  private void warnIfConservative(boolean bootstrap, List<Variance> variances) {
-    if (!bootstrap
-        && (problem.selection() != null || problem.settings().method() != OutcomeMethod.GLM)) {
-      return;
-    }
-    double fraction = Vectors.sum(problem.caseWeights()) / problem.reference().size();
-    for (Variance variance : variances) {
-      double sampleShare =
-          Double.isNaN(variance.sample()) && variance.total() > 0
-              ? 0.5
-              : variance.sample() / variance.total();
-      if (fraction * sampleShare > MOST_EXCESS_VARIANCE) {
-        run.warn(
-            "conservative_variance",
-            "The non-probability sample is "
-                + Math.round(100 * fraction)
-                + "% of the population, and this variance has no finite population correction for"
-                + " it, so the interval may be too wide. The analytic variance of a doubly robust"
-                + " estimate has one.");
-      }
-    }
-  }
-
-  private Estimate estimate(Quantity quantity, double mean, Variance variance) {
-    Target target = problem.targets().get(quantity.target());
-    double[] w = problem.caseWeights();
-    double total = 0;
-    double size = 0;
-    for (int i = 0; i < w.length; i++) {
-      if (quantity.scope().hasSampleRow(i)) {
-        total += w[i] * target.values()[i];
-        size += w[i];
-      }
-    }
-    double se = Math.sqrt(variance.total());
-    double margin = Normal.criticalValue(problem.settings().inference().alpha()) * se;
-    return new Estimate(
-        target.name(),
-        mean,
-        se,
-        Math.sqrt(variance.survey()),
-        Math.sqrt(variance.sample()),
-        mean - margin,
-        mean + margin,
-        total / size);
-  }
-
-  private List<DomainEstimate> domainEstimates(List<Estimate> found) {
-    List<DomainEstimate> domains = new ArrayList<>();
-    int next = 0;
-    for (int target = 0; sizes != null && target < problem.targets().size(); target++) {
-      for (int code = 0; code < sizes.sample().length; code++) {
-        Estimate estimate =
-            sizes.usable(code) > 0
-                ? found.get(next++)
-                : estimate(
-                    new Quantity(target, new Scope(sizes.domains(), code, Double.NaN)),
-                    Double.NaN,
-                    Variance.NONE);
-        domains.add(
-            new DomainEstimate(
-                sizes.domains().labels().get(code),
-                sizes.sample()[code],
-                sizes.reference()[code],
-                estimate));
-      }
-    }
-    return List.copyOf(domains);
-  }
-
-  private String kind() {
-    return problem.outcomes().isEmpty() ? "ipw" : problem.selection() == null ? "mi" : "dr";
-  }
-
-  private String method() {
     Settings settings = problem.settings();
-    if (problem.outcomes().isEmpty()) {
-      return settings.link()
-          + " ("
-          + (Equation.of(problem) == Equation.MLE ? EstMethod.MLE : EstMethod.GEE)
-          + ")";
+    ControlInf control = settings.inference();
+    // Whatever can be refused is refused before the fit.
+    Resampling resampling =
+        settings.bootstrap() ? new Resampling(problem, control.numBoot(), run) : null;
+    Resampling export = settings.replicates() == 0 ? null : ReplicateExport.plan(problem, run);
+    boolean totalError = HeldOut.possible(problem, run);
+    boolean quantiles =
+        !control.quantiles().isEmpty() && Quantiles.targets(problem, run).length > 0;
+
+    Estimator estimator = Estimators.fit(problem, run);
+    Weighting weighting = estimator.weighting().orElse(null);
+    Estimation found = Estimation.of(problem, estimator, Batches.of(problem), resampling, run);
+    Results results = Results.of(problem, found, weighting, run);
+    review(estimator, results);
+
+    Diagnoser diagnoser = new Diagnoser(problem, run);
+    Diagnoser.Spread spread =
+        weighting == null ? null : Diagnoser.Spread.of(problem, weighting, run);
+    double unit =
+        spread != null && problem.reference().infinite()
+            ? problem.tally(run).size() / spread.total()
+            : 1;
+    Propensities propensities = weighting == null ? null : propensities(weighting, unit);
+    Diagnostics diagnostics =
+        weighting == null || spread == null || propensities == null
+            ? diagnoser.diagnose()
+            : diagnoser.diagnose(weighting, spread, propensities.reference(), unit);
+    Bootstrap kept = control.keepBoot() ? found.bootstrap() : null;
+    return new Solution(
+        problem.outcomes().isEmpty() ? "ipw" : weighting == null ? "mi" : "dr",
+        method(weighting),
+        results,
+        quantiles && weighting != null
+            ? Quantiles.of(problem, weighting, resampling, run)
+            : List.of(),
+        totalError ? HeldOut.of(problem, results.meanSet(), run) : HeldOut.NONE,
+        propensities,
+        estimator.imputations(run),
+        kept == null
+            ? List.of()
+            : IntStream.range(0, problem.targets().size())
+                .mapToObj(t -> kept.sample(problem.mean(t)))
+                .toList(),
+        kept == null
+            ? List.of()
+            : kept.weights().stream().map(set -> Vectors.scaled(set, unit)).toList(),
+        export == null || weighting == null
+            ? ReplicateExport.NONE
+            : ReplicateExport.of(problem, weighting, export, unit, run),
+        problem.reference().infinite() ? Double.POSITIVE_INFINITY : problem.reference().size(),
+        !Double.isNaN(problem.reference().popSize()),
+        diagnostics,
+        diagnoser.distributions());
+  }
+
+  private void review(Estimator estimator, Results results) {
+    IntervalReview.warn(problem, results.meanSet(), results.all(), run);
+    SizeChecks.review(problem, estimator, results.estimates(), run);
+    int next = 0;
+    for (int t = 0;
+        problem.selection() == null
+            && !problem.breakdowns().isEmpty()
+            && t < problem.targets().size();
+        t++) {
+      Kernel<double[]> predictions = estimator.predictions(t, run);
+      for (Series series : problem.series(t, false).subList(1, problem.breakdowns().size() + 1)) {
+        DomainFit.warn(
+            problem,
+            series,
+            predictions,
+            results.domains().subList(next, next + series.size()),
+            run);
+        next += series.size();
+      }
     }
-    return settings.outcomeIsGlm()
-        ? settings.method() + " (" + settings.family() + ")"
-        : settings.method().toString();
+  }
+
+  private Propensities propensities(Weighting weighting, double unit) {
+    double[] weights = problem.sample().collect(weighting.weights(), run);
+    double[] inverses = new double[weights.length];
+    for (int i = 0; i < weights.length; i++) {
+      inverses[i] = 1 / weights[i];
+    }
+    View<double[]> view = weighting.weights();
+    Kernel<double[]> reported =
+        unit == 1 ? view : (block, own) -> Vectors.scaled(view.on(block, own), unit);
+    boolean joint =
+        problem.settings().inference().biasCorrection() && !problem.outcomes().isEmpty();
+    return new Propensities(
+        inverses,
+        weighting.referencePropensities(run),
+        problem.sample().collect(reported, run),
+        reported,
+        weighting.describe(problem.settings().se() && !joint, run));
+  }
+
+  private String method(@Nullable Weighting weighting) {
+    Settings settings = problem.settings();
+    if (weighting != null && problem.outcomes().isEmpty()) {
+      return weighting.label();
+    }
+    if (settings.learner() != null) {
+      return "learner (cross-fitted)";
+    }
+    String name =
+        problem.outcomes().get(0).groups().isEmpty() ? settings.method().toString() : "multilevel";
+    return settings.outcomeIsGlm() ? name + " (" + settings.family() + ")" : name;
   }
 }

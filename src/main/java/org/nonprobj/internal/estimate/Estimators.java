@@ -1,28 +1,48 @@
 package org.nonprobj.internal.estimate;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
+import org.nonprobj.Family;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.imputation.Imputers;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.multilevel.MultilevelEstimator;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.outcome.CrossFit;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
+import org.nonprobj.internal.outcome.Multinomial;
+import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Estimator;
+import org.nonprobj.internal.problem.FoldLearner;
 import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.ReferenceMeans;
 import org.nonprobj.internal.problem.Settings;
+import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.propensity.Equation;
 import org.nonprobj.internal.propensity.PropensityFit;
 import org.nonprobj.internal.propensity.PropensityModel;
 import org.nonprobj.internal.propensity.PropensitySelection;
+import org.nonprobj.internal.raking.Raking;
+import org.nonprobj.internal.smooth.BiasCorrected;
+import org.nonprobj.internal.smooth.Outcome;
+import org.nonprobj.internal.smooth.SmoothEstimator;
 
 /** Chooses the estimator that a problem describes, and fits its models. */
 final class Estimators {
@@ -30,75 +50,154 @@ final class Estimators {
 
   static Estimator fit(Problem problem, Run run) {
     Model selection = problem.selection();
+    Settings settings = problem.settings();
     if (selection == null) {
-      return problem.settings().method() == OutcomeMethod.GLM
-          ? byGlm(problem, run)
-          : Imputers.fit(problem, run);
+      return imputing(problem, run);
     }
     if (problem.outcomes().isEmpty()) {
-      return new InverseWeighting(
-          problem, PropensityModel.fit(problem, problem.covariates(selection, run), run));
+      return new SmoothEstimator(
+          problem, weighting(problem, List.of(selection), null, run), List.of());
     }
-    Model outcome = problem.outcomes().get(0);
-    ControlInf control = problem.settings().inference();
+    ControlInf control = settings.inference();
     if (control.biasCorrection() || (control.varsSelection() && control.varsCombine())) {
-      return onUnion(problem, selection, outcome, run);
+      return onUnion(problem, selection, problem.outcomes().get(0), run);
     }
-    Covariates x = problem.covariates(selection, run);
-    Covariates z = outcome.sameAs(selection) ? x : problem.covariates(outcome, run);
-    return DoublyRobust.of(
-        problem,
-        PropensityModel.fit(problem, x, run),
-        imputation(problem, Glm.fitAll(problem, z, run)),
-        run);
+    List<Model> weighted = control.varsCombine() ? problem.models() : List.of(selection);
+    FoldLearner learner = settings.learner();
+    if (learner != null) {
+      return new SmoothEstimator(
+          problem,
+          weighting(problem, weighted, null, run),
+          byVariable(problem, t -> CrossFit.fit(problem, learner, t, run)));
+    }
+    Covariates z =
+        problem.covariates(control.varsCombine() ? problem.models() : problem.outcomes(), run);
+    boolean same = control.varsCombine() || problem.outcomes().get(0).sameAs(selection);
+    return new SmoothEstimator(
+        problem, weighting(problem, weighted, same ? z : null, run), outcomes(problem, z, run));
   }
 
-  private static Estimator byGlm(Problem problem, Run run) {
-    GlmImputation imputation =
-        imputation(
-            problem, Glm.fitAll(problem, problem.covariates(problem.outcomes().get(0), run), run));
+  private static Estimator imputing(Problem problem, Run run) {
+    if (problem.settings().method() != OutcomeMethod.GLM) {
+      return Imputers.fit(problem, run);
+    }
+    if (!problem.outcomes().get(0).groups().isEmpty()) {
+      return new MultilevelEstimator(problem, run);
+    }
+    List<Outcome> outcomes = outcomes(problem, problem.covariates(problem.outcomes(), run), run);
     if (problem.settings().se()) {
-      imputation.warnOfFewUnits(problem, run);
+      warnOfFewUnits(problem, outcomes, run);
     }
-    return imputation;
+    return new SmoothEstimator(problem, null, outcomes);
   }
 
-  private static GlmImputation imputation(Problem problem, List<GlmFit> fits) {
-    return new GlmImputation(fits, problem.reference().weights(), problem.settings().se());
+  /** Fits the weighting on some models' columns, which may be prepared already. */
+  private static Weighting weighting(
+      Problem problem, List<Model> models, @Nullable Covariates prepared, Run run) {
+    if (problem.settings().raking()) {
+      return Raking.fit(
+          problem,
+          Raking.covariates(problem, models, run),
+          ColumnMeans.of(problem.union(), problem.reference()),
+          problem.settings().selection().bounds(),
+          problem.settings().startSelection(),
+          run);
+    }
+    return PropensityModel.fit(
+        problem, prepared == null ? problem.covariates(models, run) : prepared, run);
+  }
+
+  private static List<Outcome> outcomes(Problem problem, Covariates z, Run run) {
+    if (problem.settings().inference().varsSelection()) {
+      return Glm.fitAll(problem, z, run).stream().map(fit -> new Outcome(fit, 0)).toList();
+    }
+    IntFunction<Covariates> usable = Glm.usable(problem, z, run);
+    List<Outcome> outcomes = new ArrayList<>();
+    while (outcomes.size() < problem.targets().size()) {
+      int t = outcomes.size();
+      if (problem.targets().get(t).categorical()
+          && problem.settings().family() == Family.BINOMIAL) {
+        add(
+            outcomes,
+            Multinomial.fit(problem, usable.apply(t), t, run),
+            problem.targets().get(t).span());
+      } else {
+        add(outcomes, Glm.of(problem, usable.apply(t), t, null).fit(run), 1);
+      }
+    }
+    return outcomes;
+  }
+
+  private static List<Outcome> byVariable(Problem problem, IntFunction<OutcomeModel> fit) {
+    List<Outcome> outcomes = new ArrayList<>();
+    while (outcomes.size() < problem.targets().size()) {
+      add(outcomes, fit.apply(outcomes.size()), problem.targets().get(outcomes.size()).span());
+    }
+    return outcomes;
+  }
+
+  private static void add(List<Outcome> outcomes, OutcomeModel model, int levels) {
+    IntStream.range(0, levels).forEach(level -> outcomes.add(new Outcome(model, level)));
+  }
+
+  // The fit passes close to a unit with much of the weight, so its residual hides the variance
+  // that it brings.
+  private static void warnOfFewUnits(Problem problem, List<Outcome> outcomes, Run run) {
+    double[] d = problem.reference().weights();
+    for (int t = 0; t < outcomes.size(); t++) {
+      Target target = problem.targets().get(t);
+      if (outcomes.get(t).model() instanceof GlmFit fit && target.level() <= 0) {
+        double effective =
+            fit.effectiveSize(
+                ReferenceMeans.of(problem, problem.mean(t), fit.referencePredictions(0), d)
+                    .shares(),
+                run);
+        if (effective < Diagnoser.LEAST_EFFECTIVE_SIZE) {
+          run.warn(
+              "low_effective_size",
+              "The estimate of "
+                  + Words.quote(target.variable())
+                  + " rests on an effective sample of "
+                  + Math.round(effective)
+                  + " units, so its interval may be far too short. Merge categories that are rare"
+                  + " in the sample, or simplify `outcome`.");
+        }
+      }
+    }
   }
 
   /** Fits both models without a penalty on the union of their columns, or of the selected ones. */
   private static Estimator onUnion(Problem problem, Model selection, Model outcome, Run run) {
     Settings settings = problem.settings();
-    Covariates union = problem.covariates(selection.union(outcome), run);
+    Covariates union = problem.covariates(problem.models(), run);
     VariableSelection ofPropensity = null;
-    Map<String, VariableSelection> ofTarget = new HashMap<>();
+    Map<Integer, VariableSelection> ofTarget = new HashMap<>();
     if (settings.inference().varsSelection()) {
       ofPropensity =
           PropensitySelection.select(problem, union.keep(selection.sample().names()), run);
       Set<String> kept = new HashSet<>(ofPropensity.kept());
       for (GlmFit fit : Glm.fitAll(problem, union.keep(outcome.sample().names()), run)) {
         VariableSelection chosen = Objects.requireNonNull(fit.model().selection());
-        ofTarget.put(fit.model().target().name(), chosen);
+        ofTarget.put(fit.model().position(), chosen);
         kept.addAll(chosen.kept());
       }
       union = union.keep(kept);
     }
-    Covariates x = Aliasing.drop(union, problem.caseWeights(), problem.reference().weights(), run);
+    Covariates x = Aliasing.drop(union, Kernel.WEIGHTS, problem.reference().weights(), run);
     boolean joint = settings.inference().biasCorrection();
     PropensityFit propensity =
         PropensityModel.of(
                 problem, joint ? Equation.CALIBRATED : Equation.of(problem), x, ofPropensity)
-            .fit(problem, run);
+            .fit(run);
+    IntFunction<Covariates> usable =
+        problem.tally(run).gappy().isEmpty() ? t -> x : Glm.usable(problem, x, run);
     List<GlmFit> fits =
-        problem.targets().stream()
-            .map(
-                target ->
-                    Glm.of(settings, x, target, ofTarget.get(target.name())).fit(problem, run))
+        IntStream.range(0, problem.targets().size())
+            .mapToObj(t -> Glm.of(problem, usable.apply(t), t, ofTarget.get(t)).fit(run))
             .toList();
     return joint
-        ? new BiasCorrected(
-            problem, fits.stream().map(fit -> JointFit.of(propensity, fit, problem, run)).toList())
-        : DoublyRobust.of(problem, propensity, imputation(problem, fits), run);
+        ? BiasCorrected.of(problem, propensity, fits, run)
+        : new SmoothEstimator(
+            problem, propensity, fits.stream().map(fit -> new Outcome(fit, 0)).toList());
   }
 }

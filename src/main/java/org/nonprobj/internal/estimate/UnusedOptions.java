@@ -7,14 +7,17 @@ import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.ControlSel;
 import org.nonprobj.EstMethod;
+import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.OutcomeMethod;
+import org.nonprobj.PmmKChoice;
 import org.nonprobj.RepType;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.OptionValues;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Settings;
+import org.nonprobj.internal.problem.Target;
 
 /** Warns of options that were changed from their defaults but play no part in this fit. */
 final class UnusedOptions {
@@ -55,7 +58,7 @@ final class UnusedOptions {
         fitted && !totals && settings.selection().estMethod() == EstMethod.GEE,
         Set.of("gee_h_fun"));
     add(changed, fitted && selecting, OF_SELECTION);
-    addIf(!fitted && settings.link() != Link.LOGIT, "method_selection");
+    addIf((!fitted || settings.raking()) && settings.link() != Link.LOGIT, "method_selection");
     addIf(settings.startSelection() != null && (!fitted || selecting), "start_selection");
   }
 
@@ -69,9 +72,24 @@ final class UnusedOptions {
         OptionValues.changed(settings.outcome().asMap(), ControlOut.defaults().asMap());
     add(changed, matching(problem), Set.of("k", "ties", "pmm_weights"));
     add(changed, pmm, Set.of("pmm_match_type", "pmm_k_choice", "pmm_reg_engine"));
+    add(changed, pmm && settings.outcome().pmmKChoice() == PmmKChoice.MIN_VAR, Set.of("pmm_k_max"));
+    add(changed, fitted && settings.method() == OutcomeMethod.NN, Set.of("nn_adjust"));
+    boolean multilevel = fitted && !problem.outcomes().get(0).groups().isEmpty();
+    add(changed, multilevel, Set.of("sd_prior"));
+    if (settings.learner() != null) {
+      changed.remove("nfolds");
+    }
     add(changed, fitted && selecting, OF_SELECTION);
     addIf(!fitted && settings.method() != OutcomeMethod.GLM, "method_outcome");
-    addIf(settings.startOutcome() != null && (!glm || selecting), "start_outcome");
+    addIf(
+        settings.startOutcome() != null
+            && (!glm
+                || selecting
+                || multilevel
+                || settings.learner() != null
+                || (settings.family() == Family.BINOMIAL
+                    && problem.targets().stream().anyMatch(Target::categorical))),
+        "start_outcome");
   }
 
   private void ofInference(Problem problem) {
@@ -79,14 +97,13 @@ final class UnusedOptions {
     boolean bootstrap = control.varMethod() == VarMethod.BOOTSTRAP;
     boolean doublyRobust = problem.selection() != null && !problem.outcomes().isEmpty();
     Set<String> changed = OptionValues.changed(control.asMap(), ControlInf.defaults().asMap());
+    boolean replicated = bootstrap || problem.settings().replicates() > 0;
     add(changed, bootstrap, Set.of("num_boot"));
-    add(changed, bootstrap && problem.reference().design() != null, Set.of("rep_type"));
-    add(changed, bootstrap && control.repType() == RepType.FAY, Set.of("fay_rho"));
+    add(changed, replicated && problem.reference().sampled(), Set.of("rep_type"));
+    add(changed, replicated && control.repType() == RepType.FAY, Set.of("fay_rho"));
     add(changed, doublyRobust, Set.of("bias_correction"));
-    add(
-        changed,
-        doublyRobust && (control.varsSelection() || control.biasCorrection()),
-        Set.of("vars_combine"));
+    add(changed, doublyRobust, Set.of("vars_combine"));
+    add(changed, control.totalError(), Set.of("benchmarks"));
     add(changed, matching(problem) && !bootstrap, Set.of("nn_exact_se"));
   }
 

@@ -38,7 +38,7 @@ record GlmScores(GlmFit fit, boolean leastSquares) implements Scores {
 
   @Override
   public double[] reference() {
-    return fit.referencePredictions();
+    return fit.referencePredictions(0);
   }
 
   @Override

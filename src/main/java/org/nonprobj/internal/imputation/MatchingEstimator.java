@@ -11,7 +11,6 @@ import org.nonprobj.internal.matching.Matches;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Linearised;
 import org.nonprobj.internal.problem.Neighbours;
@@ -24,7 +23,7 @@ import org.nonprobj.internal.problem.Weights;
  * Mass imputation from the nearest donors, on covariates (Yang, Kim and Hwang 2021) or on a
  * predicted mean (Chlebicki, Chrostowski and Beręsewicz 2025).
  */
-final class MatchingEstimator implements Estimator {
+final class MatchingEstimator implements OneByOne {
   private final Problem problem;
   // One for all targets when they share a search, else one for each.
   private final List<Pairing> pairings;
@@ -174,5 +173,10 @@ final class MatchingEstimator implements Estimator {
         pairing.k(),
         pairing.kCurve(),
         scores == null ? new double[0] : scores.modelWeights());
+  }
+
+  @Override
+  public Problem problem() {
+    return problem;
   }
 }

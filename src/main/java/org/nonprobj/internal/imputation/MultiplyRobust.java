@@ -3,7 +3,6 @@ package org.nonprobj.internal.imputation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
@@ -117,13 +116,17 @@ public final class MultiplyRobust {
             null,
             0);
     double[] weights = Vectors.gather(d, recipients);
-    Reference reference = new Reference(PoissonDesign.of(weights), Map.of(), Double.NaN);
+    Reference reference = Reference.of(PoissonDesign.of(weights));
     return new Problem(
         List.of(target),
         Vectors.gather(d, respondents),
         respondents,
         null,
-        List.of(),
+        model == null
+            ? List.of()
+            : List.of(
+                new Model(
+                    model.matrix().selectRows(respondents), model.matrix().selectRows(recipients))),
         reference,
         List.of(),
         List.of(),
@@ -134,10 +137,7 @@ public final class MultiplyRobust {
     String which =
         "Outcome model " + (position + 1) + " cannot be fitted; mend it or drop it from the list. ";
     try {
-      Model model =
-          new Model(
-              candidate.matrix().selectRows(respondents),
-              candidate.matrix().selectRows(recipients));
+      Model model = problem.outcomes().get(0);
       Imputers.checkFinite(model, run);
       return candidate.family() == null
           ? LoessScores.fitAll(problem, model, run).get(0)

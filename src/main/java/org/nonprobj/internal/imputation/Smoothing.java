@@ -14,7 +14,7 @@ import org.nonprobj.internal.problem.Scope;
 import org.nonprobj.internal.problem.Weights;
 
 /** Mass imputation by loess (Chen, Yang and Kim 2022): the reference mean of m. */
-final class Smoothing implements Estimator {
+final class Smoothing implements OneByOne {
   private final Problem problem;
   private final List<LoessScores> fits;
   private final double[] referenceWeights;
@@ -80,5 +80,10 @@ final class Smoothing implements Estimator {
   @Override
   public List<Imputation> imputations(Run run) {
     return fits.stream().map(fit -> Imputation.of(fit.sample(run), fit.reference(), null)).toList();
+  }
+
+  @Override
+  public Problem problem() {
+    return problem;
   }
 }

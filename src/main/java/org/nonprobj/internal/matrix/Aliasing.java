@@ -17,8 +17,8 @@ public final class Aliasing {
 
   /** Drops the columns that are aliased in the sample, as {@code glm} does, with a warning. */
   public static Covariates drop(
-      Covariates x, double[] weights, double[] referenceWeights, Run run) {
-    DMatrixRMaj gram = x.sample().gram(weights, run);
+      Covariates x, Kernel<double[]> weights, double[] referenceWeights, Run run) {
+    DMatrixRMaj gram = x.gram(weights, run);
     BitSet aliased = Cholesky.of(gram).dependentColumns();
     if (aliased.isEmpty()) {
       return x;
@@ -34,8 +34,9 @@ public final class Aliasing {
             + " in the sample, so they are dropped and their coefficients are NA."
             + " Remove them from the formula.");
     double[] sizes = Arrays.stream(referenceWeights).map(Math::abs).toArray();
-    CommonOps_DDRM.addEquals(
-        gram, Vectors.sum(weights) / Vectors.sum(sizes), x.reference().gram(sizes, run));
+    double units =
+        x.rows().sum((block, own) -> new double[] {Vectors.sum(weights.on(block, own))}, run)[0];
+    CommonOps_DDRM.addEquals(gram, units / Vectors.sum(sizes), x.reference().gram(sizes, run));
     BitSet unmatched = (BitSet) aliased.clone();
     unmatched.andNot(Cholesky.of(gram).dependentColumns());
     warnUnmatched(x.names(unmatched), run);

@@ -1,10 +1,7 @@
 package org.nonprobj.internal.matrix;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 
 /**
@@ -16,55 +13,37 @@ import org.nonprobj.internal.options.Words;
  */
 public record Cell(String name, double sample, double population, boolean categorical) {
   /**
-   * Lists the categories of the sample's matrix.
+   * Lists the categories among a matrix's terms.
    *
-   * @param totals the reference's total of each column
-   * @param size the reference's total weight
+   * @param sample the columns' moments in the sample, whose weights add up to {@code units}
+   * @param means the columns' means in the reference, whose weights add up to {@code size}
    */
   public static List<Cell> of(
-      ModelMatrix x, double[] weights, double[] totals, double size, Run run) {
-    double[] sums = Passes.transposeTimes(x, weights, run);
-    double all = Vectors.sum(weights);
+      List<Term> terms, Moments sample, double units, double[] means, double size) {
     List<Cell> cells = new ArrayList<>();
-    for (Slot slot : x.slots()) {
-      if (!indicates(slot)) {
+    for (Term listed : terms) {
+      int first = listed.columns()[0];
+      if (!listed.factor() && sample.means()[first] != sample.squares()[first]) {
         continue;
       }
-      double restOfSample = all;
-      double restOfPopulation = size;
-      List<String> rest = new ArrayList<>();
-      for (int code = 0; code < slot.size(); code++) {
-        int column = slot.columnOfCode()[code];
-        if (column < 0) {
-          rest.add(slot.levels().get(code));
-        } else {
+      Term term =
+          listed.factor()
+              ? listed
+              : new Term(listed.label(), List.of("1", "0"), new int[] {first, -1}, true);
+      for (int level : term.distinctLevels()) {
+        double share = term.mean(level, sample.means());
+        if (term.columns()[level] >= 0 || share > 1e-9) {
           cells.add(
               new Cell(
-                  Words.quote(x.names().get(column)),
-                  sums[column],
-                  totals[column],
-                  slot.codes() != null));
-          restOfSample -= sums[column];
-          restOfPopulation -= totals[column];
+                  term.columns()[level] >= 0
+                      ? Words.quote(listed.label() + listed.level(level))
+                      : Words.quote(term.label()) + " = " + Words.quote(term.level(level)),
+                  share * units,
+                  term.mean(level, means) * size,
+                  listed.factor()));
         }
-      }
-      String levels = rest.isEmpty() ? "0" : Words.list(rest);
-      if (restOfSample > 1e-9 * all) {
-        cells.add(
-            new Cell(
-                Words.quote(slot.label()) + " = " + levels,
-                restOfSample,
-                restOfPopulation,
-                slot.codes() != null));
       }
     }
     return cells;
-  }
-
-  private static boolean indicates(Slot slot) {
-    if (slot.values() == null) {
-      return slot.codes() != null;
-    }
-    return slot.codes() == null && Arrays.stream(slot.values()).allMatch(v -> v == 0 || v == 1);
   }
 }

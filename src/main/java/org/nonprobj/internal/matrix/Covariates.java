@@ -1,5 +1,6 @@
 package org.nonprobj.internal.matrix;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -7,9 +8,11 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.numeric.Cholesky;
@@ -28,7 +31,8 @@ public final class Covariates {
 
   private final List<String> allNames;
   private final Set<String> aliased;
-  private final Patterns sample;
+  private final Sample rows;
+  private final View<Patterns> view;
   private final Patterns reference;
   private final double[] shifts;
   private final double[] reach;
@@ -36,46 +40,53 @@ public final class Covariates {
   private Covariates(
       List<String> allNames,
       Set<String> aliased,
-      Patterns sample,
+      Sample rows,
+      View<Patterns> view,
       Patterns reference,
       double[] shifts,
       double[] reach) {
     this.allNames = allNames;
     this.aliased = aliased;
-    this.sample = sample;
+    this.rows = rows;
+    this.view = view;
     this.reference = reference;
     this.shifts = shifts;
     this.reach = reach;
   }
 
-  /** Prepares two matrices with the same columns, under the sample's case weights. */
+  /**
+   * Prepares the same columns of both samples.
+   *
+   * @param shape the sample's columns; only their names and terms are read
+   */
   public static Covariates of(
-      ModelMatrix sampleRows, ModelMatrix referenceRows, double[] weights, Run run) {
-    Patterns sample = Patterns.of(sampleRows);
-    Patterns reference = Patterns.of(referenceRows);
-    ModelMatrix x = sample.matrix();
-    Moments moments = Moments.of(x, sample.sum(weights), run);
-    double[] shifts = new double[x.columns()];
-    double[] reach = Vectors.filled(x.columns(), 1);
-    for (Slot slot : x.slots()) {
+      Sample rows,
+      Kernel<ModelMatrix> columns,
+      ModelMatrix shape,
+      ModelMatrix referenceRows,
+      Run run) {
+    View<Patterns> collapsed =
+        new View<>(
+            (block, own) ->
+                block.fleeting()
+                    ? new Patterns(columns.on(block, own), null)
+                    : Patterns.of(columns.on(block, own)));
+    Moments moments = Moments.of(rows, collapsed, run);
+    double[] shifts = new double[shape.columns()];
+    double[] reach = Vectors.filled(shape.columns(), 1);
+    for (Slot slot : shape.slots()) {
       for (int j : slot.columnOfCode()) {
         if (j < 0 || slot.values() == null) {
           continue;
         }
         double mean = moments.means()[j];
         if (!Double.isFinite(moments.squares()[j])) {
-          throw new BadInputException(
-              "The column "
-                  + Words.quote(x.names().get(j))
-                  + " has values that are missing, infinite or too large to square. Drop or rescale"
-                  + " them.");
+          throw ModelMatrix.notFinite(shape.names().get(j));
         }
         if (slot.codes() == null
-            && x.intercept() >= 0
+            && shape.intercept() >= 0
             && mean * mean > CENTRE_ABOVE * moments.variance(j)) {
           shifts[j] = mean;
-          sample = sample.with(sample.matrix().shifted(j, mean));
-          reference = reference.with(reference.matrix().shifted(j, mean));
         }
         // Far out in the tail of the column, which is as near its largest value as a tolerance
         // needs.
@@ -87,12 +98,38 @@ public final class Covariates {
                         Math.ulp(moments.squares()[j])));
       }
     }
-    return new Covariates(x.names(), Set.of(), sample, reference, shifts, reach);
+    View<Patterns> view = new View<>((block, own) -> centred(collapsed.on(block, own), shifts));
+    return new Covariates(
+        shape.names(),
+        Set.of(),
+        rows,
+        view,
+        centred(Patterns.of(referenceRows), shifts),
+        shifts,
+        reach);
   }
 
-  /** Returns the non-probability sample's columns. */
+  private static Patterns centred(Patterns x, double[] shifts) {
+    ModelMatrix matrix = x.matrix();
+    for (int j : Vectors.support(shifts)) {
+      matrix = matrix.shifted(j, shifts[j]);
+    }
+    return x.with(matrix);
+  }
+
+  /** Returns the full non-probability sample. */
+  public Sample rows() {
+    return rows;
+  }
+
+  /** Returns the columns of any block of the non-probability sample. */
+  public View<Patterns> view() {
+    return view;
+  }
+
+  /** Returns the columns of a non-probability sample that is in memory. */
   public Patterns sample() {
-    return sample;
+    return view.on(rows.rows(), Run.serial(0));
   }
 
   /** Returns the reference's columns. */
@@ -100,9 +137,50 @@ public final class Covariates {
     return reference;
   }
 
+  /** Returns a function of each sample row's linear predictor. */
+  public View<double[]> predict(double[] beta, Inverse function) {
+    View<Patterns> x = view;
+    return new View<>((block, run) -> x.on(block, run).predict(beta, function, run));
+  }
+
+  /** A function of a linear predictor that can go wherever the rows are. */
+  @FunctionalInterface
+  public interface Inverse extends DoubleUnaryOperator, Serializable {}
+
+  /** Returns Σ v·x over the full sample. */
+  public double[] total(Kernel<double[]> v, Run run) {
+    View<Patterns> x = view;
+    return rows.sum((block, own) -> x.on(block, own).total(v.on(block, own), own), run);
+  }
+
+  /** Returns Σ v·xx' over the full sample. */
+  public DMatrixRMaj gram(Kernel<double[]> v, Run run) {
+    View<Patterns> x = view;
+    return DMatrixRMaj.wrap(
+        columns(),
+        columns(),
+        rows.sum((block, own) -> x.on(block, own).gram(v.on(block, own), own).data, run));
+  }
+
+  /** Returns these columns followed by more, which serve derivatives and no fit. */
+  public Covariates append(Kernel<ModelMatrix> more, ModelMatrix inReference) {
+    View<Patterns> x = view;
+    int width = columns() + inReference.columns();
+    return new Covariates(
+        allNames,
+        aliased,
+        rows,
+        new View<>(
+            (block, run) ->
+                new Patterns(x.on(block, run).rows().append(more.on(block, run)), null)),
+        new Patterns(reference.rows().append(inReference), null),
+        Arrays.copyOf(shifts, width),
+        Arrays.copyOf(reach, width));
+  }
+
   /** Returns the names of the columns in use. */
   public List<String> names() {
-    return sample.matrix().names();
+    return reference.matrix().names();
   }
 
   /** Returns the names of these columns in use. */
@@ -117,7 +195,7 @@ public final class Covariates {
 
   /** Returns the position of the intercept among the columns in use, or -1. */
   public int intercept() {
-    return sample.matrix().intercept();
+    return reference.matrix().intercept();
   }
 
   /** Returns about how large each column gets. Never write it. */
@@ -137,7 +215,7 @@ public final class Covariates {
   }
 
   /** Drops these columns, which then report no coefficient. */
-  Covariates withAliased(BitSet columns) {
+  public Covariates withAliased(BitSet columns) {
     Set<String> all = new HashSet<>(aliased);
     all.addAll(names(columns));
     return select(j -> !columns.get(j), all);
@@ -145,20 +223,24 @@ public final class Covariates {
 
   private Covariates select(IntPredicate kept, Set<String> nowAliased) {
     int[] columns = IntStream.range(0, columns()).filter(kept).toArray();
+    View<Patterns> all = view;
     return new Covariates(
         allNames,
         nowAliased,
-        sample.with(sample.matrix().selectColumns(columns)),
+        rows,
+        new View<>(
+            (block, run) ->
+                all.on(block, run).with(all.on(block, run).matrix().selectColumns(columns))),
         reference.with(reference.matrix().selectColumns(columns)),
         Vectors.gather(shifts, columns),
         Vectors.gather(reach, columns));
   }
 
   /** Returns the coefficients that give every row this linear predictor, as nearly as can be. */
-  public double[] constant(double eta, double[] weights, Run run) {
+  public double[] constant(double eta, Run run) {
     if (intercept() < 0) {
-      return Cholesky.of(sample.gram(weights, run))
-          .solve(Vectors.scaled(sample.total(weights, run), eta));
+      return Cholesky.of(gram(Kernel.WEIGHTS, run))
+          .solve(Vectors.scaled(total(Kernel.WEIGHTS, run), eta));
     }
     double[] coefficients = new double[columns()];
     coefficients[intercept()] = eta;

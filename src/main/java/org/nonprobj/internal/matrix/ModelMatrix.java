@@ -1,17 +1,24 @@
 package org.nonprobj.internal.matrix;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
 
 /**
  * An immutable model matrix that keeps factors as codes, so a row costs its terms and not its
  * columns.
  */
-public final class ModelMatrix {
+public final class ModelMatrix implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The name of the column of ones. */
   public static final String INTERCEPT = "(Intercept)";
 
@@ -38,6 +45,15 @@ public final class ModelMatrix {
               + MOST_COLUMNS
               + ". Merge levels, drop interactions, or check for an identifier used as a factor.");
     }
+  }
+
+  /** Returns the error for a column that no fit can use. */
+  public static BadInputException notFinite(String column) {
+    return new BadInputException(
+        "The column "
+            + Words.quote(column)
+            + " has values that are missing, infinite or too large to square. Drop or rescale"
+            + " them.");
   }
 
   /** Returns the number of rows. */
@@ -89,7 +105,10 @@ public final class ModelMatrix {
         }
         double[] dense = new double[rows];
         for (int i = 0; i < rows; i++) {
-          dense[i] = slot.columnOfCode()[slot.code(i)] == column ? slot.value(i) : 0;
+          dense[i] =
+              slot.lacks(i)
+                  ? Double.NaN
+                  : slot.columnOfCode()[slot.code(i)] == column ? slot.value(i) : 0;
         }
         return dense;
       }
@@ -101,6 +120,30 @@ public final class ModelMatrix {
   public ModelMatrix selectRows(int[] selected) {
     return new ModelMatrix(
         selected.length, names, slots.stream().map(s -> s.rows(selected)).toList());
+  }
+
+  /** Returns the rows from {@code from} up to, but not including, {@code to}. */
+  public ModelMatrix rows(int from, int to) {
+    return from == 0 && to == rows
+        ? this
+        : new ModelMatrix(to - from, names, slots.stream().map(s -> s.rows(from, to)).toList());
+  }
+
+  /** Returns the columns of these names, in this order, on the same arrays. */
+  public ModelMatrix selectColumns(List<String> wanted) {
+    return wanted.equals(names)
+        ? this
+        : selectColumns(wanted.stream().mapToInt(names::indexOf).toArray());
+  }
+
+  /** Returns these columns followed by those that only the other matrix has. */
+  public ModelMatrix union(ModelMatrix other) {
+    Set<String> own = new HashSet<>(names);
+    int[] extra =
+        IntStream.range(0, other.columns())
+            .filter(j -> !own.contains(other.names.get(j)))
+            .toArray();
+    return extra.length == 0 ? this : append(other.selectColumns(extra));
   }
 
   /** Returns these columns, in this order, on the same arrays. */
@@ -124,8 +167,18 @@ public final class ModelMatrix {
   /** Returns these columns followed by the other matrix's. */
   public ModelMatrix append(ModelMatrix other) {
     checkColumnCount((long) columns() + other.columns());
+    return beside(other);
+  }
+
+  /** Does the same for a cross-product of two models, which may be past the limit of one. */
+  public ModelMatrix beside(ModelMatrix other) {
     List<Slot> joined = new ArrayList<>(slots);
-    for (Slot slot : other.slots) {
+    for (Slot own : other.slots) {
+      // A pass knows one intercept, so a second becomes a numeric column.
+      Slot slot =
+          own.codes() == null && own.values() == null && intercept() >= 0
+              ? Slot.numeric(own.label(), own.columnOfCode()[0], Vectors.filled(rows, 1))
+              : own;
       joined.add(
           slot.withColumns(
               Arrays.stream(slot.columnOfCode()).map(c -> c < 0 ? -1 : c + columns()).toArray()));
@@ -144,8 +197,7 @@ public final class ModelMatrix {
         changed.add(slot.withColumns(others));
       }
     }
-    changed.add(
-        new Slot(names.get(column), List.of(names.get(column)), new int[] {column}, null, values));
+    changed.add(Slot.numeric(names.get(column), column, values));
     return new ModelMatrix(rows, names, changed);
   }
 

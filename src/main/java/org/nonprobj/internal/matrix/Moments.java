@@ -9,18 +9,40 @@ import org.nonprobj.internal.numeric.Vectors;
 public record Moments(double[] means, double[] squares) {
   /** Computes the moments. */
   public static Moments of(ModelMatrix x, double[] weights, Run run) {
+    return of(sums(x, weights, run));
+  }
+
+  /** Computes the moments of a sample's columns under its case weights. */
+  public static Moments of(Sample sample, Kernel<Patterns> columns, Run run) {
+    return of(
+        sample.sum(
+            (block, own) -> {
+              Patterns x = columns.on(block, own);
+              return sums(x.matrix(), x.sum(block.weights()), own);
+            },
+            run));
+  }
+
+  private static Moments of(double[] sums) {
+    int p = sums.length / 2;
+    double[] means = Vectors.scaled(sums, 1 / sums[2 * p]);
+    return new Moments(Arrays.copyOf(means, p), Arrays.copyOfRange(means, p, 2 * p));
+  }
+
+  // The columns' sums, their sums of squares, and the weights' own sum.
+  private static double[] sums(ModelMatrix x, double[] weights, Run run) {
     int p = x.columns();
     double[] sums =
         run.sum(
             x.rows(),
-            2 * p,
+            2 * p + 1,
             (from, to, into) -> {
               for (Slot slot : x.slots()) {
                 add(slot, weights, from, to, into, p);
               }
             });
-    double[] means = Vectors.scaled(sums, 1 / Vectors.sum(weights));
-    return new Moments(Arrays.copyOf(means, p), Arrays.copyOfRange(means, p, 2 * p));
+    sums[2 * p] = Vectors.sum(weights);
+    return sums;
   }
 
   private static void add(Slot slot, double[] weights, int from, int to, double[] into, int p) {

@@ -1,8 +1,11 @@
 package org.nonprobj.internal.matrix;
 
+import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** The passes over a model matrix. Each is a sum over blocks of rows. */
 public final class Passes {
@@ -23,7 +26,14 @@ public final class Passes {
    * @param score Σ score·x
    * @param curvature Σ curvature·xx', with no rows if it was not asked for
    */
-  public record Sums(double[] score, DMatrixRMaj curvature) {}
+  public record Sums(double[] score, DMatrixRMaj curvature) implements Serializable {
+    /** Returns the sums over the rows of both. */
+    public Sums plus(Sums other) {
+      return new Sums(
+          Vectors.plus(score, 1, other.score),
+          CommonOps_DDRM.add(curvature, other.curvature, null));
+    }
+  }
 
   /** Returns Xβ. Equal rows give equal bits. */
   public static double[] times(ModelMatrix x, double[] beta, Run run) {
@@ -47,6 +57,15 @@ public final class Passes {
           }
         });
     return result;
+  }
+
+  /** Adds v·Xβ, row by row, to a few rows' values. */
+  public static void addTimes(ModelMatrix x, double[] beta, double[] v, double[] into) {
+    double[] eta = new double[into.length];
+    new Predictor(x, beta).fill(0, eta.length, eta);
+    for (int i = 0; i < eta.length; i++) {
+      into[i] += v[i] * eta[i];
+    }
   }
 
   /** Returns X'v. */

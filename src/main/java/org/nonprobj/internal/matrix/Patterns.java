@@ -77,6 +77,18 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
     return new Patterns(columns, patternOfRow);
   }
 
+  /** Returns the rows from {@code from} up to, but not including, {@code to}. */
+  public ModelMatrix rows(int from, int to) {
+    return patternOfRow == null
+        ? matrix.rows(from, to)
+        : matrix.selectRows(Arrays.copyOfRange(patternOfRow, from, to));
+  }
+
+  /** Returns every row. */
+  public ModelMatrix rows() {
+    return rows(0, patternOfRow == null ? matrix.rows() : patternOfRow.length);
+  }
+
   /** Sums the rows' values by pattern. The result may be the argument itself. */
   public double[] sum(double[] byRow) {
     if (patternOfRow == null) {

@@ -1,10 +1,12 @@
 package org.nonprobj.internal.matrix;
 
+import java.io.Serializable;
+import java.util.Arrays;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
 /** The least and the greatest value of each column, over the rows whose weight is not zero. */
-public record Ranges(double[] least, double[] greatest) {
+public record Ranges(double[] least, double[] greatest) implements Serializable {
   /** Finds the ranges. A coded column counts zero among its values. */
   public static Ranges of(ModelMatrix x, double[] weights, Run run) {
     double[] least = new double[x.columns()];
@@ -36,6 +38,14 @@ public record Ranges(double[] least, double[] greatest) {
           }
         });
     return new Ranges(least, greatest);
+  }
+
+  /** Returns the ranges over the rows of both. */
+  public Ranges join(Ranges other) {
+    Ranges both = new Ranges(new double[least.length], new double[least.length]);
+    Arrays.setAll(both.least, j -> Math.min(least[j], other.least[j]));
+    Arrays.setAll(both.greatest, j -> Math.max(greatest[j], other.greatest[j]));
+    return both;
   }
 
   /** Returns the column's largest absolute value. */

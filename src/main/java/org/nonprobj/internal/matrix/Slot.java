@@ -1,5 +1,6 @@
 package org.nonprobj.internal.matrix;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,16 @@ record Slot(
     List<String> levels,
     int[] columnOfCode,
     int @Nullable [] codes,
-    double @Nullable [] values) {
+    double @Nullable [] values)
+    implements Serializable {
+  static Slot numeric(String name, int column, double[] values) {
+    return new Slot(name, List.of(name), new int[] {column}, null, values);
+  }
+
+  boolean lacks(int row) {
+    return code(row) < 0 || Double.isNaN(value(row));
+  }
+
   int code(int row) {
     return codes == null ? 0 : codes[row];
   }
@@ -44,6 +54,15 @@ record Slot(
         columnOfCode,
         codes == null ? null : Vectors.gather(codes, rows),
         values == null ? null : Vectors.gather(values, rows));
+  }
+
+  Slot rows(int from, int to) {
+    return new Slot(
+        label,
+        levels,
+        columnOfCode,
+        codes == null ? null : Arrays.copyOfRange(codes, from, to),
+        values == null ? null : Arrays.copyOfRange(values, from, to));
   }
 
   boolean sameAs(Slot other) {

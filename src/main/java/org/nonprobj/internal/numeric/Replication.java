@@ -8,6 +8,9 @@ public final class Replication {
   /** The share of replicates that may fail. */
   public static final double MOST_FAILURES = 0.2;
 
+  /** Where a fifth fail, this many in a row do so one time in ten million. */
+  private static final int HOPELESS = 10;
+
   private Replication() {}
 
   /** One replicate, with a run of its own. It fails by throwing {@link EstimationException}. */
@@ -16,7 +19,7 @@ public final class Replication {
     void run(int index, Run own);
   }
 
-  /** Warns if any replicate fails, and stops as soon as over a fifth have. */
+  /** Warns if any replicate fails, and stops as soon as over a fifth, or the first few, have. */
   public static void forEach(String stage, int count, Run run, Replicate replicate) {
     TreeMap<Integer, String> failures = new TreeMap<>();
     run.forEach(
@@ -28,9 +31,11 @@ public final class Replication {
           } catch (EstimationException e) {
             synchronized (failures) {
               failures.put(r, String.valueOf(e.getMessage()));
-              if (failures.size() > MOST_FAILURES * count) {
+              boolean many = failures.size() > MOST_FAILURES * count;
+              if (many || failures.headMap(HOPELESS).size() == HOPELESS) {
                 throw new EstimationException(
-                    "Over a fifth of the "
+                    (many ? "Over a fifth" : "The first " + HOPELESS)
+                        + " of the "
                         + count
                         + " replicates failed, so they give no variance. Simplify the model, or use"
                         + " `var_method = \"sandwich\"`, which needs none. One failure: "

@@ -124,6 +124,16 @@ public final class Run {
         });
   }
 
+  /** Runs tasks 0 to count - 1 on this thread, and reports them as a stage of progress. */
+  public void forEachInTurn(String stage, int count, IntConsumer task) {
+    new Run(1, seed, progress, owner).forEach(stage, count, task);
+  }
+
+  /** Returns a run on the same threads whose warnings are kept apart, for side calculations. */
+  public Run aside() {
+    return new Run(threads, seed, progress, owner);
+  }
+
   /** Runs tasks 0 to count - 1 in parallel. Of several failures, the lowest task's is thrown. */
   public void forEach(int count, IntConsumer task) {
     int workers = Math.min(threads, count);

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.numeric;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Small operations on primitive arrays. Each returns a new array. */
@@ -80,5 +81,34 @@ public final class Vectors {
   /** Returns the positions of the values that are not zero. */
   public static int[] support(double[] values) {
     return IntStream.range(0, values.length).filter(i -> values[i] != 0).toArray();
+  }
+
+  /** Returns the values, with zero where {@code known} is NaN. It may be the argument itself. */
+  public static double[] whereKnown(double[] values, double[] known) {
+    int first = 0;
+    while (first < known.length && !Double.isNaN(known[first])) {
+      first++;
+    }
+    if (first == known.length) {
+      return values;
+    }
+    double[] result = values.clone();
+    for (int i = first; i < result.length; i++) {
+      if (Double.isNaN(known[i])) {
+        result[i] = 0;
+      }
+    }
+    return result;
+  }
+
+  /** Returns the vectors one after another. */
+  public static double[] concat(List<double[]> parts) {
+    double[] result = new double[parts.stream().mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, result, at, part.length);
+      at += part.length;
+    }
+    return result;
   }
 }

@@ -33,6 +33,11 @@ public final class Words {
         .replaceFirst("(\\.\\d*[1-9])0+(?=$|e)|\\.0+(?=$|e)", "$1");
   }
 
+  /** Writes a share in percent, with one decimal. */
+  public static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
   /** Returns a sentence, after a space, with the nearest known name or else the known names. */
   public static String suggest(String unknown, Collection<String> known) {
     String nearest = null;

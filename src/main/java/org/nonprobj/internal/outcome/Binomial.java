@@ -1,6 +1,6 @@
 package org.nonprobj.internal.outcome;
 
-final class Binomial implements ExponentialFamily {
+record Binomial() implements ExponentialFamily {
   @Override
   public double mean(double eta) {
     return 1 / (1 + Math.exp(-eta));

@@ -1,9 +1,10 @@
 package org.nonprobj.internal.outcome;
 
+import java.io.Serializable;
 import org.nonprobj.Family;
 
 /** A family with its canonical link, under which the slope m′ is also the variance function. */
-public interface ExponentialFamily {
+public interface ExponentialFamily extends Serializable {
   /** Returns the family behind a choice. */
   static ExponentialFamily of(Family family) {
     return switch (family) {

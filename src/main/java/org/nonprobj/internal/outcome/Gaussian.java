@@ -1,6 +1,6 @@
 package org.nonprobj.internal.outcome;
 
-final class Gaussian implements ExponentialFamily {
+record Gaussian() implements ExponentialFamily {
   @Override
   public double mean(double eta) {
     return eta;

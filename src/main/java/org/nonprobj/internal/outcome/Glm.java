@@ -2,14 +2,18 @@ package org.nonprobj.internal.outcome;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlOut;
 import org.nonprobj.EstimationException;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
-import org.nonprobj.internal.matrix.Curvature;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
@@ -18,122 +22,150 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.penalty.PenalisedPath;
 import org.nonprobj.internal.penalty.Threshold;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 
 /**
  * An outcome model for one target, before it is fitted.
  *
+ * @param position the target's, among the problem's
  * @param covariates without aliased columns, unless there is a penalty
  * @param selection the selection that chose the columns, if one did
  * @param penalty the penalty that the fit keeps at the selection's lambda, if it keeps one
  */
 public record Glm(
+    Problem problem,
+    int position,
     ExponentialFamily family,
     Covariates covariates,
-    Target target,
-    ControlOut control,
     @Nullable VariableSelection selection,
     @Nullable Threshold penalty) {
+
   /** Returns the model without a penalty, on columns that are not aliased. */
   public static Glm of(
-      Settings settings,
-      Covariates covariates,
-      Target target,
-      @Nullable VariableSelection selection) {
+      Problem problem, Covariates covariates, int target, @Nullable VariableSelection selection) {
     return new Glm(
-        ExponentialFamily.of(settings.family()),
-        covariates,
+        problem,
         target,
-        settings.outcome(),
+        ExponentialFamily.of(problem.settings().family()),
+        covariates,
         selection,
         null);
   }
 
   /** Fits one model for each of the problem's targets, selecting columns if the problem says so. */
   public static List<GlmFit> fitAll(Problem problem, Covariates covariates, Run run) {
-    if (problem.settings().inference().varsSelection()) {
-      return problem.targets().stream()
-          .map(target -> OutcomeSelection.fit(problem, covariates, target, run))
-          .toList();
-    }
-    Covariates usable =
-        Aliasing.drop(covariates, problem.caseWeights(), problem.reference().weights(), run);
-    return problem.targets().stream()
-        .map(target -> of(problem.settings(), usable, target, null).fit(problem, run))
+    IntFunction<Covariates> usable = usable(problem, covariates, run);
+    return IntStream.range(0, problem.targets().size())
+        .mapToObj(
+            t ->
+                problem.settings().inference().varsSelection()
+                    ? OutcomeSelection.fit(problem, covariates, t, run)
+                    : of(problem, usable.apply(t), t, null).fit(run))
         .toList();
   }
 
+  /** Gives, for each target, the columns that are not aliased among the rows that answered it. */
+  public static IntFunction<Covariates> usable(Problem problem, Covariates covariates, Run run) {
+    double[] d = problem.reference().weights();
+    Lazy<Covariates> shared = new Lazy<>();
+    return t ->
+        problem.tally(run).gappy().get(t)
+            ? Aliasing.drop(covariates, (block, own) -> block.answered(t), d, run)
+            : shared.get(() -> Aliasing.drop(covariates, Kernel.WEIGHTS, d, run));
+  }
+
+  /** Returns the target. */
+  public Target target() {
+    return problem.targets().get(position);
+  }
+
+  /** Returns the options. */
+  public ControlOut control() {
+    return problem.settings().outcome();
+  }
+
   /** Fits the model on the problem's full sample, by weighted IRLS. */
-  public GlmFit fit(Problem problem, Run run) {
-    double[] weights = problem.caseWeights();
-    GlmEquations equations = equations(weights);
+  public GlmFit fit(Run run) {
+    GlmScore equations = score(problem.sample(), run);
     double[] given = problem.settings().startOutcome();
     double[] start =
         given == null || selection != null
-            ? covariates.constant(equations.nullIntercept(), weights, run)
+            ? covariates.constant(family.link(equations.mean()), run)
             : covariates.start(given, "start_outcome");
-    boolean traced = control.trace() || problem.settings().verbose();
+    boolean traced = control().trace() || problem.settings().verbose();
     Newton.Outcome outcome =
-        solve(equations, start, new BitSet(), Newton.toleranceFor(control.epsilon()), traced, run);
-    GlmFit fit = at(weights, outcome.coefficients(), outcome.iterations(), run);
+        solve(
+            equations, start, new BitSet(), Newton.toleranceFor(control().epsilon()), traced, run);
+    GlmFit fit = new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
     if (outcome.status() == Newton.Status.BOUNDARY) {
       reportSeparation(fit, Words.list(covariates.names(outcome.moving())), run);
     }
     return fit;
   }
 
-  /** Returns the fit with these coefficients. */
+  /** Returns the fit with these coefficients, on a sample in memory. */
   public GlmFit at(double[] weights, double[] beta, int iterations, Run run) {
-    return new GlmFit(this, weights, beta, iterations, run);
+    return new GlmFit(
+        this, score(problem.sample().reweighted(weights), run), beta, iterations, run);
   }
 
   GlmFit refit(double[] weights, double[] start, Run run) {
-    GlmEquations equations = equations(weights);
+    Sample sample = problem.sample().reweighted(weights);
+    GlmScore equations = score(sample, run);
+    GlmEquations rows = equations.blocks().on(sample.rows(), run);
     if (penalty != null && selection != null) {
-      return at(
-          weights, PenalisedPath.refit(equations, penalty, selection.lambda(), start, run), 0, run);
+      return new GlmFit(
+          this,
+          equations,
+          PenalisedPath.refit(rows, penalty, selection.lambda(), start, run),
+          0,
+          run);
     }
-    BitSet frozen = Aliasing.emptied(covariates.sample(), equations.weights(), run);
+    BitSet frozen = Aliasing.emptied(covariates.sample(), rows.weights(), run);
     Newton.Outcome outcome =
         solve(equations, start, frozen, Newton.REPLICATE_TOLERANCE, false, run);
-    return at(weights, outcome.coefficients(), outcome.iterations(), run);
+    return new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
   }
 
   GlmEquations equations(double[] weights) {
-    GlmEquations equations = GlmEquations.of(family, covariates.sample(), target.values(), weights);
-    if (!Double.isFinite(equations.nullIntercept())) {
+    Sample sample = problem.sample().reweighted(weights);
+    return score(sample, Run.serial(0)).blocks().on(sample.rows(), Run.serial(0));
+  }
+
+  private GlmScore score(Sample sample, Run run) {
+    GlmScore score = GlmScore.of(family, covariates, position, sample, run);
+    if (!Double.isFinite(family.link(score.mean()))) {
       throw new EstimationException(
           name()
               + " has no finite solution, because every value of the target is "
-              + Words.number(equations.targetMean())
+              + Words.number(score.mean())
               + " (complete separation). Check the column, or use `family_outcome ="
               + " \"gaussian\"`.");
     }
-    return equations;
+    return score;
   }
 
   private Newton.Outcome solve(
-      GlmEquations equations,
+      GlmScore equations,
       double[] start,
       BitSet frozen,
       double tolerance,
       boolean traced,
       Run run) {
-    double unit = equations.unit();
-    double scale = equations.size() * family.slope(equations.targetMean()) * unit * unit;
+    double unit = equations.unit(run);
+    double scale = equations.size() * family.slope(equations.mean()) * unit * unit;
     Newton newton =
         new Newton(
             Vectors.scaled(covariates.reach(), 1 / unit),
             scale,
             tolerance,
-            control.maxit(),
+            control().maxit(),
             traced ? name() : null);
     Newton.Outcome outcome =
         newton.<SymmetricPoint>solve(
             start,
             beta -> {
-              Passes.Sums sums = equations.at(beta, Curvature.FULL, run);
+              Passes.Sums sums = equations.at(beta, run);
               return SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
             },
             run);
@@ -143,7 +175,7 @@ public record Glm(
           throw new EstimationException(
               name()
                   + " did not converge in "
-                  + control.maxit()
+                  + control().maxit()
                   + " iterations. Raise `maxit` in `control_outcome`, or simplify the model.");
       case STUCK ->
           throw new EstimationException(
@@ -175,7 +207,7 @@ public record Glm(
   }
 
   String name() {
-    return "The outcome model of " + Words.quote(target.name());
+    return "The outcome model of " + Words.quote(target().name());
   }
 
   /** Returns a typical size of the linear predictor, which tolerances are relative to. */

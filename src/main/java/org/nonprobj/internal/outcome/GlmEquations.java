@@ -17,7 +17,11 @@ import org.nonprobj.internal.penalty.Penalisable;
 record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weights, double[] totals)
     implements Penalisable {
   static GlmEquations of(ExponentialFamily family, Patterns x, double[] y, double[] w) {
-    return new GlmEquations(family, x.matrix(), x.sum(w), x.sum(Vectors.times(w, y)));
+    return new GlmEquations(
+        family,
+        x.matrix(),
+        x.sum(Vectors.whereKnown(w, y)),
+        x.sum(Vectors.whereKnown(Vectors.times(w, y), y)));
   }
 
   @Override
@@ -63,18 +67,22 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
 
   @Override
   public double unit() {
-    if (!family.linear()) {
-      return 1;
-    }
-    double mean = targetMean();
+    return family.linear() ? unit(squares(targetMean()) / size(), targetMean()) : 1;
+  }
+
+  double squares(double mean) {
     double squares = 0;
     for (int g = 0; g < weights.length; g++) {
       if (weights[g] > 0) {
         squares += weights[g] * family.deviance(totals[g] / weights[g], mean);
       }
     }
-    // The floor keeps a nearly constant target from asking for more digits than it has.
-    return Math.max(Math.sqrt(squares / size()), Math.max(1e-6 * Math.abs(mean), 1e-100));
+    return squares;
+  }
+
+  // The floor keeps a nearly constant target from asking for more digits than it has.
+  static double unit(double variance, double mean) {
+    return Math.max(Math.sqrt(variance), Math.max(1e-6 * Math.abs(mean), 1e-100));
   }
 
   @Override

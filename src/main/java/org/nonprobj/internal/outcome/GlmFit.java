@@ -1,38 +1,51 @@
 package org.nonprobj.internal.outcome;
 
-import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.CaseWeights;
 import org.nonprobj.internal.problem.Imputation;
+import org.nonprobj.internal.problem.OutcomeModel;
+import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weights;
 
-/** An outcome model for one target, with its predictions. Arrays it returns are never written. */
-public final class GlmFit {
+/** A GLM of one target, with its predictions. Arrays it returns are never written. */
+public final class GlmFit implements OutcomeModel {
   private final Glm model;
-  private final double[] weights;
+  private final GlmScore score;
   private final double[] beta;
   private final int iterations;
   private final double[] referencePredictions;
-  private final Lazy<double[]> samplePredictions = new Lazy<>();
-  private final Lazy<double[]> residuals = new Lazy<>();
-  private final Lazy<Cholesky> information = new Lazy<>();
+  private final View<double[]> predictions;
+  private final View<double[]> residuals;
+  private final Lazy<Sensitivity> sensitivity = new Lazy<>();
 
-  GlmFit(Glm model, double[] weights, double[] beta, int iterations, Run run) {
+  GlmFit(Glm model, GlmScore score, double[] beta, int iterations, Run run) {
     this.model = model;
-    this.weights = weights;
+    this.score = score;
     this.beta = beta;
     this.iterations = iterations;
     referencePredictions = model.covariates().reference().predict(beta, model.family()::mean, run);
+    predictions = model.covariates().predict(beta, model.family()::mean);
+    residuals = residuals(model.position(), predictions);
+  }
+
+  /** Returns y − m, and zero where a row did not answer. */
+  static View<double[]> residuals(int target, View<double[]> predictions) {
+    return new View<>(
+        (block, run) -> {
+          double[] y = block.targets().get(target);
+          return Vectors.whereKnown(Vectors.plus(y, -1, predictions.on(block, run)), y);
+        });
   }
 
   /** Returns the model that was fitted. */
@@ -45,51 +58,109 @@ public final class GlmFit {
     return beta;
   }
 
-  /** Returns m for each row of the reference. */
-  public double[] referencePredictions() {
+  @Override
+  public View<double[]> predictions(int level) {
+    return predictions;
+  }
+
+  @Override
+  public double[] referencePredictions(int level) {
     return referencePredictions;
   }
 
-  /** Returns m for each row of the non-probability sample. */
+  /** Returns m for each row of a sample in memory. */
   public double[] samplePredictions(Run run) {
-    return samplePredictions.get(
-        () -> model.covariates().sample().predict(beta, model.family()::mean, run));
+    return predictions.on(score.sample().rows(), run);
   }
 
-  /** Returns y − m. */
+  /** Returns y − m for each row of a sample in memory, and zero where it did not answer. */
   public double[] residuals(Run run) {
-    return residuals.get(() -> Vectors.plus(model.target().values(), -1, samplePredictions(run)));
+    return residuals.on(score.sample().rows(), run);
   }
 
-  /** Refits under a replicate's weights, from this fit. */
+  @Override
+  public List<Slope> slopes(int level) {
+    ExponentialFamily family = model.family();
+    View<double[]> m = predictions;
+    return List.of(
+        new Slope(slice -> slopes(family, slice.of(m)), slopes(family, referencePredictions)));
+  }
+
+  private static double[] slopes(ExponentialFamily family, double[] means) {
+    double[] slopes = new double[means.length];
+    for (int i = 0; i < slopes.length; i++) {
+      slopes[i] = family.slope(means[i]);
+    }
+    return slopes;
+  }
+
+  @Override
+  public Sensitivity sensitivity(Run run) {
+    return sensitivity.get(
+        () ->
+            new Sensitivity(
+                model.covariates(),
+                beta,
+                List.of(residuals),
+                null,
+                (z, theta) ->
+                    (z.columns() == beta.length
+                            ? score
+                            : GlmScore.of(model.family(), z, model.position(), score.sample(), run))
+                        .at(theta, run),
+                model.penalty() == null ? SymmetricPoint.SINGULAR : Cholesky.ALIASED,
+                model.problem().gaps()));
+  }
+
+  @Override
   public GlmFit refit(Weights replicate, Run run) {
     return replicate.resampled() ? model.refit(replicate.sample(), beta, run) : this;
   }
 
   /**
-   * Returns z'k(own) for each sample row: what estimating β adds to the weight of its residual.
+   * Returns z'k(own) for each row of a sample in memory: what estimating β adds to the weight of
+   * its residual.
    *
    * @param shares each reference row's share of the mean
    * @param own the weight that each residual has already; null for none
    */
   public double[] correction(double[] shares, double @Nullable [] own, Run run) {
+    return model.covariates().sample().predict(k(shares, own, run), run);
+  }
+
+  private double[] k(double[] shares, double @Nullable [] own, Run run) {
     Covariates z = model.covariates();
     double[] gap = z.reference().total(timesSlope(shares, referencePredictions), run);
     if (own != null) {
       gap = Vectors.plus(gap, -1, z.sample().total(timesSlope(own, samplePredictions(run)), run));
     }
-    return z.sample().predict(information(run).solve(gap), run);
+    return sensitivity(run).jacobian().solve(gap);
   }
 
-  /** Returns V_NP = Σ w(e·z'k(0))² of the reference mean of m. */
+  /**
+   * Returns the effective size of the sample behind a reference mean of m, which is about Σ
+   * w·z'k·y.
+   */
+  public double effectiveSize(double[] shares, Run run) {
+    View<double[]> implied = model.covariates().predict(k(shares, null, run), eta -> eta * eta);
+    boolean frequencies = model.problem().tally(run).whole();
+    int target = model.position();
+    return 1
+        / score.sample()
+            .sum(
+                (block, own) -> {
+                  double[] w = block.answered(target);
+                  return new double[] {
+                    Vectors.dot(frequencies ? w : Vectors.times(w, w), implied.on(block, own))
+                  };
+                },
+                run)[0];
+  }
+
+  /** Returns V_NP = Σ w(e·z'k(0))² of the reference mean of m, for a sample in memory. */
   public double sampleVariance(double[] shares, Run run) {
-    double[] correction = correction(shares, null, run);
-    double[] e = residuals(run);
-    double variance = 0;
-    for (int i = 0; i < e.length; i++) {
-      variance += weights[i] * e[i] * e[i] * correction[i] * correction[i];
-    }
-    return variance;
+    double[] u = Vectors.times(correction(shares, null, run), residuals(run));
+    return Vectors.dot(score.sample().rows().weights(), Vectors.times(u, u));
   }
 
   private double[] timesSlope(double[] values, double[] means) {
@@ -101,52 +172,47 @@ public final class GlmFit {
     return products;
   }
 
-  private Cholesky information(Run run) {
-    return information.get(
-        () ->
-            new Cholesky(
-                model.covariates().sample().gram(timesSlope(weights, samplePredictions(run)), run),
-                new BitSet(),
-                model.penalty() == null ? SymmetricPoint.SINGULAR : Cholesky.ALIASED));
-  }
-
-  /** Returns the deviance and the null deviance, which is about the mean of y. */
+  /** Returns the deviance, the null deviance about the mean of y, and the rows that count. */
   double[] deviances(Run run) {
     ExponentialFamily family = model.family();
-    double[] y = model.target().values();
-    double[] m = samplePredictions(run);
-    double centre =
-        model.covariates().intercept() < 0
-            ? family.mean(0)
-            : Vectors.dot(weights, y) / Vectors.sum(weights);
+    View<double[]> fitted = predictions;
+    int target = model.position();
+    double centre = model.covariates().intercept() < 0 ? family.mean(0) : score.mean();
     // Most binary and count values are 0 or 1, whose null deviance needs no logarithm of its own.
     double[] common = {family.deviance(0, centre), family.deviance(1, centre)};
-    return run.sum(
-        y.length,
-        2,
-        (from, to, sums) -> {
-          for (int i = from; i < to; i++) {
-            if (weights[i] > 0) {
-              sums[0] += weights[i] * family.deviance(y[i], m[i]);
-              sums[1] +=
-                  weights[i]
-                      * (y[i] == (int) y[i] && (int) y[i] >>> 1 == 0
-                          ? common[(int) y[i]]
-                          : family.deviance(y[i], centre));
-            }
-          }
-        });
+    return score
+        .sample()
+        .sum(
+            3,
+            (slice, sums) -> {
+              double[] w = slice.weights();
+              double[] y = slice.target(target);
+              double[] m = slice.of(fitted);
+              for (int i = 0; i < w.length; i++) {
+                if (w[i] > 0 && !Double.isNaN(y[i])) {
+                  sums[0] += w[i] * family.deviance(y[i], m[i]);
+                  sums[1] +=
+                      w[i]
+                          * (y[i] == (int) y[i] && (int) y[i] >>> 1 == 0
+                              ? common[(int) y[i]]
+                              : family.deviance(y[i], centre));
+                  sums[2]++;
+                }
+              }
+            },
+            run);
   }
 
   /** Returns the fit as users see it, with the model-based standard errors of {@code glm}. */
   public ModelFit describe(boolean withErrors, Run run) {
     double[] deviances = deviances(run);
-    double freedom = CaseWeights.units(weights) - beta.length;
+    double freedom =
+        (model.problem().tally(run).whole() ? score.size() : deviances[2]) - beta.length;
     double dispersion =
         !model.family().linear() ? 1 : freedom > 0 ? deviances[0] / freedom : Double.NaN;
     ToDoubleFunction<double[]> variance =
         withErrors && model.penalty() == null
-            ? c -> dispersion * Vectors.dot(c, information(run).solve(c))
+            ? c -> dispersion * Vectors.dot(c, sensitivity(run).jacobian().solve(c))
             : c -> Double.NaN;
     return new ModelFit(
         model.covariates().report(beta, variance),
@@ -155,8 +221,9 @@ public final class GlmFit {
         Optional.ofNullable(model.selection()));
   }
 
-  /** Returns the predictions with the model behind them. */
-  public Imputation imputation(boolean withErrors, Run run) {
-    return Imputation.of(samplePredictions(run), referencePredictions, describe(withErrors, run));
+  @Override
+  public Imputation imputation(int level, boolean withErrors, Run run) {
+    return Imputation.of(
+        score.sample().collect(predictions, run), referencePredictions, describe(withErrors, run));
   }
 }

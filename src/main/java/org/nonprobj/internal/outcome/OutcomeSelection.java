@@ -12,7 +12,6 @@ import org.nonprobj.internal.penalty.Folds;
 import org.nonprobj.internal.penalty.PenalisedPath;
 import org.nonprobj.internal.penalty.Threshold;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Target;
 
 /**
  * Selects an outcome model's columns by cross-validated deviance, on the path of {@code ncvreg}.
@@ -21,20 +20,20 @@ public final class OutcomeSelection {
   private OutcomeSelection() {}
 
   /** Returns the penalised fit at the chosen λ, on the columns it kept. */
-  static GlmFit fit(Problem problem, Covariates covariates, Target target, Run run) {
+  static GlmFit fit(Problem problem, Covariates covariates, int target, Run run) {
     ControlOut control = problem.settings().outcome();
-    double[] w = problem.caseWeights();
+    double[] w = problem.sample().rows().answered(target);
     Aliasing.warnOfConstants(covariates, w, problem.reference().weights(), run);
     int[] folds =
-        Folds.assign(w, control.nfolds(), "non-probability sample", run.random("outcome folds", 0));
-    Glm full = Glm.of(problem.settings(), covariates, target, null);
+        Folds.assign(w, folds(control), "non-probability sample", run.random("outcome folds", 0));
+    Glm full = Glm.of(problem, covariates, target, null);
     CrossValidation.Choice choice = choose(full, w, folds, run);
     Covariates kept = covariates.keep(choice.selection().kept());
     double[] beta =
         kept.names().stream()
             .mapToDouble(name -> choice.coefficients()[covariates.names().indexOf(name)])
             .toArray();
-    return new Glm(full.family(), kept, target, control, choice.selection(), penalty(control))
+    return new Glm(problem, target, full.family(), kept, choice.selection(), penalty(control))
         .at(w, beta, choice.iterations(), run);
   }
 
@@ -43,11 +42,13 @@ public final class OutcomeSelection {
     ControlOut control = model.control();
     GlmEquations equations = model.equations(w);
     double[] lambdas =
-        new PenalisedPath(equations, penalty(control), control.maxit(), run)
-            .grid(control.nlambda(), control.lambdaMin());
+        control.lambda().isEmpty()
+            ? new PenalisedPath(equations, penalty(control), control.maxit(), run)
+                .grid(control.nlambda(), control.lambdaMin())
+            : CrossValidation.descending(control.lambda());
     return new CrossValidation(
             model.name(), equations, penalty(control), lambdas, control.maxit(), w.length)
-        .choose(control.nfolds(), (fold, own) -> fold(model, w, folds, fold, own), run);
+        .choose(folds(control), (fold, own) -> fold(model, w, folds, fold, own), run);
   }
 
   private static CrossValidation.Fold fold(Glm model, double[] w, int[] folds, int fold, Run run) {
@@ -71,5 +72,9 @@ public final class OutcomeSelection {
 
   private static Threshold penalty(ControlOut control) {
     return Threshold.of(control.penalty(), control.aScad(), control.aMcp());
+  }
+
+  private static int folds(ControlOut control) {
+    return CrossValidation.descending(control.lambda()).length == 1 ? 1 : control.nfolds();
   }
 }

@@ -1,6 +1,6 @@
 package org.nonprobj.internal.outcome;
 
-final class Poisson implements ExponentialFamily {
+record Poisson() implements ExponentialFamily {
   @Override
   public double mean(double eta) {
     return Math.exp(eta);

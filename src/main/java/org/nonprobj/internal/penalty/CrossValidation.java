@@ -135,4 +135,13 @@ public record CrossValidation(
     }
     return kept;
   }
+
+  /** Returns a user's lambdas as a path visits them. */
+  public static double[] descending(List<Double> lambdas) {
+    return lambdas.stream()
+        .distinct()
+        .sorted(Comparator.reverseOrder())
+        .mapToDouble(Double::doubleValue)
+        .toArray();
+  }
 }

@@ -1,7 +1,9 @@
 package org.nonprobj.internal.problem;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ModelFit;
+import org.nonprobj.RandomIntercept;
 
 /**
  * One target's predictions.
@@ -21,7 +23,20 @@ public record Imputation(
     @Nullable Neighbours neighbours,
     int k,
     double[] kCurve,
-    double[] modelWeights) {
+    double[] modelWeights,
+    List<RandomIntercept> intercepts) {
+  /** Creates predictions whose model has no random intercepts. */
+  public Imputation(
+      double[] sample,
+      double[] reference,
+      @Nullable ModelFit model,
+      @Nullable Neighbours neighbours,
+      int k,
+      double[] kCurve,
+      double[] modelWeights) {
+    this(sample, reference, model, neighbours, k, kCurve, modelWeights, List.of());
+  }
+
   /** Returns predictions that come from a regression alone. */
   public static Imputation of(double[] sample, double[] reference, @Nullable ModelFit model) {
     return new Imputation(sample, reference, model, null, 0, new double[0], new double[0]);

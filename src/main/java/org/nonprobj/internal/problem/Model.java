@@ -1,28 +1,39 @@
 package org.nonprobj.internal.problem;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.options.Words;
 
 /**
  * One formula's columns in the non-probability sample and in the reference. Under {@code na.pass} a
  * value may be NaN and a code -1, until the engine fills them.
  *
+ * @param reference a survey's rows, or one row of means for known totals or several references
  * @param groups the random intercepts, in the formula's order
+ * @param surveys the columns in each survey, with their gaps
+ * @param terms the columns as people see them
  */
-public record Model(ModelMatrix sample, ModelMatrix reference, List<Domains> groups) {
-  /** Creates a model without random intercepts. */
-  public Model(ModelMatrix sample, ModelMatrix reference) {
-    this(sample, reference, List.of());
+public record Model(
+    ModelMatrix sample,
+    ModelMatrix reference,
+    List<Domains> groups,
+    List<ModelMatrix> surveys,
+    List<Term> terms) {
+  /** Creates the model of a sample and one survey. */
+  public Model(ModelMatrix sample, ModelMatrix survey) {
+    this(sample, survey, List.of(), List.of(survey), Term.of(sample));
   }
 
   /** Returns the model with these random intercepts. */
   public Model withGroups(List<Domains> intercepts) {
-    return new Model(sample, reference, intercepts);
+    return new Model(sample, reference, intercepts, surveys, terms);
   }
 
   /** Checks that both matrices have the same, distinct columns. */
@@ -51,16 +62,28 @@ public record Model(ModelMatrix sample, ModelMatrix reference, List<Domains> gro
 
   /** Returns these columns followed by those that only the other model has. */
   public Model union(Model other) {
-    Set<String> own = new HashSet<>(sample.names());
-    int[] extra =
-        IntStream.range(0, other.sample.columns())
-            .filter(j -> !own.contains(other.sample.names().get(j)))
-            .toArray();
-    return extra.length == 0
-        ? this
-        : new Model(
-            sample.append(other.sample.selectColumns(extra)),
-            reference.append(other.reference.selectColumns(extra)));
+    ModelMatrix columns = sample.union(other.sample);
+    if (columns.columns() == sample.columns()) {
+      return this;
+    }
+    List<Term> all = new ArrayList<>(terms);
+    for (Term term : other.terms) {
+      if (terms.stream().noneMatch(own -> own.label().equals(term.label()))) {
+        int[] moved =
+            Arrays.stream(term.columns())
+                .map(j -> j < 0 ? j : columns.names().indexOf(other.sample.names().get(j)))
+                .toArray();
+        all.add(new Term(term.label(), term.levels(), moved, term.factor()));
+      }
+    }
+    return new Model(
+        columns,
+        reference.union(other.reference),
+        groups,
+        IntStream.range(0, surveys.size())
+            .mapToObj(s -> surveys.get(s).union(other.surveys.get(s)))
+            .toList(),
+        all);
   }
 
   /** Says whether the other model has the same columns with the same values. */

@@ -1,18 +1,30 @@
 package org.nonprobj.internal.problem;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 
 /**
- * The numeric problem at which R, Java and the command line meet. Arrays are shared, never written.
+ * The numeric problem at which R, Java, the command line and Spark meet. Arrays are shared, never
+ * written.
  *
- * @param caseWeights one for each row of the non-probability sample
+ * <p>The arrays over the non-probability sample, here and in the targets, models and breakdowns,
+ * hold all its rows when it is in memory, and else none. So whatever is a sum goes through {@link
+ * #sample}.
+ *
  * @param rowNumbers each row's position from 0 in the user's data, for messages; null if none went
  * @param outcomes none for IPW; several for multiply robust matching
  * @param auxiliaries what total error holds out: the benchmarks, else the covariates; else none
+ * @param gaps null unless the engine has filled some
  */
 public record Problem(
     List<Target> targets,
@@ -23,41 +35,222 @@ public record Problem(
     Reference reference,
     List<Domains> breakdowns,
     List<Auxiliary> auxiliaries,
-    Settings settings) {
-  /** Returns the rows of the non-probability sample. */
+    Settings settings,
+    Sample sample,
+    @Nullable Gaps gaps,
+    Lazy<Tally> counted) {
+
+  /** Creates the problem of a sample in memory. */
+  public Problem(
+      List<Target> targets,
+      double[] caseWeights,
+      int @Nullable [] rowNumbers,
+      @Nullable Model selection,
+      List<Model> outcomes,
+      Reference reference,
+      List<Domains> breakdowns,
+      List<Auxiliary> auxiliaries,
+      Settings settings) {
+    this(
+        targets,
+        caseWeights,
+        rowNumbers,
+        selection,
+        outcomes,
+        reference,
+        breakdowns,
+        auxiliaries,
+        settings,
+        Sample.of(
+            new Block(
+                caseWeights,
+                rowNumbers,
+                targets.stream().map(Target::values).toList(),
+                models(selection, outcomes).stream().map(Model::sample).toList(),
+                breakdowns.stream().map(Domains::sampleCodes).toList(),
+                false)),
+        null,
+        new Lazy<>());
+  }
+
+  /** Returns the problem of other rows, whose blocks are coded as this problem's own are. */
+  public Problem on(Sample rows) {
+    return new Problem(
+        targets,
+        caseWeights,
+        rowNumbers,
+        selection,
+        outcomes,
+        reference,
+        breakdowns,
+        auxiliaries,
+        settings,
+        rows,
+        gaps,
+        new Lazy<>());
+  }
+
+  /** Returns the problem of other targets, which {@code rows} holds. */
+  public Problem withTargets(List<Target> others, Sample rows) {
+    return new Problem(
+        others,
+        caseWeights,
+        rowNumbers,
+        selection,
+        outcomes,
+        reference,
+        breakdowns,
+        auxiliaries,
+        settings,
+        rows,
+        gaps,
+        new Lazy<>());
+  }
+
+  /** Returns the problem of other targets, for a sample in memory. */
+  public Problem withTargets(List<Target> others) {
+    return withTargets(
+        others, Sample.of(sample.rows().withTargets(others.stream().map(Target::values).toList())));
+  }
+
+  /**
+   * Returns the problem with these models, in the order of {@link #models}, whose gaps are filled.
+   */
+  public Problem withModels(List<Model> filled, Sample rows, Gaps found) {
+    return new Problem(
+        targets,
+        caseWeights,
+        rowNumbers,
+        selection == null ? null : filled.get(0),
+        filled.subList(filled.size() - outcomes.size(), filled.size()),
+        reference,
+        breakdowns,
+        auxiliaries,
+        settings,
+        rows,
+        found,
+        counted);
+  }
+
+  /** Returns the problem with another reference of the same rows. */
+  public Problem withReference(Reference other) {
+    return new Problem(
+        targets,
+        caseWeights,
+        rowNumbers,
+        selection,
+        outcomes,
+        other,
+        breakdowns,
+        auxiliaries,
+        settings,
+        sample,
+        gaps,
+        counted);
+  }
+
+  /** Returns the rows of a non-probability sample that is in memory. */
   public int rows() {
     return caseWeights.length;
   }
 
-  /** Returns a row's number in the user's data, from 1. */
-  public int rowNumber(int row) {
-    return 1 + (rowNumbers == null ? row : rowNumbers[row]);
+  /** Returns what the sample's weights and targets are like. */
+  public Tally tally(Run run) {
+    return counted.get(() -> Tally.of(sample, run));
   }
 
-  /** Returns the weights of the full samples. */
+  /** Returns the weights of the full samples, when they are in memory. */
   public Weights weights() {
     return new Weights(caseWeights, null, reference.weights());
   }
 
+  /** Returns the sample under a replicate's weights. */
+  public Sample sample(Weights replicate) {
+    return sample.inMemory() ? sample.reweighted(replicate.sample()) : sample;
+  }
+
+  /** Returns a target's overall mean. */
+  public Series mean(int target) {
+    return new Series(
+        target,
+        -1,
+        1,
+        reference.sizeKnown() && !settings.raking() ? Series.Form.KNOWN_SIZE : Series.Form.HAJEK);
+  }
+
+  /** Returns a target's means, overall and then by each breakdown, or its totals. */
+  public List<Series> series(int target, boolean totals) {
+    List<Series> series =
+        new ArrayList<>(
+            List.of(totals ? new Series(target, -1, 1, Series.Form.TOTAL) : mean(target)));
+    for (int b = 0; b < breakdowns.size(); b++) {
+      series.add(
+          new Series(
+              target,
+              b,
+              breakdowns.get(b).labels().size(),
+              totals ? Series.Form.TOTAL : Series.Form.HAJEK));
+    }
+    return series;
+  }
+
+  /** Returns each reference row's domain in a series, or null for the whole population. */
+  public int @Nullable [] referenceCodes(Series series) {
+    return series.overall() ? null : breakdowns.get(series.breakdown()).referenceCodes();
+  }
+
+  /** Returns what a series' sums are divided by, or NaN for the sum of their own weights. */
+  public double divisor(Series series) {
+    return switch (series.form()) {
+      case HAJEK -> Double.NaN;
+      case KNOWN_SIZE -> reference.popSize();
+      case TOTAL -> 1;
+    };
+  }
+
+  /** Returns the units of one estimate of a series. */
+  public Scope scope(Series series, int domain) {
+    return new Scope(
+        series.overall() ? null : breakdowns.get(series.breakdown()), domain, divisor(series));
+  }
+
   /** Returns the scope of the overall mean. */
   public Scope population() {
-    return new Scope(null, 0, reference.popSize());
+    return scope(mean(0), 0);
   }
 
   /** Returns the selection model, if there is one, and then the outcome models. */
   public List<Model> models() {
-    return selection == null
-        ? outcomes
-        : Stream.concat(Stream.of(selection), outcomes.stream()).toList();
+    return models(selection, outcomes);
   }
 
-  /** Prepares one of the models for fitting. */
+  /** Returns the columns of all the models as one. */
+  public Model union() {
+    return models().stream().reduce(Model::union).orElseThrow();
+  }
+
+  private static List<Model> models(@Nullable Model selection, List<Model> outcomes) {
+    return Stream.concat(Stream.ofNullable(selection), outcomes.stream()).toList();
+  }
+
+  /** Returns the columns that some of the problem's models have between them, in any block. */
+  public Kernel<ModelMatrix> columns(List<Model> models) {
+    int[] positions = models.stream().mapToInt(models()::indexOf).toArray();
+    return (block, run) ->
+        Arrays.stream(positions)
+            .mapToObj(block.matrices()::get)
+            .reduce(ModelMatrix::union)
+            .orElseThrow();
+  }
+
+  /** Prepares the union of some of the problem's models for fitting. */
+  public Covariates covariates(List<Model> models, Run run) {
+    Model union = models.stream().reduce(Model::union).orElseThrow();
+    return Covariates.of(sample, columns(models), union.sample(), union.reference(), run);
+  }
+
+  /** Prepares one of the problem's models for fitting. */
   public Covariates covariates(Model model, Run run) {
-    return Covariates.of(model.sample(), model.reference(), caseWeights, run);
-  }
-
-  /** Returns the first breakdown. */
-  public @Nullable Domains domains() {
-    return breakdowns.isEmpty() ? null : breakdowns.get(0);
+    return covariates(List.of(model), run);
   }
 }

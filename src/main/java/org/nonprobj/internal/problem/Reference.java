@@ -1,26 +1,45 @@
 package org.nonprobj.internal.problem;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Term;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.survey.Design;
+import org.nonprobj.internal.survey.ScaledDesign;
 
 /**
- * What is known of the population: a probability sample, or totals, which act as a sample of one
- * row of means with weight N.
+ * What is known of the population: a probability sample, known means, or for raking several of
+ * these. All but a single survey act as a sample of one row of means with weight N.
  *
- * @param design null with known totals
- * @param totals by column name; empty with a design
- * @param popSize N, or NaN when it is unknown
+ * @param surveys independent designs. Influence values t run over their rows, one after another
+ * @param means the known ones, by column name
+ * @param popSize N, NaN when it is unknown, or infinite when only proportions count
+ * @param size the N in use: {@code popSize}, the first survey's Σ d, or a stand-in for infinity
  */
-public record Reference(@Nullable Design design, Map<String, Double> totals, double popSize) {
+public record Reference(
+    List<Design> surveys, Map<String, Double> means, double popSize, double size) {
+  /** How many times the sample's size stands in for an infinite population. */
+  private static final double UNBOUNDED = 1e6;
+
+  private static final int VARIANCES_AT_ONCE = 64;
+  private static final long MOST_VALUES_AT_ONCE = 1L << 26;
+
+  /** Returns the reference of one survey, with N unknown. */
+  public static Reference of(Design survey) {
+    return of(List.of(survey), null, null, null);
+  }
+
   /**
    * Checks the arguments that can give a reference.
    *
@@ -31,40 +50,50 @@ public record Reference(@Nullable Design design, Map<String, Double> totals, dou
       @Nullable Map<String, Double> popTotals,
       @Nullable Map<String, Double> popMeans,
       @Nullable Double popSize) {
-    Design design = surveys.isEmpty() ? null : surveys.get(0);
-    if ((design == null ? 0 : 1) + (popTotals == null ? 0 : 1) + (popMeans == null ? 0 : 1) != 1) {
+    if (popTotals != null ? popMeans != null : popMeans == null && surveys.isEmpty()) {
       throw new BadInputException(
-          "Give exactly one reference: `svydesign`, `pop_totals`, or `pop_means` with `pop_size`.");
+          "Give exactly one reference: `svydesign`, `pop_margins`, `pop_totals`, or `pop_means`"
+              + " with `pop_size`.");
     }
-    if (popSize != null && !(popSize > 0 && Double.isFinite(popSize))) {
+    if (popSize != null && !(popSize > 0)) {
       throw new BadInputException(
           "`pop_size` must be a positive number, not " + Words.number(popSize) + ".");
     }
+    Map<String, Double> means =
+        popMeans == null ? new LinkedHashMap<>() : finite(popMeans, "pop_means");
+    double given = popSize == null ? Double.NaN : popSize;
     if (popTotals != null) {
-      return ofTotals(finite(popTotals, "pop_totals"), popSize);
-    }
-    if (popMeans == null) {
-      return new Reference(design, Map.of(), popSize == null ? Double.NaN : popSize);
-    }
-    if (popSize == null) {
+      double units = sizeOf(popTotals, popSize);
+      finite(popTotals, "pop_totals").forEach((name, total) -> means.put(name, total / units));
+      given = Double.isInfinite(given) ? given : units;
+    } else if (surveys.isEmpty() && popSize == null) {
       throw new BadInputException(
-          "`pop_means` needs `pop_size`, the number of units in the population.");
+          "`pop_means` needs `pop_size`, the number of units in the population, or Inf if only"
+              + " proportions count.");
     }
-    Map<String, Double> totals = finite(popMeans, "pop_means");
-    totals.replaceAll((name, mean) -> mean * popSize);
-    return ofTotals(totals, popSize);
+    if (Math.abs(means.getOrDefault(ModelMatrix.INTERCEPT, 1.0) - 1) > 1e-9) {
+      throw new BadInputException(
+          "`pop_means` gives '(Intercept)' a mean other than 1. Leave it out, or use"
+              + " `pop_totals`.");
+    }
+    if (popTotals != null || popMeans != null) {
+      means.put(ModelMatrix.INTERCEPT, 1.0);
+    }
+    double size =
+        Double.isFinite(given) || surveys.isEmpty() ? given : Vectors.sum(surveys.get(0).weights());
+    return new Reference(List.copyOf(surveys), Collections.unmodifiableMap(means), given, size);
   }
 
-  private static Reference ofTotals(Map<String, Double> totals, @Nullable Double popSize) {
+  private static double sizeOf(Map<String, Double> totals, @Nullable Double popSize) {
     Double size = totals.getOrDefault(ModelMatrix.INTERCEPT, popSize);
-    if (size == null || size <= 0) {
+    if (size == null || size <= 0 || size.isInfinite()) {
       throw new BadInputException(
           "`pop_totals` needs the population size as a positive total named '(Intercept)'. It names"
               + " "
               + Words.list(totals.keySet())
               + ".");
     }
-    if (popSize != null && Math.abs(popSize - size) > 1e-9 * size) {
+    if (popSize != null && Double.isFinite(popSize) && Math.abs(popSize - size) > 1e-9 * size) {
       throw new BadInputException(
           "`pop_size` is "
               + Words.number(popSize)
@@ -72,8 +101,7 @@ public record Reference(@Nullable Design design, Map<String, Double> totals, dou
               + Words.number(size)
               + ". Both are the population size: drop or correct one.");
     }
-    totals.put(ModelMatrix.INTERCEPT, size);
-    return new Reference(null, Collections.unmodifiableMap(totals), size);
+    return size;
   }
 
   private static Map<String, Double> finite(Map<String, Double> values, String option) {
@@ -87,58 +115,191 @@ public record Reference(@Nullable Design design, Map<String, Double> totals, dou
     return new LinkedHashMap<>(values);
   }
 
+  /** Returns the reference of a population far larger than a sample of this many units. */
+  public Reference unbounded(double units) {
+    double large = UNBOUNDED * units;
+    List<Design> scaled =
+        surveys.stream()
+            .<Design>map(survey -> new ScaledDesign(survey, large / Vectors.sum(survey.weights())))
+            .toList();
+    return new Reference(scaled, means, Double.POSITIVE_INFINITY, large);
+  }
+
+  /** Returns the survey whose rows the models have, or null where they have one row of means. */
+  public @Nullable Design design() {
+    return surveys.size() == 1 && means.isEmpty() ? surveys.get(0) : null;
+  }
+
+  /** Says whether the means come from several sources. */
+  public boolean pooled() {
+    return design() == null && !surveys.isEmpty();
+  }
+
   /**
    * Pairs the sample's columns with the reference's.
    *
-   * @param surveys the same columns in each survey; one that a survey lacks is missing in every row
+   * @param matrices the same columns in each survey; one that it lacks is missing in every row
    */
-  public Model model(ModelMatrix sample, List<ModelMatrix> surveys) {
-    return surveys.isEmpty() ? matchTotals(sample) : new Model(sample, surveys.get(0));
-  }
-
-  private Model matchTotals(ModelMatrix sample) {
-    MatrixBuilder means = new MatrixBuilder(1);
-    for (int j = 0; j < sample.columns(); j++) {
-      String name = sample.names().get(j);
-      Double total = j == sample.intercept() ? Double.valueOf(popSize) : totals.get(name);
-      if (total == null) {
-        List<String> missing =
-            sample.names().stream().filter(column -> !totals.containsKey(column)).toList();
-        throw new BadInputException(
-            "`pop_totals` or `pop_means` has no value for "
-                + Words.list(missing)
-                + ". Values are matched by name to the model's columns, which are "
-                + Words.list(sample.names())
-                + "; the names given are "
-                + Words.list(totals.keySet())
-                + ".");
-      }
+  public Model model(ModelMatrix sample, List<ModelMatrix> matrices) {
+    if (design() != null) {
+      return new Model(sample, matrices.get(0));
+    }
+    double[] found = ColumnMeans.of(sample.names(), knownMeans(sample), matrices, surveys).values();
+    List<String> missing =
+        IntStream.range(0, found.length)
+            .filter(j -> Double.isNaN(found[j]))
+            .mapToObj(sample.names()::get)
+            .toList();
+    if (!missing.isEmpty()) {
+      throw new BadInputException(
+          surveys.isEmpty()
+              ? "`pop_totals` or `pop_means` has no value for "
+                  + Words.list(missing)
+                  + ". Values are matched by name to the model's columns, which are "
+                  + Words.list(sample.names())
+                  + "; the names given are "
+                  + Words.list(means.keySet())
+                  + "."
+              : "No reference has all the variables of "
+                  + Words.list(missing)
+                  + ". Add a margin or a survey that does, or drop the term.");
+    }
+    MatrixBuilder row = new MatrixBuilder(1);
+    for (int j = 0; j < found.length; j++) {
       if (j == sample.intercept()) {
-        means.intercept();
+        row.intercept();
       } else {
-        means.numeric(name, new double[] {total / popSize});
+        row.numeric(sample.names().get(j), new double[] {found[j]});
       }
     }
-    return new Model(sample, means.build());
+    return new Model(sample, row.build(), List.of(), matrices, Term.of(sample));
   }
 
-  /** Returns each reference row's weight d. Never write it. */
+  /** Returns each column's known mean, or NaN. A factor's first level has what the others leave. */
+  double[] knownMeans(ModelMatrix sample) {
+    double[] known =
+        sample.names().stream().mapToDouble(name -> means.getOrDefault(name, Double.NaN)).toArray();
+    for (Term term : Term.of(sample)) {
+      int[] columns = term.columns();
+      if (term.factor()
+          && columns.length > 1
+          && Arrays.stream(columns).allMatch(j -> j >= 0)
+          && Double.isNaN(known[columns[0]])) {
+        known[columns[0]] = 1 - Arrays.stream(columns).skip(1).mapToDouble(j -> known[j]).sum();
+      }
+    }
+    return known;
+  }
+
+  /** Returns the weight d of each row that the models have. Never write it. */
   public double[] weights() {
-    return design == null ? new double[] {popSize} : design.weights();
+    Design design = design();
+    return design == null ? new double[] {size} : design.weights();
+  }
+
+  /** Returns the number of rows of all the surveys. */
+  public int surveyRows() {
+    return surveys.stream().mapToInt(survey -> survey.weights().length).sum();
+  }
+
+  /** Says whether the reference has a sampling variance. */
+  public boolean sampled() {
+    return !surveys.stream().allMatch(Design::census);
   }
 
   /** Returns the design variance of Σ d·t, which is zero with known totals. */
   public double variance(double[] t) {
-    return design == null ? 0 : design.variance(t);
+    double variance = 0;
+    for (int s = 0; s < surveys.size(); s++) {
+      variance += surveys.get(s).variance(of(s, List.of(t)).get(0));
+    }
+    return variance;
   }
 
-  /** Says whether N was given. */
+  /** Returns V_P of a batch from the t of each of its estimates, which may be asked for twice. */
+  public double[][] covariance(Batch batch, IntFunction<double[]> t, Run run) {
+    double[][] matrix = batch.zeros();
+    if (!sampled()) {
+      return matrix;
+    }
+    int size = batch.size();
+    int step =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    batch.full() ? size : VARIANCES_AT_ONCE,
+                    MOST_VALUES_AT_ONCE / surveyRows() / 2));
+    if (!batch.full()) {
+      run.forEach(
+          (size + step - 1) / step,
+          chunk -> {
+            List<double[]> values =
+                IntStream.range(chunk * step, Math.min(size, (chunk + 1) * step))
+                    .mapToObj(t)
+                    .toList();
+            for (int s = 0; s < surveys.size(); s++) {
+              double[] variances = surveys.get(s).variances(of(s, values));
+              for (int q = 0; q < variances.length; q++) {
+                matrix[0][chunk * step + q] += variances[q];
+              }
+            }
+          });
+      return matrix;
+    }
+    for (int first = 0; first < size; first += step) {
+      for (int second = step < size ? first + step : 0; second < size; second += step) {
+        fill(matrix, first, second, step, t, run);
+      }
+    }
+    return matrix;
+  }
+
+  // Two runs of estimates at a time, so that a large survey's t are never all in memory.
+  private void fill(
+      double[][] matrix, int first, int second, int step, IntFunction<double[]> t, Run run) {
+    int[] estimates =
+        IntStream.concat(
+                IntStream.range(first, first + step), IntStream.range(second, second + step))
+            .filter(q -> q < matrix.length)
+            .distinct()
+            .toArray();
+    double[][] values = new double[estimates.length][];
+    run.forEach(values.length, q -> values[q] = t.apply(estimates[q]));
+    for (int s = 0; s < surveys.size(); s++) {
+      double[][] part = surveys.get(s).covariance(of(s, Arrays.asList(values)));
+      for (int a = 0; a < estimates.length; a++) {
+        for (int b = 0; b < estimates.length; b++) {
+          matrix[estimates[a]][estimates[b]] =
+              (s == 0 ? 0 : matrix[estimates[a]][estimates[b]]) + part[a][b];
+        }
+      }
+    }
+  }
+
+  private List<double[]> of(int survey, List<double[]> t) {
+    int start = surveys.stream().limit(survey).mapToInt(each -> each.weights().length).sum();
+    int end = start + surveys.get(survey).weights().length;
+    return surveys.size() == 1
+        ? t
+        : t.stream().map(all -> Arrays.copyOfRange(all, start, end)).toList();
+  }
+
+  /** Returns the degrees of freedom of V_P: the fewest of any survey. */
+  public double degreesOfFreedom() {
+    return surveys.stream()
+        .mapToDouble(Design::degreesOfFreedom)
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Says whether a finite N was given. */
   public boolean sizeKnown() {
-    return !Double.isNaN(popSize);
+    return Double.isFinite(popSize);
   }
 
-  /** Returns N, or Σ d when it is unknown. */
-  public double size() {
-    return sizeKnown() ? popSize : Vectors.sum(weights());
+  /** Says whether only proportions count. */
+  public boolean infinite() {
+    return Double.isInfinite(popSize);
   }
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * The units that a mean is taken over: the population, or one domain.
  *
  * @param domains null for the population
- * @param popSize N for the Horvitz-Thompson form, NaN for the Hájek form
+ * @param popSize N for the Horvitz-Thompson form, 1 for a total, NaN for the Hájek form
  */
 public record Scope(@Nullable Domains domains, int code, double popSize) {
   /** Says whether a row of the non-probability sample is in scope. */

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.ControlSel;
+import org.nonprobj.EstMethod;
 import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.OutcomeMethod;
@@ -43,5 +44,10 @@ public record Settings(
   public boolean outcomeIsGlm() {
     return method == OutcomeMethod.GLM
         || (method == OutcomeMethod.PMM && outcome.pmmRegEngine() == PmmRegEngine.GLM);
+  }
+
+  /** Says whether any weights come from raking. */
+  public boolean raking() {
+    return selection.estMethod() == EstMethod.RAKING;
   }
 }

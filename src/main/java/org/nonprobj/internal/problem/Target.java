@@ -7,10 +7,17 @@ import java.util.List;
  *
  * @param values numbers, or positions in {@code levels}; NaN where a row did not answer
  * @param levels none for a number. Of two, the second is counted; of more, each has its share
+ * @param level the position of the level that the values indicate, once the engine has given each
+ *     of three or more its own target; else -1
  */
-public record Target(String name, double[] values, List<String> levels) {
+public record Target(String name, double[] values, List<String> levels, int level) {
   /** The most levels of a target. */
   public static final int MOST_LEVELS = 100;
+
+  /** Creates a target as the user gave it. */
+  public Target(String name, double[] values, List<String> levels) {
+    this(name, values, levels, -1);
+  }
 
   /** Creates a numeric target. */
   public Target(String name, double[] values) {
@@ -20,5 +27,15 @@ public record Target(String name, double[] values, List<String> levels) {
   /** Says whether each level has a share of its own. */
   public boolean categorical() {
     return levels.size() > 2;
+  }
+
+  /** Returns the name that the user gave, without any level. */
+  public String variable() {
+    return level < 0 ? name : name.substring(0, name.length() - levels.get(level).length() - 1);
+  }
+
+  /** Returns the number of targets, from this one on, that stand for the same variable. */
+  public int span() {
+    return level < 0 ? 1 : levels.size() - level;
   }
 }

@@ -1,6 +1,6 @@
 package org.nonprobj.internal.propensity;
 
-final class Cloglog implements LinkFunction {
+record Cloglog() implements LinkFunction {
   @Override
   public double probability(double eta) {
     return -Math.expm1(-Math.exp(eta));

@@ -1,9 +1,10 @@
 package org.nonprobj.internal.propensity;
 
+import java.io.Serializable;
 import org.nonprobj.Link;
 
 /** A link of the propensity model, in the form that stays accurate in both tails. */
-public interface LinkFunction {
+public interface LinkFunction extends Serializable {
   /** Returns the link behind a choice. */
   static LinkFunction of(Link link) {
     return switch (link) {

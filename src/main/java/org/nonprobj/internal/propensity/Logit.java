@@ -1,6 +1,6 @@
 package org.nonprobj.internal.propensity;
 
-final class Logit implements LinkFunction {
+record Logit() implements LinkFunction {
   @Override
   public double probability(double eta) {
     return 1 / (1 + Math.exp(-eta));

@@ -3,11 +3,14 @@ package org.nonprobj.internal.propensity;
 import java.util.BitSet;
 import org.nonprobj.internal.matrix.Cell;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Moments;
+import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weights;
 
 /** Says why a propensity model could not be fitted. */
@@ -19,14 +22,16 @@ final class NoSolution {
   static String explain(
       PropensityModel model, Weights weights, Newton.Outcome outcome, boolean userStart, Run run) {
     Covariates x = model.covariates();
-    double[] totals = x.reference().total(weights.reference(), run);
+    double size = Vectors.sum(weights.reference());
+    Problem problem = model.problem();
+    // Centred columns are no categories, so they need not be shifted back.
     for (Cell cell :
         Cell.of(
-            x.sample().matrix(),
-            x.sample().sum(weights.sample()),
-            totals,
-            Vectors.sum(weights.reference()),
-            run)) {
+            Term.of(problem.union().sample().selectColumns(x.names())),
+            Moments.of(problem.sample(weights), x.view(), run),
+            problem.tally(run).size(),
+            Vectors.scaled(x.reference().total(weights.reference(), run), 1 / size),
+            size)) {
       if (cell.sample() > 0 && cell.sample() >= cell.population() * (1 - 1e-9)) {
         return LEAD
             + "the non-probability sample has "

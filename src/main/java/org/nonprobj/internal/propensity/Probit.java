@@ -4,7 +4,7 @@ import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.InverseErfc;
 
-final class Probit implements LinkFunction {
+record Probit() implements LinkFunction {
   private static final double ROOT_TWO = Math.sqrt(2);
   private static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 

@@ -1,11 +1,16 @@
 package org.nonprobj.internal.propensity;
 
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.Weighted;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -15,8 +20,8 @@ import org.nonprobj.internal.penalty.Penalisable;
 public final class PropensityEquations implements Penalisable {
   private final LinkFunction link;
   private final Equation equation;
-  private final ModelMatrix sample;
-  private final double[] w;
+  private final Sample sample;
+  private final Kernel<Weighted> rows;
   private final ModelMatrix reference;
   private final double[] d;
   private final Lazy<double[]> constantSide = new Lazy<>();
@@ -29,23 +34,34 @@ public final class PropensityEquations implements Penalisable {
       double[] w,
       ModelMatrix reference,
       double[] d) {
+    this(
+        link,
+        equation,
+        Sample.of(new Block(w, null, List.of(), List.of(sample), List.of(), false)),
+        (block, run) -> new Weighted(sample, w),
+        reference,
+        d);
+  }
+
+  private PropensityEquations(
+      LinkFunction link,
+      Equation equation,
+      Sample sample,
+      Kernel<Weighted> rows,
+      ModelMatrix reference,
+      double[] d) {
     this.link = link;
     this.equation = equation;
     this.sample = sample;
-    this.w = w;
+    this.rows = rows;
     this.reference = reference;
     this.d = d;
   }
 
   static PropensityEquations of(
-      LinkFunction link, Equation equation, Covariates x, double[] w, double[] d) {
+      LinkFunction link, Equation equation, Covariates x, Sample sample, double[] d) {
     return new PropensityEquations(
-        link,
-        equation,
-        x.sample().matrix(),
-        x.sample().sum(w),
-        x.reference().matrix(),
-        x.reference().sum(d));
+        link, equation, sample, Weighted.of(x), x.reference().matrix(), x.reference().sum(d));
   }
 
   /** Returns G and the exact J. */
@@ -72,7 +88,7 @@ public final class PropensityEquations implements Penalisable {
     Passes.Sums other = referenceSums(gamma, wanted, expected, run);
     double[] totals;
     if (equation.constantA(link)) {
-      totals = constantSide.get(() -> Passes.transposeTimes(sample, w, run));
+      totals = sampleTotals(run);
     } else {
       Passes.Sums own = sampleSums(gamma, expected ? Curvature.NONE : wanted, run);
       totals = own.score();
@@ -83,9 +99,32 @@ public final class PropensityEquations implements Penalisable {
     return new Passes.Sums(Vectors.plus(totals, -1, other.score()), other.curvature());
   }
 
+  private double[] sampleTotals(Run run) {
+    Kernel<Weighted> x = rows;
+    return constantSide.get(
+        () ->
+            sample.sum(
+                (block, own) ->
+                    Passes.transposeTimes(
+                        x.on(block, own).matrix(), x.on(block, own).weights(), own),
+                run));
+  }
+
   private Passes.Sums sampleSums(double[] gamma, Curvature wanted, Run run) {
+    LinkFunction function = link;
+    Equation form = equation;
+    Kernel<Weighted> x = rows;
+    return sample.reduce(
+        (block, own) -> blockSums(function, form, x.on(block, own), gamma, wanted, own),
+        Passes.Sums::plus,
+        run);
+  }
+
+  private static Passes.Sums blockSums(
+      LinkFunction link, Equation equation, Weighted x, double[] gamma, Curvature wanted, Run run) {
+    double[] w = x.weights();
     return Passes.sums(
-        sample,
+        x.matrix(),
         gamma,
         (from, count, eta, score, curvature) -> {
           LinkValues at = new LinkValues();
@@ -129,15 +168,34 @@ public final class PropensityEquations implements Penalisable {
 
   /** Returns the pseudo log-likelihood Σ w·log(π/(1 − π)) + Σ d·log(1 − π). */
   public double logLikelihood(double[] gamma, Run run) {
+    LinkFunction function = link;
+    Kernel<Weighted> x = rows;
     double logOdds =
-        link instanceof Logit
-            ? Vectors.dot(gamma, Passes.transposeTimes(sample, w, run))
-            : total(sample, w, gamma, at -> Math.log(at.probability()) - at.logComplement(), run);
-    return logOdds + total(reference, d, gamma, LinkValues::logComplement, run);
+        equation.constantA(link) && link instanceof Logit
+            ? Vectors.dot(gamma, sampleTotals(run))
+            : sample
+                .sum(
+                    (block, own) ->
+                        new double[] {
+                          total(
+                              function,
+                              x.on(block, own),
+                              gamma,
+                              at -> Math.log(at.probability()) - at.logComplement(),
+                              own)
+                        },
+                    run)[0];
+    return logOdds + total(link, new Weighted(reference, d), gamma, LinkValues::logComplement, run);
   }
 
-  private double total(
-      ModelMatrix x, double[] weights, double[] gamma, ToDoubleFunction<LinkValues> term, Run run) {
+  private static double total(
+      LinkFunction link,
+      Weighted rows,
+      double[] gamma,
+      ToDoubleFunction<LinkValues> term,
+      Run run) {
+    ModelMatrix x = rows.matrix();
+    double[] weights = rows.weights();
     double[] eta = Passes.times(x, gamma, run);
     return run.sum(
             eta.length,
@@ -154,25 +212,29 @@ public final class PropensityEquations implements Penalisable {
   }
 
   PropensityEquations withoutEmptyRows() {
-    int[] own = Vectors.support(w);
+    int[] own = Vectors.support(weights());
     int[] other = Vectors.support(d);
     return new PropensityEquations(
         link,
         equation,
-        sample.selectRows(own),
-        Vectors.gather(w, own),
+        matrix().selectRows(own),
+        Vectors.gather(weights(), own),
         reference.selectRows(other),
         Vectors.gather(d, other));
   }
 
   @Override
   public ModelMatrix matrix() {
-    return sample;
+    return inMemory().matrix();
   }
 
   @Override
   public double[] weights() {
-    return w;
+    return inMemory().weights();
+  }
+
+  private Weighted inMemory() {
+    return rows.on(sample.rows(), Run.serial(0));
   }
 
   @Override
@@ -182,7 +244,7 @@ public final class PropensityEquations implements Penalisable {
 
   @Override
   public double nullIntercept() {
-    return link.link(Vectors.sum(w) / size());
+    return link.link(Vectors.sum(weights()) / size());
   }
 
   @Override
@@ -193,6 +255,11 @@ public final class PropensityEquations implements Penalisable {
   @Override
   public PropensityEquations on(int[] columns) {
     return new PropensityEquations(
-        link, equation, sample.selectColumns(columns), w, reference.selectColumns(columns), d);
+        link,
+        equation,
+        matrix().selectColumns(columns),
+        weights(),
+        reference.selectColumns(columns),
+        d);
   }
 }

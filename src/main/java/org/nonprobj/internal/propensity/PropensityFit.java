@@ -1,54 +1,64 @@
 package org.nonprobj.internal.propensity;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
+import org.nonprobj.EstMethod;
 import org.nonprobj.EstimationException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Covariates;
-import org.nonprobj.internal.matrix.Passes;
-import org.nonprobj.internal.matrix.Patterns;
-import org.nonprobj.internal.numeric.Cholesky;
+import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.problem.Propensities;
+import org.nonprobj.internal.problem.Influence;
 import org.nonprobj.internal.problem.Reference;
-import org.nonprobj.internal.problem.Scope;
+import org.nonprobj.internal.problem.Sensitivity;
+import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
 
-/** A fitted propensity model. Arrays it returns are never written. */
-public final class PropensityFit {
+/** A fitted propensity model, whose weights are 1/π. */
+public final class PropensityFit implements Weighting {
   private final PropensityModel model;
-  private final Weights weights;
+  private final PropensityEquations equations;
   private final double[] gamma;
   private final int iterations;
-  private final double[] probabilities;
+  private final View<double[]> weights;
+  private final View<double[]> slopes;
   private final Lazy<Derivatives> derivatives = new Lazy<>();
 
-  /**
-   * The influence of each row on a weighted mean, counting that γ was estimated.
-   *
-   * @param sample u; the caller may write it
-   * @param reference t
-   */
-  public record Influence(double[] sample, double[] reference) {}
+  /** The multipliers a of the sample and b of the reference, and what follows from them. */
+  private record Derivatives(View<double[]> a, double[] b, Sensitivity sensitivity) {}
 
-  /** For each row, π′/π² and a in the sample and b in the reference; and J, factored. */
-  private record Derivatives(double[] sensitivity, double[] a, double[] b, Cholesky jacobian) {}
-
-  PropensityFit(PropensityModel model, Weights weights, double[] gamma, int iterations, Run run) {
+  PropensityFit(
+      PropensityModel model, PropensityEquations equations, double[] gamma, int iterations) {
     this.model = model;
-    this.weights = weights;
+    this.equations = equations;
     this.gamma = gamma;
     this.iterations = iterations;
-    probabilities = model.covariates().sample().predict(gamma, model.link()::probability, run);
+    LinkFunction link = model.link();
+    weights = model.covariates().predict(gamma, eta -> 1 / link.probability(eta));
+    View<double[]> inverse = weights;
+    // Under the logit the slope follows from the weight, with no second exponential.
+    slopes =
+        link instanceof Logit
+            ? new View<>(
+                (block, run) ->
+                    Vectors.plus(Vectors.filled(block.size(), 1), -1, inverse.on(block, run)))
+            : model.covariates().predict(gamma, eta -> at(link, eta).weightSlope());
+  }
+
+  private static LinkValues at(LinkFunction link, double eta) {
+    LinkValues values = new LinkValues();
+    link.evaluate(eta, values);
+    return values;
   }
 
   /** Returns the model that was fitted. */
@@ -61,149 +71,120 @@ public final class PropensityFit {
     return gamma;
   }
 
-  /** Returns π for each row of the non-probability sample. */
-  public double[] probabilities() {
-    return probabilities;
+  @Override
+  public String label() {
+    return model.problem().settings().link()
+        + " ("
+        + (model.equation() == Equation.MLE ? EstMethod.MLE : EstMethod.GEE)
+        + ")";
   }
 
-  /** Refits under a replicate's weights, from this fit. */
+  @Override
+  public View<double[]> weights() {
+    return weights;
+  }
+
+  @Override
+  public View<double[]> slopes() {
+    return slopes;
+  }
+
+  @Override
+  public Covariates columns(Run run) {
+    return derivatives(run).sensitivity.columns();
+  }
+
+  @Override
+  public void account(double[][] gradients, double[] growth, Influence into, Run run) {
+    derivatives(run).sensitivity.account(gradients, into);
+  }
+
+  @Override
   public PropensityFit refit(Weights replicate, Run run) {
     return model.refit(replicate, gamma, run);
-  }
-
-  /** Returns Σ w·v/π / D. */
-  public WeightedMean mean(double[] values, Scope scope) {
-    double[] w = weights.sample();
-    double total = 0;
-    double size = 0;
-    for (int i = 0; i < w.length; i++) {
-      if (w[i] != 0 && scope.hasSampleRow(i)) {
-        double weight = w[i] / probabilities[i];
-        total += weight * values[i];
-        size += weight;
-      }
-    }
-    double divisor = scope.hajek() ? size : scope.popSize();
-    return new WeightedMean(values, scope, total / divisor, divisor);
-  }
-
-  /** Returns each sample row's w/(π·D), and zero out of scope. */
-  public double[] shares(WeightedMean mean) {
-    double[] w = weights.sample();
-    double[] shares = new double[w.length];
-    for (int i = 0; i < w.length; i++) {
-      shares[i] =
-          w[i] != 0 && mean.scope().hasSampleRow(i)
-              ? w[i] / (probabilities[i] * mean.divisor())
-              : 0;
-    }
-    return shares;
-  }
-
-  /** Returns u = (r/π − a·x'c)/D and t = b·x'c/D, with c = J⁻¹ Σ w·r·π′/π²·x. */
-  public Influence influence(WeightedMean mean, Run run) {
-    Derivatives at = derivatives(run);
-    Covariates x = model.covariates();
-    double[] w = weights.sample();
-    double centre = mean.scope().hajek() ? mean.mean() : 0;
-    IntToDoubleFunction r =
-        i -> mean.scope().hasSampleRow(i) ? (mean.values()[i] - centre) / mean.divisor() : 0;
-    double[] pull = bySampleRow(i -> w[i] * r.applyAsDouble(i) * at.sensitivity[i], run);
-    double[] c = at.jacobian.solve(x.sample().total(pull, run));
-    double[] projected = x.sample().predict(c, run);
-    double[] u =
-        bySampleRow(i -> r.applyAsDouble(i) / probabilities[i] - at.a[i] * projected[i], run);
-    return new Influence(u, Vectors.times(at.b, x.reference().predict(c, run)));
-  }
-
-  /** Returns V_NP = Σ w(1 − π)u². */
-  public double sampleVariance(double[] u) {
-    double[] w = weights.sample();
-    double variance = 0;
-    for (int i = 0; i < w.length; i++) {
-      variance += w[i] * (1 - probabilities[i]) * u[i] * u[i];
-    }
-    return variance;
-  }
-
-  // Rows of weight zero get zero: nothing keeps their propensities away from 0.
-  private double[] bySampleRow(IntToDoubleFunction term, Run run) {
-    double[] w = weights.sample();
-    double[] values = new double[w.length];
-    run.forRows(
-        w.length,
-        (from, to) -> {
-          for (int i = from; i < to; i++) {
-            values[i] = w[i] == 0 ? 0 : term.applyAsDouble(i);
-          }
-        });
-    return values;
   }
 
   private Derivatives derivatives(Run run) {
     return derivatives.get(
         () -> {
-          Patterns sample = model.covariates().sample();
-          double[] sensitivity = Passes.times(sample.matrix(), gamma, run);
-          double[] a = new double[sensitivity.length];
-          run.forRows(
-              a.length,
-              (from, to) -> {
-                LinkValues at = new LinkValues();
-                for (int g = from; g < to; g++) {
-                  model.link().evaluate(sensitivity[g], at);
-                  sensitivity[g] = -at.weightSlope();
-                  a[g] = model.equation().a(at);
-                }
-              });
-          double[] b = model.covariates().reference().predict(gamma, run);
-          LinkValues at = new LinkValues();
-          for (int i = 0; i < b.length; i++) {
-            model.link().evaluate(b[i], at);
-            b[i] = weights.reference()[i] == 0 ? 0 : model.equation().b(at);
-          }
-          Cholesky jacobian =
-              new Cholesky(
-                  model.equations(weights).exact(gamma, run).curvature(),
-                  new BitSet(),
-                  SymmetricPoint.SINGULAR);
-          if (!jacobian.dependentColumns().isEmpty()) {
+          LinkFunction link = model.link();
+          Equation equation = model.equation();
+          Covariates x = model.covariates();
+          double[] d = model.problem().reference().weights();
+          View<double[]> a =
+              equation == Equation.CALIBRATED
+                  ? weights
+                  : equation.constantA(link)
+                      ? new View<>((block, own) -> Vectors.filled(block.size(), 1))
+                      : x.predict(gamma, eta -> equation.a(at(link, eta)));
+          double[] b = x.reference().predict(gamma, eta -> equation.b(at(link, eta)), run);
+          Arrays.setAll(b, i -> d[i] == 0 ? 0 : b[i]);
+          Sensitivity sensitivity =
+              new Sensitivity(
+                  x,
+                  gamma,
+                  List.of(a),
+                  b,
+                  (columns, theta) ->
+                      (columns.columns() == x.columns()
+                              ? equations
+                              : PropensityEquations.of(link, equation, columns, x.rows(), d))
+                          .exact(theta, run),
+                  SymmetricPoint.SINGULAR,
+                  model.problem().gaps());
+          BitSet singular = sensitivity.jacobian().dependentColumns();
+          if (!singular.isEmpty()) {
             throw new EstimationException(
                 "The propensity model is singular in "
-                    + Words.list(model.covariates().names(jacobian.dependentColumns()))
+                    + Words.list(x.names(singular))
                     + " at its solution, so it has no variance. Simplify `selection`, or use"
                     + " `method_selection = \"logit\"`.");
           }
-          return new Derivatives(sample.expand(sensitivity), sample.expand(a), b, jacobian);
+          return new Derivatives(a, b, sensitivity);
         });
   }
 
-  /** Returns the propensities and the model. Standard errors count both samples' variation. */
-  public Propensities describe(Reference reference, boolean withErrors, Run run) {
-    Covariates x = model.covariates();
-    Map<String, Double> statistics =
-        model.equation() == Equation.MLE
-            ? Map.of("log_likelihood", model.equations(weights).logLikelihood(gamma, run))
-            : Map.of();
-    ModelFit fit =
-        new ModelFit(
-            x.report(gamma, withErrors ? variances(reference, run) : c -> Double.NaN),
-            iterations,
-            statistics,
-            Optional.ofNullable(model.selection()));
-    return new Propensities(
-        probabilities, x.reference().predict(gamma, model.link()::probability, run), fit);
+  @Override
+  public double[] referencePropensities(Run run) {
+    return model.covariates().reference().predict(gamma, model.link()::probability, run);
   }
 
-  private ToDoubleFunction<double[]> variances(Reference reference, Run run) {
+  /** Standard errors count both samples' variation. */
+  @Override
+  public ModelFit describe(boolean withErrors, Run run) {
+    Map<String, Double> statistics =
+        model.equation() == Equation.MLE
+            ? Map.of("log_likelihood", equations.logLikelihood(gamma, run))
+            : Map.of();
+    return new ModelFit(
+        model.covariates().report(gamma, withErrors ? variances(run) : c -> Double.NaN),
+        iterations,
+        statistics,
+        Optional.ofNullable(model.selection()));
+  }
+
+  private ToDoubleFunction<double[]> variances(Run run) {
     Derivatives at = derivatives(run);
     Covariates x = model.covariates();
-    double[] w = weights.sample();
+    View<double[]> a = at.a;
+    View<double[]> inverse = weights;
     DMatrixRMaj spread =
-        x.sample()
-            .gram(bySampleRow(i -> w[i] * (1 - probabilities[i]) * at.a[i] * at.a[i], run), run);
+        x.gram(
+            (block, own) -> {
+              double[] w = block.weights();
+              double[] multipliers = a.on(block, own);
+              double[] sizes = inverse.on(block, own);
+              double[] terms = new double[w.length];
+              for (int i = 0; i < w.length; i++) {
+                terms[i] =
+                    w[i] == 0 ? 0 : w[i] * (1 - 1 / sizes[i]) * multipliers[i] * multipliers[i];
+              }
+              return terms;
+            },
+            run);
+    Reference reference = model.problem().reference();
     return combination -> {
-      DMatrixRMaj c = new DMatrixRMaj(at.jacobian.solve(combination));
+      DMatrixRMaj c = new DMatrixRMaj(at.sensitivity.jacobian().solve(combination));
       return VectorVectorMult_DDRM.innerProdA(c, spread, c)
           + reference.variance(Vectors.times(at.b, x.reference().predict(c.data, run)));
     };

@@ -8,11 +8,11 @@ import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
-import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weights;
 
@@ -23,6 +23,7 @@ import org.nonprobj.internal.problem.Weights;
  * @param selection the selection that chose the columns, if one did
  */
 public record PropensityModel(
+    Problem problem,
     LinkFunction link,
     Equation equation,
     Covariates covariates,
@@ -35,6 +36,7 @@ public record PropensityModel(
       Covariates covariates,
       @Nullable VariableSelection selection) {
     return new PropensityModel(
+        problem,
         LinkFunction.of(problem.settings().link()),
         equation,
         covariates,
@@ -49,19 +51,19 @@ public record PropensityModel(
             ? PropensitySelection.select(problem, covariates, run)
             : null;
     Covariates chosen = selection == null ? covariates : covariates.keep(selection.kept());
-    Covariates usable =
-        Aliasing.drop(chosen, problem.caseWeights(), problem.reference().weights(), run);
-    return of(problem, Equation.of(problem), usable, selection).fit(problem, run);
+    Covariates usable = Aliasing.drop(chosen, Kernel.WEIGHTS, problem.reference().weights(), run);
+    return of(problem, Equation.of(problem), usable, selection).fit(run);
   }
 
   /** Fits the model on the problem's full samples, by damped Newton. */
-  public PropensityFit fit(Problem problem, Run run) {
+  public PropensityFit fit(Run run) {
     Weights weights = problem.weights();
+    double units = problem.tally(run).size();
     PropensityEquations equations = equations(weights);
     double[] given = problem.settings().startSelection();
     double[] start =
         given == null || selection != null
-            ? covariates.constant(equations.nullIntercept(), weights.sample(), run)
+            ? covariates.constant(link.link(units / equations.size()), run)
             : covariates.start(given, "start_selection");
     boolean traced = control.trace() || control.printLevel() > 0 || problem.settings().verbose();
     Newton.Outcome outcome =
@@ -69,12 +71,12 @@ public record PropensityModel(
     if (outcome.status() != Newton.Status.CONVERGED) {
       throw new EstimationException(NoSolution.explain(this, weights, outcome, given != null, run));
     }
-    return at(weights, outcome.coefficients(), outcome.iterations(), run);
+    return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
   }
 
   /** Returns the fit with these coefficients. */
-  public PropensityFit at(Weights weights, double[] gamma, int iterations, Run run) {
-    return new PropensityFit(this, weights, gamma, iterations, run);
+  public PropensityFit at(Weights weights, double[] gamma, int iterations) {
+    return new PropensityFit(this, equations(weights), gamma, iterations);
   }
 
   PropensityFit refit(Weights weights, double[] start, Run run) {
@@ -85,7 +87,7 @@ public record PropensityModel(
     if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
       throw new EstimationException(NoSolution.explain(this, weights, outcome, false, run));
     }
-    return at(weights, outcome.coefficients(), outcome.iterations(), run);
+    return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
   }
 
   /** Returns the columns that a replicate empties in either sample. */
@@ -102,7 +104,7 @@ public record PropensityModel(
 
   PropensityEquations equations(Weights weights) {
     return PropensityEquations.of(
-        link, equation, covariates, weights.sample(), weights.reference());
+        link, equation, covariates, problem.sample(weights), weights.reference());
   }
 
   private Newton.Outcome solve(
@@ -112,8 +114,7 @@ public record PropensityModel(
       double tolerance,
       boolean traced,
       Run run) {
-    double scale =
-        equation == Equation.CALIBRATED ? equations.size() : Vectors.sum(equations.weights());
+    double scale = equation == Equation.CALIBRATED ? equations.size() : problem.tally(run).size();
     Newton newton =
         new Newton(
             covariates.reach(),

@@ -1,6 +1,5 @@
 package org.nonprobj.internal.propensity;
 
-import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlSel;
 import org.nonprobj.VariableSelection;
@@ -33,11 +32,7 @@ public final class PropensitySelection {
         control.lambda().isEmpty()
             ? new PenalisedPath(equations, penalty, control.maxit(), run)
                 .grid(control.nlambda(), control.lambdaMin())
-            : control.lambda().stream()
-                .distinct()
-                .sorted(Comparator.reverseOrder())
-                .mapToDouble(Double::doubleValue)
-                .toArray();
+            : CrossValidation.descending(control.lambda());
     int folds = lambdas.length == 1 ? 1 : control.nfolds();
     int[] sampleFolds =
         Folds.assign(all.sample(), folds, "non-probability sample", run.random("sample folds", 0));
@@ -56,7 +51,8 @@ public final class PropensitySelection {
             (fold, own) -> {
               Weights held = part(all, sampleFolds, surveyFolds, fold, true);
               PropensityEquations gaps =
-                  PropensityEquations.of(model.link(), balance, x, held.sample(), held.reference())
+                  PropensityEquations.of(
+                          model.link(), balance, x, problem.sample(held), held.reference())
                       .withoutEmptyRows();
               return new CrossValidation.Fold(
                   model.equations(part(all, sampleFolds, surveyFolds, fold, false)),

@@ -48,12 +48,7 @@ class GoldenPathsTest {
                 .familyOutcome(
                     Family.valueOf(expected.get("family").asText().toUpperCase(Locale.ROOT))));
     Run run = Run.serial(1);
-    Glm model =
-        Glm.of(
-            problem.settings(),
-            problem.covariates(problem.outcomes().get(0), run),
-            problem.targets().get(0),
-            null);
+    Glm model = Glm.of(problem, problem.covariates(problem.outcomes().get(0), run), 0, null);
     int[] folds = IntStream.range(0, problem.rows()).map(i -> i % 5).toArray();
     VariableSelection curve =
         OutcomeSelection.choose(model, problem.caseWeights(), folds, run).selection();

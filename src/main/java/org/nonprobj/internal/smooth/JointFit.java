@@ -1,4 +1,4 @@
-package org.nonprobj.internal.estimate;
+package org.nonprobj.internal.smooth;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,8 +9,6 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.ReferenceMean;
-import org.nonprobj.internal.problem.Scope;
 import org.nonprobj.internal.problem.Weights;
 import org.nonprobj.internal.propensity.PropensityFit;
 
@@ -32,10 +30,6 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
         propensity.model().frozen(replicate, run),
         Newton.REPLICATE_TOLERANCE,
         run);
-  }
-
-  ReferenceMean predicted(Scope scope) {
-    return ReferenceMean.of(outcome.referencePredictions(), weights.reference(), scope);
   }
 
   private static JointFit solve(
@@ -69,7 +63,7 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
             end.iterations(),
             run);
     return new JointFit(
-        propensity.model().at(weights, Arrays.copyOf(end.coefficients(), p), end.iterations(), run),
+        propensity.model().at(weights, Arrays.copyOf(end.coefficients(), p), end.iterations()),
         fit,
         weights,
         fit.residuals(run));

@@ -1,4 +1,4 @@
-package org.nonprobj.internal.estimate;
+package org.nonprobj.internal.smooth;
 
 import java.util.Arrays;
 import java.util.BitSet;

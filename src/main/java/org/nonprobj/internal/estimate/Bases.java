@@ -1,0 +1,129 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Grouped;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Weighting;
+
+/**
+ * The rows of the non-probability sample behind one series, domain by domain.
+ *
+ * @param rows those with a weight, whether they answered or not
+ * @param answers those that answered the target
+ * @param naive their mean under the case weights
+ * @param effective Kish's effective size of their weights
+ */
+record Bases(double[] rows, double[] answers, double[] naive, double[] effective) {
+  private static final int SUMS = 4;
+
+  /** Counts every series in one pass. */
+  static Map<Series, Bases> of(
+      Problem problem, List<Series> series, @Nullable Weighting weighting, Run run) {
+    // Targets that everyone answered share their counts, under target -1.
+    BitSet gappy = problem.tally(run).gappy();
+    BiFunction<Series, Integer, Series> key =
+        (each, target) -> new Series(target, each.breakdown(), each.size(), Series.Form.HAJEK);
+    Map<Series, Integer> counts = new LinkedHashMap<>();
+    int[] starts = new int[series.size() + 1];
+    for (int s = 0; s < series.size(); s++) {
+      starts[s + 1] = starts[s] + series.get(s).size();
+    }
+    int width = starts[series.size()];
+    for (Series each : series) {
+      for (int target : new int[] {-1, gappy.get(each.target()) ? each.target() : -1}) {
+        width +=
+            counts.putIfAbsent(key.apply(each, target), width) == null ? SUMS * each.size() : 0;
+      }
+    }
+    double[] sums =
+        sums(
+            problem.sample(),
+            series,
+            starts,
+            counts,
+            width,
+            weighting == null ? null : weighting.weights(),
+            problem.tally(run).whole(),
+            run);
+    Map<Series, Bases> bases = new HashMap<>();
+    for (int s = 0; s < series.size(); s++) {
+      Series each = series.get(s);
+      int size = each.size();
+      int all = Objects.requireNonNull(counts.get(key.apply(each, -1)));
+      int own = counts.getOrDefault(key.apply(each, each.target()), all);
+      int start = starts[s];
+      bases.put(
+          each,
+          new Bases(
+              Arrays.copyOfRange(sums, all, all + size),
+              Arrays.copyOfRange(sums, own, own + size),
+              IntStream.range(0, size)
+                  .mapToDouble(g -> sums[start + g] / sums[own + size + g])
+                  .toArray(),
+              IntStream.range(0, size)
+                  .mapToDouble(
+                      g ->
+                          sums[own + 2 * size + g] == 0
+                              ? 0
+                              : Math.pow(sums[own + 2 * size + g], 2) / sums[own + 3 * size + g])
+                  .toArray()));
+    }
+    return bases;
+  }
+
+  private static double[] sums(
+      Sample sample,
+      List<Series> series,
+      int[] starts,
+      Map<Series, Integer> counts,
+      int width,
+      @Nullable View<double[]> weights,
+      boolean frequencies,
+      Run run) {
+    return sample.sum(
+        width,
+        (slice, into) -> {
+          double[] w = slice.weights();
+          for (int s = 0; s < series.size(); s++) {
+            double[] y = slice.target(series.get(s).target());
+            Grouped.addSums(
+                Vectors.whereKnown(Vectors.times(w, y), y),
+                slice.domains(series.get(s).breakdown()),
+                into,
+                starts[s]);
+          }
+          double[] inverse = weights == null ? Vectors.filled(w.length, 1) : slice.of(weights);
+          double[] full = Vectors.times(w, inverse);
+          double[] present = new double[w.length];
+          Arrays.setAll(present, i -> w[i] == 0 ? 0 : 1);
+          List<double[]> terms =
+              List.of(present, w, full, Vectors.times(full, frequencies ? inverse : full));
+          counts.forEach(
+              (key, at) -> {
+                double[] known = key.target() < 0 ? w : slice.target(key.target());
+                for (int k = 0; k < SUMS; k++) {
+                  Grouped.addSums(
+                      Vectors.whereKnown(terms.get(k), known),
+                      slice.domains(key.breakdown()),
+                      into,
+                      at + k * key.size());
+                }
+              });
+        },
+        run);
+  }
+}

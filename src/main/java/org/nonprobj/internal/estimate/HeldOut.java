@@ -1,0 +1,274 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.TDistribution;
+import org.nonprobj.BadInputException;
+import org.nonprobj.EstimationException;
+import org.nonprobj.Holdout;
+import org.nonprobj.TotalError;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Term;
+import org.nonprobj.internal.numeric.Cholesky;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Auxiliary;
+import org.nonprobj.internal.problem.Batch;
+import org.nonprobj.internal.problem.ColumnMeans;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Reference;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.problem.Weighting;
+import org.nonprobj.internal.raking.Raking;
+import org.nonprobj.internal.smooth.SmoothEstimator;
+
+/**
+ * Total error: how far raking misses variables that it was not told about, in units of their
+ * residual spread, is taken as a measure of how far it misses the targets.
+ *
+ * @param holdouts each column of the variables that count
+ * @param errors one for each mean, in the order of its set
+ */
+public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
+  static final HeldOut NONE = new HeldOut(List.of(), List.of());
+
+  private static final int LEAST_VARIABLES = 3;
+
+  /** A residual with under this share of the variance is rounding. */
+  private static final double DETERMINED = 1e-9;
+
+  private static final List<Double> NO_BOUNDS = List.of(0.0, Double.POSITIVE_INFINITY);
+
+  /** Refuses a problem that cannot have total error, unless that is only wanted where it can be. */
+  static boolean possible(Problem problem, Run run) {
+    return problem.settings().inference().totalError()
+        && attempt(
+                problem,
+                () -> {
+                  if (!problem.settings().se()
+                      || !problem.sample().inMemory()
+                      || problem.targets().isEmpty()) {
+                    throw new BadInputException(
+                        "Total error needs a target, its standard error, and a sample in memory.");
+                  }
+                  checkCount(problem, problem.auxiliaries().stream().map(Auxiliary::name).toList());
+                  return NONE;
+                },
+                run)
+            .isPresent();
+  }
+
+  static HeldOut of(Problem problem, EstimateSet means, Run run) {
+    return attempt(problem, () -> measure(problem, means, run.aside()), run).orElse(NONE);
+  }
+
+  private static Optional<HeldOut> attempt(Problem problem, Supplier<HeldOut> work, Run run) {
+    try {
+      return Optional.of(work.get());
+    } catch (BadInputException | EstimationException e) {
+      if (!"auto".equals(problem.settings().inference().asMap().get("total_error"))) {
+        throw e;
+      }
+      if (!problem.targets().isEmpty()) {
+        run.warn("no_total_error", "The intervals count sampling error alone. " + e.getMessage());
+      }
+      return Optional.empty();
+    }
+  }
+
+  private static void checkCount(Problem problem, List<String> names) {
+    if (names.size() < LEAST_VARIABLES) {
+      throw new BadInputException(
+          "`total_error` needs at least "
+              + LEAST_VARIABLES
+              + " variables to hold out that the others do not determine, and has "
+              + (names.isEmpty() ? "none" : Words.list(names))
+              + ". Add "
+              + (problem.settings().inference().benchmarks().isEmpty()
+                  ? "covariates, or give `benchmarks`."
+                  : "more to `benchmarks`."));
+    }
+  }
+
+  private static HeldOut measure(Problem given, EstimateSet means, Run run) {
+    Problem problem = given.withReference(given.reference().unbounded(given.tally(run).size()));
+    Covariates x = Raking.covariates(problem, problem.models().subList(0, 1), run);
+    ColumnMeans goals = ColumnMeans.of(problem.union(), problem.reference());
+    Weighting onAll = rake(problem, x, goals, "on all the covariates", run);
+    List<Auxiliary> variables = problem.auxiliaries();
+    List<List<Holdout>> found = new ArrayList<>(Collections.nCopies(variables.size(), List.of()));
+    run.forEach(
+        "Held-out variables",
+        variables.size(),
+        v -> {
+          Auxiliary variable = variables.get(v);
+          Run own = run.child("held out", v);
+          Covariates rest =
+              x.keep(
+                  x.names().stream().filter(name -> !variable.columns().contains(name)).toList());
+          found.set(
+              v,
+              holdOut(
+                  problem,
+                  variable,
+                  rest,
+                  variable.columns().isEmpty()
+                      ? onAll
+                      : rake(problem, rest, goals, "without " + Words.quote(variable.name()), own),
+                  own));
+        });
+    found.removeIf(List::isEmpty);
+    checkCount(problem, found.stream().map(columns -> columns.get(0).variable()).toList());
+    double defect =
+        Math.sqrt(
+            Math.max(
+                0,
+                found.stream()
+                    .mapToDouble(
+                        columns ->
+                            columns.stream()
+                                .mapToDouble(HeldOut::squaredDefect)
+                                .average()
+                                .orElseThrow())
+                    .average()
+                    .orElseThrow()));
+    double[] bias = Vectors.scaled(spreads(problem, x, onAll, run), defect);
+    double alpha = means.intervals().alpha();
+    double t = TDistribution.of(found.size()).inverseSurvivalProbability(alpha / 2);
+    List<TotalError> errors = new ArrayList<>();
+    for (EstimateSet.Entry entry : means.entries()) {
+      int q = errors.size();
+      int target = entry.series().target();
+      double variance = means.covariance(q, q);
+      double margin =
+          Math.hypot(
+              means.intervals().critical(variance, means.surveyPart(q, q)) * Math.sqrt(variance),
+              t * bias[target]);
+      DoubleUnaryOperator cut =
+          problem.tally(run).share(target)
+              ? bound -> Math.min(1, Math.max(0, bound))
+              : bound -> bound;
+      errors.add(
+          new TotalError(
+              entry.target(),
+              entry.label(),
+              entry.value(),
+              Math.sqrt(variance),
+              bias[target],
+              cut.applyAsDouble(entry.value() - margin),
+              cut.applyAsDouble(entry.value() + margin)));
+    }
+    return new HeldOut(found.stream().flatMap(List::stream).toList(), List.copyOf(errors));
+  }
+
+  private static double squaredDefect(Holdout column) {
+    return (Math.pow(column.estimate() - column.truth(), 2) - column.se() * column.se())
+        / (column.spread() * column.spread());
+  }
+
+  private static Weighting rake(
+      Problem problem, Covariates x, ColumnMeans goals, String which, Run run) {
+    try {
+      return Raking.fit(problem, x, goals, NO_BOUNDS, null, run);
+    } catch (BadInputException | EstimationException e) {
+      throw new EstimationException(
+          "`total_error` rakes " + which + ", and that fails. " + e.getMessage());
+    }
+  }
+
+  /** Estimates a variable's columns, and returns those that the covariates do not determine. */
+  private static List<Holdout> holdOut(
+      Problem problem, Auxiliary variable, Covariates rest, Weighting raking, Run run) {
+    ModelMatrix own = variable.own().sample();
+    int count = own.columns();
+    Problem held =
+        problem.withTargets(
+            IntStream.range(0, count)
+                .mapToObj(j -> new Target(own.names().get(j), own.column(j)))
+                .toList());
+    Batch batch =
+        new Batch(
+            IntStream.range(0, count)
+                .mapToObj(j -> new Series(j, -1, 1, Series.Form.HAJEK))
+                .toList(),
+            false);
+    Estimation estimated =
+        Estimation.of(
+            held, new SmoothEstimator(held, raking, List.of()), List.of(batch), null, run);
+    Reference reference = problem.reference();
+    ColumnMeans truth = ColumnMeans.of(variable.own(), reference);
+    double[] ofTruth =
+        reference
+            .covariance(
+                batch,
+                j -> {
+                  double[] t = new double[reference.surveyRows()];
+                  truth.addInfluence(
+                      IntStream.range(0, count).mapToDouble(k -> k == j ? 1 : 0).toArray(), t);
+                  return t;
+                },
+                run)[0];
+    double[] spreads = spreads(held, rest, raking, run);
+    List<Holdout> columns = new ArrayList<>();
+    for (Term term : variable.own().terms()) {
+      for (int level = 0; level < term.columns().length; level++) {
+        int j = term.columns()[level];
+        if (j >= 0 && spreads[j] > 0 && Double.isFinite(truth.values()[j])) {
+          columns.add(
+              new Holdout(
+                  variable.name(),
+                  term.level(level),
+                  estimated.value(batch.series().get(j), 0),
+                  truth.values()[j],
+                  Math.sqrt(estimated.variances().get(0).total()[0][j] + ofTruth[j]),
+                  spreads[j]));
+        }
+      }
+    }
+    return columns;
+  }
+
+  /** Returns the root mean square of each target's residual on the columns, under the weights. */
+  private static double[] spreads(Problem problem, Covariates x, Weighting weighting, Run run) {
+    double[] all = problem.sample().collect(weighting.finalWeights(), run);
+    Map<BitSet, Cholesky> grams = new HashMap<>();
+    return problem.targets().stream()
+        .mapToDouble(
+            target -> {
+              double[] y = target.values();
+              double[] w = Vectors.whereKnown(all, y);
+              double size = Vectors.sum(w);
+              double mean = Vectors.dot(w, Vectors.whereKnown(y, y)) / size;
+              double[] centred =
+                  Vectors.whereKnown(Vectors.plus(y, -mean, Vectors.filled(y.length, 1)), y);
+              double[] weighted = Vectors.times(w, centred);
+              BitSet missing = new BitSet();
+              IntStream.range(0, y.length).filter(i -> Double.isNaN(y[i])).forEach(missing::set);
+              double[] products = x.sample().total(weighted, run);
+              double squares = Vectors.dot(weighted, centred);
+              double left =
+                  squares
+                      - Vectors.dot(
+                          products,
+                          grams
+                              .computeIfAbsent(
+                                  missing, unused -> Cholesky.of(x.sample().gram(w, run)))
+                              .solve(products));
+              return left > DETERMINED * squares && squares > 1e-24 * size * mean * mean
+                  ? Math.sqrt(left / size)
+                  : 0;
+            })
+        .toArray();
+  }
+}

@@ -1,0 +1,236 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.Missing;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.Term;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Auxiliary;
+import org.nonprobj.internal.problem.ColumnMeans;
+import org.nonprobj.internal.problem.Gaps;
+import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Reference;
+import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.survey.Design;
+
+/** Brings a problem into the form that estimators see: numeric targets, and models without gaps. */
+final class Preparation {
+  private static final double MOSTLY_ANSWERED = 0.1;
+
+  private Preparation() {}
+
+  /** Drops known totals that stand beside one survey, where the estimator takes one reference. */
+  static Problem withOneReference(Problem problem, Run run) {
+    Reference reference = problem.reference();
+    if (reference.surveys().size() != 1
+        || reference.means().isEmpty()
+        || problem.settings().raking()) {
+      return problem;
+    }
+    Design survey = reference.surveys().get(0);
+    UnaryOperator<Model> onSurvey =
+        model -> new Model(model.sample(), model.surveys().get(0)).withGroups(model.groups());
+    if (problem.models().stream()
+        .anyMatch(
+            model ->
+                Arrays.stream(Missing.weights(model.surveys().get(0), survey.weights()))
+                    .anyMatch(weight -> weight != 0))) {
+      return problem;
+    }
+    run.warn(
+        "unused_options",
+        "Only raking combines `svydesign` with known totals or margins, so this estimate uses the"
+            + " survey and, of those, the population size alone. Give one reference, or use"
+            + " `est_method = \"raking\"`.");
+    return new Problem(
+            problem.targets(),
+            problem.caseWeights(),
+            problem.rowNumbers(),
+            problem.selection() == null ? null : onSurvey.apply(problem.selection()),
+            problem.outcomes().stream().map(onSurvey).toList(),
+            Reference.of(
+                List.of(survey),
+                null,
+                null,
+                Double.isNaN(reference.popSize()) ? null : reference.popSize()),
+            problem.breakdowns(),
+            problem.auxiliaries().stream()
+                .map(each -> new Auxiliary(each.name(), onSurvey.apply(each.own()), each.columns()))
+                .toList(),
+            problem.settings())
+        .on(problem.sample());
+  }
+
+  static Problem of(Problem given, Run run) {
+    Problem problem =
+        given.reference().infinite()
+            ? given.withReference(given.reference().unbounded(given.tally(run).size()))
+            : given;
+    if (problem.targets().stream().anyMatch(Target::categorical)) {
+      problem = byLevel(problem, run);
+    }
+    return problem.settings().gaps() ? filled(problem, run) : problem;
+  }
+
+  private static Problem byLevel(Problem problem, Run run) {
+    int[] levels =
+        problem.targets().stream()
+            .mapToInt(target -> target.categorical() ? target.levels().size() : 0)
+            .toArray();
+    Sample sample =
+        problem
+            .sample()
+            .map((block, own) -> block.withTargets(indicators(block.targets(), levels)), run);
+    List<double[]> values =
+        sample.inMemory()
+            ? sample.rows().targets()
+            : indicators(problem.targets().stream().map(Target::values).toList(), levels);
+    List<Target> targets = new ArrayList<>();
+    for (Target target : problem.targets()) {
+      if (!target.categorical()) {
+        targets.add(target);
+      }
+      for (int level = 0; target.categorical() && level < target.levels().size(); level++) {
+        targets.add(
+            new Target(
+                target.name() + "=" + target.levels().get(level),
+                values.get(targets.size()),
+                target.levels(),
+                level));
+      }
+    }
+    return problem.withTargets(targets, sample);
+  }
+
+  private static List<double[]> indicators(List<double[]> targets, int[] levels) {
+    List<double[]> columns = new ArrayList<>();
+    for (int t = 0; t < levels.length; t++) {
+      double[] codes = targets.get(t);
+      if (levels[t] == 0) {
+        columns.add(codes);
+      }
+      for (int level = 0; level < levels[t]; level++) {
+        double[] indicator = new double[codes.length];
+        for (int i = 0; i < codes.length; i++) {
+          indicator[i] = Double.isNaN(codes[i]) ? Double.NaN : codes[i] == level ? 1 : 0;
+        }
+        columns.add(indicator);
+      }
+    }
+    return columns;
+  }
+
+  /** Gives each gap of a model's column, in either sample, the reference's mean of that column. */
+  private static Problem filled(Problem problem, Run run) {
+    Model union = problem.union();
+    List<String> names = union.sample().names();
+    Kernel<ModelMatrix> columns = problem.columns(problem.models());
+    double[] inSample =
+        problem
+            .sample()
+            .sum((block, own) -> Missing.weights(columns.on(block, own), block.weights()), run);
+    double[] d = problem.reference().weights();
+    double[] inReference = Missing.weights(union.reference(), d);
+    List<String> gappy =
+        IntStream.range(0, names.size())
+            .filter(j -> inSample[j] != 0 || inReference[j] != 0)
+            .mapToObj(names::get)
+            .toList();
+    ColumnMeans means = ColumnMeans.of(union, problem.reference());
+    warnOfMany(union, inSample, problem.tally(run).size(), "the sample", run);
+    for (int s = 0; s < union.surveys().size(); s++) {
+      double[] weights = problem.reference().surveys().get(s).weights();
+      warnOfMany(
+          union,
+          Missing.weights(union.surveys().get(s), weights),
+          Vectors.sum(weights),
+          "the survey",
+          run);
+    }
+    if (gappy.isEmpty()) {
+      return problem;
+    }
+    double[] fills = means.values();
+    for (int j = 0; j < fills.length; j++) {
+      if (!Double.isFinite(fills[j]) || inSample[j] >= problem.tally(run).size()) {
+        throw new BadInputException(
+            "The column "
+                + Words.quote(names.get(j))
+                + " is missing in every row of one sample. Leave it out.");
+      }
+    }
+    Sample sample =
+        problem
+            .sample()
+            .map(
+                (block, own) ->
+                    block.withMatrices(
+                        Stream.concat(
+                                block.matrices().stream()
+                                    .map(x -> filled(x, names, fills, inSample)),
+                                Stream.of(Missing.indicators(columns.on(block, own), gappy)))
+                            .toList()),
+                run);
+    List<Model> models = new ArrayList<>();
+    for (Model model : problem.models()) {
+      models.add(
+          new Model(
+              sample.inMemory()
+                  ? sample.rows().matrices().get(models.size())
+                  : filled(model.sample(), names, fills, inSample),
+              filled(model.reference(), names, fills, inReference),
+              model.groups(),
+              model.surveys(),
+              model.terms()));
+    }
+    return problem.withModels(
+        models,
+        sample,
+        new Gaps(
+            means,
+            models.size(),
+            Missing.indicators(union.reference(), gappy),
+            problem.reference().sampled()));
+  }
+
+  private static ModelMatrix filled(
+      ModelMatrix x, List<String> names, double[] fills, double[] missing) {
+    int[] positions = x.names().stream().mapToInt(names::indexOf).toArray();
+    return Missing.filled(x, Vectors.gather(fills, positions), Vectors.gather(missing, positions));
+  }
+
+  // A survey that lacks a column altogether is not its source.
+  private static void warnOfMany(
+      Model model, double[] missing, double size, String where, Run run) {
+    for (Term term : model.terms()) {
+      double share =
+          Arrays.stream(term.columns())
+              .filter(j -> j >= 0)
+              .mapToDouble(j -> missing[j] / size)
+              .max()
+              .orElse(0);
+      if (share > MOSTLY_ANSWERED && share < 1 - 1e-9) {
+        run.warn(
+            "many_gaps",
+            Words.quote(term.label())
+                + " is missing for "
+                + Words.percent(share)
+                + " of "
+                + where
+                + ". Those rows count as average in it, so it corrects only the others. Impute it,"
+                + " make the gap a level in both sources, or leave it out.");
+      }
+    }
+  }
+}

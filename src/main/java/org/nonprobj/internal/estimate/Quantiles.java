@@ -1,0 +1,170 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.Quantile;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Batch;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.problem.Variances;
+import org.nonprobj.internal.problem.Weighting;
+import org.nonprobj.internal.smooth.SmoothEstimator;
+
+/**
+ * Quantiles of the weighted sample, with Woodruff's intervals: the inverse of the distribution
+ * function at the bounds of the share that lies at or below the quantile.
+ */
+final class Quantiles {
+  /** Rounding must not carry a quantile past a value whose share is exactly p. */
+  private static final double ROUNDING = 1e-12;
+
+  /** One domain's values in order, each with the share of the weight up to it. */
+  private record Steps(double[] values, double[] shares) {
+    double inverse(double p) {
+      int at = Arrays.binarySearch(shares, p - ROUNDING);
+      return values.length == 0 || Double.isNaN(p)
+          ? Double.NaN
+          : values[Math.min(values.length - 1, at >= 0 ? at : -at - 1)];
+    }
+  }
+
+  private Quantiles() {}
+
+  /** Returns the numeric targets, of which there must be some. */
+  static int[] targets(Problem problem, Run run) {
+    int[] targets =
+        IntStream.range(0, problem.targets().size())
+            .filter(t -> !problem.tally(run).share(t))
+            .toArray();
+    if (targets.length == 0) {
+      throw new BadInputException(
+          "`quantiles` need a numeric target, and there is none but shares. Add one, or drop"
+              + " `quantiles`.");
+    }
+    return targets;
+  }
+
+  static List<Quantile> of(
+      Problem problem, Weighting weighting, @Nullable Resampling resampling, Run run) {
+    double[] weights = problem.sample().collect(weighting.finalWeights(), run);
+    List<Double> probabilities = problem.settings().inference().quantiles();
+    List<Quantile> quantiles = new ArrayList<>();
+    for (int t : targets(problem, run)) {
+      double[] y = problem.targets().get(t).values();
+      int[] order =
+          IntStream.range(0, y.length)
+              .filter(i -> weights[i] > 0 && !Double.isNaN(y[i]))
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> y[i]))
+              .mapToInt(i -> i)
+              .toArray();
+      for (Series series : problem.series(t, false)) {
+        int[] codes =
+            series.overall()
+                ? new int[y.length]
+                : problem.breakdowns().get(series.breakdown()).sampleCodes();
+        List<Steps> steps = steps(y, weights, order, codes, series.size());
+        Problem below =
+            problem.withTargets(
+                probabilities.stream().map(p -> atOrBelow(y, codes, steps, p)).toList());
+        Batch batch =
+            new Batch(
+                IntStream.range(0, probabilities.size())
+                    .mapToObj(
+                        k -> new Series(k, series.breakdown(), series.size(), Series.Form.HAJEK))
+                    .toList(),
+                false);
+        List<Variances> variances =
+            Estimation.of(
+                    below,
+                    new SmoothEstimator(below, weighting, List.of()),
+                    List.of(batch),
+                    resampling,
+                    run)
+                .variances();
+        List<String> labels =
+            series.overall() ? null : DomainSizes.labels(problem, series.breakdown());
+        for (int g = 0; g < series.size(); g++) {
+          for (int k = 0; k < probabilities.size(); k++) {
+            int q = batch.start(k) + g;
+            double p = probabilities.get(k);
+            double[] ends =
+                variances.isEmpty()
+                    ? new double[] {Double.NaN, Double.NaN}
+                    : Intervals.of(problem)
+                        .around(
+                            p,
+                            Math.max(0, variances.get(0).total()[0][q]),
+                            variances.get(0).survey()[0][q]);
+            Steps own = steps.get(g);
+            quantiles.add(
+                new Quantile(
+                    problem.targets().get(t).name(),
+                    labels == null ? null : labels.get(g),
+                    p,
+                    own.inverse(p),
+                    own.inverse(ends[0]),
+                    own.inverse(ends[1])));
+            if (ends[0] < 0
+                || ends[1] > 1
+                || (own.values.length > 0 && ends[1] - ends[0] < Intervals.NO_ERROR)) {
+              run.warn(
+                  "quantile_at_edge",
+                  "An interval of a quantile of "
+                      + Words.quote(problem.targets().get(t).name())
+                      + " stops at the least or the greatest value observed, and so is too short."
+                      + " Ask for less extreme `quantiles`, or merge domains.");
+            }
+          }
+        }
+      }
+    }
+    return quantiles;
+  }
+
+  private static List<Steps> steps(
+      double[] y, double[] weights, int[] order, int[] codes, int domains) {
+    int[] sizes = new int[domains];
+    Arrays.stream(order).filter(i -> codes[i] >= 0).forEach(i -> sizes[codes[i]]++);
+    List<Steps> steps =
+        Arrays.stream(sizes)
+            .mapToObj(size -> new Steps(new double[size], new double[size]))
+            .toList();
+    int[] filled = new int[domains];
+    for (int i : order) {
+      if (codes[i] >= 0) {
+        Steps own = steps.get(codes[i]);
+        int at = filled[codes[i]]++;
+        own.values[at] = y[i];
+        own.shares[at] = weights[i] + (at == 0 ? 0 : own.shares[at - 1]);
+      }
+    }
+    for (Steps own : steps) {
+      for (int at = 0; at < own.shares.length; at++) {
+        own.shares[at] /= own.shares[own.shares.length - 1];
+      }
+    }
+    return steps;
+  }
+
+  private static Target atOrBelow(double[] y, int[] codes, List<Steps> steps, double p) {
+    double[] cuts = steps.stream().mapToDouble(own -> own.inverse(p)).toArray();
+    return new Target(
+        "quantile",
+        IntStream.range(0, y.length)
+            .mapToDouble(
+                i ->
+                    Double.isNaN(y[i])
+                        ? Double.NaN
+                        : codes[i] >= 0 && y[i] <= cuts[codes[i]] ? 1 : 0)
+            .toArray());
+  }
+}

@@ -1,0 +1,142 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.List;
+import org.nonprobj.BadInputException;
+import org.nonprobj.Family;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.outcome.ExponentialFamily;
+import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Tally;
+import org.nonprobj.internal.problem.Target;
+
+/** Refuses a non-probability sample whose weights or targets no estimator can use. */
+final class SampleChecks {
+  private static final double LARGEST = 1e100;
+
+  private SampleChecks() {}
+
+  static void check(Problem problem, Run run) {
+    checkLengths(problem);
+    Family family = problem.settings().family();
+    List<String> names = problem.targets().stream().map(Target::name).toList();
+    List<Boolean> coded = problem.targets().stream().map(Target::categorical).toList();
+    boolean gaps = problem.settings().gaps();
+    double[] answers =
+        problem
+            .sample()
+            .sum(
+                (block, own) -> {
+                  checkWeights(block);
+                  double[] counts = new double[names.size()];
+                  own.forEach(
+                      names.size(),
+                      t ->
+                          counts[t] =
+                              checkTarget(
+                                  block,
+                                  t,
+                                  names.get(t),
+                                  coded.get(t) ? Family.GAUSSIAN : family,
+                                  gaps));
+                  return counts;
+                },
+                run);
+    Tally tally = problem.tally(run);
+    if (tally.weighted() == 0) {
+      throw new BadInputException(
+          "The non-probability sample is empty: no row with a positive weight is left. Check"
+              + " `data`, `subset`, `case_weights` and missing values.");
+    }
+    if (problem.settings().se() && tally.units() < 2) {
+      throw new BadInputException(
+          "The non-probability sample has one unit, which gives no variance. Add rows, or set `se ="
+              + " FALSE`.");
+    }
+    for (int t = 0; t < answers.length; t++) {
+      if (answers[t] == 0) {
+        throw new BadInputException(
+            "The target "
+                + Words.quote(names.get(t))
+                + " is missing in every row that has a weight. Leave it out.");
+      }
+    }
+  }
+
+  private static void checkLengths(Problem problem) {
+    int rows = problem.rows();
+    for (Model model : problem.models()) {
+      if (model.sample().rows() != rows
+          || model.reference().rows() != problem.reference().weights().length) {
+        throw new BadInputException(
+            "The model has "
+                + model.sample().rows()
+                + " and "
+                + model.reference().rows()
+                + " rows in the two samples, which have "
+                + rows
+                + " and "
+                + problem.reference().weights().length
+                + " weights. Give one weight for each row.");
+      }
+    }
+    for (Target target : problem.targets()) {
+      if (target.values().length != rows) {
+        throw new BadInputException(
+            "The target "
+                + Words.quote(target.name())
+                + " has "
+                + target.values().length
+                + " values for "
+                + rows
+                + " rows. Give one for each row.");
+      }
+    }
+  }
+
+  private static void checkWeights(Block block) {
+    double[] w = block.weights();
+    for (int i = 0; i < w.length; i++) {
+      if (!(w[i] >= 0 && w[i] < Double.POSITIVE_INFINITY)) {
+        throw new BadInputException(
+            "`case_weights` must be finite and not negative, but row "
+                + block.rowNumber(i)
+                + " has "
+                + (Double.isNaN(w[i]) ? "none" : Words.number(w[i]))
+                + ". Correct or drop that row.");
+      }
+    }
+  }
+
+  /** Returns the weight of the rows that answered. */
+  private static double checkTarget(
+      Block block, int target, String name, Family choice, boolean gaps) {
+    ExponentialFamily family = ExponentialFamily.of(choice);
+    double[] y = block.targets().get(target);
+    double[] w = block.weights();
+    double answered = 0;
+    for (int i = 0; i < y.length; i++) {
+      if (family.admits(y[i]) && Math.abs(y[i]) <= LARGEST) {
+        answered += w[i];
+      } else if (!(gaps && Double.isNaN(y[i]))) {
+        throw new BadInputException(
+            "The target "
+                + Words.quote(name)
+                + " is "
+                + Words.number(y[i])
+                + " in row "
+                + block.rowNumber(i)
+                + (family.admits(y[i])
+                    ? ", above the limit of 1e100. Rescale it."
+                    : ", but the "
+                        + choice
+                        + " family takes "
+                        + family.range()
+                        + ". Correct the value, or change `family_outcome`."));
+      }
+    }
+    return answered;
+  }
+}

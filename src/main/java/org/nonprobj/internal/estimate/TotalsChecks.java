@@ -1,0 +1,176 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.nonprobj.BadInputException;
+import org.nonprobj.Family;
+import org.nonprobj.OutcomeMethod;
+import org.nonprobj.internal.matrix.Cell;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Moments;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.Term;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Reference;
+import org.nonprobj.internal.problem.Settings;
+
+/** Checks known totals against the sample and against each other. */
+final class TotalsChecks {
+  private static final Pattern LEARNED_BASIS =
+      Pattern.compile("\\b(poly|scale|ns|bs)\\((?!.*raw = T)");
+
+  /** An estimated total may fall a little short of the sample's count, but not by half. */
+  private static final double LEAST_SHARE_OF_COUNT = 0.5;
+
+  private static final double ROUNDING = 2e-3;
+  private static final String UNITS =
+      "`pop_totals` takes counts, `pop_means` shares from 0 to 1, and `pop_margins` percentages"
+          + " too.";
+
+  private TotalsChecks() {}
+
+  static void check(Problem problem, Run run) {
+    Model model = problem.union();
+    List<String> learned =
+        model.sample().names().stream()
+            .filter(LEARNED_BASIS.asPredicate())
+            .filter(problem.reference().means()::containsKey)
+            .toList();
+    if (!learned.isEmpty()) {
+      run.warn(
+          "totals_on_learned_basis",
+          "The columns "
+              + Words.list(learned)
+              + " are centred and scaled on the sample, and the estimate is wrong unless the totals"
+              + " use that same basis. Use plain terms, such as x + I(x^2).");
+    }
+    double[] means = Passes.transposeTimes(model.reference(), new double[] {1}, run);
+    model.terms().stream().filter(Term::factor).forEach(term -> checkLevels(problem, model, term));
+    checkCounts(problem, model, means, run);
+    Settings settings = problem.settings();
+    if (!problem.outcomes().isEmpty()
+        && settings.method() == OutcomeMethod.GLM
+        && settings.family() != Family.GAUSSIAN) {
+      run.warn(
+          "prediction_at_means",
+          "With known totals, the "
+              + settings.family()
+              + " model predicts at the population means, which is biased. Use `family_outcome ="
+              + " \"gaussian\"`, or calibrated weighting (`selection` and `target`).");
+    }
+  }
+
+  /**
+   * Totals that the model does not use are harmless, unless they show that the population has a
+   * level which the sample lacks.
+   */
+  private static void checkLevels(Problem problem, Model model, Term term) {
+    Map<String, Double> known = problem.reference().means();
+    List<String> own = term.levels().stream().map(level -> term.label() + level).toList();
+    String advice =
+        " Nobody in the sample represents those units: merge their level with another in both"
+            + " sources, or restrict the population.";
+    if (known.keySet().containsAll(own)) {
+      double left = 1 - own.stream().mapToDouble(known::get).sum();
+      if (Math.abs(left) < ROUNDING) {
+        return;
+      }
+      List<String> others = strangers(known, model, term, own);
+      throw new BadInputException(
+          "The totals of the levels of "
+              + Words.quote(term.label())
+              + " that the sample has, "
+              + Words.list(term.levels())
+              + ", add up to "
+              + Words.percent(1 - left)
+              + " of the population."
+              + (left < 0 || left > 0.9
+                  ? " " + UNITS
+                  : " The rest is "
+                      + (others.isEmpty()
+                          ? "a level that the totals leave out as their baseline"
+                          : Words.list(others))
+                      + ", which the sample lacks."
+                      + advice));
+    }
+    List<String> others = strangers(known, model, term, own);
+    if (!others.isEmpty()) {
+      throw new BadInputException(
+          "`pop_totals` or `pop_means` names "
+              + Words.list(others)
+              + ", but the sample's levels of "
+              + Words.quote(term.label())
+              + " are "
+              + Words.list(term.levels())
+              + ". If it is another variable, leave it out; else it is a level that the sample"
+              + " lacks."
+              + advice);
+    }
+  }
+
+  private static List<String> strangers(
+      Map<String, Double> known, Model model, Term term, List<String> own) {
+    // A longer name of another term, or an interaction, is no level of this one.
+    return known.entrySet().stream()
+        .filter(entry -> entry.getValue() != 0)
+        .map(Map.Entry::getKey)
+        .filter(
+            name ->
+                name.startsWith(term.label())
+                    && !own.contains(name)
+                    && !model.sample().names().contains(name))
+        .filter(name -> own.stream().noneMatch(level -> name.startsWith(level + ":")))
+        .filter(
+            name ->
+                model.terms().stream()
+                    .noneMatch(
+                        other ->
+                            other.label().length() > term.label().length()
+                                && name.startsWith(other.label())))
+        .toList();
+  }
+
+  private static void checkCounts(Problem problem, Model model, double[] means, Run run) {
+    Reference reference = problem.reference();
+    Kernel<ModelMatrix> columns = problem.columns(problem.models());
+    Moments moments =
+        Moments.of(
+            problem.sample(), (block, own) -> new Patterns(columns.on(block, own), null), run);
+    for (Cell cell :
+        Cell.of(model.terms(), moments, problem.tally(run).size(), means, reference.size())) {
+      String found =
+          "The totals leave "
+              + (reference.infinite()
+                  ? Words.percent(cell.population() / reference.size())
+                      + " of the population with "
+                      + cell.name()
+                  : Words.number(cell.population())
+                      + " units with "
+                      + cell.name()
+                      + " in a population of "
+                      + Words.number(reference.size()));
+      if (cell.categorical() && cell.population() < -1e-6 * reference.size()) {
+        throw new BadInputException(found + ". " + UNITS);
+      }
+      // A propensity model says for itself that it has no solution.
+      boolean propensity = problem.selection() != null && !problem.settings().raking();
+      if (!propensity
+          && !reference.infinite()
+          && problem.gaps() == null
+          && cell.population() < cell.sample() * (1 - 1e-9)) {
+        String message =
+            found + ", but the sample alone has " + Words.number(cell.sample()) + ". " + UNITS;
+        if (cell.population() < LEAST_SHARE_OF_COUNT * cell.sample()) {
+          throw new BadInputException(message);
+        }
+        run.warn("total_below_sample", message);
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package org.nonprobj.internal.matrix;
+
+import java.io.Serializable;
+import java.util.function.BinaryOperator;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+
+/**
+ * The rows of the non-probability sample, wherever they are. The estimators see them only as sums
+ * of a kernel over blocks. In memory the sample is one block, which kernels split among threads.
+ */
+public interface Sample {
+  /** Joins the values of two runs of blocks, the earlier first. */
+  @FunctionalInterface
+  interface Merge<T> extends BinaryOperator<T>, Serializable {}
+
+  /** Adds a slice's terms to the sums. */
+  @FunctionalInterface
+  interface Terms extends Serializable {
+    void add(Slice slice, double[] sums);
+  }
+
+  /**
+   * Makes one pass, and merges the blocks' values in a fixed order. There is at least one block.
+   */
+  <T> T reduce(Kernel<T> kernel, Merge<T> merge, Run run);
+
+  /** Returns the sample of one block in memory. */
+  static Sample of(Block rows) {
+    return new InMemory(rows);
+  }
+
+  /** Says whether {@link #rows} can be had. */
+  default boolean inMemory() {
+    return false;
+  }
+
+  /** Returns every row, for the work that is no sum, such as resampling and sorting. */
+  default Block rows() {
+    throw new IllegalStateException("The sample's rows are not in memory.");
+  }
+
+  /** Returns a sample in memory under other weights. */
+  default Sample reweighted(double[] weights) {
+    return of(rows().withWeights(weights));
+  }
+
+  /** Returns the sample with each block changed. */
+  default Sample map(Kernel<Block> change, Run run) {
+    Sample source = this;
+    return new Sample() {
+      @Override
+      public <T> T reduce(Kernel<T> kernel, Merge<T> merge, Run pass) {
+        return source.reduce(after(change, kernel), merge, pass);
+      }
+    };
+  }
+
+  private static <T> Kernel<T> after(Kernel<Block> change, Kernel<T> kernel) {
+    return (block, run) -> kernel.on(change.on(block, run), run);
+  }
+
+  /** Sums vectors over the blocks. */
+  default double[] sum(Kernel<double[]> kernel, Run run) {
+    return reduce(kernel, (a, b) -> Vectors.plus(a, 1, b), run);
+  }
+
+  /** Returns {@code width} sums, taken over slices that fit in the cache. */
+  default double[] sum(int width, Terms terms, Run run) {
+    return sum((block, own) -> Slice.sum(block, width, terms, own), run);
+  }
+
+  /** Returns a value for each row, or none when the rows are elsewhere. */
+  default double[] collect(Kernel<double[]> values, Run run) {
+    return inMemory() ? values.on(rows(), run) : new double[0];
+  }
+}

@@ -1,0 +1,296 @@
+package org.nonprobj.internal.outcome;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.nonprobj.EstimationException;
+import org.nonprobj.ModelFit;
+import org.nonprobj.internal.matrix.Aliasing;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.numeric.Newton;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.SymmetricPoint;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Imputation;
+import org.nonprobj.internal.problem.OutcomeModel;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Sensitivity;
+import org.nonprobj.internal.problem.Settings;
+import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.problem.Weights;
+
+/**
+ * The multinomial logit of a variable's levels, against the first. Its coefficients run over the
+ * columns of each later level in turn.
+ */
+public final class Multinomial implements OutcomeModel {
+  private final Problem problem;
+  private final Covariates z;
+  private final int first;
+  private final int levels;
+  private final Sample sample;
+  private final double[] beta;
+  private final int iterations;
+  private final double[][] atReference;
+  private final List<View<double[]>> predictions = new ArrayList<>();
+  private final Lazy<Sensitivity> sensitivity = new Lazy<>();
+
+  private Multinomial(
+      Problem problem, Covariates z, int first, Sample sample, Newton.Outcome solved, Run run) {
+    this.problem = problem;
+    this.z = z;
+    this.first = first;
+    this.sample = sample;
+    levels = problem.targets().get(first).span();
+    beta = solved.coefficients();
+    iterations = solved.iterations();
+    atReference =
+        Arrays.stream(chances(z.reference().matrix(), beta, run))
+            .map(z.reference()::expand)
+            .toArray(double[][]::new);
+    View<Patterns> columns = z.view();
+    double[] fitted = beta;
+    View<double[][]> all =
+        new View<>((block, own) -> chances(columns.on(block, own).matrix(), fitted, own));
+    for (int level = 0; level < levels; level++) {
+      int k = level;
+      predictions.add(
+          new View<>((block, own) -> columns.on(block, own).expand(all.on(block, own)[k])));
+    }
+  }
+
+  /** Fits the variable whose first level is the problem's target at this position. */
+  public static Multinomial fit(Problem problem, Covariates z, int first, Run run) {
+    Target target = problem.targets().get(first);
+    ModelMatrix.checkColumnCount((long) z.columns() * (target.span() - 1));
+    Newton.Outcome solved =
+        solve(
+            problem,
+            z,
+            first,
+            problem.sample(),
+            new double[z.columns() * (target.span() - 1)],
+            new BitSet(),
+            Newton.toleranceFor(problem.settings().outcome().epsilon()),
+            run);
+    if (solved.status() == Newton.Status.BOUNDARY) {
+      run.warn(
+          "separation",
+          "The outcome model of "
+              + Words.quote(target.variable())
+              + " has separation: some levels never occur among the units singled out by "
+              + Words.list(
+                  solved.moving().stream()
+                      .mapToObj(j -> z.names().get(j % z.columns()))
+                      .distinct()
+                      .toList())
+              + ". Their predictions are at the edge of the range, and the SE counts no uncertainty"
+              + " for them. Merge small categories or rare levels.");
+    }
+    return new Multinomial(problem, z, first, problem.sample(), solved, run);
+  }
+
+  private static Newton.Outcome solve(
+      Problem problem,
+      Covariates z,
+      int first,
+      Sample sample,
+      double[] start,
+      BitSet frozen,
+      double tolerance,
+      Run run) {
+    Settings settings = problem.settings();
+    String name = "The outcome model of " + Words.quote(problem.targets().get(first).variable());
+    double[] reach = Vectors.concat(Collections.nCopies(start.length / z.columns(), z.reach()));
+    Newton.Outcome outcome =
+        new Newton(
+                reach,
+                problem.tally(run).size(),
+                tolerance,
+                settings.outcome().maxit(),
+                settings.outcome().trace() || settings.verbose() ? name : null)
+            .<SymmetricPoint>solve(
+                start,
+                beta -> {
+                  Passes.Sums sums = sums(z, first, sample, beta, run);
+                  return SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
+                },
+                run);
+    if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
+      throw new EstimationException(
+          name
+              + " did not converge in "
+              + outcome.iterations()
+              + " iterations. Merge rare levels, simplify the model, raise `maxit` in"
+              + " `control_outcome`, or use `family_outcome = \"gaussian\"`.");
+    }
+    return outcome;
+  }
+
+  private static double[][] chances(ModelMatrix x, double[] beta, Run run) {
+    int p = x.columns();
+    double[][] chances = new double[beta.length / p + 1][];
+    chances[0] = new double[x.rows()];
+    for (int k = 1; k < chances.length; k++) {
+      chances[k] = Passes.times(x, Arrays.copyOfRange(beta, (k - 1) * p, k * p), run);
+    }
+    run.forRows(
+        x.rows(),
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double largest = 0;
+            double sum = 0;
+            for (double[] eta : chances) {
+              largest = Math.max(largest, eta[i]);
+            }
+            for (double[] odds : chances) {
+              odds[i] = Math.exp(odds[i] - largest);
+              sum += odds[i];
+            }
+            for (double[] odds : chances) {
+              odds[i] /= sum;
+            }
+          }
+        });
+    return chances;
+  }
+
+  private static Passes.Sums sums(Covariates z, int first, Sample sample, double[] beta, Run run) {
+    View<Patterns> columns = z.view();
+    return sample.reduce(
+        (block, own) -> sums(columns.on(block, own), block, first, beta, own),
+        Passes.Sums::plus,
+        run);
+  }
+
+  private static Passes.Sums sums(Patterns x, Block block, int first, double[] beta, Run run) {
+    int p = x.matrix().columns();
+    double[][] m = chances(x.matrix(), beta, run);
+    double[] w = x.sum(block.answered(first));
+    List<double[]> scores = new ArrayList<>();
+    DMatrixRMaj curvature = new DMatrixRMaj(beta.length, beta.length);
+    for (int a = 1; a < m.length; a++) {
+      double[] y = block.targets().get(first + a);
+      double[] expected = Vectors.times(w, m[a]);
+      scores.add(
+          Passes.transposeTimes(
+              x.matrix(),
+              Vectors.plus(
+                  x.sum(Vectors.whereKnown(Vectors.times(block.weights(), y), y)), -1, expected),
+              run));
+      for (int b = 1; b <= a; b++) {
+        DMatrixRMaj part =
+            Passes.gram(x.matrix(), Vectors.times(w, slope(m[a], m[b], a == b)), run);
+        CommonOps_DDRM.insert(part, curvature, (a - 1) * p, (b - 1) * p);
+        CommonOps_DDRM.insert(part, curvature, (b - 1) * p, (a - 1) * p);
+      }
+    }
+    return new Passes.Sums(Vectors.concat(scores), curvature);
+  }
+
+  /** Returns the derivative of one level's chance in the linear predictor of another. */
+  private static double[] slope(double[] chance, double[] other, boolean same) {
+    double[] slope = new double[chance.length];
+    for (int i = 0; i < slope.length; i++) {
+      slope[i] = chance[i] * ((same ? 1 : 0) - other[i]);
+    }
+    return slope;
+  }
+
+  @Override
+  public View<double[]> predictions(int level) {
+    return predictions.get(level);
+  }
+
+  @Override
+  public double[] referencePredictions(int level) {
+    return atReference[level];
+  }
+
+  @Override
+  public List<Slope> slopes(int level) {
+    List<Slope> slopes = new ArrayList<>();
+    View<double[]> own = predictions.get(level);
+    for (int k = 1; k < levels; k++) {
+      View<double[]> other = predictions.get(k);
+      boolean same = k == level;
+      slopes.add(
+          new Slope(
+              slice -> slope(slice.of(own), slice.of(other), same),
+              slope(atReference[level], atReference[k], same)));
+    }
+    return slopes;
+  }
+
+  @Override
+  public Sensitivity sensitivity(Run run) {
+    return sensitivity.get(
+        () ->
+            new Sensitivity(
+                z,
+                beta,
+                IntStream.range(1, levels)
+                    .mapToObj(k -> GlmFit.residuals(first + k, predictions.get(k)))
+                    .toList(),
+                null,
+                (columns, theta) -> sums(columns, first, sample, theta, run),
+                SymmetricPoint.SINGULAR,
+                problem.gaps()));
+  }
+
+  @Override
+  public Multinomial refit(Weights replicate, Run run) {
+    if (!replicate.resampled()) {
+      return this;
+    }
+    Sample drawn = problem.sample(replicate);
+    BitSet emptied =
+        Aliasing.emptied(z.sample(), z.sample().sum(drawn.rows().answered(first)), run);
+    BitSet frozen = new BitSet();
+    IntStream.range(0, beta.length).filter(j -> emptied.get(j % z.columns())).forEach(frozen::set);
+    return new Multinomial(
+        problem,
+        z,
+        first,
+        drawn,
+        solve(problem, z, first, drawn, beta, frozen, Newton.REPLICATE_TOLERANCE, run),
+        run);
+  }
+
+  /** The first level's coefficients are zero by definition. */
+  @Override
+  public Imputation imputation(int level, boolean withErrors, Run run) {
+    int p = z.columns();
+    ToDoubleFunction<double[]> variance =
+        c -> {
+          if (!withErrors || level == 0) {
+            return Double.NaN;
+          }
+          double[] placed = new double[beta.length];
+          System.arraycopy(c, 0, placed, (level - 1) * p, p);
+          return Vectors.dot(placed, sensitivity(run).jacobian().solve(placed));
+        };
+    double[] own =
+        level == 0 ? new double[p] : Arrays.copyOfRange(beta, (level - 1) * p, level * p);
+    return Imputation.of(
+        sample.collect(predictions.get(level), run),
+        atReference[level],
+        new ModelFit(z.report(own, variance), iterations, Map.of(), Optional.empty()));
+  }
+}

@@ -1,0 +1,287 @@
+package org.nonprobj.internal.raking;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.ControlSel;
+import org.nonprobj.EstMethod;
+import org.nonprobj.EstimationException;
+import org.nonprobj.ModelFit;
+import org.nonprobj.internal.matrix.Aliasing;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Cholesky;
+import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.ColumnMeans;
+import org.nonprobj.internal.problem.Gaps;
+import org.nonprobj.internal.problem.Influence;
+import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Reference;
+import org.nonprobj.internal.problem.Sensitivity;
+import org.nonprobj.internal.problem.Weighting;
+import org.nonprobj.internal.problem.Weights;
+
+/**
+ * Raking (Deville and Särndal 1992): the weights v = exp(x'λ), cut to the bounds, that have mean 1
+ * and give each column its population mean. 1/π is v·N/Σw.
+ */
+public final class Raking implements Weighting {
+  private static final double CONTRADICTION = 1e-3;
+
+  private final Problem problem;
+  private final ColumnMeans means;
+  private final Dual dual;
+  private final Dual.End end;
+  private final double size;
+  private final View<double[]> weights;
+  private final View<double[]> slopes;
+  private final Lazy<Sensitivity> sensitivity = new Lazy<>();
+  private final Influence.Score constant;
+
+  private Raking(Problem problem, ColumnMeans means, Dual dual, Dual.End end, double size) {
+    this.problem = problem;
+    this.means = means;
+    this.dual = dual;
+    this.end = end;
+    this.size = size;
+    double scale = size / dual.units();
+    Dual.Bounds bounds = dual.bounds();
+    weights = dual.x().predict(end.lambda(), eta -> scale * Math.exp(bounds.cut(eta)));
+    slopes = dual.x().predict(end.lambda(), eta -> bounds.free(eta) ? scale * Math.exp(eta) : 0);
+    constant =
+        new Influence.Score(
+            new View<>((block, run) -> new Patterns(ones(block.size()), null)),
+            new View<>((block, run) -> Vectors.filled(block.size(), 1)),
+            1);
+  }
+
+  private static ModelMatrix ones(int rows) {
+    return new MatrixBuilder(rows).intercept().build();
+  }
+
+  /** Prepares some models' columns for raking, which always has an intercept. */
+  public static Covariates covariates(Problem problem, List<Model> models, Run run) {
+    Model model = models.stream().reduce(Model::union).orElseThrow();
+    Kernel<ModelMatrix> columns = problem.columns(models);
+    return Covariates.of(
+        problem.sample(),
+        (block, own) -> withOnes(columns.on(block, own)),
+        withOnes(model.sample()),
+        withOnes(model.reference()),
+        run);
+  }
+
+  private static ModelMatrix withOnes(ModelMatrix x) {
+    return x.intercept() == 0 ? x : ones(x.rows()).union(x);
+  }
+
+  /**
+   * Rakes on columns from {@link #covariates}.
+   *
+   * @param means of those columns, and perhaps others
+   * @param given start values, if there are any
+   * @throws BadInputException when the margins are out of reach
+   */
+  public static Raking fit(
+      Problem problem,
+      Covariates all,
+      ColumnMeans means,
+      List<Double> bounds,
+      double @Nullable [] given,
+      Run run) {
+    BitSet aliased = Cholesky.of(all.gram(Kernel.WEIGHTS, run)).dependentColumns();
+    Covariates x = aliased.isEmpty() ? all : all.withAliased(aliased);
+    ColumnMeans own = means.of(x.names().subList(1, x.columns()));
+    Dual dual =
+        Dual.of(
+            x,
+            problem.sample(),
+            goal(x, own.values()),
+            Dual.Bounds.of(bounds.get(0), bounds.get(1)),
+            run);
+    ControlSel control = problem.settings().selection();
+    Dual.End end =
+        dual.solve(
+            given == null ? new double[x.columns()] : x.start(given, "start_selection"),
+            new BitSet(),
+            control.maxit(),
+            control.trace() || control.printLevel() > 0 || problem.settings().verbose(),
+            run);
+    if (end.status() == Dual.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
+      throw new EstimationException(
+          "Raking did not converge in "
+              + end.iterations()
+              + " iterations. Raise `maxit` in `control_selection`.");
+    }
+    if (end.status() != Dual.Status.MET) {
+      throw new BadInputException(new OutOfReach(problem, dual, run).explain(end.lambda()));
+    }
+    Raking raking = new Raking(problem, own, dual, end, problem.reference().size());
+    if (!aliased.isEmpty()) {
+      raking.checkImplied(all, means.of(all.names().subList(1, all.columns())), run);
+    }
+    return raking;
+  }
+
+  private static double[] goal(Covariates x, double[] means) {
+    return IntStream.range(0, x.columns())
+        .mapToDouble(j -> j == 0 ? 1 : means[j - 1] - x.shift(j))
+        .toArray();
+  }
+
+  // A column that the others determine in the sample is met with them, or cannot be met at all.
+  private void checkImplied(Covariates all, ColumnMeans wanted, Run run) {
+    View<double[]> raked = weights;
+    double[] totals =
+        all.total((block, own) -> Vectors.times(block.weights(), raked.on(block, own)), run);
+    double[] gaps = Vectors.plus(goal(all, wanted.values()), -1 / size, totals);
+    IntFunction<Double> miss = j -> Math.abs(gaps[j]) / all.reach()[j];
+    int[] missed = IntStream.range(0, gaps.length).filter(j -> miss.apply(j) > 1e-7).toArray();
+    if (missed.length == 0) {
+      return;
+    }
+    String message =
+        "Raking cannot meet the margin of "
+            + Words.list(Arrays.stream(missed).mapToObj(all.names()::get).toList())
+            + ": the sample has nobody there, or the other margins determine it and give another"
+            + " value. Merge levels, or drop the term.";
+    if (Arrays.stream(missed).anyMatch(j -> miss.apply(j) > CONTRADICTION)) {
+      throw new BadInputException(message);
+    }
+    run.warn("aliased_columns", message + " It is missed by under 0.1%.");
+  }
+
+  @Override
+  public String label() {
+    return EstMethod.RAKING.toString();
+  }
+
+  @Override
+  public View<double[]> weights() {
+    return weights;
+  }
+
+  @Override
+  public View<double[]> slopes() {
+    return slopes;
+  }
+
+  @Override
+  public Covariates columns(Run run) {
+    return sensitivity(run).columns();
+  }
+
+  private Sensitivity sensitivity(Run run) {
+    return sensitivity.get(
+        () -> {
+          Dual.Bounds bounds = dual.bounds();
+          return new Sensitivity(
+              dual.x(),
+              end.lambda(),
+              List.of(dual.x().predict(end.lambda(), eta -> -Math.exp(bounds.cut(eta)))),
+              null,
+              (x, lambda) ->
+                  (x.columns() == dual.goal().length
+                          ? dual
+                          : Dual.of(
+                              x,
+                              dual.sample(),
+                              Arrays.copyOf(dual.goal(), x.columns()),
+                              bounds,
+                              run))
+                      .at(lambda, 0, run),
+              Cholesky.ALIASED,
+              problem.gaps());
+        });
+  }
+
+  /** Beside the score −v·x, each row brings the goal to G and its own unit to Σw. */
+  @Override
+  public void account(double[][] gradients, double[] growth, Influence into, Run run) {
+    double[][] solved = sensitivity(run).account(gradients, into);
+    double[][] constants = new double[solved.length][];
+    Arrays.setAll(
+        constants,
+        g -> new double[] {Vectors.dot(solved[g], dual.goal()) - growth[g] / dual.units()});
+    into.load(constant, constants);
+    Reference reference = problem.reference();
+    int counted =
+        Double.isNaN(reference.popSize()) ? reference.surveys().get(0).weights().length : 0;
+    into.add(
+        (domain, t) -> {
+          means.addInfluence(
+              Vectors.scaled(
+                  Arrays.copyOfRange(solved[domain], 1, solved[domain].length), dual.units()),
+              t);
+          for (int i = 0; i < counted; i++) {
+            t[i] += growth[domain] / size;
+          }
+        });
+  }
+
+  @Override
+  public Raking refit(Weights replicate, Run run) {
+    Reference reference = problem.reference();
+    Covariates x = dual.x();
+    double[] moved =
+        reference.surveys().isEmpty() ? means.values() : means.under(replicate.reference());
+    Gaps gaps = problem.gaps();
+    if (gaps != null && reference.sampled()) {
+      // The gaps keep the full sample's mean, so only the rest must move to the replicate's.
+      double[] lacking =
+          gaps.shares(x.names().subList(1, x.columns()), problem.sample(), Kernel.WEIGHTS, run);
+      moved =
+          Vectors.plus(moved, 1, Vectors.times(lacking, Vectors.plus(means.values(), -1, moved)));
+    }
+    Dual drawn = Dual.of(x, problem.sample(replicate), goal(x, moved), dual.bounds(), run);
+    BitSet frozen = Aliasing.emptied(x.sample(), x.sample().sum(replicate.sample()), run);
+    Dual.End found =
+        drawn.solve(
+            end.lambda(),
+            frozen,
+            Math.min(100, problem.settings().selection().maxit()),
+            false,
+            run);
+    if (found.status() != Dual.Status.MET) {
+      throw new EstimationException(
+          "Raking could not meet the margins in a replicate. Widen `bounds`, or merge small"
+              + " levels.");
+    }
+    double total =
+        Double.isNaN(reference.popSize())
+            ? Vectors.sum(
+                Arrays.copyOf(replicate.reference(), reference.surveys().get(0).weights().length))
+            : size;
+    return new Raking(problem, means, drawn, found, total);
+  }
+
+  @Override
+  public ModelFit describe(boolean withErrors, Run run) {
+    return new ModelFit(
+        dual.x().report(end.lambda(), c -> Double.NaN),
+        end.iterations(),
+        Map.of(),
+        Optional.empty());
+  }
+
+  @Override
+  public double[] referencePropensities(Run run) {
+    return dual.x()
+        .reference()
+        .predict(end.lambda(), eta -> dual.units() / size / Math.exp(dual.bounds().cut(eta)), run);
+  }
+}

@@ -1,0 +1,183 @@
+package org.nonprobj.internal.smooth;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.outcome.ExponentialFamily;
+import org.nonprobj.internal.outcome.GlmFit;
+import org.nonprobj.internal.problem.Batch;
+import org.nonprobj.internal.problem.Estimator;
+import org.nonprobj.internal.problem.Imputation;
+import org.nonprobj.internal.problem.Overlap;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.ReferenceMeans;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Variances;
+import org.nonprobj.internal.problem.Weighting;
+import org.nonprobj.internal.problem.Weights;
+import org.nonprobj.internal.propensity.PropensityFit;
+
+/** The doubly robust estimator on a joint fit for each target (Yang, Kim and Song 2020). */
+public final class BiasCorrected implements Estimator {
+  private final Problem problem;
+  private final List<JointFit> fits;
+
+  private BiasCorrected(Problem problem, List<JointFit> fits) {
+    this.problem = problem;
+    this.fits = fits;
+  }
+
+  /** Solves each target's joint equations, starting from separate fits. */
+  public static BiasCorrected of(
+      Problem problem, PropensityFit propensity, List<GlmFit> outcomes, Run run) {
+    return new BiasCorrected(
+        problem, outcomes.stream().map(fit -> JointFit.of(propensity, fit, problem, run)).toList());
+  }
+
+  @Override
+  public List<double[]> estimates(List<Series> series, Run run) {
+    return series.stream()
+        .map(
+            each ->
+                Vectors.plus(predicted(each).estimates(), 1, corrections(each, run).estimates()))
+        .toList();
+  }
+
+  private ReferenceMeans predicted(Series series) {
+    JointFit fit = fits.get(series.target());
+    return ReferenceMeans.of(
+        problem, series, fit.outcome().referencePredictions(0), fit.weights().reference());
+  }
+
+  private WeightedMeans.Form corrections(Series series, Run run) {
+    JointFit fit = fits.get(series.target());
+    View<double[]> e = new View<>((block, own) -> fit.residuals());
+    return WeightedMeans.of(
+            problem.sample(fit.weights()),
+            fit.propensity().weights(),
+            List.of(series),
+            List.of(slice -> slice.of(e)),
+            run)
+        .get(0)
+        .form(problem.divisor(series));
+  }
+
+  @Override
+  public List<Variances> variances(List<Batch> batches, Run run) {
+    return batches.stream()
+        .map(
+            batch ->
+                Variances.of(
+                    batch,
+                    ReferenceMeans.covariance(
+                        problem.reference(),
+                        batch,
+                        batch.series().stream().map(this::predicted).toList(),
+                        run),
+                    ofSample(batch, run)))
+        .toList();
+  }
+
+  private double[][] ofSample(Batch batch, Run run) {
+    List<Series> series = batch.series();
+    List<double[]> scales = series.stream().map(each -> corrections(each, run).scales()).toList();
+    double[][] matrix = batch.zeros();
+    for (int a = 0; a < series.size(); a++) {
+      for (int b = batch.full() ? 0 : a; b <= a; b++) {
+        Overlap cells = new Overlap(problem, series.get(a), series.get(b));
+        double[] sums = sums(cells, series.get(a).target(), series.get(b).target(), run);
+        for (int cell = 0; cell < sums.length; cell++) {
+          if (a == b && sums[cell] < 0) {
+            run.warn(
+                "negative_variance",
+                "The joint fit's non-probability variance for "
+                    + Words.quote(problem.targets().get(series.get(a).target()).name())
+                    + " came out negative and is set to zero, so the SE is too small. Use"
+                    + " `var_method = \"bootstrap\"`.");
+            continue;
+          }
+          int g = cells.first(cell);
+          int h = cells.second(cell);
+          batch.add(
+              matrix,
+              batch.start(a) + g,
+              batch.start(b) + h,
+              sums[cell] * scales.get(a)[g] * scales.get(b)[h]);
+        }
+      }
+    }
+    return matrix;
+  }
+
+  /**
+   * Returns Σ w(1/π² − 2/π)e² + Σ d·σ² as a bilinear form. Two targets' σ is the mean product of
+   * their residuals for gaussian, and else their SDs times the correlation of their residuals.
+   */
+  private double[] sums(Overlap cells, int a, int b, Run run) {
+    JointFit first = fits.get(a);
+    JointFit second = fits.get(b);
+    ExponentialFamily family = first.outcome().model().family();
+    double[] w = problem.caseWeights();
+    double[] p = first.propensity().weights().on(problem.sample().rows(), run);
+    double[] q = second.propensity().weights().on(problem.sample().rows(), run);
+    double[] products = Vectors.times(w, Vectors.times(first.residuals(), second.residuals()));
+    double[] terms = new double[w.length];
+    Arrays.setAll(terms, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
+    double[] observed = cells.ofSample(products);
+    double[] expected =
+        cells.ofSample(
+            spread(
+                family,
+                w,
+                first.outcome().samplePredictions(run),
+                second.outcome().samplePredictions(run)));
+    double[] population =
+        cells.ofReference(
+            spread(
+                family,
+                problem.reference().weights(),
+                first.outcome().referencePredictions(0),
+                second.outcome().referencePredictions(0)));
+    double[] sums = cells.ofSample(terms);
+    Arrays.setAll(
+        sums,
+        cell ->
+            sums[cell]
+                + population[cell]
+                    * (a == b && !family.linear()
+                        ? 1
+                        : expected[cell] == 0 ? 0 : observed[cell] / expected[cell]));
+    return sums;
+  }
+
+  private static double[] spread(
+      ExponentialFamily family, double[] weights, double[] a, double[] b) {
+    return IntStream.range(0, weights.length)
+        .mapToDouble(
+            i ->
+                weights[i] == 0
+                    ? 0
+                    : weights[i] * Math.sqrt(family.slope(a[i]) * family.slope(b[i])))
+        .toArray();
+  }
+
+  @Override
+  public Estimator refit(Weights weights, Run run) {
+    return new BiasCorrected(problem, fits.stream().map(fit -> fit.refit(weights, run)).toList());
+  }
+
+  @Override
+  public List<Imputation> imputations(Run run) {
+    return fits.stream().map(fit -> fit.outcome().imputation(0, false, run)).toList();
+  }
+
+  @Override
+  public Optional<Weighting> weighting() {
+    return Optional.of(fits.get(0).propensity());
+  }
+}

@@ -1,0 +1,143 @@
+package org.nonprobj.internal.smooth;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Series;
+
+/**
+ * The weighted mean of a value in each domain of a breakdown, over the rows that have the value.
+ *
+ * @param values NaN where a row has none
+ * @param means zero where no row has one
+ * @param answered Σ w/π over the rows that have the value
+ * @param all Σ w/π over all rows
+ */
+record WeightedMeans(
+    int breakdown, Slice.Values values, double[] means, double[] answered, double[] all)
+    implements Serializable {
+  /**
+   * The estimates of a series as sums of w/π·(scale·(v − mean) + extra), where the first term runs
+   * over the rows that have v. This covers the Hájek mean, the total, and the total over N.
+   */
+  record Form(double[] estimates, double[] scales, double[] extras) implements Serializable {}
+
+  /** Computes the means of several values in one pass. */
+  static List<WeightedMeans> of(
+      Sample sample,
+      View<double[]> weights,
+      List<Series> series,
+      List<Slice.Values> values,
+      Run run) {
+    int[] breakdowns = series.stream().mapToInt(Series::breakdown).toArray();
+    int[] sizes = series.stream().mapToInt(Series::size).toArray();
+    double[] sums =
+        sample.sum(
+            3 * Arrays.stream(sizes).sum(),
+            (slice, into) -> {
+              double[] w = Vectors.times(slice.weights(), slice.of(weights));
+              for (int s = 0, at = 0; s < sizes.length; at += 3 * sizes[s++]) {
+                add(w, values.get(s).on(slice), slice.domains(breakdowns[s]), into, at);
+              }
+            },
+            run);
+    List<WeightedMeans> found = new ArrayList<>();
+    for (int s = 0, at = 0; s < sizes.length; s++) {
+      WeightedMeans next =
+          new WeightedMeans(
+              breakdowns[s],
+              values.get(s),
+              new double[sizes[s]],
+              new double[sizes[s]],
+              new double[sizes[s]]);
+      for (int g = 0; g < sizes[s]; g++, at += 3) {
+        next.means[g] = sums[at + 1] == 0 ? 0 : sums[at] / sums[at + 1];
+        next.answered[g] = sums[at + 1];
+        next.all[g] = sums[at + 1] + sums[at + 2];
+      }
+      found.add(next);
+    }
+    return found;
+  }
+
+  // For each domain: Σ w·v and Σ w over the rows that have v, and Σ w over the others.
+  private static void add(double[] w, double[] v, int @Nullable [] codes, double[] into, int at) {
+    if (codes == null) {
+      double total = 0;
+      double size = 0;
+      for (int i = 0; i < w.length; i++) {
+        if (Double.isNaN(v[i])) {
+          into[at + 2] += w[i];
+        } else {
+          total += w[i] * v[i];
+          size += w[i];
+        }
+      }
+      into[at] += total;
+      into[at + 1] += size;
+      return;
+    }
+    for (int i = 0; i < w.length; i++) {
+      int place = at + 3 * codes[i];
+      if (codes[i] >= 0 && Double.isNaN(v[i])) {
+        into[place + 2] += w[i];
+      } else if (codes[i] >= 0) {
+        into[place] += w[i] * v[i];
+        into[place + 1] += w[i];
+      }
+    }
+  }
+
+  /**
+   * Returns the sums over a divisor, or in Hájek form for NaN. Rows without the value count in a
+   * total at the mean of the others.
+   */
+  Form form(double divisor) {
+    Form form =
+        new Form(new double[means.length], new double[means.length], new double[means.length]);
+    for (int g = 0; g < means.length; g++) {
+      if (answered[g] == 0) {
+        form.estimates[g] = all[g] == 0 && !Double.isNaN(divisor) ? 0 : Double.NaN;
+      } else {
+        double growth = Double.isNaN(divisor) ? 1 : all[g] / divisor;
+        form.estimates[g] = means[g] * growth;
+        form.scales[g] = growth / answered[g];
+        form.extras[g] = Double.isNaN(divisor) ? 0 : means[g] / divisor;
+      }
+    }
+    return form;
+  }
+
+  /** Returns v less its domain's mean, and zero for a row without either. */
+  double[] deviations(Slice slice) {
+    double[] v = values.on(slice);
+    int[] codes = slice.domains(breakdown);
+    double[] deviations = new double[v.length];
+    for (int i = 0; i < v.length; i++) {
+      int domain = codes == null ? 0 : codes[i];
+      deviations[i] = domain < 0 || Double.isNaN(v[i]) ? 0 : v[i] - means[domain];
+    }
+    return deviations;
+  }
+
+  /** Returns the direct influence of each row on its own domain's estimate. */
+  Slice.Values direct(Form form, View<double[]> weights) {
+    return slice -> {
+      double[] u = deviations(slice);
+      double[] inverse = slice.of(weights);
+      int[] codes = slice.domains(breakdown);
+      for (int i = 0; i < u.length; i++) {
+        int domain = codes == null ? 0 : codes[i];
+        u[i] = domain < 0 ? 0 : inverse[i] * (form.scales[domain] * u[i] + form.extras[domain]);
+      }
+      return u;
+    };
+  }
+}

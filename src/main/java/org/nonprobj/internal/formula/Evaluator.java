@@ -91,11 +91,17 @@ final class Evaluator {
 
   /** Returns sums over the sample of an expression, which has these values in this frame. */
   double[] sum(Expr expr, double[] values, Sums sums) {
-    Map<String, double[]> known = new HashMap<>(learned);
     return whole == null
         ? sums.of(values)
-        : whole.sum(
-            chunk -> sums.of(chunk.numbers(applying(chunk, known).column(expr), expr.text())));
+        : whole.sum(new OnChunk(expr, new HashMap<>(learned), sums));
+  }
+
+  private record OnChunk(Expr expr, Map<String, double[]> constants, Sums wanted)
+      implements WholeSample.Kernel {
+    @Override
+    public double[] sums(Frame chunk) {
+      return wanted.of(chunk.numbers(applying(chunk, constants).column(expr), expr.text()));
+    }
   }
 
   /** Returns one value for each row. */

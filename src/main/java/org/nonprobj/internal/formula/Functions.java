@@ -91,7 +91,7 @@ final class Functions {
         evaluator.learn(
             call,
             () -> {
-              double[] sums = evaluator.sum(argument, x, Polynomials::countAndSum);
+              double[] sums = evaluator.sum(argument, x, new Polynomials.CountAndSum());
               double centre = centred && sums[0] > 0 ? sums[1] / sums[0] : 0;
               double squares =
                   evaluator

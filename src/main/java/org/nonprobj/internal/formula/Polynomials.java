@@ -51,10 +51,13 @@ final class Polynomials {
             d -> !(recurrence[2 * d + 2] > 1e-7 * recurrence[2] + 1e-13 * Math.abs(recurrence[1])));
   }
 
-  /** Returns the number and the sum of the finite values. */
-  static double[] countAndSum(double[] values) {
-    double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
-    return new double[] {finite.length, Arrays.stream(finite).sum()};
+  /** The number and the sum of the finite values. */
+  record CountAndSum() implements Evaluator.Sums {
+    @Override
+    public double[] of(double[] values) {
+      double[] finite = Arrays.stream(values).filter(Double::isFinite).toArray();
+      return new double[] {finite.length, Arrays.stream(finite).sum()};
+    }
   }
 
   /** Returns {@code contr.poly(levels)}, by column. */
@@ -73,35 +76,38 @@ final class Polynomials {
     // Sums about any one of the values keep their digits.
     double origin = Arrays.stream(some).filter(Double::isFinite).findFirst().orElse(0);
     double[] recurrence = new double[2 * degree + 1];
-    recurrence[0] = Math.sqrt(sample.apply(Polynomials::countAndSum)[0]);
+    recurrence[0] = Math.sqrt(sample.apply(new CountAndSum())[0]);
     for (int d = 0; d < degree; d++) {
       double[] known = Arrays.copyOf(recurrence, 2 * d + 1);
-      double shift = origin + sample.apply(x -> step(known, x, origin))[0];
+      double shift = origin + sample.apply(new Step(known, origin))[0];
       recurrence[2 * d + 1] = shift;
-      recurrence[2 * d + 2] = Math.sqrt(sample.apply(x -> step(known, x, shift))[1]);
+      recurrence[2 * d + 2] = Math.sqrt(sample.apply(new Step(known, shift))[1]);
     }
     return recurrence;
   }
 
   // With p the highest known polynomial: the sums of (x - shift)·p², and of the next one squared.
-  private static double[] step(double[] recurrence, double[] x, double shift) {
-    int degree = recurrence.length / 2;
-    double[] sums = new double[2];
-    for (double value : x) {
-      if (Double.isFinite(value)) {
-        double before = 0;
-        double current = 1 / recurrence[0];
-        for (int d = 0; d < degree; d++) {
-          double next = (value - recurrence[2 * d + 1]) * current - recurrence[2 * d] * before;
-          before = current;
-          current = next / recurrence[2 * d + 2];
+  private record Step(double[] recurrence, double shift) implements Evaluator.Sums {
+    @Override
+    public double[] of(double[] x) {
+      int degree = recurrence.length / 2;
+      double[] sums = new double[2];
+      for (double value : x) {
+        if (Double.isFinite(value)) {
+          double before = 0;
+          double current = 1 / recurrence[0];
+          for (int d = 0; d < degree; d++) {
+            double next = (value - recurrence[2 * d + 1]) * current - recurrence[2 * d] * before;
+            before = current;
+            current = next / recurrence[2 * d + 2];
+          }
+          double next = (value - shift) * current - recurrence[2 * degree] * before;
+          sums[0] += (value - shift) * current * current;
+          sums[1] += next * next;
         }
-        double next = (value - shift) * current - recurrence[2 * degree] * before;
-        sums[0] += (value - shift) * current * current;
-        sums[1] += next * next;
       }
+      return sums;
     }
-    return sums;
   }
 
   private static double[][] apply(double[] recurrence, double[] x) {

@@ -104,10 +104,10 @@ record Layout(
         lines.stream().filter(line -> line.number < first).toList());
   }
 
-  // Below a line that fills every column, what looks like an export's header is data.
+  // Below a line that fills most columns, what looks like an export's header is data.
   private static boolean isHeaderAbove(List<Line> lines, long number) {
     int width = usualWidth(lines);
-    return lines.stream().anyMatch(line -> line.number < number && line.filled() >= width);
+    return lines.stream().anyMatch(line -> line.number < number && 2 * line.filled() > width);
   }
 
   private static List<Line> lines(Window head, String name, char delimiter, int skip) {

@@ -38,7 +38,7 @@ cp "$root/nonprobj" "$work/library"
 said=$(ulimit -v 2000000 && JAVA_OPTS=-Xmx3g "$work/library/nonprobj" --version 2>&1) || true
 grep -q 'ulimit -v' <<<"$said" || fail "a heap past the limit on memory gave: $said"
 
-rm -r "$built/lib"
+rm -r "${built:?}/lib"
 java -jar "$built/nonprobj.jar" "${estimate[@]}" "$formats/poll.csv" | grep income | cmp - "$work/expected"
 for format in xlsx sas7bdat parquet; do
   said=$(java -jar "$built/nonprobj.jar" "${estimate[@]}" "$formats/poll.$format" 2>&1 || true)

@@ -16,11 +16,14 @@ start_helper <- function() {
   path <- tempfile("nonprobj")
   close(fifo(path, "w+b"))
   on.exit(unlink(path))
+  # Made first, so that closeAllConnections() closes it first: closing the pipe waits for the helper's end.
+  requests <- file(path, raw = TRUE)
   script <- "local({ input <- file('stdin', 'rb'); unserialize(input)(input) })"
   replies <- pipe(open = "rb", paste(
     "R_TESTS= exec", shQuote(file.path(R.home("bin"), "Rscript")), "--vanilla --default-packages=methods -e",
     shQuote(script), "<", shQuote(path), "3>&1 >&2"))
-  jvm$helper <- list(requests = file(path, "wb", raw = TRUE), replies = replies)
+  open(requests, "wb")
+  jvm$helper <- list(requests = requests, replies = replies)
   # Loading this package there would load survey too, which takes several times as long as all the rest.
   luggage <- list2env(list(libraries = .libPaths()), parent = baseenv())
   for (name in c("serve", "launch_jvm", "call_java")) luggage[[name]] <- `environment<-`(get(name), luggage)

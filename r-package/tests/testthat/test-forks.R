@@ -64,6 +64,15 @@ if (.Platform$OS.type == "unix") {
     expect_identical(found[-1], rep(list(expected), 3))
   })
 
+  test_that("a worker may close all its connections", {
+    expected <- job_fit()$output
+    expect_identical(in_fork({
+      job_fit()
+      closeAllConnections()
+      job_fit()$output
+    }), expected)
+  })
+
   test_that("forks work before Java starts, and after another package has started it", {
     output <- in_fresh_r({
       in_forks <- function() unlist(parallel::mclapply(1:2, function(i) control_out(k = i)$k, mc.cores = 2))

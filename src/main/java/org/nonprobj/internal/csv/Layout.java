@@ -73,7 +73,7 @@ record Layout(
   private static Layout of(
       List<Line> lines, char delimiter, int skip, String name, Settings settings) {
     boolean detected = !lines.isEmpty() && settings.skip() == null;
-    long header = skip + 1;
+    long header = skip + 1L;
     Heading heading = null;
     // An export's header may have gaps, so it is sought first, down to the first row of figures.
     for (int k = 0;

@@ -27,11 +27,13 @@ class ArchitectureTest {
           "matrix",
           "survey penalty matching loess",
           "problem",
-          "outcome propensity",
-          "imputation",
+          "outcome propensity raking",
+          "imputation multilevel smooth",
           "estimate",
-          "table",
-          "csv formula");
+          "table screen margins",
+          "csv formula",
+          "contrast design",
+          "input");
 
   private static String[] packages(List<String> layers) {
     return layers.stream()
@@ -64,10 +66,11 @@ class ArchitectureTest {
   void tablesKnowNoEstimator() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("table csv formula")))
+        .resideInAnyPackage(packages(List.of("table screen margins csv formula")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages(List.of("outcome propensity imputation estimate")))
+        .resideInAnyPackage(
+            packages(List.of("outcome propensity raking imputation multilevel smooth estimate")))
         .check(CLASSES);
   }
 

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.List;
 
 /** The objects that the calls of {@code jobs.json} name. */
@@ -35,5 +37,11 @@ public final class Jobs {
 
   public static Nonprob onMargins() {
     return raked("~ size + urban + region").popMargins(MARGINS);
+  }
+
+  public static void refused(Nonprob request, String... words) {
+    assertThatThrownBy(request::fit)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll(words);
   }
 }

@@ -51,7 +51,7 @@ answered_totals <- function(x, weights) {
 reference_totals <- function(columns, means, reference, object, size) {
   known <- c(`(Intercept)` = 1, means)
   if (!is.null(reference$totals)) known <- reference$totals / reference$totals[["(Intercept)"]]
-  if (length(reference$surveys) && !reference$pooled) known <- numeric()
+  if (length(reference$surveys) && !reference$pooled) known <- numeric() # Even N is the survey's own.
   known <- known * (size %||% object$pop_size)
   if (!length(reference$surveys)) return(implied_totals(columns$sample, object$X, known))
   totals <- stats::setNames(known[colnames(columns$sample)], colnames(columns$sample))

@@ -11,12 +11,13 @@ as_reference <- function(arguments) {
   if (!is.null(margins) && !is.null(arguments$pop_totals %||% arguments$pop_means)) {
     bad_input("Give `pop_margins` without `pop_totals` and `pop_means`. In it, a number without a level is a mean.")
   }
-  raking <- identical(arguments$control_selection$est_method, "raking")
+  raking <- !is.null(arguments$selection) && identical(arguments$control_selection$est_method, "raking")
   if (!raking && length(surveys) + (!is.null(margins)) > 1) {
     bad_input("Only raking combines several references. Give one survey or `pop_margins` alone, or set ",
               "`control_sel(est_method = \"raking\")`.")
   }
-  totals <- given_totals(arguments)
+  # Beside a survey only raking reads totals, and the engine says so.
+  totals <- if (raking || !length(surveys)) given_totals(arguments)
   list(surveys = surveys, survey = surveys[1][[1]], totals = totals, margins = margins,
        pooled = raking && length(surveys) + (!is.null(margins %||% totals)) > 1)
 }

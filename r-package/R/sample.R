@@ -66,7 +66,8 @@ select_sample <- function(data, variables, subset, na_action, roles = NULL) {
   if (!is.null(subset)) data <- take_rows(data, rows)
   dropped <- c(subset = max(0L, total - length(rows)), missing = 0L)
   values <- lapply(variables, evaluate_despite_gaps, data)
-  gaps <- lapply(values[vapply(values, has_gaps, TRUE)], function(v) !stats::complete.cases(unclass(v)))
+  suspects <- names(Filter(is_suspect, values))
+  gaps <- lapply(Filter(has_gaps, values[suspects]), function(v) !stats::complete.cases(unclass(v)))
   if (passing) {
     empty <- names(Filter(all, gaps))
     if (length(empty)) bad_input(quoted(empty), " is missing in every row of `data`. Fill it in, or leave it out.")
@@ -78,13 +79,17 @@ select_sample <- function(data, variables, subset, na_action, roles = NULL) {
     data <- take_rows(data, kept)
     # Again, so that poly() and scale() learn from the rows that stay.
     values <- lapply(variables, evaluate, data, "`data`")
+    suspects <- names(values)
   }
-  for (label in names(values)) check_finite(values[[label]], label, "`data`", rows, passing)
+  for (label in suspects) check_finite(values[[label]], label, "`data`", rows, passing)
   list(data = data, rows = rows, values = values, dropped = dropped, gaps = passing)
 }
 
 # anyNA() on a factor would build all of is.na().
 has_gaps <- function(value) anyNA(unclass(value))
+
+# Whether a value may be missing or infinite. The sum is one pass that allocates nothing.
+is_suspect <- function(value) if (is.double(value)) !is.finite(sum(unclass(value))) else has_gaps(value)
 
 # `[` drops the labels of a labelled column unless haven is loaded.
 take_rows <- function(data, rows) {
@@ -128,9 +133,7 @@ warn_of_dropped_rows <- function(gaps, roles) {
 
 # With `gaps`, only infinite values are refused.
 check_finite <- function(value, label, where, rows, gaps = FALSE) {
-  # The sum is a test that allocates nothing.
-  suspect <- if (is.double(value)) !is.finite(sum(unclass(value), na.rm = gaps)) else !gaps && has_gaps(value)
-  if (!suspect) return(invisible())
+  if (!is_suspect(value)) return(invisible())
   bad <- which(rowSums(as.matrix(is.infinite(unclass(value)) | (!gaps & is.na(unclass(value))))) > 0)
   if (length(bad)) {
     bad_input(quoted(label), " is missing or infinite in ", rows_text(rows[bad]), " of ", where,

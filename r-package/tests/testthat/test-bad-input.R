@@ -79,7 +79,7 @@ test_that("a column and a variable of one name are not confused", {
 
 test_that("the reference is checked", {
   expect_bad_input(job_fit(svydesign = NULL), "exactly one reference")
-  expect_bad_input(job_fit(pop_totals = job_totals), "exactly one reference")
+  expect_bad_input(job_fit(svydesign = NULL, pop_totals = job_totals, pop_means = job_totals), "exactly one reference")
   expect_bad_input(job_fit(svydesign = NULL, pop_totals = unname(job_totals)), "`pop_totals` must be numbers named")
   expect_bad_input(job_fit(svydesign = NULL, pop_totals = job_totals[-2]), "regionnorth")
   expect_bad_input(job_fit(svydesign = NULL, pop_means = job_totals[-1] / 40000), "needs `pop_size`")

@@ -124,3 +124,27 @@ test_that("total error holds out each data variable with every level", {
   expect_warned(job_problem(selection = ~ I(age * private), svydesign = NULL, control_inference = list(total_error = "auto"),
                             pop_totals = c(job_totals[1], `I(age * private)` = 4e5)), "no_total_error", "'age'")
 })
+
+test_that("raked weights balance on margins, several surveys and gaps", {
+  rake <- function(...) job_ipw(control_selection = control_sel(est_method = "raking"), ...)
+  margins <- list(size = c(S = 60, M = 30, L = 10))
+  fit <- quietly(rake(selection = ~size, svydesign = NULL, pop_margins = margins))
+  found <- check_balance(~ size - 1, fit)
+  expect_equal(proportions(found$prob_totals), c(sizeL = 0.1, sizeM = 0.3, sizeS = 0.6))
+  expect_equal(found$nonprob_totals, found$prob_totals, tolerance = 1e-6)
+
+  ages <- svydesign(~1, weights = ~weight, data = job_survey[1:500, c("age", "weight")])
+  fit <- quietly(rake(data = transform(job_panel, region = replace(region, 1:20, NA)), na_action = na.pass,
+                      svydesign = list(ages, job_design), pop_margins = margins, pop_size = Inf))
+  found <- check_balance(~ region + size + age, fit)
+  expect_equal(found$prob_totals[["age"]] / found$prob_totals[[1]], coef(svymean(~age, ages))[[1]])
+  expect_equal(found$nonprob_totals, found$prob_totals, tolerance = 1e-6)
+})
+
+test_that("a saved fit can be solved again with replicate weights", {
+  fit <- job_ipw(subset = ~ age > 2)
+  again <- solve_replicates(fit, 5)
+  expect_identical(again$problem$rows, which(job_panel$age > 2))
+  expect_identical(again$problem$original_rows, nrow(job_panel))
+  expect_equal(again$solution$estimates$mean, fit$output$mean)
+})

@@ -77,6 +77,6 @@ own_model <- function(variable, sample, reference) {
 with_level_totals <- function(value, label, totals) {
   if (nlevels(value) < 2) return(totals)
   contrasted <- totals[c("(Intercept)", paste0(label, column_suffixes(value, 1)))]
-  if (!anyNA(contrasted)) totals[paste0(label, levels(value))] <- solve(t(cbind(1, stats::contrasts(value))), contrasted)
-  totals
+  if (anyNA(contrasted)) return(totals)
+  replace(totals, paste0(label, levels(value)), solve(t(cbind(1, stats::contrasts(value))), contrasted))
 }

@@ -25,7 +25,8 @@ as_margins <- function(margins, data) {
 
 # The other kind of data frame is that of survey::rake(), whose first columns are variables.
 is_long_margins <- function(margins, data) {
-  ncol(margins) >= 3 && (all(c("variable", "level") %in% tolower(names(margins))) || !names(margins)[1] %in% names(data))
+  headed <- all(c("variable", "level") %in% tolower(names(margins)))
+  ncol(margins) >= 3 && (headed || !names(margins)[1] %in% names(data))
 }
 
 one_margin <- function(margin, name) {

@@ -115,7 +115,9 @@ known_values <- function(arguments, reference, found, rows, used) {
               "factor, or use treatment contrasts.")
   }
   values <- values[!duplicated(names(values))]
-  if (is.null(reference$margins)) return(`[[<-`(known, if (is.null(known$pop_totals)) "pop_means" else "pop_totals", values))
+  if (is.null(reference$margins)) {
+    return(replace(known, if (is.null(known$pop_totals)) "pop_means" else "pop_totals", list(values)))
+  }
   list(pop_means = c(`(Intercept)` = 1, values), pop_size = margin_size(reference, arguments$pop_size, rows, used))
 }
 

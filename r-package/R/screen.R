@@ -4,7 +4,7 @@
 screened_columns <- function(targets, covariates, sample, surveys, matrices = NULL) {
   variables <- distinct_variables(list(targets, covariates))
   reads <- lapply(variables, function(variable) {
-    if (is.name(variable$expr)) variable$columns else intersect(variable$columns, free_names(variable$expr, makes_levels))
+    variable$columns[variable$columns %in% free_names(variable$expr, makes_levels)]
   })
   users <- split(rep(names(variables), lengths(reads)), factor(unlist(reads), unique(unlist(reads))))
   numeric <- vapply(.subset(sample$data, names(users)), function(x) is.numeric(x) && !is.matrix(x), TRUE)

@@ -27,6 +27,7 @@ nonprob(
   start_outcome = NULL,
   verbose = FALSE,
   se = TRUE,
+  pop_margins = NULL,
   ...
 )
 }
@@ -36,34 +37,43 @@ nonprob(
 \item{selection}{The propensity model, such as \code{~ region + size}.}
 
 \item{outcome}{The outcome model, such as \code{y ~ region + size}, or \code{y1 + y2 ~ region} for several targets.
-With \code{method_outcome = "pmm"} it may be a list of formulas for one target, whose predictions are combined.}
+With \code{method_outcome = "pmm"} it may be a list of formulas for one target, whose predictions are combined.
+Random intercepts, \code{(1 | state)} or \code{(1 | educ:age)}, give multilevel regression and poststratification.}
 
-\item{target}{The targets of IPW, such as \code{~ y1 + y2}.}
+\item{target}{The targets of IPW, such as \code{~ y1 + y2}. Here and in \code{outcome}, a category of 3 to 100 levels gives
+each level's share, and one of two the share of its second: text is sorted as in English, in every locale.}
 
 \item{svydesign}{The reference survey, from \code{\link[survey:svydesign]{survey::svydesign()}} or \code{\link[survey:svrepdesign]{survey::svrepdesign()}}. It may be
-calibrated, post-stratified, raked or a subset.}
+calibrated, post-stratified, raked or a subset. Raking takes a list of surveys, and each term comes from the
+margins, or else from the first survey that has its variables.}
 
 \item{pop_totals}{Known totals, named as the columns of the model matrix, with the population size as
 \code{(Intercept)}.}
 
 \item{pop_means}{Known means, named likewise. They need \code{pop_size}.}
 
-\item{pop_size}{The population size, if it is known. It is not a finite population correction.}
+\item{pop_size}{The population size, if it is known, or \code{Inf} if only proportions count. It is not a finite
+population correction.}
 
 \item{method_selection}{The link of the propensity model.}
 
-\item{method_outcome}{Regression, nearest neighbours, predictive mean matching, or loess.}
+\item{method_outcome}{Regression, nearest neighbours, predictive mean matching, or loess. For DR it may be your
+own learner, \verb{function(x, y, weights, newx)}, which is cross-fitted: \code{x} and \code{newx} are data frames of the
+formula's variables, and it returns a prediction for each row of \code{newx}.}
 
 \item{family_outcome}{The family of the outcome regression, with its canonical link.}
 
 \item{subset}{The rows of \code{data} to use: a vector, or an expression in its columns.}
 
-\item{strata}{Domains to estimate as well, such as \code{~ region}. See \code{\link[=extract]{extract()}}.}
+\item{strata}{Domains to estimate as well, such as \code{~ region}; a list of formulas for several breakdowns; or
+each row's domain as a vector. See \code{\link[=extract]{extract()}}.}
 
 \item{case_weights}{How many units each row of \code{data} stands for: a vector, or an expression in its columns.}
 
 \item{na_action}{\code{na.omit} drops the rows of \code{data} that lack a variable of the formulas, and \code{na.fail}
-refuses them. Missing covariates in the survey are always an error.}
+refuses them; both refuse missing covariates in the survey. \code{na.pass} keeps every row of both samples: each
+target uses the rows that answered it, and a missing covariate takes the reference's mean. Values that a
+labelled column declares missing count as \code{NA}.}
 
 \item{control_selection, control_outcome, control_inference}{Options from \code{\link[=control_sel]{control_sel()}}, \code{\link[=control_out]{control_out()}} and
 \code{\link[=control_inf]{control_inf()}}.}
@@ -73,6 +83,11 @@ refuses them. Missing covariates in the survey are always an error.}
 \item{verbose}{Whether iterations and progress are reported, as messages.}
 
 \item{se}{Whether variances are estimated.}
+
+\item{pop_margins}{Each variable's distribution, as shares, percentages or counts: a data frame of variable,
+level and amount; a list of named vectors or tables; or the list of data frames that \code{\link[survey:rake]{survey::rake()}} takes.
+\code{age:sex} names a crossing, a number without a level is a mean, and levels such as \code{18-29} or \verb{65+} band a
+numeric column.}
 
 \item{...}{Must be empty.}
 }
@@ -102,7 +117,7 @@ given, and how many rows \code{subset} and \code{na_action} dropped.}
 \description{
 The formulas choose the estimator: \code{selection} with \code{target} gives inverse probability weighting (IPW),
 \code{outcome} alone gives mass imputation (MI), and \code{selection} with \code{outcome} gives the doubly robust
-estimator (DR). The reference is a survey, known totals, or known means with the population size.
+estimator (DR). The reference is a survey, known totals or means, or margins. \code{selection} alone gives weights.
 }
 \details{
 With a known population size each mean divides by it. Otherwise each mean divides by the sum of its own
@@ -119,6 +134,11 @@ nonprob(job_panel, selection = ~ region + size + private, outcome = single_shift
 # IPW against known totals, for two targets
 nonprob(job_panel, selection = ~ region + size + private + age, target = ~ wage + vacancies,
         pop_totals = job_totals)
+
+# Raking to percentages, for each level of a category
+nonprob(job_panel, selection = ~ size + private, target = ~region,
+        pop_margins = list(size = c(S = 60, M = 30, L = 10), private = c(`0` = 20, `1` = 80)),
+        control_selection = control_sel(est_method = "raking"))
 
 # Predictive mean matching
 nonprob(job_panel, outcome = wage ~ region + size + age, svydesign = design, method_outcome = "pmm",

@@ -2,7 +2,8 @@ coded <- function(x, labels) haven::labelled(match(x, labels), setNames(seq_alon
 gapped <- function(x, rows) replace(x, rows, NA)
 
 test_that("clean data raise no warning", {
-  data <- transform(job_panel, b = haven::labelled(single_shift, c(no = 0L, yes = 1L)), v = c("Agree", "Disagree")[private + 1])
+  data <- transform(job_panel, b = haven::labelled(single_shift, c(no = 0L, yes = 1L)),
+                    v = c("Agree", "Disagree")[private + 1])
   expect_length(job_problem(data = data, target = ~ wage + b + v + region, strata = ~size)$warnings$code, 0)
   expect_no_warning(job_mi(outcome = wage + vacancies + single_shift ~ size + log(employees) + private))
 })
@@ -48,7 +49,8 @@ test_that("codes must mean the same in both files", {
 test_that("labelled codes used as numbers are reported", {
   label <- function(d) transform(d, e = coded(size, c("S", "M", "L")), p = coded(private, 0:1))
   data <- transform(label(job_panel), b = haven::labelled(replace(single_shift, 1:9, 2L), c(refused = 2L)))
-  problem <- function(...) job_problem(data = data, svydesign = svydesign(~1, weights = ~weight, data = label(job_survey)), ...)
+  design <- svydesign(~1, weights = ~weight, data = label(job_survey))
+  problem <- function(...) job_problem(data = data, svydesign = design, ...)
   expect_warned(problem(selection = ~e), "labelled_as_number", "'e' has the codes 1 = 'S'.*as_factor\\(e\\)")
   expect_warned(problem(target = ~p), "labelled_as_number", "'p'")
   expect_warned(problem(target = ~ I(100 * b)), "labelled_as_number", "2 = 'refused'")
@@ -78,7 +80,8 @@ test_that("a comparison with a level that does not exist is refused", {
   expect_bad_input(problem(target = ~ I(e == 4)), "Its codes are 1 = 'S'")
   expect_bad_input(problem(target = ~ I(private == "yes")), "'private' with 'yes'")
   expect_bad_input(job_ipw(subset = ~ region != "West"), "`subset` compares 'region'")
-  expect_no_error(problem(target = ~ I(vacancies == 77) + I(text == "west"), subset = data$text != "west", selection = ~size))
+  expect_no_error(problem(target = ~ I(vacancies == 77) + I(text == "west"), subset = data$text != "west",
+                          selection = ~size))
 })
 
 test_that("levels that differ in case or spacing show their match", {

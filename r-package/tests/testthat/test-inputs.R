@@ -18,11 +18,12 @@ test_that("each breakdown has its own name and codes", {
 test_that("under na.pass a term is missing where any of its variables is", {
   holes <- function(d) transform(d, age = replace(age, 2:3, NA), region = replace(region, 3:4, NA))
   formula <- ~ region * age + ordered(region):private + scale(age)
-  problem <- job_problem(data = holes(job_panel), svydesign = svydesign(~1, weights = ~weight, data = holes(job_survey)),
+  design <- svydesign(~1, weights = ~weight, data = holes(job_survey))
+  problem <- job_problem(data = holes(job_panel), svydesign = design,
                          selection = formula, target = ~ region + age, strata = ~region, na_action = na.pass)
   expected <- model.matrix(formula, model.frame(formula, holes(job_panel), na.action = na.pass))
   expect_equal(c(matrix_of(problem$matrices[[1]]$sample)), c(expected))
-  expect_identical(is.na(matrix_of(problem$matrices[[1]]$survey))[1:6, ], is.na(expected[1:6, ]), ignore_attr = "dimnames")
+  expect_identical(which(is.na(matrix_of(problem$matrices[[1]]$survey)[1:6, ])), which(is.na(expected[1:6, ])))
   expect_identical(as.matrix(stacked_matrix(problem$matrices, most_cells = 0)), stacked_matrix(problem$matrices))
   expect_identical(lapply(problem$targets, function(y) which(is.na(y))), list(region = 3:4, age = 2:3))
   expect_identical(lapply(problem$breakdowns[[1]][c("sample", "survey")], function(codes) which(codes == 0)),
@@ -40,9 +41,11 @@ test_that("margins in every form give the same means", {
   cells <- xtabs(weight ~ size + private, job_survey)
   size <- margin.table(cells, "size")
   private <- margin.table(cells, "private")
-  known <- function(margins, ...) job_problem(selection = ~ size + private, svydesign = NULL, pop_margins = margins, ...)$known
-  expected <- list(pop_means = c(`(Intercept)` = 1, sizeM = size[["M"]], sizeS = size[["S"]], private1 = private[["1"]]) /
-                     c(1, rep(sum(cells), 3)), pop_size = sum(cells))
+  known <- function(margins, ...) {
+    job_problem(selection = ~ size + private, svydesign = NULL, pop_margins = margins, ...)$known
+  }
+  totals <- c(`(Intercept)` = sum(cells), sizeM = size[["M"]], sizeS = size[["S"]], private1 = private[["1"]])
+  expected <- list(pop_means = totals / sum(cells), pop_size = sum(cells))
   long <- data.frame(v = rep(c("size", "private"), 3:2), l = c(names(size), 0:1), n = c(size, private))
   forms <- list(long, setNames(long, c("variable", "level", "n"))[3:1], list(size = c(size), private = c(private)),
                 list(size, private), list(as.data.frame(size), as.data.frame(private)), cells, as.data.frame(cells),
@@ -97,7 +100,7 @@ test_that("random intercepts have the levels of either sample", {
   expect_bad_input(problem(wage ~ (1 | regoin)), "Did you mean 'region'")
   expect_bad_input(job_problem(selection = ~ (1 | region)), "`selection` has the random term \\(1 \\| region\\)")
   data <- transform(job_panel, region = replace(region, 4, NA))
-  expect_bad_input(problem(wage ~ (1 | region), data = data, na_action = na.pass), "\\(1 \\| region\\) is missing in row 4")
+  expect_bad_input(problem(wage ~ (1 | region), data = data, na_action = na.pass), "region\\) is missing in row 4")
   expect_warned(problem(wage ~ (1 | region), data = data), "rows_dropped", "'region' \\(1\\)")
 })
 
@@ -117,11 +120,13 @@ test_that("total error holds out each data variable with every level", {
                colSums(model.matrix(~ 0 + size, job_survey) * job_survey$weight))
 
   benchmarks <- function(formula, ...) held(..., control = list(total_error = "auto", benchmarks = formula))
-  expect_identical(benchmarks(~ private + employees)[[2]][c("name", "columns")], list(name = "employees", columns = character()))
+  expect_identical(benchmarks(~ private + employees)[[2]][c("name", "columns")],
+                   list(name = "employees", columns = character()))
   expect_bad_input(benchmarks(~ log(age)), "'log\\(age\\)' is in a model")
   expect_bad_input(benchmarks(~vacancies), "'vacancies', which is not a column of `svydesign`")
   expect_bad_input(benchmarks(~employees, svydesign = NULL, pop_totals = job_totals), "totals of 'employees'")
-  expect_warned(job_problem(selection = ~ I(age * private), svydesign = NULL, control_inference = list(total_error = "auto"),
+  expect_warned(job_problem(selection = ~ I(age * private), svydesign = NULL,
+                            control_inference = list(total_error = "auto"),
                             pop_totals = c(job_totals[1], `I(age * private)` = 4e5)), "no_total_error", "'age'")
 })
 

@@ -1,11 +1,11 @@
 # The user's own outcome model, which the engine calls for each fold.
 
-check_learner <- function(learner, outcomes, surveys) {
+check_learner <- function(learner, outcomes, survey) {
   arguments <- names(formals(args(learner) %||% learner))
   if (length(arguments) < 4 && !"..." %in% arguments) {
     bad_input("A function as `method_outcome` must be function(x, y, weights, newx), and return predictions for newx.")
   }
-  if (length(outcomes) != 1 || length(surveys) != 1) {
+  if (length(outcomes) != 1 || is.null(survey)) {
     bad_input("A function as `method_outcome` needs one `outcome` formula, and one survey as `svydesign`.")
   }
   if (length(outcomes[[1]]$groups)) {

@@ -89,7 +89,7 @@ check_levels_totalled <- function(sample, coded, totals) {
                   "Merge it with another level in both, or take its units out of every total.")
     }
     baseline <- levels(sample$values[[label]])[1]
-    if (dummies && baseline %in% unused && !any(paste0(label, c(baseline, present[1])) %in% names(totals))) {
+    if (dummies && any(baseline %in% unused) && !any(paste0(label, c(baseline, present[1])) %in% names(totals))) {
       warn("absent_baseline", quoted(label), " has the first level ", quoted(baseline), " in no row of `data`. If ",
            "the totals include its units, they were counted as ", quoted(present[1]), ": give the total of ",
            quoted(paste0(label, present[1])), " too. If they do not, use droplevels().")

@@ -3,7 +3,7 @@
 # Beside what crosses the bridge, the problem has what the result needs:
 #   targets, levels      by target, its numbers or its positions from 0, and the levels if it has any
 #   breakdowns, groups   for `strata` and for each outcome's random intercepts, lists from group_codes()
-#   survey, surveys      the first survey, and all of them
+#   survey, surveys      the survey whose rows the models have, which pooled references lack; and all surveys
 #   margins, known       the margins as a data frame; and `pop_totals`, `pop_means` and `pop_size` as the engine
 #                        gets them, margins being means of the models' columns
 #   rows, original_rows  the used rows' positions in `data`, or NULL for all; and how many rows it had
@@ -58,7 +58,7 @@ given_variables <- function(arguments, reference) {
   }
   selection <- if (!is.null(arguments$selection)) list(model_terms(arguments$selection, data, "selection"))
   outcomes <- lapply(outcomes, model_terms, data, "outcome", random = TRUE)
-  if (is.function(arguments$method_outcome)) check_learner(arguments$method_outcome, outcomes, reference$surveys)
+  if (is.function(arguments$method_outcome)) check_learner(arguments$method_outcome, outcomes, reference$survey)
   strata <- arguments$strata
   if (!is.null(strata) && is.atomic(strata)) {
     strata <- vector_strata(strata, data, reference$survey, !length(outcomes))
@@ -132,9 +132,9 @@ group_variables <- function(models) distinct_variables(do.call(c, lapply(models,
 
 columns_of <- function(variables) unique(as.character(unlist(lapply(variables, `[[`, "columns"))))
 
-# The result's `X`, of the first survey and the sample.
+# The result's `X`, of the survey and the sample.
 result_matrix <- function(problem) {
-  stacked_matrix(lapply(problem$matrices, function(parts) parts[names(parts) %in% c("survey", "sample")]))
+  stacked_matrix(lapply(problem$matrices, function(parts) parts[c(if (!is.null(problem$survey)) "survey", "sample")]))
 }
 
 # `meanwhile` runs while Java does, and its value comes back as `X`. `replicates` sets of weights are made as well.

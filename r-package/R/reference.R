@@ -1,7 +1,7 @@
 # What is known of the population, and the models' matrices in each sample.
 
-# The `surveys`, the first as `survey`, the known `totals` by column, the `margins`, and whether the sources are
-# `pooled`, each term coming from the first that has it.
+# The `surveys`, the known `totals` by column, the `margins`, and whether these are `pooled`, each term coming from
+# the first that has it. Pooled sources act as totals, so there is a `survey` only where one is the whole reference.
 as_reference <- function(arguments) {
   designs <- arguments$svydesign
   if (!identical(class(designs), "list")) designs <- if (!is.null(designs)) list(designs)
@@ -18,8 +18,8 @@ as_reference <- function(arguments) {
   }
   # Beside a survey only raking reads totals, and the engine says so.
   totals <- if (raking || !length(surveys)) given_totals(arguments)
-  list(surveys = surveys, survey = surveys[1][[1]], totals = totals, margins = margins,
-       pooled = raking && length(surveys) + (!is.null(margins %||% totals)) > 1)
+  pooled <- raking && length(surveys) + (!is.null(margins %||% totals)) > 1
+  list(surveys = surveys, survey = if (!pooled) surveys[1][[1]], totals = totals, margins = margins, pooled = pooled)
 }
 
 survey_frames <- function(reference) lapply(reference$surveys, `[[`, "data")

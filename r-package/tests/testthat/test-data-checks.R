@@ -105,6 +105,8 @@ test_that("a level that has units in the totals and no rows is named", {
   for (level in levels(job_panel$region)) {
     expect_bad_input(problem(level), paste0("'region' has the level '", level, "' in the totals"))
   }
+  expect_no_warning(problem("none", as.character))
+  expect_no_warning(problem("none", as.character, pop_totals = c(totals, regioneast = totals[[1]] - sum(totals[-1]))))
   expect_bad_input(problem("south", as.character), "the level 'south'")
   expect_bad_input(problem("east", as.character), "a level in the totals \\(the other levels leave")
   expect_bad_input(problem("east", pop_totals = NULL, pop_means = totals / totals[[1]]), "the level 'east'")

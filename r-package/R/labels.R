@@ -72,26 +72,30 @@ check_labels_agree <- function(variables, sample, survey) {
 non_answers <- paste0("refus|don.?t know|do not know|^dk\\b|not sure|no answer|not answered|missing|not appl|inappl|",
                       "^n/?a$|skip|not asked|prefer not|declined")
 
-# A label is the sign that a code may be no quantity. Any two codes serve as a covariate, and 0 and 1 as a target.
+# A label is the sign that a code may be no quantity.
 warn_of_labelled_numbers <- function(variables, sample, targets) {
   if (!length(labelled_outside(variables, makes_categories, sample$data))) return(invisible())
-  for (variable in variables) {
-    value <- sample$values[[variable$label]]
-    if (!is.numeric(value)) next
+  for (variable in Filter(function(variable) is.numeric(sample$values[[variable$label]]), variables)) {
+    used <- stats::complete.cases(unclass(sample$values[[variable$label]]))
     for (name in labelled_outside(list(variable), makes_categories, sample$data)) {
-      codes <- unique(plain_values(sample$data[[name]])[stats::complete.cases(unclass(value))])
-      labels <- attr(sample$data[[name]], "labels", exact = TRUE)
-      labels <- labels[!is.na(labels) & labels %in% codes]
-      unanswered <- grepl(non_answers, names(labels), ignore.case = TRUE)
-      harmless <- all(codes %in% 0:1) || (length(codes) <= 2 && !variable$label %in% targets)
-      meant <- !name %in% free_names(variable$expr, c(makes_categories, makes_numbers))
-      if (any(unanswered)) {
-        warn("labelled_as_number", quoted(name), " counts ", label_text(labels[unanswered]), " as a number. Set ",
-             "such codes to NA, or write haven::as_factor(", name, ") for categories.")
-      } else if (all(codes %in% labels) && !harmless && !meant) {
-        warn("labelled_as_number", quoted(name), " has the codes ", label_text(labels), ", which were used as ",
-             "numbers. Write haven::as_factor(", name, ") for categories, or as.numeric(", name, ") for a scale.")
-      }
+      warn_of_codes(name, sample$data[[name]], used, target = variable$label %in% targets,
+                    meant = !name %in% free_names(variable$expr, c(makes_categories, makes_numbers)))
     }
+  }
+}
+
+# Any two codes serve as a covariate, and 0 and 1 as a target. as.numeric() says that numbers are `meant`.
+warn_of_codes <- function(name, column, used, target, meant) {
+  codes <- unique(plain_values(column)[used])
+  labels <- attr(column, "labels", exact = TRUE)
+  labels <- labels[!is.na(labels) & labels %in% codes]
+  unanswered <- grepl(non_answers, names(labels), ignore.case = TRUE)
+  harmless <- meant | all(codes %in% 0:1) | (length(codes) <= 2 & !target)
+  if (any(unanswered)) {
+    warn("labelled_as_number", quoted(name), " counts ", label_text(labels[unanswered]), " as a number. Set ",
+         "such codes to NA, or write haven::as_factor(", name, ") for categories.")
+  } else if (all(codes %in% labels) && !harmless) {
+    warn("labelled_as_number", quoted(name), " has the codes ", label_text(labels), ", which were used as ",
+         "numbers. Write haven::as_factor(", name, ") for categories, or as.numeric(", name, ") for a scale.")
   }
 }

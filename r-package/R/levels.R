@@ -42,7 +42,10 @@ check_comparison <- function(side, constant, env, frames, argument) {
     if (is.atomic(value) && length(value)) wanted <- absent_levels(wanted[!is.na(wanted)], value)
     if (!length(wanted)) return(invisible())
   }
-  value <- value_in(frames[[1]])
+  refuse_comparison(side, wanted, value_in(frames[[1]]), argument)
+}
+
+refuse_comparison <- function(side, wanted, value, argument) {
   if (!is.atomic(value) || !length(value)) return(invisible())
   labels <- if (is_labelled(value)) attr(value, "labels", exact = TRUE)
   advice <- if (length(labels)) {

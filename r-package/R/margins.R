@@ -29,22 +29,27 @@ is_long_margins <- function(margins, data) {
   ncol(margins) >= 3 && (headed || !names(margins)[1] %in% names(data))
 }
 
+table_margin <- function(margin, name) {
+  variables <- names(dimnames(margin))
+  # A table knows the order of its own variables.
+  own <- if (nzchar(name)) setequal(variables, strsplit(name, ":", fixed = TRUE)[[1]]) else all(nzchar(variables))
+  if (own) name <- paste(variables, collapse = ":")
+  if (!nzchar(name)) refuse_margins()
+  cells <- expand.grid(dimnames(margin), stringsAsFactors = FALSE)
+  margin_rows(name, do.call(paste, c(unname(cells), sep = ":")), as.vector(margin))
+}
+
+frame_margin <- function(margin, name) {
+  if (ncol(margin) < 2) refuse_margins(name)
+  amount <- match("Freq", names(margin), ncol(margin))
+  cells <- as.list(margin)[-amount]
+  if (!nzchar(name) || length(cells) > 1) name <- paste(names(cells), collapse = ":")
+  margin_rows(name, do.call(paste, c(unname(cells), sep = ":")), margin[[amount]])
+}
+
 one_margin <- function(margin, name) {
-  if (is.array(margin) && !is.null(dimnames(margin))) {
-    variables <- names(dimnames(margin))
-    if (!nzchar(name) && length(variables) && all(nzchar(variables))) name <- paste(variables, collapse = ":")
-    if (!nzchar(name)) refuse_margins()
-    # A table knows the order of its own variables.
-    if (setequal(variables, strsplit(name, ":", fixed = TRUE)[[1]])) name <- paste(variables, collapse = ":")
-    cells <- expand.grid(dimnames(margin), stringsAsFactors = FALSE)
-    return(margin_rows(name, do.call(paste, c(unname(cells), sep = ":")), as.vector(margin)))
-  }
-  if (is.data.frame(margin) && ncol(margin) >= 2) {
-    amount <- match("Freq", names(margin), ncol(margin))
-    cells <- as.list(margin)[-amount]
-    if (!nzchar(name) || length(cells) > 1) name <- paste(names(cells), collapse = ":")
-    return(margin_rows(name, do.call(paste, c(unname(cells), sep = ":")), margin[[amount]]))
-  }
+  if (is.data.frame(margin)) return(frame_margin(margin, name))
+  if (!is.null(dimnames(margin))) return(table_margin(margin, name))
   if (!nzchar(name) || !length(margin) || (is.null(names(margin)) && length(margin) != 1)) refuse_margins(name)
   margin_rows(name, names(margin) %||% "", unlist(margin))
 }

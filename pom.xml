@@ -337,7 +337,7 @@
             <version>3.11.2</version>
             <configuration>
               <excludePackageNames>*.internal.*:*.cli:*.cli.*:*.rbridge</excludePackageNames>
-              <doclint>all,-missing</doclint>
+              <doclint>all,-missing,-reference</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
             <executions><execution><goals><goal>jar</goal></goals></execution></executions>

@@ -64,7 +64,7 @@ final class SpssField {
     if (width > 0) {
       String text =
           width <= SEGMENT
-              ? Binary.text(row.array(), offset, width, encoding)
+              ? Binary.text(row.array(), row.arrayOffset() + offset, width, encoding)
               : Binary.text(joined(row), encoding);
       return isMissing(text) ? null : text;
     }

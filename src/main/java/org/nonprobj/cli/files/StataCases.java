@@ -214,10 +214,10 @@ final class StataCases implements Cases {
 
   private @Nullable Object cell(Field field, ByteBuffer row, int at) throws IOException {
     if (field.type <= LONGEST_STRING) {
-      return Binary.text(row.array(), at, field.type, encoding);
+      return Binary.text(row.array(), row.arrayOffset() + at, field.type, encoding);
     }
     if (field.type == STRL) {
-      return row.getLong(at) == 0 ? null : strl(row.array(), at);
+      return row.getLong(at) == 0 ? null : strl(row.array(), row.arrayOffset() + at);
     }
     // Each type keeps its largest values for . and .a to .z.
     double value =

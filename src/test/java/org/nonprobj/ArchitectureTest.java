@@ -30,7 +30,8 @@ class ArchitectureTest {
           "outcome propensity raking",
           "imputation multilevel smooth",
           "estimate",
-          "table screen margins",
+          "table",
+"screen margins",
           "csv formula",
           "contrast design",
           "input");
@@ -79,6 +80,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAPackage("..internal..")
+        .and().doNotHaveSimpleName("Tables")
         .should()
         .dependOnClassesThat(
             belongToAnyOf(

@@ -28,22 +28,29 @@ class CoverageStudyTest {
                     trial.control().varMethod() == VarMethod.ANALYTIC
                         && !(trial.estimator().equals("MI-GLM") && "x3".equals(trial.domain())))
             .toList();
-    for (CoverageStudy.Summary cell :
-        CoverageStudy.run(new Scenario(id, all.title(), all.plan(), analytic), 300)) {
-      assertThat(cell.percent(CoverageStudy.Outcome::covered))
-          .as(cell.trial().toString())
-          .isBetween(90.0, 99.0);
+    for (Experiment.Summary cell : new Scenario(id, all.plan(), analytic).experiment().run(300)) {
+      assertThat(cell.failed()).isZero();
+      assertThat(cell.percent(Outcome::covered)).as(cell.cell().toString()).isBetween(90.0, 99.0);
     }
   }
 
   @Test
   void selectionKeepsTheActiveCovariates() {
     Scenario all = scenario("selection");
-    assertThat(
-            CoverageStudy.run(
-                    new Scenario(all.id(), all.title(), all.plan(), all.trials().subList(2, 3)), 20)
-                .get(0)
-                .keptActive())
-        .isGreaterThanOrEqualTo(95);
+    assertThat(new Scenario(all.id(), all.plan(), all.trials().subList(2, 3)).experiment().run(20).get(0).keptActive()).isGreaterThanOrEqualTo(95);
+  }
+
+  @Test
+  void areaIntervalsCover() {
+    for (Experiment.Summary cell : Models.areas().run(40)) {
+      assertThat(cell.percent(Outcome::covered)).as(cell.cell().toString()).isBetween(89.0, 99.5);
+    }
+  }
+
+  @Test
+  void totalErrorCoversWhereSamplingErrorDoesNot() {
+    List<Experiment.Summary> cells = HiddenCause.experiment(true).run(60);
+    assertThat(cells.get(0).percent(Outcome::covered)).isLessThan(50);
+    assertThat(cells.subList(1, 3)).allMatch(cell -> cell.percent(Outcome::covered) > 85);
   }
 }

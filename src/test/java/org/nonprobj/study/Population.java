@@ -64,7 +64,7 @@ final class Population {
     double[] signal = combine(plan.slopes);
     columns.put("y", each(i -> 1 + signal[i] + random.nextGaussian()));
     columns.put("bin", each(i -> random.nextDouble() < expit(-0.3 + 0.8 * signal[i]) ? 1 : 0));
-    columns.put("count", each(i -> poisson(Math.exp(0.3 + 0.4 * signal[i]))));
+    columns.put("count", each(i -> poisson(Math.exp(0.3 + 0.4 * signal[i]), random)));
     double[] propensities = propensities();
     sample =
         table(IntStream.range(0, SIZE).filter(i -> random.nextDouble() < propensities[i]).toArray())
@@ -199,7 +199,7 @@ final class Population {
     return sum;
   }
 
-  private double poisson(double mean) {
+  static double poisson(double mean, SplittableRandom random) {
     int count = 0;
     for (double time = random.nextExponential(); time < mean; time += random.nextExponential()) {
       count++;

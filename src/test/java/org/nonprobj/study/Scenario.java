@@ -21,7 +21,7 @@ import org.nonprobj.study.Population.Plan;
 import org.nonprobj.study.Population.Survey;
 
 /** A kind of population, and the cells that are run on each one drawn. */
-record Scenario(String id, String title, Plan plan, List<Trial> trials) {
+record Scenario(String id, Plan plan, List<Trial> trials) {
   private static final String TERMS = "~ x1 + x2";
   private static final Map<String, Family> FAMILIES =
       Map.of("y", Family.GAUSSIAN, "bin", Family.BINOMIAL, "count", Family.POISSON);
@@ -32,31 +32,37 @@ record Scenario(String id, String title, Plan plan, List<Trial> trials) {
     double[] active = {0.7, -0.7, 0.7, -0.7};
     Plan simple = plan(500, Survey.SIMPLE);
     return List.of(
-        new Scenario("base", "Base design", simple, base()),
-        new Scenario("matching", "Matching and loess", simple, matching()),
-        new Scenario("bootstrap", "Bootstrap, 200 replicates", simple, bootstrap()),
+        new Scenario("base", simple, base()),
+        new Scenario("matching", simple, matching()),
+        new Scenario("bootstrap", simple, bootstrap()),
         new Scenario(
             "loess",
-            "Bootstrap of loess, 50 replicates",
             simple,
             List.of(
                 imputing(OutcomeMethod.NPAR, "y")
                     .variance(VarMethod.BOOTSTRAP)
                     .inferring(c -> c.withNumBoot(50)))),
-        new Scenario("domains", "Domains", simple, domains()),
-        new Scenario("stratified", "Stratified survey", plan(500, Survey.STRATIFIED), main()),
-        new Scenario("clustered", "Two-stage survey", plan(500, Survey.CLUSTERED), main()),
-        new Scenario("pps", "PPS survey", plan(500, Survey.PPS), main()),
+        new Scenario("domains", simple, domains()),
+        new Scenario("stratified", plan(500, Survey.STRATIFIED), main()),
+        new Scenario("clustered", plan(500, Survey.CLUSTERED), main()),
+        new Scenario("pps", plan(500, Survey.PPS), main()),
         new Scenario(
             "large",
-            "A non-probability sample of 40% of the population",
             plan(4000, Survey.SIMPLE),
             large()),
         new Scenario(
             "selection",
-            "Selection among 50 covariates",
             new Plan(50, active, active, 1500, Survey.SIMPLE, 1000),
             selection()));
+  }
+
+  Experiment<Population> experiment() {
+    int runs = switch (id) {
+      case "base" -> 10_000;
+      case "selection" -> 400;
+      default -> 2000;
+    };
+    return new Experiment<>(id, runs, seed -> new Population(plan, seed), trials.stream().map(Trial::cell).toList());
   }
 
   private static Plan plan(int sampleSize, Survey survey) {
@@ -90,6 +96,10 @@ record Scenario(String id, String title, Plan plan, List<Trial> trials) {
     return Trial.of(
             method.name(), y, r -> r.outcome(y + TERMS).methodOutcome(method).familyOutcome(family))
         .variance(VarMethod.SANDWICH);
+  }
+
+  private static Trial adjusted(String y) {
+    return imputing(OutcomeMethod.NN, y).with("nn_adjust", r -> r.controlOutcome(OUT.withNnAdjust(true)));
   }
 
   private static List<Trial> base() {
@@ -134,6 +144,7 @@ record Scenario(String id, String title, Plan plan, List<Trial> trials) {
                 .inferring("nn_exact_se", c -> c.withNnExactSe(true)));
       }
     }
+    trials.addAll(List.of(adjusted("y"), adjusted("bin"), adjusted("count"), adjusted("y").knownSize()));
     Trial pmm = imputing(OutcomeMethod.PMM, "y");
     trials.add(pmm.with("type 2", r -> r.controlOutcome(OUT.withPmmMatchType(2))));
     trials.add(
@@ -171,9 +182,7 @@ record Scenario(String id, String title, Plan plan, List<Trial> trials) {
             glm("bin"),
             dr("y"),
             joint("y"),
-            imputing(OutcomeMethod.NN, "y"),
-            imputing(OutcomeMethod.PMM, "y"),
-            imputing(OutcomeMethod.NPAR, "y"),
+            imputing(OutcomeMethod.NN, "y"), adjusted("y"), imputing(OutcomeMethod.PMM, "y"), imputing(OutcomeMethod.NPAR, "y"),
             dr("y").variance(VarMethod.BOOTSTRAP))
         .map(trial -> trial.inDomain("x2"))
         .forEach(trials::add);
@@ -190,9 +199,7 @@ record Scenario(String id, String title, Plan plan, List<Trial> trials) {
         dr("bin"),
         dr("y").knownSize(),
         joint("y"),
-        imputing(OutcomeMethod.NN, "y"),
-        imputing(OutcomeMethod.PMM, "y"),
-        imputing(OutcomeMethod.NPAR, "y"),
+imputing(OutcomeMethod.NN, "y"), adjusted("y"), imputing(OutcomeMethod.PMM, "y"), imputing(OutcomeMethod.NPAR, "y"),
         glm("y").variance(VarMethod.BOOTSTRAP));
   }
 

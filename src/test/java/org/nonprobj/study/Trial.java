@@ -1,5 +1,6 @@
 package org.nonprobj.study;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.nonprobj.ControlInf;
 import org.nonprobj.Estimate;
@@ -91,7 +92,14 @@ record Trial(
         configure);
   }
 
-  NonprobResult fit(Population population, long seed) {
+  Experiment.Cell<Population> cell() {
+    return new Experiment.Cell<>(estimator, target, options, control.varMethod().toString(), (population, seed) -> {
+      NonprobResult result = fit(population, seed);
+      return List.of(Outcome.of(result, estimate(result), population.mean(target, domain)));
+    });
+  }
+
+  private NonprobResult fit(Population population, long seed) {
     Nonprob request =
         configure.apply(Nonprob.data(population.sample())).controlInference(control).seed(seed);
     request = domain == null ? request : request.strata("~ I(" + domain + " > 0)");
@@ -102,7 +110,7 @@ record Trial(
     };
   }
 
-  Estimate estimate(NonprobResult result) {
+  private Estimate estimate(NonprobResult result) {
     return domain == null
         ? result.estimate(target)
         : result.domains().stream()

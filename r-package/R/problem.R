@@ -53,7 +53,7 @@ given_variables <- function(arguments, reference) {
     summed_variables(named_by[[2]], environment(named_by), data, if (length(outcomes)) "outcome" else "target")
   }
   if (!is.null(arguments$target) && !setequal(summands(arguments$target[[2]]), summands(named_by[[2]]))) {
-    warn("unused_target", "`target` was ignored, since the left side of `outcome` names the targets. Add yours ",
+    warn("target_ignored", "`target` was ignored, since the left side of `outcome` names the targets. Add yours ",
          "there, as in y1 + y2 ~ x.")
   }
   selection <- if (!is.null(arguments$selection)) list(model_terms(arguments$selection, data, "selection"))

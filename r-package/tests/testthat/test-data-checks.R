@@ -129,7 +129,7 @@ test_that("the counted level is the second, alike in every locale", {
 })
 
 test_that("a target beside another outcome is ignored, and strata may be a vector", {
-  expect_equal(expect_warned(job_fit(target = ~vacancies), "unused_target", "ignored")$output, job_fit()$output)
+  expect_equal(expect_warned(job_fit(target = ~vacancies), "target_ignored", "ignored")$output, job_fit()$output)
   expect_equal(job_fit(strata = job_panel$region)$domains, job_fit(strata = ~region)$domains)
   expect_equal(nonprob(job_panel, outcome = wage ~ region, svydesign = job_design, strata = region)$domains,
                job_mi(outcome = wage ~ region, strata = ~region)$domains)

@@ -31,7 +31,7 @@ class ArchitectureTest {
           "imputation multilevel smooth",
           "estimate",
           "table",
-"screen margins",
+          "screen margins",
           "csv formula",
           "contrast design",
           "input");
@@ -80,7 +80,8 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAPackage("..internal..")
-        .and().doNotHaveSimpleName("Tables")
+        .and()
+        .doNotHaveSimpleName("Tables")
         .should()
         .dependOnClassesThat(
             belongToAnyOf(

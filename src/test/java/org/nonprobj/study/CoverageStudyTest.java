@@ -37,7 +37,13 @@ class CoverageStudyTest {
   @Test
   void selectionKeepsTheActiveCovariates() {
     Scenario all = scenario("selection");
-    assertThat(new Scenario(all.id(), all.plan(), all.trials().subList(2, 3)).experiment().run(20).get(0).keptActive()).isGreaterThanOrEqualTo(95);
+    assertThat(
+            new Scenario(all.id(), all.plan(), all.trials().subList(2, 3))
+                .experiment()
+                .run(20)
+                .get(0)
+                .keptActive())
+        .isGreaterThanOrEqualTo(95);
   }
 
   @Test

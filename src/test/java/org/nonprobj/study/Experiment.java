@@ -1,19 +1,18 @@
 package org.nonprobj.study;
 
-import org.nonprobj.BadInputException;
-import org.nonprobj.EstimationException;
-import java.util.function.Function;
-import org.nonprobj.internal.numeric.Run;
-import java.util.function.BiFunction;
-import java.util.stream.IntStream;
-import java.util.function.Predicate;
-import org.nonprobj.Progress;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.function.ToDoubleFunction;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.EstimationException;
+import org.nonprobj.Progress;
+import org.nonprobj.internal.numeric.Run;
 
 /**
  * A kind of population, and the cells that are run on each one drawn.
@@ -21,18 +20,35 @@ import java.util.function.LongFunction;
  * @param runs how many populations the full study draws
  */
 record Experiment<P>(String id, int runs, LongFunction<P> population, List<Cell<P>> cells) {
-  /** An estimator with its options, which gives one interval on a population, or one for each area. */
-  record Cell<P>(String estimator, String target, String options, String variance, BiFunction<P, Long, List<Outcome>> outcomes) {
-    static <P> Cell<P> of(String estimator, String target, String options, Function<P, Outcome> outcome) {
-      return new Cell<>(estimator, target, options, "analytic", (population, seed) -> List.of(outcome.apply(population)));
+  /**
+   * An estimator with its options, which gives one interval on a population, or one for each area.
+   */
+  record Cell<P>(
+      String estimator,
+      String target,
+      String options,
+      String variance,
+      BiFunction<P, Long, List<Outcome>> outcomes) {
+    static <P> Cell<P> of(
+        String estimator, String target, String options, Function<P, Outcome> outcome) {
+      return new Cell<>(
+          estimator,
+          target,
+          options,
+          "analytic",
+          (population, seed) -> List.of(outcome.apply(population)));
     }
   }
 
   /** A cell's outcomes, without the runs whose fit failed. */
   record Summary(Cell<?> cell, int failed, List<Outcome> outcomes) {
-    double mean(ToDoubleFunction<Outcome> value) { return outcomes.stream().mapToDouble(value).average().orElse(Double.NaN); }
+    double mean(ToDoubleFunction<Outcome> value) {
+      return outcomes.stream().mapToDouble(value).average().orElse(Double.NaN);
+    }
 
-    double percent(Predicate<Outcome> holds) { return mean(outcome -> holds.test(outcome) ? 100 : 0); }
+    double percent(Predicate<Outcome> holds) {
+      return mean(outcome -> holds.test(outcome) ? 100 : 0);
+    }
 
     double deviation() {
       double bias = mean(Outcome::error);
@@ -40,20 +56,31 @@ record Experiment<P>(String id, int runs, LongFunction<P> population, List<Cell<
     }
 
     double keptActive() {
-      return percent(o -> o.selections().stream().allMatch(s -> s.kept().containsAll(List.of("x1", "x2", "x3", "x4"))));
+      return percent(
+          o ->
+              o.selections().stream()
+                  .allMatch(s -> s.kept().containsAll(List.of("x1", "x2", "x3", "x4"))));
     }
   }
 
   List<Summary> run(int count) {
     List<List<List<Outcome>>> byRun = new ArrayList<>(Collections.nCopies(count, List.of()));
     Run threads = new Run(Runtime.getRuntime().availableProcessors(), 2024, Progress.NONE);
-    threads.forEach(count, r -> {
-      long seed = threads.random(id, r).nextLong();
-      P drawn = population.apply(seed);
-      byRun.set(r, cells.stream().map(cell -> attempt(cell, drawn, seed)).toList());
-    });
-    return IntStream.range(0, cells.size()).mapToObj(c -> new Summary(cells.get(c), (int) byRun.stream().filter(run -> run.get(c).isEmpty()).count(),
-        byRun.stream().flatMap(run -> run.get(c).stream()).toList())).toList();
+    threads.forEach(
+        count,
+        r -> {
+          long seed = threads.random(id, r).nextLong();
+          P drawn = population.apply(seed);
+          byRun.set(r, cells.stream().map(cell -> attempt(cell, drawn, seed)).toList());
+        });
+    return IntStream.range(0, cells.size())
+        .mapToObj(
+            c ->
+                new Summary(
+                    cells.get(c),
+                    (int) byRun.stream().filter(run -> run.get(c).isEmpty()).count(),
+                    byRun.stream().flatMap(run -> run.get(c).stream()).toList()))
+        .toList();
   }
 
   private List<Outcome> attempt(Cell<P> cell, P drawn, long seed) {

@@ -1,19 +1,17 @@
 package org.nonprobj.study;
 
-import java.util.stream.Collectors;
 import java.util.Arrays;
-import org.nonprobj.Table;
-import org.nonprobj.SurveyDesign;
-import java.util.stream.IntStream;
-import org.nonprobj.Nonprob;
-import org.nonprobj.ControlSel;
-import org.nonprobj.ControlInf;
-import org.nonprobj.TotalError;
-import org.nonprobj.EstMethod;
-import org.nonprobj.NonprobResult;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.nonprobj.ControlInf;
+import org.nonprobj.ControlSel;
+import org.nonprobj.EstMethod;
+import org.nonprobj.Nonprob;
+import org.nonprobj.NonprobResult;
+import org.nonprobj.SurveyDesign;
+import org.nonprobj.Table;
+import org.nonprobj.TotalError;
 import org.nonprobj.study.Experiment.Cell;
 
 /**
@@ -26,13 +24,30 @@ record HiddenCause(Units units, Table sample, SurveyDesign survey) {
 
   static Experiment<HiddenCause> experiment(boolean hidden) {
     ControlInf total = CONTROL.withTotalError(true);
-    return new Experiment<>(hidden ? "hidden cause" : "no hidden cause", 1000, seed -> draw(hidden, seed), List.of(
-        Cell.of("raking", "y", "sampling error alone", population -> population.outcome(CONTROL)),
-        Cell.of("raking", "y", "total error from covariates", population -> population.outcome(total)),
-        Cell.of("raking", "y", "total error from benchmarks", population -> population.outcome(total.withBenchmarks(terms("b"))))));
+    return new Experiment<>(
+        hidden ? "hidden cause" : "no hidden cause",
+        1000,
+        seed -> draw(hidden, seed),
+        List.of(
+            Cell.of(
+                "raking", "y", "sampling error alone", population -> population.outcome(CONTROL)),
+            Cell.of(
+                "raking",
+                "y",
+                "total error from covariates",
+                population -> population.outcome(total)),
+            Cell.of(
+                "raking",
+                "y",
+                "total error from benchmarks",
+                population -> population.outcome(total.withBenchmarks(terms("b"))))));
   }
 
-  private static String terms(String prefix) { return IntStream.range(0, VARIABLES).mapToObj(j -> prefix + j).collect(Collectors.joining(" + ", "~ ", "")); }
+  private static String terms(String prefix) {
+    return IntStream.range(0, VARIABLES)
+        .mapToObj(j -> prefix + j)
+        .collect(Collectors.joining(" + ", "~ ", ""));
+  }
 
   private static HiddenCause draw(boolean hidden, long seed) {
     Units units = new Units(20_000, seed);
@@ -44,16 +59,34 @@ record HiddenCause(Units units, Table sample, SurveyDesign survey) {
       }
     }
     double[] observed = new double[units.size];
-    IntStream.range(0, VARIABLES).mapToObj(j -> units.column("x" + j)).forEach(x -> Arrays.setAll(observed, i -> observed[i] + 0.25 * x[i]));
-    return new HiddenCause(units, units.sample(i -> -2.7 + (hidden ? 0.7 * trait[i] : observed[i])), units.survey(2000));
+    IntStream.range(0, VARIABLES)
+        .mapToObj(j -> units.column("x" + j))
+        .forEach(x -> Arrays.setAll(observed, i -> observed[i] + 0.25 * x[i]));
+    return new HiddenCause(
+        units,
+        units.sample(i -> -2.7 + (hidden ? 0.7 * trait[i] : observed[i])),
+        units.survey(2000));
   }
 
   private Outcome outcome(ControlInf control) {
-    NonprobResult fit = Nonprob.data(sample).selection(terms("x")).target("~ y").svydesign(survey).controlSelection(ControlSel.defaults().withEstMethod(EstMethod.RAKING)).controlInference(control).fit();
+    NonprobResult fit =
+        Nonprob.data(sample)
+            .selection(terms("x"))
+            .target("~ y")
+            .svydesign(survey)
+            .controlSelection(ControlSel.defaults().withEstMethod(EstMethod.RAKING))
+            .controlInference(control)
+            .fit();
     if (!control.totalError()) {
       return Outcome.of(fit, fit.estimate("y"), units.mean("y"));
     }
     TotalError error = fit.totalErrors().get(0);
-    return Outcome.of(fit, error.mean(), Math.hypot(error.se(), error.biasSd()), error.lowerBound(), error.upperBound(), units.mean("y"));
+    return Outcome.of(
+        fit,
+        error.mean(),
+        Math.hypot(error.se(), error.biasSd()),
+        error.lowerBound(),
+        error.upperBound(),
+        units.mean("y"));
   }
 }

@@ -46,23 +46,20 @@ record Scenario(String id, Plan plan, List<Trial> trials) {
         new Scenario("stratified", plan(500, Survey.STRATIFIED), main()),
         new Scenario("clustered", plan(500, Survey.CLUSTERED), main()),
         new Scenario("pps", plan(500, Survey.PPS), main()),
+        new Scenario("large", plan(4000, Survey.SIMPLE), large()),
         new Scenario(
-            "large",
-            plan(4000, Survey.SIMPLE),
-            large()),
-        new Scenario(
-            "selection",
-            new Plan(50, active, active, 1500, Survey.SIMPLE, 1000),
-            selection()));
+            "selection", new Plan(50, active, active, 1500, Survey.SIMPLE, 1000), selection()));
   }
 
   Experiment<Population> experiment() {
-    int runs = switch (id) {
-      case "base" -> 10_000;
-      case "selection" -> 400;
-      default -> 2000;
-    };
-    return new Experiment<>(id, runs, seed -> new Population(plan, seed), trials.stream().map(Trial::cell).toList());
+    int runs =
+        switch (id) {
+          case "base" -> 10_000;
+          case "selection" -> 400;
+          default -> 2000;
+        };
+    return new Experiment<>(
+        id, runs, seed -> new Population(plan, seed), trials.stream().map(Trial::cell).toList());
   }
 
   private static Plan plan(int sampleSize, Survey survey) {
@@ -99,7 +96,8 @@ record Scenario(String id, Plan plan, List<Trial> trials) {
   }
 
   private static Trial adjusted(String y) {
-    return imputing(OutcomeMethod.NN, y).with("nn_adjust", r -> r.controlOutcome(OUT.withNnAdjust(true)));
+    return imputing(OutcomeMethod.NN, y)
+        .with("nn_adjust", r -> r.controlOutcome(OUT.withNnAdjust(true)));
   }
 
   private static List<Trial> base() {
@@ -144,7 +142,8 @@ record Scenario(String id, Plan plan, List<Trial> trials) {
                 .inferring("nn_exact_se", c -> c.withNnExactSe(true)));
       }
     }
-    trials.addAll(List.of(adjusted("y"), adjusted("bin"), adjusted("count"), adjusted("y").knownSize()));
+    trials.addAll(
+        List.of(adjusted("y"), adjusted("bin"), adjusted("count"), adjusted("y").knownSize()));
     Trial pmm = imputing(OutcomeMethod.PMM, "y");
     trials.add(pmm.with("type 2", r -> r.controlOutcome(OUT.withPmmMatchType(2))));
     trials.add(
@@ -182,7 +181,10 @@ record Scenario(String id, Plan plan, List<Trial> trials) {
             glm("bin"),
             dr("y"),
             joint("y"),
-            imputing(OutcomeMethod.NN, "y"), adjusted("y"), imputing(OutcomeMethod.PMM, "y"), imputing(OutcomeMethod.NPAR, "y"),
+            imputing(OutcomeMethod.NN, "y"),
+            adjusted("y"),
+            imputing(OutcomeMethod.PMM, "y"),
+            imputing(OutcomeMethod.NPAR, "y"),
             dr("y").variance(VarMethod.BOOTSTRAP))
         .map(trial -> trial.inDomain("x2"))
         .forEach(trials::add);
@@ -199,7 +201,10 @@ record Scenario(String id, Plan plan, List<Trial> trials) {
         dr("bin"),
         dr("y").knownSize(),
         joint("y"),
-imputing(OutcomeMethod.NN, "y"), adjusted("y"), imputing(OutcomeMethod.PMM, "y"), imputing(OutcomeMethod.NPAR, "y"),
+        imputing(OutcomeMethod.NN, "y"),
+        adjusted("y"),
+        imputing(OutcomeMethod.PMM, "y"),
+        imputing(OutcomeMethod.NPAR, "y"),
         glm("y").variance(VarMethod.BOOTSTRAP));
   }
 

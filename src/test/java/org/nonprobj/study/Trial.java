@@ -93,10 +93,15 @@ record Trial(
   }
 
   Experiment.Cell<Population> cell() {
-    return new Experiment.Cell<>(estimator, target, options, control.varMethod().toString(), (population, seed) -> {
-      NonprobResult result = fit(population, seed);
-      return List.of(Outcome.of(result, estimate(result), population.mean(target, domain)));
-    });
+    return new Experiment.Cell<>(
+        estimator,
+        target,
+        options,
+        control.varMethod().toString(),
+        (population, seed) -> {
+          NonprobResult result = fit(population, seed);
+          return List.of(Outcome.of(result, estimate(result), population.mean(target, domain)));
+        });
   }
 
   private NonprobResult fit(Population population, long seed) {

@@ -1,15 +1,14 @@
 package org.nonprobj.study;
 
-import org.nonprobj.Table;
-import org.nonprobj.SurveyDesign;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import org.nonprobj.SurveyDesign;
+import org.nonprobj.Table;
 import org.nonprobj.internal.numeric.Vectors;
-import java.util.SplittableRandom;
-import java.util.function.LongFunction;
 
 /** A simulated population, built column by column. */
 final class Units {
@@ -27,23 +26,39 @@ final class Units {
     return column(name);
   }
 
-  double[] column(String name) { return columns.get(name); }
+  double[] column(String name) {
+    return columns.get(name);
+  }
 
   double mean(String name, IntPredicate rows) {
     double[] values = column(name);
-    return IntStream.range(0, size).filter(rows).mapToDouble(i -> values[i]).average().orElseThrow();
+    return IntStream.range(0, size)
+        .filter(rows)
+        .mapToDouble(i -> values[i])
+        .average()
+        .orElseThrow();
   }
 
-  double mean(String name) { return mean(name, i -> true); }
+  double mean(String name) {
+    return mean(name, i -> true);
+  }
 
-  double coin(double logOdds) { return random.nextDouble() < 1 / (1 + Math.exp(-logOdds)) ? 1 : 0; }
+  double coin(double logOdds) {
+    return random.nextDouble() < 1 / (1 + Math.exp(-logOdds)) ? 1 : 0;
+  }
 
   /** Returns the units that join, independently, with these log odds. */
-  Table sample(IntToDoubleFunction logOdds) { return rows(IntStream.range(0, size).filter(i -> coin(logOdds.applyAsDouble(i)) == 1).toArray()); }
+  Table sample(IntToDoubleFunction logOdds) {
+    return rows(
+        IntStream.range(0, size).filter(i -> coin(logOdds.applyAsDouble(i)) == 1).toArray());
+  }
 
   /** Returns a simple random sample. */
   SurveyDesign survey(int n) {
-    return SurveyDesign.of(rows(random.ints(0, size).distinct().limit(n).toArray()).withColumn("units", Vectors.filled(n, size))).fpc("units");
+    return SurveyDesign.of(
+            rows(random.ints(0, size).distinct().limit(n).toArray())
+                .withColumn("units", Vectors.filled(n, size)))
+        .fpc("units");
   }
 
   Table rows(int[] rows) {

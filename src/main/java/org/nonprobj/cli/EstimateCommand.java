@@ -1,5 +1,6 @@
 package org.nonprobj.cli;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,12 @@ import org.nonprobj.internal.formula.Formula;
 final class EstimateCommand implements Command {
   private static final List<String> FILES = List.of("data", "survey", "pop-totals", "pop-means");
   private static final List<String> OUTPUTS = List.of("report", "weights-out", "imputed-out");
+
+  private final Backend backend;
+
+  EstimateCommand(Backend backend) {
+    this.backend = backend;
+  }
 
   @Override
   public String name() {
@@ -76,6 +83,7 @@ final class EstimateCommand implements Command {
         Format.flags(
             Flag.onOff("details", "Add coefficients and every column's balance to the table."),
             Flag.of("report", "FILE", "Write a web page with the results and their pictures."),
+            Flag.of("output", "FILE", "Write the whole sample as CSV, with its weights."),
             Flag.of("weights-out", "FILE", "Write the sample's propensities and weights as CSV."),
             Flag.of("imputed-out", "FILE", "Write the survey's imputed values as CSV."),
             Flag.of("id-column", "COLUMN", "An identifier to copy into those two files."),
@@ -100,20 +108,27 @@ final class EstimateCommand implements Command {
     SurveyDesign design = survey == null ? null : DesignFlags.design(call, survey);
     Map<String, Double> totals = call.has("pop-totals") ? inputs.namedNumbers("pop-totals") : null;
     Map<String, Double> means = call.has("pop-means") ? inputs.namedNumbers("pop-means") : null;
-    Table data = inputs.table("data", sampleColumns);
-    List<Warning> warnings = inputs.finish();
-    RowFiles rowFiles = new RowFiles(call, data, survey);
+    try (Backend.Sample sample =
+        backend.open(new Backend.Job(call, sampleColumns, inputs, outputs, terminal))) {
+      Table data = sample.table();
+      List<Warning> warnings = new ArrayList<>(inputs.finish());
+      RowFiles rowFiles = new RowFiles(call, data, survey);
 
-    Nonprob request = withOptions(Nonprob.data(data), call).progress(terminal);
-    request = design == null ? request : request.svydesign(design);
-    request = totals == null ? request : request.popTotals(totals);
-    request = means == null ? request : request.popMeans(means);
-    NonprobResult result = request.fit();
+      Nonprob request = withOptions(Nonprob.data(data), call).progress(terminal);
+      request = design == null ? request : request.svydesign(design);
+      request = totals == null ? request : request.popTotals(totals);
+      request = means == null ? request : request.popMeans(means);
+      NonprobResult result = sample.fit(request);
+      warnings.addAll(sample.warnings());
+      if (call.has("output")) {
+        sample.write(result);
+      }
 
-    outputs.offer("report", (findings, bytes) -> Report.write(findings, result, bytes));
-    outputs.offer("weights-out", (findings, bytes) -> rowFiles.writeWeights(result, bytes));
-    outputs.offer("imputed-out", (findings, bytes) -> rowFiles.writeImputed(result, bytes));
-    return new EstimateFindings(call, data, result).findings(warnings);
+      outputs.offer("report", (findings, bytes) -> Report.write(findings, result, bytes));
+      outputs.offer("weights-out", (findings, bytes) -> rowFiles.writeWeights(result, bytes));
+      outputs.offer("imputed-out", (findings, bytes) -> rowFiles.writeImputed(result, bytes));
+      return new EstimateFindings(call, data, result).findings(warnings);
+    }
   }
 
   private static void check(Invocation call) {
@@ -122,7 +137,7 @@ final class EstimateCommand implements Command {
     call.refuseUnless(
         call.has("selection"),
         "--selection",
-        List.of("method-selection", "start-selection", "weights-out"));
+        List.of("method-selection", "start-selection", "weights-out", "output"));
     call.refuseUnless(
         call.has("outcome"),
         "--outcome",

@@ -43,6 +43,10 @@ record Flag(String name, String value, String help, boolean repeats, List<String
     return new Flag(name, value, help, repeats, List.of(others));
   }
 
+  Flag withHelp(String other) {
+    return new Flag(name, value, other, repeats, aliases);
+  }
+
   Flag hiddenAs(String other) {
     return new Flag(other, value, "", repeats, List.of());
   }

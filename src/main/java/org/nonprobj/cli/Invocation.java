@@ -17,8 +17,12 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Spelling;
 
 /** The flags that were given, by name and in order, read as the values they stand for. */
-record Invocation(String command, Map<String, List<String>> given) {
+record Invocation(String program, String command, Map<String, List<String>> given) {
   private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./:,=+@%-]+");
+
+  Invocation(String command, Map<String, List<String>> given) {
+    this("nonprobj", command, given);
+  }
 
   boolean has(String flag) {
     return given.containsKey(flag);
@@ -95,10 +99,14 @@ record Invocation(String command, Map<String, List<String>> given) {
   }
 
   Optional<Path> path(String flag) {
+    return paths(flag).stream().findFirst();
+  }
+
+  List<Path> paths(String flag) {
     try {
-      return text(flag).map(Path::of);
+      return all(flag).stream().map(Path::of).toList();
     } catch (InvalidPathException e) {
-      throw refusal(flag, "a file name that this locale can spell", all(flag).get(0));
+      throw refusal(flag, "a file name that this locale can spell", e.getInput());
     }
   }
 
@@ -124,7 +132,7 @@ record Invocation(String command, Map<String, List<String>> given) {
   String commandLine(long seed) {
     return arguments(seed).stream()
         .map(w -> SAFE_IN_SHELL.matcher(w).matches() ? w : "'" + w.replace("'", "'\\''") + "'")
-        .collect(Collectors.joining(" ", "nonprobj ", ""));
+        .collect(Collectors.joining(" ", program + " ", ""));
   }
 
   private static double number(String flag, String text) {

@@ -5,6 +5,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -21,18 +22,37 @@ public final class Main {
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
   private static final int INTERRUPTED = 130;
-  private static final List<Command> COMMANDS = List.of(new EstimateCommand(), new ImputeCommand());
 
+  private final Backend backend;
+  private final List<Command> commands = new ArrayList<>();
   private final Terminal terminal;
   private final Outputs outputs = new Outputs();
   private FlagWords words = new FlagWords(Set.of());
 
   Main(Terminal terminal) {
+    this(terminal, Backend.LOCAL);
+  }
+
+  Main(Terminal terminal, Backend backend) {
     this.terminal = terminal;
+    this.backend = backend;
+    commands.add(new EstimateCommand(backend));
+    if (backend.equals(Backend.LOCAL)) {
+      commands.add(new ImputeCommand());
+    }
   }
 
   /** Runs a command, and exits with 0, with 2 on bad input, or with 1 when estimation fails. */
   public static void main(String[] arguments) {
+    System.exit(run(arguments, Backend.LOCAL));
+  }
+
+  /**
+   * Runs a command on the standard streams, with the sample in a back end.
+   *
+   * @return the exit code: 0, 2 on bad input, or 1 when estimation fails
+   */
+  public static int run(String[] arguments, Backend backend) {
     // Java cannot ask about standard error alone, so the launcher says whether it is a terminal.
     String told = System.getProperty("nonprobj.terminal");
     Main main =
@@ -41,9 +61,10 @@ public final class Main {
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
-                told == null ? hasConsole() : Boolean.parseBoolean(told)));
+                told == null ? hasConsole() : Boolean.parseBoolean(told)),
+            backend);
     Runtime.getRuntime().addShutdownHook(new Thread(main::tidy));
-    System.exit(main.run(List.of(arguments)));
+    return main.run(List.of(arguments));
   }
 
   // Java 22 to 24 have a console even when the streams are redirected, so they show no bar unasked.
@@ -85,11 +106,11 @@ public final class Main {
     List<String> rest =
         arguments.indexOf("help") == 0 ? arguments.subList(1, arguments.size()) : arguments;
     String name = rest.isEmpty() ? "" : rest.get(0);
-    Optional<Command> command = COMMANDS.stream().filter(c -> c.name().equals(name)).findFirst();
+    Optional<Command> command = commands.stream().filter(c -> c.name().equals(name)).findFirst();
     if (name.equals("--version") || name.equals("-V")) {
       print("nonprobj " + Nonprob.version() + "\n");
     } else if (help) {
-      print(command.map(c -> new Syntax(c).help()).orElseGet(Main::overview));
+      print(command.map(c -> new Syntax(c, backend).help()).orElseGet(this::overview));
     } else if (command.isPresent()) {
       execute(command.get(), rest.subList(1, rest.size()));
     } else {
@@ -97,13 +118,13 @@ public final class Main {
           (name.isEmpty() || name.startsWith("-")
                   ? "Start with a command."
                   : "There is no command " + Words.quote(name) + ".")
-              + Words.suggest(name, COMMANDS.stream().map(Command::name).toList())
-              + " 'nonprobj --help' says more.");
+              + Words.suggest(name, commands.stream().map(Command::name).toList())
+              + " '%s --help' says more.".formatted(backend.program()));
     }
   }
 
   private void execute(Command command, List<String> arguments) throws IOException {
-    Syntax syntax = new Syntax(command);
+    Syntax syntax = new Syntax(command, backend);
     Invocation call = syntax.parse(arguments);
     words = new FlagWords(syntax.names());
     terminal.configure(call);
@@ -116,16 +137,15 @@ public final class Main {
     findings.warnings().forEach(warning -> terminal.trace("Warning: " + warning.message()));
   }
 
-  private static String overview() {
-    return COMMANDS.stream()
+  private String overview() {
+    return commands.stream()
         .map(c -> String.format(Locale.ROOT, "  %-10s%s\n", c.name(), c.description().get(0)))
         .collect(
             Collectors.joining(
                 "",
-                "Usage: nonprobj COMMAND [FLAGS]\n\n",
-                "\n"
-                    + "'nonprobj COMMAND --help' lists the flags, and 'nonprobj --version' the"
-                    + " version.\n"));
+                "Usage: " + backend.program() + " COMMAND [FLAGS]\n\n",
+                "\n'%s COMMAND --help' lists the flags, and '%1$s --version' the version.\n"
+                    .formatted(backend.program())));
   }
 
   private void print(String text) throws IOException {

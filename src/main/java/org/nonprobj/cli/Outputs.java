@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +16,7 @@ import org.nonprobj.internal.csv.WholeFile;
 /** The files that a command writes. None is put in place until all are complete. */
 final class Outputs {
   private final List<WholeFile> files = new CopyOnWriteArrayList<>();
+  private final Map<Path, String> taken = new LinkedHashMap<>();
   private final Map<String, WholeFile> byFlag = new HashMap<>();
   private final Map<WholeFile, Writing> writings = new LinkedHashMap<>();
 
@@ -28,22 +28,23 @@ final class Outputs {
 
   /** Checks, before any work, that each file can be written and is no input and no other output. */
   void reserve(Invocation call, List<String> inputFlags, List<String> outputFlags) {
-    List<String> taken = new ArrayList<>(inputFlags.stream().filter(call::has).toList());
+    inputFlags.forEach(flag -> call.paths(flag).forEach(path -> taken.put(path, flag)));
     for (String flag : outputFlags.stream().filter(call::has).toList()) {
       Path path = call.path(flag).orElseThrow();
       if (path.toString().equals(Inputs.STANDARD_INPUT)) {
         throw Invocation.refusal(flag, "a file, since standard output holds the estimates", "-");
       }
       WholeFile file = new WholeFile(path);
-      for (String other : taken) {
-        Path used = call.path(other).orElseThrow();
+      for (Map.Entry<Path, String> other : taken.entrySet()) {
+        Path used = other.getKey();
         if (same(
             path, used.toString().equals(Inputs.STANDARD_INPUT) ? Path.of("/dev/stdin") : used)) {
           throw new BadInputException(
-              "--%s would overwrite the file of --%s. Choose another name.".formatted(flag, other));
+              "--%s would overwrite the file of --%s. Choose another name."
+                  .formatted(flag, other.getValue()));
         }
       }
-      taken.add(flag);
+      taken.put(path, flag);
       files.add(file);
       byFlag.put(flag, file);
     }

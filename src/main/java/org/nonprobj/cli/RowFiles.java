@@ -19,7 +19,8 @@ final class RowFiles {
   private final Optional<String> id;
   private final @Nullable String[] sampleIds;
   private final @Nullable String[] surveyIds;
-  private final double[] caseWeights;
+  private final Invocation call;
+  private final Table data;
 
   RowFiles(Invocation call, Table data, @Nullable Table survey) {
     id = call.column("id-column");
@@ -29,22 +30,27 @@ final class RowFiles {
         id.isPresent() && call.has("imputed-out") && survey != null
             ? survey.text(id.get())
             : new String[0];
-    caseWeights =
-        call.column("case-weights").filter(c -> weights).map(data::numbers).orElse(new double[0]);
+    this.call = call;
+    this.data = data;
+  }
+
+  /** Returns the weights of the rows used, times their case weights. */
+  static double[] finalWeights(Invocation call, Table data, NonprobResult result) {
+    double[] weights = result.ipwWeights();
+    int[] rows = result.rowsUsed();
+    call.column("case-weights")
+        .map(data::numbers)
+        .ifPresent(cases -> Arrays.setAll(weights, i -> weights[i] * cases[rows[i]]));
+    return weights;
   }
 
   void writeWeights(NonprobResult result, OutputStream bytes) throws IOException {
     int[] rows = result.rowsUsed();
-    double[] ipw = result.ipwWeights();
-    double[] whole = ipw.clone();
-    if (caseWeights.length > 0) {
-      Arrays.setAll(whole, i -> ipw[i] * caseWeights[rows[i]]);
-    }
     write(
         rows,
         sampleIds,
         List.of("propensity", "ipw_weight", "weight"),
-        List.of(result.samplePropensities(), ipw, whole),
+        List.of(result.samplePropensities(), result.ipwWeights(), finalWeights(call, data, result)),
         bytes);
   }
 

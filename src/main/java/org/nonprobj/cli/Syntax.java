@@ -1,10 +1,13 @@
 package org.nonprobj.cli;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
@@ -17,11 +20,26 @@ import picocli.CommandLine.Model.OptionSpec;
 /** A command's flags in picocli's terms, for parsing and for help. */
 final class Syntax {
   private final Command command;
+  private final Backend backend;
+  private final List<Flag.Section> sections = new ArrayList<>();
   private final List<Flag> flags;
 
-  Syntax(Command command) {
+  Syntax(Command command, Backend backend) {
     this.command = command;
-    this.flags = command.sections().stream().flatMap(s -> s.flags().stream()).toList();
+    this.backend = backend;
+    Map<String, String> own = new TreeMap<>(backend.flags());
+    for (Flag.Section section : command.sections()) {
+      List<Flag> served = new ArrayList<>();
+      for (Flag flag : section.flags()) {
+        String help = Objects.requireNonNullElse(own.remove(flag.name()), flag.help());
+        served.add(flag.withHelp(backend.refusals().containsKey(flag.name()) ? "" : help));
+      }
+      sections.add(new Flag.Section(section.heading(), served));
+    }
+    List<Flag> added = new ArrayList<>();
+    own.forEach((name, help) -> added.add(Flag.of(name, "VALUE", help)));
+    sections.add(0, new Flag.Section("Where it runs:", added));
+    this.flags = sections.stream().flatMap(s -> s.flags().stream()).toList();
   }
 
   Set<String> names() {
@@ -51,19 +69,32 @@ final class Syntax {
     for (OptionSpec option : parsed.matchedOptions()) {
       given.put(option.names()[0].substring(2), List.copyOf(option.stringValues()));
     }
-    return new Invocation(command.name(), given);
+    for (String flag : given.keySet()) {
+      String wayOut = backend.refusals().get(flag);
+      if (wayOut != null) {
+        throw new BadInputException(
+            "%s does not take --%s. %s".formatted(backend.program(), flag, wayOut));
+      }
+    }
+    return new Invocation(backend.program(), command.name(), given);
   }
 
   String help() {
-    CommandSpec spec = CommandSpec.create().name("nonprobj " + command.name());
+    CommandSpec spec = CommandSpec.create().name(backend.program() + " " + command.name());
     spec.usageMessage()
         .customSynopsis(spec.name() + " [FLAGS]")
-        .description(command.description().toArray(String[]::new))
+        .description(
+            command.description().stream()
+                .map(line -> line.replace("  nonprobj ", "  " + backend.program() + " "))
+                .toArray(String[]::new))
         .sortOptions(false)
         .width(100)
         .longOptionsMaxWidth(31);
     spec.parser().separator(" ");
-    for (Flag.Section section : command.sections()) {
+    for (Flag.Section section : sections) {
+      if (section.flags().stream().allMatch(flag -> flag.help().isEmpty())) {
+        continue;
+      }
       ArgGroupSpec.Builder group =
           ArgGroupSpec.builder().validate(false).heading("%n" + section.heading() + "%n");
       section.flags().forEach(flag -> group.addArg(option(flag)));
@@ -81,8 +112,12 @@ final class Syntax {
     String name = argument.replaceFirst("=.*", "");
     String nearest = Words.suggest(name, names().stream().map(flag -> "--" + flag).toList());
     return new BadInputException(
-        "There is no flag %s.%s 'nonprobj %s --help' lists them."
-            .formatted(Words.quote(name), nearest.endsWith("?") ? nearest : "", command.name()));
+        "There is no flag %s.%s '%s %s --help' lists them."
+            .formatted(
+                Words.quote(name),
+                nearest.endsWith("?") ? nearest : "",
+                backend.program(),
+                command.name()));
   }
 
   private static OptionSpec option(Flag flag) {

@@ -20,9 +20,16 @@ final class Report {
 
   static void write(Findings findings, NonprobResult result, OutputStream bytes)
       throws IOException {
+    write(findings, result, Crosstabs.of(result, name -> name), bytes);
+  }
+
+  static void write(
+      Findings findings, NonprobResult result, Crosstabs crosstabs, OutputStream bytes)
+      throws IOException {
     Report report = new Report();
     report.head(result);
     report.body(findings, new Pictures(result));
+    report.element("pre", crosstabs.text());
     bytes.write(report.page.toString().getBytes(StandardCharsets.UTF_8));
   }
 

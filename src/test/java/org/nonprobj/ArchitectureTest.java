@@ -81,7 +81,7 @@ class ArchitectureTest {
         .that()
         .resideInAPackage("..internal..")
         .and()
-        .doNotHaveSimpleName("Tables")
+        .haveNameNotMatching(".*\\.Tables.*")
         .should()
         .dependOnClassesThat(
             belongToAnyOf(

@@ -209,16 +209,15 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
     Reference reference = problem.reference();
     ColumnMeans truth = ColumnMeans.of(variable.own(), reference);
     double[] ofTruth =
-        reference
-            .covariance(
-                batch,
-                j -> {
-                  double[] t = new double[reference.surveyRows()];
-                  truth.addInfluence(
-                      IntStream.range(0, count).mapToDouble(k -> k == j ? 1 : 0).toArray(), t);
-                  return t;
-                },
-                run)[0];
+        reference.covariance(
+            batch,
+            j -> {
+              double[] t = new double[reference.surveyRows()];
+              truth.addInfluence(
+                  IntStream.range(0, count).mapToDouble(k -> k == j ? 1 : 0).toArray(), t);
+              return t;
+            },
+            run);
     double[] spreads = spreads(held, rest, raking, run);
     List<Holdout> columns = new ArrayList<>();
     for (Term term : variable.own().terms()) {

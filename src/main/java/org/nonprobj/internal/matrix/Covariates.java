@@ -274,23 +274,30 @@ public final class Covariates {
    * @param variance gives the variance of a linear combination of the fitted coefficients
    */
   public List<ModelFit.Coefficient> report(double[] fitted, ToDoubleFunction<double[]> variance) {
+    return report(
+        fitted,
+        IntStream.range(0, columns()).mapToObj(this::combination).mapToDouble(variance).toArray());
+  }
+
+  /** Does the same from the variance of each column's {@link #combination}. */
+  public List<ModelFit.Coefficient> report(double[] fitted, double[] variances) {
     List<ModelFit.Coefficient> report = new ArrayList<>();
     for (String name : allNames) {
       int j = names().indexOf(name);
-      if (j < 0) {
-        report.add(
-            new ModelFit.Coefficient(name, aliased.contains(name) ? Double.NaN : 0, Double.NaN));
-      } else {
-        double[] combination =
-            j == intercept() ? Vectors.scaled(shifts, -1) : new double[columns()];
-        combination[j] = 1;
-        report.add(
-            new ModelFit.Coefficient(
-                name,
-                Vectors.dot(combination, fitted),
-                Math.sqrt(variance.applyAsDouble(combination))));
-      }
+      report.add(
+          j < 0
+              ? new ModelFit.Coefficient(name, aliased.contains(name) ? Double.NaN : 0, Double.NaN)
+              : new ModelFit.Coefficient(
+                  name, Vectors.dot(combination(j), fitted), Math.sqrt(variances[j])));
     }
     return report;
+  }
+
+  /** Returns the combination of the fitted coefficients that is the user's for a column in use. */
+  public double[] combination(int column) {
+    double[] combination =
+        column == intercept() ? Vectors.scaled(shifts, -1) : new double[columns()];
+    combination[column] = 1;
+    return combination;
   }
 }

@@ -216,37 +216,39 @@ public record Reference(
     return variance;
   }
 
+  /** Returns V_P of this many estimates, from the t of each. */
+  public double[] variances(int count, IntFunction<double[]> t, Run run) {
+    double[] variances = new double[count];
+    int step = atOnce(Math.min(VARIANCES_AT_ONCE, (count + 1) / 2));
+    run.forEach(
+        sampled() ? (count + step - 1) / step : 0,
+        chunk -> {
+          List<double[]> values =
+              IntStream.range(chunk * step, Math.min(count, (chunk + 1) * step))
+                  .mapToObj(t)
+                  .toList();
+          for (int s = 0; s < surveys.size(); s++) {
+            double[] part = surveys.get(s).variances(of(s, values));
+            for (int q = 0; q < part.length; q++) {
+              variances[chunk * step + q] += part[q];
+            }
+          }
+        });
+    return variances;
+  }
+
+  private int atOnce(int wanted) {
+    return (int) Math.max(1, Math.min(wanted, MOST_VALUES_AT_ONCE / Math.max(1, surveyRows()) / 2));
+  }
+
   /** Returns V_P of a batch from the t of each of its estimates, which may be asked for twice. */
   public double[][] covariance(Batch batch, IntFunction<double[]> t, Run run) {
-    double[][] matrix = batch.zeros();
-    if (!sampled()) {
-      return matrix;
-    }
-    int size = batch.size();
-    int step =
-        (int)
-            Math.max(
-                1,
-                Math.min(
-                    batch.full() ? size : VARIANCES_AT_ONCE,
-                    MOST_VALUES_AT_ONCE / surveyRows() / 2));
     if (!batch.full()) {
-      run.forEach(
-          (size + step - 1) / step,
-          chunk -> {
-            List<double[]> values =
-                IntStream.range(chunk * step, Math.min(size, (chunk + 1) * step))
-                    .mapToObj(t)
-                    .toList();
-            for (int s = 0; s < surveys.size(); s++) {
-              double[] variances = surveys.get(s).variances(of(s, values));
-              for (int q = 0; q < variances.length; q++) {
-                matrix[0][chunk * step + q] += variances[q];
-              }
-            }
-          });
-      return matrix;
+      return new double[][] {variances(batch.size(), t, run)};
     }
+    double[][] matrix = batch.zeros();
+    int size = sampled() ? batch.size() : 0;
+    int step = atOnce(size);
     for (int first = 0; first < size; first += step) {
       for (int second = step < size ? first + step : 0; second < size; second += step) {
         fill(matrix, first, second, step, t, run);

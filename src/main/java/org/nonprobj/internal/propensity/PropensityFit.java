@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 import org.nonprobj.EstMethod;
@@ -19,7 +19,6 @@ import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Influence;
-import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
@@ -157,13 +156,15 @@ public final class PropensityFit implements Weighting {
             ? Map.of("log_likelihood", equations.logLikelihood(gamma, run))
             : Map.of();
     return new ModelFit(
-        model.covariates().report(gamma, withErrors ? variances(run) : c -> Double.NaN),
+        model
+            .covariates()
+            .report(gamma, withErrors ? variances(run) : Vectors.filled(gamma.length, Double.NaN)),
         iterations,
         statistics,
         Optional.ofNullable(model.selection()));
   }
 
-  private ToDoubleFunction<double[]> variances(Run run) {
+  private double[] variances(Run run) {
     Derivatives at = derivatives(run);
     Covariates x = model.covariates();
     View<double[]> a = at.a;
@@ -182,11 +183,22 @@ public final class PropensityFit implements Weighting {
               return terms;
             },
             run);
-    Reference reference = model.problem().reference();
-    return combination -> {
-      DMatrixRMaj c = new DMatrixRMaj(at.sensitivity.jacobian().solve(combination));
-      return VectorVectorMult_DDRM.innerProdA(c, spread, c)
-          + reference.variance(Vectors.times(at.b, x.reference().predict(c.data, run)));
-    };
+    List<double[]> solved =
+        IntStream.range(0, gamma.length)
+            .mapToObj(j -> at.sensitivity.jacobian().solve(x.combination(j)))
+            .toList();
+    double[] variances =
+        model
+            .problem()
+            .reference()
+            .variances(
+                gamma.length,
+                j -> Vectors.times(at.b, x.reference().predict(solved.get(j), Run.serial(0))),
+                run);
+    for (int j = 0; j < variances.length; j++) {
+      DMatrixRMaj c = new DMatrixRMaj(solved.get(j));
+      variances[j] += VectorVectorMult_DDRM.innerProdA(c, spread, c);
+    }
+    return variances;
   }
 }

@@ -10,6 +10,7 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.LonelyPsu;
 import org.nonprobj.RepType;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -23,6 +24,8 @@ public final class StagedDesign implements QuadraticDesign {
   // For each tier, whether each stratum has a row in the subset.
   private final List<boolean[]> inside;
   private final List<StageTerms> stages;
+  private final Lazy<double[]> factors = new Lazy<>();
+  private final Lazy<Integer> freedom = new Lazy<>();
 
   private StagedDesign(
       double[] weights, List<Tier> tiers, LonelyPsu lonelyPsu, IntPredicate subset) {
@@ -84,12 +87,16 @@ public final class StagedDesign implements QuadraticDesign {
 
   @Override
   public double[] factors() {
-    List<double[]> factors = new ArrayList<>();
+    return factors.get(this::findFactors);
+  }
+
+  private double[] findFactors() {
+    List<double[]> byStage = new ArrayList<>();
     // For each unit of the stage above, the product of the sampling fractions that led to it.
     double[] reach = {1};
     for (int stage = 0; stage < tiers.size(); stage++) {
       Tier tier = tiers.get(stage);
-      factors.add(stages.get(stage).factors(Vectors.times(reach, inflation(stage))));
+      byStage.add(stages.get(stage).factors(Vectors.times(reach, inflation(stage))));
       double[] below = new double[stage + 1 < tiers.size() ? tier.units() : 0];
       for (int h = 0; h < tier.strata(); h++) {
         for (int u = tier.firstUnit(h); u < Math.min(below.length, tier.firstUnit(h + 1)); u++) {
@@ -98,7 +105,7 @@ public final class StagedDesign implements QuadraticDesign {
       }
       reach = below;
     }
-    return joined(factors);
+    return joined(byStage);
   }
 
   @Override
@@ -114,15 +121,20 @@ public final class StagedDesign implements QuadraticDesign {
 
   @Override
   public double degreesOfFreedom() {
+    return freedom.get(this::unitsLessStrata);
+  }
+
+  private int unitsLessStrata() {
     Tier first = tiers.get(0);
-    BitSet units = new BitSet();
-    IntStream.range(0, weights.length)
-        .filter(i -> weights[i] != 0)
-        .map(first::unit)
-        .forEach(units::set);
-    BitSet strata = new BitSet();
     int[] stratum = first.stratumOfUnit();
-    units.stream().forEach(unit -> strata.set(stratum[unit]));
+    BitSet units = new BitSet();
+    BitSet strata = new BitSet();
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] != 0) {
+        units.set(first.unit(i));
+        strata.set(stratum[first.unit(i)]);
+      }
+    }
     return units.cardinality() - strata.cardinality();
   }
 

@@ -209,8 +209,8 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
     Reference reference = problem.reference();
     ColumnMeans truth = ColumnMeans.of(variable.own(), reference);
     double[] ofTruth =
-        reference.covariance(
-            batch,
+        reference.variances(
+            count,
             j -> {
               double[] t = new double[reference.surveyRows()];
               truth.addInfluence(

@@ -305,7 +305,8 @@
                 <configuration>
                   <failOnWarning>true</failOnWarning>
                   <compilerArgs combine.children="append">
-                    <arg>-Xlint:all,-processing,-classfile,-path</arg>
+                    <!-- `serial` flags every kernel that calls a private method; kernels go only to the user's own cluster. -->
+                    <arg>-Xlint:all,-processing,-classfile,-path,-serial</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Internal records carry primitive arrays by design and are never compared. -->

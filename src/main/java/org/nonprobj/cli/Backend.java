@@ -63,7 +63,7 @@ public interface Backend {
     /** Writes the input with its weights to {@code --output}. It is called only with that flag. */
     void write(NonprobResult result);
 
-    /** Returns the warnings of reading. */
+    /** Returns the warnings of reading and writing. */
     default List<Warning> warnings() {
       return List.of();
     }

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.ControlSel;
+import org.nonprobj.internal.options.Option;
 
 /** A flag for each option of the three controls, made from their own names and descriptions. */
 final class ControlFlags {
@@ -77,8 +78,14 @@ final class ControlFlags {
   }
 
   static ControlInf inference(Invocation call) {
-    return apply(
-        call, INFERENCE, "", ControlInf.defaults(), (c, o) -> c.with(o.getKey(), o.getValue()));
+    ControlInf control =
+        apply(
+            call,
+            INFERENCE,
+            "",
+            ControlInf.defaults().withTotalError(call.has("benchmarks")),
+            (c, o) -> c.with(o.getKey(), o.getValue()));
+    return call.oneSided("benchmarks").map(control::withBenchmarks).orElse(control);
   }
 
   private static <C> C apply(
@@ -114,11 +121,16 @@ final class ControlFlags {
   }
 
   private static Flag described(String name, String fallback, String description) {
-    String help = description.replace(" (TRUE or FALSE)", "");
+    if (Option.changesNothing(description)) {
+      return flag(name, fallback, "");
+    }
+    String help = description.replaceFirst(" \\((TRUE or FALSE|text)\\)$", "");
     return flag(
         name,
         fallback,
-        Character.toUpperCase(help.charAt(0)) + help.substring(1) + ". Default: " + fallback + ".");
+        Character.toUpperCase(help.charAt(0))
+            + help.substring(1)
+            + (fallback.isEmpty() ? "." : ". Default: " + fallback + "."));
   }
 
   private static Flag flag(String name, String fallback, String help) {

@@ -1,15 +1,19 @@
 package org.nonprobj.cli;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.nonprobj.BadInputException;
 import org.nonprobj.LonelyPsu;
 import org.nonprobj.ReplicateWeights;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.options.Words;
 
 /** The flags that describe a survey's design. */
 final class DesignFlags {
@@ -36,21 +40,64 @@ final class DesignFlags {
           Flag.of("rho", "NUMBER", "The perturbation of the file's Fay replicates."),
           Flag.onOff("mse", "Centre the replicates on the full estimate, not on their mean."),
           Flag.onOff("combined-weights", "FALSE when replicates are multipliers of the weights."));
+  private static final List<Flag> ALL =
+      Stream.of(STAGES, RULES, REPLICATES).flatMap(List::stream).toList();
 
   private DesignFlags() {}
 
   static Flag.Section flags() {
-    return new Flag.Section(
-        "Survey design:", Stream.of(STAGES, RULES, REPLICATES).flatMap(List::stream).toList());
+    return flags("Survey design:");
+  }
+
+  static Flag.Section flags(String heading) {
+    return new Flag.Section(heading, ALL.stream().map(Flag::repeatable).toList());
+  }
+
+  /**
+   * Returns each --survey or --census with the design flags that follow it. Those before the first
+   * are the first's.
+   */
+  static List<Invocation> parts(Invocation call) {
+    List<Invocation> parts = new ArrayList<>();
+    List<Map.Entry<String, String>> own = new ArrayList<>();
+    for (Map.Entry<String, String> flag : call.given()) {
+      if (flag.getKey().matches("survey|census")) {
+        own = parts.isEmpty() ? own : new ArrayList<>();
+        parts.add(new Invocation(call.program(), call.command(), own));
+        own.add(flag);
+        call.text("counts").map(column -> Map.entry("counts", column)).ifPresent(own::add);
+      } else if (names(ALL).contains(flag.getKey())) {
+        own.add(flag);
+      }
+    }
+    return parts;
   }
 
   static void check(Invocation call) {
-    call.refuseUnless(call.has("survey"), "--survey", names(flags().flags()));
-    call.refuseUnless(call.has("repweights"), "--repweights", names(REPLICATES));
-    call.refuseUnless(
-        call.has("repweights-type"),
-        "--repweights-type, which the survey's documentation gives",
-        List.of("repweights"));
+    List<Invocation> parts = parts(call);
+    call.refuseUnless(!parts.isEmpty(), "--survey", names(ALL));
+    for (Invocation part : parts) {
+      for (String flag : names(ALL)) {
+        if (part.all(flag).size() > 1) {
+          throw new BadInputException(
+              "Give --" + flag + " only once for each --survey, before the next one.");
+        }
+        part.refuseUnless(
+            part.has("survey") || flag.equals("design-subset"),
+            "a --survey before it. A census takes --counts",
+            List.of(flag));
+      }
+      part.refuseUnless(part.has("repweights"), "--repweights", names(REPLICATES));
+      part.refuseUnless(
+          part.has("repweights-type"),
+          "--repweights-type, which the survey's documentation gives",
+          List.of("repweights"));
+      if (parts.size() > 1 && part.has("survey") && names(ALL).stream().noneMatch(part::has)) {
+        throw new BadInputException(
+            "The survey %s has no design flags. Put each survey's own after it, or --ids 1 if it has none."
+                .formatted(Words.quote(part.all("survey").get(0))));
+      }
+    }
   }
 
   /** Returns the columns that the design reads, with "." when a pattern may match any. */

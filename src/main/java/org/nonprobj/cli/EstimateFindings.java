@@ -1,40 +1,27 @@
 package org.nonprobj.cli;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import org.nonprobj.ControlInf;
 import org.nonprobj.Diagnostics;
 import org.nonprobj.Estimate;
 import org.nonprobj.ModelFit;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
-import org.nonprobj.VarMethod;
+import org.nonprobj.TotalError;
 import org.nonprobj.Warning;
-import org.nonprobj.internal.options.Words;
 
 /** Arranges a {@link NonprobResult} as findings. */
 final class EstimateFindings {
-  private static final int WORST_SHOWN = 5;
-  private static final Map<String, String> ESTIMATORS =
-      Map.of(
-          "ipw", "inverse probability weighting", "mi", "mass imputation", "dr", "doubly robust");
-
   private final Invocation call;
-  private final Table data;
+  private final Overview overview;
   private final NonprobResult result;
-  private final ControlInf inference;
   private final List<String> targets;
   private final List<Model> models = new ArrayList<>();
 
@@ -42,9 +29,8 @@ final class EstimateFindings {
 
   EstimateFindings(Invocation call, Table data, NonprobResult result) {
     this.call = call;
-    this.data = data;
     this.result = result;
-    inference = ControlFlags.inference(call);
+    overview = new Overview(call, data, result);
     targets = result.estimates().stream().map(Estimate::target).toList();
     result.selection().ifPresent(fit -> models.add(new Model("selection", "", fit)));
     for (String target : targets) {
@@ -54,20 +40,26 @@ final class EstimateFindings {
 
   /** Returns the columns that are furthest from the population, worst first. */
   static List<Diagnostics.Balance> worst(Diagnostics diagnostics, int most) {
-    ToDoubleFunction<Diagnostics.Balance> gap =
-        b ->
-            DoubleStream.of(b.before(), b.after())
-                .filter(d -> !Double.isNaN(d))
-                .map(Math::abs)
-                .max()
-                .orElse(0);
     return diagnostics.balance().stream()
-        .sorted(Comparator.comparingDouble(gap).reversed())
+        .sorted(Comparator.comparingDouble(BalanceTable::gap).reversed())
         .limit(most)
         .toList();
   }
 
-  Findings findings(List<Warning> fromReading) {
+  /**
+   * Arranges the result.
+   *
+   * @param references a few words on each
+   * @param asked the tables of what was asked for beside the means
+   */
+  Findings findings(List<String> references, List<Grid> asked, List<Warning> fromReading) {
+    boolean details = call.isOn("details", false);
+    List<Grid> others = new ArrayList<>(asked);
+    others.add(selection());
+    others.addAll(BalanceTable.grids(result, details));
+    others.add(coefficients().asDetail());
+    List<Grid> inCsv = new ArrayList<>(asked);
+    inCsv.addAll(details ? List.of(holdouts()) : List.of());
     Grid domains =
         Grid.of(
             "domains",
@@ -75,29 +67,69 @@ final class EstimateFindings {
             "target domain nonprob_size prob_size " + Findings.ESTIMATE_COLUMNS,
             result.domains().stream()
                 .map(d -> Findings.cells(d.estimate(), d.domain(), d.nonprobSize(), d.probSize())));
-    Diagnostics diagnostics = result.diagnostics();
-    List<Grid> others = new ArrayList<>(List.of(selection()));
-    Grid balance = balance("balance", "Balance", diagnostics.balance());
-    if (diagnostics.balance().size() > WORST_SHOWN) {
-      balance = balance.asDetail();
-      if (!call.isOn("details", false)) {
-        others.add(
-            balance(
-                "",
-                "Balance of the " + WORST_SHOWN + " columns that differ most",
-                worst(diagnostics, WORST_SHOWN)));
-      }
-    }
-    others.addAll(List.of(balance, coefficients().asDetail()));
     return new Findings(
         call,
         result.seed(),
-        overview(),
+        overview.lines(references),
         values(),
-        Findings.estimates(result.estimates(), inference.alpha()),
-        Optional.of(domains).filter(grid -> !grid.rows().isEmpty()),
+        completed(Findings.estimates(result.estimates(), ControlFlags.inference(call).alpha()), 0),
+        Optional.of(completed(domains, targets.size())).filter(grid -> !grid.rows().isEmpty()),
         others,
-        warnings(fromReading));
+        warnings(fromReading),
+        inCsv,
+        "");
+  }
+
+  /** Adds the total error and the counted level to means, which start at this one of the fit's. */
+  private Grid completed(Grid means, int first) {
+    List<TotalError> errors = result.totalErrors();
+    Map<String, Object> counted = new HashMap<>();
+    result
+        .levels()
+        .forEach(
+            (name, levels) -> {
+              if (levels.size() == 2) {
+                counted.put(name, levels.get(1));
+              }
+            });
+    List<String> columns = new ArrayList<>(means.columns());
+    columns.addAll(errors.isEmpty() ? List.of() : List.of("bias_sd", "total_lower", "total_upper"));
+    columns.addAll(counted.isEmpty() ? List.of() : List.of(Grid.COUNTED));
+    boolean weighs = call.command().equals(WeightCommand.NAME);
+    List<List<Object>> rows = new ArrayList<>();
+    for (List<Object> row : means.rows()) {
+      List<Object> cells = new ArrayList<>(row);
+      if (weighs && row.get(columns.indexOf("SE")) instanceof Double se) {
+        cells.replaceAll(cell -> cell instanceof Double value ? Grid.rounded(value, se) : cell);
+      }
+      if (!errors.isEmpty()) {
+        TotalError e = errors.get(first + rows.size());
+        cells =
+            Estimands.row(
+                cells, Math.hypot(e.se(), e.biasSd()), e.biasSd(), e.lowerBound(), e.upperBound());
+      }
+      if (!counted.isEmpty()) {
+        cells.add(counted.getOrDefault(row.get(0).toString(), Grid.Blank.CELL));
+      }
+      rows.add(cells);
+    }
+    String title =
+        means.title()
+            + (errors.isEmpty() || first > 0 ? "" : " of sampling error and of total error");
+    // The toplines and crosstabs of `weight` stand in for these tables.
+    return new Grid(means.key(), title, columns, rows, weighs);
+  }
+
+  private Grid holdouts() {
+    return Grid.of(
+        "holdouts",
+        "Held-out errors",
+        "variable level estimate truth SE spread",
+        result.holdouts().stream()
+            .map(
+                h ->
+                    Grid.row(
+                        h.variable(), h.level(), h.estimate(), h.truth(), h.se(), h.spread())));
   }
 
   private List<Warning> warnings(List<Warning> fromReading) {
@@ -114,85 +146,6 @@ final class EstimateFindings {
     return warnings;
   }
 
-  private Map<String, String> overview() {
-    Map<String, String> lines = new LinkedHashMap<>();
-    lines.put("Estimator", ESTIMATORS.get(result.estimator()) + ": " + result.estimatorMethod());
-    lines.put(
-        "Sample",
-        result.nonprobSize()
-            + " rows"
-            + (result.rowsOutsideSubset() > 0
-                ? "; " + result.rowsOutsideSubset() + " outside the subset"
-                : "")
-            + (result.rowsWithMissing() > 0
-                ? "; " + result.rowsWithMissing() + " dropped for missing values"
-                : ""));
-    lines.put(
-        "Reference",
-        call.has("survey")
-            ? "survey of " + result.probSize() + " rows; " + DesignFlags.describe(call)
-            : call.has("pop-means") ? "known means" : "known totals");
-    String shares =
-        targets.stream()
-            .filter(
-                t ->
-                    data.columnNames().contains(t)
-                        && data.type(t) == Table.Type.FACTOR
-                        && data.levels(t).size() == 2)
-            .map(t -> t + " is the share of " + Words.quote(data.levels(t).get(1)))
-            .collect(Collectors.joining("; "));
-    if (!shares.isEmpty()) {
-      lines.put("Target", shares);
-    }
-    lines.put(
-        "Population",
-        Grid.brief(result.popSize()) + (result.popSizeFixed() ? ", known" : ", estimated"));
-    lines.put(
-        "Variance", call.isOn("se", true) ? inference.varMethod().toString() : "not estimated");
-    boolean matches = targets.stream().anyMatch(target -> result.k(target) > 0);
-    if (matches) {
-      lines.put("Donors", byTarget(target -> "k = " + result.k(target)));
-    }
-    if (result.modelWeights(targets.get(0)).length > 0) {
-      lines.put(
-          "Model weights",
-          byTarget(
-              t ->
-                  Arrays.stream(result.modelWeights(t))
-                      .mapToObj(Grid::brief)
-                      .collect(Collectors.joining(", "))));
-    }
-    if (matches || inference.varsSelection() || inference.varMethod() == VarMethod.BOOTSTRAP) {
-      lines.put("Seed", Long.toString(result.seed()));
-    }
-    Diagnostics figures = result.diagnostics();
-    if (result.selection().isPresent()) {
-      lines.put(
-          "Weights",
-          String.format(
-              Locale.ROOT,
-              "effective sample size %.0f; the largest is %.1f, or %.2f%% of their sum",
-              figures.effectiveSize(),
-              figures.largestWeight(),
-              100 * figures.largestWeightShare()));
-    }
-    if (!Double.isNaN(figures.uncoveredShare())) {
-      lines.put(
-          "Overlap",
-          String.format(
-              Locale.ROOT,
-              "%.1f%% of the population lies beyond the sample's range",
-              100 * figures.uncoveredShare()));
-    }
-    return lines;
-  }
-
-  private String byTarget(UnaryOperator<String> text) {
-    return targets.stream()
-        .map(t -> text.apply(t) + (targets.size() > 1 ? " for " + t : ""))
-        .collect(Collectors.joining("; "));
-  }
-
   private Map<String, Object> values() {
     Map<String, Object> values = new LinkedHashMap<>();
     values.put("estimator", result.estimator());
@@ -205,12 +158,22 @@ final class EstimateFindings {
     values.put("rows_with_missing", result.rowsWithMissing());
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("effective_size", result.diagnostics().effectiveSize());
+    figures.put("design_effect", overview.designEffect());
     figures.put("largest_weight", result.diagnostics().largestWeight());
     figures.put("largest_weight_share", result.diagnostics().largestWeightShare());
     figures.put("uncovered_share", result.diagnostics().uncoveredShare());
     values.put("diagnostics", figures);
     values.put("models", models.stream().map(EstimateFindings::model).toList());
-    if (result.k(targets.get(0)) > 0) {
+    values.putAll(BalanceTable.values(result));
+    values.put("levels", result.levels());
+    values.put("breakdowns", result.breakdowns());
+    if (!result.holdouts().isEmpty()) {
+      values.put("holdouts", holdouts().objects());
+    }
+    if (targets.stream().anyMatch(target -> !result.randomIntercepts(target).isEmpty())) {
+      values.put("effects", perTarget(this::effects));
+    }
+    if (targets.stream().anyMatch(target -> result.k(target) > 0)) {
       values.put("k", perTarget(result::k));
     }
     Map<String, Function<String, double[]>> series =
@@ -224,12 +187,18 @@ final class EstimateFindings {
                 result::bootSample));
     series.forEach(
         (key, of) -> {
-          if (of.apply(targets.get(0)).length > 0) {
+          if (targets.stream().anyMatch(target -> of.apply(target).length > 0)) {
             values.put(key, perTarget(of));
           }
         });
     values.put("options", result.options());
     return values;
+  }
+
+  private Map<String, Object> effects(String target) {
+    Map<String, Object> byTerm = new LinkedHashMap<>();
+    result.randomIntercepts(target).forEach(term -> byTerm.put(term.term(), term.effects()));
+    return byTerm;
   }
 
   private Map<String, Object> perTarget(Function<String, ?> value) {
@@ -282,22 +251,5 @@ final class EstimateFindings {
                 m ->
                     m.fit.coefficients().stream()
                         .map(c -> Grid.row(m.role, m.target, c.name(), c.estimate(), c.se()))));
-  }
-
-  private static Grid balance(String key, String title, List<Diagnostics.Balance> columns) {
-    return Grid.of(
-        key,
-        title + " (differences in standard deviations)",
-        "column sample_mean weighted_mean reference_mean difference_before difference_after",
-        columns.stream()
-            .map(
-                b ->
-                    Grid.row(
-                        b.column(),
-                        b.sampleMean(),
-                        b.weightedMean(),
-                        b.referenceMean(),
-                        b.before(),
-                        b.after())));
   }
 }

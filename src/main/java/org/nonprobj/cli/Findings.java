@@ -16,6 +16,8 @@ import org.nonprobj.Warning;
  * @param values named values for JSON: text, numbers, booleans, arrays of numbers, and maps of them
  * @param estimates the main table
  * @param domains the estimates by domain, with the main table's columns among its own
+ * @param asked the tables that CSV holds below the estimates
+ * @param exhibits the text that the terminal shows below the estimates
  */
 record Findings(
     Invocation call,
@@ -25,9 +27,23 @@ record Findings(
     Grid estimates,
     Optional<Grid> domains,
     List<Grid> others,
-    List<Warning> warnings) {
+    List<Warning> warnings,
+    List<Grid> asked,
+    String exhibits) {
   static final String ESTIMATE_COLUMNS =
       "mean SE lower_bound upper_bound naive_mean SE_prob SE_nonprob";
+
+  Findings(
+      Invocation call,
+      long seed,
+      Map<String, String> overview,
+      Map<String, Object> values,
+      Grid estimates,
+      Optional<Grid> domains,
+      List<Grid> others,
+      List<Warning> warnings) {
+    this(call, seed, overview, values, estimates, domains, others, warnings, List.of(), "");
+  }
 
   static List<Object> cells(Estimate e, Object... labels) {
     List<Object> cells = new ArrayList<>(List.of(e.target()));
@@ -60,9 +76,14 @@ record Findings(
         .toList();
   }
 
-  Findings reworded(UnaryOperator<String> rewrite) {
-    List<Warning> rewritten =
-        warnings.stream().map(w -> new Warning(w.code(), rewrite.apply(w.message()))).toList();
-    return new Findings(call, seed, overview, values, estimates, domains, others, rewritten);
+  Findings withExhibits(String text) {
+    return new Findings(
+        call, seed, overview, values, estimates, domains, others, warnings, asked, text);
+  }
+
+  Findings reworded(UnaryOperator<Warning> rewrite) {
+    List<Warning> rewritten = warnings.stream().map(rewrite).toList();
+    return new Findings(
+        call, seed, overview, values, estimates, domains, others, rewritten, asked, exhibits);
   }
 }

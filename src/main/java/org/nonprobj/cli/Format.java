@@ -8,9 +8,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.nonprobj.Nonprob;
 import org.nonprobj.internal.csv.CsvWriter;
@@ -56,12 +59,17 @@ enum Format {
                 text.append(pad(label, labels + 2, true))
                     .append(Terminal.printable(line))
                     .append('\n'));
-    for (Grid grid : findings.grids()) {
-      if (details || !grid.detail()) {
-        text.append('\n').append(grid.title()).append('\n');
-        lines(grid).forEach(line -> text.append(line.stripTrailing()).append('\n'));
-      }
-    }
+    Consumer<Grid> show =
+        grid -> {
+          if (!grid.rows().isEmpty() && (details || !grid.detail())) {
+            text.append('\n').append(grid.title()).append('\n');
+            lines(grid).forEach(line -> text.append(line.stripTrailing()).append('\n'));
+          }
+        };
+    show.accept(findings.estimates());
+    findings.domains().ifPresent(show);
+    text.append(findings.exhibits().isEmpty() ? "" : "\n" + findings.exhibits());
+    findings.others().forEach(show);
     return text.toString();
   }
 
@@ -85,21 +93,27 @@ enum Format {
     return left ? text + spaces : spaces + text;
   }
 
+  // Several tables share one set of columns, and a column "table" then tells their rows apart.
   private static void csv(Findings findings, OutputStream out) throws IOException {
-    CsvWriter writer = new CsvWriter(out);
-    List<String> columns = findings.domains().orElse(findings.estimates()).columns();
+    List<Grid> asked = findings.asked().stream().filter(grid -> !grid.rows().isEmpty()).toList();
+    Set<String> columns =
+        new LinkedHashSet<>(findings.domains().orElse(findings.estimates()).columns());
+    asked.forEach(grid -> columns.addAll(grid.columns()));
+    columns.addAll(asked.isEmpty() ? List.of() : List.of("table"));
     List<String> provenance =
         List.of(
             Nonprob.version(),
             Long.toString(findings.seed()),
             findings.call().commandLine(findings.seed()));
+    CsvWriter writer = new CsvWriter(out);
     writer.row(Stream.concat(columns.stream(), Stream.of("version", "seed", "command")).toList());
-    for (Grid grid :
-        Stream.concat(Stream.of(findings.estimates()), findings.domains().stream()).toList()) {
-      for (List<Object> row : grid.rows()) {
+    List<Grid> grids = new ArrayList<>(List.of(findings.estimates()));
+    findings.domains().ifPresent(grids::add);
+    grids.addAll(asked);
+    for (Grid grid : grids) {
+      for (Map<String, Object> row : grid.objects()) {
         for (String column : columns) {
-          int position = grid.columns().indexOf(column);
-          Object cell = position < 0 ? "" : row.get(position);
+          Object cell = row.getOrDefault(column, column.equals("table") ? grid.key() : "");
           if (cell instanceof Number number) {
             writer.number(number.doubleValue());
           } else {
@@ -118,28 +132,19 @@ enum Format {
     document.put("version", Nonprob.version());
     document.put("arguments", findings.call().arguments(findings.seed()));
     document.put("seed", findings.seed());
+    document.put("estimates", List.of());
     findings.grids().stream()
         .filter(grid -> !grid.key().isEmpty())
-        .forEach(grid -> document.put(grid.key(), objects(grid)));
+        .forEach(grid -> document.put(grid.key(), grid.objects()));
     document.putAll(findings.values());
     Stream<List<Object>> warnings =
         findings.warnings().stream().map(w -> Grid.row(w.code(), w.message()));
-    document.put("warnings", objects(Grid.of("", "", "code message", warnings)));
+    document.put("warnings", Grid.of("", "", "code message", warnings).objects());
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
       value(document, json);
       json.writeRaw('\n');
     }
-  }
-
-  private static List<Map<String, Object>> objects(Grid grid) {
-    List<Map<String, Object>> objects = new ArrayList<>();
-    for (List<Object> row : grid.rows()) {
-      Map<String, Object> object = new LinkedHashMap<>();
-      grid.columns().forEach(column -> object.put(column, row.get(object.size())));
-      objects.add(object);
-    }
-    return objects;
   }
 
   private static void value(Object value, JsonGenerator json) throws IOException {
@@ -158,7 +163,11 @@ enum Format {
       json.writeEndArray();
     } else if (value instanceof double[] numbers) {
       value(Arrays.stream(numbers).boxed().toList(), json);
-    } else if (value instanceof Double number && !Double.isFinite(number)) {
+    } else if (value instanceof Grid.Shown number) {
+      value(number.doubleValue(), json);
+    } else if (value instanceof Double number && number.isInfinite()) {
+      json.writeString(number > 0 ? "Inf" : "-Inf");
+    } else if (value instanceof Grid.Blank || (value instanceof Double number && number.isNaN())) {
       json.writeNull();
     } else {
       json.writeObject(value);

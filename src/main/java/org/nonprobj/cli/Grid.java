@@ -3,9 +3,12 @@ package org.nonprobj.cli;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.table.Spelling;
@@ -21,8 +24,63 @@ import org.nonprobj.internal.table.Spelling;
  */
 record Grid(
     String key, String title, List<String> columns, List<List<Object>> rows, boolean detail) {
+  static final String COUNTED = "counted_level";
+
   private static final double ROUNDING_NOISE = 1e-12;
   private static final MathContext SHOWN = new MathContext(7);
+
+  /** A cell that does not apply, such as the domain of the whole population. */
+  enum Blank {
+    CELL;
+
+    @Override
+    public String toString() {
+      return "";
+    }
+  }
+
+  /** A number that people read rounded, and programs in full. */
+  static final class Shown extends Number {
+    private static final long serialVersionUID = 1L;
+
+    private final double value;
+    private final String text;
+
+    Shown(double value, String text) {
+      this.value = value;
+      this.text = text;
+    }
+
+    @Override
+    public double doubleValue() {
+      return value;
+    }
+
+    @Override
+    public float floatValue() {
+      return (float) value;
+    }
+
+    @Override
+    public long longValue() {
+      return (long) value;
+    }
+
+    @Override
+    public int intValue() {
+      return (int) value;
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+
+  /** Returns a cell that people read to the digits that an SE supports, or to four with NaN. */
+  static Shown rounded(double value, double se) {
+    return new Shown(value, Rounding.to(value, se));
+  }
 
   static Grid of(String key, String title, String columns, Stream<List<Object>> rows) {
     return new Grid(key, title, List.of(columns.split(" ")), rows.toList(), false);
@@ -36,16 +94,34 @@ record Grid(
     return new Grid(key, title, columns, rows, true);
   }
 
-  boolean isText(int column) {
-    return rows.stream().allMatch(row -> row.get(column) instanceof String);
+  /** Returns the rows as maps from column to cell. */
+  List<Map<String, Object>> objects() {
+    List<Map<String, Object>> objects = new ArrayList<>();
+    for (List<Object> row : rows) {
+      Map<String, Object> object = new LinkedHashMap<>();
+      columns.forEach(column -> object.put(column, row.get(object.size())));
+      objects.add(object);
+    }
+    return objects;
   }
 
-  /** Returns the columns worth a person's eye: not the parts of the SE, and none that is empty. */
+  boolean isText(int column) {
+    return rows.stream().noneMatch(row -> row.get(column) instanceof Number);
+  }
+
+  /**
+   * Returns the columns worth a person's eye: none that is empty, not the parts of the SE, and not
+   * the counted level, which the overview gives.
+   */
   int[] columnsForPeople() {
     return IntStream.range(0, columns.size())
-        .filter(c -> !columns.get(c).startsWith("SE_"))
-        .filter(c -> !rows.stream().allMatch(row -> row.get(c) instanceof Double v && v.isNaN()))
+        .filter(c -> !columns.get(c).startsWith("SE_") && !columns.get(c).equals(COUNTED))
+        .filter(c -> !rows.stream().allMatch(row -> isEmpty(row.get(c))))
         .toArray();
+  }
+
+  private static boolean isEmpty(Object cell) {
+    return cell instanceof Blank || (cell instanceof Number n && Double.isNaN(n.doubleValue()));
   }
 
   /** Returns the heading of a column for people. */

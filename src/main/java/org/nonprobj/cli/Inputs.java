@@ -147,14 +147,19 @@ final class Inputs {
 
   /** Checks what can be known only once every table is read, and returns the warnings. */
   List<Warning> finish() {
+    // A back end may read the sample itself, and the flags for all files may be meant for it.
+    boolean all = !call.has("data") || opened.containsKey("data");
     for (Flag general : DIALECT) {
       String name = general.name();
-      refuseIfIdle(name, name, opened.values().stream().flatMap(f -> f.values().stream()).toList());
+      if (all) {
+        refuseIfIdle(
+            name, name, opened.values().stream().flatMap(f -> f.values().stream()).toList());
+      }
       opened.forEach(
           (flag, files) -> refuseIfIdle(flag + "-" + name, name, List.copyOf(files.values())));
     }
     for (String name : call.columns("categorical")) {
-      if (!columnsSeen.contains(name)) {
+      if (all && !columnsSeen.contains(name)) {
         throw new BadInputException(
             "--categorical names %s, which no file has.%s"
                 .formatted(Words.quote(name), Words.suggest(name, columnsSeen)));
@@ -193,8 +198,7 @@ final class Inputs {
   }
 
   private Path path(String flag, int index) {
-    List<String> value = List.of(call.all(flag).get(index));
-    return new Invocation(call.command(), Map.of(flag, value)).path(flag).orElseThrow();
+    return call.paths(flag).get(index);
   }
 
   private static boolean isFile(Path path) {

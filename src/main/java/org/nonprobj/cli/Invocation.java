@@ -4,10 +4,10 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,19 +17,49 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Spelling;
 
 /** The flags that were given, by name and in order, read as the values they stand for. */
-record Invocation(String program, String command, Map<String, List<String>> given) {
+record Invocation(String program, String command, List<Map.Entry<String, String>> given) {
   private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./:,=+@%-]+");
 
-  Invocation(String command, Map<String, List<String>> given) {
-    this("nonprobj", command, given);
+  Invocation(String command, Map<String, List<String>> values) {
+    this(
+        "nonprobj",
+        command,
+        values.entrySet().stream()
+            .flatMap(flag -> flag.getValue().stream().map(v -> Map.entry(flag.getKey(), v)))
+            .toList());
+  }
+
+  /** Returns a column's name as a formula spells it. */
+  static String inFormula(String column) {
+    String name = column.strip();
+    return name.matches("[a-z][a-z0-9_.]*")
+        ? name
+        : "`" + name.replace("\\", "\\\\").replace("`", "\\`") + "`";
+  }
+
+  static String withTilde(String formula) {
+    return formula.contains("~") ? formula : "~ " + formula;
+  }
+
+  /** Adds each of these flags that was not given. */
+  Invocation withDefaults(Map<String, String> defaults) {
+    return new Invocation(
+        program,
+        command,
+        Stream.concat(given.stream(), defaults.entrySet().stream().filter(d -> !has(d.getKey())))
+            .toList());
+  }
+
+  Set<String> names() {
+    return given.stream().map(Map.Entry::getKey).collect(Collectors.toSet());
   }
 
   boolean has(String flag) {
-    return given.containsKey(flag);
+    return !all(flag).isEmpty();
   }
 
   List<String> all(String flag) {
-    return given.getOrDefault(flag, List.of());
+    return given.stream().filter(e -> e.getKey().equals(flag)).map(Map.Entry::getValue).toList();
   }
 
   Optional<String> text(String flag) {
@@ -51,6 +81,13 @@ record Invocation(String program, String command, Map<String, List<String>> give
 
   Optional<Double> number(String flag) {
     return text(flag).map(text -> number(flag, text));
+  }
+
+  /** Returns a number that may be Inf. */
+  Optional<Double> size(String flag) {
+    return text(flag)
+        .map(
+            t -> t.strip().matches("(?i)inf(inity)?") ? Double.POSITIVE_INFINITY : number(flag, t));
   }
 
   Optional<double[]> numbers(String flag) {
@@ -95,7 +132,7 @@ record Invocation(String program, String command, Map<String, List<String>> give
 
   /** Returns a one-sided formula, whose tilde may be left out. */
   Optional<String> oneSided(String flag) {
-    return text(flag).map(text -> text.contains("~") ? text : "~ " + text);
+    return text(flag).map(Invocation::withTilde);
   }
 
   Optional<Path> path(String flag) {
@@ -121,10 +158,10 @@ record Invocation(String program, String command, Map<String, List<String>> give
 
   /** Returns the arguments that give the same result again. */
   List<String> arguments(long seed) {
-    Map<String, List<String>> flags = new LinkedHashMap<>(given);
-    flags.put("seed", List.of(Long.toString(seed)));
     List<String> words = new ArrayList<>(List.of(command));
-    flags.forEach((flag, values) -> values.forEach(v -> words.addAll(List.of("--" + flag, v))));
+    withDefaults(Map.of("seed", Long.toString(seed)))
+        .given
+        .forEach(flag -> words.addAll(List.of("--" + flag.getKey(), flag.getValue())));
     return words;
   }
 

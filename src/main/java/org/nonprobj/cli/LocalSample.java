@@ -5,14 +5,20 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
+import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Words;
 
 /** A sample in this process's memory. */
 final class LocalSample implements Backend.Sample {
   private final Backend.Job job;
   private final Table table;
+  private final List<Warning> warnings = new ArrayList<>();
 
   LocalSample(Backend.Job job) {
     this.job = job;
@@ -35,15 +41,39 @@ final class LocalSample implements Backend.Sample {
 
   @Override
   public void write(NonprobResult result) {
-    job.outputs.offer("output", (findings, bytes) -> copy(result, bytes));
+    List<String> usual = new ArrayList<>(List.of("weight"));
+    IntStream.rangeClosed(1, result.replicateScales().length).forEach(r -> usual.add("rep" + r));
+    // One suffix for all keeps the new columns a set. SPSS and spreadsheets ignore case.
+    Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    taken.addAll(table.columnNames());
+    List<String> headings =
+        IntStream.iterate(1, k -> k + 1)
+            .mapToObj(k -> usual.stream().map(name -> k == 1 ? name : name + "_" + k).toList())
+            .filter(names -> names.stream().noneMatch(taken::contains))
+            .findFirst()
+            .orElseThrow();
+    if (!headings.equals(usual)) {
+      warnings.add(
+          new Warning(
+              "renamed_column",
+              "The sample already has %s, which --output keeps. The new weights are in %s."
+                  .formatted(
+                      Words.list(usual.stream().filter(taken::contains).limit(1).toList()),
+                      Words.list(headings))));
+    }
+    job.outputs.offer("output", (findings, bytes) -> copy(result, headings, bytes));
   }
 
-  private void copy(NonprobResult result, OutputStream bytes) throws IOException {
-    List<String> headings = new ArrayList<>(List.of("weight"));
+  @Override
+  public List<Warning> warnings() {
+    return warnings;
+  }
+
+  private void copy(NonprobResult result, List<String> headings, OutputStream bytes)
+      throws IOException {
     List<double[]> columns = new ArrayList<>();
     columns.add(RowFiles.finalWeights(job.call, table, result));
-    for (int r = 0; r < result.replicateScales().length; r++) {
-      headings.add("rep" + (r + 1));
+    for (int r = 0; r < headings.size() - 1; r++) {
       columns.add(result.replicateWeights(r));
     }
     int[] position = new int[table.rows()];

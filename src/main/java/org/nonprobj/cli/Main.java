@@ -27,7 +27,7 @@ public final class Main {
   private final List<Command> commands = new ArrayList<>();
   private final Terminal terminal;
   private final Outputs outputs = new Outputs();
-  private FlagWords words = new FlagWords(Set.of());
+  private FlagWords words = new FlagWords(Set.of(), Set.of());
 
   Main(Terminal terminal) {
     this(terminal, Backend.LOCAL);
@@ -37,6 +37,7 @@ public final class Main {
     this.terminal = terminal;
     this.backend = backend;
     commands.add(new EstimateCommand(backend));
+    commands.add(new WeightCommand(backend));
     if (backend.equals(Backend.LOCAL)) {
       commands.add(new ImputeCommand());
     }
@@ -78,9 +79,9 @@ public final class Main {
       dispatch(arguments);
       return 0;
     } catch (BadInputException e) {
-      return fail(BAD_INPUT, words.rewrite(String.valueOf(e.getMessage())));
+      return fail(BAD_INPUT, words.rewrite(e));
     } catch (EstimationException | UncheckedIOException e) {
-      return fail(FAILED, words.rewrite(String.valueOf(e.getMessage())));
+      return fail(FAILED, words.rewrite(e));
     } catch (IOException e) {
       return fail(FAILED, "Cannot write the results: " + e.getMessage() + ".");
     } catch (CancellationException e) {
@@ -126,7 +127,7 @@ public final class Main {
   private void execute(Command command, List<String> arguments) throws IOException {
     Syntax syntax = new Syntax(command, backend);
     Invocation call = syntax.parse(arguments);
-    words = new FlagWords(syntax.names());
+    words = new FlagWords(syntax.names(), call.names());
     terminal.configure(call);
     Format format = call.choice("format", Format.values()).orElse(Format.TABLE);
     boolean details = call.isOn("details", false);

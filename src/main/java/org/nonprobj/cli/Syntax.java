@@ -1,7 +1,7 @@
 package org.nonprobj.cli;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -65,11 +65,11 @@ final class Syntax {
     if (!parsed.unmatched().isEmpty()) {
       throw unknown(parsed.unmatched().get(0));
     }
-    Map<String, List<String>> given = new LinkedHashMap<>();
+    List<Map.Entry<String, String>> given = new ArrayList<>();
+    Map<String, Integer> seen = new HashMap<>();
     for (OptionSpec option : parsed.matchedOptions()) {
-      given.put(option.names()[0].substring(2), List.copyOf(option.stringValues()));
-    }
-    for (String flag : given.keySet()) {
+      String flag = option.names()[0].substring(2);
+      given.add(Map.entry(flag, option.stringValues().get(seen.merge(flag, 1, Integer::sum) - 1)));
       String wayOut = backend.refusals().get(flag);
       if (wayOut != null) {
         throw new BadInputException(

@@ -51,6 +51,14 @@ public final class DesignReader {
 
   /** Returns the design, in which rows outside the subset have weight zero. */
   public Design design(ReplicateReader reader) {
+    try {
+      return read(reader);
+    } catch (BadInputException e) {
+      throw new BadInputException(e, "svydesign");
+    }
+  }
+
+  private Design read(ReplicateReader reader) {
     if (frame.rows() == 0) {
       throw new BadInputException("The %s has no rows.".formatted(kind()));
     }

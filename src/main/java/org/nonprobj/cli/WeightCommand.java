@@ -1,0 +1,104 @@
+package org.nonprobj.cli;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.nonprobj.BadInputException;
+
+/** {@code nonprobj weight}: a fit with a pollster's defaults. */
+record WeightCommand(Backend backend) implements Command {
+  static final String NAME = "weight";
+
+  private static final Map<String, String> DEFAULTS =
+      new TreeMap<>(
+          Map.of(
+              "est-method", "raking",
+              "na-action", "na.pass",
+              "interval", "adjusted",
+              "total-error", "auto"));
+  private static final Set<String> OF_ESTIMATE =
+      Set.of(
+          "outcome",
+          "method-outcome",
+          "family-outcome",
+          "start-outcome",
+          "imputed-out",
+          "vars-combine",
+          "bias-correction",
+          "nn-exact-se");
+  private static final Set<String> UNLISTED =
+      Set.of(
+          "strata",
+          "method-selection",
+          "start-selection",
+          "weights-out",
+          "id-column",
+          "vars-selection",
+          "keep-boot");
+  private static final Set<String> OF_RAKING = Set.of("est-method", "bounds", "selection-maxit");
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public List<String> description() {
+    return List.of(
+        "Rake a sample to margins or surveys, and tabulate its questions.",
+        "With --margins, --selection defaults to all of their variables.",
+        "",
+        "  nonprobj weight --data poll.sav --margins census.xlsx --bounds 0.2,5 \\",
+        "      --output weighted.csv --target '~ vote + approval' --by region --tables"
+            + " tables.xlsx");
+  }
+
+  @Override
+  public List<Flag.Section> sections() {
+    Flag.Section outcome = ControlFlags.outcomeFlags();
+    List<Flag> propensity = ControlFlags.selectionFlags().flags();
+    List<Flag> shared = ControlFlags.sharedFlags().flags();
+    return FitFlags.all().stream()
+        .filter(section -> !section.equals(outcome))
+        .map(
+            section ->
+                new Flag.Section(
+                    section.heading(),
+                    section.flags().stream()
+                        .filter(flag -> !OF_ESTIMATE.contains(flag.name()))
+                        .map(
+                            flag ->
+                                UNLISTED.contains(flag.name())
+                                        || shared.contains(flag)
+                                        || (propensity.contains(flag)
+                                            && !OF_RAKING.contains(flag.name()))
+                                    ? flag.withHelp("")
+                                    : withOwnDefault(flag))
+                        .toList()))
+        .toList();
+  }
+
+  @Override
+  public Findings run(Invocation call, Outputs outputs, Terminal terminal) {
+    if (!call.has("selection") && !call.has("margins")) {
+      throw new BadInputException(
+          "Say what to weight on: give --margins, or --selection with a --survey.");
+    }
+    return new Fit(call, outputs, terminal)
+        .run(
+            backend,
+            margins ->
+                call.withDefaults(
+                        margins.map(file -> Map.of("selection", file.formula())).orElseGet(Map::of))
+                    .withDefaults(call.has("benchmarks") ? Map.of("total-error", "TRUE") : Map.of())
+                    .withDefaults(DEFAULTS));
+  }
+
+  private static Flag withOwnDefault(Flag flag) {
+    String own = DEFAULTS.get(flag.name());
+    return own == null
+        ? flag
+        : flag.withHelp(flag.help().replaceFirst(" Default: .*", "") + " Default: " + own + ".");
+  }
+}

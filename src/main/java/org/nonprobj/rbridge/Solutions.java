@@ -1,16 +1,29 @@
 package org.nonprobj.rbridge;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.Diagnostics;
+import org.nonprobj.Distribution;
 import org.nonprobj.DomainEstimate;
 import org.nonprobj.Estimate;
+import org.nonprobj.Holdout;
 import org.nonprobj.ModelFit;
+import org.nonprobj.Quantile;
+import org.nonprobj.RandomIntercept;
+import org.nonprobj.Total;
+import org.nonprobj.TotalError;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.estimate.HeldOut;
+import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Solution;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Neighbours;
 import org.nonprobj.internal.problem.Propensities;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Target;
 
 /** Writes what the engine found as arrays, under the names that R's result uses. */
 final class Solutions {
@@ -21,24 +34,106 @@ final class Solutions {
         .put("method", solution.method())
         .put("pop_size", solution.popSize())
         .put("pop_size_fixed", solution.popSizeFixed());
-    estimates(solution.estimates(), out.at("estimates"));
-    if (!solution.domains().isEmpty()) {
-      domains(solution.domains(), out.at("domains"));
-    }
+    results(solution.results(), out);
+    quantiles(solution.quantiles(), out.at("quantiles"));
+    heldOut(solution.heldOut(), out);
     Propensities propensities = solution.propensities();
     if (propensities != null) {
       out.at("propensities")
           .put("sample", propensities.sample())
-          .put("reference", propensities.reference());
+          .put("reference", propensities.reference())
+          .put("weights", propensities.weights());
       model(propensities.model(), out.at("propensities/model"));
     }
     for (int t = 0; t < solution.imputations().size(); t++) {
       imputation(solution.imputations().get(t), out.at("imputations", t));
     }
-    for (int t = 0; t < solution.bootSample().size(); t++) {
-      out.put("boot_sample/" + (t + 1), solution.bootSample().get(t));
+    numbered(solution.bootSample(), out.at("boot_sample"));
+    numbered(solution.bootWeights(), out.at("boot_weights"));
+    if (!solution.replicates().sets().isEmpty()) {
+      numbered(solution.replicates().sets(), out.at("replicates/sets"));
+      out.put("replicates/rscales", solution.replicates().rscales());
     }
     diagnostics(solution.diagnostics(), out.at("diagnostics"));
+    distributions(solution.distributions(), out.at("diagnostics/distributions"));
+  }
+
+  private static void numbered(List<double[]> arrays, Values out) {
+    for (int k = 0; k < arrays.size(); k++) {
+      out.put(String.valueOf(k + 1), arrays.get(k));
+    }
+  }
+
+  private static void results(Results results, Values out) {
+    out.at("targets")
+        .put("name", texts(results.targets(), Target::name))
+        .put("variable", texts(results.targets(), Target::variable))
+        .put("level", results.targets().stream().mapToInt(Target::level).toArray());
+    out.put(
+        "known_size",
+        results.meanSet().entries().stream()
+            .anyMatch(entry -> entry.series().form() == Series.Form.KNOWN_SIZE));
+    estimates(results.estimates(), out.at("estimates"));
+    if (!results.domains().isEmpty()) {
+      domains(results.domains(), out.at("domains"));
+    }
+    List<Total> totals = results.totals();
+    if (!totals.isEmpty()) {
+      rows(totals, Total::target, Total::domain, out.at("totals"))
+          .put("total", column(totals, Total::total))
+          .put("SE", column(totals, Total::se))
+          .put("lower_bound", column(totals, Total::lowerBound))
+          .put("upper_bound", column(totals, Total::upperBound));
+    }
+    Covariances.write(results, out.at("covariance"));
+    IntervalTask.write(results, out.at("intervals"));
+  }
+
+  private static void quantiles(List<Quantile> quantiles, Values out) {
+    if (!quantiles.isEmpty()) {
+      rows(quantiles, Quantile::target, Quantile::domain, out)
+          .put("p", column(quantiles, Quantile::p))
+          .put("quantile", column(quantiles, Quantile::quantile))
+          .put("lower_bound", column(quantiles, Quantile::lowerBound))
+          .put("upper_bound", column(quantiles, Quantile::upperBound));
+    }
+  }
+
+  private static void heldOut(HeldOut heldOut, Values out) {
+    List<TotalError> errors = heldOut.errors();
+    if (errors.isEmpty()) {
+      return;
+    }
+    rows(errors, TotalError::target, TotalError::domain, out.at("total_error"))
+        .put("mean", column(errors, TotalError::mean))
+        .put("SE", column(errors, TotalError::se))
+        .put("bias_sd", column(errors, TotalError::biasSd))
+        .put("lower_bound", column(errors, TotalError::lowerBound))
+        .put("upper_bound", column(errors, TotalError::upperBound));
+    List<Holdout> holdouts = heldOut.holdouts();
+    out.at("holdout")
+        .put("variable", texts(holdouts, Holdout::variable))
+        .put("level", texts(holdouts, Holdout::level))
+        .put("estimate", column(holdouts, Holdout::estimate))
+        .put("truth", column(holdouts, Holdout::truth))
+        .put("SE", column(holdouts, Holdout::se))
+        .put("spread", column(holdouts, Holdout::spread));
+  }
+
+  /** Starts a table whose rows are for a domain, or else {@code overall}. */
+  private static <T> Values rows(
+      List<T> rows, Function<T, String> target, Function<T, @Nullable String> domain, Values out) {
+    return out.put("target", texts(rows, target))
+        .put("domain", texts(rows, row -> Objects.requireNonNullElse(domain.apply(row), "")))
+        .put("overall", rows.stream().mapToInt(row -> domain.apply(row) == null ? 1 : 0).toArray());
+  }
+
+  private static void distributions(List<Distribution> rows, Values out) {
+    out.put("variable", texts(rows, Distribution::variable))
+        .put("level", texts(rows, Distribution::level))
+        .put("sample", column(rows, Distribution::sample))
+        .put("weighted", column(rows, Distribution::weighted))
+        .put("reference", column(rows, Distribution::reference));
   }
 
   private static void estimates(List<Estimate> estimates, Values out) {
@@ -57,6 +152,8 @@ final class Solutions {
   }
 
   private static void domains(List<DomainEstimate> domains, Values out) {
+    out.put("target", texts(domains, domain -> domain.estimate().target()))
+        .put("domain", texts(domains, DomainEstimate::domain));
     estimates(domains.stream().map(DomainEstimate::estimate).toList(), out);
     out.put("nonprob_size", domains.stream().mapToInt(DomainEstimate::nonprobSize).toArray())
         .put("prob_size", domains.stream().mapToInt(DomainEstimate::probSize).toArray());
@@ -75,6 +172,14 @@ final class Solutions {
     }
     if (imputation.model() != null) {
       model(imputation.model(), out.at("model"));
+    }
+    for (int k = 0; k < imputation.intercepts().size(); k++) {
+      RandomIntercept intercept = imputation.intercepts().get(k);
+      out.at("intercepts", k)
+          .put("term", intercept.term())
+          .put("sd", intercept.sd())
+          .put("levels", intercept.effects().keySet())
+          .put("effects", column(List.copyOf(intercept.effects().values()), Double::doubleValue));
     }
     Neighbours neighbours = imputation.neighbours();
     if (neighbours != null) {
@@ -115,6 +220,10 @@ final class Solutions {
         .put("before", column(balance, Diagnostics.Balance::before))
         .put("after", column(balance, Diagnostics.Balance::after));
     warnings(diagnostics.warnings(), out.at("warnings"));
+  }
+
+  private static <T> List<String> texts(List<T> rows, Function<T, String> field) {
+    return rows.stream().map(field).toList();
   }
 
   private static <T> double[] column(List<T> rows, ToDoubleFunction<T> field) {

@@ -25,6 +25,7 @@ final class Tasks {
       case "nonprob" -> Tasks::nonprob;
       case "mrpmm" -> Tasks::mrpmm;
       case "margins" -> MarginTask::run;
+      case "intervals" -> IntervalTask::run;
       case "control" -> Controls::complete;
       case "csv" -> CsvTask::run;
       case "link" -> Links::apply;

@@ -19,7 +19,7 @@ check_balance <- function(x, object, dig = 2) UseMethod("check_balance", object)
 check_balance.nonprobj <- function(x, object, dig = 2) {
   check_format(object)
   need_weights(object, "check_balance()")
-  x <- without_dot(as_formula(x, "x", 1, "~ size - 1", parent.frame()), object$data, names(object$y), "x")
+  x <- without_dot(as_formula(x, "x", 1, "~ size - 1", parent.frame()), object$data, c(names(object$y), names(object$levels)), "x")
   model <- model_terms(x, object$data, "x")
   arguments <- fit_arguments(object)
   reference <- as_reference(arguments)

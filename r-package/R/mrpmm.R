@@ -33,8 +33,10 @@ mrpmm <- function(outcome, svydesign, family_outcome = "gaussian", control_outco
   families <- recycled_families(family_outcome, length(outcome))
   control <- checked_controls(NULL, control_outcome, control_inference)[-1]
   given <- with_warnings({
-    y <- target_values(plain_values(survey$data[[target]]), target)
-    list(y = y, matrices = numbered(respondent_matrices(outcome, survey, y, target)))
+    values <- plain_values(survey$data[[target]])
+    y <- target_values(values, target)
+    list(levels = code_target(values, target)$levels,
+         matrices = numbered(respondent_matrices(outcome, survey, y, target)))
   })
   matrices <- given$matrices
   found <- with_job(function(job) {
@@ -54,6 +56,7 @@ mrpmm <- function(outcome, svydesign, family_outcome = "gaussian", control_outco
     confidence_interval = frame_of(found[c("lower_bound", "upper_bound")], target),
     naive = stats::setNames(found$naive, target), respondents = sum(survey$active & !is.na(y)),
     boot_sample = if (length(found$replicates)) boot_matrix(list(nan_as_na(found$replicates)), target),
+    levels = if (length(given$levels)) stats::setNames(list(given$levels), target),
     outcome_formula = outcome, family_outcome = families, control = control,
     warnings = frame_of(joined_warnings(given$warnings, found$warnings)), format_version = format_version))
 }
@@ -139,8 +142,9 @@ print.nonprobj_mrpmm_summary <- function(x, digits = 4, ...) {
 }
 
 #' @export
-extract.nonprobj_mrpmm <- function(object, what = c("all", "mean", "se")) {
-  extract.nonprobj(object, choose_one(what, eval(formals()$what), "what"))
+#' @rawNamespace S3method(nonprobsvy::extract, nonprobj_mrpmm)
+extract.nonprobj_mrpmm <- function(object, what = c("all", "mean", "se"), ...) {
+  extract.nonprobj(object, choose_one(what, eval(formals()$what), "what"), ...)
 }
 
 #' @export

@@ -51,28 +51,36 @@
 #'   \item{`output`, `SE`, `confidence_interval`, `naive`}{For each target: the mean and its standard error, the
 #'     part of that error from each sample, the interval, and the uncorrected mean.}
 #'   \item{`domains`, `diagnostics`, `warnings`}{See [extract()] and [summary.nonprobj()].}
+#'   \item{`levels`}{The levels of each categorical target. Of two, the second is counted.}
 #'   \item{`X`, `R`}{The model matrix of both samples, survey rows first, and 1 for the rows of `data`. A matrix
 #'     of over 2^26 cells, mostly dummies, is a sparse [Matrix::Matrix()]. Survey rows of weight zero are `NA`, here
 #'     and in the propensities and predictions.}
-#'   \item{`ps_scores`, `ipw_weights`}{The propensities of the rows of `X`, and their inverses for `data`.}
+#'   \item{`ps_scores`, `ipw_weights`}{The propensities of the rows of `X`, and their inverses for `data`, which
+#'     have a mean of 1 when only proportions count.}
+#'   \item{`ipw_estimator`, `ipw_denominator`, `ipw_denominator_source`}{`"hajek"` where weighted sums are divided by
+#'     the sum of the weights, or `"ht"` where by a known size; that divisor; and where it comes from.}
 #'   \item{`y`, `ys_rand_pred`, `ys_nons_pred`, `ys_resid`}{By target: its values, the predictions for the
 #'     survey and for `data`, and the residuals.}
 #'   \item{`selection`, `outcome`}{The propensity fit, and the outcome fits by target, with `coefficients` and
 #'     `std_err`. After variable selection they have the chosen `lambda`, the curve `cve` over `lambdas`, and the
-#'     `kept` columns. Matching has `k`, and `k_curve` under `pmm_k_choice = "min_var"`.}
-#'   \item{`boot_sample`}{The bootstrap estimates, replicates by targets.}
+#'     `kept` columns. Matching has `k`, and `k_curve` under `pmm_k_choice = "min_var"`. Random intercepts have
+#'     each term's `sd` and `effects`.}
+#'   \item{`boot_sample`, `boot_ipw_weights`}{The bootstrap estimates, replicates by targets, and up to a million
+#'     final weights, replicates by rows.}
 #'   \item{`nonprob_size`, `prob_size`, `pop_size`, `pop_size_fixed`, `dropped`}{The sizes, whether the last was
 #'     given, and how many rows `subset` and `na_action` dropped.}
 #'   \item{`estimator`, `estimator_method`}{`"ipw"`, `"mi"` or `"dr"`, and a label.}
 #'   \item{`call`, `data`, `svydesign`, `control`, `case_weights`, `outcome_formula`, `selection_formula`,
-#'     `pop_totals`, `pop_means`}{The inputs as used.}
+#'     `pop_totals`, `pop_means`}{The inputs as used. After mass imputation `svydesign` gains the column `y_hat_MI`,
+#'     the imputed values of the last target.}
 #' }
 #' @references
 #' Chen, Y., Li, P. and Wu, C. (2020) for IPW and DR; Kim, J. K., Park, S., Chen, Y. and Wu, C. (2021) for MI by
 #' regression; Yang, S., Kim, J. K. and Hwang, Y. (2021) and Chlebicki, P., Chrostowski, Ł. and Beręsewicz, M.
 #' (2025) for matching; Chen, S., Yang, S. and Kim, J. K. (2022) for loess; Yang, S., Kim, J. K. and Song, R.
 #' (2020) for the joint fit and variable selection.
-#' @seealso [summary.nonprobj()], [extract()], [check_balance()], [plot.nonprobj()], [write_weights()]
+#' @seealso [summary.nonprobj()], [extract()], [vcov.nonprobj()], [as.svrepdesign.nonprobj()], [check_balance()],
+#'   [plot.nonprobj()], [write_weights()]
 #' @examples
 #' design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)
 #'

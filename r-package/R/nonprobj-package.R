@@ -18,8 +18,8 @@
 #' @section Options:
 #' `options(nonprobj.progress = )` turns the progress bar on or off. By default, an interactive session shows
 #' it once a fit has taken a second.
-#' @importFrom stats coef confint na.omit nobs update weights
-#' @importFrom survey svytotal
+#' @importFrom stats coef confint na.omit nobs update vcov weights
+#' @importFrom survey as.svrepdesign svycontrast svytotal
 #' @keywords internal
 "_PACKAGE"
 

@@ -2,10 +2,13 @@
 #'
 #' @param x A result of [nonprob()].
 #' @param type
-#' * `"estimate"`: each target's naive mean beside the corrected one and its interval, and any domains.
+#' * `"estimate"`: each target's naive mean beside the corrected one and its interval, and any domains. An
+#'   interval of total error is the thinner line. A fit without a target shows its weights by default.
 #' * `"balance"`: the 30 largest standardised differences from the reference, before and after weighting.
 #' * `"overlap"`: the distribution of the propensities in the sample and in the population.
 #' * `"weights"`: the distribution of the inverse propensities.
+#' * `"domains"`: the domains ranked, each with its interval beside the direct estimate, its mean in the sample.
+#' * `"holdout"`: the errors behind total error: how far raking missed each held-out level, in units of its spread.
 #' @param ... Titles for [graphics::title()], such as `main` and `xlab`.
 #' @return `x`, invisibly.
 #' @examples
@@ -13,17 +16,19 @@
 #' fit <- nonprob(job_panel, selection = ~ region + size + age, target = ~wage, svydesign = design)
 #' for (type in c("estimate", "balance", "overlap", "weights")) plot(fit, type)
 #' @export
-plot.nonprobj <- function(x, type = c("estimate", "balance", "overlap", "weights"), ...) {
+plot.nonprobj <- function(x, type = c("estimate", "balance", "overlap", "weights", "domains", "holdout"), ...) {
   check_format(x)
+  if (missing(type) && !nrow(x$output)) type <- "weights"
   type <- choose_one(type, eval(formals()$type), "type")
-  old <- graphics::par(mar = c(4.1, 4.1, 4.1, 1.1), las = 1)
+  old <- graphics::par(mar = c(4.1 + !is.null(x$total_error), 4.1, 4.1, 1.1), las = 1)
   on.exit(graphics::par(old))
   titles <- function(main, xlab, ylab = NULL) {
     chosen <- utils::modifyList(list(main = main, xlab = xlab, ylab = ylab), list(...))
     graphics::title(main = chosen$main, line = 2.4)
     do.call(graphics::title, chosen[names(chosen) != "main"], quote = TRUE)
   }
-  plots <- list(estimate = plot_estimates, balance = plot_balance, overlap = plot_overlap, weights = plot_weights)
+  plots <- list(estimate = plot_estimates, balance = plot_balance, overlap = plot_overlap, weights = plot_weights,
+                domains = plot_domains, holdout = plot_holdout)
   plots[[type]](x, titles)
   invisible(x)
 }
@@ -37,6 +42,8 @@ top_legend <- function(labels, ...) {
 
 # An empty chart with a labelled row for each name, the first at the top. Returns the rows' heights.
 labelled_rows <- function(labels, range) {
+  named <- length(labels) <= 80
+  if (!named) labels[] <- ""
   labels <- ifelse(nchar(labels) > 30, paste0(substr(labels, 1, 27), "..."), labels)
   margins <- graphics::par("mai")
   margins[2] <- min(max(graphics::strwidth(labels, "inches")) + 0.35, graphics::par("fin")[1] / 2)
@@ -44,31 +51,81 @@ labelled_rows <- function(labels, range) {
   heights <- rev(seq_along(labels))
   graphics::plot.new()
   graphics::plot.window(grDevices::extendrange(range[is.finite(range)]), c(0.5, length(labels) + 0.5))
-  graphics::abline(h = heights, col = "grey92")
+  if (named) graphics::abline(h = heights, col = "grey92")
   graphics::axis(1)
-  graphics::axis(2, heights, labels, tick = FALSE, gap.axis = -1, cex.axis = min(1, 22 / length(labels)))
+  graphics::axis(2, heights, labels, tick = FALSE, gap.axis = -1, cex.axis = row_size(heights))
   graphics::box(col = "grey60")
   heights
 }
 
-plot_estimates <- function(fit, titles, most = 6) {
-  overall <- cbind(extract(fit), domain = if (is.null(fit$domains)) "population" else "all", naive = fit$naive)
-  if (nrow(overall) > 1) {
-    old <- graphics::par(mfrow = grDevices::n2mfrow(min(most, nrow(overall))))
+# Text and points shrink to fit their rows.
+row_size <- function(heights) max(0.3, min(1, graphics::par("pin")[2] / graphics::par("csi") * 1.2 / length(heights)))
+
+# The means, overall and then by domain, with any bounds of total error.
+plotted_means <- function(fit) {
+  if (!nrow(fit$output)) bad_input("This fit has no target, so there is no estimate to plot. Add `target`.")
+  overall <- cbind(extract(fit), domain = if (is.null(fit$domains)) "population" else "all", naive = unname(fit$naive))
+  rows <- rbind(overall, fit$domains[names(overall)[!is.null(fit$domains)]])
+  cbind(rows, wide_lower = fit$total_error$lower_bound %||% NA, wide_upper = fit$total_error$upper_bound %||% NA)
+}
+
+plot_estimates <- function(fit, titles) {
+  rows <- plotted_means(fit)
+  rows$panel <- target_labels(rows$target, fit)
+  # Without domains, the levels of a variable share a panel.
+  for (name in names(fit$levels)[is.null(fit$domains)]) {
+    level <- match(rows$target, paste0(name, "=", fit$levels[[name]]))
+    rows$domain[!is.na(level)] <- fit$levels[[name]][level[!is.na(level)]]
+    rows$panel[!is.na(level)] <- name
+  }
+  interval_panels(rows, fit, titles, "naive")
+}
+
+plot_domains <- function(fit, titles) {
+  extract(fit, "domains")
+  rows <- plotted_means(fit)[-seq_len(nrow(fit$output)), ]
+  rows$panel <- factor(target_labels(rows$target, fit), target_labels(row.names(fit$output), fit))
+  interval_panels(rows[order(rows$panel, -rows$mean), ], fit, titles, "direct")
+}
+
+interval_panels <- function(rows, fit, titles, uncorrected, most = 6) {
+  panels <- split(rows, factor(rows$panel, unique(rows$panel)))
+  if (length(panels) > 1) {
+    old <- graphics::par(mfrow = grDevices::n2mfrow(min(most, length(panels))))
     on.exit(graphics::par(old))
   }
   level <- 100 * (1 - fit$control$control_inference$alpha)
-  for (target in overall$target) {
-    rows <- rbind(overall, fit$domains[names(overall)[!is.null(fit$domains)]])
-    rows <- rows[rows$target == target, ]
-    heights <- labelled_rows(rows$domain, unlist(rows[c("naive", "mean", "lower_bound", "upper_bound")]))
-    graphics::segments(rows$lower_bound, heights, rows$upper_bound, heights, col = after_colour, lwd = 2)
-    graphics::points(rows$mean, heights, pch = 19, col = after_colour)
-    graphics::points(rows$naive, heights, col = before_colour, lwd = 2)
-    top_legend(c("naive", paste0("corrected", if (!all(is.na(rows$SE))) paste0(", ", level, "% interval"))),
-               pch = c(1, 19), col = c(before_colour, after_colour), text.width = NA)
-    titles(target, "Mean")
+  wide <- !is.null(fit$total_error)
+  for (rows in panels) {
+    heights <- labelled_rows(rows$domain, unlist(rows[c("naive", "mean", "lower_bound", "upper_bound", "wide_lower",
+                                                        "wide_upper")]))
+    size <- row_size(heights)
+    graphics::segments(rows$wide_lower, heights, rows$wide_upper, heights, col = after_colour)
+    graphics::segments(rows$lower_bound, heights, rows$upper_bound, heights, col = after_colour,
+                       lwd = (2 + 2 * wide) * size)
+    graphics::points(rows$mean, heights, pch = 19, col = after_colour, cex = size)
+    graphics::points(rows$naive, heights, col = before_colour, lwd = 2 * size, cex = size)
+    top_legend(c(uncorrected, paste0("corrected", if (!all(is.na(rows$SE))) paste0(", ", level, "% interval")),
+                 if (wide) "total error"), pch = c(1, 19, NA), lwd = c(NA, 2 + 2 * wide, 1), seg.len = 1.5,
+               col = c(before_colour, after_colour, after_colour), text.width = NA)
+    titles(as.character(rows$panel[1]), "Mean")
+    if (wide && length(panels) == 1) graphics::mtext(total_error_premise, side = 1, line = 4, cex = 0.7)
   }
+}
+
+plot_holdout <- function(fit, titles, most = 60) {
+  rows <- extract(fit, "holdout")
+  error <- (rows$estimate - rows$truth) / rows$spread
+  shown <- sort(utils::head(order(-abs(error)), most))
+  margin <- stats::qnorm(1 - fit$control$control_inference$alpha / 2) * rows$SE / rows$spread
+  labels <- ifelse(nzchar(rows$level), paste0(rows$variable, "=", rows$level), rows$variable)
+  heights <- labelled_rows(labels[shown], c(error - margin, error + margin, 0))
+  graphics::abline(v = 0, col = "grey50")
+  graphics::segments((error - margin)[shown], heights, (error + margin)[shown], heights, col = after_colour, lwd = 2)
+  graphics::points(error[shown], heights, pch = 19, col = after_colour, cex = row_size(heights))
+  graphics::mtext("with intervals of sampling error alone", line = 0.6, cex = 0.9)
+  graphics::mtext(total_error_premise, side = 1, line = 4, cex = 0.7)
+  titles("Held-out errors", "Estimate less true value, in residual SDs")
 }
 
 plot_balance <- function(fit, titles) {
@@ -102,13 +159,14 @@ plot_overlap <- function(fit, titles) {
   need_weights(fit, "The overlap plot")
   own <- fit$ps_scores[fit$R == 1]
   colours <- grDevices::adjustcolor(c(before_colour, after_colour), 0.55)
-  if (is.null(fit$svydesign)) {
+  surveyed <- any(fit$R == 0)
+  if (!surveyed) {
     log_histograms(list(own, own), list(fit$case_weights, fit$case_weights * fit$ipw_weights), colours)
   } else {
     d <- design_weights(fit$svydesign)
     log_histograms(list(own, fit$ps_scores[fit$R == 0][d > 0]), list(fit$case_weights, d[d > 0]), colours)
   }
-  top_legend(c("sample", if (is.null(fit$svydesign)) "weighted sample" else "population, by the survey"),
+  top_legend(c("sample", if (surveyed) "population, by the survey" else "weighted sample"),
              fill = colours, border = NA, text.width = NA)
   titles("Overlap", "Propensity", "Percent of units")
 }

@@ -1,7 +1,8 @@
 #' Print and summarise a fit
 #'
-#' `print()` shows the method and, for up to five targets, the naive and the corrected estimates. `summary()`
-#' adds the sizes, the distributions of weights, propensities, predictions and residuals, and the diagnostics.
+#' `print()` shows the method and, for up to five targets, the naive and the corrected estimates with any interval
+#' of total error. `summary()` adds the sizes, the SDs of random intercepts, the distributions of weights,
+#' propensities, predictions and residuals, and the diagnostics.
 #' It repeats the warning for each diagnostic that is bad.
 #'
 #' The `diagnostics` of a fit and of its summary are a list. A figure that does not apply is `NA`.
@@ -11,6 +12,8 @@
 #'   imputation, the largest share that lies beyond the sample's range in any one column.
 #' * `balance`: each column's mean in the sample, weighted and in the reference, and the standardised
 #'   differences `before` and `after` weighting.
+#' * `distributions`: each covariate's shares, baseline levels included, or its mean: in the `sample`, `weighted`,
+#'   and in the `reference`.
 #' * `warnings`: the figures that are bad, in words.
 #'
 #' @param x,object A result of [nonprob()], or its summary.
@@ -41,7 +44,8 @@ summary.nonprobj <- function(object, ...) {
     list(vars_selection = kept_columns(object$selection),
          vars_outcome = if (length(object$outcome)) lapply(object$outcome, kept_columns)),
     object[c("ys_rand_pred", "ys_nons_pred", "ys_resid", "pop_means", "naive", "domains", "diagnostics", "warnings",
-             "dropped")]))
+             "dropped")],
+    object[intersect(c("levels", "pop_margins", "quantiles", "total_error", "holdout"), names(object))]))
 }
 
 #' @rdname summary.nonprobj
@@ -86,8 +90,9 @@ print_method <- function(x, no_survey) {
   kinds <- c(ipw = "inverse probability weighting", mi = "mass imputation", dr = "doubly robust")
   item("estimator type", kinds[[x$estimator]])
   item("method", x$estimator_method)
+  known <- if (!is.null(x$pop_margins)) "margins" else if (!is.null(x$pop_means)) "means" else if (no_survey) "totals"
   item("auxiliary variables source",
-       if (!no_survey) "survey" else if (is.null(x$pop_means)) "population totals" else "population means")
+       paste(c(if (!no_survey) "survey", sprintf("population %s", known)), collapse = " and "))
   item("vars selection", tolower(x$control$control_inference$vars_selection))
   item("variance estimator", variance_text(x))
   item("population size fixed", tolower(x$pop_size_fixed))
@@ -98,20 +103,34 @@ print_method <- function(x, no_survey) {
 
 print_estimates <- function(x, digits, most = 5) {
   targets <- row.names(x$output)
-  lines <- list(`naive (uncorrected) estimator` = decimals(x$naive, digits, finest(x$output)),
+  if (!length(targets)) return(item("targets", "none; see weights(fit, \"final\")"))
+  # The levels of one variable stand or go together.
+  variables <- targets
+  for (name in names(x$levels)) variables[targets %in% paste0(name, "=", x$levels[[name]])] <- name
+  shown <- which(match(variables, unique(variables)) <= most & seq_along(targets) <= 4 * most)
+  counted <- counted_levels(x)
+  for (name in intersect(targets[shown], names(counted))) item(paste("level counted for", name), counted[[name]])
+  number <- function(value) decimals(value[seq_along(targets)], digits, finest(x$output))
+  wide <- x$total_error
+  lines <- list(`naive (uncorrected) estimator` = number(x$naive),
                 `selected estimator` = estimate_text(c(x$output, x$confidence_interval), digits))
+  if (!is.null(wide)) {
+    lines$`total error interval` <- paste0("(", number(wide$lower_bound), ", ", number(wide$upper_bound), "), bias sd=",
+                                           number(wide$bias_sd))
+  }
   for (name in names(lines)) {
     if (length(targets) == 1) {
       item(name, lines[[name]])
     } else {
       cat(" - ", name, "s:\n", sep = "")
-      for (i in seq_len(min(most, length(targets)))) {
-        item(paste("variable", targets[i]), lines[[name]][i], indent = "   ")
-      }
+      for (i in shown) item(paste("variable", targets[i]), lines[[name]][i], indent = "   ")
     }
   }
-  if (length(targets) > most) item("more targets", length(targets) - most, "; see extract(fit)")
+  if (length(targets) > length(shown)) item("more targets", length(targets) - length(shown), "; see extract(fit)")
+  if (!is.null(wide)) cat(" - ", total_error_premise, "\n", sep = "")
 }
+
+total_error_premise <- "Total error assumes that the targets are about as biased as the held-out variables."
 
 #' @rdname summary.nonprobj
 #' @export
@@ -119,17 +138,40 @@ print.nonprobj_summary <- function(x, digits = 4, ...) {
   cat("A nonprob_summary object\n")
   item("call", short_call(x$call))
   print_method(x, x$no_prob)
-  item("nonprob sample size", x$nonprob_size, " (", percent(x$nonprob_size / x$pop_size), " of the population)")
-  if (!x$no_prob) item("prob sample size", x$prob_size, " (", percent(x$prob_size / x$pop_size), ")")
-  item("population size", sprintf("%.0f", x$pop_size))
-  if (!is.null(x$ipw_weights)) item("sum of IPW weights", sprintf("%.0f", x$ipw_weights_total))
+  print_sizes(x)
   print_estimates(x, digits, most = Inf)
+  if (is.null(x$total_error) && !all(is.na(x$output$SE))) {
+    cat(" - The interval counts sampling error alone; control_inf(total_error = TRUE) adds the likely bias.\n")
+  }
   print_kept(x)
+  for (target in names(x$outcome)) {
+    sd <- x$outcome[[target]][["sd"]]
+    if (length(sd)) item(paste("SD of random intercepts for", target), toString(paste(names(sd), decimals(sd, digits))))
+  }
   print_distributions(x)
-  if (!is.null(x$domains)) print_table("Domains", x$domains[1:7], digits + 1)
+  if (!is.null(x$domains)) print_table("Domains", domain_rows(x), digits + 1)
+  if (!is.null(x$quantiles)) print_table("Quantiles", x$quantiles, digits + 1)
+  if (!is.null(x$holdout)) print_table("Held-out errors", x$holdout[1:5], 3)
   print_diagnostics(x$diagnostics)
   print_warnings(x$warnings)
   invisible(x)
+}
+
+print_sizes <- function(x) {
+  finite <- is.finite(x$pop_size)
+  item("nonprob sample size", x$nonprob_size,
+       if (finite) paste0(" (", percent(x$nonprob_size / x$pop_size), " of the population)"))
+  if (!x$no_prob) item("prob sample size", x$prob_size, if (finite) paste0(" (", percent(x$prob_size / x$pop_size), ")"))
+  item("population size", if (finite) sprintf("%.0f", x$pop_size) else "none; only proportions count")
+  if (!is.null(x$ipw_weights)) item("sum of IPW weights", sprintf("%.0f", x$ipw_weights_total))
+}
+
+domain_rows <- function(x) {
+  rows <- x$domains[1:7]
+  rows$target <- target_labels(rows$target, x)
+  if (is.null(x$total_error)) return(rows)
+  wide <- x$total_error[-seq_len(nrow(x$output)), ]
+  cbind(rows, total_lower = wide$lower_bound, total_upper = wide$upper_bound)
 }
 
 # A call from do.call() holds whole data sets.
@@ -152,8 +194,9 @@ print_distributions <- function(x) {
   predictions <- c(by_target(x$ys_nons_pred, "predictions, sample"),
                    by_target(x$ys_rand_pred, "predictions, reference"),
                    by_target(x$ys_resid, "residuals"))
-  rows <- c(list(`IPW weights` = x$ipw_weights, `propensities, sample` = x$ps_scores_nonprob,
-                 `propensities, survey` = x$ps_scores_prob), lapply(predictions, summary))
+  # Without a population size the propensities have no scale.
+  scores <- list(`propensities, sample` = x$ps_scores_nonprob, `propensities, survey` = x$ps_scores_prob)
+  rows <- c(list(`IPW weights` = x$ipw_weights), if (is.finite(x$pop_size)) scores, lapply(predictions, summary))
   table <- t(vapply(Filter(length, rows), function(row) format(zapsmall(as.vector(row)[1:6], 5), digits = 3),
                     character(6)))
   colnames(table) <- c("min", "25%", "median", "mean", "75%", "max")
@@ -176,13 +219,23 @@ print_diagnostics <- function(diagnostics, most = 10) {
   if (!is.na(diagnostics$uncovered_share)) {
     item("population beyond the sample's range", percent(diagnostics$uncovered_share))
   }
+  shares <- diagnostics$distributions
+  if (NROW(shares)) {
+    title <- paste0("Shares and means", if (nrow(shares) > 4 * most) paste(": the first of", nrow(shares)))
+    for (name in c("sample", "weighted", "reference")) shares[[name]] <- round_text(shares[[name]])
+    print_table(title, filled_columns(utils::head(shares, 4 * most)), 3)
+  }
   balance <- worst_balance(diagnostics$balance, most)
   if (!nrow(balance)) return()
   for (name in c("before", "after")) balance[[name]] <- round(balance[[name]], 3)
   columns <- nrow(diagnostics$balance)
   print_table(paste0("Means and standardised differences", if (columns > most) paste(": the largest of", columns)),
-              Filter(function(column) !all(is.na(column)), balance), 3)
+              filled_columns(balance), 3)
 }
+
+round_text <- function(values) replace(decimals(values, 3), is.na(values), NA)
+
+filled_columns <- function(table) Filter(function(column) !all(is.na(column)), table)
 
 worst_balance <- function(balance, most) {
   size <- pmax(abs(balance$before), abs(balance$after), na.rm = TRUE)

@@ -138,10 +138,10 @@ result_matrix <- function(problem) {
 }
 
 # `meanwhile` runs while Java does, and its value comes back as `X`. `replicates` sets of weights are made as well.
-solve_problem <- function(problem, arguments, meanwhile = function() NULL, replicates = 0) {
+solve_problem <- function(problem, arguments, meanwhile = function() NULL, replicates = 0, seed = NULL) {
   surveys <- problem$surveys %||% Filter(length, list(problem[["survey"]]))
   inputs <- c(problem_inputs(problem, surveys), setting_inputs(arguments), known_inputs(problem$known %||% arguments),
-              list(replicates = as.integer(replicates), seed = draw_seed()))
+              list(replicates = as.integer(replicates), seed = seed %||% draw_seed()))
   answer <- stats::setNames(lapply(surveys, `[[`, "variance"), sprintf("variance%d", seq_along(surveys)))
   screened <- NULL
   answer$warnings <- function(found) {
@@ -161,7 +161,7 @@ solve_problem <- function(problem, arguments, meanwhile = function() NULL, repli
     }
     start_task(job, "nonprob")
     x <- meanwhile()
-    solution <- c(finish_task(job, verbose = arguments$verbose, answer = answer), list(X = x))
+    solution <- c(finish_task(job, verbose = arguments$verbose, answer = answer), list(X = x, seed = inputs$seed))
     solution$warnings <- Reduce(joined_warnings, list(problem$warnings, screened, solution$warnings))
     if (all(problem$survey$active)) solution else blank_rows(solution, which(!problem$survey$active))
   })
@@ -193,20 +193,6 @@ known_inputs <- function(known) {
   list(pop_totals = named_numbers(known$pop_totals, "pop_totals"),
        pop_means = named_numbers(known$pop_means, "pop_means"),
        pop_size = numbers(known$pop_size, "pop_size", single = TRUE))
-}
-
-# A fit's problem, and its solution with this many sets of replicate weights. The fit has given the warnings.
-solve_replicates <- function(object, replicates) {
-  arguments <- fit_arguments(object)
-  problem <- suppressWarnings(build_problem(arguments), classes = "nonprobj_warning")
-  withCallingHandlers(list(problem = problem, solution = solve_problem(problem, arguments, replicates = replicates)),
-                      nonprobj_warning = function(w) {
-                        if (conditionMessage(w) %in% object$warnings$message) invokeRestart("muffleWarning")
-                      })
-}
-
-fit_arguments <- function(object) {
-  c(object$arguments, object$control, object[setdiff(c("data", "svydesign"), names(object$arguments))])
 }
 
 # The engine saw stand-ins for the covariates of survey rows with weight zero, so their results mean nothing.

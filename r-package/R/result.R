@@ -21,59 +21,95 @@ frame_of <- function(columns, row_names = NULL) {
 }
 
 nonprob_result <- function(solution, problem, arguments, call) {
-  targets <- names(problem$targets)
+  targets <- solution$targets$name
   n <- nrow(problem$data)
-  surveyed <- if (is.null(problem$survey)) 0L else nrow(problem$survey$data)
   weights <- problem$case_weights %||% rep(1, n)
-  member <- rep(c(0, 1), c(surveyed, n))
+  member <- rep(c(0, 1), c(length(problem$survey$active), n))
+  y <- target_columns(solution$targets, problem$targets)
   imputations <- if (length(solution$imputations)) stats::setNames(solution$imputations, targets)
-  by_target <- function(make) if (length(imputations)) Map(make, imputations, problem$targets)
+  by_target <- function(make) if (length(imputations)) Map(make, imputations, y)
   residuals <- by_target(function(imputation, y) y - imputation$sample)
   selection <- if (!is.null(solution$propensities)) selection_fit(solution$propensities, member, weights, arguments)
   outcome <- if (length(imputations)) {
-    Map(outcome_fit, imputations, problem$targets, residuals,
+    Map(outcome_fit, imputations, y, residuals, is_level = solution$targets$level >= 0,
         MoreArgs = list(weights = weights, arguments = arguments, frame = problem$survey$data[problem$outcome_columns]))
   }
-  controls <- c("control_selection", "control_outcome", "control_inference")
-  structure(class = c("nonprobj", "nonprob"), list(
-    call = call, data = problem$data, X = solution$X, y = problem$targets, R = member,
+  imputed <- solution$estimator == "mi" && !is.null(problem$survey)
+  design <- arguments$svydesign
+  if (identical(class(design), "list") && length(design) == 1) design <- arguments$svydesign <- design[[1]]
+  structure(class = c("nonprobj", "nonprob"), c(list(
+    call = call, data = problem$data, X = solution$X, y = y, R = member,
     ps_scores = selection$fitted_values, case_weights = weights, ipw_weights = selection$ipw_weights,
-    control = arguments[controls],
+    control = arguments[control_names],
     output = frame_of(solution$estimates[c("mean", "SE")], targets),
     SE = frame_of(solution$estimates[c("prob", "nonprob")], targets),
     confidence_interval = frame_of(solution$estimates[c("lower_bound", "upper_bound")], targets),
-    nonprob_size = n, prob_size = if (surveyed > 0) sum(problem$survey$active),
+    nonprob_size = n, prob_size = if (length(problem$surveys)) sum(unlist(lapply(problem$surveys, `[[`, "active"))),
     pop_size = solution$pop_size, pop_size_fixed = solution$pop_size_fixed == 1,
     pop_totals = known_totals(arguments, solution$pop_size), pop_means = arguments$pop_means,
     outcome = outcome, selection = selection, boot_sample = boot_matrix(solution$boot_sample, targets),
-    svydesign = arguments$svydesign,
+    svydesign = if (imputed) with_imputed(design, imputations[[length(imputations)]]$reference) else design,
     ys_rand_pred = by_target(function(imputation, y) imputation$reference),
     ys_nons_pred = by_target(function(imputation, y) imputation$sample), ys_resid = residuals,
     estimator = solution$estimator, outcome_formula = arguments$outcome, selection_formula = arguments$selection,
-    estimator_method = solution$method, naive = stats::setNames(solution$estimates$naive, targets),
-    domains = domain_frame(solution$domains, targets, problem$domains$labels),
+    estimator_method = solution$method, naive = stats::setNames(nan_as_na(solution$estimates$naive), targets),
+    domains = if (!is.null(solution$domains)) frame_of(solution$domains[domain_columns]),
     diagnostics = diagnostics_list(solution$diagnostics), warnings = frame_of(solution$warnings),
-    dropped = problem$dropped,
-    # What update() needs beyond the fields above, which a saved result should not hold twice.
-    arguments = arguments[setdiff(names(arguments), c(controls, "svydesign", if (is.null(problem$rows)) "data"))],
-    format_version = format_version))
+    dropped = problem$dropped, arguments = kept_arguments(arguments, problem, imputed),
+    format_version = format_version),
+    ipw_fields(solution, weights, arguments), optional_fields(solution, problem, arguments, imputed)))
+}
+
+domain_columns <- c("target", "domain", "mean", "SE", "lower_bound", "upper_bound", "naive", "nonprob_size",
+                    "prob_size")
+
+# Each of three or more levels has its indicator.
+target_columns <- function(targets, given) {
+  columns <- Map(function(y, level) if (level < 0) y else as.double(y == level), given[targets$variable], targets$level)
+  stats::setNames(columns, targets$name)
+}
+
+ipw_fields <- function(solution, weights, arguments) {
+  weighted <- !is.null(solution$propensities)
+  known <- solution$known_size == 1
+  size_from <- c("pop_size", "pop_totals", "pop_margins")
+  list(ipw_estimator = if (weighted) c("hajek", "ht")[1 + known],
+       ipw_denominator = if (weighted && known) solution$pop_size else if (weighted) {
+         drop(crossprod(weights, solution$propensities$weights))
+       },
+       ipw_denominator_source = if (weighted && known) {
+         size_from[lengths(arguments[size_from]) > 0][1]
+       } else if (weighted) {
+         "estimated IPW weights"
+       },
+       boot_ipw_weights = do.call(rbind, unname(as.list(solution$boot_weights))))
+}
+
+# Absent where they do not apply, as they are from a result that an earlier version saved.
+optional_fields <- function(solution, problem, arguments, imputed) {
+  levels <- problem$levels[lengths(problem$levels) > 0]
+  fields <- c(lapply(stats::setNames(nm = c("totals", "quantiles", "total_error")), function(name) {
+    if (!is.null(solution[[name]])) domain_table(solution[[name]])
+  }), list(holdout = if (!is.null(solution$holdout)) frame_of(solution$holdout), levels = if (length(levels)) levels,
+           pop_margins = problem$margins, rows = problem$rows, covariance = solution$covariance,
+           intervals = solution$intervals, refit = refit_record(arguments, solution$seed, imputed)))
+  fields[lengths(fields) > 0]
+}
+
+domain_table <- function(columns) {
+  columns$domain[columns$overall == 1] <- NA
+  frame_of(columns[names(columns) != "overall"])
 }
 
 known_totals <- function(arguments, size) {
   given <- named_numbers(arguments$pop_totals %||% arguments$pop_means, "pop_totals")
-  if (is.null(given)) return(NULL)
+  if (is.null(given) || is.infinite(size)) return(arguments$pop_totals)
   totals <- stats::setNames(given$values * if (is.null(arguments$pop_totals)) size else 1, given$names)
   c(`(Intercept)` = size, totals[names(totals) != "(Intercept)"])
 }
 
 boot_matrix <- function(columns, targets) {
   if (length(columns)) do.call(cbind, stats::setNames(columns, targets))
-}
-
-domain_frame <- function(domains, targets, labels) {
-  if (is.null(domains)) return(NULL)
-  frame_of(c(list(target = rep(targets, each = length(labels)), domain = rep(labels, length(targets))),
-             domains[c("mean", "SE", "lower_bound", "upper_bound", "naive", "nonprob_size", "prob_size")]))
 }
 
 diagnostics_list <- function(diagnostics) {
@@ -94,41 +130,54 @@ model_fields <- function(model) {
 
 selection_fit <- function(propensities, member, weights, arguments) {
   fields <- model_fields(propensities$model)
-  surveyed <- !is.null(arguments$svydesign)
+  surveyed <- member[1] == 0
+  raking <- arguments$control_selection$est_method == "raking"
   scores <- if (surveyed) c(propensities$reference, propensities$sample) else propensities$sample
   log_likelihood <- propensities$model$log_likelihood %||% NA_real_
   c(fields, list(
     iterations = propensities$model$iterations, residuals = member - scores, fitted_values = scores,
-    link = method_ps(arguments$method_selection),
-    linear_predictors = stats::make.link(arguments$method_selection)$linkfun(scores),
-    aic = 2 * (fields$rank - log_likelihood), ipw_weights = 1 / propensities$sample, case_weights = weights,
+    link = if (!raking) method_ps(arguments$method_selection),
+    linear_predictors = if (!raking) stats::make.link(arguments$method_selection)$linkfun(scores),
+    aic = 2 * (fields$rank - log_likelihood), ipw_weights = propensities$weights, case_weights = weights,
     pop_totals = arguments$pop_totals, formula = arguments$selection, df_residual = length(member) - fields$rank,
     log_likelihood = log_likelihood, method_selection = arguments$method_selection,
-    method = if (surveyed) arguments$control_selection$est_method else "gee",
+    method = if (surveyed || raking) arguments$control_selection$est_method else "gee",
     gee_h_fun = if (surveyed) arguments$control_selection$gee_h_fun else 1))
 }
 
 # A regression has the fields of glm.fit(), with their meanings.
-outcome_fit <- function(imputation, y, residuals, weights, arguments, frame = NULL) {
+outcome_fit <- function(imputation, y, residuals, weights, arguments, frame = NULL, is_level = FALSE) {
   common <- c(imputation[intersect(c("k", "k_curve", "model_weights"), names(imputation))],
               list(fitted.values = imputation$sample, y = y, prior.weights = weights, model_frame = frame,
-                   method = arguments$method_outcome))
+                   method = if (is.function(arguments$method_outcome)) "learner" else arguments$method_outcome),
+              intercept_fields(imputation$intercepts))
   model <- imputation[["model"]]
   if (is.null(model)) return(c(common, list(residuals = residuals)))
   fields <- model_fields(model)
   family <- family_object(arguments$family_outcome)
+  if (anyNA(y)) weights[is.na(y)] <- 0
   used <- sum(weights > 0)
+  # A multilevel or a multinomial model has a likelihood of another form.
+  plain <- is.null(imputation$intercepts) && !(is_level && family$family == "binomial")
+  aic <- if (plain) glm_aic(family, y, imputation$sample, weights, model$deviance %||% NA_real_) else NA_real_
   c(fields, common, list(
     residuals = residuals / family$variance(imputation$sample), family = family,
     linear.predictors = family$linkfun(imputation$sample), deviance = model$deviance %||% NA_real_,
     null.deviance = model$null_deviance %||% NA_real_, dispersion = model$dispersion %||% NA_real_,
-    aic = glm_aic(family, y, imputation$sample, weights, model$deviance %||% NA_real_) + 2 * fields$rank,
-    iter = model$iterations, df.residual = used - fields$rank, df.null = used - ("(Intercept)" %in% model$names)))
+    aic = aic + 2 * fields$rank, iter = model$iterations, df.residual = used - fields$rank,
+    df.null = used - ("(Intercept)" %in% model$names)))
+}
+
+intercept_fields <- function(intercepts) {
+  if (is.null(intercepts)) return(NULL)
+  names(intercepts) <- vapply(intercepts, `[[`, "", "term")
+  list(sd = vapply(intercepts, `[[`, 0, "sd"),
+       effects = lapply(intercepts, function(term) stats::setNames(term$effects, term$levels)))
 }
 
 # Less the penalty for the coefficients. Where y is 0 or 1 it is the deviance, which saves a slow pass.
 glm_aic <- function(family, y, fitted, weights, deviance) {
-  if (family$family == "binomial" && crossprod(y, 1 - y) == 0) return(deviance)
   if (min(weights) == 0) return(glm_aic(family, y[weights > 0], fitted[weights > 0], weights[weights > 0], deviance))
+  if (family$family == "binomial" && crossprod(y, 1 - y) == 0) return(deviance)
   suppressWarnings(family$aic(y, 1, fitted, weights, deviance))
 }

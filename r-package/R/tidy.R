@@ -18,7 +18,9 @@
 #' @exportS3Method generics::tidy
 tidy.nonprobj <- function(x, conf.level = NULL, domains = FALSE, ...) {
   estimates <- extract(x, if (check_flag(domains, "domains")) "domains" else "all")
-  if (!is.null(conf.level)) estimates <- at_level(estimates, conf.level, "conf.level")
+  if (!is.null(conf.level)) {
+    estimates <- at_level(x, estimates, seq_len(nrow(estimates)) + domains * nrow(x$output), conf.level, "conf.level")
+  }
   tidy_names <- c(target = "term", domain = "domain", mean = "estimate", SE = "std.error",
                   lower_bound = "conf.low", upper_bound = "conf.high")
   stats::setNames(estimates, tidy_names[names(estimates)])

@@ -22,13 +22,14 @@ update.nonprobj <- function(object, ..., evaluate = TRUE) {
   if (length(changes) && (is.null(names(changes)) || !all(nzchar(names(changes))))) {
     bad_input("Name each argument to change, as in update(fit, outcome = y ~ region).")
   }
-  arguments <- c(object$arguments, object$control, object[setdiff(c("data", "svydesign"), names(object$arguments))])
+  arguments <- fit_arguments(object)
   call <- object$call
   for (i in seq_along(changes)) {
     name <- names(changes)[i]
     call[name] <- changes[i]
     if (name %in% by_row) next
-    arguments[name] <- list(revised(arguments[[name]], ...elt(i)))
+    value <- if (name == "strata") strata_argument(changes[[i]], function() ...elt(i), arguments$data) else ...elt(i)
+    arguments[name] <- list(revised(arguments[[name]], value))
     if (inherits(arguments[[name]], "formula")) call[[name]] <- arguments[[name]]
   }
   call <- call[!vapply(call, is.null, TRUE)]

@@ -31,11 +31,11 @@ write_weights <- function(object, file) {
 #' @export
 write_imputed <- function(object, file) {
   if (inherits(object, "nonprobj_mrpmm")) return(write_csv(check_format(object)$data, object["donor"], file))
-  if (!inherits(object, "nonprobj") || is.null(object$ys_rand_pred) || is.null(object$svydesign)) {
+  if (!inherits(object, "nonprobj") || is.null(object$ys_rand_pred) || !any(object$R == 0)) {
     bad_input("`object` has no imputed values. They come from nonprob() with `outcome` and `svydesign`, or mrpmm().")
   }
   imputed <- check_format(object)$ys_rand_pred
-  write_csv(as_survey(object$svydesign)$data, stats::setNames(imputed, paste0(names(imputed), "_imputed")), file)
+  write_csv(as_survey(fit_arguments(object)$svydesign)$data, stats::setNames(imputed, paste0(names(imputed), "_imputed")), file)
 }
 
 write_csv <- function(data, added, file) {

@@ -11,9 +11,14 @@
 \alias{weights.nonprobj}
 \title{Estimates and other parts of a fit}
 \usage{
-extract(object, what)
+extract(object, what, ...)
 
-\method{extract}{nonprobj}(object, what = c("all", "mean", "se", "domains"))
+\method{extract}{nonprobj}(
+  object,
+  what = c("all", "mean", "se", "domains", "totals", "quantiles", "total_error",
+    "holdout"),
+  ...
+)
 
 \method{confint}{nonprobj}(object, parm, level = NULL, ...)
 
@@ -25,30 +30,45 @@ pop_size(object)
 
 \method{pop_size}{nonprobj}(object)
 
-\method{weights}{nonprobj}(object, ...)
+\method{weights}{nonprobj}(object, type = c("ipw", "final"), ...)
 }
 \arguments{
 \item{object}{A result of \code{\link[=nonprob]{nonprob()}} or, for \code{extract()} and \code{confint()}, of \code{\link[=mrpmm]{mrpmm()}}.}
 
-\item{what}{Which columns, or \code{"domains"} for the domains of \code{nonprob(strata = )}.}
+\item{what}{Which columns of the means, or which other table.}
+
+\item{...}{Unused.}
 
 \item{parm}{The targets, by name or position; all by default.}
 
 \item{level}{The confidence level; by default the fit's.}
 
-\item{...}{Unused.}
+\item{type}{\code{"ipw"} or \code{"final"}.}
 }
 \value{
 \itemize{
-\item \code{extract()}: a data frame with \code{target}, \code{mean}, \code{SE}, \code{lower_bound} and \code{upper_bound}, and \code{domain} for
-domains.
-\item \code{confint()}: a data frame with \code{target}, \code{lower_bound} and \code{upper_bound}.
+\item \code{extract()}: a data frame with \code{target}, \code{mean}, \code{SE}, \code{lower_bound} and \code{upper_bound}. Where a target has two
+levels, the row names say which is counted. In the other tables, \code{domain} is \code{NA} for the whole population:
+\itemize{
+\item \code{"domains"}: the same for each \code{domain} of \code{nonprob(strata = )}.
+\item \code{"totals"}: each \code{total}, overall and by domain. They need a finite population size.
+\item \code{"quantiles"}: the \code{quantile} for each \code{p} of \code{control_inf(quantiles = )}.
+\item \code{"total_error"}: under \code{control_inf(total_error = TRUE)}, intervals that count the likely bias, \code{bias_sd}.
+\item \code{"holdout"}: behind those, each held-out level's \code{estimate} and \code{truth}, the \code{SE} of their difference, and
+the \code{spread} that the other variables leave.
+}
+\item \code{confint()}: a data frame with \code{target}, \code{lower_bound} and \code{upper_bound}. After \code{se = FALSE} it fits again.
 \item \code{coef()}: a list of the matrices \code{coef_sel} and \code{coef_out}, the second with a column for each target. A
 coefficient is \code{NA} for an aliased column, and zero for one that variable selection left out.
 \item \code{nobs()}: the sizes \code{prob} and \code{nonprob} of the two samples.
 \item \code{pop_size()}: the population size, which if unknown is the sum of the survey's weights.
 \item \code{weights()}: the inverse propensities, which do not include the case weights; \code{NULL} for mass imputation.
+\code{weights(fit, "final")} is the weight to use: it includes them, and has a value for each row of the \code{data}
+given, \code{NA} where the row was dropped.
 }
+
+\code{extract()}, \code{pop_size()} and \code{\link[=check_balance]{check_balance()}} pass other objects on to the function of that name in
+\code{nonprobsvy} or another attached package, such as \code{tidyr}. With \code{magrittr} attached later, write \verb{what =}.
 }
 \description{
 Estimates and other parts of a fit

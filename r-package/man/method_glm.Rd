@@ -83,7 +83,8 @@ method_npar(
 \code{pop_totals}, leave \code{X_rand} and \code{svydesign} out.}
 
 \item{svydesign}{The reference survey, from \code{\link[survey:svydesign]{survey::svydesign()}} or \code{\link[survey:svrepdesign]{survey::svrepdesign()}}. It may be
-calibrated, post-stratified, raked or a subset.}
+calibrated, post-stratified, raked or a subset. Raking takes a list of surveys, and each term comes from the
+margins, or else from the first survey that has its variables.}
 
 \item{weights}{The case weights.}
 
@@ -96,7 +97,8 @@ calibrated, post-stratified, raked or a subset.}
 \item{pop_totals}{Known totals, named as the columns of the model matrix, with the population size as
 \code{(Intercept)}.}
 
-\item{pop_size}{The population size, if it is known. It is not a finite population correction.}
+\item{pop_size}{The population size, if it is known, or \code{Inf} if only proportions count. It is not a finite
+population correction.}
 
 \item{control_outcome, control_inference}{Options from \code{\link[=control_out]{control_out()}} and \code{\link[=control_inf]{control_inf()}}.}
 

@@ -97,21 +97,28 @@ A list of class \code{c("nonprobj", "nonprob")}. It holds no Java object, so \co
 \item{\code{output}, \code{SE}, \code{confidence_interval}, \code{naive}}{For each target: the mean and its standard error, the
 part of that error from each sample, the interval, and the uncorrected mean.}
 \item{\code{domains}, \code{diagnostics}, \code{warnings}}{See \code{\link[=extract]{extract()}} and \code{\link[=summary.nonprobj]{summary.nonprobj()}}.}
+\item{\code{levels}}{The levels of each categorical target. Of two, the second is counted.}
 \item{\code{X}, \code{R}}{The model matrix of both samples, survey rows first, and 1 for the rows of \code{data}. A matrix
 of over 2^26 cells, mostly dummies, is a sparse \code{\link[Matrix:Matrix]{Matrix::Matrix()}}. Survey rows of weight zero are \code{NA}, here
 and in the propensities and predictions.}
-\item{\code{ps_scores}, \code{ipw_weights}}{The propensities of the rows of \code{X}, and their inverses for \code{data}.}
+\item{\code{ps_scores}, \code{ipw_weights}}{The propensities of the rows of \code{X}, and their inverses for \code{data}, which
+have a mean of 1 when only proportions count.}
+\item{\code{ipw_estimator}, \code{ipw_denominator}, \code{ipw_denominator_source}}{\code{"hajek"} where weighted sums are divided by
+the sum of the weights, or \code{"ht"} where by a known size; that divisor; and where it comes from.}
 \item{\code{y}, \code{ys_rand_pred}, \code{ys_nons_pred}, \code{ys_resid}}{By target: its values, the predictions for the
 survey and for \code{data}, and the residuals.}
 \item{\code{selection}, \code{outcome}}{The propensity fit, and the outcome fits by target, with \code{coefficients} and
 \code{std_err}. After variable selection they have the chosen \code{lambda}, the curve \code{cve} over \code{lambdas}, and the
-\code{kept} columns. Matching has \code{k}, and \code{k_curve} under \code{pmm_k_choice = "min_var"}.}
-\item{\code{boot_sample}}{The bootstrap estimates, replicates by targets.}
+\code{kept} columns. Matching has \code{k}, and \code{k_curve} under \code{pmm_k_choice = "min_var"}. Random intercepts have
+each term's \code{sd} and \code{effects}.}
+\item{\code{boot_sample}, \code{boot_ipw_weights}}{The bootstrap estimates, replicates by targets, and up to a million
+final weights, replicates by rows.}
 \item{\code{nonprob_size}, \code{prob_size}, \code{pop_size}, \code{pop_size_fixed}, \code{dropped}}{The sizes, whether the last was
 given, and how many rows \code{subset} and \code{na_action} dropped.}
 \item{\code{estimator}, \code{estimator_method}}{\code{"ipw"}, \code{"mi"} or \code{"dr"}, and a label.}
 \item{\code{call}, \code{data}, \code{svydesign}, \code{control}, \code{case_weights}, \code{outcome_formula}, \code{selection_formula},
-\code{pop_totals}, \code{pop_means}}{The inputs as used.}
+\code{pop_totals}, \code{pop_means}}{The inputs as used. After mass imputation \code{svydesign} gains the column \code{y_hat_MI},
+the imputed values of the last target.}
 }
 }
 \description{
@@ -152,5 +159,6 @@ regression; Yang, S., Kim, J. K. and Hwang, Y. (2021) and Chlebicki, P., Chrosto
 (2020) for the joint fit and variable selection.
 }
 \seealso{
-\code{\link[=summary.nonprobj]{summary.nonprobj()}}, \code{\link[=extract]{extract()}}, \code{\link[=check_balance]{check_balance()}}, \code{\link[=plot.nonprobj]{plot.nonprobj()}}, \code{\link[=write_weights]{write_weights()}}
+\code{\link[=summary.nonprobj]{summary.nonprobj()}}, \code{\link[=extract]{extract()}}, \code{\link[=vcov.nonprobj]{vcov.nonprobj()}}, \code{\link[=as.svrepdesign.nonprobj]{as.svrepdesign.nonprobj()}}, \code{\link[=check_balance]{check_balance()}},
+\code{\link[=plot.nonprobj]{plot.nonprobj()}}, \code{\link[=write_weights]{write_weights()}}
 }

@@ -4,16 +4,23 @@
 \alias{plot.nonprobj}
 \title{Plot a fit}
 \usage{
-\method{plot}{nonprobj}(x, type = c("estimate", "balance", "overlap", "weights"), ...)
+\method{plot}{nonprobj}(
+  x,
+  type = c("estimate", "balance", "overlap", "weights", "domains", "holdout"),
+  ...
+)
 }
 \arguments{
 \item{x}{A result of \code{\link[=nonprob]{nonprob()}}.}
 
 \item{type}{\itemize{
-\item \code{"estimate"}: each target's naive mean beside the corrected one and its interval, and any domains.
+\item \code{"estimate"}: each target's naive mean beside the corrected one and its interval, and any domains. An
+interval of total error is the thinner line. A fit without a target shows its weights by default.
 \item \code{"balance"}: the 30 largest standardised differences from the reference, before and after weighting.
 \item \code{"overlap"}: the distribution of the propensities in the sample and in the population.
 \item \code{"weights"}: the distribution of the inverse propensities.
+\item \code{"domains"}: the domains ranked, each with its interval beside the direct estimate, its mean in the sample.
+\item \code{"holdout"}: the errors behind total error: how far raking missed each held-out level, in units of its spread.
 }}
 
 \item{...}{Titles for \code{\link[graphics:title]{graphics::title()}}, such as \code{main} and \code{xlab}.}

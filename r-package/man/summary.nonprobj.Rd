@@ -23,8 +23,9 @@
 \code{summary()} returns a list of class \code{nonprob_summary}.
 }
 \description{
-\code{print()} shows the method and, for up to five targets, the naive and the corrected estimates. \code{summary()}
-adds the sizes, the distributions of weights, propensities, predictions and residuals, and the diagnostics.
+\code{print()} shows the method and, for up to five targets, the naive and the corrected estimates with any interval
+of total error. \code{summary()} adds the sizes, the SDs of random intercepts, the distributions of weights,
+propensities, predictions and residuals, and the diagnostics.
 It repeats the warning for each diagnostic that is bad.
 }
 \details{
@@ -36,6 +37,8 @@ The \code{diagnostics} of a fit and of its summary are a list. A figure that doe
 imputation, the largest share that lies beyond the sample's range in any one column.
 \item \code{balance}: each column's mean in the sample, weighted and in the reference, and the standardised
 differences \code{before} and \code{after} weighting.
+\item \code{distributions}: each covariate's shares, baseline levels included, or its mean: in the \code{sample}, \code{weighted},
+and in the \code{reference}.
 \item \code{warnings}: the figures that are bad, in words.
 }
 }

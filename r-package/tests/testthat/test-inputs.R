@@ -148,7 +148,7 @@ test_that("raked weights balance on margins, several surveys and gaps", {
 
 test_that("a saved fit can be solved again with replicate weights", {
   fit <- job_ipw(subset = ~ age > 2)
-  again <- solve_replicates(fit, 5)
+  again <- solve_again(fit, 5)
   expect_identical(again$problem$rows, which(job_panel$age > 2))
   expect_identical(again$problem$original_rows, nrow(job_panel))
   expect_equal(again$solution$estimates$mean, fit$output$mean)

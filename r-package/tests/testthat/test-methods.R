@@ -131,5 +131,5 @@ test_that("weights and imputed values reach a file exactly, and text stays text"
 test_that("every method is registered", {
   methods <- grep("[.]nonprobj", ls(asNamespace("nonprobj")), value = TRUE)
   registered <- getNamespaceInfo("nonprobj", "S3methods")
-  expect_setequal(methods, paste(registered[, 1], registered[, 2], sep = "."))
+  expect_setequal(methods, grep("[.]nonprobj", paste(registered[, 1], registered[, 2], sep = "."), value = TRUE))
 })

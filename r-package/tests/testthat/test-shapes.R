@@ -60,7 +60,8 @@ test_that("the other estimators have its labels and empty fields", {
                `mi with totals` = quietly(nonprob(admin, outcome = model, pop_totals = totals)))
   for (title in names(fits)) {
     empty <- setdiff(names(Filter(is.null, fits[[title]])),
-                     c("domains", "prob_size", "outcome_formula", "selection_formula"))
+                     c("domains", "prob_size", "outcome_formula", "selection_formula", "ipw_estimator",
+                       "ipw_denominator", "ipw_denominator_source", "boot_ipw_weights"))
     expect_identical(paste0(title, ": estimator_method '", fits[[title]]$estimator_method, "'; NULL fields: ",
                             toString(empty)),
                      shapes[startsWith(shapes, paste0(title, ": "))])

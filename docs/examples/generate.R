@@ -1,5 +1,6 @@
 # Writes the synthetic example files beside this script: Rscript docs/examples/generate.R
 # The population is 40,000 employers. Large, public and old ones join the panel more often.
+# The poll, further down, needs the packages haven and openxlsx.
 
 set.seed(2024)
 folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
@@ -53,3 +54,84 @@ save_csv(asked[c("region", "size", "age", "employees", "weight", "wage")], "nonr
 
 cat("Population means:\n")
 print(colMeans(population[c("single_shift", "vacancies", "wage")]))
+
+# An opinion poll in an invented country of 400,000 adults in 30 districts. Graduates, the young and
+# the politically keen opt in more often. No census measures keenness, so weighting mends only part.
+set.seed(2025)
+adults <- 400000
+districts <- data.frame(
+  district = c(
+    "Alderby", "Birchmoor", "Coldmere", "Dunmere", "Elmstead", "Fernhollow", "Glenmarsh", "Hartfell",
+    "Ivybrook", "Juniper Bay", "Kestrel Point", "Larkfield", "Millhaven", "Netherwold", "Oakhurst",
+    "Pinecliff", "Quarrendon", "Reedwater", "Saltmere", "Thornvale", "Underhill", "Valewood", "Wrenford",
+    "Yarrow", "Ashcombe", "Brackenridge", "Cinderholt", "Dovecote", "Eastmarch", "Foxglove"
+  ),
+  region = rep(c("North", "East", "South", "West"), c(8, 7, 8, 7)),
+  people = rlnorm(30, 0, 0.6)
+)
+districts$lean <- rnorm(30, c(North = 0.3, East = 0, South = -0.3, West = 0.1)[districts$region], 0.4)
+people <- districts[sample(30, adults, TRUE, districts$people), c("district", "region", "lean")]
+people$region <- factor(people$region, unique(districts$region))
+people$age <- sample(18:90, adults, TRUE, pmin(1, (95 - 18:90) / 35))
+people$age_group <- cut(people$age, c(17, 29, 44, 64, Inf), c("18-29", "30-44", "45-64", "65+"))
+people$sex <- factor(sample(c("Female", "Male"), adults, TRUE, c(51, 49)))
+years <- (people$age - 48) / 18
+people$education <- cut(
+  rlogis(adults, -0.3 * years + 0.5 * people$lean), c(-Inf, -0.3, 0.9, Inf), c("School", "College", "Degree")
+)
+degree <- people$education == "Degree"
+female <- people$sex == "Female"
+keen <- rnorm(adults)
+left <- people$lean + 0.8 * degree - 0.45 * years + 0.25 * female + 0.3 * keen + rnorm(adults, 0, 0.6)
+
+choose_among <- function(...) {
+  appeal <- cbind(...)
+  factor(max.col(appeal - log(rexp(length(appeal))), "first"), seq_len(ncol(appeal)), colnames(appeal))
+}
+people$vote <- choose_among(
+  "Harbour Party" = 0.6 * left, "Heritage Union" = 0.35 - 0.7 * left, "Meadow Alliance" = -1.2 + 0.7 * left,
+  "Lantern League" = -0.9 - 0.6 * degree, "Undecided" = -0.9 - 0.4 * keen - 0.2 * years
+)
+people$approval <- choose_among(Approve = -0.6 * left + (people$vote == "Heritage Union"), Disapprove = 0.3)
+people$issue <- choose_among(
+  "Cost of living" = 0.8 - 0.4 * degree, "Health care" = 0.2 + 0.4 * years + 0.3 * female,
+  "Housing" = -0.2 - 0.5 * years, "Crime" = -0.5 - 0.4 * left, "Climate" = -1 + 0.5 * left + 0.2 * keen
+)
+people$satisfaction <- pmin(10, pmax(0, round(rnorm(adults, 6.2 + 0.7 * degree + 0.3 * years, 1.9))))
+
+opts_in <- exp(0.35 * as.integer(people$education) - 0.25 * years + 0.1 * female + 0.35 * keen)
+poll <- people[sample(adults, 1500, prob = opts_in), ]
+coded <- function(values, label, refusals = 0) {
+  codes <- setNames(seq_along(levels(values)), levels(values))
+  if (refusals == 0) {
+    return(haven::labelled(as.integer(values), codes, label))
+  }
+  answers <- replace(as.integer(values), runif(length(values)) < refusals, 99L)
+  haven::labelled_spss(answers, c(codes, "Prefer not to say" = 99L), na_values = 99L, label = label)
+}
+haven::write_sav(data.frame(
+  id = seq_len(nrow(poll)),
+  age = structure(poll$age, label = "Age"),
+  age_group = coded(poll$age_group, "Age group"),
+  sex = coded(poll$sex, "Sex"),
+  education = coded(poll$education, "Highest education", 0.01),
+  region = coded(poll$region, "Region"),
+  district = coded(factor(poll$district), "District"),
+  vote = coded(poll$vote, "If the election were held today, which party would you vote for?", 0.03),
+  approval = coded(poll$approval, "Do you approve or disapprove of the government's record?", 0.04),
+  issue = coded(poll$issue, "What is the most important issue facing the country?", 0.01),
+  satisfaction = structure(poll$satisfaction, label = "How satisfied are you with your life, from 0 to 10?")
+), file.path(folder, "poll.sav"))
+
+margins <- setNames(people[c("age_group", "sex", "education", "region")], c("age", "sex", "education", "region"))
+openxlsx::write.xlsx(do.call(rbind, lapply(names(margins), function(variable) {
+  shares <- prop.table(table(margins[[variable]]))
+  data.frame(variable, level = names(shares), percent = round(100 * as.vector(shares), 1))
+})), file.path(folder, "census.xlsx"), sheetName = "Adults", creator = "nonprobj", colWidths = 12)
+
+traits <- c("district", "region", "age_group", "sex", "education")
+save_csv(aggregate(list(adults = rep(1, adults)), people[rev(traits)], sum)[c(traits, "adults")], "cells.csv")
+
+cat("The adults' true values:\n")
+print(lapply(people[c("vote", "approval", "issue")], function(answer) round(prop.table(table(answer)), 3)))
+print(mean(people$satisfaction))

@@ -25,6 +25,10 @@ final class Answers {
 
   /** A variable with each of its levels, or with its mean alone. */
   record Question(String title, boolean share, List<Answer> answers) {
+    String by(Breakdown breakdown) {
+      return title + " (by " + breakdown.title() + ")";
+    }
+
     /** Returns the answers that tell all: of two, each is the rest of the other. */
     List<Answer> estimated() {
       return answers.stream().filter(answer -> !answer.rest()).toList();
@@ -42,8 +46,9 @@ final class Answers {
 
   /** The ends of an interval; NaN where there is none. */
   record Span(double from, double to) {
-    double margin() {
-      return (to - from) / 2;
+    /** Returns the longer side, since a share's interval may be skewed or cut off. */
+    double reach(double value) {
+      return Math.max(to - value, value - from);
     }
 
     Span rest() {
@@ -130,6 +135,10 @@ final class Answers {
 
   boolean hasTotalError() {
     return hasIntervals() && !result.totalErrors().isEmpty();
+  }
+
+  List<Figure> figures(Question question, Group group) {
+    return question.answers().stream().map(answer -> figure(answer, group)).toList();
   }
 
   Figure figure(Answer answer, Group group) {

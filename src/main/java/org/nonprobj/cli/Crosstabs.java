@@ -13,7 +13,6 @@ import org.nonprobj.cli.Answers.Breakdown;
 import org.nonprobj.cli.Answers.Figure;
 import org.nonprobj.cli.Answers.Group;
 import org.nonprobj.cli.Answers.Question;
-import org.nonprobj.cli.Answers.Span;
 import org.nonprobj.cli.Exhibit.Cell;
 import org.nonprobj.cli.Exhibit.Column;
 import org.nonprobj.cli.Exhibit.Kind;
@@ -56,19 +55,8 @@ final class Crosstabs {
   Optional<Exhibit> toplines() {
     List<Line> lines = new ArrayList<>();
     for (Question question : answers.questions()) {
-      Figure first = answers.figure(question.answers().get(0), Answers.TOTAL);
-      lines.add(
-          Line.heading(
-              question.title()
-                  + " (base "
-                  + first.base().rows()
-                  + ", effective "
-                  + Math.round(first.base().effectiveSize())
-                  + (first.small() ? ": small)" : ")")));
-      Scale scale = scale(question, List.of(Answers.TOTAL));
-      for (Answer answer : question.answers()) {
-        lines.add(intervals(answer.label(), answers.figure(answer, Answers.TOTAL), scale));
-      }
+      Scale scale = Scale.of(answers, question, List.of(Answers.TOTAL));
+      lines.addAll(lines(question, a -> intervals(answers.figure(a, Answers.TOTAL), scale)));
     }
     return withIntervals("Toplines", lines);
   }
@@ -78,12 +66,13 @@ final class Crosstabs {
     List<Line> lines = new ArrayList<>();
     for (Question question : answers.questions()) {
       for (Breakdown breakdown : answers.breakdowns()) {
-        Scale scale = scale(question, breakdown.groups());
+        Scale scale = Scale.of(answers, question, breakdown.groups());
         for (Answer answer : question.answers()) {
-          lines.add(
-              Line.heading(question.title() + ": " + answer.label() + ", by " + breakdown.title()));
+          lines.add(Line.heading(question.by(breakdown) + ": " + answer.label()));
           for (Group group : breakdown.groups()) {
-            lines.add(intervals(group.label(), answers.figure(answer, group), scale));
+            lines.add(
+                new Line(
+                    Kind.VALUES, group.label(), intervals(answers.figure(answer, group), scale)));
           }
         }
       }
@@ -91,16 +80,30 @@ final class Crosstabs {
     return withIntervals("Intervals by group", lines);
   }
 
-  private Line intervals(String label, Figure figure, Scale scale) {
+  /** Returns a question's heading and answers, or one line if it has no levels. */
+  private static List<Line> lines(Question question, Function<Answer, List<Cell>> cells) {
+    if (question.answers().size() == 1) {
+      String label = question.title() + (question.share() ? "" : " (mean)");
+      return List.of(new Line(Kind.QUESTION, label, cells.apply(question.answers().get(0))));
+    }
+    return Stream.concat(
+            Stream.of(Line.heading(question.title())),
+            question.answers().stream().map(a -> new Line(Kind.VALUES, a.label(), cells.apply(a))))
+        .toList();
+  }
+
+  private List<Cell> intervals(Figure figure, Scale scale) {
     List<Cell> cells =
-        new ArrayList<>(List.of(scale.cell(figure.direct()), scale.cell(figure.value())));
+        new ArrayList<>(List.of(scale.cell(figure.direct()), flagged(figure, scale, "")));
     if (answers.hasIntervals()) {
       cells.addAll(scale.cells(figure.sampling()));
     }
     if (answers.hasTotalError()) {
       cells.addAll(scale.cells(figure.total()));
     }
-    return new Line(Kind.VALUES, label, cells);
+    cells.add(Cell.number(figure.base().rows(), 0));
+    cells.add(Cell.number(figure.base().effectiveSize(), 0));
+    return cells;
   }
 
   private Optional<Exhibit> withIntervals(String title, List<Line> lines) {
@@ -123,6 +126,8 @@ final class Crosstabs {
     if (answers.hasTotalError()) {
       columns.addAll(List.of(new Column("Total error", "from"), new Column("Total error", "to")));
     }
+    columns.addAll(List.of(new Column("Base", "rows"), new Column("Base", "effective")));
+    notes.addAll(smallNote(lines));
     return lines.isEmpty()
         ? Optional.empty()
         : Optional.of(new Exhibit(title, columns, lines, notes));
@@ -147,17 +152,13 @@ final class Crosstabs {
     Differences differences = new Differences(answers);
     List<Line> lines = new ArrayList<>();
     for (Question question : answers.questions()) {
-      Scale scale = scale(question, groups);
-      lines.add(Line.heading(question.title()));
-      for (Answer answer : question.answers()) {
-        List<Cell> cells = new ArrayList<>();
-        cells.add(flagged(answers.figure(answer, Answers.TOTAL), scale, ""));
-        banner.forEach(each -> cells.addAll(lettered(answer, each, scale, differences)));
-        lines.add(new Line(Kind.VALUES, answer.label(), cells));
-      }
+      Scale scale = Scale.of(answers, question, groups);
+      lines.addAll(lines(question, answer -> lettered(answer, banner, scale, differences)));
       for (Footing footing : footings(scale)) {
         List<Cell> cells =
-            groups.stream().map(group -> footing.cell().apply(figures(question, group))).toList();
+            groups.stream()
+                .map(group -> footing.cell().apply(answers.figures(question, group)))
+                .toList();
         lines.add(new Line(Kind.BASE, footing.label(), cells));
       }
     }
@@ -166,17 +167,19 @@ final class Crosstabs {
   }
 
   private List<Cell> lettered(
-      Answer answer, Breakdown breakdown, Scale scale, Differences differences) {
+      Answer answer, List<Breakdown> banner, Scale scale, Differences differences) {
     List<Cell> cells = new ArrayList<>();
-    for (Group group : breakdown.groups()) {
-      Figure figure = answers.figure(answer, group);
-      String letters =
-          breakdown.groups().stream()
-              .filter(
-                  other -> differences.above(figure, answers.figure(answer, other), scale.share))
-              .map(other -> letter(breakdown, other))
-              .collect(Collectors.joining());
-      cells.add(flagged(figure, scale, letters));
+    cells.add(flagged(answers.figure(answer, Answers.TOTAL), scale, ""));
+    for (Breakdown breakdown : banner) {
+      for (Group group : breakdown.groups()) {
+        Figure figure = answers.figure(answer, group);
+        String letters =
+            breakdown.groups().stream()
+                .filter(g -> differences.above(figure, answers.figure(answer, g), scale.share()))
+                .map(g -> letter(breakdown, g))
+                .collect(Collectors.joining());
+        cells.add(flagged(figure, scale, letters));
+      }
     }
     return cells;
   }
@@ -194,7 +197,7 @@ final class Crosstabs {
   }
 
   private Exhibit down(Question question, Breakdown breakdown) {
-    Scale scale = scale(question, breakdown.groups());
+    Scale scale = Scale.of(answers, question, breakdown.groups());
     List<Footing> footings = footings(scale);
     List<Column> columns =
         Stream.concat(
@@ -203,26 +206,22 @@ final class Crosstabs {
             .map(heading -> new Column("", heading))
             .toList();
     Differences differences = new Differences(answers);
-    List<Figure> totals = figures(question, Answers.TOTAL);
+    List<Figure> totals = answers.figures(question, Answers.TOTAL);
     List<Line> lines = new ArrayList<>();
     for (Group group :
         Stream.concat(Stream.of(Answers.TOTAL), breakdown.groups().stream()).toList()) {
-      List<Figure> figures = figures(question, group);
+      List<Figure> figures = answers.figures(question, group);
       List<Cell> cells = new ArrayList<>();
       for (int k = 0; k < figures.size(); k++) {
-        boolean above = differences.above(figures.get(k), totals.get(k), scale.share);
-        boolean below = differences.above(totals.get(k), figures.get(k), scale.share);
+        boolean above = differences.above(figures.get(k), totals.get(k), scale.share());
+        boolean below = differences.above(totals.get(k), figures.get(k), scale.share());
         cells.add(flagged(figures.get(k), scale, above ? "+" : below ? "-" : ""));
       }
       footings.forEach(footing -> cells.add(footing.cell().apply(figures)));
       lines.add(new Line(Kind.VALUES, group.label(), cells));
     }
     String key = "A plus or minus marks a figure above or below the total";
-    return new Exhibit(
-        question.title() + ", by " + breakdown.title(),
-        columns,
-        lines,
-        notes(key, differences, lines));
+    return new Exhibit(question.by(breakdown), columns, lines, notes(key, differences, lines));
   }
 
   private static Cell flagged(Figure figure, Scale scale, String marks) {
@@ -254,69 +253,26 @@ final class Crosstabs {
               + Grid.brief(100 * answers.alpha())
               + "% level on sampling error alone, with no correction for multiple comparisons.");
       notes.add(
-          "The margin of error is half the widest "
+          "The margin of error is the furthest that the "
               + answers.level()
-              + " interval among a question's answers.");
+              + " interval of any answer to the question reaches.");
     }
     if (answers.hasIntervals() && differences.incomplete()) {
       notes.add(
           "Some figures are not tested and have no marks, because this fit does not keep their"
               + " covariances. Ask for fewer targets or groups at a time.");
     }
-    if (lines.stream().flatMap(l -> l.cells().stream()).anyMatch(c -> c.marks().equals(SMALL))) {
-      notes.add(SMALL + " Effective base under " + Answers.SMALL_BASE + ": small, and not tested.");
-    }
+    notes.addAll(smallNote(lines));
     return notes;
   }
 
-  private List<Figure> figures(Question question, Group group) {
-    return question.answers().stream().map(answer -> answers.figure(answer, group)).toList();
-  }
-
-  /** Rounds a question to the first digit of its largest SE in the median group. */
-  private Scale scale(Question question, List<Group> groups) {
-    double[] errors =
-        groups.stream()
-            .mapToDouble(g -> figures(question, g).stream().mapToDouble(Figure::se).max().orElse(0))
-            .filter(Double::isFinite)
-            .sorted()
-            .toArray();
-    double se = errors.length == 0 ? Double.NaN : errors[errors.length / 2];
-    if (question.share()) {
-      return new Scale(true, Math.max(0, Math.min(3, Rounding.decimals(100, 100 * se, 1))));
-    }
-    double mean = answers.figure(question.answers().get(0), Answers.TOTAL).value();
-    return new Scale(false, Rounding.decimals(mean, se, 1));
-  }
-
-  /** How one question's numbers are written. */
-  private record Scale(boolean share, int decimals) {
-    private static final double NOISE = 1e-7;
-
-    /** Gives a rare share the decimals that tell it from none, and a common one from all. */
-    Cell cell(double value) {
-      if (!share) {
-        return Cell.number(value, decimals);
-      }
-      double edge = 100 * Math.min(Math.abs(value), Math.abs(1 - value));
-      return Cell.percent(value, edge > 100 * NOISE ? visible(edge) : decimals);
-    }
-
-    List<Cell> cells(Span span) {
-      return List.of(cell(span.from()), cell(span.to()));
-    }
-
-    Cell margin(List<Figure> figures, Function<Figure, Span> interval) {
-      double widest = figures.stream().map(interval).mapToDouble(Span::margin).max().orElse(0);
-      return (share ? cell(widest) : Cell.number(widest, visible(widest))).plusOrMinus();
-    }
-
-    private int visible(double size) {
-      int shown = decimals;
-      while (shown < decimals + 2 && size < 0.5 * Math.pow(10, -shown)) {
-        shown++;
-      }
-      return shown;
-    }
+  private static List<String> smallNote(List<Line> lines) {
+    return lines.stream().flatMap(l -> l.cells().stream()).anyMatch(c -> c.marks().equals(SMALL))
+        ? List.of(
+            SMALL
+                + " A small base, effectively under "
+                + Answers.SMALL_BASE
+                + " rows. It is not tested.")
+        : List.of();
   }
 }

@@ -19,6 +19,8 @@ record Exhibit(String title, List<Column> columns, List<Line> lines, List<String
   enum Kind {
     /** A label alone, over the lines that follow. */
     HEADING,
+    /** A question without levels: its own heading, with values. */
+    QUESTION,
     VALUES,
     /** What the values above rest on. */
     BASE
@@ -100,6 +102,10 @@ record Exhibit(String title, List<Column> columns, List<Line> lines, List<String
       groups.get(groups.size() - 1).add(c);
     }
     return groups;
+  }
+
+  Exhibit withoutNotes() {
+    return new Exhibit(title, columns, lines, List.of());
   }
 
   boolean hasGroups() {

@@ -137,7 +137,8 @@ final class ExhibitSheet {
 
   private void values(Line line, int[] starts) {
     String colour = line.kind() == Kind.BASE ? GREY : "000000";
-    text(0, line.label()).wrapText(true).fontColor(colour).set();
+    StyleSetter label = text(0, line.label()).wrapText(true).fontColor(colour);
+    (line.kind() == Kind.QUESTION ? label.bold().fillColor(LIGHT) : label).set();
     for (int c = 0; c < line.cells().size(); c++) {
       Cell cell = line.cells().get(c);
       StyleSetter style;

@@ -13,6 +13,7 @@ final class ExhibitText {
 
   private static final int LABELS = 32;
   private static final int HEADINGS = 12;
+  private static final int NARROWEST = 5;
   private static final String GAP = "  ";
 
   private final Exhibit exhibit;
@@ -64,7 +65,7 @@ final class ExhibitText {
 
   private int width(int column) {
     int values = widest(exhibit.cells(column).stream().map(Cell::text).toList());
-    return Math.max(values, widest(heading(column))) + marks[column];
+    return Math.max(NARROWEST, Math.max(values, widest(heading(column)))) + marks[column];
   }
 
   private List<String> heading(int column) {
@@ -137,7 +138,9 @@ final class ExhibitText {
       return;
     }
     List<String> label = wrap(line.label(), LABELS);
-    StringBuilder row = new StringBuilder(GAP + label.get(0) + padding(label.get(0), labels));
+    String indent = line.kind() == Kind.QUESTION ? "" : GAP;
+    String first = indent + label.get(0);
+    StringBuilder row = new StringBuilder(first + padding(first, GAP.length() + labels));
     for (int c : panel) {
       Cell cell = line.cells().get(c);
       String value = Terminal.printable(cell.text());
@@ -146,7 +149,7 @@ final class ExhibitText {
       row.append(after).append(padding(after, marks[c]));
     }
     line(row.toString());
-    label.stream().skip(1).forEach(rest -> line(GAP + GAP + rest));
+    label.stream().skip(1).forEach(rest -> line(indent + GAP + rest));
   }
 
   private void paragraph(String words) {

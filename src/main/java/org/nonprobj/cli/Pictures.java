@@ -1,135 +1,139 @@
 package org.nonprobj.cli;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.nonprobj.Diagnostics;
-import org.nonprobj.DomainEstimate;
-import org.nonprobj.Estimate;
-import org.nonprobj.NonprobResult;
+import org.nonprobj.cli.Answers.Answer;
+import org.nonprobj.cli.Answers.Breakdown;
+import org.nonprobj.cli.Answers.Figure;
+import org.nonprobj.cli.Answers.Question;
+import org.nonprobj.cli.Chart.Axis;
 
-/** The report's four pictures, each with a caption on how to read it. */
+/** The report's pictures of the estimates, overall and by group. */
 final class Pictures {
-  private static final int MOST_ROWS = 40;
-  private static final int LABELS = 200;
-  private static final int SCALE = 50;
-  private static final double[] EQUAL = {};
+  private static final int MOST_PICTURES = 60;
+  private static final int MOST_ROWS = 60;
 
-  private final NonprobResult result;
+  private final Answers answers;
 
-  Pictures(NonprobResult result) {
-    this.result = result;
+  private record Row(String label, Figure figure, Scale scale) {}
+
+  Pictures(Answers answers) {
+    this.answers = answers;
   }
 
+  /** Draws each question; those that are a single share go together. */
   String estimates() {
-    return result.estimates().stream()
-        .limit(MOST_ROWS)
-        .map(this::estimate)
-        .collect(Collectors.joining());
-  }
-
-  private String estimate(Estimate overall) {
-    List<DomainEstimate> domains =
-        result.domains().stream()
-            .filter(d -> d.estimate().target().equals(overall.target()))
-            .toList();
-    List<Estimate> rows =
-        Stream.concat(
-                Stream.of(overall), domains.stream().limit(MOST_ROWS).map(DomainEstimate::estimate))
-            .toList();
-    Chart chart =
-        new Chart(
-            LABELS,
-            Chart.ROW * rows.size(),
-            rows.stream()
-                .flatMapToDouble(
-                    e -> DoubleStream.of(e.naiveMean(), e.mean(), e.lowerBound(), e.upperBound())));
-    chart.legend("plain", "naive mean");
-    chart.legend("main", "corrected mean and its interval");
-    for (int row = 0; row < rows.size(); row++) {
-      Estimate estimate = rows.get(row);
-      chart.label(row, row == 0 ? "whole population" : domains.get(row - 1).domain());
-      chart.segment(row, estimate.lowerBound(), estimate.upperBound(), "interval");
-      chart.dot(row, estimate.naiveMean(), "plain");
-      chart.dot(row, estimate.mean(), "main");
+    List<String> figures = new ArrayList<>();
+    List<Row> shares = new ArrayList<>();
+    for (Question question : answers.questions()) {
+      Scale scale = Scale.of(answers, question, List.of(Answers.TOTAL));
+      List<Row> rows =
+          question.answers().stream()
+              .map(a -> new Row(a.label(), answers.figure(a, Answers.TOTAL), scale))
+              .toList();
+      if (question.share() && rows.size() == 1) {
+        shares.add(new Row(question.title(), rows.get(0).figure, scale));
+      } else {
+        figures.add(chart(rows).figure(question.title(), ""));
+      }
     }
-    return figure(
-        chart.svg("Estimate of " + overall.target(), overall.target()),
-        domains.size() > MOST_ROWS
-            ? "The first " + MOST_ROWS + " domains; the table has them all."
-            : "");
+    if (!shares.isEmpty()) {
+      figures.add(0, chart(shares).figure("Shares", ""));
+    }
+    return figures.isEmpty() ? "" : legend("unweighted") + Html.gallery(figures);
   }
 
-  String balance() {
-    List<Diagnostics.Balance> rows = EstimateFindings.worst(result.diagnostics(), MOST_ROWS);
+  /** Ranks the groups of each breakdown on each answer. */
+  String groups() {
+    StringBuilder html = new StringBuilder();
+    int wanted = 0;
+    for (Breakdown breakdown : answers.breakdowns()) {
+      for (Question question : answers.questions()) {
+        List<String> figures =
+            question.estimated().stream()
+                .limit(Math.max(0, MOST_PICTURES - wanted))
+                .map(answer -> ranking(question, answer, breakdown))
+                .toList();
+        if (!figures.isEmpty()) {
+          html.append(
+              Html.folded(
+                  question.by(breakdown),
+                  wanted == 0,
+                  legend("direct: the group's own rows, unweighted") + Html.gallery(figures)));
+        }
+        wanted += question.estimated().size();
+      }
+    }
+    if (wanted > MOST_PICTURES) {
+      html.append(
+          Html.note("These are the first " + MOST_PICTURES + " pictures; the table has the rest."));
+    }
+    return html.toString();
+  }
+
+  private String ranking(Question question, Answer answer, Breakdown breakdown) {
+    Scale scale = Scale.of(answers, question, breakdown.groups());
+    List<Row> rows =
+        breakdown.groups().stream()
+            .map(group -> new Row(group.label(), answers.figure(answer, group), scale))
+            .filter(row -> !Double.isNaN(row.figure.value()))
+            .sorted(Comparator.comparingDouble(row -> -row.figure.value()))
+            .toList();
+    String note = "The dashed line is the whole population.";
+    if (rows.size() < breakdown.groups().size()) {
+      note += " Groups without an estimate are left out.";
+    }
+    if (rows.size() > MOST_ROWS) {
+      int end = MOST_ROWS / 2;
+      note += " These are the highest and lowest " + end + " of " + rows.size() + ".";
+      rows =
+          Stream.concat(rows.stream().limit(end), rows.stream().skip(rows.size() - end)).toList();
+    }
     if (rows.isEmpty()) {
-      return "<p>The models have no column but the intercept.</p>\n";
+      return "";
     }
+    Chart chart = chart(rows);
+    chart.rule(answers.figure(answer, Answers.TOTAL).value(), "bound");
+    return chart.figure(answer.label(), note);
+  }
+
+  private String legend(String direct) {
+    return "<p>"
+        + Html.key("main", "estimate")
+        + Html.key("plain", direct)
+        + (answers.hasIntervals()
+            ? Html.key("interval", answers.level() + " interval: sampling error")
+            : "")
+        + (answers.hasTotalError() ? Html.key("total", "total error") : "")
+        + "</p>\n";
+  }
+
+  private static Chart chart(List<Row> rows) {
+    DoubleStream values =
+        rows.stream()
+            .map(Row::figure)
+            .flatMapToDouble(
+                f ->
+                    DoubleStream.of(
+                        f.value(),
+                        f.direct(),
+                        f.sampling().from(),
+                        f.sampling().to(),
+                        f.total().from(),
+                        f.total().to()));
     Chart chart =
-        new Chart(
-            LABELS,
-            Chart.ROW * rows.size(),
-            rows.stream().flatMapToDouble(b -> DoubleStream.of(b.before(), b.after(), -0.1, 0.1)));
-    chart.legend("plain", "unweighted");
-    if (result.selection().isPresent()) {
-      chart.legend("main", "weighted");
+        new Chart(rows.get(0).scale.share() ? Axis.PERCENT : Axis.PLAIN, rows.size(), values);
+    for (int k = 0; k < rows.size(); k++) {
+      Figure figure = rows.get(k).figure;
+      chart.label(rows.get(k).label, rows.get(k).scale.cell(figure.value()).text());
+      chart.segment(k, 0, figure.total().from(), figure.total().to(), "total");
+      chart.segment(k, 0, figure.sampling().from(), figure.sampling().to(), "interval");
+      chart.dot(k, figure.direct(), "plain");
+      chart.dot(k, figure.value(), "main");
     }
-    chart.rule(0, "zero");
-    chart.rule(-0.1, "bound");
-    chart.rule(0.1, "bound");
-    for (int row = 0; row < rows.size(); row++) {
-      chart.label(row, rows.get(row).column());
-      chart.segment(row, rows.get(row).before(), rows.get(row).after(), "link");
-      chart.dot(row, rows.get(row).before(), "plain");
-      chart.dot(row, rows.get(row).after(), "main");
-    }
-    return figure(
-        chart.svg("Balance", "sample minus population, in standard deviations"),
-        (result.selection().isPresent()
-                ? "Weighting should bring each column between the dashed lines."
-                : "The further a column is from zero, the more the estimate leans on the model.")
-            + (rows.size() < result.diagnostics().balance().size()
-                ? " These are the " + MOST_ROWS + " columns that differ most."
-                : ""));
-  }
-
-  String overlap() {
-    if (result.probSize() == 0) {
-      return "<p>Known totals have no units to compare the sample with.</p>\n";
-    }
-    boolean weighted = result.selection().isPresent();
-    String target = result.estimates().get(0).target();
-    double[] sample = weighted ? result.samplePropensities() : result.samplePredictions(target);
-    double[] survey =
-        weighted ? result.referencePropensities() : result.referencePredictions(target);
-    double[] weights = result.referenceWeights();
-    Chart chart =
-        new Chart(SCALE, 220, DoubleStream.concat(Arrays.stream(sample), Arrays.stream(survey)));
-    chart.legend("main", "sample");
-    chart.legend("other", "population, from the survey");
-    chart.histograms(List.of(sample, survey), List.of(EQUAL, weights), List.of("main", "other"));
-    return figure(
-        chart.svg("Overlap", weighted ? "propensity" : "predicted " + target),
-        "Where the population has units and the sample has none, the estimate is an"
-            + " extrapolation.");
-  }
-
-  String weights() {
-    double[] weights = result.ipwWeights();
-    if (weights.length == 0) {
-      return "<p>Mass imputation does not weight the sample.</p>\n";
-    }
-    Chart chart = new Chart(SCALE, 160, Arrays.stream(weights));
-    chart.legend("main", "share of the sample's rows");
-    chart.histograms(List.of(weights), List.of(EQUAL), List.of("main"));
-    return figure(
-        chart.svg("Weights", "inverse propensity weight"),
-        "A long tail to the right means that a few units carry much of the estimate.");
-  }
-
-  private static String figure(String svg, String caption) {
-    return "<figure>" + svg + "<figcaption>" + Chart.escape(caption) + "</figcaption></figure>\n";
+    return chart;
   }
 }

@@ -4,17 +4,24 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import org.nonprobj.Estimate;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 
 /** The results as one web page that loads nothing and runs no script. */
 final class Report {
-  private final StringBuilder page = new StringBuilder();
+  private static final int NAMED_IN_TITLE = 5;
+  private static final String HEAD =
+      """
+      <!DOCTYPE html>
+      <html lang="en">
+      <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+      """;
 
   private Report() {}
 
@@ -26,100 +33,112 @@ final class Report {
   static void write(
       Findings findings, NonprobResult result, Crosstabs crosstabs, OutputStream bytes)
       throws IOException {
-    Report report = new Report();
-    report.head(result);
-    report.body(findings, new Pictures(result));
-    report.element("pre", crosstabs.text());
-    bytes.write(report.page.toString().getBytes(StandardCharsets.UTF_8));
+    String title = title(List.copyOf(result.levels().keySet()));
+    String page =
+        HEAD
+            + Html.element("title", title)
+            + style()
+            + Html.element("h1", title)
+            + overview(findings)
+            + estimates(crosstabs)
+            + weighting(crosstabs.answers())
+            + Html.section("Details", details(findings))
+            + Html.section(
+                "Reproduce with version " + Nonprob.version(),
+                Html.element("pre", findings.call().commandLine(findings.seed())))
+            + "</html>\n";
+    bytes.write(page.getBytes(StandardCharsets.UTF_8));
   }
 
-  private void head(NonprobResult result) throws IOException {
-    String title =
-        result.estimates().stream()
-            .limit(5)
-            .map(Estimate::target)
-            .collect(Collectors.joining(", ", "Population mean of ", ""));
-    page.append(
-        """
-        <!DOCTYPE html>
-        <html lang="en">
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        """);
-    element("title", title);
+  private static String title(List<String> targets) {
+    if (targets.size() < 2) {
+      return targets.isEmpty() ? "Weights" : "Estimates of " + targets.get(0);
+    }
+    int named = Math.min(NAMED_IN_TITLE, targets.size() - 1);
+    int more = targets.size() - named;
+    return "Estimates of "
+        + String.join(", ", targets.subList(0, named))
+        + " and "
+        + (more == 1 ? targets.get(named) : more + " more");
+  }
+
+  private static String style() throws IOException {
     try (InputStream style =
         Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
-      page.append("<style>\n")
-          .append(new String(style.readAllBytes(), StandardCharsets.UTF_8))
-          .append("</style>\n");
+      return "<style>\n" + new String(style.readAllBytes(), StandardCharsets.UTF_8) + "</style>\n";
     }
-    element("h1", title);
   }
 
-  private void body(Findings findings, Pictures pictures) {
-    page.append("<dl>\n");
-    findings
-        .overview()
-        .forEach(
-            (label, text) -> {
-              element("dt", label);
-              element("dd", text);
-            });
-    page.append("</dl>\n");
-    if (!findings.warnings().isEmpty()) {
-      page.append("<section class='warnings'><h2>Warnings</h2><ul>\n");
-      findings.warnings().forEach(warning -> element("li", warning.message()));
-      page.append("</ul></section>\n");
-    }
-    element("h2", findings.estimates().title());
-    table(findings.estimates());
-    page.append(pictures.estimates());
-    page.append("<h2>Balance</h2>\n").append(pictures.balance());
-    page.append("<h2>Overlap</h2>\n").append(pictures.overlap());
-    page.append("<h2>Weights</h2>\n").append(pictures.weights());
-    for (Grid grid : findings.grids().subList(1, findings.grids().size())) {
-      page.append(grid.detail() ? "<details>" : "<details open>");
-      element("summary", grid.title());
-      table(grid);
-      page.append("</details>\n");
-    }
-    element("h2", "Reproduce with version " + Nonprob.version());
-    element("pre", findings.call().commandLine(findings.seed()));
-    page.append("</html>\n");
+  private static String overview(Findings findings) {
+    String facts =
+        findings.overview().entrySet().stream()
+            .map(fact -> Html.element("dt", fact.getKey()) + Html.element("dd", fact.getValue()))
+            .collect(Collectors.joining("", "<dl>\n", "</dl>\n"));
+    return findings.warnings().isEmpty()
+        ? facts
+        : findings.warnings().stream()
+            .map(warning -> Html.element("li", warning.message()))
+            .collect(
+                Collectors.joining(
+                    "",
+                    facts + "<section class='warnings'><h2>Warnings</h2><ul>\n",
+                    "</ul></section>\n"));
   }
 
-  private void table(Grid grid) {
-    int[] columns = grid.columnsForPeople();
-    List<List<String>> cells = Arrays.stream(columns).mapToObj(grid::shown).toList();
-    List<String> styles =
-        Arrays.stream(columns).mapToObj(c -> grid.isText(c) ? " class='text'>" : ">").toList();
-    page.append("<div class='scroll'><table>\n");
-    for (int row = -1; row < grid.rows().size(); row++) {
-      String tag = row < 0 ? "th" : "td";
-      page.append("<tr>");
-      for (int k = 0; k < columns.length; k++) {
-        String text = row < 0 ? grid.heading(columns[k]) : cells.get(k).get(row);
-        page.append('<')
-            .append(tag)
-            .append(styles.get(k))
-            .append(Chart.escape(text))
-            .append("</")
-            .append(tag)
-            .append('>');
-      }
-      page.append("</tr>\n");
-    }
-    page.append("</table></div>\n");
+  private static String estimates(Crosstabs crosstabs) {
+    Pictures pictures = new Pictures(crosstabs.answers());
+    String tables =
+        crosstabs.across().map(Html::table).orElse("")
+            + crosstabs.down().stream()
+                .map(exhibit -> Html.folded(exhibit.title(), false, Html.table(exhibit)))
+                .collect(Collectors.joining());
+    return Html.section(
+            "Toplines", pictures.estimates() + crosstabs.toplines().map(Html::table).orElse(""))
+        + Html.section("Crosstabs", tables)
+        + Html.section("Groups, ranked", pictures.groups() + folded(crosstabs.groups()));
   }
 
-  private void element(String tag, String text) {
-    page.append('<')
-        .append(tag)
-        .append('>')
-        .append(Chart.escape(text))
-        .append("</")
-        .append(tag)
-        .append(">\n");
+  private static String weighting(Answers answers) {
+    WeightingTables tables = new WeightingTables(answers);
+    WeightingPictures pictures = new WeightingPictures(answers);
+    String heldOut =
+        tables
+            .holdouts()
+            .map(
+                exhibit ->
+                    Html.element("p", WeightingTables.TOTAL_ERROR)
+                        + pictures.holdouts()
+                        + folded(Optional.of(exhibit.withoutNotes())))
+            .orElse("");
+    return Html.section("How wrong the estimates may be", heldOut)
+        + Html.section(
+            "Weights", tables.weights().map(Report::tiles).orElse("") + pictures.weights())
+        + Html.section(
+            "The sample beside the population",
+            pictures.distributions() + folded(tables.distributions()))
+        + Html.section("Balance", pictures.balance())
+        + Html.section("Overlap", pictures.overlap());
+  }
+
+  private static String tiles(Exhibit exhibit) {
+    return exhibit.lines().stream()
+            .map(line -> Html.element("b", line.cells().get(0).text()) + Html.escape(line.label()))
+            .collect(Collectors.joining("</li><li>", "<ul class='tiles'><li>", "</li></ul>\n"))
+        + exhibit.notes().stream().map(Html::note).collect(Collectors.joining());
+  }
+
+  private static String folded(Optional<Exhibit> exhibit) {
+    return exhibit.map(e -> Html.folded(e.title() + ": table", false, Html.table(e))).orElse("");
+  }
+
+  private static String details(Findings findings) {
+    return findings.grids().stream()
+        .map(
+            grid ->
+                Html.folded(
+                    grid.title(),
+                    !grid.detail() && findings.others().contains(grid),
+                    Html.table(Exhibit.of(grid))))
+        .collect(Collectors.joining());
   }
 }

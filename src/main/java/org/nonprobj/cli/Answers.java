@@ -25,8 +25,8 @@ final class Answers {
 
   /** A variable with each of its levels, or with its mean alone. */
   record Question(String title, boolean share, List<Answer> answers) {
-    String by(Breakdown breakdown) {
-      return title + " (by " + breakdown.title() + ")";
+    String naming(Answer answer) {
+      return answers.size() == 1 ? title : title + " – " + answer.label();
     }
 
     /** Returns the answers that tell all: of two, each is the rest of the other. */
@@ -39,7 +39,11 @@ final class Answers {
   record Answer(String label, int target, boolean rest) {}
 
   /** A variable that divides the population. */
-  record Breakdown(String title, List<Group> groups) {}
+  record Breakdown(String title, List<Group> groups) {
+    String suffix() {
+      return " (by " + title + ")";
+    }
+  }
 
   /** A domain, with its position among those of all breakdowns. */
   record Group(String label, int domain) {}

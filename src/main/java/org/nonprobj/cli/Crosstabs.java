@@ -68,7 +68,7 @@ final class Crosstabs {
       for (Breakdown breakdown : answers.breakdowns()) {
         Scale scale = Scale.of(answers, question, breakdown.groups());
         for (Answer answer : question.answers()) {
-          lines.add(Line.heading(question.by(breakdown) + ": " + answer.label()));
+          lines.add(Line.heading(question.naming(answer) + breakdown.suffix()));
           for (Group group : breakdown.groups()) {
             lines.add(
                 new Line(
@@ -221,7 +221,8 @@ final class Crosstabs {
       lines.add(new Line(Kind.VALUES, group.label(), cells));
     }
     String key = "A plus or minus marks a figure above or below the total";
-    return new Exhibit(question.by(breakdown), columns, lines, notes(key, differences, lines));
+    return new Exhibit(
+        question.title() + breakdown.suffix(), columns, lines, notes(key, differences, lines));
   }
 
   private static Cell flagged(Figure figure, Scale scale, String marks) {

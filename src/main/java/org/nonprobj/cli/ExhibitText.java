@@ -11,7 +11,7 @@ import org.nonprobj.cli.Exhibit.Line;
 final class ExhibitText {
   static final int WIDTH = 100;
 
-  private static final int LABELS = 32;
+  private static final int LABELS = 28;
   private static final int HEADINGS = 12;
   private static final int NARROWEST = 5;
   private static final String GAP = "  ";

@@ -10,7 +10,7 @@ import org.nonprobj.cli.Exhibit.Line;
 
 /** The pieces of the report's page. Parameters named {@code html} are markup; all else is text. */
 final class Html {
-  private static final int MOST_COLUMNS = Crosstabs.MOST_ACROSS + 1;
+  private static final int MOST_COLUMNS = 11;
 
   private Html() {}
 
@@ -59,7 +59,8 @@ final class Html {
     StringBuilder html = new StringBuilder();
     List<List<Integer>> panel = new ArrayList<>();
     for (List<Integer> group : exhibit.groups()) {
-      if (panel.stream().mapToInt(List::size).sum() + group.size() > MOST_COLUMNS) {
+      int taken = panel.stream().mapToInt(List::size).sum();
+      if (taken > 1 && taken + group.size() > MOST_COLUMNS) {
         html.append(panel(exhibit, panel));
         panel.clear();
       }
@@ -72,7 +73,6 @@ final class Html {
 
   private static String panel(Exhibit exhibit, List<List<Integer>> groups) {
     List<Integer> columns = groups.stream().flatMap(List::stream).toList();
-    int[] marks = exhibit.markWidths();
     StringBuilder html = new StringBuilder("<div class='scroll' tabindex='0'><table><thead>");
     if (exhibit.hasGroups()) {
       html.append("<tr class='groups'><td></td>");
@@ -96,21 +96,19 @@ final class Html {
       } else {
         html.append(element("th", line.label()));
         html.append(
-            columns.stream()
-                .map(c -> cell(line.cells().get(c), marks[c]))
-                .collect(Collectors.joining()));
+            columns.stream().map(c -> cell(line.cells().get(c))).collect(Collectors.joining()));
       }
       html.append("</tr>\n");
     }
     return html.append("</table></div>\n").toString();
   }
 
-  private static String cell(Cell cell, int marks) {
+  private static String cell(Cell cell) {
+    // Several letters go under the number, where they do not widen the column.
+    String marks = cell.marks().length() > 1 ? "<b class='under'>" : "<b>";
     return (Double.isNaN(cell.value()) ? "<td class='text'>" : "<td>")
         + escape(cell.text())
-        + (marks == 0
-            ? ""
-            : "<b style='min-width:" + marks + "em'>" + escape(cell.marks()) + "</b>")
+        + (cell.marks().isEmpty() ? "" : marks + escape(cell.marks()) + "</b>")
         + "</td>";
   }
 }

@@ -3,6 +3,7 @@ package org.nonprobj.cli;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.nonprobj.cli.Answers.Answer;
@@ -15,6 +16,7 @@ import org.nonprobj.cli.Chart.Axis;
 final class Pictures {
   private static final int MOST_PICTURES = 60;
   private static final int MOST_ROWS = 60;
+  private static final int MOST_ROWS_OPEN = 200;
 
   private final Answers answers;
 
@@ -46,30 +48,30 @@ final class Pictures {
     return figures.isEmpty() ? "" : legend("unweighted") + Html.gallery(figures);
   }
 
-  /** Ranks the groups of each breakdown on each answer. */
+  /** Ranks the groups of each breakdown on each answer, the longest breakdown first. */
   String groups() {
     StringBuilder html = new StringBuilder();
-    int wanted = 0;
-    for (Breakdown breakdown : answers.breakdowns()) {
-      for (Question question : answers.questions()) {
-        List<String> figures =
-            question.estimated().stream()
-                .limit(Math.max(0, MOST_PICTURES - wanted))
-                .map(answer -> ranking(question, answer, breakdown))
-                .toList();
-        if (!figures.isEmpty()) {
-          html.append(
-              Html.folded(
-                  question.by(breakdown),
-                  wanted == 0,
-                  legend("direct: the group's own rows, unweighted") + Html.gallery(figures)));
-        }
-        wanted += question.estimated().size();
-      }
-    }
-    if (wanted > MOST_PICTURES) {
+    int each = answers.questions().stream().mapToInt(q -> q.estimated().size()).sum();
+    int room = Math.max(1, MOST_PICTURES / Math.max(1, answers.breakdowns().size()));
+    for (Breakdown breakdown :
+        answers.breakdowns().stream()
+            .sorted(Comparator.comparingInt(b -> -b.groups().size()))
+            .toList()) {
+      List<String> figures =
+          answers.questions().stream()
+              .flatMap(q -> q.estimated().stream().map(answer -> Map.entry(q, answer)))
+              .limit(room)
+              .map(pair -> ranking(pair.getKey(), pair.getValue(), breakdown))
+              .toList();
       html.append(
-          Html.note("These are the first " + MOST_PICTURES + " pictures; the table has the rest."));
+          Html.folded(
+              "By " + breakdown.title(),
+              html.isEmpty() && each * breakdown.groups().size() <= MOST_ROWS_OPEN,
+              legend("direct: the group's own rows, unweighted")
+                  + Html.note(
+                      "The dashed line is the whole population."
+                          + (each > room ? " The table has more than these " + room + "." : ""))
+                  + Html.gallery(figures)));
     }
     return html.toString();
   }
@@ -82,7 +84,7 @@ final class Pictures {
             .filter(row -> !Double.isNaN(row.figure.value()))
             .sorted(Comparator.comparingDouble(row -> -row.figure.value()))
             .toList();
-    String note = "The dashed line is the whole population.";
+    String note = "";
     if (rows.size() < breakdown.groups().size()) {
       note += " Groups without an estimate are left out.";
     }
@@ -97,7 +99,7 @@ final class Pictures {
     }
     Chart chart = chart(rows);
     chart.rule(answers.figure(answer, Answers.TOTAL).value(), "bound");
-    return chart.figure(answer.label(), note);
+    return chart.figure(question.naming(answer), note.strip());
   }
 
   private String legend(String direct) {

@@ -14,6 +14,7 @@ import org.nonprobj.NonprobResult;
 /** The results as one web page that loads nothing and runs no script. */
 final class Report {
   private static final int NAMED_IN_TITLE = 5;
+  private static final int MOST_LINES_OPEN = 60;
   private static final String HEAD =
       """
       <!DOCTYPE html>
@@ -88,7 +89,13 @@ final class Report {
   private static String estimates(Crosstabs crosstabs) {
     Pictures pictures = new Pictures(crosstabs.answers());
     String tables =
-        crosstabs.across().map(Html::table).orElse("")
+        crosstabs
+                .across()
+                .map(
+                    e ->
+                        Html.folded(
+                            "All questions", e.lines().size() <= MOST_LINES_OPEN, Html.table(e)))
+                .orElse("")
             + crosstabs.down().stream()
                 .map(exhibit -> Html.folded(exhibit.title(), false, Html.table(exhibit)))
                 .collect(Collectors.joining());

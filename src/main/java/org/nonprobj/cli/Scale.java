@@ -46,7 +46,8 @@ record Scale(boolean share, int decimals) {
 
   /** Returns the furthest that any figure's interval reaches from it. */
   Cell margin(List<Figure> figures, Function<Figure, Span> interval) {
-    double widest = figures.stream().mapToDouble(f -> interval.apply(f).reach(f.value())).max().orElse(0);
+    double widest =
+        figures.stream().mapToDouble(f -> interval.apply(f).reach(f.value())).max().orElse(0);
     return (share ? cell(widest) : Cell.number(widest, visible(widest))).plusOrMinus();
   }
 

@@ -27,7 +27,7 @@ class RareWarningsTest {
 
   @Test
   void leastSquaresAtTheEdgeOfItsRange() {
-    NonprobResult fit = Fixtures.mi().outcome("I(y_bin == 1 | size == 'L') ~ size + x1", "I(y_bin == 1 | size == 'L') ~ x2").methodOutcome(OutcomeMethod.PMM).familyOutcome(Family.BINOMIAL).fit();
+    NonprobResult fit = Fixtures.mi().outcome("I(x1 > 0.5 | id == 72) ~ x1", "I(x1 > 0.5 | id == 72) ~ x2").methodOutcome(OutcomeMethod.PMM).familyOutcome(Family.BINOMIAL).fit();
     assertThat(codes(fit)).contains("least_squares_boundary");
   }
 

@@ -38,7 +38,7 @@ class PromisesTest {
 
   @Test
   void everyFlag() throws IOException {
-    List<String> flags = Stream.of(new EstimateCommand(new LocalBackend()), new ImputeCommand())
+    List<String> flags = Stream.of(new EstimateCommand(Backend.LOCAL), new ImputeCommand())
         .flatMap(command -> command.sections().stream().flatMap(section -> section.flags().stream())
             .flatMap(flag -> Stream.concat(Stream.of(flag.name()), flag.aliases().stream())).map(name -> command.name() + " " + name)).toList();
     assertThat(flags).containsAll(Files.readAllLines(RELEASED.resolve("flags.txt")));

@@ -2,7 +2,6 @@ package org.nonprobj.cli;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -83,18 +82,8 @@ final class EstimateFindings {
   /** Adds the total error and the counted level to means, which start at this one of the fit's. */
   private Grid completed(Grid means, int first) {
     List<TotalError> errors = result.totalErrors();
-    Map<String, Object> counted = new HashMap<>();
-    result
-        .levels()
-        .forEach(
-            (name, levels) -> {
-              if (levels.size() == 2) {
-                counted.put(name, levels.get(1));
-              }
-            });
     List<String> columns = new ArrayList<>(means.columns());
     columns.addAll(errors.isEmpty() ? List.of() : List.of("bias_sd", "total_lower", "total_upper"));
-    columns.addAll(counted.isEmpty() ? List.of() : List.of(Grid.COUNTED));
     boolean weighs = call.command().equals(WeightCommand.NAME);
     List<List<Object>> rows = new ArrayList<>();
     for (List<Object> row : means.rows()) {
@@ -108,16 +97,14 @@ final class EstimateFindings {
             Estimands.row(
                 cells, Math.hypot(e.se(), e.biasSd()), e.biasSd(), e.lowerBound(), e.upperBound());
       }
-      if (!counted.isEmpty()) {
-        cells.add(counted.getOrDefault(row.get(0).toString(), Grid.Blank.CELL));
-      }
       rows.add(cells);
     }
     String title =
         means.title()
             + (errors.isEmpty() || first > 0 ? "" : " of sampling error and of total error");
     // The toplines and crosstabs of `weight` stand in for these tables.
-    return new Grid(means.key(), title, columns, rows, weighs);
+    return new Grid(means.key(), title, columns, rows, weighs)
+        .withCounted(Overview.counted(result));
   }
 
   private Grid holdouts() {

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.table.Spelling;
@@ -24,7 +25,7 @@ import org.nonprobj.internal.table.Spelling;
  */
 record Grid(
     String key, String title, List<String> columns, List<List<Object>> rows, boolean detail) {
-  static final String COUNTED = "counted_level";
+  private static final String COUNTED = "counted_level";
 
   private static final double ROUNDING_NOISE = 1e-12;
   private static final MathContext SHOWN = new MathContext(7);
@@ -92,6 +93,20 @@ record Grid(
 
   Grid asDetail() {
     return new Grid(key, title, columns, rows, true);
+  }
+
+  /** Adds the level that each row's target counts, if any target has two levels. */
+  Grid withCounted(Map<String, String> levels) {
+    if (levels.isEmpty()) {
+      return this;
+    }
+    List<List<Object>> wider = new ArrayList<>();
+    for (List<Object> row : rows) {
+      Object level = Objects.requireNonNullElse(levels.get(row.get(0).toString()), Blank.CELL);
+      wider.add(Stream.concat(row.stream(), Stream.of(level)).toList());
+    }
+    return new Grid(
+        key, title, Stream.concat(columns.stream(), Stream.of(COUNTED)).toList(), wider, detail);
   }
 
   /** Returns the rows as maps from column to cell. */

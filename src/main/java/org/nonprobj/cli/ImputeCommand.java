@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
@@ -15,6 +16,7 @@ import org.nonprobj.Estimate;
 import org.nonprobj.Family;
 import org.nonprobj.Mrpmm;
 import org.nonprobj.MrpmmResult;
+import org.nonprobj.Table;
 import org.nonprobj.VarMethod;
 import org.nonprobj.Warning;
 import org.nonprobj.internal.csv.DonorCopy;
@@ -99,8 +101,9 @@ final class ImputeCommand implements Command {
     if (call.has("output")) {
       inputs.hold("survey");
     }
+    Table survey = inputs.table("survey", columns);
     Mrpmm request =
-        Mrpmm.svydesign(DesignFlags.design(call, inputs.table("survey", columns)))
+        Mrpmm.svydesign(DesignFlags.design(call, survey))
             .controlOutcome(matching)
             .controlInference(inference)
             .progress(terminal);
@@ -121,7 +124,10 @@ final class ImputeCommand implements Command {
         (findings, bytes) ->
             DonorCopy.write(
                 inputs.copy("survey"), inputs.inHeader(target), result.donors(), averages, bytes));
-    return findings(call, result, families, warnings);
+    boolean twoLevels =
+        survey.type(target) == Table.Type.FACTOR && survey.levels(target).size() == 2;
+    return findings(
+        call, result, families, twoLevels ? survey.levels(target).get(1) : null, warnings);
   }
 
   private static List<Object> families(Invocation call) {
@@ -142,7 +148,11 @@ final class ImputeCommand implements Command {
   }
 
   private static Findings findings(
-      Invocation call, MrpmmResult result, List<Object> families, List<Warning> warnings) {
+      Invocation call,
+      MrpmmResult result,
+      List<Object> families,
+      @Nullable String counted,
+      List<Warning> warnings) {
     Map<String, String> overview = new LinkedHashMap<>();
     overview.put(
         "Estimator",
@@ -151,6 +161,9 @@ final class ImputeCommand implements Command {
         "Survey",
         "%s respondents and %s imputed; %s"
             .formatted(result.respondents(), result.imputed(), DesignFlags.describe(call)));
+    if (counted != null) {
+      overview.put("Target", Overview.share(result.target(), counted));
+    }
     ControlInf inference = result.controlInference();
     overview.put(
         "Variance", inference.varMethod() == VarMethod.BOOTSTRAP ? "replicates" : "linearised");
@@ -196,7 +209,8 @@ final class ImputeCommand implements Command {
         result.seed(),
         overview,
         values,
-        Findings.estimates(List.of(estimate), inference.alpha()),
+        Findings.estimates(List.of(estimate), inference.alpha())
+            .withCounted(counted == null ? Map.of() : Map.of(result.target(), counted)),
         Optional.empty(),
         List.of(models),
         warnings);

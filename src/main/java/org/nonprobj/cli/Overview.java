@@ -39,6 +39,19 @@ final class Overview {
     designEffect = units(data) / result.diagnostics().effectiveSize();
   }
 
+  /** Returns the level that each target of two levels counts. */
+  static Map<String, String> counted(NonprobResult result) {
+    Map<String, String> counted = new LinkedHashMap<>();
+    result.levels().entrySet().stream()
+        .filter(target -> target.getValue().size() == 2)
+        .forEach(target -> counted.put(target.getKey(), target.getValue().get(1)));
+    return counted;
+  }
+
+  static String share(String target, String level) {
+    return target + " is the share of " + Words.quote(level);
+  }
+
   /** Returns Kish's design effect of the weights; NaN without weights. */
   double designEffect() {
     return designEffect;
@@ -61,15 +74,15 @@ final class Overview {
     }
     lines.put(
         "Target",
-        result.levels().entrySet().stream()
-            .filter(target -> target.getValue().size() == 2)
-            .map(t -> t.getKey() + " is the share of " + Words.quote(t.getValue().get(1)))
+        counted(result).entrySet().stream()
+            .map(level -> share(level.getKey(), level.getValue()))
             .collect(Collectors.joining("; ")));
     lines.put(
         "Population",
         Double.isInfinite(result.popSize())
             ? "only proportions count"
-            : Grid.brief(result.popSize()) + (result.popSizeFixed() ? ", known" : ", estimated"));
+            : Grid.brief(result.popSize())
+                + (result.popSizeFixed() || !call.has("survey") ? ", known" : ", estimated"));
     if (!targets.isEmpty()) {
       variance();
     }

@@ -1,9 +1,12 @@
 package org.nonprobj.cli;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 
 /** {@code nonprobj weight}: a fit with a pollster's defaults. */
@@ -57,26 +60,24 @@ record WeightCommand(Backend backend) implements Command {
   @Override
   public List<Flag.Section> sections() {
     Flag.Section outcome = ControlFlags.outcomeFlags();
-    List<Flag> propensity = ControlFlags.selectionFlags().flags();
-    List<Flag> shared = ControlFlags.sharedFlags().flags();
-    return FitFlags.all().stream()
-        .filter(section -> !section.equals(outcome))
-        .map(
-            section ->
-                new Flag.Section(
-                    section.heading(),
-                    section.flags().stream()
-                        .filter(flag -> !OF_ESTIMATE.contains(flag.name()))
-                        .map(
-                            flag ->
-                                UNLISTED.contains(flag.name())
-                                        || shared.contains(flag)
-                                        || (propensity.contains(flag)
-                                            && !OF_RAKING.contains(flag.name()))
-                                    ? flag.withHelp("")
-                                    : withOwnDefault(flag))
-                        .toList()))
-        .toList();
+    Set<String> unlisted = new HashSet<>(UNLISTED);
+    Stream.of(ControlFlags.selectionFlags(), ControlFlags.sharedFlags())
+        .forEach(section -> section.flags().forEach(flag -> unlisted.add(flag.name())));
+    unlisted.removeAll(OF_RAKING);
+    List<Flag.Section> sections = new ArrayList<>();
+    for (Flag.Section section : FitFlags.all()) {
+      if (!section.equals(outcome)) {
+        List<Flag> flags =
+            section.flags().stream()
+                .filter(flag -> !OF_ESTIMATE.contains(flag.name()))
+                .map(
+                    flag ->
+                        unlisted.contains(flag.name()) ? flag.withHelp("") : withOwnDefault(flag))
+                .toList();
+        sections.add(new Flag.Section(section.heading(), flags));
+      }
+    }
+    return sections;
   }
 
   @Override

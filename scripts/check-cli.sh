@@ -42,6 +42,15 @@ LC_ALL=C bin/nonprobj "${model[@]}" --data 'łódź.csv.gz' 2>err | cmp - expect
 cp "$root/target/nonprobj.jar" .
 java -jar nonprobj.jar "${model[@]}" --data <(cat "$examples/panel.csv") | cmp - expected
 
+# The pollster's job needs the libraries beside the jar, and can copy a pipe.
+poll=(weight --margins "$examples/census.xlsx" --target vote --by sex)
+bin/nonprobj "${poll[@]}" --data - --output weighted.csv --tables tables.xlsx <"$examples/poll.sav" >out
+grep -q '^Crosstabs' out || fail "weight printed no crosstabs"
+head -n 1 weighted.csv | grep -q ',weight' || fail "weight wrote no weights"
+[ -s tables.xlsx ] || fail "weight wrote no workbook"
+expect_failure 2 '--bounds' bin/nonprobj "${poll[@]}" --data "$examples/poll.sav" --bounds 0.9,1.1 --output none.csv
+[ ! -e none.csv ] || fail "a failed weighting left a file"
+
 expect_failure 2 'no such file' bin/nonprobj "${model[@]}" --data absent.csv
 expect_failure 1 'maxit' bin/nonprobj "${model[@]}" --data 'łódź.csv.gz' --maxit 1
 

@@ -14,15 +14,13 @@ import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
-import org.nonprobj.internal.estimate.Engine;
-import org.nonprobj.internal.estimate.Solution;
 import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.internal.input.ProblemReader;
+import org.nonprobj.internal.input.Dropped;
 import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.input.Solver;
 import org.nonprobj.internal.input.Survey;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -336,26 +334,34 @@ public final class Nonprob {
    * @throws java.util.concurrent.CancellationException when this thread is interrupted
    */
   public NonprobResult fit() {
+    return fit(Solver.IN_MEMORY);
+  }
+
+  /** Fits through a back end that holds the sample, such as nonprobj-spark. Not a stable API. */
+  public NonprobResult fit(Solver solver) {
     long seed =
         request.seed != null
             ? request.seed
             : ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE);
     Run run = new Run(request.controlInference.cores(), seed, request.progress);
-    ProblemReader.Reading reading = new ProblemReader(request).read(run);
-    Problem problem = reading.problem();
-    Solution solution = Engine.solve(problem, run);
+    Solver.Solved solved = solver.solve(request.copy(), run);
+    Dropped dropped = solved.dropped();
     return new NonprobResult(
-        solution,
+        solved.solution(),
         new NonprobResult.Source(
-            problem.rows(),
-            problem.rowNumbers(),
-            (int) reading.dropped().outsideSubset(),
-            (int) reading.dropped().withMissing(),
-            problem.reference().weights(),
+            capped(dropped.kept()),
+            solved.rowNumbers(),
+            capped(dropped.outsideSubset()),
+            capped(dropped.withMissing()),
+            solved.reference().weights(),
             !request.surveys.isEmpty(),
             seed,
             request.options()),
         run.warnings());
+  }
+
+  private static int capped(long rows) {
+    return (int) Math.min(rows, Integer.MAX_VALUE);
   }
 
   private static Map<String, Double> asDoubles(Map<String, ? extends Number> values) {

@@ -109,7 +109,7 @@ record Bases(double[] rows, double[] answers, double[] naive, double[] effective
           double[] inverse = weights == null ? Vectors.filled(w.length, 1) : slice.of(weights);
           double[] full = Vectors.times(w, inverse);
           double[] present = new double[w.length];
-          Arrays.setAll(present, i -> w[i] == 0 ? 0 : 1);
+          Arrays.setAll(present, i -> w[i] == 0 ? 0 : slice.count(i));
           List<double[]> terms =
               List.of(present, w, full, Vectors.times(full, frequencies ? inverse : full));
           counts.forEach(

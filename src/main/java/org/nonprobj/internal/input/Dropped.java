@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Words;
@@ -15,9 +16,15 @@ import org.nonprobj.internal.options.Words;
  * @param withMissing the rows that went for their missing values
  * @param withoutCovariate the rows inside the subset that lack a covariate
  * @param gaps by variable
+ * @param refused the place of the first incomplete row, under na.fail
  */
 public record Dropped(
-    long all, long outsideSubset, long withMissing, long withoutCovariate, Map<String, Gaps> gaps)
+    long all,
+    long outsideSubset,
+    long withMissing,
+    long withoutCovariate,
+    Map<String, Gaps> gaps,
+    @Nullable String refused)
     implements Serializable {
   private static final double NOTABLE_SHARE = 0.1;
   private static final int LISTED = 12;
@@ -29,7 +36,7 @@ public record Dropped(
    */
   public record Gaps(long rows, boolean costly) implements Serializable {}
 
-  /** Adds another chunk's counts. */
+  /** Adds a later chunk's counts. */
   public Dropped plus(Dropped other) {
     Map<String, Gaps> both = new LinkedHashMap<>(gaps);
     other.gaps.forEach(
@@ -40,7 +47,8 @@ public record Dropped(
         outsideSubset + other.outsideSubset,
         withMissing + other.withMissing,
         withoutCovariate + other.withoutCovariate,
-        both);
+        both,
+        refused != null ? refused : other.refused);
   }
 
   /** Returns the number of rows in use. */
@@ -50,6 +58,11 @@ public record Dropped(
 
   /** Refuses an empty sample or variable, and warns of rows that na.pass would have kept. */
   void review(Run run) {
+    if (refused != null) {
+      throw new BadInputException(
+          "Missing values are in %s rows, first in %s, and `na_action` is na.fail: %s. Fill them in, or use na.omit or na.pass."
+              .formatted(withMissing, refused, describe(gaps)));
+    }
     long inside = all - outsideSubset;
     gaps.forEach(
         (name, gap) -> {

@@ -75,6 +75,39 @@ record Formulas(
     return Stream.concat(Stream.ofNullable(selection), outcomes.stream()).toList();
   }
 
+  /** Returns the columns that targets, models, breakdowns and benchmarks read. */
+  Set<String> variables(Frame sample) {
+    Set<String> names = new LinkedHashSet<>(targets == null ? Set.of() : targets.targetColumns());
+    names.retainAll(sample.names());
+    for (Formula formula : withTerms()) {
+      names.addAll(formula.covariates(sample));
+      names.addAll(formula.groupColumns(sample));
+    }
+    return names;
+  }
+
+  /** Returns all the columns that are read, and refuses a name that the sample lacks. */
+  Set<String> columns(Frame sample) {
+    Set<String> others =
+        new LinkedHashSet<>(subset == null ? Set.of() : Formula.columnsIn("subset", subset));
+    Stream.ofNullable(caseWeights).forEach(others::add);
+    Stream.concat(
+            Stream.concat(Stream.ofNullable(targets), withTerms().stream())
+                .flatMap(formula -> Formula.columnsIn("formula", formula.toString()).stream()),
+            others.stream())
+        .filter(name -> !name.matches("[TF.]") || name.equals(caseWeights))
+        .forEach(sample::stored);
+    others.retainAll(sample.names());
+    others.addAll(variables(sample));
+    return others;
+  }
+
+  private List<Formula> withTerms() {
+    return Stream.of(models().stream(), strata.stream(), Stream.ofNullable(benchmarks))
+        .flatMap(formulas -> formulas)
+        .toList();
+  }
+
   /** Returns the columns that the models' terms read. */
   Set<String> covariates(Frame sample) {
     Set<String> names = new LinkedHashSet<>();

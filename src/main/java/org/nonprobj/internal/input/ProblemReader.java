@@ -51,6 +51,26 @@ public final class ProblemReader {
     formulas = Formulas.of(request);
   }
 
+  /**
+   * Returns the sample's columns that a fit reads. Only their names need be known.
+   *
+   * @throws BadInputException if the sample lacks one, or the request cannot be read in chunks
+   */
+  public Set<String> columns() {
+    if (request.caseWeights != null
+        || (request.subset != null && Condition.readsOtherRows("subset", request.subset))) {
+      throw new BadInputException(
+          "On a sample in chunks, `case_weights` must name a column, and `subset` cannot use"
+              + " scale().");
+    }
+    return formulas.columns(request.data.describedAs("the sample"));
+  }
+
+  /** Returns those of the columns that tell rows in use apart, but for their weights. */
+  public Set<String> variables() {
+    return formulas.variables(request.data);
+  }
+
   /** Returns what picks the rows in use. */
   public RowFilter filter() {
     return new RowFilter(formulas);
@@ -58,12 +78,6 @@ public final class ProblemReader {
 
   /** Returns what picks, from a chunk's rows in use, those that a coding is learned on. */
   public Witnesses witnesses() {
-    if (request.caseWeights != null
-        || (request.subset != null && Condition.readsOtherRows("subset", request.subset))) {
-      throw new BadInputException(
-          "On a sample in chunks, `case_weights` must name a column, and `subset` cannot use"
-              + " scale().");
-    }
     return new Witnesses(
         request.data.describedAs("the sample"),
         request.surveys.stream().map(Survey::frame).toList(),

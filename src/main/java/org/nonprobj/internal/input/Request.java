@@ -24,7 +24,7 @@ import org.nonprobj.internal.table.Frame;
 
 /** The choices of a fit. Only a fresh copy is written, before anyone else sees it. */
 public final class Request implements Cloneable {
-  public final Frame data;
+  public Frame data;
   public @Nullable Formula selection;
   public List<Formula> outcomes = List.of();
   public @Nullable Formula target;

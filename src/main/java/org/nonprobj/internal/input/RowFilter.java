@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.NaAction;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Formula;
@@ -64,15 +63,7 @@ public final class RowFilter implements Serializable {
             gaps.put(name, new Dropped.Gaps(rows.cardinality(), !needless.isEmpty()));
           });
     }
-    if (formulas.naAction() == NaAction.FAIL && !missing.isEmpty()) {
-      throw new BadInputException(
-          "Missing values are in %s rows, first in %s, and `na_action` is na.fail: %s. Fill them in, or use na.omit or na.pass."
-              .formatted(
-                  missing.cardinality(),
-                  frame.place(missing.nextSetBit(0)),
-                  Dropped.describe(gaps)));
-    }
-    boolean omit = formulas.naAction() == NaAction.OMIT && !missing.isEmpty();
+    boolean omit = formulas.naAction() != NaAction.PASS && !missing.isEmpty();
     return new Kept(
         omit
             ? frame.selectRows(
@@ -83,7 +74,10 @@ public final class RowFilter implements Serializable {
             chunk.rows() - frame.rows(),
             omit ? missing.cardinality() : 0,
             uncovered.cardinality(),
-            gaps));
+            gaps,
+            omit && formulas.naAction() == NaAction.FAIL
+                ? frame.place(missing.nextSetBit(0))
+                : null));
   }
 
   private static BitSet union(Map<String, BitSet> rows) {

@@ -13,6 +13,7 @@ import org.nonprobj.internal.numeric.Vectors;
  * @param matrices one for each of the problem's models
  * @param domains for each breakdown, each row's domain or -1
  * @param fleeting whether each pass sees the block afresh, so that collapsing it would not pay
+ * @param counts how many of the user's rows each row stands for; null for one each
  */
 public record Block(
     double[] weights,
@@ -20,8 +21,30 @@ public record Block(
     List<double[]> targets,
     List<ModelMatrix> matrices,
     List<int[]> domains,
-    boolean fleeting)
+    boolean fleeting,
+    double @Nullable [] counts)
     implements Serializable {
+  /** Creates a block of single rows. */
+  public Block(
+      double[] weights,
+      int @Nullable [] rowNumbers,
+      List<double[]> targets,
+      List<ModelMatrix> matrices,
+      List<int[]> domains,
+      boolean fleeting) {
+    this(weights, rowNumbers, targets, matrices, domains, fleeting, null);
+  }
+
+  /** Returns how many of the user's rows a row stands for. */
+  public double count(int row) {
+    return counts == null ? 1 : counts[row];
+  }
+
+  /** Returns the same rows as patterns, each of so many of the user's rows. */
+  public Block withCounts(double[] rows) {
+    return new Block(weights, rowNumbers, targets, matrices, domains, fleeting, rows);
+  }
+
   /** Returns the number of rows. */
   public int size() {
     return weights.length;
@@ -34,17 +57,17 @@ public record Block(
 
   /** Returns the same rows under other weights. */
   public Block withWeights(double[] others) {
-    return new Block(others, rowNumbers, targets, matrices, domains, fleeting);
+    return new Block(others, rowNumbers, targets, matrices, domains, fleeting, counts);
   }
 
   /** Returns the same rows with other targets. */
   public Block withTargets(List<double[]> others) {
-    return new Block(weights, rowNumbers, others, matrices, domains, fleeting);
+    return new Block(weights, rowNumbers, others, matrices, domains, fleeting, counts);
   }
 
   /** Returns the same rows with other columns. */
   public Block withMatrices(List<ModelMatrix> others) {
-    return new Block(weights, rowNumbers, targets, others, domains, fleeting);
+    return new Block(weights, rowNumbers, targets, others, domains, fleeting, counts);
   }
 
   /** Returns the weights of the rows that answered a target, and zero for the others. */

@@ -57,6 +57,11 @@ public final class Slice {
     return weights;
   }
 
+  /** Returns how many of the user's rows a row stands for. */
+  public double count(int row) {
+    return block.count(from + row);
+  }
+
   /** Returns a target, with NaN where a row did not answer. */
   public double[] target(int target) {
     return Arrays.copyOfRange(block.targets().get(target), from, to);

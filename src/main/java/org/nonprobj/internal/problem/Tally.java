@@ -25,8 +25,8 @@ public record Tally(double size, long weighted, boolean whole, BitSet gappy, Bit
   private static Tally of(Block block, Run run) {
     double[] w = block.weights();
     long weighted = 0;
-    for (double weight : w) {
-      weighted += weight > 0 ? 1 : 0;
+    for (int i = 0; i < w.length; i++) {
+      weighted += w[i] > 0 ? (long) block.count(i) : 0;
     }
     Tally tally =
         new Tally(Vectors.sum(w), weighted, CaseWeights.whole(w), new BitSet(), new BitSet());

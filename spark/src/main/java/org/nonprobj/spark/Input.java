@@ -1,0 +1,142 @@
+package org.nonprobj.spark;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.nonprobj.BadInputException;
+import org.nonprobj.cli.Backend;
+import org.nonprobj.internal.csv.ChunkTyping;
+import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.options.Words;
+
+/** What {@code --data} names, and how its text is typed. */
+record Input(Dataset<Row> data, ChunkTyping typing) {
+  private static final String TABLE = "table:";
+  private static final int HEAD_BYTES = 1 << 16;
+
+  static Input open(Backend.Job job, SparkSession spark) throws IOException {
+    String place = job.text("data").orElseThrow();
+    String name = Words.quote(place);
+    Settings settings =
+        Settings.DEFAULTS.withCategorical(Set.copyOf(job.list("categorical"))::contains);
+    if (job.text("missing").isPresent()) {
+      settings = settings.withMissing(job.list("missing"));
+    }
+    refuse(job, name, List.of("sheet"));
+    Dataset<Row> typed;
+    if (place.startsWith(TABLE)) {
+      typed = spark.table(place.substring(TABLE.length()));
+    } else {
+      byte[] head = head(place, spark);
+      if (!new String(head, StandardCharsets.ISO_8859_1).startsWith("PAR1")) {
+        return csv(job, spark, head, settings);
+      }
+      typed = spark.read().parquet(place);
+    }
+    refuse(job, name, List.of("delimiter", "decimal", "encoding", "skip"));
+    return new Input(typed, ChunkTyping.ofTable(name, settings));
+  }
+
+  /** Returns a path of any file system that Spark knows. */
+  static Path path(String text) {
+    if (text.equals("-")) {
+      throw new BadInputException("Spark cannot use the standard streams. Name a file.");
+    }
+    try {
+      return new Path(text);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(Words.quote(text) + " is no path. Name a file or a folder.", e);
+    }
+  }
+
+  private static byte[] head(String place, SparkSession spark) throws IOException {
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    for (String file : spark.read().text(path(place).toString()).inputFiles()) {
+      Path path = new Path(URI.create(file));
+      CompressionCodec codec = new CompressionCodecFactory(hadoop).getCodec(path);
+      try (InputStream stored = path.getFileSystem(hadoop).open(path);
+          InputStream bytes = codec == null ? stored : codec.createInputStream(stored)) {
+        byte[] head = bytes.readNBytes(HEAD_BYTES);
+        if (head.length > 0) {
+          return head;
+        }
+      }
+    }
+    throw new BadInputException(Words.quote(place) + " is empty. Name the sample's files.");
+  }
+
+  private static Input csv(Backend.Job job, SparkSession spark, byte[] bytes, Settings given) {
+    String place = job.text("data").orElseThrow();
+    String name = Words.quote(place);
+    refuse(job, name, List.of("skip"));
+    Charset charset = job.text("encoding").map(Input::charset).orElse(StandardCharsets.UTF_8);
+    String head = new String(bytes, charset).replaceFirst("^\uFEFF", "");
+    if (new String(bytes, StandardCharsets.ISO_8859_1).contains("\0")) {
+      throw new BadInputException(
+          name + " is neither Parquet nor CSV that Spark can split. Save it as Parquet or UTF-8.");
+    }
+    Settings settings = character(job, "delimiter").map(given::withDelimiter).orElse(given);
+    settings = character(job, "decimal").map(settings::withDecimal).orElse(settings);
+    // A line that the cut broke would look like a fault.
+    String lines = bytes.length < HEAD_BYTES ? head : head.substring(0, head.lastIndexOf('\n') + 1);
+    ChunkTyping typing = ChunkTyping.ofCsv(lines.isEmpty() ? head : lines, name, settings);
+    Dataset<Row> cells =
+        spark
+            .read()
+            .option("header", true)
+            .option("enforceSchema", false)
+            .option("mode", "FAILFAST")
+            .option("escape", "\"")
+            .option("encoding", charset.name())
+            .option("sep", String.valueOf(typing.delimiter()))
+            .csv(place);
+    return new Input(cells, typing);
+  }
+
+  private static Optional<Character> character(Backend.Job job, String flag) {
+    return job.text(flag)
+        .map(
+            text -> {
+              if (text.equals("tab") || text.equals("\\t")) {
+                return '\t';
+              }
+              if (text.length() != 1) {
+                throw new BadInputException(
+                    "--%s must be one character, not %s.".formatted(flag, Words.quote(text)));
+              }
+              return text.charAt(0);
+            });
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "--encoding must be one such as UTF-8 or windows-1252, not " + Words.quote(name) + ".",
+          e);
+    }
+  }
+
+  private static void refuse(Backend.Job job, String name, List<String> flags) {
+    for (String flag : flags) {
+      if (job.text(flag).isPresent()) {
+        throw new BadInputException(
+            "--%s does not apply to %s on Spark. For the survey alone, use --survey-%1$s."
+                .formatted(flag, name));
+      }
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package org.nonprobj.spark;
+
+import org.nonprobj.BadInputException;
+import org.nonprobj.ControlInf;
+import org.nonprobj.OutcomeMethod;
+import org.nonprobj.PmmRegEngine;
+import org.nonprobj.VarMethod;
+import org.nonprobj.internal.input.Request;
+
+/** Refuses, by name and before any job, what needs the sample's rows in one memory. */
+final class Refusals {
+  private Refusals() {}
+
+  static void check(Request request) {
+    ControlInf inference = request.controlInference;
+    boolean imputes = !request.outcomes.isEmpty();
+    refuse(
+        request.se && inference.varMethod() == VarMethod.BOOTSTRAP,
+        "`var_method = \"bootstrap\"`",
+        "Use `var_method = \"analytic\"`");
+    refuse(request.replicates > 0, "`replicates`", "Ask for none");
+    refuse(inference.varsSelection(), "`vars_selection`", "Leave it off");
+    refuse(
+        inference.biasCorrection() && imputes && request.selection != null,
+        "`bias_correction`",
+        "Leave it off");
+    refuse(!inference.quantiles().isEmpty(), "`quantiles`", "Ask for none");
+    refuse(
+        inference.totalError() && !"auto".equals(inference.asMap().get("total_error")),
+        "`total_error`",
+        "Leave it off");
+    refuse(request.learner != null, "A learner as `method_outcome`", "Use a GLM");
+    refuse(
+        imputes && request.method == OutcomeMethod.NPAR,
+        "`method_outcome = \"npar\"`",
+        "Use glm, nn or pmm");
+    refuse(
+        request.method == OutcomeMethod.PMM
+            && request.controlOutcome.pmmRegEngine() != PmmRegEngine.GLM,
+        "`pmm_reg_engine = \"loess\"`",
+        "Use `pmm_reg_engine = \"glm\"`");
+  }
+
+  private static void refuse(boolean asked, String what, String wayOut) {
+    if (asked) {
+      throw new BadInputException(
+          "%s needs the sample's rows in one memory, so it does not run on Spark. %s, or fit without Spark."
+              .formatted(what, wayOut));
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package org.nonprobj.spark;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DatetimeType;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.csv.ChunkTyping;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+
+/** Turns batches of Spark's rows into columns. Text has only the levels of its batch. */
+final class RowReader implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final List<Field> fields = new ArrayList<>();
+  private final double[] missingCodes;
+
+  private enum Kind {
+    NUMBER("double"),
+    WHOLE("double"),
+    LOGICAL("boolean"),
+    TEXT("string");
+
+    final String cast;
+
+    Kind(String cast) {
+      this.cast = cast;
+    }
+  }
+
+  private record Field(String name, int position, Kind kind, boolean categories)
+      implements Serializable {}
+
+  /**
+   * Plans the reading.
+   *
+   * @throws BadInputException if a wanted column has a twin, or a type that no formula can use
+   */
+  RowReader(Dataset<Row> data, Collection<String> wanted, ChunkTyping typing) {
+    List<String> names = List.of(data.columns());
+    for (String name : wanted) {
+      int position = names.indexOf(name);
+      if (position != names.lastIndexOf(name)) {
+        throw new BadInputException(
+            "The sample has two columns named " + Words.quote(name) + ". Rename one.");
+      }
+      Kind kind = kind(name, data.schema().fields()[position].dataType());
+      fields.add(new Field(name, position, kind, typing.declares(name)));
+    }
+    missingCodes = typing.missingCodes();
+  }
+
+  private static Kind kind(String name, DataType type) {
+    if (type instanceof LongType || (type instanceof DecimalType decimal && decimal.scale() == 0)) {
+      return Kind.WHOLE;
+    }
+    if (type instanceof NumericType || type instanceof NullType) {
+      return Kind.NUMBER;
+    }
+    if (type instanceof BooleanType) {
+      return Kind.LOGICAL;
+    }
+    if (type instanceof StringType || type instanceof DatetimeType) {
+      return Kind.TEXT;
+    }
+    throw new BadInputException(
+        "Column %s of the sample has the type %s. Make it a number, a boolean or text."
+            .formatted(Words.quote(name), type.simpleString()));
+  }
+
+  /** Returns the number of columns that are read. */
+  int width() {
+    return fields.size();
+  }
+
+  /** Returns the columns that are read, and after them all of the data's own if those are kept. */
+  Dataset<Row> select(Dataset<Row> data, boolean keep) {
+    // Going by position spares dots, backticks and letter case their meanings in Spark.
+    String[] plain =
+        IntStream.range(0, data.columns().length).mapToObj(k -> "c" + k).toArray(String[]::new);
+    return data.toDF(plain)
+        .select(
+            Stream.concat(
+                    fields.stream()
+                        .map(
+                            f ->
+                                functions
+                                    .col(plain[f.position])
+                                    .cast(f.kind.cast)
+                                    .as("read" + f.position)),
+                    Arrays.stream(plain).filter(name -> keep).map(functions::col))
+                .toArray(org.apache.spark.sql.Column[]::new));
+  }
+
+  /** Cuts rows into batches of a size, lazily. */
+  static Iterator<List<Row>> batches(Iterator<Row> rows, int size) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return rows.hasNext();
+      }
+
+      @Override
+      public List<Row> next() {
+        List<Row> batch = new ArrayList<>();
+        do {
+          batch.add(rows.next());
+        } while (batch.size() < size && rows.hasNext());
+        return batch;
+      }
+    };
+  }
+
+  /** Reads rows of {@link #select}. */
+  Map<String, Column> read(List<Row> rows) {
+    Map<String, Column> columns = new LinkedHashMap<>();
+    for (Field field : fields) {
+      int k = columns.size();
+      Column column =
+          switch (field.kind) {
+            case NUMBER, WHOLE -> numbers(rows, k, field);
+            case LOGICAL ->
+                new Column.Logical(
+                    rows.stream()
+                        .mapToInt(
+                            row -> row.isNullAt(k) ? Column.MISSING : row.getBoolean(k) ? 1 : 0)
+                        .toArray());
+            case TEXT -> text(rows, k);
+          };
+      columns.put(field.name, field.categories ? column.asCategorical() : column);
+    }
+    return columns;
+  }
+
+  private Column numbers(List<Row> rows, int k, Field field) {
+    double[] values = new double[rows.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = rows.get(i).get(k) instanceof Double value ? value : Double.NaN;
+      if (field.kind == Kind.WHOLE && Math.abs(values[i]) >= 0x1p53) {
+        throw new BadInputException(
+            "Column %s of the sample has whole numbers too long to tell apart. Cast it to string if they are codes, or else to double."
+                .formatted(Words.quote(field.name)));
+      }
+      for (double code : missingCodes) {
+        values[i] = values[i] == code ? Double.NaN : values[i];
+      }
+    }
+    return new Column.Numeric(values);
+  }
+
+  private static Column text(List<Row> rows, int k) {
+    Map<String, Integer> seen = new LinkedHashMap<>();
+    int[] codes = new int[rows.size()];
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] =
+          rows.get(i).get(k) instanceof String cell
+              ? seen.computeIfAbsent(cell, c -> seen.size())
+              : Column.MISSING;
+    }
+    return new Column.Categorical(codes, List.copyOf(seen.keySet()), false);
+  }
+}

@@ -1,0 +1,203 @@
+package org.nonprobj.spark;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.OutcomeMethod;
+import org.nonprobj.internal.csv.ChunkTyping;
+import org.nonprobj.internal.estimate.Engine;
+import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.formula.WholeSample;
+import org.nonprobj.internal.formula.Witnesses;
+import org.nonprobj.internal.input.Dropped;
+import org.nonprobj.internal.input.ProblemReader;
+import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.input.RowFilter;
+import org.nonprobj.internal.input.SampleCoding;
+import org.nonprobj.internal.input.Solver;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Imputation;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Propensities;
+import org.nonprobj.internal.table.Frame;
+
+/** Takes one request to the engine, with a dataset as its sample. */
+final class SparkSolver implements Solver {
+  private static final int MOST_PATTERNS = 100_000;
+  private static final int MOST_NEEDED_PATTERNS = 500_000;
+  private static final double[] NONE = {};
+
+  private final Dataset<Row> data;
+  private final ChunkTyping typing;
+  private final List<Kernel<Block>> changes = new ArrayList<>();
+  private long rows;
+  private @Nullable WeightColumn weights;
+
+  /** What one pass shows of some chunks. */
+  private record Overview(Dropped dropped, Chunk witnesses, PatternCounts patterns)
+      implements Serializable {}
+
+  SparkSolver(Dataset<Row> data, ChunkTyping typing) {
+    this.data = data;
+    this.typing = typing;
+  }
+
+  /** Returns the rows that the fit used. */
+  long rows() {
+    return rows;
+  }
+
+  /** Returns what weighs the dataset's rows, if the fit has weights. */
+  @Nullable WeightColumn weights() {
+    return weights;
+  }
+
+  @Override
+  public Solved solve(Request request, Run run) {
+    Refusals.check(request);
+    request.data = new Chunk(List.of(data.columns()), new int[0], Map.of()).frame();
+    ProblemReader reader = new ProblemReader(request);
+    try (Source source = new Source(data, reader.columns(), typing)) {
+      Source.Typed typed = source.type(run);
+      Overview overview = overview(typed, reader, plan(request, reader, typed.rows()));
+      Frame witnesses = overview.witnesses.frame();
+      ProblemReader.Reading reading =
+          reader.read(witnesses, overview.dropped, sums(typed.chunks()), run);
+      rows = overview.dropped.kept();
+      Solution solution = solve(reading, overview.patterns, witnesses, typed.chunks(), run);
+      Propensities found = solution.propensities();
+      weights =
+          found == null
+              ? null
+              : new WeightColumn(
+                  typed.types(), reading.coding(), List.copyOf(changes), found.weigh());
+      warnOfCounts(overview.dropped, run);
+      return new Solved(
+          withoutRows(solution), overview.dropped, new int[0], reading.problem().reference());
+    }
+  }
+
+  private Solution solve(
+      ProblemReader.Reading reading,
+      PatternCounts patterns,
+      Frame witnesses,
+      Pieces<Chunk> chunks,
+      Run run) {
+    SampleCoding coding = reading.coding();
+    if (patterns.found()) {
+      Problem problem =
+          coding.problem(reading.problem(), patterns.rows(witnesses), patterns.weights());
+      Sample sample = Sample.of(problem.sample().rows().withCounts(patterns.counts()));
+      return Engine.solve(problem.on(new Changes(sample, changes)), run);
+    }
+    if (coding.intercepts().stream().anyMatch(groups -> !groups.isEmpty())) {
+      throw new BadInputException(
+          "On Spark, random intercepts such as (1 | group) need "
+              + (patterns.frequencies()
+                  ? "at most %s distinct rows of targets, covariates and groups. Round or band the continuous ones."
+                      .formatted(MOST_NEEDED_PATTERNS)
+                  : "`case_weights` that are whole numbers, and none missing or negative. Correct"
+                        + " or round them."));
+    }
+    Problem problem = coding.problem(reading.problem(), witnesses.selectRows(new int[0]), NONE);
+    try (SparkSample sample = new SparkSample(chunks, coding, rows)) {
+      return Engine.solve(problem.on(new Changes(sample, changes)), run);
+    }
+  }
+
+  private static PatternCounts.Plan plan(Request request, ProblemReader reader, long rows) {
+    boolean needed =
+        request.outcomes.stream().anyMatch(model -> !model.groupColumns(request.data).isEmpty());
+    // A donor counts once whatever its weight, so matching needs every row.
+    boolean matches = !request.outcomes.isEmpty() && request.method != OutcomeMethod.GLM;
+    return new PatternCounts.Plan(
+        List.copyOf(reader.variables()),
+        request.caseWeightColumn,
+        needed ? MOST_NEEDED_PATTERNS : matches ? 0 : Math.min(MOST_PATTERNS, rows / 2),
+        needed);
+  }
+
+  private static Overview overview(
+      Source.Typed typed, ProblemReader reader, PatternCounts.Plan plan) {
+    RowFilter filter = reader.filter();
+    Witnesses witnesses = reader.witnesses();
+    Pieces.Step<Chunk, Chunk> few =
+        chunk -> {
+          Frame frame = chunk.frame();
+          return Chunk.of(frame.selectRows(witnesses.among(frame)), chunk.columns().keySet());
+        };
+    return typed
+        .chunks()
+        .<Overview>reduce(
+            chunk -> {
+              RowFilter.Kept kept = filter.apply(chunk.frame());
+              return new Overview(
+                  kept.dropped(),
+                  few.apply(Chunk.of(kept.rows(), chunk.columns().keySet())),
+                  new PatternCounts(kept.rows(), plan));
+            },
+            (first, later) ->
+                new Overview(
+                    first.dropped.plus(later.dropped),
+                    few.apply(first.witnesses.plus(later.witnesses)),
+                    first.patterns.add(later.patterns)))
+        .orElseThrow();
+  }
+
+  private static WholeSample sums(Pieces<Chunk> chunks) {
+    return kernel ->
+        chunks
+            .<double[]>reduce(chunk -> kernel.sums(chunk.frame()), (a, b) -> Vectors.plus(a, 1, b))
+            .orElseThrow();
+  }
+
+  static void warnOfCounts(Dropped dropped, Run run) {
+    if (Math.max(dropped.kept(), dropped.all() - dropped.kept()) > Integer.MAX_VALUE) {
+      run.warn(
+          "counts_capped",
+          "The fit used %s of %s rows. Counts of rows that the result shows as %s are larger than that; the estimates are not affected."
+              .formatted(dropped.kept(), dropped.all(), Integer.MAX_VALUE));
+    }
+  }
+
+  /** Drops the values of patterns, which would pass for those of rows. */
+  private static Solution withoutRows(Solution all) {
+    Propensities p = all.propensities();
+    return new Solution(
+        all.estimator(),
+        all.method(),
+        all.results(),
+        all.quantiles(),
+        all.heldOut(),
+        p == null ? null : new Propensities(NONE, p.reference(), NONE, p.weigh(), p.model()),
+        all.imputations().stream()
+            .map(
+                m ->
+                    new Imputation(
+                        NONE,
+                        m.reference(),
+                        m.model(),
+                        m.neighbours(),
+                        m.k(),
+                        m.kCurve(),
+                        m.modelWeights(),
+                        m.intercepts()))
+            .toList(),
+        all.bootSample(),
+        all.bootWeights(),
+        all.replicates(),
+        all.popSize(),
+        all.popSizeFixed(),
+        all.diagnostics(),
+        all.distributions());
+  }
+}

@@ -1,0 +1,164 @@
+package org.nonprobj.internal.csv;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Levels;
+
+/** Types the text columns of a table that is read in chunks, by the rules for a whole file. */
+public final class ChunkTyping {
+  private final String name;
+  private final Settings settings;
+  private final Layout layout;
+  private final boolean csv;
+
+  private ChunkTyping(String name, Settings settings, Layout layout, boolean csv) {
+    this.name = name;
+    this.settings = settings;
+    this.layout = layout;
+    this.csv = csv;
+  }
+
+  /**
+   * Types the cells of delimited text that starts with {@code head}.
+   *
+   * @throws BadInputException unless the first line is the whole header
+   */
+  public static ChunkTyping ofCsv(String head, String name, Settings settings) {
+    Layout layout = Layout.detect(head, name, settings);
+    if (layout.headerLine() != 1 || !layout.heading().equals(Heading.PLAIN)) {
+      throw new BadInputException(
+          name + " seems to have titles above or below its header. Leave one line of names only.");
+    }
+    return new ChunkTyping(name, settings, layout, true);
+  }
+
+  /** Takes all text as categories, for a table whose numbers have types of their own. */
+  public static ChunkTyping ofTable(String name, Settings settings) {
+    return new ChunkTyping(
+        name,
+        settings.withMissing(Objects.requireNonNullElse(settings.missing(), List.of())),
+        new Layout(',', 1, null, Heading.PLAIN, List.of()),
+        false);
+  }
+
+  /** Returns the character between cells. */
+  public char delimiter() {
+    return layout.delimiter();
+  }
+
+  /** Says whether the user named a column as categories. */
+  public boolean declares(String column) {
+    return settings.categorical().test(column);
+  }
+
+  /** Says whether a column's text is categories whatever it looks like. */
+  public boolean isCategories(String column) {
+    return !csv || declares(column);
+  }
+
+  /** Returns the numbers that mean missing in a column of numbers. */
+  public double[] missingCodes() {
+    return settings.missingCodes('.');
+  }
+
+  /**
+   * Decides what a column holds.
+   *
+   * @throws BadInputException if it has no one type, or too many categories
+   */
+  public Typed type(String column, CellCounts counts, Consumer<Warning> doubts) {
+    Typing typing =
+        new Typing(column, name, settings.withCategorical(c -> counts.categories()), layout);
+    List<Dictionary.Entry> entries = counts.entries();
+    Map<String, Integer> positions = Levels.positions(entries.stream().map(e -> e.text).toList());
+    Typing.Reading numbers = typing.asNumbers(entries);
+    if (numbers != null) {
+      if (numbers.problem() != null) {
+        throw new BadInputException(numbers.problem());
+      }
+      return new Typed(
+          typing.subject(),
+          positions,
+          new Column.Numeric(numbers.values()),
+          numbers.mark(),
+          settings.missingCodes(numbers.mark()));
+    }
+    if (!counts.complete()) {
+      throw new BadInputException(
+          "%s has too many distinct values for text. Leave it out, or if it has at most %s, name it in `categorical`."
+              .formatted(typing.subject(), CellCounts.MOST_TEXTS));
+    }
+    Column values = typing.asCategories(entries, IntStream.range(0, entries.size()).toArray());
+    if (values instanceof Column.Unclear unclear) {
+      throw new BadInputException(unclear.problem());
+    }
+    if (csv) {
+      typing.keptSpellings(entries).forEach(doubts);
+    }
+    return new Typed(typing.subject(), positions, values, '.', new double[0]);
+  }
+
+  /**
+   * Turns any chunk's cells into the column's type.
+   *
+   * @param values the value of each cell that was counted, by its position
+   */
+  public record Typed(
+      String subject, Map<String, Integer> positions, Column values, char mark, double[] missing)
+      implements Serializable {
+    /** Returns a chunk's values. {@code first} is the number, from 0, of its first row. */
+    public Column apply(Column.Categorical chunk, long first) {
+      List<String> cells = chunk.levels().stream().map(String::strip).toList();
+      int[] known = cells.stream().mapToInt(cell -> positions.getOrDefault(cell, -1)).toArray();
+      int[] codes = chunk.codes();
+      if (!(values instanceof Column.Numeric counted)) {
+        int empty = Objects.requireNonNull(positions.get(""));
+        int[] rows = new int[codes.length];
+        for (int i = 0; i < rows.length; i++) {
+          rows[i] = codes[i] < 0 ? empty : known[codes[i]];
+          if (rows[i] < 0) {
+            throw unread(cells.get(codes[i]), first + i, "it did not when it was first read");
+          }
+        }
+        return values.rows(rows);
+      }
+      double[] numbers = new double[codes.length];
+      for (int i = 0; i < numbers.length; i++) {
+        int code = codes[i];
+        numbers[i] =
+            code < 0
+                ? Double.NaN
+                : known[code] < 0
+                    ? number(cells.get(code), first + i)
+                    : counted.values()[known[code]];
+      }
+      for (double code : missing) {
+        Arrays.setAll(numbers, i -> numbers[i] == code ? Double.NaN : numbers[i]);
+      }
+      return new Column.Numeric(numbers);
+    }
+
+    private double number(String cell, long row) {
+      double value = Numbers.read(cell, mark, true);
+      if (Double.isNaN(value)) {
+        throw unread(cell, row, "is no number with the decimal mark '" + mark + "'");
+      }
+      return value;
+    }
+
+    private BadInputException unread(String cell, long row, String which) {
+      return new BadInputException(
+          "%s holds %s in row %s, which %s. Correct it, and keep the data fixed during a fit."
+              .formatted(subject, Words.quote(cell), row + 1, which));
+    }
+  }
+}

@@ -17,6 +17,8 @@ final class Answers {
   /** Below this effective base a figure is flagged, and is not tested. */
   static final int SMALL_BASE = 30;
 
+  static final String CASE_WEIGHTED = "Unweighted figures keep the case weights.";
+
   private final NonprobResult result;
   private final UnaryOperator<String> titles;
   private final List<Question> questions = new ArrayList<>();
@@ -131,6 +133,10 @@ final class Answers {
   /** Returns the intervals' level, as "95%". */
   String level() {
     return Grid.brief(100 * (1 - alpha())) + "%";
+  }
+
+  boolean hasCaseWeights() {
+    return result.options().containsKey("case_weights");
   }
 
   boolean hasIntervals() {

@@ -127,6 +127,9 @@ final class Crosstabs {
       columns.addAll(List.of(new Column("Total error", "from"), new Column("Total error", "to")));
     }
     columns.addAll(List.of(new Column("Base", "rows"), new Column("Base", "effective")));
+    if (answers.hasCaseWeights()) {
+      notes.add(Answers.CASE_WEIGHTED);
+    }
     notes.addAll(smallNote(lines));
     return lines.isEmpty()
         ? Optional.empty()

@@ -1,5 +1,6 @@
 package org.nonprobj.cli;
 
+import org.nonprobj.BadInputException;
 import org.nonprobj.Contrast;
 import org.nonprobj.Covariance;
 import org.nonprobj.cli.Answers.Figure;
@@ -60,8 +61,13 @@ final class Differences {
 
   /** Returns the multiple of the SE in the fit's own interval for the difference. */
   private double student(Figure a, Figure b) {
-    Contrast gap = covariance.contrast("gap", name(a) + " - " + name(b));
-    return gap.se() > 0 ? (gap.upperBound() - gap.lowerBound()) / (2 * gap.se()) : critical;
+    try {
+      Contrast gap = covariance.contrast("gap", name(a) + " - " + name(b));
+      return gap.se() > 0 ? (gap.upperBound() - gap.lowerBound()) / (2 * gap.se()) : critical;
+    } catch (BadInputException unnamable) {
+      incomplete = true;
+      return Double.POSITIVE_INFINITY;
+    }
   }
 
   private String name(Figure figure) {

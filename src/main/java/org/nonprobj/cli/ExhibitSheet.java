@@ -90,6 +90,9 @@ final class ExhibitSheet {
     row++;
     head(exhibit, starts);
     sheet.freezePane(1, alone ? row : 0);
+    if (alone) {
+      sheet.repeatRows(0, row - 1);
+    }
     for (Line line : exhibit.lines()) {
       if (line.kind() == Kind.HEADING) {
         spanning(0, end, line.label()).bold().fillColor(LIGHT).set();

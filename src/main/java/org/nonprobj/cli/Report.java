@@ -26,11 +26,6 @@ final class Report {
 
   private Report() {}
 
-  static void write(Findings findings, NonprobResult result, OutputStream bytes)
-      throws IOException {
-    write(findings, result, Crosstabs.of(result, name -> name), bytes);
-  }
-
   static void write(
       Findings findings, NonprobResult result, Crosstabs crosstabs, OutputStream bytes)
       throws IOException {
@@ -41,7 +36,7 @@ final class Report {
             + style()
             + Html.element("h1", title)
             + overview(findings)
-            + estimates(crosstabs)
+            + estimates(findings, crosstabs)
             + weighting(crosstabs.answers())
             + Html.section("Details", details(findings))
             + Html.section(
@@ -86,7 +81,7 @@ final class Report {
                     "</ul></section>\n"));
   }
 
-  private static String estimates(Crosstabs crosstabs) {
+  private static String estimates(Findings findings, Crosstabs crosstabs) {
     Pictures pictures = new Pictures(crosstabs.answers());
     String tables =
         crosstabs
@@ -101,6 +96,10 @@ final class Report {
                 .collect(Collectors.joining());
     return Html.section(
             "Toplines", pictures.estimates() + crosstabs.toplines().map(Html::table).orElse(""))
+        + findings.grids().stream()
+            .filter(grid -> prominent(findings, grid))
+            .map(grid -> Html.section(grid.title(), Html.table(Exhibit.of(grid))))
+            .collect(Collectors.joining())
         + Html.section("Crosstabs", tables)
         + Html.section("Groups, ranked", pictures.groups() + folded(crosstabs.groups()));
   }
@@ -138,14 +137,16 @@ final class Report {
     return exhibit.map(e -> Html.folded(e.title() + ": table", false, Html.table(e))).orElse("");
   }
 
+  private static boolean prominent(Findings findings, Grid grid) {
+    return !grid.detail()
+        && grid.rows().size() <= MOST_LINES_OPEN
+        && findings.asked().contains(grid);
+  }
+
   private static String details(Findings findings) {
     return findings.grids().stream()
-        .map(
-            grid ->
-                Html.folded(
-                    grid.title(),
-                    !grid.detail() && findings.others().contains(grid),
-                    Html.table(Exhibit.of(grid))))
+        .filter(grid -> !prominent(findings, grid))
+        .map(grid -> Html.folded(grid.title(), false, Html.table(Exhibit.of(grid))))
         .collect(Collectors.joining());
   }
 }

@@ -3,13 +3,13 @@ package org.nonprobj.cli;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.nonprobj.Diagnostics;
 import org.nonprobj.Distribution;
 import org.nonprobj.Holdout;
 import org.nonprobj.NonprobResult;
@@ -140,8 +140,34 @@ final class WeightingPictures {
     return Math.abs(holdout.estimate() - holdout.truth());
   }
 
+  private record Gap(String label, double before, double after) {
+    double size() {
+      return Math.max(Math.abs(before), Double.isNaN(after) ? 0 : Math.abs(after));
+    }
+  }
+
+  private List<Gap> gaps() {
+    Map<String, String> labels = new HashMap<>();
+    for (Distribution d : result.distributions()) {
+      labels.put(d.variable() + "=" + d.level(), answers.title(d.variable()) + ": " + d.level());
+    }
+    List<Gap> gaps = new ArrayList<>();
+    for (Map<String, Object> row : BalanceTable.grids(result, true).get(0).objects()) {
+      if (row.get("column") instanceof String name
+          && row.get("difference_before") instanceof Number before
+          && row.get("difference_after") instanceof Number after
+          && Double.isFinite(before.doubleValue())) {
+        String label = labels.getOrDefault(name, answers.title(name));
+        gaps.add(new Gap(label, before.doubleValue(), after.doubleValue()));
+      }
+    }
+    gaps.sort(Comparator.comparingDouble(Gap::size).reversed());
+    return gaps;
+  }
+
   String balance() {
-    List<Diagnostics.Balance> rows = EstimateFindings.worst(result.diagnostics(), MOST_ROWS);
+    List<Gap> all = gaps();
+    List<Gap> rows = all.stream().limit(MOST_ROWS).toList();
     if (rows.isEmpty()) {
       return "";
     }
@@ -155,8 +181,8 @@ final class WeightingPictures {
     chart.rule(-BALANCED, "bound");
     chart.rule(BALANCED, "bound");
     for (int row = 0; row < rows.size(); row++) {
-      Diagnostics.Balance b = rows.get(row);
-      chart.label(unglued(b.column()), "");
+      Gap b = rows.get(row);
+      chart.label(b.label(), "");
       chart.segment(row, 0, b.before(), b.after(), "link");
       chart.dot(row, b.before(), "plain");
       chart.dot(row, b.after(), "main");
@@ -166,23 +192,14 @@ final class WeightingPictures {
         + (weighted ? Html.key("main", "weighted") : "")
         + "</p>\n"
         + chart.figure(
-            rows.size() < result.diagnostics().balance().size()
-                ? "The " + MOST_ROWS + " columns of the models that differ most"
-                : "The columns of the models",
+            rows.size() < all.size()
+                ? "The " + MOST_ROWS + " levels and numbers that differ most"
+                : "Each level and number",
             "sample minus population, in standard deviations")
         + Html.note(
             weighted
-                ? "Weighting should bring each column between the dashed lines."
-                : "The further a column is from zero, the more the estimate leans on the model.");
-  }
-
-  /** Parts a model's column, such as "sexMale", into its variable and level. */
-  private String unglued(String column) {
-    return result.distributions().stream()
-        .filter(d -> !d.level().isEmpty() && column.equals(d.variable() + d.level()))
-        .map(d -> answers.title(d.variable()) + ": " + d.level())
-        .findFirst()
-        .orElseGet(() -> answers.title(column));
+                ? "Weighting should bring each between the dashed lines."
+                : "The further one is from zero, the more the estimate leans on the model.");
   }
 
   String overlap() {

@@ -44,19 +44,21 @@ final class WeightingTables {
     }
     int n = weights.length;
     double effect = Arrays.stream(weights).map(weight -> weight * weight).sum() / n;
-    List<Line> lines =
-        List.of(
-            Line.values("Rows", Cell.number(n, 0)),
-            Line.values("Effective sample size", Cell.number(n / effect, 0)),
-            Line.values("Design effect", Cell.number(effect, 2)),
-            Line.values("Smallest weight", Cell.number(weights[0], weights[0] < 0.01 ? 4 : 2)),
-            Line.values(
-                "Median weight", Cell.number((weights[(n - 1) / 2] + weights[n / 2]) / 2, 2)),
-            Line.values("Largest weight", Cell.number(weights[n - 1], 2)));
+    List<Line> lines = new ArrayList<>(List.of(Line.values("Rows", Cell.number(n, 0))));
+    // With case weights, which the result does not hold, the overview gives these two.
+    if (!answers.hasCaseWeights()) {
+      lines.add(Line.values("Effective sample size", Cell.number(n / effect, 0)));
+      lines.add(Line.values("Design effect", Cell.number(effect, 2)));
+    }
+    double median = (weights[(n - 1) / 2] + weights[n / 2]) / 2;
+    lines.add(Line.values("Smallest weight", Cell.number(weights[0], weights[0] < 0.01 ? 4 : 2)));
+    lines.add(Line.values("Median weight", Cell.number(median, 2)));
+    lines.add(Line.values("Largest weight", Cell.number(weights[n - 1], 2)));
     String note =
-        "Weights are multiples of their mean"
-            + (result.options().containsKey("case_weights") ? ", without the case weights" : "")
-            + ". The design effect is Kish's: the rows over the effective sample size.";
+        answers.hasCaseWeights()
+            ? "Weights are multiples of their mean, without the case weights."
+            : "Weights are multiples of their mean. The design effect is Kish's: the rows over the"
+                + " effective sample size.";
     return exhibit("Weights", List.of("Value"), lines, note);
   }
 
@@ -79,7 +81,8 @@ final class WeightingTables {
         "Distributions",
         weighted ? List.of("Unweighted", "Weighted", "Target") : List.of("Unweighted", "Target"),
         lines,
-        "Shares and means are among those who answered.");
+        "Shares and means are among those who answered."
+            + (answers.hasCaseWeights() ? " " + Answers.CASE_WEIGHTED : ""));
   }
 
   Optional<Exhibit> holdouts() {

@@ -1,0 +1,161 @@
+package org.nonprobj.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Row;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportAndWorkbookTest {
+  private static final String POLL =
+      "weight --data docs/examples/poll.sav --margins docs/examples/census.xlsx";
+
+  @TempDir Path folder;
+
+  private String report(String line) throws IOException {
+    Shell run = Shell.run(line, "--report", folder.resolve("r.html"));
+    assertThat(run.status()).as(run.err()).isZero();
+    String page = Files.readString(folder.resolve("r.html"));
+    assertThat(page).doesNotContain("<script", "src=", "href=", "NaN", "Infinity");
+    return page;
+  }
+
+  private static List<String> found(String text, String pattern) {
+    return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
+  }
+
+  private static ReadableWorkbook open(Path file) throws IOException {
+    return new ReadableWorkbook(file.toFile(), new ReadingOptions(true, false));
+  }
+
+  @Test
+  void thePollsReportHasBothIntervalsAndEveryLevel() throws IOException {
+    String page = report(POLL + " --target vote+approval --by sex");
+    assertThat(found(page, "<h1>(.*)</h1>")).containsExactly("Estimates of vote and approval");
+    String toplines = page.substring(page.indexOf("<h2>Toplines"), page.indexOf("<h2>Crosstabs"));
+    assertThat(found(toplines, "<line class='(total)'")).hasSize(7);
+    assertThat(found(toplines, "<line class='(interval)'")).hasSize(7);
+    assertThat(page)
+        .contains("<b>1.20</b>\nDesign effect", "<span>18-29</span><b>20.1%</b>")
+        .contains("<span>Age: 18-29</span>", "about as biased", "largest miss");
+  }
+
+  @Test
+  void weightsAloneHaveAReport() throws IOException {
+    assertThat(found(report(POLL), "<h[12]>(.*)</h"))
+        .startsWith("Weights")
+        .contains("The sample beside the population")
+        .doesNotContain("Toplines");
+  }
+
+  @Test
+  void areasAreRankedBesideTheirDirectEstimates() throws IOException {
+    String page =
+        report(
+            "estimate --data docs/examples/poll.sav --census docs/examples/cells.csv --counts"
+                + " adults --outcome satisfaction~education+(1|district) --by district");
+    int start = page.indexOf("By District");
+    String ranking = page.substring(start, page.indexOf("</figure>", start));
+    assertThat(found(ranking, "<b>([\\d.]+)</b>").stream().map(text -> -Double.parseDouble(text)))
+        .hasSize(30)
+        .isSorted();
+    assertThat(found(ranking, "<circle class='(plain)'")).hasSize(30);
+  }
+
+  @Test
+  void theTitleCountsTheTargetsThatItDoesNotName() throws IOException {
+    assertThat(report(POLL + " --target vote+approval+issue+satisfaction+id+district+age_group"))
+        .contains("<h1>Estimates of vote, approval, issue, satisfaction, id and 2 more</h1>");
+  }
+
+  @Test
+  void skewedWeightsSpreadOverTheBars() {
+    Random random = new Random(1);
+    double[] weights =
+        DoubleStream.generate(() -> Math.exp(1.5 * random.nextGaussian())).limit(5000).toArray();
+    Chart chart = new Chart(Chart.Axis.LOG, 0, DoubleStream.of(weights));
+    chart.histograms(List.of(weights), List.of(new double[0]), List.of("main"));
+    double[] bars =
+        found(chart.figure("", ""), "<title>([\\d.]+)%").stream()
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    assertThat(DoubleStream.of(bars).sum()).isCloseTo(100, within(0.2));
+    assertThat(DoubleStream.of(bars).max().orElseThrow()).isLessThan(12);
+  }
+
+  @Test
+  void theWorkbookHoldsUnroundedNumbersInFormats() throws IOException {
+    Path file = folder.resolve("t.xlsx");
+    double mean =
+        Shell.run(POLL + " --target vote --by sex --by district --format json --tables", file)
+            .estimate("mean");
+    try (ReadableWorkbook book = open(file)) {
+      assertThat(book.getSheets().map(Sheet::getName))
+          .containsSubsequence(
+              "Toplines", "Crosstabs", "Long crosstabs", "Weighting", "Held-out errors", "Notes");
+      Cell estimate =
+          book.getFirstSheet().read().stream()
+              .filter(row -> row.getCellText(0).equals("Harbour Party"))
+              .findFirst()
+              .orElseThrow()
+              .getCell(2);
+      assertThat(estimate.asNumber().doubleValue()).isEqualTo(mean);
+      assertThat(estimate.getDataFormatString()).isEqualTo("0%");
+      Row warning = book.findSheet("Notes").orElseThrow().read().get(0);
+      assertThat(warning.getCellText(1)).contains("fewer than 30 rows");
+    }
+  }
+
+  @Test
+  void textStaysText() throws IOException {
+    List<String> levels =
+        List.of("=1+1", "+2", "@SUM(A1)", "<script>&", "a\u0001b\uFFFF", "x".repeat(40_000));
+    StringBuilder csv = new StringBuilder("sex,answer\n");
+    for (int i = 0; i < 240; i++) {
+      csv.append(i % 5 < 2 ? "F," : "M,").append(levels.get(i % 6)).append('\n');
+    }
+    Path data = Files.writeString(folder.resolve("d.csv"), csv);
+    Path margins =
+        Files.writeString(folder.resolve("m.csv"), "variable,level,percent\nsex,F,50\nsex,M,50\n");
+    Path file = folder.resolve("t.xlsx");
+    Path page = folder.resolve("r.html");
+    Shell run =
+        Shell.run(
+            "weight --target answer --by answer --data",
+            data,
+            "--margins",
+            margins,
+            "--tables",
+            file,
+            "--report",
+            page);
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).contains("a?b").doesNotContain("\u0001");
+    assertThat(Files.readString(page)).contains("&lt;script&gt;&amp;").doesNotContain("<script");
+    List<Cell> cells = new ArrayList<>();
+    try (ReadableWorkbook book = open(file)) {
+      for (Sheet sheet : book.getSheets().toList()) {
+        sheet.read().forEach(row -> row.stream().filter(Objects::nonNull).forEach(cells::add));
+      }
+    }
+    assertThat(cells).noneMatch(cell -> cell.getType() == CellType.FORMULA);
+    assertThat(cells.stream().filter(c -> c.getType() == CellType.STRING).map(Cell::getText))
+        .contains("=1+1", "+2", "@SUM(A1)", "<script>&", "a?b?", "x".repeat(32_766) + "…")
+        .allMatch(text -> text.length() <= 32_767);
+  }
+}

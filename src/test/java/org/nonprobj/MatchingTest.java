@@ -208,14 +208,72 @@ class MatchingTest {
   }
 
   @Test
-  void loessWarnsWhenTheEstimateLeansOnSparseRows() {
-    Nonprob shifted =
-        fit(table(1, 300, 1.2, false), OutcomeMethod.NPAR, "y ~ x + u").controlInference(SANDWICH);
-    ControlOut loess = ControlOut.defaults().withPmmRegEngine(PmmRegEngine.LOESS);
-    assertThat(warnings(shifted)).contains("loess_se_too_small");
-    assertThat(warnings(shifted.methodOutcome(OutcomeMethod.PMM).controlOutcome(loess)))
-        .contains("loess_se_too_small");
-    assertThat(warnings(fit(OutcomeMethod.NPAR, "y ~ age").controlInference(SANDWICH))).isEmpty();
+  void theAdjustmentRemovesTheMatchingBiasAndItsWarning() {
+    Nonprob plain =
+        fit(table(1, 300, 1.5, false), OutcomeMethod.NN, "I(2 * x - u) + y ~ x + u + age")
+            .controlInference(SANDWICH);
+    assertThat(plain.fit().warnings())
+        .anyMatch(w -> w.code().equals("matching_bias") && w.message().contains("`nn_adjust"));
+    Nonprob adjusted = plain.controlOutcome(ControlOut.defaults().withNnAdjust(true));
+    assertThat(warnings(adjusted)).doesNotContain("matching_bias");
+    assertThat(adjusted.fit().estimates().get(0).mean())
+        .isCloseTo(
+            plain.methodOutcome(OutcomeMethod.GLM).fit().estimates().get(0).mean(), within(1e-12));
+    assertThat(adjusted.controlInference(BOOTSTRAP).fit().estimate("y").se())
+        .isCloseTo(adjusted.fit().estimate("y").se(), withinPercentage(30));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"NN", "PMM"})
+  void resamplingCountsTieNoiseOnce(OutcomeMethod method) {
+    Nonprob tied =
+        fit(table(1, 6000, 0, false), method, "y ~ g")
+            .controlOutcome(ControlOut.defaults().withK(1));
+    double sandwich = tied.controlInference(SANDWICH).fit().estimate("y").se();
+    for (ControlInf control : List.of(BOOTSTRAP.withNumBoot(500), SANDWICH.withNnExactSe(true))) {
+      assertThat(tied.controlInference(control).fit().estimate("y").se())
+          .isCloseTo(sandwich, withinPercentage(10));
+    }
+  }
+
+  @Test
+  void knownTotalsKeepTheNoiseOfTheirOneDraw() {
+    Nonprob totals =
+        Nonprob.data(table(1, 3000, 0, false))
+            .outcome("y ~ g")
+            .popTotals(Map.of("(Intercept)", 90000, "g1", 30000, "g2", 30000))
+            .methodOutcome(OutcomeMethod.NN)
+            .controlInference(BOOTSTRAP)
+            .seed(1);
+    // Five donors, whose y has a standard deviation of 1.44.
+    assertThat(totals.fit().estimate("y").se())
+        .isCloseTo(1.44 / Math.sqrt(5), withinPercentage(20));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"NN", "PMM", "NPAR"})
+  void selectionWithoutAGlmIsUnused(OutcomeMethod method) {
+    Nonprob plain =
+        fit(method, "y ~ x + u")
+            .controlOutcome(
+                ControlOut.defaults()
+                    .withPmmRegEngine(
+                        method == OutcomeMethod.PMM ? PmmRegEngine.LOESS : PmmRegEngine.GLM))
+            .controlInference(SANDWICH);
+    Nonprob selecting = plain.controlInference(SANDWICH.withVarsSelection(true));
+    assertThat(warnings(selecting)).contains("unused_options");
+    assertThat(selecting.fit().estimates()).isEqualTo(plain.fit().estimates());
+  }
+
+  @Test
+  void aLargestKCutsTheCurveShort() {
+    ControlOut search = ControlOut.defaults().withPmmKChoice(PmmKChoice.MIN_VAR);
+    Nonprob fit = fit(OutcomeMethod.PMM, "y ~ x + u");
+    double[] whole = fit.controlOutcome(search).fit().kCurve("y");
+    NonprobResult cut = fit.controlOutcome(search.withPmmKMax(3)).fit();
+    assertThat(cut.kCurve("y")).containsExactly(Arrays.copyOf(whole, 3), within(1e-14));
+    assertThat(cut.k("y")).isBetween(1, 3);
+    assertThat(fit.controlOutcome(search.withPmmKMax(999)).fit().kCurve("y")).isEqualTo(whole);
   }
 
   @Test
@@ -242,9 +300,6 @@ class MatchingTest {
     refused(fit(OutcomeMethod.NPAR, "y ~ x * u + age + x:age"), "one to four");
     refused(fit(OutcomeMethod.NPAR, "y ~ 1"), "one to four");
     refused(fit(OutcomeMethod.NN, "y ~ I(x * 1e200) + u"), "too large");
-    refused(
-        fit(OutcomeMethod.NN, "y ~ x").controlInference(SANDWICH.withVarsSelection(true)),
-        "no variable selection");
     Nonprob large =
         fit(table(1, 150_000, 0, false), OutcomeMethod.PMM, "y ~ x")
             .popSize(1e7)

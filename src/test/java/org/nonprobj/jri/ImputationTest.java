@@ -16,11 +16,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
+import org.nonprobj.Covariance;
 import org.nonprobj.Csv;
 import org.nonprobj.Estimate;
 import org.nonprobj.Family;
 import org.nonprobj.Mrpmm;
 import org.nonprobj.MrpmmResult;
+import org.nonprobj.NaAction;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.OutcomeMethod;
@@ -91,6 +93,8 @@ class ImputationTest {
         "age",
         "X1 + far",
         "X1 + age + X3",
+        "b + X1 + X2",
+        "b",
         "X1 + X2 + X3 + far",
         "X1 + I(age %/% 2 %% 3)"
       })
@@ -199,6 +203,73 @@ class ImputationTest {
             .formatted(terms, type, weights));
     close(fit.kCurve("y"), "curve");
     assertThat(fit.k("y")).isEqualTo((int) R.number("which(curve < min(curve) * (1 + 1e-9))[1]"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "nn, gaussian, y + gaps, X1 + X2, false",
+    "nn, gaussian, y + gaps, age + f, false",
+    "nn, gaussian, y + gaps, X1 + f, true",
+    "pmm, gaussian, y + gaps, X1 + X2, false",
+    "pmm, gaussian, y + gaps, age + f, false",
+    "pmm, binomial, g, X1 + X2, false"
+  })
+  void theSandwichIsBilinear(
+      String method, String family, String targets, String terms, boolean adjust) {
+    draw(terms.length());
+    Covariance found =
+        base.outcome(targets + " ~ " + terms)
+            .caseWeights(R.numbers("w <- replace(np$w, 1:9, 0)"))
+            .methodOutcome(OutcomeMethod.valueOf(method.toUpperCase(Locale.ROOT)))
+            .familyOutcome(Family.valueOf(family.toUpperCase(Locale.ROOT)))
+            .controlOutcome(
+                ControlOut.defaults().withK(12).withTies(Ties.AVERAGE).withNnAdjust(adjust))
+            .controlInference(SANDWICH)
+            .naAction(NaAction.PASS)
+            .strata("~ f", "~ b")
+            .fit()
+            .totalCovariance();
+    R.run(
+        """
+        pmm <- '%s' == 'pmm'; logit <- '%s' == 'binomial'; adjust <- %s; terms <- ~ %s
+        Z <- model.matrix(terms, np); Zp <- model.matrix(terms, p); own <- seq_len(nrow(np))
+        scopes <- function(d) cbind(1, d$f == 'u', d$f == 'v', d$b == 0, d$b == 1); inside <- scopes(np); shares <- p$d * scopes(p)
+        Y <- if (logit) outer(np$g, c('a', 'b', 'c'), '==') + 0 else cbind(np$y, np$gaps)
+        softmax <- function(X, beta) { odds <- cbind(1, exp(X %%*%% matrix(beta, ncol(X)))); odds / rowSums(odds) }
+        if (logit) {
+          score <- function(beta) c(crossprod(Z, w * (Y - softmax(Z, beta))[, -1])); beta <- numeric(2 * ncol(Z))
+          for (step in 1:8) beta <- beta + solve(J <- -numDeriv::jacobian(score, beta), score(beta))
+        }
+        parts <- lapply(seq_len(ncol(Y)), function(t) {
+          known <- !is.na(Y[, t]); y <- ifelse(known, Y[, t], 0); fit <- coef(lm.wfit(Z, y, w * known))
+          predicted <- function(X) if (logit) softmax(X, beta) else matrix(colSums(t(X) * fit))
+          D <- as.matrix(dist(if (pmm) rbind(predicted(Z), predicted(Zp)) else rbind(Z, Zp)))[, own]; D[, !known] <- 1e9
+          omega <- t(apply(D[-own, ], 1, averaged, 12)); others <- t(apply(D[own, ] + diag(1e9, nrow(np)), 1, averaged, 12))
+          v <- if (adjust) y - predicted(Z) else y; kappa <- crossprod(omega, shares)
+          noise <- function(v) known * (v - others %%*%% v) / sqrt(1 + rowSums(others^2))
+          r <- drop(noise(v)); u <- kappa * r
+          if (logit) {
+            gap <- function(beta) drop(crossprod(shares, softmax(Zp, beta)[, t]) - crossprod(kappa, softmax(Z, beta)[, t]))
+            u <- u + (w * cbind(Z * drop(noise(Y[, 2])), Z * drop(noise(Y[, 3])))) %%*%% solve(J, t(numDeriv::jacobian(gap, beta)))
+          } else if (pmm || adjust) {
+            u <- u + (w * r * Z) %%*%% solve(crossprod(Z, w * known * Z), crossprod(Zp, shares) - crossprod(Z, kappa))
+          }
+          list(omega = omega, kappa = kappa, r = r, u = u, t = scopes(p) * drop(omega %%*%% v + adjust * predicted(Zp)[, 1]))
+        })
+        entries <- expand.grid(scope = 1:5, target = seq_along(parts)); entries <- entries[order(entries$scope > 1), ]
+        pair <- Vectorize(function(i, j) {
+          a <- parts[[entries$target[i]]]; b <- parts[[entries$target[j]]]; g <- entries$scope[i]; h <- entries$scope[j]
+          once <- colSums(shares[, g] * shares[, h] * a$omega * b$omega) + (a$kappa[, g] * inside[, h] + b$kappa[, h] * inside[, g]) / 2
+          sum(a$u[, g] * b$u[, h] - once * a$r * b$r) + vcov(svytotal(cbind(a$t[, g], b$t[, h]), design))[1, 2]
+        })
+        """
+            .formatted(method, family, adjust ? "TRUE" : "FALSE", terms));
+    int size = found.names().size();
+    close(
+        IntStream.range(0, size * size)
+            .mapToDouble(q -> found.get(q / size, q % size) / 1e6)
+            .toArray(),
+        "outer(seq_len(nrow(entries)), seq_len(nrow(entries)), pair) / 1e6");
   }
 
   @Test

@@ -2,9 +2,15 @@ package org.nonprobj.internal.imputation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.ReferenceMean;
+import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Weights;
 
 /**
@@ -19,7 +25,8 @@ final class CombinedScores implements Scores {
   private static final double COLLINEAR = 1e-14;
 
   private final List<Scores> models;
-  private final double[] y;
+  private final int target;
+  private final Block rows;
   private final double[] weights;
   private final List<Direction> basis = new ArrayList<>();
   private final Direction fitted;
@@ -34,10 +41,14 @@ final class CombinedScores implements Scores {
     }
   }
 
-  CombinedScores(List<Scores> models, double[] y, double[] weights, Run run) {
+  /** Takes a target with NaN where a row did not answer. */
+  CombinedScores(int target, List<Scores> models, Block rows, Run run) {
+    this.target = target;
     this.models = models;
-    this.y = y;
-    this.weights = weights;
+    this.rows = rows;
+    double[] given = rows.targets().get(target);
+    double[] y = Vectors.whereKnown(given, given);
+    weights = rows.answered(target);
     Direction zero =
         new Direction(
             new double[models.size()],
@@ -47,7 +58,7 @@ final class CombinedScores implements Scores {
     for (int k = 0; k < models.size(); k++) {
       double[] unit = new double[models.size()];
       unit[k] = 1;
-      Direction next = new Direction(unit, models.get(k).sample(run), models.get(k).reference());
+      Direction next = new Direction(unit, models.get(k).fitted(run), models.get(k).reference());
       double size = inner(next.sample, next.sample);
       if (!Double.isFinite(size)) {
         throw Pairing.notFinite();
@@ -74,7 +85,12 @@ final class CombinedScores implements Scores {
   }
 
   @Override
-  public double[] sample(Run run) {
+  public View<double[]> sample(Run run) {
+    return Views.of(fitted.sample);
+  }
+
+  @Override
+  public double[] fitted(Run run) {
     return fitted.sample;
   }
 
@@ -89,31 +105,35 @@ final class CombinedScores implements Scores {
   }
 
   @Override
-  public Scores refit(Weights replicate, Run run) {
+  public Scores refit(Weights replicate, @Nullable Scores earlier, Run run) {
     return new CombinedScores(
-        models.stream().map(model -> model.refit(replicate, run)).toList(),
-        y,
-        replicate.sample(),
+        target,
+        models.stream().map(model -> model.refit(replicate, null, run)).toList(),
+        rows.withWeights(replicate.sample()),
         run);
   }
 
   // The predictions are z, and in an orthonormal basis H is the identity.
   @Override
-  public double[] correction(double[] shares, double[] kappa, Run run) {
-    double[] correction = new double[y.length];
-    for (Direction direction : basis) {
-      double gap = Vectors.dot(shares, direction.reference) - Vectors.dot(kappa, direction.sample);
-      correction = Vectors.plus(correction, gap, direction.sample);
-    }
-    return correction;
+  public Regression effect(Run run) {
+    return new Regression(
+        Views.of(matrix(Direction::sample)),
+        matrix(Direction::reference),
+        List.of(
+            new OutcomeModel.Slope(
+                slice -> Vectors.filled(slice.size(), 1),
+                Vectors.filled(fitted.reference.length, 1))),
+        gradient -> gradient,
+        target);
   }
 
-  @Override
-  public double sampleVariance(ReferenceMean mean, Run run) {
-    double[] terms =
-        Vectors.times(
-            correction(mean.shares(), new double[y.length], run),
-            Vectors.plus(y, -1, fitted.sample));
-    return inner(terms, terms);
+  // A target of zeros has no basis, and takes its own fit as the one column.
+  private Patterns matrix(Function<Direction, double[]> values) {
+    List<Direction> columns = basis.isEmpty() ? List.of(fitted) : basis;
+    MatrixBuilder matrix = new MatrixBuilder(values.apply(fitted).length);
+    for (int j = 0; j < columns.size(); j++) {
+      matrix.numeric("direction " + j, values.apply(columns.get(j)));
+    }
+    return new Patterns(matrix.build(), null);
   }
 }

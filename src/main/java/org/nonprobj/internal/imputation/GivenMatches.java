@@ -50,11 +50,14 @@ final class GivenMatches {
    * so lacks one of its k others: the residuals then come from a search.
    */
   static LeaveOneOut leaveOneOut(
-      Problem problem, Neighbours given, int k, Supplier<LeaveOneOut> search) {
+      Problem problem,
+      List<double[]> targets,
+      Neighbours given,
+      int k,
+      Supplier<LeaveOneOut> search) {
     List<double[]> fitted = new ArrayList<>();
     List<double[]> residuals = new ArrayList<>();
-    for (int t = 0; t < problem.targets().size(); t++) {
-      double[] y = problem.targets().get(t).values();
+    for (double[] y : targets) {
       fitted.add(means(given, y, Math.min(k, given.k()), false));
       if (given.k() > k) {
         residuals.add(Vectors.plus(y, -1, means(given, y, k, true)));

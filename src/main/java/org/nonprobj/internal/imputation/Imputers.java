@@ -2,22 +2,32 @@ package org.nonprobj.internal.imputation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
+import org.nonprobj.ControlOut;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.PmmKChoice;
 import org.nonprobj.PmmRegEngine;
 import org.nonprobj.internal.matching.KGrid;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.problem.CaseWeights;
+import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Settings;
+import org.nonprobj.internal.problem.Tally;
+import org.nonprobj.internal.problem.Target;
 
 /** Fits the mass imputation estimators other than the GLM. */
 public final class Imputers {
@@ -26,26 +36,64 @@ public final class Imputers {
   /** Fits {@code nn}, {@code pmm} or {@code npar}. */
   public static Estimator fit(Problem problem, Run run) {
     Settings settings = problem.settings();
-    problem.outcomes().forEach(model -> checkFinite(model, run));
-    checkSelection(settings);
+    if (!problem.sample().inMemory()) {
+      Distributed.admit(problem, run);
+    }
+    problem.outcomes().forEach(model -> checkFinite(problem, model, run));
+    warnOfSelection(settings, run);
     if (settings.method() == OutcomeMethod.NPAR) {
       return Smoothing.fit(problem, run);
     }
+    checkLevels(problem);
     checkMatching(problem, run);
     MatchingEstimator estimator =
         new MatchingEstimator(
             problem,
             settings.method() == OutcomeMethod.NN
-                ? List.of(Pairing.onCovariates(problem, run))
+                ? onCovariates(problem, run)
                 : onScores(problem, run),
             problem.reference().weights());
     if (settings.bootstrap() && problem.reference().design() != null) {
       // The bootstrap never linearises, but the warnings on ties and bias hold for it too.
-      for (int target = 0; target < problem.targets().size(); target++) {
-        estimator.linearise(target, problem.population(), run);
-      }
+      List<Series> means =
+          IntStream.range(0, problem.targets().size()).mapToObj(problem::mean).toList();
+      estimator.variances(List.of(new Batch(means, false)), run);
     }
     return estimator;
+  }
+
+  /** Returns the targets of each variable: its levels, or itself. */
+  private static List<List<Integer>> variables(Problem problem) {
+    List<List<Integer>> variables = new ArrayList<>();
+    for (int t = 0; t < problem.targets().size(); t += problem.targets().get(t).span()) {
+      variables.add(IntStream.range(t, t + problem.targets().get(t).span()).boxed().toList());
+    }
+    return variables;
+  }
+
+  // One search serves all the targets without gaps, and one index all the searches.
+  private static List<Pairing> onCovariates(Problem problem, Run run) {
+    Map<Integer, List<Integer>> byDonors = new LinkedHashMap<>();
+    for (List<Integer> targets : variables(problem)) {
+      int first = targets.get(0);
+      byDonors
+          .computeIfAbsent(
+              problem.tally(run).gappy().get(first) ? first : -1, unused -> new ArrayList<>())
+          .addAll(targets);
+    }
+    List<Scores> linear =
+        problem.settings().outcome().nnAdjust() ? GlmScores.linear(problem, run) : List.of();
+    List<Pairing> pairings = new ArrayList<>();
+    for (List<Integer> targets : byDonors.values()) {
+      pairings.add(
+          Pairing.onCovariates(
+              problem,
+              targets,
+              linear.isEmpty() ? linear : targets.stream().map(linear::get).toList(),
+              pairings.isEmpty() ? null : pairings.get(0),
+              run));
+    }
+    return pairings;
   }
 
   private static List<Pairing> onScores(Problem problem, Run run) {
@@ -58,39 +106,48 @@ public final class Imputers {
                         ? List.<Scores>copyOf(LoessScores.fitAll(problem, model, run))
                         : GlmScores.fitAll(problem, model, problem.outcomes().size() > 1, run))
             .toList();
-    List<Pairing> pairings = new ArrayList<>();
-    for (int t = 0; t < problem.targets().size(); t++) {
-      int target = t;
-      double[] y = problem.targets().get(t).values();
-      List<Scores> models = byModel.stream().map(fits -> fits.get(target)).toList();
-      Scores scores =
-          models.size() == 1
-              ? models.get(0)
-              : new CombinedScores(models, y, problem.caseWeights(), run);
-      pairings.add(Pairing.onScores(problem, y, scores, run));
-    }
-    return pairings;
+    Function<Integer, Scores> scores =
+        target ->
+            byModel.size() == 1
+                ? byModel.get(0).get(target)
+                : new CombinedScores(
+                    target,
+                    byModel.stream().map(fits -> fits.get(target)).toList(),
+                    problem.sample().rows(),
+                    run);
+    return variables(problem).stream()
+        .map(
+            targets ->
+                Pairing.onScores(problem, targets, targets.stream().map(scores).toList(), run))
+        .toList();
   }
 
-  static void checkFinite(Model model, Run run) {
-    for (ModelMatrix matrix : List.of(model.sample(), model.reference())) {
-      // Scaled up, a sum overflows wherever a squared distance could.
-      double[] sums = Passes.transposeTimes(matrix, Vectors.filled(matrix.rows(), 1e160), run);
+  static void checkFinite(Problem problem, Model model, Run run) {
+    Kernel<ModelMatrix> columns = problem.columns(List.of(model));
+    double[] ofSample =
+        problem.sample().sum((block, own) -> scaled(columns.on(block, own), own), run);
+    for (double[] sums : List.of(ofSample, scaled(model.reference(), run))) {
       for (int j = 0; j < sums.length; j++) {
         if (!Double.isFinite(sums[j])) {
           throw new BadInputException(
               "The column %s has values that are missing, infinite or too large to square. Drop or rescale them."
-                  .formatted(Words.quote(matrix.names().get(j))));
+                  .formatted(Words.quote(model.sample().names().get(j))));
         }
       }
     }
   }
 
-  private static void checkSelection(Settings settings) {
+  // Scaled up, a sum overflows wherever a squared distance could.
+  private static double[] scaled(ModelMatrix matrix, Run run) {
+    return Passes.transposeTimes(matrix, Vectors.filled(matrix.rows(), 1e160), run);
+  }
+
+  private static void warnOfSelection(Settings settings, Run run) {
     if (settings.inference().varsSelection() && !settings.outcomeIsGlm()) {
-      throw new BadInputException(
-          ("%s has no variable selection. Drop `vars_selection`, or use `glm`, or `pmm` with"
-                  + " `pmm_reg_engine = \"glm\"`.")
+      run.warn(
+          "unused_options",
+          ("%s has no variable selection, so every variable was used. Drop `vars_selection`, or use"
+                  + " `glm`, or `pmm` with `pmm_reg_engine = \"glm\"`.")
               .formatted(
                   settings.method() == OutcomeMethod.PMM
                       ? "Loess"
@@ -98,23 +155,54 @@ public final class Imputers {
     }
   }
 
+  private static void checkLevels(Problem problem) {
+    ControlOut control = problem.settings().outcome();
+    for (Target target : problem.targets()) {
+      if (!target.categorical() || problem.settings().method() != OutcomeMethod.PMM) {
+        continue;
+      }
+      String name = Words.quote(target.variable());
+      if (control.pmmMatchType() == 2) {
+        throw new BadInputException(
+            "`pmm_match_type = 2` would give every unit its likeliest level of %s, which biases the shares. Use `pmm_match_type = 1`."
+                .formatted(name));
+      }
+      if (control.pmmKChoice() == PmmKChoice.MIN_VAR) {
+        throw new BadInputException(
+            "`pmm_k_choice = \"min_var\"` chooses k for one mean, and the levels of %s share their donors. Set `k` instead."
+                .formatted(name));
+      }
+      if (problem.outcomes().size() > 1) {
+        throw new BadInputException(
+            "A list of `outcome` formulas combines predictions of one number, and %s has several levels. Give one formula, or estimate one level."
+                .formatted(name));
+      }
+    }
+  }
+
   private static void checkMatching(Problem problem, Run run) {
     Settings settings = problem.settings();
-    boolean bootstrap = settings.bootstrap();
-    boolean chosen =
-        settings.method() == OutcomeMethod.PMM
-            && settings.outcome().pmmKChoice() == PmmKChoice.MIN_VAR;
-    if (chosen) {
-      checkGrid(problem);
-    } else if (settings.matching().reference() == null) {
-      checkK(settings.outcome().k(), problem.rows());
-    }
-    if (problem.rows() < 2) {
-      throw new BadInputException(
-          "Matching needs at least two donors, and there is one. Add rows.");
+    int targets = problem.targets().size();
+    double[] counts = problem.sample().sum((block, own) -> counts(block), run);
+    for (int t = 0; t < targets; t++) {
+      long donors = (long) counts[t];
+      String which =
+          problem.tally(run).gappy().get(t)
+              ? " that answered " + Words.quote(problem.targets().get(t).variable())
+              : "";
+      if (settings.method() == OutcomeMethod.PMM
+          && settings.outcome().pmmKChoice() == PmmKChoice.MIN_VAR) {
+        checkGrid(problem, donors);
+      } else if (settings.matching().reference() == null) {
+        checkK(settings.outcome().k(), donors, which);
+      }
+      if (donors < 2) {
+        throw new BadInputException(
+            "Matching needs at least two donors, and there is one%s. Add rows.".formatted(which));
+      }
     }
     if (problem.reference().design() == null) {
-      if (settings.se() && !bootstrap) {
+      if (settings.se() && !settings.bootstrap()) {
         throw new BadInputException(
             "With known totals, matching has no analytic or sandwich variance. Use `method_outcome"
                 + " = \"glm\"`, or else `var_method = \"bootstrap\"` or `se = FALSE`.");
@@ -124,41 +212,62 @@ public final class Imputers {
           "With known totals the one row of means is the only recipient, so the estimate rests on k"
               + " donors. `method_outcome = \"glm\"` does better.");
     }
-    warnOfCaseWeights(problem, bootstrap, run);
+    warnOfCaseWeights(problem, counts[targets] > 0, run);
   }
 
-  static void checkK(int k, int donors) {
+  /** Counts each target's donors, and then the rows whose weight is not 1. */
+  private static double[] counts(Block block) {
+    double[] counts = new double[block.targets().size() + 1];
+    for (int t = 0; t < block.targets().size(); t++) {
+      counts[t] =
+          (double) Arrays.stream(block.targets().get(t)).filter(y -> !Double.isNaN(y)).count();
+    }
+    counts[counts.length - 1] = (double) Arrays.stream(block.weights()).filter(w -> w != 1).count();
+    return counts;
+  }
+
+  /** Refuses a k above the number of donors, whom {@code which} may describe. */
+  static void checkK(int k, long donors, String which) {
     if (k > donors) {
       throw new BadInputException(
-          "`k` is %s, but there are only %s donors. Lower `k` in `control_outcome`."
-              .formatted(k, donors));
+          "`k` is %s, but there are only %s donors%s. Lower `k` in `control_outcome`."
+              .formatted(k, donors, which));
     }
   }
 
-  private static void checkGrid(Problem problem) {
-    double donors = problem.rows();
+  /** Returns the largest k that {@code min_var} tries. */
+  static int largestK(Settings settings, long donors) {
+    int most = settings.outcome().pmmKMax();
+    return (int) (most == 0 ? donors : Math.min(most, donors));
+  }
+
+  private static void checkGrid(Problem problem, long donors) {
     int recipients = problem.reference().weights().length;
-    if (donors * (donors + recipients) > KGrid.MOST_WORK) {
+    int most = largestK(problem.settings(), donors);
+    if ((double) most * (donors + recipients) > KGrid.MOST_WORK) {
       throw new BadInputException(
-          ("`pmm_k_choice = \"min_var\"` tries every k, which for %s donors and %s recipients is"
-                  + " past its limit: donors x (donors + recipients) may be at most 2e10. Set `k`"
-                  + " instead.")
-              .formatted(problem.rows(), recipients));
+          ("`pmm_k_choice = \"min_var\"` tries every k up to %s, which for %s donors and %s"
+                  + " recipients is past its limit: that k x (donors + recipients) may be at most"
+                  + " 2e10. Set `k` instead, or a lower `pmm_k_max`.")
+              .formatted(most, donors, recipients));
     }
   }
 
-  private static void warnOfCaseWeights(Problem problem, boolean bootstrap, Run run) {
-    double[] w = problem.caseWeights();
-    if (Arrays.stream(w).allMatch(weight -> weight == 1)) {
+  private static void warnOfCaseWeights(Problem problem, boolean weighted, Run run) {
+    if (!weighted) {
       return;
     }
-    if (problem.settings().method() == OutcomeMethod.NN || Arrays.stream(w).anyMatch(v -> v == 0)) {
+    Tally tally = problem.tally(run);
+    double rows = problem.sample().sum((block, own) -> new double[] {block.size()}, run)[0];
+    if (problem.settings().method() == OutcomeMethod.NN || tally.weighted() < (long) rows) {
       run.warn(
           "case_weights_in_matching",
           "`case_weights` do not enter the search for donors: each row is one donor, even at weight"
               + " zero. To leave rows out, use `subset`.");
     }
-    if (bootstrap && CaseWeights.whole(w) && Arrays.stream(w).anyMatch(v -> v > 1)) {
+    if (problem.settings().bootstrap()
+        && tally.whole()
+        && tally.size() > (double) tally.weighted()) {
       run.warn(
           "case_weights_in_bootstrap",
           "The bootstrap takes a row of case weight 3 as three donors, while the estimate takes it"

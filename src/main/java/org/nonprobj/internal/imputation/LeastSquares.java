@@ -33,8 +33,9 @@ record LeastSquares(
   static GlmFit from(GlmFit start, double[] w, Run run) {
     Glm model = start.model();
     Patterns z = model.covariates().sample();
-    double[] weights = z.sum(w);
-    double[] totals = z.sum(Vectors.times(w, model.target().values()));
+    double[] y = model.target().values();
+    double[] weights = z.sum(Vectors.whereKnown(w, y));
+    double[] totals = z.sum(Vectors.whereKnown(Vectors.times(w, y), y));
     LeastSquares equations =
         new LeastSquares(
             model.family(), z.matrix(), weights, totals, Aliasing.emptied(z, weights, run));

@@ -1,23 +1,44 @@
 package org.nonprobj.internal.imputation;
 
+import java.util.Arrays;
+import java.util.List;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.OutcomeModel;
 
-/** Judges the bias of matching on covariates by a linear regression of the target on them. */
-record LinearBias(Covariates z, double[] weights, Cholesky gram) {
-  static LinearBias of(Problem problem, Run run) {
-    Covariates z = problem.covariates(problem.outcomes().get(0), run);
-    double[] w = problem.caseWeights();
-    return new LinearBias(z, w, Cholesky.of(z.sample().gram(w, run)));
+/**
+ * Judges the bias of matching on covariates by a linear regression of the target on them.
+ *
+ * @param gaps each scope's Σ d·z − Σ κ·z
+ */
+record LinearBias(Covariates z, Cholesky gram, double[][] gaps) {
+  /** Prepares for the targets of a pairing, which the same rows answered. */
+  static LinearBias of(Covariates z, Sample donors, Pairing pairing, Scopes scopes, Run run) {
+    int target = pairing.targets().get(0);
+    Cholesky gram = Cholesky.of(z.gram((block, own) -> block.answered(target), run));
+    OutcomeModel.Slope flat =
+        new OutcomeModel.Slope(
+            slice -> Vectors.filled(slice.size(), 1), Vectors.filled(scopes.d().length, 1));
+    Regression linear = new Regression(z.view(), z.reference(), List.of(flat), gram::solve, target);
+    return new LinearBias(z, gram, linear.gaps(donors, scopes, pairing.usage(), run));
   }
 
-  /** Returns the regression's mean over the donors, as they are used, less that over recipients. */
-  double bias(double[] y, double[] shares, double[] kappa, Run run) {
-    double[] beta = gram.solve(z.sample().total(Vectors.times(weights, y), run));
-    return Vectors.dot(
-        beta, Vectors.plus(z.sample().total(kappa, run), -1, z.reference().total(shares, run)));
+  double[] coefficients(int target, Run run) {
+    return gram.solve(
+        z.total(
+            (block, own) -> {
+              double[] y = block.targets().get(target);
+              return Vectors.whereKnown(Vectors.times(block.weights(), y), y);
+            },
+            run));
+  }
+
+  /** Returns each scope's total of the regression over donors, less that over recipients. */
+  double[] bias(int target, Run run) {
+    double[] beta = coefficients(target, run);
+    return Arrays.stream(gaps).mapToDouble(gap -> -Vectors.dot(beta, gap)).toArray();
   }
 }

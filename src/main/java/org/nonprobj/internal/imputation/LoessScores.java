@@ -1,60 +1,90 @@
 package org.nonprobj.internal.imputation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.loess.Loess;
 import org.nonprobj.internal.loess.Predictors;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.ReferenceMean;
+import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weights;
 
 /** The predictions of loess. Those for the sample cost n², so they wait until they are needed. */
-final class LoessScores implements Scores {
-  private final Predictors sample;
-  private final Predictors reference;
+final class LoessScores implements Scores, Effect {
+  private final Smoother smoother;
   private final double[] y;
-  private final Loess loess;
   private final Loess.Surface surface;
   private final double[] atReference;
-  private final Lazy<Fitted> atSample = new Lazy<>();
+  private final Lazy<Loess.Surface> atSample = new Lazy<>();
+  private final Lazy<View<double[]>> fitted = new Lazy<>();
 
-  private record Fitted(double[] values, double[] leverages) {}
+  /**
+   * What the targets that the same rows answered have in common.
+   *
+   * @param copies how often each row counts; null for once
+   */
+  private record Smoother(
+      Predictors sample,
+      Predictors reference,
+      int @Nullable [] copies,
+      Loess loess,
+      Lazy<double[]> membership) {
+    static Smoother of(Predictors sample, Predictors reference, double[] y, Weights weights) {
+      int[] copies = Views.copies(y, weights.copies());
+      Loess loess = new Loess(sample, Vectors.whereKnown(weights.sample(), y), copies);
+      return new Smoother(sample, reference, copies, loess, new Lazy<>());
+    }
+  }
 
-  private LoessScores(Predictors sample, Predictors reference, double[] y, Loess loess, Run run) {
-    this.sample = sample;
-    this.reference = reference;
+  private LoessScores(Smoother smoother, double[] y, Run run) {
+    this.smoother = smoother;
     this.y = y;
-    this.loess = loess;
-    surface = loess.at(reference, y, run);
+    surface = smoother.loess.at(smoother.reference, Vectors.whereKnown(y, y), run);
     atReference = surface.values();
   }
 
-  /** Fits one model for each target. */
+  /** Fits one model for each target, on the rows that answered it. */
   static List<LoessScores> fitAll(Problem problem, Model model, Run run) {
     Predictors sample = Predictors.of(model.sample());
     Predictors reference = Predictors.at(model.reference());
-    Loess loess = new Loess(sample, problem.caseWeights(), null);
-    return problem.targets().stream()
-        .map(target -> new LoessScores(sample, reference, target.values(), loess, run))
-        .toList();
+    Map<String, Smoother> byRows = new HashMap<>();
+    List<LoessScores> fits = new ArrayList<>();
+    for (Target target : problem.targets()) {
+      double[] y = target.values();
+      Smoother smoother =
+          byRows.computeIfAbsent(
+              problem.tally(run).gappy().get(fits.size()) ? target.variable() : "",
+              unused -> Smoother.of(sample, reference, y, problem.weights()));
+      fits.add(new LoessScores(smoother, y, run));
+    }
+    return fits;
+  }
+
+  private Loess.Surface atSample(Run run) {
+    return atSample.get(() -> smoother.loess.at(smoother.sample, Vectors.whereKnown(y, y), run));
   }
 
   @Override
-  public double[] sample(Run run) {
-    return fitted(run).values;
+  public View<double[]> sample(Run run) {
+    return fitted.get(() -> Views.of(fitted(run)));
   }
 
-  private Fitted fitted(Run run) {
-    return atSample.get(
-        () -> {
-          Loess.Surface own = loess.at(sample, y, run);
-          return new Fitted(own.values(), own.leverages());
-        });
+  @Override
+  public double[] fitted(Run run) {
+    return atSample(run).values();
   }
 
   @Override
@@ -63,50 +93,77 @@ final class LoessScores implements Scores {
   }
 
   @Override
-  public LoessScores refit(Weights weights, Run run) {
-    return new LoessScores(
-        sample, reference, y, new Loess(sample, weights.sample(), weights.copies()), run);
+  public LoessScores refit(Weights weights, @Nullable Scores earlier, Run run) {
+    return new LoessScores(Smoother.of(smoother.sample, smoother.reference, y, weights), y, run);
+  }
+
+  /** Returns e / (1 − S_jj), the residual of a fit without the row. A fit's own are too small. */
+  Slice.Values leftOut(Run run) {
+    double[] m = fitted(run);
+    double[] leverages = atSample(run).leverages();
+    double[] r = new double[y.length];
+    Arrays.setAll(
+        r, j -> Double.isNaN(y[j]) ? 0 : (y[j] - m[j]) / Math.max(1e-6, 1 - leverages[j]));
+    View<double[]> view = Views.of(r);
+    return slice -> slice.of(view);
   }
 
   @Override
-  public double @Nullable [] correction(double[] shares, double[] kappa, Run run) {
-    return null;
+  public Effect effect(Run run) {
+    return this;
   }
 
+  /** Gives (L'd − S'κ)·r, with L and S the operator at the reference and at the sample. */
   @Override
-  public double sampleVariance(ReferenceMean mean, Run run) {
-    return variances(mean, run).sandwich();
-  }
-
-  /**
-   * Two forms of V_NP = max(0, Σ (κ² − κ/N)·e²).
-   *
-   * @param sandwich with the fit's residuals, which are too small where rows are sparse
-   * @param leaveOneOut with e / (1 − L_jj), the residual of a fit without the row
-   */
-  record Variances(double sandwich, double leaveOneOut) {}
-
-  Variances variances(ReferenceMean mean, Run run) {
-    double[] kappa = surface.usage(mean.shares(), run);
-    Fitted own = fitted(run);
-    double sandwich = 0;
-    double leaveOneOut = 0;
-    for (int j = 0; j < y.length; j++) {
-      double inPopulation = mean.scope().hasSampleRow(j) ? 1 / mean.divisor() : 0;
-      double term = kappa[j] * (kappa[j] - inPopulation) * Math.pow(y[j] - own.values[j], 2);
-      sandwich += term;
-      leaveOneOut += term / Math.pow(Math.max(1e-6, 1 - own.leverages[j]), 2);
-    }
-    return new Variances(Math.max(0, sandwich), Math.max(0, leaveOneOut));
+  public Source on(
+      Sample sample,
+      Scopes scopes,
+      @Nullable Usage usage,
+      IntFunction<Slice.Values> residuals,
+      Run run) {
+    Patterns patterns = smoother.sample.patterns();
+    View<double[]> places =
+        Views.of(
+            patterns.expand(
+                IntStream.range(0, patterns.matrix().rows()).asDoubleStream().toArray()));
+    View<double[]> weights = Views.of(smoother.loess.weights());
+    Slice.Values r = leftOut(run);
+    return (from, to, own) -> {
+      List<double[]> byPattern = new ArrayList<>();
+      for (int scope = from; scope < to; scope++) {
+        double[] served = surface.usage(scopes.weights(scope), own);
+        byPattern.add(
+            usage == null
+                ? served
+                : Vectors.plus(
+                    served, -1, atSample(own).usage(usage.kappa(scope, sample.rows(), own), own)));
+      }
+      return Terms.apart(
+          slice -> {
+            int[] rows = Arrays.stream(slice.of(places)).mapToInt(place -> (int) place).toArray();
+            double[] noise = Vectors.times(slice.of(weights), r.on(slice));
+            return byPattern.stream()
+                .map(v -> Vectors.times(noise, Vectors.gather(v, rows)))
+                .toList();
+          },
+          to - from,
+          usage == null);
+    };
   }
 
   /** Returns ĝ at the sample's rows: the loess of membership over both samples, stacked. */
   double[] membership(double[] referenceWeights, Run run) {
-    int[] used = Vectors.support(referenceWeights);
-    Predictors stacked = sample.stackedOn(reference, used);
-    double[] member = Arrays.copyOf(Vectors.filled(y.length, 1), stacked.rows());
-    return new Loess(stacked, Vectors.filled(member.length, 1), null)
-        .at(sample, member, run)
-        .values();
+    return smoother.membership.get(
+        () -> {
+          Predictors stacked =
+              smoother.sample.stackedOn(smoother.reference, Vectors.support(referenceWeights));
+          double[] member = Arrays.copyOf(Vectors.filled(y.length, 1), stacked.rows());
+          int[] answered = smoother.copies;
+          int[] copies = new int[member.length];
+          Arrays.setAll(copies, j -> answered == null || j >= y.length ? 1 : answered[j]);
+          return new Loess(stacked, Arrays.stream(copies).asDoubleStream().toArray(), copies)
+              .at(smoother.sample, member, run)
+              .values();
+        });
   }
 }

@@ -1,156 +1,198 @@
 package org.nonprobj.internal.imputation;
 
+import java.util.HashMap;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
+import org.nonprobj.OutcomeMethod;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matching.LeaveOneOut;
 import org.nonprobj.internal.matching.ListedMatches;
-import org.nonprobj.internal.matching.Matches;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Imputation;
-import org.nonprobj.internal.problem.Linearised;
 import org.nonprobj.internal.problem.Neighbours;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.ReferenceMean;
-import org.nonprobj.internal.problem.Scope;
 import org.nonprobj.internal.problem.Weights;
 
 /**
  * Mass imputation from the nearest donors, on covariates (Yang, Kim and Hwang 2021) or on a
  * predicted mean (Chlebicki, Chrostowski and Beręsewicz 2025).
  */
-final class MatchingEstimator implements OneByOne {
-  private final Problem problem;
-  // One for all targets when they share a search, else one for each.
+final class MatchingEstimator extends ImputingEstimator {
+  // Each target's; several may share one.
   private final List<Pairing> pairings;
-  private final double[] referenceWeights;
-  private final List<Lazy<LeaveOneOut>> neighbours;
   private final Lazy<MiniBootstrap> resamples = new Lazy<>();
-  private final Lazy<LinearBias> linearBias = new Lazy<>();
+  private final Lazy<Covariates> covariates = new Lazy<>();
+  private final Map<Pairing, LinearBias> regressions = new HashMap<>();
+  private final Map<Integer, double[]> biases = new HashMap<>();
 
-  MatchingEstimator(Problem problem, List<Pairing> pairings, double[] referenceWeights) {
-    this.problem = problem;
-    this.pairings = pairings;
-    this.referenceWeights = referenceWeights;
-    neighbours = pairings.stream().map(unused -> new Lazy<LeaveOneOut>()).toList();
-  }
-
-  private int search(int target) {
-    return pairings.size() == 1 ? 0 : target;
-  }
-
-  private int position(int target) {
-    return pairings.size() == 1 ? target : 0;
-  }
-
-  Matches.Imputed imputed(int target) {
-    return pairings.get(search(target)).imputed(position(target));
+  MatchingEstimator(Problem problem, List<Pairing> searches, double[] d) {
+    super(problem, d);
+    Pairing[] byTarget = new Pairing[problem.targets().size()];
+    searches.forEach(pairing -> pairing.targets().forEach(target -> byTarget[target] = pairing));
+    pairings = List.of(byTarget);
   }
 
   @Override
-  public double mean(int target, Scope scope) {
-    return ReferenceMean.of(imputed(target).values(), referenceWeights, scope).mean();
+  double[] values(int target) {
+    return pairings.get(target).imputed(target).values();
   }
 
+  // Type 2 takes the variance of the predictions themselves.
   @Override
-  public Linearised linearise(int target, Scope scope, Run run) {
-    ReferenceMean mean = ReferenceMean.of(imputed(target).values(), referenceWeights, scope);
-    double[] shares = mean.shares();
-    Matches.Usage usage = pairings.get(search(target)).matches().usage(shares);
-    double sandwich = sandwich(target, mean, usage, run);
-    Review review = new Review(problem, target, mean, run);
-    ControlInf control = problem.settings().inference();
-    double variance = sandwich;
-    if (control.nnExactSe() && control.varMethod() != VarMethod.BOOTSTRAP) {
-      variance = resamples.get(() -> new MiniBootstrap(problem, this, run)).variance(target, scope);
-    } else if (control.varMethod() == VarMethod.ANALYTIC) {
-      variance = analytic(target, mean, run).orElse(sandwich);
-      review.compare(variance, sandwich);
-    } else if (control.varMethod() == VarMethod.SANDWICH
-        && pairings.get(search(target)).scores() instanceof LoessScores loess) {
-      review.sparseRows(sandwich, loess.variances(mean, run).leaveOneOut());
-    }
-    review.tieNoise(
-        Vectors.dot(Vectors.times(shares, shares), imputed(target).tieVariance()), variance);
-    review.matchingBias(bias(target, shares, usage.kappa(), run), Math.max(variance, sandwich));
-    return new Linearised(mean.mean(), mean.influence(), variance);
+  Sandwich.Part part(int target, Scopes scopes, Run run) {
+    Pairing pairing = pairings.get(target);
+    Scores scores = pairing.scores(target);
+    boolean matched = pairing.basis() != Pairing.Basis.TARGET;
+    return new Sandwich.Part(
+        noise(target, run),
+        matched ? pairing : null,
+        scores == null
+            ? null
+            : scores
+                .effect(run)
+                .on(donors(run), scopes, matched ? pairing.usage() : null, t -> noise(t, run), run),
+        scores instanceof LoessScores);
   }
 
-  /** Returns V_NP as nonprobsvy has it, or nothing for a domain without donors of its own. */
-  private OptionalDouble analytic(int target, ReferenceMean mean, Run run) {
-    if (pairings.get(search(target)).scores() != null) {
-      return OptionalDouble.of(0);
+  /**
+   * Returns the estimate r of each donor's noise. Where a model's term needs every donor's own
+   * neighbours and they cannot be had, the sandwich only judges the analytic variance, and the
+   * model's residuals serve.
+   */
+  private Slice.Values noise(int target, Run run) {
+    Pairing pairing = pairings.get(target);
+    Scores scores = pairing.scores(target);
+    if (scores instanceof LoessScores loess) {
+      return loess.leftOut(run);
     }
-    double[] e = leaveOneOut(target, run).residuals().get(position(target));
-    double squares = 0;
-    int n = 0;
-    for (int j = 0; j < e.length; j++) {
-      if (mean.scope().hasSampleRow(j)) {
-        squares += e[j] * e[j];
-        n++;
+    if (scores != null && (pairing.basis() == Pairing.Basis.TARGET || !pairing.complete())) {
+      View<double[]> e = Views.residuals(target, scores.sample(run));
+      return slice -> slice.of(e);
+    }
+    Kernel<LeaveOneOut> own = pairing.leaveOneOut(run);
+    View<double[]> shrinkage = new View<>((block, pass) -> own.on(block, pass).shrinkage());
+    Slice.Values errors = errors(target, run);
+    return slice -> {
+      double[] e = errors.on(slice);
+      double[] factors = slice.of(shrinkage);
+      double[] r = new double[e.length];
+      for (int j = 0; j < r.length; j++) {
+        r[j] = e[j] * Math.sqrt(factors[j]);
       }
-    }
-    double size = mean.divisor();
-    return n == 0
-        ? OptionalDouble.empty()
-        : OptionalDouble.of(Math.max(0, size / n - 1) * squares / (size * size));
+      return r;
+    };
   }
 
-  /** Returns max(0, Σ [(κ + w·z'k)² − Σ(share·ω)² − κ/N]·ê²·k/(k + 1)). */
-  private double sandwich(int target, ReferenceMean mean, Matches.Usage usage, Run run) {
-    Pairing pairing = pairings.get(search(target));
-    Scores scores = pairing.scores();
-    if (scores != null && pairing.onTarget()) {
-      return scores.sampleVariance(mean, run);
-    }
-    LeaveOneOut own = leaveOneOut(target, run);
-    double[] e = own.residuals().get(position(target));
-    double[] kappa = usage.kappa();
-    double[] correction = scores == null ? null : scores.correction(mean.shares(), kappa, run);
-    double[] w = problem.caseWeights();
-    double variance = 0;
-    for (int j = 0; j < e.length; j++) {
-      double weight = correction == null ? kappa[j] : kappa[j] + w[j] * correction[j];
-      double inPopulation = mean.scope().hasSampleRow(j) ? kappa[j] / mean.divisor() : 0;
-      variance +=
-          (weight * weight - usage.squares()[j] - inPopulation) * e[j] * e[j] * own.shrinkage()[j];
-    }
-    return Math.max(0, variance);
+  @Override
+  Slice.Values errors(int target, Run run) {
+    Kernel<LeaveOneOut> own = pairings.get(target).leaveOneOut(run);
+    int position = pairings.get(target).position(target);
+    View<double[]> e = new View<>((block, pass) -> own.on(block, pass).residuals().get(position));
+    return slice -> slice.of(e);
   }
 
-  /** Returns the mean of the donors' predictions less the recipients'. */
-  private double bias(int target, double[] shares, double[] kappa, Run run) {
-    Pairing pairing = pairings.get(search(target));
-    Scores scores = pairing.scores();
-    double[] y = problem.targets().get(target).values();
+  private boolean exact() {
+    ControlInf control = problem.settings().inference();
+    return control.nnExactSe() && control.varMethod() != VarMethod.BOOTSTRAP;
+  }
+
+  @Override
+  double @Nullable [][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+    if (exact()) {
+      return resamples.get(() -> new MiniBootstrap(problem, this, run)).covariance(batch);
+    }
+    if (problem.settings().inference().varMethod() != VarMethod.ANALYTIC) {
+      return null;
+    }
+    return problem.settings().method() == OutcomeMethod.NN
+        ? analytic(batch, entries, sandwich, true, run)
+        : batch.zeros();
+  }
+
+  @Override
+  void review(Review review, Entry entry, double reported, double sandwich, Run run) {
+    int target = entry.target();
+    Pairing pairing = pairings.get(target);
+    if (!exact()) {
+      review.compare(reported, sandwich);
+    }
+    if (entry.series().overall()) {
+      double[] shares = Vectors.scaled(scopes().d(), entry.scale());
+      review.tieNoise(
+          Vectors.dot(Vectors.times(shares, shares), pairing.imputed(target).tieVariance()),
+          reported);
+    }
+    boolean onCovariates = pairing.basis() == Pairing.Basis.COVARIATES;
+    if (!onCovariates || pairing.scores(target) == null) {
+      double bias = biases.computeIfAbsent(target, t -> bias(t, run))[entry.scope()];
+      review.matchingBias(bias * entry.scale(), Math.max(reported, sandwich), onCovariates);
+    }
+  }
+
+  /** Returns each scope's total of the donors' predictions less the recipients'. */
+  private double[] bias(int target, Run run) {
+    Pairing pairing = pairings.get(target);
+    Scores scores = pairing.scores(target);
     if (scores == null) {
-      return linearBias.get(() -> LinearBias.of(problem, run)).bias(y, shares, kappa, run);
+      return regression(pairing, run).bias(target, run);
     }
-    return Vectors.dot(kappa, pairing.onTarget() ? y : scores.sample(run))
-        - Vectors.dot(shares, scores.reference());
+    View<double[]> positions =
+        pairing.basis() == Pairing.Basis.TARGET ? Views.target(target) : scores.sample(run);
+    double[] used =
+        pairing
+            .usage()
+            .totals(
+                donors(run),
+                scopes().count(),
+                1,
+                (slice, rows) -> List.of(Vectors.gather(slice.of(positions), rows)),
+                run);
+    return Vectors.plus(used, -1, scopes().sums(scores.reference()));
   }
 
-  private LeaveOneOut leaveOneOut(int target, Run run) {
-    Pairing pairing = pairings.get(search(target));
-    Neighbours given = pairing.scores() == null ? problem.settings().matching().sample() : null;
-    return neighbours
-        .get(search(target))
-        .get(
-            () ->
-                given == null
-                    ? pairing.leaveOneOut(run)
-                    : GivenMatches.leaveOneOut(
-                        problem, given, pairing.k(), () -> pairing.leaveOneOut(run)));
+  private synchronized LinearBias regression(Pairing pairing, Run run) {
+    Covariates z = covariates.get(() -> problem.covariates(problem.outcomes(), run));
+    return regressions.computeIfAbsent(
+        pairing, own -> LinearBias.of(z, donors(run), own, scopes(), run));
   }
 
   @Override
   public MatchingEstimator refit(Weights weights, Run run) {
     return new MatchingEstimator(
-        problem, pairings.stream().map(p -> p.refit(weights, run)).toList(), weights.reference());
+        problem,
+        pairings.stream().distinct().map(pairing -> pairing.refit(weights, run)).toList(),
+        weights.reference());
+  }
+
+  /** Without every donor's own neighbours, a linear regression stands in for those of nn. */
+  @Override
+  public Kernel<double[]> predictions(int target, Run run) {
+    Pairing pairing = pairings.get(target);
+    Scores scores = pairing.scores(target);
+    if (scores != null && (pairing.basis() != Pairing.Basis.COVARIATES || !pairing.complete())) {
+      return scores.sample(run);
+    }
+    if (!pairing.complete()) {
+      LinearBias linear = regression(pairing, run);
+      return linear.z().predict(linear.coefficients(target, run), eta -> eta);
+    }
+    Kernel<LeaveOneOut> own = pairing.leaveOneOut(run);
+    int position = pairing.position(target);
+    View<double[]> m = scores == null ? null : scores.sample(run);
+    return (block, pass) -> {
+      double[] fitted = own.on(block, pass).fitted().get(position);
+      return m == null ? fitted : Vectors.plus(fitted, 1, m.on(block, pass));
+    };
   }
 
   @Override
@@ -159,24 +201,19 @@ final class MatchingEstimator implements OneByOne {
   }
 
   private Imputation imputation(int target, Run run) {
-    Pairing pairing = pairings.get(search(target));
-    Scores scores = pairing.scores();
+    Pairing pairing = pairings.get(target);
+    Scores scores = pairing.basis() == Pairing.Basis.COVARIATES ? null : pairing.scores(target);
     ListedMatches listed =
         problem.settings().matching().keepNeighbours() ? pairing.matches().list() : null;
     return new Imputation(
-        scores == null
-            ? leaveOneOut(target, run).fitted().get(position(target))
-            : scores.sample(run),
-        imputed(target).values(),
+        problem.sample().inMemory()
+            ? problem.sample().collect(predictions(target, run), run)
+            : new double[0],
+        values(target),
         scores == null ? null : scores.describe(problem.settings().se(), run),
         listed == null ? null : new Neighbours(listed.k(), listed.donors(), listed.distances()),
-        pairing.k(),
+        pairing.matches().k(),
         pairing.kCurve(),
         scores == null ? new double[0] : scores.modelWeights());
-  }
-
-  @Override
-  public Problem problem() {
-    return problem;
   }
 }

@@ -25,8 +25,6 @@ import org.nonprobj.internal.problem.MatchingRequest;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
-import org.nonprobj.internal.problem.ReferenceMean;
-import org.nonprobj.internal.problem.Scope;
 import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weights;
@@ -93,8 +91,8 @@ public final class MultiplyRobust {
       fits.add(survey.fit(k, models.get(k), survey.problem(target, models.get(k), outcome)));
     }
     Problem problem = survey.problem(target, null, outcome);
-    Scores scores = new CombinedScores(fits, target.values(), problem.caseWeights(), run);
-    Pairing pairing = Pairing.onScores(problem, target.values(), scores, run);
+    Scores scores = new CombinedScores(0, fits, problem.sample().rows(), run);
+    Pairing pairing = Pairing.onScores(problem, List.of(0), List.of(scores), run);
     return survey.complete(pairing, scores, outcome, inference, replicates);
   }
 
@@ -138,7 +136,7 @@ public final class MultiplyRobust {
         "Outcome model " + (position + 1) + " cannot be fitted; mend it or drop it from the list. ";
     try {
       Model model = problem.outcomes().get(0);
-      Imputers.checkFinite(model, run);
+      Imputers.checkFinite(problem, model, run);
       return candidate.family() == null
           ? LoessScores.fitAll(problem, model, run).get(0)
           : GlmScores.fitAll(problem, model, true, run).get(0);
@@ -156,7 +154,7 @@ public final class MultiplyRobust {
       ControlInf inference,
       @Nullable Replicates replicates) {
     double[] values = completed(pairing);
-    double mean = mean(values, d).mean();
+    double mean = mean(values, d);
     double[] estimates = replicates == null ? new double[0] : replicate(pairing, replicates);
     double se =
         Math.sqrt(
@@ -191,7 +189,7 @@ public final class MultiplyRobust {
         se,
         mean - margin,
         mean + margin,
-        mean(Vectors.gather(y, respondents), Vectors.gather(d, respondents)).mean(),
+        mean(Vectors.gather(y, respondents), Vectors.gather(d, respondents)),
         inference.keepBoot() ? estimates : new double[0]);
   }
 
@@ -203,14 +201,17 @@ public final class MultiplyRobust {
     return values;
   }
 
-  private static ReferenceMean mean(double[] values, double[] weights) {
-    return ReferenceMean.of(values, weights, new Scope(null, 0, Double.NaN));
+  // A row of weight zero may have no value.
+  private static double mean(double[] values, double[] weights) {
+    int[] rows = Vectors.support(weights);
+    return Vectors.dot(Vectors.gather(values, rows), Vectors.gather(weights, rows))
+        / Vectors.sum(weights);
   }
 
   /** Returns the design variance of the weighted mean of ψ = M + r(1 + κ)(y − M). */
   private double linearised(Pairing pairing, Scores scores) {
-    double[] served = pairing.matches().usage(Vectors.gather(d, recipients)).kappa();
-    double[] fitted = scores.sample(run);
+    double[] served = pairing.usage().kappa(0, pairing.problem().sample().rows(), run);
+    double[] fitted = scores.fitted(run);
     double[] psi = new double[y.length];
     for (int j = 0; j < respondents.length; j++) {
       int row = respondents[j];
@@ -219,7 +220,10 @@ public final class MultiplyRobust {
     for (int i = 0; i < recipients.length; i++) {
       psi[recipients[i]] = scores.reference()[i];
     }
-    return design.variance(mean(psi, d).influence());
+    double centre = mean(psi, d);
+    double size = Vectors.sum(d);
+    Arrays.setAll(psi, i -> d[i] == 0 ? 0 : (psi[i] - centre) / size);
+    return design.variance(psi);
   }
 
   /** Repeats the fits and the matching under each set of weights. Weight zero means no donor. */
@@ -244,7 +248,7 @@ public final class MultiplyRobust {
           }
           Pairing refitted =
               pairing.refit(new Weights(weights, copies, Vectors.gather(set, recipients)), own);
-          estimates[r] = mean(completed(refitted), set).mean();
+          estimates[r] = mean(completed(refitted), set);
         });
     return estimates;
   }

@@ -45,7 +45,7 @@ final class MultiplyRobustChecks {
       throw new BadInputException(
           "The respondents' weights do not add up to a positive number. Check `weights`.");
     }
-    Imputers.checkK(outcome.k(), respondents.length);
+    Imputers.checkK(outcome.k(), respondents.length, "");
     for (CandidateModel model : models) {
       checkRange(name, y, respondents, model.family() == null ? Family.GAUSSIAN : model.family());
     }

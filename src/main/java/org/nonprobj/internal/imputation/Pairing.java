@@ -1,7 +1,10 @@
 package org.nonprobj.internal.imputation;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlOut;
 import org.nonprobj.EstimationException;
@@ -14,94 +17,199 @@ import org.nonprobj.internal.matching.MatchRule;
 import org.nonprobj.internal.matching.Matches;
 import org.nonprobj.internal.matching.NearestMatches;
 import org.nonprobj.internal.matching.Points;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Neighbours;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.ReferenceMean;
+import org.nonprobj.internal.problem.ReferenceMeans;
 import org.nonprobj.internal.problem.Weights;
+import org.nonprobj.internal.survey.Design;
 
 /** One search of donors for the reference's rows, and the targets that it imputes. */
 final class Pairing {
-  private final Space space;
-  private final List<double[]> targets;
+  /** What a donor's position is. A recipient's is its covariates, or else its predictions. */
+  enum Basis {
+    COVARIATES,
+    PREDICTIONS,
+    TARGET
+  }
+
+  private final Setup setup;
+  private final Pool pool;
+  private final Points recipients;
   private final MatchRule rule;
   private final double[] kCurve;
   private final Matches matches;
   private final List<Matches.Imputed> imputed;
+  private final Lazy<Usage> usage = new Lazy<>();
+  private final Lazy<Kernel<LeaveOneOut>> neighbours = new Lazy<>();
 
   /**
-   * Donors and recipients where distances are taken.
+   * What is searched, and for which targets, which the same rows answered.
    *
-   * @param scores the model behind their positions; null when they are matched on covariates
-   * @param onTarget whether a donor's position is its y, not its prediction
+   * @param scores one for each target. On covariates they adjust the matches, or there are none
    */
-  private record Space(
-      Donors donors, Points recipients, @Nullable Scores scores, boolean onTarget) {
-    static Space of(Scores scores, double[] y, boolean onTarget, Run run) {
-      double[] positions = onTarget ? y : scores.sample(run);
-      if (!Double.isFinite(Vectors.sum(positions) + Vectors.sum(scores.reference()))) {
-        throw notFinite();
-      }
-      return new Space(
-          Donors.ofScores(positions, run),
-          Points.ofScores(scores.reference(), run),
-          scores,
-          onTarget);
+  private record Setup(Problem problem, List<Integer> targets, List<Scores> scores, Basis basis) {
+    boolean adjusted() {
+      return basis == Basis.COVARIATES && !scores.isEmpty();
     }
 
-    Matches match(MatchRule rule, Run run) {
-      return new NearestMatches(donors, recipients, rule, run);
+    Pool.Space space(Run run) {
+      List<View<double[]>> values = new ArrayList<>();
+      for (int target : targets) {
+        values.add(
+            adjusted()
+                ? Views.residuals(target, scores.get(values.size()).sample(run))
+                : Views.target(target));
+      }
+      return new Pool.Space(positions(run), basis != Basis.COVARIATES, targets.get(0), values);
+    }
+
+    private Kernel<ModelMatrix> positions(Run run) {
+      int target = targets.get(0);
+      if (basis == Basis.PREDICTIONS) {
+        List<View<double[]>> axes = scores.stream().map(each -> each.sample(run)).toList();
+        return (block, own) -> matrix(axes.stream().map(axis -> axis.on(block, own)).toList());
+      }
+      return basis == Basis.COVARIATES
+          ? problem.columns(problem.outcomes())
+          : (block, own) -> {
+            double[] y = block.targets().get(target);
+            return matrix(List.of(Vectors.whereKnown(y, y)));
+          };
+    }
+
+    Points recipients(Run run) {
+      return Points.ofRows(
+          basis == Basis.COVARIATES
+              ? problem.outcomes().get(0).reference()
+              : matrix(scores.stream().map(Scores::reference).toList()),
+          run);
+    }
+
+    RowPool rows(@Nullable Donors indexed, int @Nullable [] drawn, Run run) {
+      Pool.Space space = space(run);
+      Block rows = problem.sample().rows();
+      Donors all =
+          indexed != null
+              ? indexed
+              : Donors.of(space.positions().on(rows, run), space.predicted(), run);
+      return RowPool.of(all, space, rows, drawn, run);
     }
   }
 
   private Pairing(
-      Space space, List<double[]> targets, MatchRule rule, double[] kCurve, Matches matches) {
-    this.space = space;
-    this.targets = targets;
+      Setup setup, Pool pool, Points recipients, MatchRule rule, double[] kCurve, Matches matches) {
+    this.setup = setup;
+    this.pool = pool;
+    this.recipients = recipients;
     this.rule = rule;
     this.kCurve = kCurve;
     this.matches = matches;
-    this.imputed = matches.impute(targets);
-  }
-
-  /** Matches on the covariates, once for all targets. */
-  static Pairing onCovariates(Problem problem, Run run) {
-    Model model = problem.outcomes().get(0);
-    GivenMatches.check(problem);
-    Space space =
-        new Space(
-            Donors.ofRows(model.sample(), run), Points.ofRows(model.reference(), run), null, false);
-    List<double[]> targets = problem.targets().stream().map(target -> target.values()).toList();
-    MatchRule rule = MatchRule.of(problem.settings().outcome());
-    Neighbours given = problem.settings().matching().reference();
-    if (given == null) {
-      return new Pairing(space, targets, rule, new double[0], space.match(rule, run));
+    imputed = matches.impute(pool.values());
+    for (int t = 0; setup.adjusted() && t < imputed.size(); t++) {
+      double[] m = setup.scores.get(t).reference();
+      Matches.Imputed e = imputed.get(t);
+      double[] averaged = Vectors.plus(e.averaged(), 1, m);
+      Arrays.setAll(e.values(), i -> e.values()[i] + m[i]);
+      System.arraycopy(averaged, 0, e.averaged(), 0, m.length);
     }
-    Matches listed =
-        new ListedMatches(
-            given.k(), given.indices(), given.distances(), problem.rows(), rule.weights());
-    return new Pairing(space, targets, rule.withK(given.k()), new double[0], listed);
   }
 
-  /** Matches on one target's predictions, choosing k if the problem says so. */
-  static Pairing onScores(Problem problem, double[] y, Scores scores, Run run) {
+  /** Matches on the covariates, once for all the targets. Any scores adjust the imputations. */
+  static Pairing onCovariates(
+      Problem problem,
+      List<Integer> targets,
+      List<Scores> scores,
+      @Nullable Pairing like,
+      Run run) {
+    GivenMatches.check(problem);
+    Donors indexed = like != null && like.pool instanceof RowPool rows ? rows.all() : null;
+    return of(new Setup(problem, targets, scores, Basis.COVARIATES), indexed, run);
+  }
+
+  /** Matches on the predictions of a target or of its levels, choosing k if the problem says so. */
+  static Pairing onScores(Problem problem, List<Integer> targets, List<Scores> scores, Run run) {
+    boolean onTarget = problem.settings().outcome().pmmMatchType() == 2;
+    return of(
+        new Setup(problem, targets, scores, onTarget ? Basis.TARGET : Basis.PREDICTIONS),
+        null,
+        run);
+  }
+
+  private static Pairing of(Setup setup, @Nullable Donors indexed, Run run) {
+    Problem problem = setup.problem;
     ControlOut control = problem.settings().outcome();
-    Space space = Space.of(scores, y, control.pmmMatchType() == 2, run);
-    MatchRule rule = MatchRule.of(control);
+    Points recipients = setup.recipients(run);
+    boolean local = problem.sample().inMemory();
+    MatchRule rule = local ? MatchRule.of(control) : MatchRule.of(control).averaged();
+    Pool pool =
+        local
+            ? setup.rows(indexed, null, run)
+            : Distributed.pool(problem, setup.space(run), setup.basis, recipients, run);
+    Neighbours given = problem.settings().matching().reference();
     double[] curve = new double[0];
-    if (control.pmmKChoice() == PmmKChoice.MIN_VAR) {
-      Function<double[], ReferenceMean> mean =
-          values -> ReferenceMean.of(values, problem.reference().weights(), problem.population());
-      double[] residuals = Vectors.plus(y, -1, scores.sample(run));
-      double[] shares = mean.apply(scores.reference()).shares();
-      curve =
-          new KGrid(space.donors, y, residuals, space.recipients, shares, rule)
-              .curve(values -> problem.reference().variance(mean.apply(values).influence()), run);
+    if (setup.basis == Basis.COVARIATES && given != null) {
+      Matches listed =
+          new ListedMatches(
+              given.k(), given.indices(), given.distances(), problem.rows(), rule.weights());
+      return new Pairing(setup, pool, recipients, rule.withK(given.k()), curve, listed);
+    }
+    if (setup.basis != Basis.COVARIATES && control.pmmKChoice() == PmmKChoice.MIN_VAR) {
+      curve = curve(setup, pool, recipients, rule, run);
       rule = rule.withK(KGrid.best(curve));
     }
-    return new Pairing(space, List.of(y), rule, curve, space.match(rule, run));
+    return new Pairing(
+        setup,
+        pool,
+        recipients,
+        rule,
+        curve,
+        new NearestMatches(pool.donors(), recipients, rule, run));
+  }
+
+  private static double[] curve(
+      Setup setup, Pool pool, Points recipients, MatchRule rule, Run run) {
+    Problem problem = setup.problem;
+    int target = setup.targets.get(0);
+    Function<double[], ReferenceMeans> mean =
+        values ->
+            ReferenceMeans.of(problem, problem.mean(target), values, problem.reference().weights());
+    Function<double[], double[]> influence =
+        values -> {
+          double[] t = new double[values.length];
+          mean.apply(values).addInfluence(0, t);
+          return t;
+        };
+    Scores scores = setup.scores.get(0);
+    double[] residuals = problem.sample().collect(Views.residuals(target, scores.sample(run)), run);
+    double[] shares = mean.apply(scores.reference()).shares();
+    Design design = problem.reference().design();
+    return new KGrid(pool.donors(), pool.values().get(0), residuals, recipients, shares, rule)
+        .curve(
+            Imputers.largestK(problem.settings(), pool.donors().count()),
+            imputed ->
+                design == null
+                    ? new double[imputed.size()]
+                    : design.variances(imputed.stream().map(influence).toList()),
+            run);
+  }
+
+  private static ModelMatrix matrix(List<double[]> axes) {
+    MatrixBuilder matrix = new MatrixBuilder(axes.get(0).length);
+    for (int j = 0; j < axes.size(); j++) {
+      if (!Double.isFinite(Vectors.sum(axes.get(j)))) {
+        throw notFinite();
+      }
+      matrix.numeric("score " + j, axes.get(j));
+    }
+    return matrix.build();
   }
 
   static EstimationException notFinite() {
@@ -110,48 +218,101 @@ final class Pairing {
             + " Look for extreme covariates, or simplify the model.");
   }
 
-  /** Refits the model on a resample of the donors and matches again, with the same k. */
+  /**
+   * Refits the model on a resample of the donors and matches again, with the same k.
+   *
+   * <p>Each recipient keeps the noise of its own tie break, beside averaged ties. Replicates are
+   * then centred on the estimate, and the survey's count that noise once. A reference that has no
+   * replicates cannot, so there ties are drawn afresh.
+   */
   Pairing refit(Weights weights, Run run) {
     int[] copies = weights.copies();
     if (copies == null) {
       return this;
     }
-    Space moved =
-        space.scores == null
-            ? space
-            : Space.of(space.scores.refit(weights, run), targets.get(0), space.onTarget, run);
-    Space drawn =
-        new Space(moved.donors.resampled(copies), moved.recipients, moved.scores, moved.onTarget);
-    if (drawn.donors.count() < rule.k()) {
+    List<Scores> scores = new ArrayList<>();
+    for (Scores each : setup.scores) {
+      scores.add(each.refit(weights, scores.isEmpty() ? null : scores.get(scores.size() - 1), run));
+    }
+    Setup moved = new Setup(setup.problem, setup.targets, scores, setup.basis);
+    Donors indexed =
+        setup.basis != Basis.PREDICTIONS && pool instanceof RowPool rows ? rows.all() : null;
+    Pool drawn = moved.rows(indexed, copies, run);
+    if (drawn.donors().count() < rule.k()) {
       throw new EstimationException("The replicate has fewer donors than `k`.");
     }
-    return new Pairing(drawn, targets, rule, kCurve, drawn.match(rule, run));
+    Points points = setup.basis == Basis.COVARIATES ? recipients : moved.recipients(run);
+    MatchRule own = setup.problem.reference().sampled() ? rule.averaged() : rule;
+    Pairing refitted =
+        new Pairing(
+            moved,
+            drawn,
+            points,
+            own,
+            kCurve,
+            new NearestMatches(drawn.donors(), points, own, run));
+    for (int t = 0; t < imputed.size(); t++) {
+      Matches.Imputed full = imputed.get(t);
+      double[] values = refitted.imputed.get(t).values();
+      Arrays.setAll(values, i -> values[i] + (full.values()[i] - full.averaged()[i]));
+    }
+    return refitted;
   }
 
-  /** Searches each donor's own neighbours. */
-  LeaveOneOut leaveOneOut(Run run) {
-    return LeaveOneOut.of(space.donors, targets, rule, space.scores == null, run);
+  /** Returns each donor against its own neighbours. */
+  Kernel<LeaveOneOut> leaveOneOut(Run run) {
+    boolean onCovariates = setup.basis == Basis.COVARIATES;
+    Neighbours given = onCovariates ? setup.problem.settings().matching().sample() : null;
+    Supplier<Kernel<LeaveOneOut>> search = () -> pool.leaveOneOut(rule, onCovariates, run);
+    return neighbours.get(
+        () ->
+            given == null
+                ? search.get()
+                : Views.of(
+                    GivenMatches.leaveOneOut(
+                        setup.problem,
+                        pool.values(),
+                        given,
+                        rule.k(),
+                        () -> search.get().on(setup.problem.sample().rows(), run))));
+  }
+
+  Usage usage() {
+    return usage.get(() -> Usage.of(matches, pool.cells(matches), Scopes.of(setup.problem)));
+  }
+
+  Problem problem() {
+    return setup.problem;
+  }
+
+  List<Integer> targets() {
+    return setup.targets;
   }
 
   Matches matches() {
     return matches;
   }
 
-  /** Returns the imputations of one of this search's targets. */
-  Matches.Imputed imputed(int position) {
-    return imputed.get(position);
+  /** Returns the position of one of the problem's targets among this search's. */
+  int position(int target) {
+    return setup.targets.indexOf(target);
   }
 
-  @Nullable Scores scores() {
-    return space.scores;
+  Matches.Imputed imputed(int target) {
+    return imputed.get(position(target));
   }
 
-  boolean onTarget() {
-    return space.onTarget;
+  @Nullable Scores scores(int target) {
+    return setup.scores.isEmpty() ? null : setup.scores.get(position(target));
   }
 
-  int k() {
-    return rule.k();
+  Basis basis() {
+    return setup.basis;
+  }
+
+  /** Says whether every donor's own neighbours can be had. */
+  boolean complete() {
+    return pool.complete();
   }
 
   double[] kCurve() {

@@ -1,29 +1,27 @@
 package org.nonprobj.internal.imputation;
 
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.VarMethod;
-import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Imputation;
-import org.nonprobj.internal.problem.Linearised;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.ReferenceMean;
-import org.nonprobj.internal.problem.Scope;
 import org.nonprobj.internal.problem.Weights;
 
 /** Mass imputation by loess (Chen, Yang and Kim 2022): the reference mean of m. */
-final class Smoothing implements OneByOne {
-  private final Problem problem;
+final class Smoothing extends ImputingEstimator {
   private final List<LoessScores> fits;
-  private final double[] referenceWeights;
-  private final Lazy<double[]> membership = new Lazy<>();
 
-  private Smoothing(Problem problem, List<LoessScores> fits, double[] referenceWeights) {
-    this.problem = problem;
+  private Smoothing(Problem problem, List<LoessScores> fits, double[] d) {
+    super(problem, d);
     this.fits = fits;
-    this.referenceWeights = referenceWeights;
   }
 
   static Smoothing fit(Problem problem, Run run) {
@@ -39,51 +37,58 @@ final class Smoothing implements OneByOne {
   }
 
   @Override
-  public double mean(int target, Scope scope) {
-    return ReferenceMean.of(fits.get(target).reference(), referenceWeights, scope).mean();
+  double[] values(int target) {
+    return fits.get(target).reference();
   }
 
   @Override
-  public Linearised linearise(int target, Scope scope, Run run) {
-    ReferenceMean mean = ReferenceMean.of(fits.get(target).reference(), referenceWeights, scope);
-    LoessScores.Variances variances = fits.get(target).variances(mean, run);
-    double sandwich = variances.sandwich();
-    Review review = new Review(problem, target, mean, run);
-    if (problem.settings().inference().varMethod() != VarMethod.ANALYTIC) {
-      review.sparseRows(sandwich, variances.leaveOneOut());
-      return new Linearised(mean.mean(), mean.influence(), sandwich);
-    }
-    double[] y = problem.targets().get(target).values();
-    double[] m = fits.get(target).sample(run);
-    double[] g = membership.get(() -> fits.get(0).membership(referenceWeights, run));
-    double analytic = 0;
-    boolean represented = false;
-    for (int j = 0; j < y.length; j++) {
-      if (scope.hasSampleRow(j)) {
-        analytic += Math.pow((y[j] - m[j]) / (g[j] * mean.divisor()), 2);
-        represented = true;
-      }
-    }
-    analytic = represented ? analytic : sandwich;
-    review.compare(analytic, sandwich);
-    return new Linearised(mean.mean(), mean.influence(), analytic);
+  Sandwich.Part part(int target, Scopes scopes, Run run) {
+    LoessScores fit = fits.get(target);
+    Slice.Values r = fit.leftOut(run);
+    return new Sandwich.Part(r, null, fit.on(donors(run), scopes, null, t -> r, run), true);
+  }
+
+  private boolean analytic() {
+    return problem.settings().inference().varMethod() == VarMethod.ANALYTIC;
+  }
+
+  @Override
+  double @Nullable [][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+    return analytic() ? analytic(batch, entries, sandwich, false, run) : null;
+  }
+
+  @Override
+  Slice.Values errors(int target, Run run) {
+    LoessScores fit = fits.get(target);
+    double[] e = Views.residuals(target, fit.sample(run)).on(problem.sample().rows(), run);
+    double[] g = fit.membership(problem.reference().weights(), run);
+    Arrays.setAll(e, j -> e[j] == 0 ? 0 : e[j] / g[j]);
+    View<double[]> view = Views.of(e);
+    return slice -> slice.of(view);
+  }
+
+  @Override
+  void review(Review review, Entry entry, double reported, double sandwich, Run run) {
+    review.compare(reported, sandwich);
   }
 
   @Override
   public Estimator refit(Weights weights, Run run) {
     return new Smoothing(
         problem,
-        weights.resampled() ? fits.stream().map(fit -> fit.refit(weights, run)).toList() : fits,
+        weights.resampled()
+            ? fits.stream().map(fit -> fit.refit(weights, null, run)).toList()
+            : fits,
         weights.reference());
   }
 
   @Override
   public List<Imputation> imputations(Run run) {
-    return fits.stream().map(fit -> Imputation.of(fit.sample(run), fit.reference(), null)).toList();
+    return fits.stream().map(fit -> Imputation.of(fit.fitted(run), fit.reference(), null)).toList();
   }
 
   @Override
-  public Problem problem() {
-    return problem;
+  public Kernel<double[]> predictions(int target, Run run) {
+    return fits.get(target).sample(run);
   }
 }

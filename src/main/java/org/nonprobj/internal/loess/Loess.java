@@ -62,6 +62,11 @@ public final class Loess {
     cloud = x.standardised(centres, scales);
   }
 
+  /** Returns each row's multiplier of its tricube weight. Never write it. */
+  public double[] weights() {
+    return weights;
+  }
+
   private double[] sortedRows(double[] column, int n) {
     double[] rows = new double[n];
     int next = 0;
@@ -145,7 +150,8 @@ public final class Loess {
     }
 
     /**
-     * Returns κ_j = Σ_i share_i·L_ij, the weight of each smoothed row in a mean over the points.
+     * Returns κ_j = Σ_i share_i·L_ij, the weight of a smoothed row in a mean over the points, for
+     * each of the {@link Predictors#patterns} and each unit of the row's own weight.
      */
     public double[] usage(double[] share, Run run) {
       double[] shares = points.patterns().sum(share);
@@ -158,7 +164,7 @@ public final class Loess {
             System.arraycopy(
                 usage(cloud.range(from, to), shares, run), 0, perWeight, from, to - from);
           });
-      return Vectors.times(x.patterns().expand(perWeight), weights);
+      return perWeight;
     }
 
     // Sums share·tricube·kernel for each term over the fits that share the common origin.

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 
@@ -36,19 +38,26 @@ public record Predictors(Patterns patterns) {
     if (matrix.intercept() >= 0) {
       names.remove(matrix.intercept());
     }
+    // A factor of two levels is a 0/1 predictor, but factors alone leave nothing to smooth.
+    List<Term> terms = Term.of(matrix);
+    long most = terms.stream().allMatch(Term::factor) ? 0 : 1;
     // R names the first polynomial contrast of an ordered factor so.
     List<String> categorical =
-        names.stream()
-            .limit(4L * Cloud.AXES)
-            .filter(
-                n ->
-                    (n.endsWith(".L") && names.contains(n.substring(0, n.length() - 1) + "Q"))
-                        || !hasThreeValues(matrix.column(matrix.names().indexOf(n))))
+        Stream.concat(
+                terms.stream()
+                    .filter(
+                        term -> Arrays.stream(term.columns()).filter(j -> j >= 0).count() > most)
+                    .map(Term::label),
+                names.stream()
+                    .filter(
+                        n ->
+                            n.endsWith(".L")
+                                && names.contains(n.substring(0, n.length() - 1) + "Q")))
             .toList();
     if (!categorical.isEmpty()) {
       throw new BadInputException(
-          ("Loess needs numeric predictors with at least three values, not categorical ones such as"
-                  + " %s. Drop them, or use `pmm` or `glm` with a generalised linear model.")
+          ("Loess needs numeric or 0/1 predictors, not categorical ones such as %s. Drop them, or"
+                  + " use `pmm` or `glm` with a generalised linear model.")
               .formatted(Words.list(categorical)));
     }
     if (names.isEmpty() || names.size() > Cloud.AXES) {
@@ -58,10 +67,6 @@ public record Predictors(Patterns patterns) {
               .formatted(names.size()));
     }
     return at(matrix);
-  }
-
-  private static boolean hasThreeValues(double[] column) {
-    return Arrays.stream(column).map(v -> v + 0.0).distinct().limit(3).count() == 3;
   }
 
   /** Returns these rows followed by some of another sample's. */

@@ -1,8 +1,10 @@
 package org.nonprobj.internal.matching;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** Donors, indexed for exact search by Euclidean distance. Immutable. */
 public final class Donors {
@@ -15,6 +17,10 @@ public final class Donors {
 
   private final Points points;
   private final Index index;
+  // The donors on each point; null when each row is one.
+  private final double @Nullable [] counts;
+  // The rounding in a distance between computed coordinates. A line allows for its own.
+  private final double blur;
 
   /** Work on one query's neighbourhood, which is valid during the call alone. */
   @FunctionalInterface
@@ -23,6 +29,12 @@ public final class Donors {
   }
 
   Donors(Points points, Index index) {
+    this(points, index, null, 0);
+  }
+
+  private Donors(Points points, Index index, double @Nullable [] counts, double blur) {
+    this.counts = counts;
+    this.blur = blur;
     this.points = points;
     this.index = index;
   }
@@ -51,22 +63,36 @@ public final class Donors {
     double effort = 0;
     for (int probe = 0; probe < PROBES; probe++) {
       int query = (int) ((probe + 0.5) / PROBES * points.count());
-      effort += tree.effort(points, query, new Neighbourhood(points, PROBED_NEIGHBOURS));
+      effort += tree.effort(points, query, new Neighbourhood(points, null, 0, PROBED_NEIGHBOURS));
     }
     return effort / PROBES > MOST_TREE_EFFORT * points.count();
   }
 
   /** Returns a resample on the same index: a row drawn three times is three donors. */
   public Donors resampled(int[] copies) {
-    return new Donors(points.repeated(copies), index);
+    return new Donors(points.repeated(copies), index, null, blur);
+  }
+
+  /** Returns the donors when each row stands for so many, and holds the sums of their values. */
+  Donors counted(double[] byRow) {
+    return new Donors(points, index, points.sums(byRow), blur);
+  }
+
+  /** Indexes rows that are covariates, or else predictions, whose last bits must break no tie. */
+  public static Donors of(ModelMatrix positions, boolean predicted, Run run) {
+    Donors donors = ofRows(positions, run);
+    return predicted && donors.points.width() > 1
+        ? new Donors(donors.points, donors.index, null, Neighbourhood.TIE)
+        : donors;
   }
 
   /** Returns the number of donors. */
-  public int count() {
-    return points.rows().length;
+  public long count() {
+    return counts == null ? points.rows().length : (long) Vectors.sum(counts);
   }
 
-  Points points() {
+  /** Returns the donors' distinct points. */
+  public Points points() {
     return points;
   }
 
@@ -85,10 +111,9 @@ public final class Donors {
         });
   }
 
-  /** Visits a range of the queries in order, on this thread. */
-  void search(Points queries, int from, int to, int wanted, Run run, Visitor visitor) {
+  private void search(Points queries, int from, int to, int wanted, Run run, Visitor visitor) {
     Neighbourhood[] found = new Neighbourhood[index.batch()];
-    Arrays.setAll(found, unused -> new Neighbourhood(points, wanted));
+    Arrays.setAll(found, unused -> new Neighbourhood(points, counts, blur, wanted));
     for (int first = from; first < to; first += found.length) {
       run.checkCancelled();
       int count = Math.min(found.length, to - first);

@@ -1,7 +1,9 @@
 package org.nonprobj.internal.matching;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.ToDoubleFunction;
+import java.util.List;
+import java.util.function.Function;
 import org.nonprobj.PmmWeights;
 import org.nonprobj.Ties;
 import org.nonprobj.internal.numeric.Run;
@@ -16,10 +18,12 @@ import org.nonprobj.internal.numeric.Vectors;
  * added: the curve is that rule's expected one, and needs no seed.
  */
 public final class KGrid {
-  /** The most donors × (donors + recipients) that the grid takes on. */
+  /** The most values of k × (donors + recipients) that the grid takes on. */
   public static final double MOST_WORK = 2e10;
 
   private static final int TASKS = 8;
+  private static final int MOST_AT_ONCE = 256;
+  private static final int MOST_VALUES = 1 << 20;
   private static final int SHORT_RANGE = 16;
 
   private final Points donors;
@@ -52,28 +56,36 @@ public final class KGrid {
   }
 
   /**
-   * Returns the criterion for k = 1 to the number of donors.
+   * Returns the criterion for k = 1 to {@code most}.
    *
-   * @param designVariance V_P, from each recipient's imputed value
+   * @param designVariances V_P for several k, from each recipient's imputed value at each
    */
-  public double[] curve(ToDoubleFunction<double[]> designVariance, Run run) {
-    double[] curve = new double[donors.rows().length];
+  public double[] curve(int most, Function<List<double[]>, double[]> designVariances, Run run) {
+    double[] curve = new double[most];
+    int chunk = Math.max(1, Math.min(MOST_AT_ONCE, MOST_VALUES / recipients.rows().length));
     run.forEach(
         "k grid",
         TASKS,
         task -> {
           Window[] windows = new Window[recipients.count()];
           Arrays.setAll(windows, Window::new);
-          int end = (int) ((task + 1L) * curve.length / TASKS);
-          for (int k = (int) ((long) task * curve.length / TASKS) + 1; k <= end; k++) {
-            Totals totals = new Totals();
-            for (Window window : windows) {
-              run.checkCancelled();
-              window.widen(k);
-              window.addTo(totals, k);
+          int end = (int) ((task + 1L) * most / TASKS);
+          for (int first = (int) ((long) task * most / TASKS); first < end; first += chunk) {
+            List<double[]> imputed = new ArrayList<>();
+            for (int k = first + 1; k <= Math.min(end, first + chunk); k++) {
+              Totals totals = new Totals();
+              for (Window window : windows) {
+                run.checkCancelled();
+                window.widen(k);
+                window.addTo(totals, k);
+              }
+              imputed.add(recipients.spread(totals.imputed));
+              curve[k - 1] = totals.error();
             }
-            curve[k - 1] =
-                designVariance.applyAsDouble(recipients.spread(totals.imputed)) + totals.error();
+            double[] variances = designVariances.apply(imputed);
+            for (int q = 0; q < variances.length; q++) {
+              curve[first + q] += variances[q];
+            }
           }
         });
     return curve;

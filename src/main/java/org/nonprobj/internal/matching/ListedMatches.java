@@ -3,6 +3,7 @@ package org.nonprobj.internal.matching;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.nonprobj.PmmWeights;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -26,21 +27,27 @@ public record ListedMatches(
       for (int at = 0; at < donors.length; at++) {
         values[at / k] += omega[at] * y[donors[at]];
       }
-      imputed.add(new Imputed(values, new double[values.length]));
+      imputed.add(new Imputed(values, values, new double[values.length]));
     }
     return imputed;
   }
 
   @Override
-  public Usage usage(double[] share) {
+  public int[] cells(int rows) {
+    return IntStream.range(0, rows).toArray();
+  }
+
+  @Override
+  public Links links(int from, int to) {
     double[] omega = omega();
-    Usage usage = new Usage(new double[donorCount], new double[donorCount]);
-    for (int at = 0; at < donors.length; at++) {
-      double kappa = share[at / k] * omega[at];
-      usage.kappa()[donors[at]] += kappa;
-      usage.squares()[donors[at]] += kappa * kappa;
+    Links.Row[] rows = new Links.Row[to - from];
+    for (int i = from; i < to; i++) {
+      rows[i - from] =
+          new Links.Row(
+              Arrays.copyOfRange(donors, i * k, (i + 1) * k),
+              Arrays.copyOfRange(omega, i * k, (i + 1) * k));
     }
-    return usage;
+    return Links.of(rows, from, donorCount);
   }
 
   @Override

@@ -16,6 +16,11 @@ public record MatchRule(int k, PmmWeights weights, Ties ties) {
     return new MatchRule(other, weights, ties);
   }
 
+  /** Returns this rule with ties averaged. */
+  public MatchRule averaged() {
+    return new MatchRule(k, weights, Ties.AVERAGE);
+  }
+
   /** Returns the variance of the sum of {@code places} values drawn from {@code tied}. */
   static double drawVariance(double places, double tied, double sum, double squares) {
     if (places >= tied) {

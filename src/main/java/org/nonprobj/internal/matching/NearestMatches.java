@@ -1,17 +1,17 @@
 package org.nonprobj.internal.matching;
 
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import org.nonprobj.PmmWeights;
 import org.nonprobj.Ties;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.numeric.Vectors;
 
 /**
- * Each recipient's k nearest donors. Nothing is stored for a recipient: each pass searches again,
- * once for each distinct point, and draws the same ties from that recipient's own stream. So memory
- * is linear in the two samples whatever k is.
+ * Each recipient's k nearest donors. Each pass searches again, once for each distinct point, and
+ * draws the same ties from the recipient's own stream. So a large k can be served in runs of
+ * recipients, in memory that is linear in the two samples.
  */
 public final class NearestMatches implements Matches {
   private static final String STREAM = "tied donors";
@@ -20,6 +20,7 @@ public final class NearestMatches implements Matches {
   private final Points recipients;
   private final MatchRule rule;
   private final Run run;
+  private final Lazy<Links> allLinks = new Lazy<>();
 
   /** Matches recipients, grouped as the donors were, to at least k donors. */
   public NearestMatches(Donors donors, Points recipients, MatchRule rule, Run run) {
@@ -78,7 +79,9 @@ public final class NearestMatches implements Matches {
     Points points = donors.points();
     int rows = recipients.rows().length;
     List<Imputed> imputed =
-        targets.stream().map(y -> new Imputed(new double[rows], new double[rows])).toList();
+        targets.stream()
+            .map(y -> new Imputed(new double[rows], new double[rows], new double[rows]))
+            .toList();
     List<PointSums> sums = targets.stream().map(y -> new PointSums(points, y)).toList();
     donors.search(
         recipients,
@@ -100,69 +103,94 @@ public final class NearestMatches implements Matches {
     }
     double k = rule.k();
     double tieVariance = weights.drawn() ? y.drawVariance(found) / (k * k) : 0;
+    double expected =
+        weights.drawn()
+            ? weights.of(found.inside()) * y.sum(found, found.inside(), found.tiedEnd())
+            : 0;
     for (int at = recipients.start()[query]; at < recipients.start()[query + 1]; at++) {
       int recipient = recipients.rows()[at];
       double drawn = weights.drawn() ? y.sum(draw(found, recipient), found.places()) : 0;
       into.values()[recipient] = shared + drawn / k;
+      into.averaged()[recipient] = shared + expected;
       into.tieVariance()[recipient] = tieVariance;
     }
   }
 
   @Override
-  public Usage usage(double[] share) {
+  public int k() {
+    return rule.k();
+  }
+
+  // Under the random rule no recipient takes more than k rows, so each row can be its own cell.
+  @Override
+  public int[] cells(int rows) {
+    if (rule.ties() == Ties.RANDOM) {
+      return IntStream.range(0, rows).toArray();
+    }
     Points points = donors.points();
-    Usage usage = new Usage(new double[donors.count()], new double[donors.count()]);
-    // A point's shared weights are summed once and spread later; lone donors take theirs at once.
-    Map<Integer, double[]> crowded = new HashMap<>();
-    double[] shares = recipients.sums(share);
-    double[] squares = recipients.sums(Vectors.times(share, share));
+    int[] cells = new int[rows];
+    Arrays.fill(cells, -1);
+    for (int point = 0; point < points.count(); point++) {
+      for (int at = points.start()[point]; at < points.start()[point + 1]; at++) {
+        cells[points.rows()[at]] = point;
+      }
+    }
+    return cells;
+  }
+
+  @Override
+  public Links links(int from, int to) {
+    return to - from == recipients.rows().length
+        ? allLinks.get(() -> search(from, to))
+        : search(from, to);
+  }
+
+  private Links search(int from, int to) {
+    Points queries =
+        recipients.only(
+            point ->
+                Arrays.stream(
+                        recipients.rows(), recipients.start()[point], recipients.start()[point + 1])
+                    .anyMatch(row -> row >= from && row < to));
+    Links.Row[] rows = new Links.Row[to - from];
     donors.search(
-        recipients,
-        0,
-        recipients.count(),
+        queries,
         rule.k(),
         run,
         (query, found) -> {
           Weights weights = new Weights(found);
-          for (int entry = 0; entry < weights.shared(); entry++) {
-            double omega = weights.of(entry);
-            double kappa = shares[query] * omega;
-            double square = squares[query] * omega * omega;
-            if (found.size(entry) == 1) {
-              add(usage, points.rows()[points.start()[found.point(entry)]], kappa, square);
-            } else {
-              double[] sums = crowded.computeIfAbsent(found.point(entry), unused -> new double[2]);
-              sums[0] += kappa;
-              sums[1] += square;
+          Links.Row shared = shared(found, weights);
+          for (int at = queries.start()[query]; at < queries.start()[query + 1]; at++) {
+            int recipient = queries.rows()[at];
+            if (recipient >= from && recipient < to) {
+              rows[recipient - from] =
+                  weights.drawn()
+                      ? shared.with(draw(found, recipient), found.places(), 1.0 / rule.k())
+                      : shared;
             }
           }
-          if (weights.drawn()) {
-            addDraws(query, found, share, usage);
-          }
         });
-    crowded.forEach(
-        (point, sums) -> {
-          for (int at = points.start()[point]; at < points.start()[point + 1]; at++) {
-            add(usage, points.rows()[at], sums[0], sums[1]);
-          }
-        });
-    return usage;
+    return Links.of(rows, from, rule.ties() == Ties.RANDOM ? rowLimit() : donors.points().count());
   }
 
-  private void addDraws(int query, Neighbourhood found, double[] share, Usage usage) {
-    for (int at = recipients.start()[query]; at < recipients.start()[query + 1]; at++) {
-      int recipient = recipients.rows()[at];
-      double kappa = share[recipient] / rule.k();
-      int[] drawn = draw(found, recipient);
-      for (int i = 0; i < found.places(); i++) {
-        add(usage, drawn[i], kappa, kappa * kappa);
+  private Links.Row shared(Neighbourhood found, Weights weights) {
+    Points points = donors.points();
+    boolean byRow = rule.ties() == Ties.RANDOM;
+    int[] cells = new int[byRow ? rule.k() : weights.shared()];
+    double[] omega = new double[cells.length];
+    int next = 0;
+    for (int entry = 0; entry < weights.shared(); entry++) {
+      int point = found.point(entry);
+      for (int i = 0; i < (byRow ? points.size(point) : 1); i++) {
+        cells[next] = byRow ? points.rows()[points.start()[point] + i] : point;
+        omega[next++] = weights.of(entry);
       }
     }
+    return new Links.Row(Arrays.copyOf(cells, next), Arrays.copyOf(omega, next));
   }
 
-  private static void add(Usage usage, int donor, double kappa, double square) {
-    usage.kappa()[donor] += kappa;
-    usage.squares()[donor] += square;
+  private int rowLimit() {
+    return 1 + Arrays.stream(donors.points().rows()).max().orElse(0);
   }
 
   @Override
@@ -181,7 +209,7 @@ public final class NearestMatches implements Matches {
             int recipient = recipients.rows()[at];
             int next = recipient * rule.k();
             for (int entry = 0; entry < found.inside(); entry++) {
-              for (int i = 0; i < found.size(entry); i++, next++) {
+              for (int i = 0; i < points.size(found.point(entry)); i++, next++) {
                 listed[next] = points.rows()[points.start()[found.point(entry)] + i];
                 distances[next] = donors.index().distance(found.reach(entry));
               }
@@ -193,6 +221,6 @@ public final class NearestMatches implements Matches {
             }
           }
         });
-    return new ListedMatches(rule.k(), listed, distances, donors.count(), rule.weights());
+    return new ListedMatches(rule.k(), listed, distances, rowLimit(), rule.weights());
   }
 }

@@ -2,6 +2,7 @@ package org.nonprobj.internal.matching;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One query's nearest points: all that lie no further than its k-th donor, nearest first. A point
@@ -14,20 +15,22 @@ final class Neighbourhood {
   static final double TIE = 1e-13;
 
   private final Points donors;
+  private final double @Nullable [] counts;
+  private final double blur;
   private final int wanted;
   private int[] points = new int[16];
-  private int[] sizes = new int[16];
+  private long[] sizes = new long[16];
   private double[] reaches = new double[16];
   private int size;
   // The entry that holds the wanted-th donor, and the donors up to and including that entry.
   private int last;
-  private int covered;
+  private long covered;
   private double bound;
   private double rounding;
 
   private int inside;
   private int tiedEnd;
-  private int tiedDonors;
+  private long tiedDonors;
   private int places;
 
   private int[] tiedBefore = new int[0];
@@ -35,8 +38,11 @@ final class Neighbourhood {
   private long[] taken = new long[0];
   private int[] drawn = new int[0];
 
-  Neighbourhood(Points donors, int wanted) {
+  /** Takes the counts and the blur that {@link Donors} describes. */
+  Neighbourhood(Points donors, double @Nullable [] counts, double blur, int wanted) {
     this.donors = donors;
+    this.counts = counts;
+    this.blur = blur;
     this.wanted = wanted;
     clear();
   }
@@ -52,6 +58,15 @@ final class Neighbourhood {
     rounding = error;
   }
 
+  private double error(double reach) {
+    return blur == 0 ? rounding : rounding + blur * (2 * Math.sqrt(reach) + blur);
+  }
+
+  /** Returns the number of points found. */
+  int entries() {
+    return size;
+  }
+
   /** Returns the largest reach that can still matter. */
   double bound() {
     return bound;
@@ -59,7 +74,7 @@ final class Neighbourhood {
 
   /** Takes a point whose reach is within the bound. */
   void offer(int point, double reach) {
-    int donorsThere = donors.size(point);
+    long donorsThere = counts == null ? donors.size(point) : (long) counts[point];
     if (donorsThere == 0) {
       return;
     }
@@ -86,7 +101,7 @@ final class Neighbourhood {
       while (covered - sizes[last] >= wanted) {
         covered -= sizes[last--];
       }
-      bound = reaches[last] * (1 + TIE) + rounding;
+      bound = reaches[last] * (1 + TIE) + error(reaches[last]);
       while (reaches[size - 1] > bound) {
         size--;
       }
@@ -96,21 +111,21 @@ final class Neighbourhood {
   /** Parts the entries, for a k up to the number wanted, into those inside and those tied. */
   void settle(int k) {
     int kth = 0;
-    int before = 0;
+    long before = 0;
     while (before + sizes[kth] < k) {
       before += sizes[kth++];
     }
     tiedDonors = sizes[kth];
-    double least = reaches[kth] * (1 - TIE) - rounding;
+    double least = reaches[kth] * (1 - TIE) - error(reaches[kth]);
     for (inside = kth; inside > 0 && reaches[inside - 1] >= least; inside--) {
       before -= sizes[inside - 1];
       tiedDonors += sizes[inside - 1];
     }
-    double limit = reaches[kth] * (1 + TIE) + rounding;
+    double limit = reaches[kth] * (1 + TIE) + error(reaches[kth]);
     for (tiedEnd = kth + 1; tiedEnd < size && reaches[tiedEnd] <= limit; tiedEnd++) {
       tiedDonors += sizes[tiedEnd];
     }
-    places = k - before;
+    places = (int) (k - before);
     tiedCounted = false;
   }
 
@@ -123,7 +138,7 @@ final class Neighbourhood {
     return tiedEnd;
   }
 
-  int tiedDonors() {
+  long tiedDonors() {
     return tiedDonors;
   }
 
@@ -136,7 +151,7 @@ final class Neighbourhood {
     return points[entry];
   }
 
-  int size(int entry) {
+  long size(int entry) {
     return sizes[entry];
   }
 
@@ -157,7 +172,7 @@ final class Neighbourhood {
   int rankOf(int point) {
     int rank = 0;
     for (int entry = inside; points[entry] != point; entry++) {
-      rank += sizes[entry];
+      rank += (int) sizes[entry];
     }
     return rank;
   }
@@ -171,7 +186,7 @@ final class Neighbourhood {
    */
   int[] draw(int count, int barred, UniformRandomProvider random) {
     prepareToDraw(count);
-    int eligible = barred < 0 ? tiedDonors : tiedDonors - 1;
+    int eligible = (int) tiedDonors - (barred < 0 ? 0 : 1);
     for (int i = 0; i < count; i++) {
       int top = eligible - count + i;
       int rank = random.nextInt(top + 1);
@@ -196,13 +211,13 @@ final class Neighbourhood {
       return;
     }
     if (taken.length <= tiedDonors >>> 6) {
-      taken = new long[2 * (tiedDonors >>> 6) + 1];
+      taken = new long[2 * (int) (tiedDonors >>> 6) + 1];
     }
     if (tiedBefore.length < size) {
       tiedBefore = new int[points.length];
     }
     for (int entry = 1; entry < tiedEnd - inside; entry++) {
-      tiedBefore[entry] = tiedBefore[entry - 1] + sizes[inside + entry - 1];
+      tiedBefore[entry] = tiedBefore[entry - 1] + (int) sizes[inside + entry - 1];
     }
     tiedCounted = true;
   }

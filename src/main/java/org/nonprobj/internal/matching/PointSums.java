@@ -11,14 +11,25 @@ final class PointSums {
   // Only points with several donors need them, and continuous data have none.
   private double @Nullable [] squares;
 
+  // The value that every donor is taken to have when it leaves itself out; NaN for its own.
+  private final double assumed;
+
   PointSums(Points points, double[] y) {
+    this(points, y, Double.NaN);
+  }
+
+  PointSums(Points points, double[] y, double assumed) {
+    this.assumed = assumed;
     this.points = points;
     this.y = y;
     this.sums = points.sums(y);
   }
 
-  double value(int row) {
-    return y[row];
+  double value(int point, int row) {
+    if (!Double.isNaN(assumed)) {
+      return assumed;
+    }
+    return points.size(point) == 1 ? sums[point] : y[row];
   }
 
   double sum(int point) {

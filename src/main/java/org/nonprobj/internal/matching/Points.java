@@ -1,6 +1,8 @@
 package org.nonprobj.internal.matching;
 
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -13,7 +15,8 @@ import org.nonprobj.internal.numeric.Run;
  * @param coordinates point by point
  * @param start where each point's rows begin in {@code rows}, and at the end their number
  */
-public record Points(int width, double[] coordinates, int[] start, int[] rows) {
+public record Points(int width, double[] coordinates, int[] start, int[] rows)
+    implements Serializable {
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
   /** Groups equal scores, in ascending order. */
@@ -171,9 +174,24 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows) {
     return new Points(width, coordinates, newStart, newRows);
   }
 
+  /** Returns some of the points, with their rows. */
+  Points only(IntPredicate wanted) {
+    return select(IntStream.range(0, count()).filter(wanted).toArray());
+  }
+
+  /** Returns these points in this order, with their rows. */
+  Points select(int[] kept) {
+    double[] some = new double[kept.length * width];
+    for (int point = 0; point < kept.length; point++) {
+      System.arraycopy(coordinates, kept[point] * width, some, point * width, width);
+    }
+    Points listed = renumbered(kept);
+    return new Points(width, some, listed.start, listed.rows);
+  }
+
   /** Returns the points in the order that their coordinates have been moved into. */
   Points renumbered(int[] formerNumbers) {
-    int[] newStart = new int[start.length];
+    int[] newStart = new int[formerNumbers.length + 1];
     int[] newRows = new int[rows.length];
     int next = 0;
     for (int point = 0; point < formerNumbers.length; point++) {
@@ -182,6 +200,7 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows) {
       }
       newStart[point + 1] = next;
     }
-    return new Points(width, coordinates, newStart, newRows);
+    return new Points(
+        width, coordinates, newStart, next == rows.length ? newRows : Arrays.copyOf(newRows, next));
   }
 }

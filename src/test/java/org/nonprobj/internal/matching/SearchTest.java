@@ -150,11 +150,26 @@ class SearchTest {
     ListedMatches listed = matches.list();
     assertThat(matches.impute(List.of(y)).get(0).values())
         .containsExactly(listed.impute(List.of(y)).get(0).values(), within(1e-12));
-    assertThat(matches.usage(share).kappa())
-        .containsExactly(listed.usage(share).kappa(), within(1e-12));
-    assertThat(matches.usage(share).squares())
-        .containsExactly(listed.usage(share).squares(), within(1e-12));
+    for (int power = 1; power <= 2; power++) {
+      double[] inTwoRuns =
+          Vectors.plus(
+              usage(matches.links(0, 20), share, power),
+              1,
+              usage(matches.links(20, 50), share, power));
+      assertThat(inTwoRuns)
+          .containsExactly(usage(listed.links(0, 50), share, power), within(1e-12));
+    }
     assertThat(Arrays.copyOf(listed.donors(), rule.k())).doesNotHaveDuplicates();
+  }
+
+  private static double[] usage(Links links, double[] share, int power) {
+    double[] sums = new double[links.cells()];
+    for (int cell = 0; cell < sums.length; cell++) {
+      for (int at = links.start()[cell]; at < links.start()[cell + 1]; at++) {
+        sums[cell] += Math.pow(share[links.recipients()[at]] * links.omega()[at], power);
+      }
+    }
+    return sums;
   }
 
   @Property(tries = 60, seed = "5")

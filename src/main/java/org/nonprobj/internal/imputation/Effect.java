@@ -1,0 +1,58 @@
+package org.nonprobj.internal.imputation;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.numeric.Run;
+
+/** How a fitted model carries the donors' noise into a total, beside what the matches carry. */
+interface Effect {
+  /** Columns of values for a slice's rows. */
+  @FunctionalInterface
+  interface Columns extends Serializable {
+    List<double[]> of(Slice slice);
+  }
+
+  /**
+   * Each donor's term in the error of some scopes' totals, as combinations of shared columns.
+   *
+   * @param loadings for each scope, the coefficient of each column
+   * @param imputing whether the terms are κ·r of the imputation itself, one column for each scope
+   */
+  record Terms(Columns columns, double[][] loadings, boolean imputing) {
+    /** Returns the terms that have one column for each of so many scopes. */
+    static Terms apart(Columns columns, int scopes, boolean imputing) {
+      double[][] identity = new double[scopes][scopes];
+      for (int g = 0; g < scopes; g++) {
+        identity[g][g] = 1;
+      }
+      return new Terms(columns, identity, imputing);
+    }
+
+    int width() {
+      return loadings[0].length;
+    }
+  }
+
+  /** Gives the terms of a range of scopes. */
+  @FunctionalInterface
+  interface Source {
+    Terms of(int from, int to, Run run);
+  }
+
+  /**
+   * Returns what estimating the model adds to a target's totals.
+   *
+   * @param usage that of the matches which impute; null where the predictions do
+   * @param residuals by target, the estimate r of each donor's noise
+   */
+  Source on(
+      Sample sample,
+      Scopes scopes,
+      @Nullable Usage usage,
+      IntFunction<Slice.Values> residuals,
+      Run run);
+}

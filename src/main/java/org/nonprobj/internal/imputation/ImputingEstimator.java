@@ -1,0 +1,266 @@
+package org.nonprobj.internal.imputation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Batch;
+import org.nonprobj.internal.problem.Estimator;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.ReferenceMeans;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.problem.Variances;
+
+/** The reference mean of imputed values, with the covariances of matching and of loess. */
+abstract class ImputingEstimator implements Estimator {
+  final Problem problem;
+  private final double[] d;
+  private final Lazy<Sample> donors = new Lazy<>();
+  private final Lazy<Forms> forms = new Lazy<>();
+  private final Map<Integer, Sandwich.Part> parts = new HashMap<>();
+  private final Map<Integer, double[]> counted = new HashMap<>();
+
+  private record Forms(Scopes scopes, Form sandwich, Form products) {}
+
+  /** One estimate of a batch. Its total times {@code scale} is the estimate. */
+  record Entry(Series series, int scope, double scale) {
+    int target() {
+      return series.target();
+    }
+  }
+
+  ImputingEstimator(Problem problem, double[] d) {
+    this.problem = problem;
+    this.d = d;
+  }
+
+  /** Returns a target's imputed value for each row of the reference. */
+  abstract double[] values(int target);
+
+  /** Returns what a target brings to the sandwich. */
+  abstract Sandwich.Part part(int target, Scopes scopes, Run run);
+
+  /** Returns V_NP where it is not the sandwich, which is given; else null. */
+  abstract double @Nullable [][] reported(
+      Batch batch, List<Entry> entries, double[][] sandwich, Run run);
+
+  /** Returns the e of the analytic V_NP, with zero where a row did not answer. */
+  abstract Slice.Values errors(int target, Run run);
+
+  /** Warns of what the V_NP of one mean, as reported and by the sandwich, leaves out. */
+  abstract void review(Review review, Entry entry, double reported, double sandwich, Run run);
+
+  @Override
+  public List<double[]> estimates(List<Series> series, Run run) {
+    return series.stream().map(each -> means(each).estimates()).toList();
+  }
+
+  private ReferenceMeans means(Series series) {
+    return ReferenceMeans.of(problem, series, values(series.target()), d);
+  }
+
+  private Forms forms() {
+    return forms.get(
+        () -> {
+          Scopes scopes = Scopes.of(problem);
+          return new Forms(
+              scopes, new Form(scopes, this::sandwich), new Form(scopes, this::products));
+        });
+  }
+
+  /**
+   * Returns the sample with no weight quite zero: a slice blanks such rows, but they are donors.
+   */
+  Sample donors(Run run) {
+    return donors.get(() -> problem.sample().map((block, own) -> withoutZeros(block), run));
+  }
+
+  private static Block withoutZeros(Block block) {
+    double[] w = block.weights();
+    return Arrays.stream(w).allMatch(weight -> weight > 0)
+        ? block
+        : block.withWeights(Arrays.stream(w).map(weight -> Math.max(weight, 1e-100)).toArray());
+  }
+
+  Scopes scopes() {
+    return forms().scopes;
+  }
+
+  @Override
+  public synchronized List<Variances> variances(List<Batch> batches, Run run) {
+    Set<List<Object>> raised = new HashSet<>();
+    List<Variances> variances = new ArrayList<>();
+    for (Batch batch : batches) {
+      List<ReferenceMeans> means = batch.series().stream().map(this::means).toList();
+      List<Entry> entries = new ArrayList<>();
+      for (int s = 0; s < means.size(); s++) {
+        Series series = batch.series().get(s);
+        for (int g = 0; g < series.size(); g++) {
+          entries.add(new Entry(series, scopes().of(series, g), means.get(s).scales()[g]));
+        }
+      }
+      double[][] survey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
+      double[][] sandwich = notNegative(batch, entries, forms().sandwich.of(batch, run));
+      double[][] sample =
+          Objects.requireNonNullElse(reported(batch, entries, sandwich, run), sandwich);
+      for (int q = 0; q < entries.size(); q++) {
+        Entry entry = entries.get(q);
+        if (entry.series.form() != Series.Form.TOTAL && entry.scale != 0) {
+          Target target = problem.targets().get(entry.target());
+          review(
+              new Review(target, entry.series.overall(), batch.get(survey, q, q), raised, run),
+              entry,
+              batch.get(sample, q, q),
+              batch.get(sandwich, q, q),
+              run);
+        }
+      }
+      variances.add(Variances.of(batch, survey, sample));
+    }
+    return variances;
+  }
+
+  private double[] sandwich(Grid grid, Run run) {
+    List<Sandwich.Part> own =
+        grid.targets().stream()
+            .map(target -> parts.computeIfAbsent(target, t -> part(t, scopes(), run)))
+            .toList();
+    return Sandwich.of(donors(run), scopes(), grid, own, run);
+  }
+
+  /** Scales a form of totals. Means of the same units whose variances are negative have none. */
+  private double[][] notNegative(Batch batch, List<Entry> entries, Batch.Entry form) {
+    double[][] matrix =
+        batch.matrix(
+            (a, b) ->
+                entries.get(a).scope == entries.get(b).scope
+                        && form.of(a, a) < 0
+                        && form.of(b, b) < 0
+                    ? 0
+                    : form.of(a, b) * entries.get(a).scale * entries.get(b).scale);
+    for (int q = 0; batch.full() && q < entries.size(); q++) {
+      Entry first = entries.get(q);
+      Target target = problem.targets().get(first.target());
+      if (target.level() == 0) {
+        int[] levels =
+            IntStream.range(0, entries.size())
+                .filter(
+                    other ->
+                        entries.get(other).scope == first.scope
+                            && entries.get(other).series.form() == first.series.form()
+                            && entries.get(other).target() >= first.target()
+                            && entries.get(other).target() < first.target() + target.span())
+                .toArray();
+        if (levels.length == target.span()) {
+          balance(matrix, levels);
+        }
+      }
+    }
+    return matrix;
+  }
+
+  /**
+   * Restores a zero variance to the sum of shares, after some of theirs were raised to zero, by the
+   * least change in their covariances.
+   */
+  private static void balance(double[][] matrix, int[] levels) {
+    double[] rows = new double[levels.length];
+    Arrays.setAll(rows, a -> Vectors.sum(Vectors.gather(matrix[levels[a]], levels)));
+    double common = Vectors.sum(rows) / (levels.length - 1);
+    for (int a = 0; a < levels.length; a++) {
+      for (int b = 0; b < levels.length; b++) {
+        matrix[levels[a]][levels[b]] -=
+            a == b ? 0 : (rows[a] + rows[b] - common) / (levels.length - 2);
+      }
+    }
+  }
+
+  /**
+   * Returns the analytic V_NP, Σ f·e² / D² over a scope's own donors. A domain without any takes
+   * the sandwich, and so has no covariance with the estimates that do not.
+   *
+   * @param expanded whether f is N/n − 1, as for a simple random sample, rather than 1
+   */
+  double[][] analytic(
+      Batch batch, List<Entry> entries, double[][] sandwich, boolean expanded, Run run) {
+    Batch.Entry form = forms().products.of(batch, run);
+    double[] sizes = scopes().sums(Vectors.filled(d.length, 1));
+    double[] roots = new double[entries.size()];
+    boolean[] bare = new boolean[roots.length];
+    for (int q = 0; q < roots.length; q++) {
+      Entry entry = entries.get(q);
+      double n = Objects.requireNonNull(counted.get(entry.target()))[entry.scope];
+      double size =
+          entry.scope == 0 && entry.series.form() != Series.Form.HAJEK
+              ? problem.reference().size()
+              : sizes[entry.scope];
+      bare[q] = n == 0 && size != 0;
+      roots[q] = n == 0 ? 0 : entry.scale * (expanded ? Math.sqrt(Math.max(0, size / n - 1)) : 1);
+    }
+    return batch.matrix(
+        (a, b) ->
+            bare[a] != bare[b]
+                ? Double.NaN
+                : bare[a] ? batch.get(sandwich, a, b) : roots[a] * roots[b] * form.of(a, b));
+  }
+
+  /** Returns Σ e_a·e_b over the donors of both scopes, and notes each scope's number of donors. */
+  private double[] products(Grid grid, Run run) {
+    Scopes scopes = scopes();
+    List<Slice.Values> errors = grid.targets().stream().map(t -> errors(t, run)).toList();
+    double[] sums =
+        donors(run)
+            .sum(
+                grid.length() + errors.size() * scopes.count(),
+                (slice, into) -> addProducts(slice, scopes.ofDonors(slice), grid, errors, into),
+                run);
+    for (int a = 0; a < errors.size(); a++) {
+      double[] counts = new double[scopes.count()];
+      for (int scope = 0; scope < counts.length; scope++) {
+        counts[scope] = sums[grid.length() + scope * errors.size() + a];
+      }
+      counted.put(grid.targets().get(a), counts);
+    }
+    return sums;
+  }
+
+  private static void addProducts(
+      Slice slice, int[][] homes, Grid grid, List<Slice.Values> errors, double[] into) {
+    double[][] e = errors.stream().map(each -> each.on(slice)).toArray(double[][]::new);
+    for (int a = 0; a < e.length; a++) {
+      double[] y = slice.target(grid.targets().get(a));
+      for (int[] split : homes) {
+        for (int row = 0; row < y.length; row++) {
+          if (split[row] >= 0 && !Double.isNaN(y[row])) {
+            into[grid.length() + split[row] * e.length + a]++;
+          }
+        }
+      }
+      for (int b = 0; b <= a; b++) {
+        // One triangle stands for both.
+        double times = a == b ? 1 : 2;
+        into[grid.place(a, 0, b, 0)] += times * Vectors.dot(e[a], e[b]);
+        for (int g = 0; grid.to() > 1 && g < homes.length; g++) {
+          for (int h = g == 0 ? 1 : 0; h < homes.length; h++) {
+            for (int row = 0; row < y.length; row++) {
+              grid.add(into, a, homes[g][row], b, homes[h][row], times * e[a][row] * e[b][row]);
+            }
+          }
+        }
+      }
+    }
+  }
+}

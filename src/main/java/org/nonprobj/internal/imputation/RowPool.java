@@ -1,0 +1,55 @@
+package org.nonprobj.internal.imputation;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matching.Donors;
+import org.nonprobj.internal.matching.LeaveOneOut;
+import org.nonprobj.internal.matching.MatchRule;
+import org.nonprobj.internal.matching.Matches;
+import org.nonprobj.internal.matching.NearestMatches;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Run;
+
+/**
+ * The donors of a sample in memory.
+ *
+ * @param all every row, whether it answered or not
+ */
+record RowPool(Donors all, Donors donors, List<double[]> values) implements Pool {
+  /** Takes the rows that answered, each as often as it was drawn; null for once. */
+  static RowPool of(Donors all, Space space, Block rows, int @Nullable [] drawn, Run run) {
+    int[] copies = Views.copies(rows.targets().get(space.target()), drawn);
+    return new RowPool(all, copies == null ? all : all.resampled(copies), space.values(rows, run));
+  }
+
+  @Override
+  public View<double[]> cells(Matches matches) {
+    return Views.of(Arrays.stream(matches.cells(values.get(0).length)).asDoubleStream().toArray());
+  }
+
+  @Override
+  public Kernel<LeaveOneOut> leaveOneOut(MatchRule rule, boolean withFitted, Run run) {
+    LeaveOneOut found = LeaveOneOut.of(donors, values, rule, withFitted, run);
+    if (withFitted && donors.count() < all.count()) {
+      // A row that did not answer is fitted as a recipient is.
+      boolean[] answered = new boolean[values.get(0).length];
+      Arrays.stream(donors.points().rows()).forEach(row -> answered[row] = true);
+      List<Matches.Imputed> imputed =
+          new NearestMatches(donors, all.points(), rule, run).impute(values);
+      for (int t = 0; t < values.size(); t++) {
+        double[] fitted = found.fitted().get(t);
+        double[] others = imputed.get(t).values();
+        Arrays.setAll(fitted, j -> answered[j] ? fitted[j] : others[j]);
+      }
+    }
+    return (block, own) -> found;
+  }
+
+  @Override
+  public boolean complete() {
+    return true;
+  }
+}

@@ -1,0 +1,162 @@
+package org.nonprobj.internal.imputation;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.nonprobj.internal.matching.Links;
+import org.nonprobj.internal.matching.Matches;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Sample;
+import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+
+/**
+ * How heavily each scope's total uses each cell of donors: κ = Σ d·ω over its recipients. A cell
+ * lists only the scopes that use it, so many domains take little more room than one.
+ *
+ * @param cells each sample row's cell, or -1
+ * @param start where each cell's scopes begin, and at the end their number
+ * @param scopes ascending within a cell
+ */
+record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
+    implements Serializable {
+  private static final int MOST_LINKS = 1 << 21;
+
+  /** Columns of values for some of a slice's rows. */
+  @FunctionalInterface
+  interface Columns extends Serializable {
+    List<double[]> of(Slice slice, int[] rows);
+  }
+
+  /** Returns how many recipients' links are held at once. */
+  static int recipientsAtOnce(Matches matches) {
+    return Math.max(1, MOST_LINKS / matches.k());
+  }
+
+  static Usage of(Matches matches, View<double[]> cells, Scopes all) {
+    int recipients = all.d().length;
+    int step = recipientsAtOnce(matches);
+    Usage usage = new Usage(cells, new int[1], new int[0], new double[0]);
+    for (int first = 0; first < recipients; first += step) {
+      usage = usage.plus(matches.links(first, Math.min(recipients, first + step)), all);
+    }
+    return usage;
+  }
+
+  private Usage plus(Links links, Scopes all) {
+    long most = scopes.length + (long) links.omega().length * all.ofRecipients().length;
+    int[] starts = new int[links.cells() + 1];
+    int[] listed = new int[Math.toIntExact(Math.min(most, (long) links.cells() * all.count()))];
+    double[] values = new double[listed.length];
+    double[] sums = new double[all.count()];
+    boolean[] seen = new boolean[all.count()];
+    int next = 0;
+    for (int cell = 0; cell < links.cells(); cell++) {
+      for (int at = from(cell); at < from(cell + 1); at++) {
+        listed[next++] = scopes[at];
+        seen[scopes[at]] = true;
+        sums[scopes[at]] = kappas[at];
+      }
+      for (int at = links.start()[cell]; at < links.start()[cell + 1]; at++) {
+        int recipient = links.recipients()[at];
+        for (int[] split : all.ofRecipients()) {
+          int scope = split[recipient];
+          if (scope >= 0) {
+            if (!seen[scope]) {
+              seen[scope] = true;
+              listed[next++] = scope;
+            }
+            sums[scope] += all.d()[recipient] * links.omega()[at];
+          }
+        }
+      }
+      if (next - starts[cell] > 1) {
+        Arrays.sort(listed, starts[cell], next);
+      }
+      for (int at = starts[cell]; at < next; at++) {
+        values[at] = sums[listed[at]];
+        sums[listed[at]] = 0;
+        seen[listed[at]] = false;
+      }
+      starts[cell + 1] = next;
+    }
+    return new Usage(cells, starts, Arrays.copyOf(listed, next), Arrays.copyOf(values, next));
+  }
+
+  /** Returns where a cell's scopes begin. Cells that are not listed have none. */
+  int from(int cell) {
+    return start[Math.max(0, Math.min(cell, start.length - 1))];
+  }
+
+  /** Returns the place in a cell's list of the first scope that is not below this one. */
+  int seek(int cell, int scope) {
+    int found = Arrays.binarySearch(scopes, from(cell), from(cell + 1), scope);
+    return found >= 0 ? found : -found - 1;
+  }
+
+  /** Returns one scope's κ in a cell. */
+  double kappa(int cell, int scope) {
+    int at = seek(cell, scope);
+    return at < from(cell + 1) && scopes[at] == scope ? kappas[at] : 0;
+  }
+
+  /** Returns one scope's κ for each row of a block. */
+  double[] kappa(int scope, Block block, Run run) {
+    return Arrays.stream(cells.on(block, run)).map(cell -> kappa((int) cell, scope)).toArray();
+  }
+
+  /** Returns the rows that some recipient uses, cell after cell, given each row's cell. */
+  int[] used(double[] cellOfRow) {
+    long[] keys = new long[cellOfRow.length];
+    int count = 0;
+    for (int row = 0; row < keys.length; row++) {
+      int cell = (int) cellOfRow[row];
+      if (from(cell) < from(cell + 1)) {
+        keys[count++] = (long) cell << 32 | row;
+      }
+    }
+    Arrays.sort(keys, 0, count);
+    int[] rows = new int[count];
+    Arrays.setAll(rows, at -> (int) keys[at]);
+    return rows;
+  }
+
+  /** Returns each scope's Σ κ·x over the sample, scope after scope, for so many columns x. */
+  double[] totals(Sample sample, int scopeCount, int width, Columns columns, Run run) {
+    return sample.sum(
+        scopeCount * width,
+        (slice, sums) -> {
+          double[] cellOfRow = slice.of(cells);
+          int[] rows = used(cellOfRow);
+          if (rows.length > 0) {
+            addTotals(
+                Vectors.gather(cellOfRow, rows), columns.of(slice, rows), 0, scopeCount, sums, 0);
+          }
+        },
+        run);
+  }
+
+  /** Adds Σ κ·x for a range of scopes, over rows that come cell after cell. */
+  void addTotals(
+      double[] cellOfRow, List<double[]> columns, int first, int last, double[] into, int at) {
+    double[] sums = new double[columns.size()];
+    for (int row = 0; row < cellOfRow.length; row++) {
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] += columns.get(j)[row];
+      }
+      int cell = (int) cellOfRow[row];
+      if (row + 1 == cellOfRow.length || cellOfRow[row + 1] != cell) {
+        int end = seek(cell, last);
+        for (int entry = seek(cell, first); entry < end; entry++) {
+          int place = at + (scopes[entry] - first) * sums.length;
+          for (int j = 0; j < sums.length; j++) {
+            into[place + j] += kappas[entry] * sums[j];
+          }
+        }
+        Arrays.fill(sums, 0);
+      }
+    }
+  }
+}

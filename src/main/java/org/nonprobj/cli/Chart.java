@@ -42,14 +42,15 @@ final class Chart {
         values.map(axis::place).filter(Double::isFinite).summaryStatistics();
     double least = range.getCount() == 0 ? 0 : range.getMin();
     double most = range.getCount() == 0 ? 1 : range.getMax();
-    boolean flat = most - least <= 1e-9 * Math.abs(most);
+    boolean flat = most - least <= 1e-9 * (axis == Axis.LOG ? 1 : Math.abs(most));
     double margin = flat ? Math.max(0.05 * Math.abs(most), 1e-3) : 0.04 * (most - least);
     this.axis = axis;
     this.rows = rows;
     // A histogram's bars stay within the values' range.
     boolean tight = rows == 0 && !flat;
     this.low = tight ? least : least - margin;
-    this.high = tight ? most : most + margin;
+    // Off centre, so that equal values do not straddle two bars.
+    this.high = tight ? most : most + (flat ? 1.05 : 1) * margin;
   }
 
   /** Labels the next row, with a value in bold that may be empty. */

@@ -99,6 +99,14 @@ class ReportAndWorkbookTest {
   }
 
   @Test
+  void weightsThatDifferByRoundingMakeOneBar() {
+    double[] weights = {Math.nextDown(1.0), 1, Math.nextUp(1.0)};
+    Chart chart = new Chart(Chart.Axis.LOG, 0, DoubleStream.of(weights));
+    chart.histograms(List.of(weights), List.of(new double[0]), List.of("main"));
+    assertThat(found(chart.figure("", ""), "<title>([\\d.]+)%")).containsExactly("100.00");
+  }
+
+  @Test
   void theWorkbookHoldsUnroundedNumbersInFormats() throws IOException {
     Path file = folder.resolve("t.xlsx");
     double mean =

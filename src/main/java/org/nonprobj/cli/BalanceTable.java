@@ -83,7 +83,7 @@ final class BalanceTable {
     return values;
   }
 
-  static double gap(Balance row) {
+  private static double gap(Balance row) {
     return DoubleStream.of(row.before(), row.after())
         .filter(d -> !Double.isNaN(d))
         .map(Math::abs)

@@ -58,19 +58,20 @@ final class DesignFlags {
    * are the first's.
    */
   static List<Invocation> parts(Invocation call) {
-    List<Invocation> parts = new ArrayList<>();
+    List<List<Map.Entry<String, String>>> parts = new ArrayList<>();
     List<Map.Entry<String, String>> own = new ArrayList<>();
     for (Map.Entry<String, String> flag : call.given()) {
       if (flag.getKey().matches("survey|census")) {
         own = parts.isEmpty() ? own : new ArrayList<>();
-        parts.add(new Invocation(call.program(), call.command(), own));
+        parts.add(own);
         own.add(flag);
-        call.text("counts").map(column -> Map.entry("counts", column)).ifPresent(own::add);
       } else if (names(ALL).contains(flag.getKey())) {
         own.add(flag);
       }
     }
-    return parts;
+    return parts.stream()
+        .map(part -> new Invocation(call.program(), call.command(), part))
+        .toList();
   }
 
   static void check(Invocation call) {

@@ -1,14 +1,12 @@
 package org.nonprobj.cli;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.nonprobj.Diagnostics;
 import org.nonprobj.Estimate;
 import org.nonprobj.ModelFit;
 import org.nonprobj.NonprobResult;
@@ -35,14 +33,6 @@ final class EstimateFindings {
     for (String target : targets) {
       result.outcome(target).ifPresent(fit -> models.add(new Model("outcome", target, fit)));
     }
-  }
-
-  /** Returns the columns that are furthest from the population, worst first. */
-  static List<Diagnostics.Balance> worst(Diagnostics diagnostics, int most) {
-    return diagnostics.balance().stream()
-        .sorted(Comparator.comparingDouble(BalanceTable::gap).reversed())
-        .limit(most)
-        .toList();
   }
 
   /**

@@ -47,6 +47,7 @@ final class Fit {
   Findings run(Backend backend, Function<Optional<MarginFile>, Invocation> completed) {
     Optional<MarginFile> margins =
         call.text("margins").map(file -> MarginFile.of(inputs.table("margins", Set.of("."))));
+    boolean chosen = call.has("selection") || call.has("outcome") || call.has("benchmarks");
     call = completed.apply(margins);
     check();
     // Flags are tried before large files, so that a slip in one does not wait for ten million rows.
@@ -63,6 +64,13 @@ final class Fit {
       Table data = sample.table();
       List<Warning> warnings = new ArrayList<>(inputs.finish());
       warnings.addAll(references.warnings());
+      if (!chosen && references.firstTable() != null) {
+        warnings.add(
+            new Warning(
+                "unused_options",
+                "Only the variables of --margins are weighted on. To use those of `svydesign` too,"
+                    + " name them all in --selection."));
+      }
       RowFiles rowFiles = new RowFiles(call, data, references.firstTable());
       NonprobResult result = sample.fit(references.addTo(withOptions(data)));
       List<Grid> asked = estimands.grids(result);
@@ -129,6 +137,10 @@ final class Fit {
         ControlFlags.inference(call).totalError(), "--total-error", List.of("benchmarks"));
     call.refuseUnless(call.isOn("se", true), "standard errors", List.of("covariance"));
     if (call.has("tables")) {
+      call.refuseEnding(
+          "tables",
+          "csv|tsv|txt|html?|pdf|xls|ods",
+          "a name such as tables.xlsx, since it holds a workbook");
       Workbook.requireWriter();
     }
   }

@@ -156,6 +156,13 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
     }
   }
 
+  /** Refuses a file whose extension, among these alternatives, would promise another format. */
+  void refuseEnding(String flag, String extensions, String rule) {
+    if (text(flag).filter(name -> name.matches("(?is).*\\.(" + extensions + ")")).isPresent()) {
+      throw refusal(flag, rule, all(flag).get(0));
+    }
+  }
+
   /** Returns the arguments that give the same result again. */
   List<String> arguments(long seed) {
     List<String> words = new ArrayList<>(List.of(command));

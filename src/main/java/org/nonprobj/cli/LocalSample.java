@@ -22,6 +22,10 @@ final class LocalSample implements Backend.Sample {
 
   LocalSample(Backend.Job job) {
     this.job = job;
+    job.call.refuseEnding(
+        "output",
+        "xlsx?|z?sav|dta|sas7bdat|parquet|zip",
+        "a name such as weighted.csv, since it holds CSV");
     job.outputs.reserve(job.call, List.of(), List.of("output"));
     if (job.call.has("output")) {
       job.inputs.hold("data");

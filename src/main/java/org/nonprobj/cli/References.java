@@ -20,6 +20,7 @@ final class References {
   private static final String LIKE_COUNTS = "(?i)n|counts?|freq(uency)?|pop(ulation)?|weights?";
 
   private final List<Invocation> parts;
+  private final boolean counted;
   private final List<SurveyDesign> designs = new ArrayList<>();
   private final List<UnaryOperator<Nonprob>> known = new ArrayList<>();
   private final List<String> knownWords = new ArrayList<>();
@@ -28,6 +29,7 @@ final class References {
   /** Reads every reference, keeping these columns beside those of the designs. */
   References(Invocation call, Inputs inputs, Set<String> columns, Optional<MarginFile> margins) {
     parts = DesignFlags.parts(call);
+    counted = call.has("counts");
     int surveys = 0;
     for (Invocation part : parts) {
       Set<String> wanted = new LinkedHashSet<>(columns);
@@ -79,7 +81,7 @@ final class References {
       int rows = parts.size() == 1 ? result.probSize() : designs.get(k).table().rows();
       words.add(
           parts.get(k).has("census")
-              ? "census of " + rows + (parts.get(k).has("counts") ? " cells" : " units")
+              ? "census of " + rows + (counted ? " cells" : " units")
               : "survey of " + rows + " rows; " + DesignFlags.describe(parts.get(k)));
     }
     return words;

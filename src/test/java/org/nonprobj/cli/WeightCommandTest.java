@@ -198,6 +198,13 @@ class WeightCommandTest {
   }
 
   @Test
+  void aSurveyThatTheDefaultSelectionSkipsIsNamed() {
+    String line = WEIGHT + " --survey " + Shell.SURVEY + " --weights weight";
+    assertThat(run(MARGINS, line).err()).contains("To use those of --survey too");
+    assertThat(run(MARGINS, line + " --selection size+age+private+region").err()).isEmpty();
+  }
+
+  @Test
   void aLateFailureLeavesNoFile() {
     run(MARGINS, WEIGHT + " --target wage --totals --output", folder.resolve("w.csv"))
         .assertRefused("Give --pop-size");
@@ -205,6 +212,9 @@ class WeightCommandTest {
     run(MARGINS, WEIGHT + " --replicates 10").assertRefused("--replicates needs --output");
     run(MARGINS, WEIGHT + " --by region").assertRefused("add --target");
     run(MARGINS, WEIGHT + " --output " + Shell.PANEL).assertRefused("overwrite the file of --data");
+    run(MARGINS, WEIGHT + " --output", folder.resolve("w.sav")).assertRefused("holds CSV");
+    run(MARGINS, WEIGHT + " --target wage --tables", folder.resolve("t.csv"))
+        .assertRefused("holds a workbook");
     Shell.run("weight --data " + Shell.PANEL).assertRefused("give --margins");
   }
 }

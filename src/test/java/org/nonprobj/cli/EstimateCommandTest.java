@@ -271,7 +271,7 @@ class EstimateCommandTest {
     assertThat(Shell.run(line, "--data", data, "--survey", survey).out()).contains("a?[0mb");
     String page = Files.readString(report);
     assertThat(page).contains("&lt;script&gt;").doesNotContain("<script", "src=", "href=", "NaN");
-    assertThat(page.split("<svg ")).hasSize(5);
+    assertThat(page.split("<svg ")).hasSize(7);
   }
 
   @Test

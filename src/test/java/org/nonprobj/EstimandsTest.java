@@ -73,6 +73,9 @@ class EstimandsTest {
     NonprobResult areas =
         onSurvey().outcome("y_num + y_area ~ (1 | region)").strata("~ region").fit();
     assertThat(areas.contrast("gap", "`y_area:01` - `y_area:02`").se()).isPositive();
+    assertThat(areas.distributions())
+        .extracting(Distribution::level)
+        .containsExactly("01", "02", "03", "04", "05");
     assertThatThrownBy(() -> areas.contrast("c", "y_num - y_area"))
         .hasMessageContaining("Multilevel");
   }

@@ -30,7 +30,7 @@ public final class DeltaMethod {
   /** Returns the contrast of some of a set's entries, which the expression calls by their names. */
   public static Contrast of(String name, String expression, EstimateSet set) {
     List<String> known = set.entries().stream().map(EstimateSet.Entry::name).toList();
-    if (NOT_SMOOTH.matcher(expression.replaceAll("`[^`]*`", "")).find()) {
+    if (NOT_SMOOTH.matcher(expression.replaceAll("`(?:\\\\.|[^`\\\\])*`", "")).find()) {
       throw new BadInputException(
           "The contrast "
               + Words.quote(name)

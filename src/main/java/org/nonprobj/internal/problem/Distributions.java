@@ -3,9 +3,11 @@ package org.nonprobj.internal.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Distribution;
+import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
@@ -15,6 +17,9 @@ import org.nonprobj.internal.numeric.Vectors;
 
 /** Each covariate's distribution in the sample and in the population, among those who answered. */
 public final class Distributions {
+  /** A random intercept with more levels than this is one of areas, not a covariate to compare. */
+  private static final int MOST_GROUPS = 25;
+
   private Distributions() {}
 
   /** Lists every level of every term; without a weighting, the weighted figures are NaN. */
@@ -57,7 +62,34 @@ public final class Distributions {
                 term.mean(level, reference)));
       }
     }
+    problem.outcomes().stream()
+        .flatMap(model -> model.groups().stream())
+        .filter(group -> !group.name().contains(":"))
+        .forEach(
+            group -> {
+              double[] own = shares(group, group.sampleCodes(), problem.caseWeights());
+              double[] known =
+                  shares(
+                      group,
+                      Objects.requireNonNull(group.referenceCodes()),
+                      problem.reference().weights());
+              for (int level = 0; level < own.length && own.length <= MOST_GROUPS; level++) {
+                rows.add(
+                    new Distribution(
+                        group.name(),
+                        group.labels().get(level),
+                        own[level],
+                        Double.NaN,
+                        known[level]));
+              }
+            });
     return rows;
+  }
+
+  private static double[] shares(Domains group, int[] codes, double[] weights) {
+    double[] sums = new double[group.labels().size()];
+    Grouped.addSums(weights, codes, sums, 0);
+    return Vectors.scaled(sums, 1 / Vectors.sum(sums));
   }
 
   /** Returns the mean of each of the models' columns under some weights. */

@@ -35,7 +35,7 @@ svycontrast.nonprobj <- function(stat, contrasts, add = FALSE, what = c("mean", 
   if (is.character(add) && missing(what)) return(svycontrast.nonprobj(stat, contrasts, what = add))
   estimates <- estimate_set(stat, choose_one(what, eval(formals()$what), "what"))
   contrasts <- named_contrasts(contrasts, estimates$names[estimates$rows])
-  used <- unlist(lapply(contrasts, function(contrast) if (is.language(contrast)) all.vars(contrast) else names(contrast)))
+  used <- unlist(lapply(contrasts, if (is.language(contrasts[[1]])) all.vars else names))
   rows <- vapply(unique(used), estimate_row, 0L, estimates)
   rows <- union(if (check_flag(add, "add")) estimates$rows, rows)
   values <- structure(estimates$values[rows], names = estimates$names[rows], var = covariance_matrix(estimates, rows),
@@ -55,13 +55,16 @@ estimate_set <- function(object, what) {
   if (!nrow(object$output)) bad_input("This fit has no target, so there are no estimates. Add `target`.")
   asked <- extract(object, what)
   object <- with_variances(object)
-  table <- if (what == "totals") object$totals else {
-    Map(c, list(target = row.names(object$output), domain = rep(NA, nrow(object$output)), total = object$output$mean,
-                SE = object$output$SE), as.list(object$domains)[c("target", "domain", "mean", "SE")])
-  }
-  list(names = estimate_names(table$target, table$domain), values = table$total, errors = table$SE,
+  table <- if (what == "totals") object$totals else means_table(object)
+  list(names = estimate_names(table$target, table$domain), values = table$total %||% table$mean, errors = table$SE,
        pairs = object$covariance[[if (what == "totals") "totals" else "mean"]], rule = object$covariance$rule,
        rows = seq_len(nrow(asked)) + (what == "domains") * nrow(object$output))
+}
+
+means_table <- function(object) {
+  overall <- list(target = row.names(object$output), domain = rep(NA, nrow(object$output)), mean = object$output$mean,
+                  SE = object$output$SE)
+  Map(c, overall, as.list(object$domains)[names(overall)])
 }
 
 covariance_matrix <- function(estimates, rows) {

@@ -90,12 +90,11 @@ impute_matrices <- function(method, frame) {
     family = switch(method, nn = "NN approach", arguments$family_outcome)))
 }
 
-# update() evaluates its arguments among the design's variables, so the values go into the call itself.
 # Rows of weight zero get 0, since NA would make svymean() NA.
 with_imputed <- function(design, values) {
-  updated <- do.call(stats::update, list(design, y_hat_MI = replace(values, is.na(values), 0)))
-  updated$call <- design$call
-  updated
+  path <- c(if (!is.null(design[["phase1"]])) c("phase1", "sample"), "variables")
+  design[[path]]$y_hat_MI <- replace(values, is.na(values), 0)
+  design
 }
 
 matrix_problem <- function(given) {

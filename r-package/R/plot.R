@@ -20,11 +20,15 @@ plot.nonprobj <- function(x, type = c("estimate", "balance", "overlap", "weights
   check_format(x)
   if (missing(type) && !nrow(x$output)) type <- "weights"
   type <- choose_one(type, eval(formals()$type), "type")
-  old <- graphics::par(mar = c(4.1 + !is.null(x$total_error), 4.1, 4.1, 1.1), las = 1)
+  noted <- !is.null(x$total_error) && type %in% c("estimate", "domains", "holdout")
+  old <- graphics::par(c(list(mar = c(4.1, 4.1, 4.1, 1.1), las = 1), if (noted) list(oma = c(1.5, 0, 0, 0))))
   on.exit(graphics::par(old))
   titles <- function(main, xlab, ylab = NULL) {
     chosen <- utils::modifyList(list(main = main, xlab = xlab, ylab = ylab), list(...))
     graphics::title(main = chosen$main, line = 2.4)
+    if (noted && all(graphics::par("mfg")[1:2] == 1)) {
+      graphics::mtext(total_error_premise, side = 1, line = 0.2, outer = TRUE, cex = 0.8)
+    }
     do.call(graphics::title, chosen[names(chosen) != "main"], quote = TRUE)
   }
   plots <- list(estimate = plot_estimates, balance = plot_balance, overlap = plot_overlap, weights = plot_weights,
@@ -37,7 +41,7 @@ before_colour <- "#D55E00"
 after_colour <- "#0072B2"
 
 top_legend <- function(labels, ...) {
-  graphics::legend("bottom", legend = labels, inset = 1, xpd = NA, horiz = TRUE, bty = "n", cex = 0.9, ...)
+  graphics::legend("bottom", legend = paste0(labels, "   "), inset = 1, xpd = NA, horiz = TRUE, bty = "n", cex = 0.9, ...)
 }
 
 # An empty chart with a labelled row for each name, the first at the top. Returns the rows' heights.
@@ -109,7 +113,6 @@ interval_panels <- function(rows, fit, titles, uncorrected, most = 6) {
                  if (wide) "total error"), pch = c(1, 19, NA), lwd = c(NA, 2 + 2 * wide, 1), seg.len = 1.5,
                col = c(before_colour, after_colour, after_colour), text.width = NA)
     titles(as.character(rows$panel[1]), "Mean")
-    if (wide && length(panels) == 1) graphics::mtext(total_error_premise, side = 1, line = 4, cex = 0.7)
   }
 }
 
@@ -124,7 +127,6 @@ plot_holdout <- function(fit, titles, most = 60) {
   graphics::segments((error - margin)[shown], heights, (error + margin)[shown], heights, col = after_colour, lwd = 2)
   graphics::points(error[shown], heights, pch = 19, col = after_colour, cex = row_size(heights))
   graphics::mtext("with intervals of sampling error alone", line = 0.6, cex = 0.9)
-  graphics::mtext(total_error_premise, side = 1, line = 4, cex = 0.7)
   titles("Held-out errors", "Estimate less true value, in residual SDs")
 }
 

@@ -161,7 +161,9 @@ print_sizes <- function(x) {
   finite <- is.finite(x$pop_size)
   item("nonprob sample size", x$nonprob_size,
        if (finite) paste0(" (", percent(x$nonprob_size / x$pop_size), " of the population)"))
-  if (!x$no_prob) item("prob sample size", x$prob_size, if (finite) paste0(" (", percent(x$prob_size / x$pop_size), ")"))
+  if (!x$no_prob) {
+    item("prob sample size", x$prob_size, if (finite) paste0(" (", percent(x$prob_size / x$pop_size), ")"))
+  }
   item("population size", if (finite) sprintf("%.0f", x$pop_size) else "none; only proportions count")
   if (!is.null(x$ipw_weights)) item("sum of IPW weights", sprintf("%.0f", x$ipw_weights_total))
 }

@@ -6,7 +6,7 @@
 #   survey, surveys      the survey whose rows the models have, which pooled references lack; and all surveys
 #   margins, known       the margins as a data frame; and `pop_totals`, `pop_means` and `pop_size` as the engine
 #                        gets them, margins being means of the models' columns
-#   rows, original_rows  the used rows' positions in `data`, or NULL for all; and how many rows it had
+#   rows                 the used rows' positions in `data`, or NULL for all
 #   warnings             those raised so far
 build_problem <- function(arguments) {
   with_warnings({
@@ -21,9 +21,9 @@ build_problem <- function(arguments) {
            case_weights = sample_weights(arguments$case_weights, arguments$data, sample$rows),
            data = `[[<-`(sample$data, strata_column, value = NULL), dropped = sample$dropped, gaps = sample$gaps,
            rows = if (!is.null(arguments$subset) || any(sample$dropped > 0)) sample$rows,
-           original_rows = nrow(arguments$data), survey = reference$survey, surveys = reference$surveys,
+           survey = reference$survey, surveys = reference$surveys,
            margins = reference$margins),
-      coded, list(domains = coded$breakdowns[1][[1]]))
+      coded)
   })
 }
 

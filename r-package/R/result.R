@@ -70,19 +70,15 @@ target_columns <- function(targets, given) {
 }
 
 ipw_fields <- function(solution, weights, arguments) {
-  weighted <- !is.null(solution$propensities)
-  known <- solution$known_size == 1
-  size_from <- c("pop_size", "pop_totals", "pop_margins")
-  list(ipw_estimator = if (weighted) c("hajek", "ht")[1 + known],
-       ipw_denominator = if (weighted && known) solution$pop_size else if (weighted) {
-         drop(crossprod(weights, solution$propensities$weights))
-       },
-       ipw_denominator_source = if (weighted && known) {
-         size_from[lengths(arguments[size_from]) > 0][1]
-       } else if (weighted) {
-         "estimated IPW weights"
-       },
-       boot_ipw_weights = do.call(rbind, unname(as.list(solution$boot_weights))))
+  found <- if (solution$known_size == 1) {
+    sources <- c("pop_size", "pop_totals", "pop_margins")
+    list("ht", solution$pop_size, sources[lengths(arguments[sources]) > 0][1])
+  } else {
+    list("hajek", sum(weights * solution$propensities$weights), "estimated IPW weights")
+  }
+  if (is.null(solution$propensities)) found <- vector("list", 3)
+  c(stats::setNames(found, c("ipw_estimator", "ipw_denominator", "ipw_denominator_source")),
+    list(boot_ipw_weights = do.call(rbind, unname(as.list(solution$boot_weights)))))
 }
 
 # Absent where they do not apply, as they are from a result that an earlier version saved.

@@ -77,6 +77,7 @@ test_that("a two-phase design has an analytic variance and no bootstrap", {
   design <- twophase(list(~1, ~1), strata = list(NULL, ~stype), subset = ~ I(snum %% 3 == 0), data = apipop)
   fit <- quietly(nonprob(volunteers, outcome = api00 ~ meals, svydesign = design))
   expect_close(fit$SE$prob, c(SE(svymean(fit$ys_rand_pred$api00, design))))
+  expect_close(coef(svymean(~y_hat_MI, fit$svydesign)), fit$output$mean)
   expect_bad_input(update(fit, control_inference = control_inf("bootstrap")), "Replicates cannot be made")
 })
 

@@ -150,6 +150,6 @@ test_that("a saved fit can be solved again with replicate weights", {
   fit <- job_ipw(subset = ~ age > 2)
   again <- solve_again(fit, 5)
   expect_identical(again$problem$rows, which(job_panel$age > 2))
-  expect_identical(again$problem$original_rows, nrow(job_panel))
+  expect_length(again$solution$replicates$sets, 5)
   expect_equal(again$solution$estimates$mean, fit$output$mean)
 })

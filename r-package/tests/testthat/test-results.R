@@ -155,8 +155,11 @@ test_that("the fields of nonprobsvy 0.3.0 describe the weights", {
   boot <- quietly(job_ipw(control_inference = control_inf("bootstrap", num_boot = 20)))
   expect_equal(c(boot$boot_ipw_weights %*% job_panel$wage) / rowSums(boot$boot_ipw_weights), c(boot$boot_sample))
   known <- quietly(job_ipw(pop_size = 40000))
-  for (each in list(boot, known)) expect_equal(sum(weights(each) * job_panel$wage) / each$ipw_denominator, each$output$mean)
-  expect_identical(c(boot$ipw_estimator, known$ipw_estimator, known$ipw_denominator_source), c("hajek", "ht", "pop_size"))
+  for (each in list(boot, known)) {
+    expect_equal(sum(weights(each) * job_panel$wage) / each$ipw_denominator, each$output$mean)
+  }
+  expect_identical(c(boot$ipw_estimator, known$ipw_estimator), c("hajek", "ht"))
+  expect_identical(known$ipw_denominator_source, "pop_size")
   expect_identical(known["boot_ipw_weights"], list(boot_ipw_weights = NULL))
 })
 
@@ -173,7 +176,8 @@ test_that("summary() has each random term's SD, and every level of a covariate",
   model <- areas$outcome$wage
   expect_named(model$effects$region, c("east", "north", "south", "west"))
   expect_output(print(summary(areas)), sprintf("random intercepts for wage: region %.4f.*size +L ", model$sd))
-  expect_named(quietly(update(areas, outcome = . ~ . + (1 | size:private)))$outcome$wage$sd, c("region", "size:private"))
+  crossed <- quietly(update(areas, outcome = . ~ . + (1 | size:private)))
+  expect_named(crossed$outcome$wage$sd, c("region", "size:private"))
   shares <- subset(raked()$diagnostics$distributions, variable == "size")
   expect_equal(shares$weighted, unname(margins$size[shares$level]) / 100, tolerance = 1e-6)
 })

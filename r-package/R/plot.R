@@ -41,7 +41,8 @@ before_colour <- "#D55E00"
 after_colour <- "#0072B2"
 
 top_legend <- function(labels, ...) {
-  graphics::legend("bottom", legend = paste0(labels, "   "), inset = 1, xpd = NA, horiz = TRUE, bty = "n", cex = 0.9, ...)
+  graphics::legend("bottom", legend = paste0(labels, "   "), inset = 1, xpd = NA, horiz = TRUE, bty = "n",
+                   cex = 0.9, ...)
 }
 
 # An empty chart with a labelled row for each name, the first at the top. Returns the rows' heights.

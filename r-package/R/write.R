@@ -35,7 +35,8 @@ write_imputed <- function(object, file) {
     bad_input("`object` has no imputed values. They come from nonprob() with `outcome` and `svydesign`, or mrpmm().")
   }
   imputed <- check_format(object)$ys_rand_pred
-  write_csv(as_survey(fit_arguments(object)$svydesign)$data, stats::setNames(imputed, paste0(names(imputed), "_imputed")), file)
+  rows <- as_survey(fit_arguments(object)$svydesign)$data
+  write_csv(rows, stats::setNames(imputed, paste0(names(imputed), "_imputed")), file)
 }
 
 write_csv <- function(data, added, file) {

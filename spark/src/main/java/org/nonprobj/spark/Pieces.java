@@ -68,8 +68,16 @@ final class Pieces<T> {
   }
 
   void release() {
-    if (!packed.context().isStopped()) {
-      packed.unpersist(false);
+    // Spark does not take the request from a thread that is interrupted.
+    boolean interrupted = Thread.interrupted();
+    try {
+      if (!packed.context().isStopped()) {
+        packed.unpersist(false);
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

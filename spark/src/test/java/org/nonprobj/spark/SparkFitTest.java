@@ -85,7 +85,7 @@ class SparkFitTest {
         onSurvey()
             .selection("~ poly(x1, 2) + cut(age, c(0, 40, 60, Inf)) + region")
             .outcome("y_gap ~ scale(x2) + size")
-            .subset("id > 9000"),
+            .subset("x3 > 0.2"),
         none.union(data).union(none));
     refused(IPW, none, "empty");
     refused(IPW.subset("age > 999"), data, "empty");

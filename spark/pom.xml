@@ -54,6 +54,9 @@
           <argLine>@jvm.options -Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dlog4j2.configurationFile=log4j2.properties</argLine>
           <trimStackTrace>true</trimStackTrace>
           <forkedProcessTimeoutInSeconds>2400</forkedProcessTimeoutInSeconds>
+          <properties>
+            <configurationParameters>junit.jupiter.execution.parallel.enabled=true</configurationParameters>
+          </properties>
           <!-- Executors in processes of their own take the tests' class path, and this home. -->
           <useManifestOnlyJar>false</useManifestOnlyJar>
           <environmentVariables>

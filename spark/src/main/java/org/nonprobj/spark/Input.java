@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.compress.CompressionCodec;
@@ -16,7 +17,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.nonprobj.BadInputException;
-import org.nonprobj.cli.Backend;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.options.Words;
@@ -26,26 +26,29 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
   private static final String TABLE = "table:";
   private static final int HEAD_BYTES = 1 << 16;
 
-  static Input open(Backend.Job job, SparkSession spark) throws IOException {
-    String place = job.text("data").orElseThrow();
+  /** A flag's value, and the values of a flag that lists them, by its name. */
+  record Flags(Function<String, Optional<String>> text, Function<String, List<String>> list) {}
+
+  static Input open(Flags flags, SparkSession spark) throws IOException {
+    String place = flags.text.apply("data").orElseThrow();
     String name = Words.quote(place);
     Settings settings =
-        Settings.DEFAULTS.withCategorical(Set.copyOf(job.list("categorical"))::contains);
-    if (job.text("missing").isPresent()) {
-      settings = settings.withMissing(job.list("missing"));
+        Settings.DEFAULTS.withCategorical(Set.copyOf(flags.list.apply("categorical"))::contains);
+    if (flags.text.apply("missing").isPresent()) {
+      settings = settings.withMissing(flags.list.apply("missing"));
     }
-    refuse(job, name, List.of("sheet"));
+    refuse(flags, name, List.of("sheet"));
     Dataset<Row> typed;
     if (place.startsWith(TABLE)) {
       typed = spark.table(place.substring(TABLE.length()));
     } else {
       byte[] head = head(place, spark);
       if (!new String(head, StandardCharsets.ISO_8859_1).startsWith("PAR1")) {
-        return csv(job, spark, head, settings);
+        return csv(flags, spark, head, settings);
       }
       typed = spark.read().parquet(place);
     }
-    refuse(job, name, List.of("delimiter", "decimal", "encoding", "skip"));
+    refuse(flags, name, List.of("delimiter", "decimal", "encoding", "skip"));
     return new Input(typed, ChunkTyping.ofTable(name, settings));
   }
 
@@ -77,21 +80,25 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     throw new BadInputException(Words.quote(place) + " is empty. Name the sample's files.");
   }
 
-  private static Input csv(Backend.Job job, SparkSession spark, byte[] bytes, Settings given) {
-    String place = job.text("data").orElseThrow();
+  private static Input csv(Flags flags, SparkSession spark, byte[] bytes, Settings given) {
+    String place = flags.text.apply("data").orElseThrow();
     String name = Words.quote(place);
-    refuse(job, name, List.of("skip"));
-    Charset charset = job.text("encoding").map(Input::charset).orElse(StandardCharsets.UTF_8);
+    refuse(flags, name, List.of("skip"));
+    Charset charset =
+        flags.text.apply("encoding").map(Input::charset).orElse(StandardCharsets.UTF_8);
     String head = new String(bytes, charset).replaceFirst("^\uFEFF", "");
     if (new String(bytes, StandardCharsets.ISO_8859_1).contains("\0")) {
       throw new BadInputException(
           name + " is neither Parquet nor CSV that Spark can split. Save it as Parquet or UTF-8.");
     }
-    Settings settings = character(job, "delimiter").map(given::withDelimiter).orElse(given);
-    settings = character(job, "decimal").map(settings::withDecimal).orElse(settings);
+    Settings settings = character(flags, "delimiter").map(given::withDelimiter).orElse(given);
+    settings = character(flags, "decimal").map(settings::withDecimal).orElse(settings);
     // A line that the cut broke would look like a fault.
     String lines = bytes.length < HEAD_BYTES ? head : head.substring(0, head.lastIndexOf('\n') + 1);
     ChunkTyping typing = ChunkTyping.ofCsv(lines.isEmpty() ? head : lines, name, settings);
+    // Otherwise a line with too few or too many cells can pass unseen.
+    spark.conf().set("spark.sql.csv.parser.columnPruning.enabled", false);
+    spark.conf().set("spark.sql.legacy.javaCharsets", true);
     Dataset<Row> cells =
         spark
             .read()
@@ -105,8 +112,10 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     return new Input(cells, typing);
   }
 
-  private static Optional<Character> character(Backend.Job job, String flag) {
-    return job.text(flag)
+  private static Optional<Character> character(Flags flags, String flag) {
+    return flags
+        .text
+        .apply(flag)
         .map(
             text -> {
               if (text.equals("tab") || text.equals("\\t")) {
@@ -130,9 +139,9 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     }
   }
 
-  private static void refuse(Backend.Job job, String name, List<String> flags) {
-    for (String flag : flags) {
-      if (job.text(flag).isPresent()) {
+  private static void refuse(Flags flags, String name, List<String> idle) {
+    for (String flag : idle) {
+      if (flags.text.apply(flag).isPresent()) {
         throw new BadInputException(
             "--%s does not apply to %s on Spark. For the survey alone, use --survey-%1$s."
                 .formatted(flag, name));

@@ -2,9 +2,8 @@ package org.nonprobj.spark;
 
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
-import org.nonprobj.OutcomeMethod;
-import org.nonprobj.PmmRegEngine;
 import org.nonprobj.VarMethod;
+import org.nonprobj.internal.imputation.Distributed;
 import org.nonprobj.internal.input.Request;
 
 /** Refuses, by name and before any job, what needs the sample's rows in one memory. */
@@ -30,15 +29,10 @@ final class Refusals {
         "`total_error`",
         "Leave it off");
     refuse(request.learner != null, "A learner as `method_outcome`", "Use a GLM");
-    refuse(
-        imputes && request.method == OutcomeMethod.NPAR,
-        "`method_outcome = \"npar\"`",
-        "Use glm, nn or pmm");
-    refuse(
-        request.method == OutcomeMethod.PMM
-            && request.controlOutcome.pmmRegEngine() != PmmRegEngine.GLM,
-        "`pmm_reg_engine = \"loess\"`",
-        "Use `pmm_reg_engine = \"glm\"`");
+    refuse(request.outcomes.size() > 1, "A list of `outcome` formulas", "Give one");
+    if (imputes) {
+      Distributed.check(request.settings(null));
+    }
   }
 
   private static void refuse(boolean asked, String what, String wayOut) {

@@ -40,7 +40,6 @@ final class SparkBackend implements Backend {
   @Override
   public Map<String, String> refusals() {
     return Map.of(
-        "report", "Its pictures need every row. Use --details.",
         "weights-out", "Write the weights as Parquet with --output.",
         "replicates", "Replicate weights need the sample's rows in one memory.");
   }
@@ -65,9 +64,6 @@ final class SparkBackend implements Backend {
     }
     return SparkSession.builder()
         .config(conf.set("spark.ui.showConsoleProgress", "false").setMaster(chosen))
-        // Otherwise a line with too few or too many cells can pass unseen.
-        .config("spark.sql.csv.parser.columnPruning.enabled", false)
-        .config("spark.sql.legacy.javaCharsets", true)
         .config("spark.sql.datetime.java8API.enabled", true)
         .getOrCreate();
   }
@@ -87,7 +83,7 @@ final class SparkBackend implements Backend {
             "--output %s exists. Name a new folder."
                 .formatted(Words.quote(String.valueOf(output))));
       }
-      input = Input.open(job, spark);
+      input = Input.open(new Input.Flags(job::text, job::list), spark);
     }
 
     @Override

@@ -106,7 +106,7 @@ final class SparkSolver implements Solver {
                   ? "at most %s distinct rows of targets, covariates and groups. Round or band the continuous ones."
                       .formatted(MOST_NEEDED_PATTERNS)
                   : "`case_weights` that are whole numbers, and none missing or negative. Correct"
-                        + " or round them."));
+                      + " or round them."));
     }
     Problem problem = coding.problem(reading.problem(), witnesses.selectRows(new int[0]), NONE);
     try (SparkSample sample = new SparkSample(chunks, coding, rows)) {
@@ -164,7 +164,7 @@ final class SparkSolver implements Solver {
     if (Math.max(dropped.kept(), dropped.all() - dropped.kept()) > Integer.MAX_VALUE) {
       run.warn(
           "counts_capped",
-          "The fit used %s of %s rows. Counts of rows that the result shows as %s are larger than that; the estimates are not affected."
+          "The fit used %s of %s rows, and the result's counts of rows stop at %s. Ignore those, and any design effect; the estimates are not affected."
               .formatted(dropped.kept(), dropped.all(), Integer.MAX_VALUE));
     }
   }

@@ -17,6 +17,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
@@ -39,11 +40,16 @@ class SparkFitTest {
   private static final Nonprob CELLS =
       onSurvey().selection("~ size + urban").outcome("y_bin + y_cat ~ size + urban");
 
-  private final Dataset<Row> data = Sparks.dataset(PANEL, 7);
+  private static Dataset<Row> data;
+
+  @BeforeAll
+  static void spread() {
+    data = Sparks.dataset(PANEL, 7);
+  }
 
   @AfterEach
   void nothingStaysCached() {
-    assertThat(Sparks.context().getPersistentRDDs()).isEmpty();
+    assertThat(Sparks.context().getPersistentRDDs().values()).allMatch(rdd -> rdd.isCheckpointed());
   }
 
   private static int jobs(Runnable work) {
@@ -66,7 +72,19 @@ class SparkFitTest {
             .strata("~ size")
             .caseWeights("w")
             .controlInference(ControlInf.defaults().with("total_error", "auto"));
-    assertThat(jobs(() -> Agreement.check(held, Sparks.dataset(table, 7)))).isEqualTo(2);
+    Dataset<Row> rows = Sparks.dataset(table, 7);
+    assertThat(jobs(() -> Agreement.check(held, rows))).isEqualTo(2);
+  }
+
+  @Test
+  void matchingSeesEveryDonorHoweverFewThePatterns() {
+    Agreement.check(
+        onSurvey()
+            .outcome("y_bin ~ size + urban")
+            .strata("~ size")
+            .methodOutcome(OutcomeMethod.NN)
+            .controlOutcome(Golden.AVERAGED),
+        data);
   }
 
   @Test
@@ -160,7 +178,7 @@ class SparkFitTest {
             .withColumn("odd", "ifelse(id > 15000, 2, y_bin)")
             .withColumn("size", "ifelse(id > 15000, 'XL', size)")
             .withColumn("x2", "ifelse(id > 15000, 1 / 0, x2)");
-    Dataset<Row> rows = Sparks.dataset(table, 20);
+    Dataset<Row> rows = Sparks.dataset(table, 7);
     Nonprob start = Nonprob.data(table).svydesign(Golden.FIRST);
     Nonprob plain = start.selection("~ x1").target("~ y_num");
     for (Nonprob request :
@@ -195,6 +213,12 @@ class SparkFitTest {
             Map.entry("`quantiles`", IPW.controlInference(control.withQuantiles(0.5))),
             Map.entry("`total_error`", IPW.controlInference(control.withTotalError(true))),
             Map.entry("learner", CELLS.methodOutcome((x, y, w, newx) -> new double[newx.rows()])),
+            Map.entry(
+                "min_var",
+                imputed
+                    .methodOutcome(OutcomeMethod.PMM)
+                    .controlOutcome(ControlOut.defaults().with("pmm_k_choice", "min_var"))),
+            Map.entry("list of `outcome`", imputed.outcome("y_num ~ x1", "y_num ~ x2")),
             Map.entry("npar", imputed.methodOutcome(OutcomeMethod.NPAR)),
             Map.entry(
                 "loess",

@@ -79,7 +79,10 @@ final class Sparks {
         IntStream.range(0, table.rows())
             .mapToObj(i -> RowFactory.create(columns.stream().map(c -> c.apply(i)).toArray()))
             .toList();
-    return local().createDataFrame(context().parallelize(rows, partitions), schema);
+    // Without the checkpoint, every task would carry its rows.
+    return local()
+        .createDataFrame(context().parallelize(rows, partitions), schema)
+        .localCheckpoint();
   }
 
   static JavaSparkContext context() {

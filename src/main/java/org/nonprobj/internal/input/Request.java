@@ -68,7 +68,8 @@ public final class Request implements Cloneable {
     }
   }
 
-  Settings settings(@Nullable FoldLearner bound) {
+  /** Returns the choices that the engine reads. */
+  public Settings settings(@Nullable FoldLearner bound) {
     return new Settings(
         link,
         method,

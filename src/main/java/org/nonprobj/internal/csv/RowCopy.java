@@ -9,12 +9,12 @@ import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.CodingErrorAction;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.csv.CSVFormat;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 
 /**
@@ -31,6 +31,26 @@ public final class RowCopy {
   interface Edit {
     /** May replace cells; {@code rows} is at the row. */
     void apply(Rows rows, List<String> cells);
+  }
+
+  /** Remembers recent numbers, since weights repeat and spelling a double is slow. */
+  private static final class Spellings {
+    private static final int BITS = 18;
+
+    private final long[] values = new long[1 << BITS];
+    private final @Nullable String[] texts = new String[1 << BITS];
+
+    String of(double value, Rows rows) {
+      long bits = Double.doubleToLongBits(value);
+      int at = (int) ((bits * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - BITS));
+      String text = texts[at];
+      if (text == null || values[at] != bits) {
+        text = cell(value, rows);
+        values[at] = bits;
+        texts[at] = text;
+      }
+      return text;
+    }
   }
 
   /** Prepares to copy a source, which may be opened many times; {@code name} is for messages. */
@@ -78,15 +98,16 @@ public final class RowCopy {
       CSVFormat format = Records.format(rows.layout().delimiter());
       List<String> names = taken.stream().skip(rows.header().size()).map(format::format).toList();
       out.write(join(rawCells(rows.rawHeader(), rows), names, rows.rawHeader(), rows));
+      Spellings spelled = new Spellings();
       while (next(rows, count)) {
         pass(passed, headings.size(), rows, out);
         String raw = rows.record().raw();
         List<String> cells = rawCells(raw, rows);
         edit.apply(rows, cells);
-        List<String> more =
-            Arrays.stream(added.apply(rows.count() - 1))
-                .mapToObj(value -> cell(value, rows))
-                .toList();
+        List<String> more = new ArrayList<>(headings.size());
+        for (double value : added.apply(rows.count() - 1)) {
+          more.add(spelled.of(value, rows));
+        }
         out.write(join(cells, more, raw, rows));
       }
       pass(passed, headings.size(), rows, out);

@@ -1,7 +1,6 @@
 package org.nonprobj.internal.imputation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -217,12 +216,22 @@ public final class Imputers {
 
   /** Counts each target's donors, and then the rows whose weight is not 1. */
   private static double[] counts(Block block) {
+    if (block.counts() != null) {
+      throw new IllegalStateException("Matching needs single rows, not counted patterns.");
+    }
     double[] counts = new double[block.targets().size() + 1];
     for (int t = 0; t < block.targets().size(); t++) {
-      counts[t] =
-          (double) Arrays.stream(block.targets().get(t)).filter(y -> !Double.isNaN(y)).count();
+      int answered = 0;
+      for (double y : block.targets().get(t)) {
+        answered += Double.isNaN(y) ? 0 : 1;
+      }
+      counts[t] = answered;
     }
-    counts[counts.length - 1] = (double) Arrays.stream(block.weights()).filter(w -> w != 1).count();
+    for (double w : block.weights()) {
+      if (w != 1) {
+        counts[counts.length - 1]++;
+      }
+    }
     return counts;
   }
 

@@ -89,10 +89,13 @@ abstract class ImputingEstimator implements Estimator {
   }
 
   private static Block withoutZeros(Block block) {
-    double[] w = block.weights();
-    return Arrays.stream(w).allMatch(weight -> weight > 0)
-        ? block
-        : block.withWeights(Arrays.stream(w).map(weight -> Math.max(weight, 1e-100)).toArray());
+    for (double w : block.weights()) {
+      if (w == 0) {
+        return block.withWeights(
+            Arrays.stream(block.weights()).map(each -> Math.max(each, 1e-100)).toArray());
+      }
+    }
+    return block;
   }
 
   Scopes scopes() {

@@ -27,7 +27,12 @@ record RowPool(Donors all, Donors donors, List<double[]> values) implements Pool
 
   @Override
   public View<double[]> cells(Matches matches) {
-    return Views.of(Arrays.stream(matches.cells(values.get(0).length)).asDoubleStream().toArray());
+    int[] codes = matches.cells(values.get(0).length);
+    double[] cells = new double[codes.length];
+    for (int row = 0; row < cells.length; row++) {
+      cells[row] = codes[row];
+    }
+    return Views.of(cells);
   }
 
   @Override

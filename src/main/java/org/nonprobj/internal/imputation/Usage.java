@@ -54,6 +54,10 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
     boolean[] seen = new boolean[all.count()];
     int next = 0;
     for (int cell = 0; cell < links.cells(); cell++) {
+      if (links.start()[cell] == links.start()[cell + 1] && scopes.length == 0) {
+        starts[cell + 1] = next;
+        continue;
+      }
       for (int at = from(cell); at < from(cell + 1); at++) {
         listed[next++] = scopes[at];
         seen[scopes[at]] = true;
@@ -113,7 +117,7 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
     int count = 0;
     for (int row = 0; row < keys.length; row++) {
       int cell = (int) cellOfRow[row];
-      if (from(cell) < from(cell + 1)) {
+      if (cell >= 0 && cell + 1 < start.length && start[cell] < start[cell + 1]) {
         keys[count++] = (long) cell << 32 | row;
       }
     }

@@ -2,7 +2,6 @@ package org.nonprobj.internal.matching;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.nonprobj.PmmWeights;
 import org.nonprobj.Ties;
 import org.nonprobj.internal.numeric.Lazy;
@@ -124,11 +123,14 @@ public final class NearestMatches implements Matches {
   // Under the random rule no recipient takes more than k rows, so each row can be its own cell.
   @Override
   public int[] cells(int rows) {
+    int[] cells = new int[rows];
     if (rule.ties() == Ties.RANDOM) {
-      return IntStream.range(0, rows).toArray();
+      for (int row = 0; row < rows; row++) {
+        cells[row] = row;
+      }
+      return cells;
     }
     Points points = donors.points();
-    int[] cells = new int[rows];
     Arrays.fill(cells, -1);
     for (int point = 0; point < points.count(); point++) {
       for (int at = points.start()[point]; at < points.start()[point + 1]; at++) {
@@ -190,7 +192,11 @@ public final class NearestMatches implements Matches {
   }
 
   private int rowLimit() {
-    return 1 + Arrays.stream(donors.points().rows()).max().orElse(0);
+    int last = 0;
+    for (int row : donors.points().rows()) {
+      last = Math.max(last, row);
+    }
+    return last + 1;
   }
 
   @Override

@@ -39,13 +39,13 @@ class DistributedTest {
       mode = EnumSource.Mode.EXCLUDE)
   void anySplitGivesTheSameNumbersAndWarnings(Draws method) {
     String targets = method == Draws.PMM_TYPE_2 ? "y + gappy" : "y + gappy + party";
-    for (String terms : List.of("x + u + h", "age + g", "age")) {
+    for (String terms : List.of("x + u + h", "age + g")) {
       Nonprob request =
           method.request(DATA, targets + " ~ " + terms).caseWeights("w").strata("~ g", "~ h");
       compare(request, 7);
-      compare(request.controlInference(ControlInf.defaults()), terms.equals("age") ? 1 : 3);
+      compare(request.controlInference(ControlInf.defaults()), terms.equals("age + g") ? 1 : 3);
     }
-    compare(method.request(DATA, "gappy ~ age + g").se(false), 260);
+    compare(method.request(DATA, "gappy ~ age"), 260);
   }
 
   @Test

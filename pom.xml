@@ -338,7 +338,7 @@
             <version>3.11.2</version>
             <configuration>
               <excludePackageNames>*.internal.*:*.cli:*.cli.*:*.rbridge</excludePackageNames>
-              <doclint>all,-missing,-reference</doclint>
+              <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
             </configuration>
             <executions><execution><goals><goal>jar</goal></goals></execution></executions>

@@ -48,7 +48,7 @@ public final class Csv {
    * name that ends in {@code .gz} is compressed. Text that a spreadsheet would run as a formula
    * gets an apostrophe in front.
    *
-   * @throws UncheckedIOException if writing fails
+   * @throws java.io.UncheckedIOException if writing fails
    */
   public static void write(Table table, Path file) {
     try (WholeFile whole = new WholeFile(file)) {

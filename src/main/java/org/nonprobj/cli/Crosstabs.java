@@ -101,7 +101,7 @@ final class Crosstabs {
     if (answers.hasTotalError()) {
       cells.addAll(scale.cells(figure.total()));
     }
-    cells.add(Cell.number(figure.base().rows(), 0));
+    cells.add(Cell.number((double) figure.base().rows(), 0));
     cells.add(Cell.number(figure.base().effectiveSize(), 0));
     return cells;
   }
@@ -236,7 +236,8 @@ final class Crosstabs {
 
   private List<Footing> footings(Scale scale) {
     List<Footing> footings = new ArrayList<>();
-    footings.add(new Footing("Unweighted base", all -> Cell.number(all.get(0).base().rows(), 0)));
+    footings.add(
+        new Footing("Unweighted base", all -> Cell.number((double) all.get(0).base().rows(), 0)));
     footings.add(
         new Footing("Effective base", all -> Cell.number(all.get(0).base().effectiveSize(), 0)));
     if (answers.hasIntervals()) {

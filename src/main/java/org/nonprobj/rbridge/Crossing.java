@@ -145,7 +145,9 @@ final class Crossing {
     out.clear().put((byte) 'B').put((byte) '\n');
     out.putInt(2).putInt(OLDEST_READER).putInt(OLDEST_READER);
     list(values.byPath());
-    return Arrays.copyOf(out.array(), out.position());
+    byte[] bytes = new byte[out.position()];
+    out.get(0, bytes);
+    return bytes;
   }
 
   private void list(Map<String, Object> arrays) {

@@ -10,6 +10,7 @@ import org.nonprobj.OutcomeMethod;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matching.LeaveOneOut;
 import org.nonprobj.internal.matching.ListedMatches;
+import org.nonprobj.internal.matching.Summary;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Slice;
@@ -65,9 +66,8 @@ final class MatchingEstimator extends ImputingEstimator {
   }
 
   /**
-   * Returns the estimate r of each donor's noise. Where a model's term needs every donor's own
-   * neighbours and they cannot be had, the sandwich only judges the analytic variance, and the
-   * model's residuals serve.
+   * Returns the estimate r of each donor's noise. Where the sandwich only judges the analytic
+   * variance of pmm on a large sample, the model's residuals spare a search for every donor.
    */
   private Slice.Values noise(int target, Run run) {
     Pairing pairing = pairings.get(target);
@@ -75,7 +75,11 @@ final class MatchingEstimator extends ImputingEstimator {
     if (scores instanceof LoessScores loess) {
       return loess.leftOut(run);
     }
-    if (scores != null && (pairing.basis() == Pairing.Basis.TARGET || !pairing.complete())) {
+    boolean rough =
+        pairing.basis() == Pairing.Basis.PREDICTIONS
+            && problem.settings().inference().varMethod() == VarMethod.ANALYTIC
+            && (!pairing.complete() || problem.rows() > Summary.MOST_POINTS);
+    if (scores != null && (pairing.basis() == Pairing.Basis.TARGET || rough)) {
       View<double[]> e = Views.residuals(target, scores.sample(run));
       return slice -> slice.of(e);
     }

@@ -46,7 +46,7 @@ final class Review {
     if (se(sandwich) > SANDWICH_ABOVE * se(analytic)) {
       String finding =
           overall
-              ? "The analytic SE of %s is %s and the sandwich SE is %s."
+              ? "The analytic SE of %s is %s and the sandwich SE is about %s."
                   .formatted(name, shown(se(analytic)), shown(se(sandwich)))
               : "In some domains the sandwich SE of %s is over 10%% above the analytic SE."
                   .formatted(name);

@@ -16,6 +16,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.numeric.Cholesky;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
@@ -36,6 +37,7 @@ public final class Covariates {
   private final Patterns reference;
   private final double[] shifts;
   private final double[] reach;
+  private final Lazy<DMatrixRMaj> underCaseWeights = new Lazy<>();
 
   private Covariates(
       List<String> allNames,
@@ -155,6 +157,11 @@ public final class Covariates {
 
   /** Returns Σ v·xx' over the full sample. */
   public DMatrixRMaj gram(Kernel<double[]> v, Run run) {
+    // Both models of a doubly robust fit look for aliasing in the same one.
+    return v.equals(Kernel.WEIGHTS) ? underCaseWeights.get(() -> sum(v, run)).copy() : sum(v, run);
+  }
+
+  private DMatrixRMaj sum(Kernel<double[]> v, Run run) {
     View<Patterns> x = view;
     return DMatrixRMaj.wrap(
         columns(),

@@ -1,10 +1,10 @@
 package org.nonprobj.internal.outcome;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.View;
@@ -118,31 +118,16 @@ public final class GlmFit implements OutcomeModel {
   }
 
   /**
-   * Returns z'k(own) for each row of a sample in memory: what estimating β adds to the weight of
-   * its residual.
-   *
-   * @param shares each reference row's share of the mean
-   * @param own the weight that each residual has already; null for none
-   */
-  public double[] correction(double[] shares, double @Nullable [] own, Run run) {
-    return model.covariates().sample().predict(k(shares, own, run), run);
-  }
-
-  private double[] k(double[] shares, double @Nullable [] own, Run run) {
-    Covariates z = model.covariates();
-    double[] gap = z.reference().total(timesSlope(shares, referencePredictions), run);
-    if (own != null) {
-      gap = Vectors.plus(gap, -1, z.sample().total(timesSlope(own, samplePredictions(run)), run));
-    }
-    return sensitivity(run).jacobian().solve(gap);
-  }
-
-  /**
    * Returns the effective size of the sample behind a reference mean of m, which is about Σ
    * w·z'k·y.
    */
   public double effectiveSize(double[] shares, Run run) {
-    View<double[]> implied = model.covariates().predict(k(shares, null, run), eta -> eta * eta);
+    Covariates z = model.covariates();
+    double[] terms = Vectors.times(shares, slopes(model.family(), referencePredictions));
+    Arrays.setAll(terms, i -> shares[i] == 0 ? 0 : terms[i]);
+    View<double[]> implied =
+        z.predict(
+            sensitivity(run).jacobian().solve(z.reference().total(terms, run)), eta -> eta * eta);
     boolean frequencies = model.problem().tally(run).whole();
     int target = model.position();
     return 1
@@ -155,21 +140,6 @@ public final class GlmFit implements OutcomeModel {
                   };
                 },
                 run)[0];
-  }
-
-  /** Returns V_NP = Σ w(e·z'k(0))² of the reference mean of m, for a sample in memory. */
-  public double sampleVariance(double[] shares, Run run) {
-    double[] u = Vectors.times(correction(shares, null, run), residuals(run));
-    return Vectors.dot(score.sample().rows().weights(), Vectors.times(u, u));
-  }
-
-  private double[] timesSlope(double[] values, double[] means) {
-    ExponentialFamily family = model.family();
-    double[] products = new double[values.length];
-    for (int i = 0; i < products.length; i++) {
-      products[i] = values[i] == 0 ? 0 : values[i] * family.slope(means[i]);
-    }
-    return products;
   }
 
   /** Returns the deviance, the null deviance about the mean of y, and the rows that count. */

@@ -208,17 +208,6 @@ public record Problem(
     };
   }
 
-  /** Returns the units of one estimate of a series. */
-  public Scope scope(Series series, int domain) {
-    return new Scope(
-        series.overall() ? null : breakdowns.get(series.breakdown()), domain, divisor(series));
-  }
-
-  /** Returns the scope of the overall mean. */
-  public Scope population() {
-    return scope(mean(0), 0);
-  }
-
   /** Returns the selection model, if there is one, and then the outcome models. */
   public List<Model> models() {
     return models(selection, outcomes);

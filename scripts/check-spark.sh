@@ -32,7 +32,7 @@ check_estimate() {
 }
 
 rounded() {
-  sed -E 's/(\.[0-9]{6})[0-9]+/\1/g'
+  cut -d, -f1-8 | sed -E 's/(\.[0-9]{6})[0-9]+/\1/g'
 }
 
 examples() {

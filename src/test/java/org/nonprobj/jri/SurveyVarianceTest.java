@@ -313,7 +313,16 @@ class SurveyVarianceTest {
         replicated(RepType.SUBBOOTSTRAP, 20_000),
         "subset(" + plain + ", psu %% 2 > 0)",
         0.02);
-    String canty = "as.svrepdesign(%s, 'bootstrap', replicates = 4000)";
+    // as.svrepdesign() would spend a minute on the rank of 4,000 replicates, which no SE needs.
+    String canty =
+        """
+        local({
+          d <- %s
+          r <- bootweights(d$strata[, 1], d$cluster[, 1], fpc = d$fpc$popsize[, 1], replicates = 4000)
+          parts <- c('repweights', 'scale', 'rscales')
+          replace(as.svrepdesign(d, 'bootstrap', replicates = 2), parts, r[parts])
+        })
+        """;
     agrees(psus, replicated(RepType.BOOTSTRAP, 20_000), canty.formatted(plain), 0.04);
     agrees(psus.fpc("N1"), replicated(RepType.BOOTSTRAP, 20_000), canty.formatted(corrected), 0.04);
     String staged = "svydesign(~psu + block + unit, strata = ~h, fpc = ~N1 + N2 + N3, data = s)";

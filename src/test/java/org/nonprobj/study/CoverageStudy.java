@@ -6,7 +6,7 @@ import java.util.Locale;
 
 /**
  * Prints the bias, SE and coverage of every cell as CSV. Arguments: the number of runs (0 for each
- * experiment's own), and a pattern for the experiments (all).
+ * experiment's own), and patterns for the experiments and the estimators (all).
  */
 public final class CoverageStudy {
   private CoverageStudy() {}

@@ -63,6 +63,14 @@ record Experiment<P>(String id, int runs, LongFunction<P> population, List<Cell<
     }
   }
 
+  Experiment<P> only(String estimators) {
+    return new Experiment<>(
+        id,
+        runs,
+        population,
+        cells.stream().filter(cell -> cell.estimator.matches(estimators)).toList());
+  }
+
   List<Summary> run(int count) {
     List<List<List<Outcome>>> byRun = new ArrayList<>(Collections.nCopies(count, List.of()));
     Run threads = new Run(Runtime.getRuntime().availableProcessors(), 2024, Progress.NONE);

@@ -34,6 +34,7 @@ public final class CoverageStudy {
           args.length > 0 && !args[0].equals("0") ? Integer.parseInt(args[0]) : experiment.runs();
       if (args.length < 2 || experiment.id().matches(args[1])) {
         experiment
+            .only(args.length > 2 ? args[2] : ".*")
             .run(runs)
             .forEach(summary -> System.out.println(row(experiment.id(), summary, runs)));
       }

@@ -45,7 +45,7 @@ final class DomainFit {
                   for (int i = 0; i < w.length; i++) {
                     if (codes[i] >= 0 && w[i] > 0) {
                       double e = y[i] - m[i];
-                      into[codes[i]]++;
+                      into[codes[i]] += block.count(i);
                       into[count + codes[i]] += w[i];
                       into[2 * count + codes[i]] += w[i] * e;
                       into[3 * count + codes[i]] += (frequencies ? w[i] : w[i] * w[i]) * e * e;

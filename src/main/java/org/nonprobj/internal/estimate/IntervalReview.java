@@ -62,12 +62,12 @@ final class IntervalReview {
   private static @Nullable String fault(Estimate e, boolean share, boolean normal) {
     if (share && (e.mean() < -ROUNDING || e.mean() > 1 + ROUNDING)) {
       return "the estimated share lies outside 0 to 1. Use `family_outcome = \"binomial\"` or"
-                 + " weights alone, and drop any `pop_size`.";
+          + " weights alone, and drop any `pop_size`.";
     }
     if (e.upperBound() - e.lowerBound()
         <= (share ? 4 * Intervals.NO_ERROR : ROUNDING * Math.abs(e.mean()))) {
       return "the interval has no width: the target does not vary there, or the models determine"
-                 + " it. Check the column."
+          + " it. Check the column."
           + (share ? ADJUST : "");
     }
     return share && normal && (e.lowerBound() < -ROUNDING || e.upperBound() > 1 + ROUNDING)

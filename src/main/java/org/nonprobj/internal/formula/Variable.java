@@ -103,7 +103,7 @@ sealed interface Variable extends Serializable {
                   missing.length > 1 ? " and in " + (missing.length - 1) + " more" : "",
                   passable
                       ? "impute the values, leave the variable out, or keep the rows with"
-                            + " `na_action = na.pass`."
+                          + " `na_action = na.pass`."
                       : "a random intercept needs a group in every row, so give them one."));
     }
   }

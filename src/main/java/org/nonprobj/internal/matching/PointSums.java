@@ -56,7 +56,10 @@ final class PointSums {
       total += found.size(entry) == 1 ? sums[point] * sums[point] : squares()[point];
     }
     return MatchRule.drawVariance(
-        found.places(), found.tiedDonors(), sum(found, found.inside(), found.tiedEnd()), total);
+        found.places(),
+        (double) found.tiedDonors(),
+        sum(found, found.inside(), found.tiedEnd()),
+        total);
   }
 
   private synchronized double[] squares() {

@@ -45,7 +45,7 @@ final class OutOfReach {
       sizes[dual.x().intercept()] = 0;
       double largest = Arrays.stream(sizes).map(Math::abs).max().orElse(0);
       return "Raking cannot meet the margins with any weights: the sample does not span the"
-                 + " population in "
+          + " population in "
           + Words.list(
               IntStream.range(0, sizes.length)
                   .filter(j -> j != dual.x().intercept() && Math.abs(sizes[j]) >= 0.2 * largest)

@@ -41,6 +41,8 @@ java_parameters <- function(chosen) {
     if (huge_pages_on_request()) "-XX:+UseTransparentHugePages", # Page faults are much of a large fit's time.
     if (!any(grepl("MaxRAM", everything))) "-XX:MaxRAMPercentage=50",
     if (!any(grepl("Use\\w+GC", everything))) "-XX:+UseParallelGC",
+    # A small nursery is reused, where a large one takes a page fault for all that a fit allocates.
+    if (!any(grepl("Use\\w+GC|Xmn|NewSize|NewRatio", everything))) "-XX:MaxNewSize=32m",
     chosen)
 }
 

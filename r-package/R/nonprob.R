@@ -110,7 +110,7 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
                     subset = NULL, strata = NULL, case_weights = NULL, na_action = na.omit,
                     control_selection = control_sel(), control_outcome = control_out(),
                     control_inference = control_inf(), start_selection = NULL, start_outcome = NULL,
-                    verbose = FALSE, se = TRUE, pop_margins = NULL, ...) {
+                    verbose = FALSE, se = TRUE, ..., pop_margins = NULL) {
   refuse_dots("nonprob", ...)
   if (missing(data)) bad_input("`data` is missing. Pass the non-probability sample.")
   data <- as_sample(data)

@@ -74,7 +74,7 @@ ipw_fields <- function(solution, weights, arguments) {
     sources <- c("pop_size", "pop_totals", "pop_margins")
     list("ht", solution$pop_size, sources[lengths(arguments[sources]) > 0][1])
   } else {
-    list("hajek", sum(weights * solution$propensities$weights), "estimated IPW weights")
+    list("hajek", c(crossprod(weights, solution$propensities$weights)), "estimated IPW weights")
   }
   if (is.null(solution$propensities)) found <- vector("list", 3)
   c(stats::setNames(found, c("ipw_estimator", "ipw_denominator", "ipw_denominator_source")),

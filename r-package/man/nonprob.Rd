@@ -27,8 +27,8 @@ nonprob(
   start_outcome = NULL,
   verbose = FALSE,
   se = TRUE,
-  pop_margins = NULL,
-  ...
+  ...,
+  pop_margins = NULL
 )
 }
 \arguments{

@@ -49,7 +49,8 @@ test_that("nonprob() has the arguments of nonprobsvy, in order", {
   expect_named(formals(nonprob), c(
     "data", "selection", "outcome", "target", "svydesign", "pop_totals", "pop_means", "pop_size", "method_selection",
     "method_outcome", "family_outcome", "subset", "strata", "case_weights", "na_action", "control_selection",
-    "control_outcome", "control_inference", "start_selection", "start_outcome", "verbose", "se", "..."))
+    "control_outcome", "control_inference", "start_selection", "start_outcome", "verbose", "se", "...",
+    "pop_margins"))
 })
 
 test_that("options that are NULL, infinite or a formula survive a second check", {

@@ -19,7 +19,10 @@ test_that("a result stored in format 1 can be refitted, and a later format is re
   stored <- readRDS(test_path("saved", "format-1.rds"))
   refit <- quietly(update(stored))
   expect_equal(refit$output, stored$output)
-  expect_identical(setdiff(names(refit), names(stored)), character())
+  expect_identical(setdiff(names(stored), names(refit)), character())
+  # What a result gains is optional, so that the format stays 1.
+  expect_setequal(setdiff(names(refit), names(stored)), c("ipw_estimator", "ipw_denominator", "ipw_denominator_source",
+                                                          "boot_ipw_weights", "totals", "covariance", "refit"))
   stored$format_version <- 2L
   expect_bad_input(print(stored), "format 2; this version reads format 1")
 })

@@ -1,7 +1,9 @@
 source(file.path(fixtures, "oracle", "jobs.R"), local = TRUE)
 jobs <- jsonlite::read_json(file.path(golden, "jobs.json"))
 
-test_that("no job is lost", expect_length(jobs, 19))
+test_that("no job is lost", {
+  expect_length(jobs, 19)
+})
 
 for (job in jobs) {
   test_that(paste("golden job", job$id), {

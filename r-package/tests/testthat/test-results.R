@@ -143,7 +143,7 @@ test_that("the replicate design has the fit's estimate and variance, whatever be
   expect_equal(coef(svyglm(wage ~ age, design)), coef(lm(wage ~ age, job_panel, weights = weights(made, "final"))))
   expect_lt(svychisq(~ size + single_shift, design)$p.value, 0.01)
   limit <- 5
-  expect_bad_input(as.svrepdesign(made), "no longer gives this result")
+  expect_bad_input(quietly(as.svrepdesign(made)), "no longer gives this result")
   plain <- job_ipw(selection = ~ size + I(age > limit))
   rm(limit)
   expect_identical(ncol(weights(as.svrepdesign(plain, 5))), 5L)

@@ -13,6 +13,7 @@ import static org.nonprobj.Jobs.refused;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -201,6 +202,28 @@ class EstimandsTest {
     refused(
         WEIGHTED.target("~ y_cat").controlInference(INFERENCE.withQuantiles(0.5)),
         "numeric target");
+  }
+
+  @Test
+  void theStartFromPartOfALargeSampleChangesNothing() {
+    Random random = new Random(1);
+    double[] x = random.doubles(140_000).toArray();
+    Nonprob request =
+        Nonprob.data(
+                Table.builder()
+                    .numeric("x3", x)
+                    .numeric(
+                        "y", Arrays.stream(x).map(p -> random.nextDouble() < p ? 1 : 0).toArray())
+                    .build())
+            .outcome("y ~ x3")
+            .familyOutcome(Family.BINOMIAL)
+            .svydesign(Jobs.FIRST)
+            .popSize(Double.POSITIVE_INFINITY);
+    NonprobResult quick = request.fit();
+    NonprobResult plain = request.startOutcome(0, 0).fit();
+    Fixtures.assertSame(quick.estimate("y"), plain.estimate("y"), 1e-7);
+    assertThat(quick.outcome("y").orElseThrow().iterations())
+        .isLessThan(plain.outcome("y").orElseThrow().iterations());
   }
 
   @Test

@@ -96,6 +96,13 @@ public final class Grouped {
   }
 
   private static double dot(double[] a, double[] b) {
-    return BlockKernels.sum(Vectors.times(a, b), a.length);
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i + 1 < a.length; i += 2) {
+      even += a[i] * b[i];
+      odd += a[i + 1] * b[i + 1];
+    }
+    return i < a.length ? even + odd + a[i] * b[i] : even + odd;
   }
 }

@@ -15,6 +15,7 @@ public final class Slice {
   private final int to;
   private final Run run;
   private final double[] weights;
+  private final boolean unweighted;
   private final int[][] domains;
   private final IdentityHashMap<Kernel<double[]>, double[]> values = new IdentityHashMap<>();
   private final IdentityHashMap<Kernel<Patterns>, ModelMatrix> matrices = new IdentityHashMap<>();
@@ -31,6 +32,11 @@ public final class Slice {
     this.to = to;
     this.run = run;
     weights = Arrays.copyOfRange(block.weights(), from, to);
+    boolean any = false;
+    for (double weight : weights) {
+      any |= weight == 0;
+    }
+    unweighted = any;
     domains = new int[block.domains().size()][];
     Arrays.setAll(domains, b -> Arrays.copyOfRange(block.domains().get(b), from, to));
   }
@@ -78,7 +84,7 @@ public final class Slice {
         view,
         unused -> {
           double[] part = Arrays.copyOfRange(view.on(block, run), from, to);
-          for (int i = 0; i < part.length; i++) {
+          for (int i = 0; unweighted && i < part.length; i++) {
             if (weights[i] == 0) {
               part[i] = 0;
             }

@@ -10,6 +10,7 @@ import org.nonprobj.EstimationException;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Sample;
@@ -39,6 +40,10 @@ public record Glm(
     Covariates covariates,
     @Nullable VariableSelection selection,
     @Nullable Threshold penalty) {
+
+  private static final int MANY_ROWS = 1 << 17;
+  private static final int THINNING = 17;
+  private static final double ROUGHLY = 0.05;
 
   /** Returns the model without a penalty, on columns that are not aliased. */
   public static Glm of(
@@ -90,7 +95,7 @@ public record Glm(
     double[] given = problem.settings().startOutcome();
     double[] start =
         given == null || selection != null
-            ? covariates.constant(family.link(equations.mean()), run)
+            ? start(equations, run)
             : covariates.start(given, "start_outcome");
     boolean traced = control().trace() || problem.settings().verbose();
     Newton.Outcome outcome =
@@ -101,6 +106,28 @@ public record Glm(
       reportSeparation(fit, Words.list(covariates.names(outcome.moving())), run);
     }
     return fit;
+  }
+
+  // On many rows, a fit to a thin part of them saves the first few passes over all.
+  private double[] start(GlmScore equations, Run run) {
+    double[] constant = covariates.constant(family.link(equations.mean()), run);
+    if (family.linear()
+        || !problem.sample().inMemory()
+        || covariates.sample().matrix().rows() < MANY_ROWS) {
+      return constant;
+    }
+    GlmEquations thin = equations.blocks().on(problem.sample().rows(), run).every(THINNING);
+    Newton.Outcome rough =
+        new Newton(
+                covariates.reach(), thin.size() * family.slope(equations.mean()), ROUGHLY, 20, null)
+            .<SymmetricPoint>solve(
+                constant,
+                beta -> {
+                  Passes.Sums sums = thin.at(beta, Curvature.FULL, run);
+                  return SymmetricPoint.of(sums.score(), sums.curvature(), new BitSet());
+                },
+                run);
+    return rough.status() == Newton.Status.CONVERGED ? rough.coefficients() : constant;
   }
 
   /** Returns the fit with these coefficients, on a sample in memory. */

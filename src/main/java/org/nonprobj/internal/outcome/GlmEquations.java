@@ -1,5 +1,6 @@
 package org.nonprobj.internal.outcome;
 
+import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
@@ -91,7 +92,14 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
   }
 
   GlmEquations withoutEmptyRows() {
-    int[] rows = Vectors.support(weights);
+    return onRows(Vectors.support(weights));
+  }
+
+  GlmEquations every(int step) {
+    return onRows(IntStream.range(0, weights.length / step).map(k -> k * step).toArray());
+  }
+
+  private GlmEquations onRows(int[] rows) {
     return new GlmEquations(
         family,
         matrix.selectRows(rows),

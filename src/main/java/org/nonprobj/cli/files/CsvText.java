@@ -18,6 +18,7 @@ final class CsvText {
   private final StringBuilder line = new StringBuilder();
   private int cell;
   private int written;
+  private boolean runnable;
 
   /** With {@code inert}, text that a spreadsheet would run gets an apostrophe in front. */
   CsvText(boolean inert) {
@@ -50,7 +51,9 @@ final class CsvText {
     if (text.isBlank()) {
       plain("");
     } else {
-      plain('"' + (inert && isFormula(text.strip()) ? "'" : "") + text.replace("\"", "\"\"") + '"');
+      boolean formula = isFormula(text.strip());
+      runnable |= formula;
+      plain('"' + (inert && formula ? "'" : "") + text.replace("\"", "\"\"") + '"');
     }
   }
 
@@ -73,6 +76,11 @@ final class CsvText {
     line.setLength(0);
     cell = 0;
     written = 0;
+  }
+
+  /** Says whether {@code inert} makes a difference to the cells so far. */
+  boolean runnable() {
+    return runnable;
   }
 
   int rows() {

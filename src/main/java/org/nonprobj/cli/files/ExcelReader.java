@@ -38,6 +38,9 @@ final class ExcelReader implements TableReader {
   private boolean sawResult;
   private boolean blankIsUnsaved;
 
+  /** The sheet, once read, if it serves a copy as well: parsing it again would take as long. */
+  private @Nullable Text harmless;
+
   /** How a number is shown, where that changes what it is. */
   private record Style(boolean day, boolean time, int digits) {
     static Style of(int id, @Nullable String format) {
@@ -72,6 +75,9 @@ final class ExcelReader implements TableReader {
 
   @Override
   public Text text(Source source, Dialect dialect, boolean inert) throws IOException {
+    if (harmless != null) {
+      return harmless;
+    }
     Settings settings = dialect.settings();
     char mark = Objects.requireNonNullElse(settings.decimal(), '.');
     int skip = Objects.requireNonNullElse(settings.skip(), 0);
@@ -97,7 +103,9 @@ final class ExcelReader implements TableReader {
       blankIsUnsaved = true;
       return text(source, dialect, inert);
     }
-    return Text.of(text.bytes(source), settings.withDecimal(mark));
+    Text sheet = Text.of(text.bytes(source), settings.withDecimal(mark));
+    harmless = text.runnable() ? null : sheet;
+    return sheet;
   }
 
   private static Sheet sheet(Source source, ReadableWorkbook book, @Nullable String choice)

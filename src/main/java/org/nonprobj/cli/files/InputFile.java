@@ -14,12 +14,14 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.NamedNumbers;
 import org.nonprobj.internal.csv.RowCopy;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.table.Frame;
 
 /** A table in any format. Every fault of the file is a {@link BadInputException}. */
 public final class InputFile {
   private final Source source;
   private final FileFormat format;
+  private final Lazy<TableReader> kept = new Lazy<>();
 
   @FunctionalInterface
   private interface Reading<T> {
@@ -76,7 +78,7 @@ public final class InputFile {
 
   private <T> T reading(Reading<T> reading) {
     try {
-      return reading.with(format.reader().get());
+      return reading.with(kept.get(format.reader()));
     } catch (NoClassDefFoundError e) {
       throw new BadInputException(
           description()

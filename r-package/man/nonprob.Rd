@@ -84,12 +84,12 @@ labelled column declares missing count as \code{NA}.}
 
 \item{se}{Whether variances are estimated.}
 
+\item{...}{Must be empty.}
+
 \item{pop_margins}{Each variable's distribution, as shares, percentages or counts: a data frame of variable,
 level and amount; a list of named vectors or tables; or the list of data frames that \code{\link[survey:rake]{survey::rake()}} takes.
 \code{age:sex} names a crossing, a number without a level is a mean, and levels such as \code{18-29} or \verb{65+} band a
 numeric column.}
-
-\item{...}{Must be empty.}
 }
 \value{
 A list of class \code{c("nonprobj", "nonprob")}. It holds no Java object, so \code{\link[=saveRDS]{saveRDS()}} works.

@@ -3,7 +3,6 @@ package org.nonprobj.internal.input;
 import java.io.Serializable;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,7 +39,7 @@ public record SampleCoding(
     implements Serializable {
   /** Codes some of the rows in use, as a block that each pass sees afresh. */
   public Block block(Frame rows) {
-    Map<MatrixCoding, ModelMatrix> shared = new IdentityHashMap<>();
+    IdentityHashMap<MatrixCoding, ModelMatrix> shared = new IdentityHashMap<>();
     return new Block(
         caseWeights == null ? Vectors.filled(rows.rows(), 1) : rows.numbers(caseWeights),
         rowNumbers(rows),
@@ -54,7 +53,7 @@ public record SampleCoding(
 
   /** Returns the problem that was read with this coding, with other rows as its sample. */
   public Problem problem(Problem read, Frame rows, double[] weights) {
-    Map<MatrixCoding, ModelMatrix> shared = new IdentityHashMap<>();
+    IdentityHashMap<MatrixCoding, ModelMatrix> shared = new IdentityHashMap<>();
     Model propensity =
         selection == null
             ? null
@@ -89,7 +88,10 @@ public record SampleCoding(
   }
 
   private static Model model(
-      Model old, MatrixCoding coding, Frame rows, Map<MatrixCoding, ModelMatrix> shared) {
+      Model old,
+      MatrixCoding coding,
+      Frame rows,
+      IdentityHashMap<MatrixCoding, ModelMatrix> shared) {
     ModelMatrix sample = shared.computeIfAbsent(coding, c -> c.apply(rows));
     return new Model(sample, old.reference(), old.groups(), old.surveys(), old.terms());
   }

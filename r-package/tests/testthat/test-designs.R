@@ -51,6 +51,8 @@ test_that("joint inclusion probabilities are used", {
   design <- svydesign(~1, fpc = ~p, data = election_pps, pps = ppsmat(election_jointprob), variance = "YG")
   fit <- quietly(nonprob(election[seq(1, 4600, 10), ], outcome = Bush ~ Kerry, svydesign = design, pop_size = 4600))
   expect_close(fit$SE$prob, c(SE(svytotal(fit$ys_rand_pred$Bush, design))) / 4600)
+  expect_warned(update(fit, control_inference = control_inf(var_method = "bootstrap", num_boot = 20)),
+                "replicates_ignore_pps", "joint inclusion")
 })
 
 test_that("nhanes works whole and as a subset", {

@@ -1,10 +1,11 @@
 package org.nonprobj;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The data or the options are wrong. The message names the cause and the way out. */
-public final class BadInputException extends IllegalArgumentException {
+public class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
   private final @Nullable String option;
@@ -33,5 +34,10 @@ public final class BadInputException extends IllegalArgumentException {
    */
   public Optional<String> option() {
     return Optional.ofNullable(option);
+  }
+
+  /** Returns the R names of the options that the message names, such as "pop_size", in order. */
+  public List<String> options() {
+    return List.of();
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,8 +60,7 @@ public final class Covariance {
   private int position(String name) {
     Integer position = positions.get(name);
     if (position == null) {
-      throw new BadInputException(
-          "There is no estimate " + Words.quote(name) + "." + Words.suggest(name, names));
+      throw badInput("There is no estimate '%s'.%s", name, Words.suggest(name, names));
     }
     return position;
   }

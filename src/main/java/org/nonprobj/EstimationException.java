@@ -1,7 +1,7 @@
 package org.nonprobj;
 
 /** The input is well formed, but a model has no solution on it or did not converge. */
-public final class EstimationException extends RuntimeException {
+public class EstimationException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   /** Creates the exception. */

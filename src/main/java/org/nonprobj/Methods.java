@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,12 +36,10 @@ public final class Methods {
   public static Nonprob glm(double[] yNons, double[][] xNons, double[] popTotals) {
     List<String> names = DenseRows.names(xNons, "X_nons");
     if (popTotals.length != names.size()) {
-      throw new BadInputException(
-          "`pop_totals` has "
-              + popTotals.length
-              + " values, and `X_nons` has "
-              + names.size()
-              + " columns. Give one total for each column.");
+      throw badInput(
+          "`pop_totals` has %s values, and `X_nons` has %s columns. Give one total for each"
+              + " column.",
+          popTotals.length, names.size());
     }
     Map<String, Double> totals = new LinkedHashMap<>();
     for (int j = 0; j < popTotals.length; j++) {
@@ -95,12 +95,9 @@ public final class Methods {
       OutcomeMethod method, double[] y, double[][] xNons, double[][] xRand, SurveyDesign design) {
     List<String> names = DenseRows.names(xNons, "X_nons");
     if (xRand.length != design.table().rows()) {
-      throw new BadInputException(
-          "`X_rand` has "
-              + xRand.length
-              + " rows, and `svydesign` has "
-              + design.table().rows()
-              + ". Give one for each.");
+      throw badInput(
+          "`X_rand` has %s rows, and `svydesign` has %s. Give one for each.",
+          xRand.length, design.table().rows());
     }
     Table survey = table(xRand, names, "X_rand").build();
     return onSample(y, xNons, names)
@@ -128,7 +125,7 @@ public final class Methods {
   private static Neighbours neighbours(int[][] donors) {
     if (donors.length == 0
         || Arrays.stream(donors).anyMatch(row -> row.length != donors[0].length)) {
-      throw new BadInputException("`nn_matches` needs the same number of donors for every row.");
+      throw badInput("`nn_matches` needs the same number of donors for every row.");
     }
     int[] flat = Arrays.stream(donors).flatMapToInt(Arrays::stream).toArray();
     return new Neighbours(donors[0].length, flat, new double[flat.length]);

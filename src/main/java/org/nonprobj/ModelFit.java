@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -43,11 +45,9 @@ public record ModelFit(
         .findFirst()
         .orElseThrow(
             () ->
-                new BadInputException(
-                    "The model has no column "
-                        + Words.quote(name)
-                        + "."
-                        + Words.suggest(
-                            name, coefficients.stream().map(Coefficient::name).toList())));
+                badInput(
+                    "The model has no column '%s'.%s",
+                    name,
+                    Words.suggest(name, coefficients.stream().map(Coefficient::name).toList())));
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -20,7 +22,6 @@ import org.nonprobj.internal.imputation.Completion;
 import org.nonprobj.internal.imputation.MultiplyRobust;
 import org.nonprobj.internal.input.RawColumns;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.table.Frame;
@@ -94,8 +95,7 @@ public final class Mrpmm {
   private Mrpmm add(String text, @Nullable Family family) {
     Formula formula = Formula.parse("outcome", text);
     if (!formula.hasResponse()) {
-      throw new BadInputException(
-          "`outcome` needs the variable to impute on the left of " + Words.quote(text) + ".");
+      throw badInput("`outcome` needs the variable to impute on the left of '%s'.", text);
     }
     List<Outcome> more =
         Stream.concat(outcomes.stream(), Stream.of(new Outcome(formula, family))).toList();
@@ -162,7 +162,7 @@ public final class Mrpmm {
         controlOutcome,
         controlInference,
         used,
-        run.warnings());
+        run.notices());
   }
 
   private Target target(Frame frame, Run run) {
@@ -173,26 +173,28 @@ public final class Mrpmm {
             .toList();
     List<String> names = targets.stream().map(Target::name).distinct().toList();
     if (names.isEmpty()) {
-      throw new BadInputException("`outcome` needs at least one model, such as 'y ~ x1 + x2'.");
+      throw badInput("`outcome` needs at least one model, such as 'y ~ x1 + x2'.");
     }
     if (names.size() > 1 || !frame.has(names.get(0))) {
-      throw new BadInputException(
-          "Every `outcome` needs the same single column on its left, and they have %s. Impute one column at a time."
-              .formatted(Words.list(names)));
+      throw badInput(
+          "Every `outcome` needs the same single column on its left, and they have %s. Impute one"
+              + " column at a time.",
+          names);
     }
     if (targets.get(0).categorical()) {
-      throw new BadInputException(
-          "The target %s must be numeric, logical or a factor of two levels, but it holds %s."
-              .formatted(Words.quote(names.get(0)), Words.list(targets.get(0).levels())));
+      throw badInput(
+          "The target '%s' must be numeric, logical or a factor of two levels, but it holds %s.",
+          names.get(0), targets.get(0).levels());
     }
     return targets.get(0);
   }
 
   private static void checkComplete(Formula formula, Frame frame, double[] d) {
     if (!formula.groupColumns(frame).isEmpty()) {
-      throw new BadInputException(
-          "Multiply robust matching takes no random intercepts, which %s has. Write the group as a plain term."
-              .formatted(Words.quote(formula.toString())));
+      throw badInput(
+          "Multiply robust matching takes no random intercepts, which '%s' has. Write the group as"
+              + " a plain term.",
+          formula.toString());
     }
     OptionalInt row =
         formula.missingCovariates(frame).values().stream()
@@ -200,9 +202,10 @@ public final class Mrpmm {
             .filter(i -> d[i] != 0)
             .min();
     if (row.isPresent()) {
-      throw new BadInputException(
-          "A covariate of %s is missing in %s. Only the target may have gaps: fill the covariate in, or drop it from the model."
-              .formatted(Words.quote(formula.toString()), frame.place(row.getAsInt())));
+      throw badInput(
+          "A covariate of '%s' is missing in %s. Only the target may have gaps: fill the covariate"
+              + " in, or drop it from the model.",
+          formula.toString(), frame.place(row.getAsInt()));
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.imputation.Completion;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 
@@ -16,7 +17,7 @@ public final class MrpmmResult {
   private final ControlOut controlOutcome;
   private final ControlInf controlInference;
   private final long seed;
-  private final List<Warning> warnings;
+  private final Notice[] notices;
 
   MrpmmResult(
       String target,
@@ -26,14 +27,14 @@ public final class MrpmmResult {
       ControlOut controlOutcome,
       ControlInf controlInference,
       long seed,
-      List<Warning> warnings) {
+      List<Notice> notices) {
     this.target = target;
     this.completion = completion;
     this.respondents = respondents;
     this.controlOutcome = controlOutcome;
     this.controlInference = controlInference;
     this.seed = seed;
-    this.warnings = List.copyOf(warnings);
+    this.notices = notices.toArray(Notice[]::new);
     int[] donors = completion.donors();
     int[] sources =
         IntStream.range(0, donors.length).map(i -> donors[i] < 0 ? i : donors[i]).toArray();
@@ -129,7 +130,7 @@ public final class MrpmmResult {
 
   /** Returns what to know before publishing. */
   public List<Warning> warnings() {
-    return warnings;
+    return Arrays.stream(notices).map(Notice::warning).toList();
   }
 
   @Override

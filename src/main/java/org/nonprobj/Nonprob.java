@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.Dropped;
+import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.Solver;
 import org.nonprobj.internal.input.Survey;
@@ -90,8 +93,7 @@ public final class Nonprob {
     List<Formula> parsed =
         Arrays.stream(formulas).map(text -> Formula.parse("outcome", text)).toList();
     if (!parsed.stream().allMatch(Formula::hasResponse)) {
-      throw new BadInputException(
-          "`outcome` needs its targets left of the tilde, as in 'y ~ region + size'.");
+      throw badInput("`outcome` needs its targets left of the tilde, as in 'y ~ region + size'.");
     }
     return with(r -> r.outcomes = parsed);
   }
@@ -234,8 +236,7 @@ public final class Nonprob {
    */
   public Nonprob replicates(int count) {
     if (count < 0 || count == 1) {
-      throw new BadInputException(
-          "`replicates` must be at least 2, or 0 for none, not " + count + ".");
+      throw badInput("`replicates` must be at least 2, or 0 for none, not %s.", count);
     }
     return with(r -> r.replicates = count);
   }
@@ -262,12 +263,9 @@ public final class Nonprob {
   /** Gives a case weight for each row of the data. */
   public Nonprob caseWeights(double[] weights) {
     if (weights.length != request.data.rows()) {
-      throw new BadInputException(
-          "`case_weights` has "
-              + weights.length
-              + " values, and `data` has "
-              + request.data.rows()
-              + " rows. Give one for each row.");
+      throw badInput(
+          "`case_weights` has %s values, and `data` has %s rows. Give one for each row.",
+          weights.length, request.data.rows());
     }
     return with(
         r -> {
@@ -347,17 +345,18 @@ public final class Nonprob {
     Solver.Solved solved = solver.solve(request.copy(), run);
     Dropped dropped = solved.dropped();
     return new NonprobResult(
-        solved.solution(),
-        new NonprobResult.Source(
-            capped(dropped.kept()),
-            solved.rowNumbers(),
-            capped(dropped.outsideSubset()),
-            capped(dropped.withMissing()),
-            solved.reference().weights(),
-            !request.surveys.isEmpty(),
-            seed,
-            request.options()),
-        run.warnings());
+        new Fitted(
+            solved.solution(),
+            new Fitted.Source(
+                capped(dropped.kept()),
+                solved.rowNumbers(),
+                capped(dropped.outsideSubset()),
+                capped(dropped.withMissing()),
+                solved.reference().weights(),
+                !request.surveys.isEmpty(),
+                seed,
+                request.options()),
+            run.notices()));
   }
 
   private static int capped(long rows) {

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -8,9 +10,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Propensities;
@@ -23,25 +26,16 @@ import org.nonprobj.internal.problem.Propensities;
  * row of weight zero is never read, and gets NaN.
  */
 public final class NonprobResult {
+  private final Fitted fitted;
   private final Solution solution;
-  private final Source source;
+  private final Fitted.Source source;
   private final List<Warning> warnings;
 
-  /** Where the result came from. */
-  record Source(
-      int rows,
-      int @Nullable [] rowNumbers,
-      int outsideSubset,
-      int withMissing,
-      double[] referenceWeights,
-      boolean survey,
-      long seed,
-      Map<String, String> options) {}
-
-  NonprobResult(Solution solution, Source source, List<Warning> warnings) {
-    this.solution = solution;
-    this.source = source;
-    this.warnings = warnings;
+  NonprobResult(Fitted fitted) {
+    this.fitted = fitted;
+    solution = fitted.solution();
+    source = fitted.source();
+    warnings = fitted.notices().stream().map(Notice::warning).toList();
   }
 
   /** Returns "ipw", "mi" or "dr". */
@@ -123,7 +117,7 @@ public final class NonprobResult {
    */
   public List<Total> totals() {
     if (Double.isInfinite(popSize())) {
-      throw new BadInputException(
+      throw badInput(
           "Totals need a finite population size. Give `pop_size`, or margins as counts.");
     }
     return solution.results().totals();
@@ -342,8 +336,7 @@ public final class NonprobResult {
   private int position(String target) {
     List<String> names = estimates().stream().map(Estimate::target).toList();
     if (!names.contains(target)) {
-      throw new BadInputException(
-          "There is no target " + Words.quote(target) + "." + Words.suggest(target, names));
+      throw badInput("There is no target '%s'.%s", target, Words.suggest(target, names));
     }
     return names.indexOf(target);
   }

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -55,7 +57,7 @@ public final class PropensityFunctions {
   public Likelihood likelihood(
       double[][] xNons, double[][] xRand, double[] weights, double[] weightsRand) {
     if (weights.length != xNons.length || weightsRand.length != xRand.length) {
-      throw new BadInputException(
+      throw badInput(
           "`weights` and `weights_rand` need one value for each row of `X_nons` and `X_rand`.");
     }
     List<String> names = DenseRows.names(xNons, "X_nons");
@@ -102,12 +104,9 @@ public final class PropensityFunctions {
 
     private double[] checked(double[] gamma) {
       if (gamma.length != equations.matrix().columns()) {
-        throw new BadInputException(
-            "There are "
-                + gamma.length
-                + " coefficients for "
-                + equations.matrix().columns()
-                + " columns. Give one for each.");
+        throw badInput(
+            "There are %s coefficients for %s columns. Give one for each.",
+            gamma.length, equations.matrix().columns());
       }
       return gamma;
     }

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.design.DesignReader;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.survey.ReplicateDesign;
 import org.nonprobj.internal.table.Frame;
@@ -78,7 +79,7 @@ public final class ReplicateWeights {
   public static ReplicateWeights of(Type type, List<String> columns) {
     List<String> names = List.copyOf(columns);
     if (Set.copyOf(names).size() < names.size()) {
-      throw new BadInputException("`repweights` names a column twice. Give each once.");
+      throw badInput("`repweights` names a column twice. Give each once.");
     }
     return new ReplicateWeights(type, all -> names, Settings.DEFAULTS);
   }
@@ -90,10 +91,8 @@ public final class ReplicateWeights {
       return new ReplicateWeights(
           type, all -> all.stream().filter(found).toList(), Settings.DEFAULTS);
     } catch (PatternSyntaxException e) {
-      throw new BadInputException(
-          "`repweights` %s is not a regular expression: %s."
-              .formatted(Words.quote(regex), e.getDescription()),
-          e);
+      throw badInput(
+          e, "`repweights` '%s' is not a regular expression: %s.", regex, e.getDescription());
     }
   }
 
@@ -117,7 +116,7 @@ public final class ReplicateWeights {
   public ReplicateWeights withRho(double rho) {
     require(rho >= 0 && rho < 1, "`rho` must be at least 0 and below 1", rho);
     if (type != Type.FAY) {
-      throw new BadInputException("`rho` belongs to Fay replicates, and these are " + type + ".");
+      throw badInput("`rho` belongs to Fay replicates, and these are %s.", type);
     }
     return with(
         new Settings(settings.scale, settings.rscales, rho, settings.mse, settings.combined));
@@ -144,21 +143,21 @@ public final class ReplicateWeights {
 
   private static void require(boolean valid, String rule, double value) {
     if (!valid) {
-      throw new BadInputException(rule + ", not " + Words.number(value) + ".");
+      throw badInput(rule + ", not %s.", value);
     }
   }
 
   Design design(Frame frame, @Nullable String weightColumn, double[] weights, Run run) {
     List<String> names = chooser.apply(frame.names());
     if (names.size() < 2) {
-      throw new BadInputException(
-          "`repweights` finds %s column(s) and needs at least two. The survey has %s."
-              .formatted(names.size(), Words.list(frame.names())));
+      throw badInput(
+          "`repweights` finds %s column(s) and needs at least two. The survey has %s.",
+          names.size(), frame.names());
     }
     if (weightColumn != null && names.contains(weightColumn)) {
-      throw new BadInputException(
-          "`repweights` includes %s, the full-sample weight. Name the replicates alone."
-              .formatted(Words.quote(weightColumn)));
+      throw badInput(
+          "`repweights` includes '%s', the full-sample weight. Name the replicates alone.",
+          weightColumn);
     }
     double[][] sets =
         names.stream()
@@ -188,10 +187,10 @@ public final class ReplicateWeights {
     if (!(ratio > 0.5 && ratio < 2)) {
       run.warn(
           "replicate_weights_form",
-          ("The replicate weights sum to %s times the full-sample weights, so the SE is probably"
-                  + " wrong. Check `combined_weights`: it is TRUE for full weights and FALSE for"
-                  + " multipliers.")
-              .formatted(Words.number(ratio)));
+          "The replicate weights sum to %s times the full-sample weights, so the SE is probably"
+              + " wrong. Check `combined_weights`: it is TRUE for full weights and FALSE for"
+              + " multipliers.",
+          ratio);
     }
   }
 
@@ -200,13 +199,12 @@ public final class ReplicateWeights {
       return settings.scale;
     }
     if (type == Type.FAY && Double.isNaN(settings.rho)) {
-      throw new BadInputException(
-          "Fay replicates need `rho`. The survey's documentation gives it.");
+      throw badInput("Fay replicates need `rho`. The survey's documentation gives it.");
     }
     if ((type == Type.JKN || type == Type.OTHER) && settings.rscales.isEmpty()) {
-      throw new BadInputException(
-          "Replicates of type %s need `rscales` or `scale`. The survey's documentation gives them."
-              .formatted(type));
+      throw badInput(
+          "Replicates of type %s need `rscales` or `scale`. The survey's documentation gives them.",
+          type);
     }
     return switch (type) {
       case BRR -> 1.0 / count;
@@ -224,9 +222,9 @@ public final class ReplicateWeights {
       return Vectors.filled(count, given.isEmpty() ? 1 : given.get(0));
     }
     if (given.size() != count) {
-      throw new BadInputException(
-          "`rscales` has %s values for %s replicates. Give one for each, or one for all."
-              .formatted(given.size(), count));
+      throw badInput(
+          "`rscales` has %s values for %s replicates. Give one for each, or one for all.",
+          given.size(), count);
     }
     return given.stream().mapToDouble(Double::doubleValue).toArray();
   }

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -50,9 +52,10 @@ public final class SurveyDesign {
 
   private SurveyDesign with(String option, Consumer<DesignColumns> change) {
     if (columns.census) {
-      throw new BadInputException(
-          "A census is no sample, so `%s` does not apply to it. Leave it out, or give the table as a survey."
-              .formatted(option));
+      throw badInput(
+          "A census is no sample, so `%s` does not apply to it. Leave it out, or give the table as"
+              + " a survey.",
+          option);
     }
     return copy(change);
   }

@@ -1,5 +1,7 @@
 package org.nonprobj;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -14,7 +16,6 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
-import org.nonprobj.internal.table.Tables;
 
 /**
  * An immutable table of named columns. Read one with {@link Csv}, or build one from arrays:
@@ -27,9 +28,6 @@ import org.nonprobj.internal.table.Tables;
  * }</pre>
  */
 public final class Table {
-  static {
-    Tables.register(Table::frame, Table::new);
-  }
 
   private final Frame frame;
 
@@ -184,14 +182,13 @@ public final class Table {
       String name, Column.Categorical column, List<String> levels, boolean ordered) {
     Set<String> known = new HashSet<>(levels);
     if (known.size() < levels.size()) {
-      throw new BadInputException(
-          "The levels of " + Words.quote(name) + " repeat a value. Give each once.");
+      throw badInput("The levels of '%s' repeat a value. Give each once.", name);
     }
     List<String> others = column.usedLevels().stream().filter(l -> !known.contains(l)).toList();
     if (!others.isEmpty()) {
-      throw new BadInputException(
-          "Column %s holds %s, which its levels lack. List every value among the levels."
-              .formatted(Words.quote(name), Words.list(others)));
+      throw badInput(
+          "Column '%s' holds %s, which its levels lack. List every value among the levels.",
+          name, others);
     }
     return column.withLevels(levels, ordered);
   }
@@ -242,8 +239,7 @@ public final class Table {
 
     private Builder add(String name, Column column) {
       if (columns.putIfAbsent(Objects.requireNonNull(name, "name"), column) != null) {
-        throw new BadInputException(
-            "The table already has a column " + Words.quote(name) + ". Rename one of the two.");
+        throw badInput("The table already has a column '%s'. Rename one of the two.", name);
       }
       return this;
     }

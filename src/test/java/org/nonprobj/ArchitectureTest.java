@@ -34,7 +34,8 @@ class ArchitectureTest {
           "screen margins",
           "csv formula",
           "contrast design",
-          "input");
+          "input",
+          "access");
 
   private static String[] packages(List<String> layers) {
     return layers.stream()
@@ -81,7 +82,7 @@ class ArchitectureTest {
         .that()
         .resideInAPackage("..internal..")
         .and()
-        .haveNameNotMatching(".*\\.Tables.*")
+        .haveNameNotMatching(".*\\.Internals.*")
         .should()
         .dependOnClassesThat(
             belongToAnyOf(

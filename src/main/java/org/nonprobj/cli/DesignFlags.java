@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -7,13 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.LonelyPsu;
 import org.nonprobj.ReplicateWeights;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
 import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.internal.options.Words;
 
 /** The flags that describe a survey's design. */
 final class DesignFlags {
@@ -80,8 +80,7 @@ final class DesignFlags {
     for (Invocation part : parts) {
       for (String flag : names(ALL)) {
         if (part.all(flag).size() > 1) {
-          throw new BadInputException(
-              "Give --" + flag + " only once for each --survey, before the next one.");
+          throw badInput("Give --%s only once for each --survey, before the next one.", flag);
         }
         part.refuseUnless(
             part.has("survey") || flag.equals("design-subset"),
@@ -94,9 +93,10 @@ final class DesignFlags {
           "--repweights-type, which the survey's documentation gives",
           List.of("repweights"));
       if (parts.size() > 1 && part.has("survey") && names(ALL).stream().noneMatch(part::has)) {
-        throw new BadInputException(
-            "The survey %s has no design flags. Put each survey's own after it, or --ids 1 if it has none."
-                .formatted(Words.quote(part.all("survey").get(0))));
+        throw badInput(
+            "The survey '%s' has no design flags. Put each survey's own after it, or --ids 1 if it"
+                + " has none.",
+            part.all("survey").get(0));
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -10,11 +12,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Covariance;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.internal.options.Words;
 
 /** The tables of what was asked for beside the means. */
 final class Estimands {
@@ -34,8 +34,7 @@ final class Estimands {
       }
       Formula.columnsIn("contrast", parts.group(2));
       if (contrasts.put(parts.group(1), parts.group(2).strip()) != null) {
-        throw new BadInputException(
-            "--contrast names " + Words.quote(parts.group(1)) + " twice. Rename one.");
+        throw badInput("--contrast names '%s' twice. Rename one.", parts.group(1));
       }
     }
   }
@@ -126,9 +125,10 @@ final class Estimands {
   private static Grid covariances(String key, String title, Covariance covariance) {
     List<String> names = covariance.names();
     if (names.size() > MOST_COVARYING) {
-      throw new BadInputException(
-          "--covariance lists at most %s estimates, and this fit has %s. Ask for fewer targets or domains, or for a --contrast."
-              .formatted(MOST_COVARYING, names.size()));
+      throw badInput(
+          "--covariance lists at most %s estimates, and this fit has %s. Ask for fewer targets or"
+              + " domains, or for a --contrast.",
+          MOST_COVARYING, names.size());
     }
     return Grid.of(
         key,

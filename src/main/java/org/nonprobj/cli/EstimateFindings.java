@@ -12,7 +12,8 @@ import org.nonprobj.ModelFit;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.TotalError;
-import org.nonprobj.Warning;
+import org.nonprobj.internal.access.Internals;
+import org.nonprobj.internal.options.Notice;
 
 /** Arranges a {@link NonprobResult} as findings. */
 final class EstimateFindings {
@@ -41,7 +42,7 @@ final class EstimateFindings {
    * @param references a few words on each
    * @param asked the tables of what was asked for beside the means
    */
-  Findings findings(List<String> references, List<Grid> asked, List<Warning> fromReading) {
+  Findings findings(List<String> references, List<Grid> asked, List<Notice> fromReading) {
     boolean details = call.isOn("details", false);
     List<Grid> others = new ArrayList<>(asked);
     others.add(selection());
@@ -109,17 +110,18 @@ final class EstimateFindings {
                         h.variable(), h.level(), h.estimate(), h.truth(), h.se(), h.spread())));
   }
 
-  private List<Warning> warnings(List<Warning> fromReading) {
-    List<Warning> warnings = new ArrayList<>(fromReading);
+  private List<Notice> warnings(List<Notice> fromReading) {
+    List<Notice> warnings = new ArrayList<>(fromReading);
     // The other formats have a place for this count.
     if (result.rowsWithMissing() > 0
         && call.choice("format", Format.values()).equals(Optional.of(Format.CSV))) {
       warnings.add(
-          new Warning(
+          Notice.of(
               "rows_with_missing",
-              "Rows of the sample dropped for missing values: " + result.rowsWithMissing() + "."));
+              "Rows of the sample dropped for missing values: %s.",
+              result.rowsWithMissing()));
     }
-    warnings.addAll(result.warnings());
+    warnings.addAll(Internals.fitted(result).notices());
     return warnings;
   }
 

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashMap;
@@ -8,7 +10,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.StyleSetter;
 import org.dhatim.fastexcel.Worksheet;
-import org.nonprobj.BadInputException;
 import org.nonprobj.cli.Exhibit.Cell;
 import org.nonprobj.cli.Exhibit.Kind;
 import org.nonprobj.cli.Exhibit.Line;
@@ -83,8 +84,7 @@ final class ExhibitSheet {
     int end = starts[marks.length];
     if (end > Worksheet.MAX_COLS
         || row + exhibit.lines().size() + exhibit.notes().size() + 5 > Worksheet.MAX_ROWS) {
-      throw new BadInputException(
-          "The tables are too large for a workbook. Ask for fewer targets or groups.");
+      throw badInput("The tables are too large for a workbook. Ask for fewer targets or groups.");
     }
     text(0, exhibit.title()).bold().fontSize(13).set();
     row++;

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.nonprobj.Estimate;
-import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Notice;
 
 /**
  * All that a command has to say, before it takes a format.
@@ -27,7 +27,7 @@ record Findings(
     Grid estimates,
     Optional<Grid> domains,
     List<Grid> others,
-    List<Warning> warnings,
+    List<Notice> warnings,
     List<Grid> asked,
     String exhibits) {
   static final String ESTIMATE_COLUMNS =
@@ -41,7 +41,7 @@ record Findings(
       Grid estimates,
       Optional<Grid> domains,
       List<Grid> others,
-      List<Warning> warnings) {
+      List<Notice> warnings) {
     this(call, seed, overview, values, estimates, domains, others, warnings, List.of(), "");
   }
 
@@ -81,8 +81,8 @@ record Findings(
         call, seed, overview, values, estimates, domains, others, warnings, asked, text);
   }
 
-  Findings reworded(UnaryOperator<Warning> rewrite) {
-    List<Warning> rewritten = warnings.stream().map(rewrite).toList();
+  Findings reworded(UnaryOperator<Notice> rewrite) {
+    List<Notice> rewritten = warnings.stream().map(rewrite).toList();
     return new Findings(
         call, seed, overview, values, estimates, domains, others, rewritten, asked, exhibits);
   }

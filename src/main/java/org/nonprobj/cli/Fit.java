@@ -16,8 +16,8 @@ import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Table;
-import org.nonprobj.Warning;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 
 /** The work of {@code estimate} and {@code weight}: from flags and files to findings. */
@@ -62,11 +62,11 @@ final class Fit {
     try (Backend.Sample sample =
         backend.open(new Backend.Job(call, own, inputs, outputs, terminal))) {
       Table data = sample.table();
-      List<Warning> warnings = new ArrayList<>(inputs.finish());
+      List<Notice> warnings = new ArrayList<>(inputs.finish());
       warnings.addAll(references.warnings());
       if (!chosen && references.firstTable() != null) {
         warnings.add(
-            new Warning(
+            Notice.of(
                 "unused_options",
                 "Only the variables of --margins are weighted on. To use those of `svydesign` too,"
                     + " name them all in --selection."));
@@ -77,7 +77,7 @@ final class Fit {
       if (call.has("output")) {
         sample.write(result);
       }
-      warnings.addAll(sample.warnings());
+      sample.warnings().forEach(w -> warnings.add(Notice.of(w.code(), "%s", w.message())));
       outputs.offer("weights-out", (findings, bytes) -> rowFiles.writeWeights(result, bytes));
       outputs.offer("imputed-out", (findings, bytes) -> rowFiles.writeImputed(result, bytes));
       return tabulated(

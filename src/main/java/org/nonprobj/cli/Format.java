@@ -138,7 +138,7 @@ enum Format {
         .forEach(grid -> document.put(grid.key(), grid.objects()));
     document.putAll(findings.values());
     Stream<List<Object>> warnings =
-        findings.warnings().stream().map(w -> Grid.row(w.code(), w.message()));
+        findings.warnings().stream().map(w -> Grid.row(w.code(), w.message().toString()));
     document.put("warnings", Grid.of("", "", "code message", warnings).objects());
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +11,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Estimate;
@@ -18,9 +19,10 @@ import org.nonprobj.Mrpmm;
 import org.nonprobj.MrpmmResult;
 import org.nonprobj.Table;
 import org.nonprobj.VarMethod;
-import org.nonprobj.Warning;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.DonorCopy;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 
 /** {@code nonprobj impute}: fills one column's gaps by multiply robust predictive mean matching. */
@@ -107,7 +109,7 @@ final class ImputeCommand implements Command {
             .controlOutcome(matching)
             .controlInference(inference)
             .progress(terminal);
-    List<Warning> warnings = new ArrayList<>(inputs.finish());
+    List<Notice> warnings = new ArrayList<>(inputs.finish());
     for (int k = 0; k < formulas.size(); k++) {
       request =
           families.get(k) instanceof Family family
@@ -115,7 +117,7 @@ final class ImputeCommand implements Command {
               : request.loess(formulas.get(k));
     }
     MrpmmResult result = call.whole("seed").map(request::seed).orElse(request).fit();
-    warnings.addAll(result.warnings());
+    warnings.addAll(Internals.notices(result));
 
     String target = result.target();
     double[] averages = result.copiesDonors() ? null : result.data().numbers(target);
@@ -137,9 +139,9 @@ final class ImputeCommand implements Command {
             : List.of(Family.GAUSSIAN.toString());
     int models = call.all("outcome").size();
     if (models % names.size() != 0) {
-      throw new BadInputException(
-          "--family-outcome has %s values for %s models. Give one for all, or one for each."
-              .formatted(names.size(), models));
+      throw badInput(
+          "--family-outcome has %s values for %s models. Give one for all, or one for each.",
+          names.size(), models);
     }
     Option<Object> family = Option.choice("family_outcome", List.of(FAMILIES), "");
     return IntStream.range(0, models)
@@ -152,7 +154,7 @@ final class ImputeCommand implements Command {
       MrpmmResult result,
       List<Object> families,
       @Nullable String counted,
-      List<Warning> warnings) {
+      List<Notice> warnings) {
     Map<String, String> overview = new LinkedHashMap<>();
     overview.put(
         "Estimator",

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,18 +20,17 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Table;
-import org.nonprobj.Warning;
 import org.nonprobj.cli.files.Dialect;
 import org.nonprobj.cli.files.InputFile;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Tables;
 
 /** Reads the files that flags name. */
 final class Inputs {
@@ -55,7 +56,7 @@ final class Inputs {
   private final Map<String, Map<Integer, InputFile>> opened = new LinkedHashMap<>();
   private final Map<String, String> headerSpelling = new HashMap<>();
   private final Set<String> columnsSeen = new LinkedHashSet<>();
-  private final List<Warning> warnings = new ArrayList<>();
+  private final List<Notice> warnings = new ArrayList<>();
 
   Inputs(Invocation call, Terminal terminal, List<String> fileFlags) {
     this.call = call;
@@ -65,7 +66,7 @@ final class Inputs {
             .filter(STANDARD_INPUT::equals)
             .count()
         > 1) {
-      throw new BadInputException("Only one file can come from standard input. Name the other.");
+      throw badInput("Only one file can come from standard input. Name the other.");
     }
     for (String file : fileFlags) {
       call.refuseUnless(
@@ -109,14 +110,15 @@ final class Inputs {
         frame = frame.rename(alike.get(0), name);
         headerSpelling.put(name, alike.get(0));
         warnings.add(
-            new Warning(
+            Notice.of(
                 "column_case",
-                "Column %s of %s is taken as %s."
-                    .formatted(
-                        Words.quote(alike.get(0)), name(path(flag, index)), Words.quote(name))));
+                "Column '%s' of %s is taken as '%s'.",
+                alike.get(0),
+                name(path(flag, index)),
+                name));
       }
     }
-    return Tables.table(frame);
+    return Internals.table(frame);
   }
 
   Map<String, Double> namedNumbers(String flag) {
@@ -146,7 +148,7 @@ final class Inputs {
   }
 
   /** Checks what can be known only once every table is read, and returns the warnings. */
-  List<Warning> finish() {
+  List<Notice> finish() {
     // A back end may read the sample itself, and the flags for all files may be meant for it.
     boolean all = !call.has("data") || opened.containsKey("data");
     for (Flag general : DIALECT) {
@@ -160,9 +162,9 @@ final class Inputs {
     }
     for (String name : call.columns("categorical")) {
       if (all && !columnsSeen.contains(name)) {
-        throw new BadInputException(
-            "--categorical names %s, which no file has.%s"
-                .formatted(Words.quote(name), Words.suggest(name, columnsSeen)));
+        throw badInput(
+            "--categorical names '%s', which no file has.%s",
+            name, Words.suggest(name, columnsSeen));
       }
     }
     return warnings;
@@ -170,13 +172,9 @@ final class Inputs {
 
   private void refuseIfIdle(String flag, String general, List<InputFile> files) {
     if (call.has(flag) && files.stream().noneMatch(file -> file.takes(general))) {
-      throw new BadInputException(
-          "--%s does not apply: %s. Leave it out."
-              .formatted(
-                  flag,
-                  files.stream()
-                      .map(InputFile::description)
-                      .collect(Collectors.joining(", and "))));
+      throw badInput(
+          "--%s does not apply: %s. Leave it out.",
+          flag, files.stream().map(InputFile::description).collect(Collectors.joining(", and ")));
     }
   }
 

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +15,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Option;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Spelling;
 
 /** The flags that were given, by name and in order, read as the values they stand for. */
@@ -67,8 +68,7 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
   }
 
   String required(String flag, String what) {
-    return text(flag)
-        .orElseThrow(() -> new BadInputException("Give " + what + " with --" + flag + "."));
+    return text(flag).orElseThrow(() -> badInput("Give %s with --%s.", what, flag));
   }
 
   boolean isOn(String flag, boolean fallback) {
@@ -151,7 +151,7 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
   void refuseUnless(boolean condition, String needs, List<String> flags) {
     for (String flag : flags) {
       if (!condition && has(flag)) {
-        throw new BadInputException("--" + flag + " needs " + needs + ".");
+        throw badInput("--%s needs %s.", flag, needs);
       }
     }
   }
@@ -188,7 +188,6 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
   }
 
   static BadInputException refusal(String flag, String rule, String text) {
-    return new BadInputException(
-        "--" + flag + " must be " + rule + ", not " + Words.quote(text) + ".");
+    return badInput("--%s must be %s, not '%s'.", flag, rule, text);
   }
 }

@@ -12,7 +12,7 @@ import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.Warning;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Notice;
 
 /** A sample in this process's memory. */
 final class LocalSample implements Backend.Sample {
@@ -58,12 +58,12 @@ final class LocalSample implements Backend.Sample {
             .orElseThrow();
     if (!headings.equals(usual)) {
       warnings.add(
-          new Warning(
-              "renamed_column",
-              "The sample already has %s, which --output keeps. The new weights are in %s."
-                  .formatted(
-                      Words.list(usual.stream().filter(taken::contains).limit(1).toList()),
-                      Words.list(headings))));
+          Notice.of(
+                  "renamed_column",
+                  "The sample already has %s, which --output keeps. The new weights are in %s.",
+                  usual.stream().filter(taken::contains).limit(1).toList(),
+                  headings)
+              .warning());
     }
     job.outputs.offer("output", (findings, bytes) -> copy(result, headings, bytes));
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -15,6 +17,8 @@ import java.util.stream.Collectors;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Nonprob;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 
 /** The command {@code nonprobj}. */
@@ -27,7 +31,7 @@ public final class Main {
   private final List<Command> commands = new ArrayList<>();
   private final Terminal terminal;
   private final Outputs outputs = new Outputs();
-  private FlagWords words = new FlagWords(Set.of(), Set.of());
+  private FlagSpelling spelling = new FlagSpelling(Set.of(), Set.of());
 
   Main(Terminal terminal) {
     this(terminal, Backend.LOCAL);
@@ -79,9 +83,9 @@ public final class Main {
       dispatch(arguments);
       return 0;
     } catch (BadInputException e) {
-      return fail(BAD_INPUT, words.rewrite(e));
+      return fail(BAD_INPUT, spelling.of(Faults.messageOf(e)));
     } catch (EstimationException | UncheckedIOException e) {
-      return fail(FAILED, words.rewrite(e));
+      return fail(FAILED, spelling.of(Faults.messageOf(e)));
     } catch (IOException e) {
       return fail(FAILED, "Cannot write the results: " + e.getMessage() + ".");
     } catch (CancellationException e) {
@@ -115,23 +119,27 @@ public final class Main {
     } else if (command.isPresent()) {
       execute(command.get(), rest.subList(1, rest.size()));
     } else {
-      throw new BadInputException(
-          (name.isEmpty() || name.startsWith("-")
-                  ? "Start with a command."
-                  : "There is no command " + Words.quote(name) + ".")
-              + Words.suggest(name, commands.stream().map(Command::name).toList())
-              + " '%s --help' says more.".formatted(backend.program()));
+      throw badInput(
+          "%s%s '%s --help' says more.",
+          name.isEmpty() || name.startsWith("-")
+              ? "Start with a command."
+              : "There is no command " + Words.quote(name) + ".",
+          Words.suggest(name, commands.stream().map(Command::name).toList()),
+          backend.program());
     }
   }
 
   private void execute(Command command, List<String> arguments) throws IOException {
     Syntax syntax = new Syntax(command, backend);
     Invocation call = syntax.parse(arguments);
-    words = new FlagWords(syntax.names(), call.names());
+    spelling = new FlagSpelling(syntax.names(), call.names());
     terminal.configure(call);
     Format format = call.choice("format", Format.values()).orElse(Format.TABLE);
     boolean details = call.isOn("details", false);
-    Findings findings = command.run(call, outputs, terminal).reworded(words::rewrite);
+    Findings findings =
+        command
+            .run(call, outputs, terminal)
+            .reworded(notice -> Notice.of(notice.code(), "%s", spelling.of(notice.message())));
     outputs.write(findings);
     terminal.endProgress();
     format.write(findings, details, terminal.out());

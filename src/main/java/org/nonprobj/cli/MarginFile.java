@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,12 +9,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.Table;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.margins.Margins;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
-import org.nonprobj.internal.table.Tables;
 
 /**
  * Margins as people keep them: a variable named only in its first row or above it, percent signs,
@@ -27,7 +28,7 @@ record MarginFile(Table table) {
   private record Row(String variable, String level, double amount) {}
 
   static MarginFile of(Table file) {
-    List<Row> rows = rows(Tables.frame(file));
+    List<Row> rows = rows(Internals.frame(file));
     List<Row> cells = new ArrayList<>();
     List<Row> totals = new ArrayList<>();
     String variable = "";
@@ -56,7 +57,7 @@ record MarginFile(Table table) {
 
   /** Returns the formula that weights on every margin. */
   String formula() {
-    return Margins.of(Tables.frame(table)).terms().stream()
+    return Margins.of(Internals.frame(table)).terms().stream()
         .map(
             term ->
                 term.stream()
@@ -68,19 +69,16 @@ record MarginFile(Table table) {
   private static void checkTotal(Row total, List<Row> cells) {
     List<Row> own = cells.stream().filter(row -> row.variable.equals(total.variable)).toList();
     if (own.isEmpty() && !total.variable.isEmpty()) {
-      throw new BadInputException(
-          "--margins names %s, but gives it no level and no mean. Complete it or remove it."
-              .formatted(Words.quote(total.variable)));
+      throw badInput(
+          "--margins names '%s', but gives it no level and no mean. Complete it or remove it.",
+          total.variable);
     }
     double sum = own.stream().filter(row -> !row.level.isEmpty()).mapToDouble(Row::amount).sum();
     if (sum > 0 && Math.abs(sum / total.amount - 1) > SLACK) {
-      throw new BadInputException(
-          "In --margins, %s adds up to %s, but its total, or a row without a level, is %s. Check its amounts, and give every level: it has %s."
-              .formatted(
-                  Words.quote(total.variable),
-                  Words.number(sum),
-                  Words.number(total.amount),
-                  Words.list(own.stream().map(Row::level).toList())));
+      throw badInput(
+          "In --margins, '%s' adds up to %s, but its total, or a row without a level, is %s. Check"
+              + " its amounts, and give every level: it has %s.",
+          total.variable, sum, total.amount, own.stream().map(Row::level).toList());
     }
   }
 
@@ -124,9 +122,10 @@ record MarginFile(Table table) {
   }
 
   private static BadInputException shapeless(Frame frame) {
-    return new BadInputException(
-        "--margins needs a header, and columns for the variable, the level and one amount, but %s has %s."
-            .formatted(frame.description(), Words.list(frame.names())));
+    return badInput(
+        "--margins needs a header, and columns for the variable, the level and one amount, but %s"
+            + " has %s.",
+        frame.description(), frame.names());
   }
 
   private static String[] texts(Frame frame, String name) {

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -10,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.WholeFile;
 
 /** The files that a command writes. None is put in place until all are complete. */
@@ -39,9 +40,9 @@ final class Outputs {
         Path used = other.getKey();
         if (same(
             path, used.toString().equals(Inputs.STANDARD_INPUT) ? Path.of("/dev/stdin") : used)) {
-          throw new BadInputException(
-              "--%s would overwrite the file of --%s. Choose another name."
-                  .formatted(flag, other.getValue()));
+          throw badInput(
+              "--%s would overwrite the file of --%s. Choose another name.",
+              flag, other.getValue());
         }
       }
       taken.put(path, flag);

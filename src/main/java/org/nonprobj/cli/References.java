@@ -12,8 +12,7 @@ import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
-import org.nonprobj.Warning;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Notice;
 
 /** What the flags' files say of the population. */
 final class References {
@@ -24,7 +23,7 @@ final class References {
   private final List<SurveyDesign> designs = new ArrayList<>();
   private final List<UnaryOperator<Nonprob>> known = new ArrayList<>();
   private final List<String> knownWords = new ArrayList<>();
-  private final List<Warning> warnings = new ArrayList<>();
+  private final List<Notice> warnings = new ArrayList<>();
 
   /** Reads every reference, keeping these columns beside those of the designs. */
   References(Invocation call, Inputs inputs, Set<String> columns, Optional<MarginFile> margins) {
@@ -70,7 +69,7 @@ final class References {
     return designs.isEmpty() ? null : designs.get(0).table();
   }
 
-  List<Warning> warnings() {
+  List<Notice> warnings() {
     return warnings;
   }
 
@@ -102,10 +101,11 @@ final class References {
         .ifPresent(
             name ->
                 warnings.add(
-                    new Warning(
+                    Notice.of(
                         "uncounted_cells",
-                        "Each row of --census is taken as one unit. If its column %s counts the units of a cell, name it with --counts."
-                            .formatted(Words.quote(name)))));
+                        "Each row of --census is taken as one unit. If its column '%s' counts the"
+                            + " units of a cell, name it with --counts.",
+                        name)));
     return SurveyDesign.census(table);
   }
 }

@@ -73,7 +73,7 @@ final class Report {
     return findings.warnings().isEmpty()
         ? facts
         : findings.warnings().stream()
-            .map(warning -> Html.element("li", warning.message()))
+            .map(warning -> Html.element("li", warning.message().toString()))
             .collect(
                 Collectors.joining(
                     "",

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -11,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.options.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgGroupSpec;
@@ -57,10 +60,9 @@ final class Syntax {
               .setOptionsCaseInsensitive(true)
               .parseArgs(arguments.toArray(String[]::new));
     } catch (CommandLine.MissingParameterException e) {
-      throw new BadInputException(
-          ((OptionSpec) e.getMissing().get(0)).names()[0] + " needs a value.", e);
+      throw badInput(e, "%s needs a value.", ((OptionSpec) e.getMissing().get(0)).names()[0]);
     } catch (CommandLine.ParameterException e) {
-      throw new BadInputException(e.getMessage() + ".", e);
+      throw badInput(e, "%s.", Faults.messageOf(e));
     }
     if (!parsed.unmatched().isEmpty()) {
       throw unknown(parsed.unmatched().get(0));
@@ -72,8 +74,7 @@ final class Syntax {
       given.add(Map.entry(flag, option.stringValues().get(seen.merge(flag, 1, Integer::sum) - 1)));
       String wayOut = backend.refusals().get(flag);
       if (wayOut != null) {
-        throw new BadInputException(
-            "%s does not take --%s. %s".formatted(backend.program(), flag, wayOut));
+        throw badInput("%s does not take --%s. %s", backend.program(), flag, wayOut);
       }
     }
     return new Invocation(backend.program(), command.name(), given);
@@ -105,19 +106,14 @@ final class Syntax {
 
   private BadInputException unknown(String argument) {
     if (!argument.matches("--?\\p{L}.*")) {
-      return new BadInputException(
-          Words.quote(argument)
-              + " belongs to no flag. Put a formula or a name with spaces in quotes.");
+      return badInput(
+          "'%s' belongs to no flag. Put a formula or a name with spaces in quotes.", argument);
     }
     String name = argument.replaceFirst("=.*", "");
     String nearest = Words.suggest(name, names().stream().map(flag -> "--" + flag).toList());
-    return new BadInputException(
-        "There is no flag %s.%s '%s %s --help' lists them."
-            .formatted(
-                Words.quote(name),
-                nearest.endsWith("?") ? nearest : "",
-                backend.program(),
-                command.name()));
+    return badInput(
+        "There is no flag '%s'.%s '%s %s --help' lists them.",
+        name, nearest.endsWith("?") ? nearest : "", backend.program(), command.name());
   }
 
   private static OptionSpec option(Flag flag) {

@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -7,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.nonprobj.BadInputException;
 
 /** {@code nonprobj weight}: a fit with a pollster's defaults. */
 record WeightCommand(Backend backend) implements Command {
@@ -83,8 +84,7 @@ record WeightCommand(Backend backend) implements Command {
   @Override
   public Findings run(Invocation call, Outputs outputs, Terminal terminal) {
     if (!call.has("selection") && !call.has("margins")) {
-      throw new BadInputException(
-          "Say what to weight on: give --margins, or --selection with a --survey.");
+      throw badInput("Say what to weight on: give --margins, or --selection with a --survey.");
     }
     return new Fit(call, outputs, terminal)
         .run(

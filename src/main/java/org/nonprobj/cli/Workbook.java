@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -50,7 +52,9 @@ final class Workbook {
 
   private static List<Map.Entry<String, String>> notes(Findings findings) {
     List<Map.Entry<String, String>> notes = new ArrayList<>();
-    findings.warnings().forEach(warning -> notes.add(Map.entry("Warning", warning.message())));
+    findings
+        .warnings()
+        .forEach(warning -> notes.add(Map.entry("Warning", warning.message().toString())));
     notes.addAll(findings.overview().entrySet());
     notes.add(Map.entry("Version", "nonprobj " + Nonprob.version()));
     notes.add(Map.entry("Command", findings.call().commandLine(findings.seed())));
@@ -58,9 +62,9 @@ final class Workbook {
   }
 
   private static BadInputException missingWriter(Throwable cause) {
-    return new BadInputException(
+    return badInput(
+        cause,
         "The writer of workbooks is missing. Put the build's folder lib beside nonprobj.jar, or"
-            + " leave out --tables.",
-        cause);
+            + " leave out --tables.");
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj.rbridge;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -7,10 +9,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvWriter;
 import org.nonprobj.internal.csv.WholeFile;
-import org.nonprobj.internal.options.Words;
 
 /** The task that writes R's data frame to a CSV file. A missing value is an empty cell. */
 final class CsvTask {
@@ -26,10 +26,9 @@ final class CsvTask {
       file.write(bytes -> write(job.inputs, bytes));
       file.commit();
     } catch (InvalidPathException e) {
-      throw new BadInputException(
-          "Cannot write " + Words.quote(name) + ": " + e.getReason() + ".", e);
+      throw badInput(e, "Cannot write '%s': %s.", name, e.getReason());
     } catch (UncheckedIOException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()), e);
+      throw badInput(e, "%s", String.valueOf(e.getMessage()));
     }
   }
 

@@ -1,9 +1,10 @@
 package org.nonprobj.rbridge;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.survey.Design;
@@ -86,7 +87,7 @@ record ForeignDesign(
               "The replicates use the survey's strata and clusters, and ignore its joint inclusion"
                   + " probabilities. The analytic variance uses them.");
       case UNSTRUCTURED ->
-          throw new BadInputException(
+          throw badInput(
               "Replicates cannot be made for this kind of survey design. Use the analytic variance,"
                   + " or pass a replicate design.");
       case OPTIONS -> {}

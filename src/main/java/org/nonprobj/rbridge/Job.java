@@ -1,5 +1,8 @@
 package org.nonprobj.rbridge;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -134,9 +137,7 @@ final class Job implements Progress {
     waitUntil(() -> !own.equals(question));
     if (own.reply.has("error")) {
       String message = own.reply.text("error");
-      throw own.reply.flag("estimation")
-          ? new EstimationException(message)
-          : new BadInputException(message);
+      throw own.reply.flag("estimation") ? estimationError("%s", message) : badInput("%s", message);
     }
     return own.reply.at("answer");
   }

@@ -1,16 +1,16 @@
 package org.nonprobj.rbridge;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.margins.MarginMeans;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -26,7 +26,8 @@ final class MarginTask {
       case "means" -> means(job);
       case "size" -> size(in, job.results, run);
       case "levels" -> job.results.put("order", TargetLevels.order(in, run));
-      case "screen" -> Screening.warnings(job, 1).forEach(w -> run.warn(w.code(), w.message()));
+      case "screen" ->
+          Screening.warnings(job, 1).forEach(w -> run.warn(w.code(), "%s", w.message()));
       default -> throw new IllegalArgumentException(in.text("step"));
     }
     Solutions.warnings(run.warnings(), job.results.at("warnings"));
@@ -67,9 +68,8 @@ final class MarginTask {
   // Under sum contrasts, one model's first contrast has the name of another's level "1".
   private static double agreed(String name, double first, double second) {
     if (Math.abs(first - second) > 1e-9 * Math.max(1, Math.abs(first))) {
-      throw new BadInputException(
-          "Two different columns are named %s. Rename the levels of that factor."
-              .formatted(Words.quote(name)));
+      throw badInput(
+          "Two different columns are named '%s'. Rename the levels of that factor.", name);
     }
     return first;
   }

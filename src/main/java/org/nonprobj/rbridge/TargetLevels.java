@@ -2,7 +2,6 @@ package org.nonprobj.rbridge;
 
 import java.util.List;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
@@ -22,14 +21,14 @@ final class TargetLevels {
         String name = in.text("name");
         run.warn(
             "counted_level",
-            "The estimate of %s is the share of %s, its second level, where %s %s."
-                    .formatted(
-                        Words.quote(name),
-                        Words.quote(counted),
-                        countsNo ? "the command line counts" : "other locales sort last",
-                        Words.quote(other))
-                + " Name the level that you mean, as in I(%s == \"%s\")."
-                    .formatted(name, literal(countsNo ? other : counted)));
+            "The estimate of '%s' is the share of '%s', its second level, where %s '%s'. Name the"
+                + " level that you mean, as in I(%s == \"%s\").",
+            name,
+            counted,
+            countsNo ? "the command line counts" : "other locales sort last",
+            other,
+            name,
+            literal(countsNo ? other : counted));
       }
     }
     return levels.stream().mapToInt(given::indexOf).toArray();

@@ -1,6 +1,7 @@
 package org.nonprobj.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.nonprobj.internal.options.Faults.badInput;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
@@ -22,6 +23,8 @@ import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.options.Message;
 
 /** The flags of {@code estimate} that go beyond one survey and its means. */
 class EstimandFlagsTest {
@@ -180,17 +183,18 @@ class EstimandFlagsTest {
 
   @Test
   void anErrorsOptionAndNotItsProseChoosesTheFlag() {
-    FlagWords words =
-        new FlagWords(
+    FlagSpelling flags =
+        new FlagSpelling(
             new Syntax(new EstimateCommand(Backend.LOCAL), Backend.LOCAL).names(), Set.of());
-    BadInputException fault = new BadInputException("The survey's stratum: `subset`");
-    assertThat(words.rewrite(fault)).endsWith(" --subset");
-    assertThat(words.rewrite(new BadInputException(fault, "svydesign")))
+    BadInputException fault = badInput("The survey's stratum: `subset`");
+    assertThat(fault.options()).containsExactly("subset");
+    assertThat(flags.of(Faults.messageOf(fault))).endsWith(" --subset");
+    assertThat(flags.of(Faults.messageOf(Faults.inside("svydesign", fault))))
         .endsWith(" --design-subset");
-    assertThat(
-            words.rewrite(
-                new BadInputException("`pop_margins`, `pop_size = Inf`, `na_action = na.pass`")))
+    assertThat(flags.of(Message.of("`pop_margins`, `pop_size = Inf`, `na_action = na.pass`")))
         .isEqualTo("--margins, --pop-size Inf, --na-action na.pass");
+    assertThat(flags.of(Message.of("`subset` has '%s' in %s", "`seed`", "`seed`")))
+        .isEqualTo("--subset has '`seed`' in `seed`");
   }
 
   @Test

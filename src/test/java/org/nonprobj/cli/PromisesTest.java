@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PromisesTest {
   private static final Path RELEASED = Path.of("test-fixtures/released");
   private static final Pattern RAISED =
-      Pattern.compile("(?:warn|new Warning)\\(\\s*(?:code ->[^\"]*)?\"([a-z_]+)\"");
+      Pattern.compile("(?:warn|new Notice|Notice.of)\\(\\s*(?:code ->[^\"]*)?\"([a-z_]+)\"");
 
   @Test
   void everyPublicMember() throws IOException, ClassNotFoundException {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -30,7 +31,8 @@ record Chunk(List<String> names, int[] numbers, Map<String, Column> columns)
 
   /** Returns the rows as a selection from the whole dataset, so that errors give their numbers. */
   Frame frame() {
-    Column elsewhere = new Column.Unclear(Integer.MAX_VALUE, "A column was not read.", null);
+    Column elsewhere =
+        new Column.Unclear(Integer.MAX_VALUE, Message.of("A column was not read."), null);
     Map<String, Column> all = new LinkedHashMap<>();
     names.forEach(name -> all.put(name, elsewhere));
     Frame frame = Frame.of(Integer.MAX_VALUE, all).describedAs("the sample").selectRows(numbers);

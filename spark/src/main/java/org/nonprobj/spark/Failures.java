@@ -1,5 +1,8 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.apache.spark.SparkThrowable;
@@ -32,19 +35,19 @@ final class Failures {
       String condition =
           cause instanceof SparkThrowable known ? String.valueOf(known.getCondition()) : "";
       if (condition.startsWith("MALFORMED_CSV_RECORD")) {
-        return new BadInputException(
-            "A line of `data` does not have one cell for each column: "
-                + firstLine(cause)
-                + ". Correct it. On Spark, no cell may hold a line break.",
-            failure);
+        return badInput(
+            failure,
+            "A line of `data` does not have one cell for each column: %s. Correct it. On Spark, no"
+                + " cell may hold a line break.",
+            firstLine(cause));
       }
       input |= cause instanceof AnalysisException || condition.contains("_READ_FILE");
       root = cause;
     }
     if (input) {
-      return new BadInputException("Spark cannot use the data: " + firstLine(root), failure);
+      return badInput(failure, "Spark cannot use the data: %s", firstLine(root));
     }
-    EstimationException error = new EstimationException("Spark failed: " + firstLine(root));
+    EstimationException error = estimationError("Spark failed: %s", firstLine(root));
     error.initCause(failure);
     return error;
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -16,7 +18,6 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.options.Words;
@@ -55,12 +56,12 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
   /** Returns a path of any file system that Spark knows. */
   static Path path(String text) {
     if (text.equals("-")) {
-      throw new BadInputException("Spark cannot use the standard streams. Name a file.");
+      throw badInput("Spark cannot use the standard streams. Name a file.");
     }
     try {
       return new Path(text);
     } catch (IllegalArgumentException e) {
-      throw new BadInputException(Words.quote(text) + " is no path. Name a file or a folder.", e);
+      throw badInput(e, "'%s' is no path. Name a file or a folder.", text);
     }
   }
 
@@ -77,7 +78,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
         }
       }
     }
-    throw new BadInputException(Words.quote(place) + " is empty. Name the sample's files.");
+    throw badInput("'%s' is empty. Name the sample's files.", place);
   }
 
   private static Input csv(Flags flags, SparkSession spark, byte[] bytes, Settings given) {
@@ -88,8 +89,8 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
         flags.text.apply("encoding").map(Input::charset).orElse(StandardCharsets.UTF_8);
     String head = new String(bytes, charset).replaceFirst("^\uFEFF", "");
     if (new String(bytes, StandardCharsets.ISO_8859_1).contains("\0")) {
-      throw new BadInputException(
-          name + " is neither Parquet nor CSV that Spark can split. Save it as Parquet or UTF-8.");
+      throw badInput(
+          "%s is neither Parquet nor CSV that Spark can split. Save it as Parquet or UTF-8.", name);
     }
     Settings settings = character(flags, "delimiter").map(given::withDelimiter).orElse(given);
     settings = character(flags, "decimal").map(settings::withDecimal).orElse(settings);
@@ -122,8 +123,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
                 return '\t';
               }
               if (text.length() != 1) {
-                throw new BadInputException(
-                    "--%s must be one character, not %s.".formatted(flag, Words.quote(text)));
+                throw badInput("--%s must be one character, not '%s'.", flag, text);
               }
               return text.charAt(0);
             });
@@ -133,16 +133,15 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     try {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
-      throw new BadInputException(
-          "--encoding must be one such as UTF-8 or windows-1252, not " + Words.quote(name) + ".",
-          e);
+      throw badInput(e, "--encoding must be one such as UTF-8 or windows-1252, not '%s'.", name);
     }
   }
 
   private static void refuse(Flags flags, String name, List<String> idle) {
     for (String flag : idle) {
       if (flags.text.apply(flag).isPresent()) {
-        throw new BadInputException(
+        throw badInput(
+            "%s",
             "--%s does not apply to %s on Spark. For the survey alone, use --survey-%1$s."
                 .formatted(flag, name));
       }

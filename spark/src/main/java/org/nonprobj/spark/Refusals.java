@@ -1,6 +1,7 @@
 package org.nonprobj.spark;
 
-import org.nonprobj.BadInputException;
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import org.nonprobj.ControlInf;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.imputation.Distributed;
@@ -37,9 +38,10 @@ final class Refusals {
 
   private static void refuse(boolean asked, String what, String wayOut) {
     if (asked) {
-      throw new BadInputException(
-          "%s needs the sample's rows in one memory, so it does not run on Spark. %s, or fit without Spark."
-              .formatted(what, wayOut));
+      throw badInput(
+          "%s needs the sample's rows in one memory, so it does not run on Spark. %s, or fit"
+              + " without Spark.",
+          what, wayOut);
     }
   }
 }

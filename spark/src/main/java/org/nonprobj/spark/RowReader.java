@@ -1,5 +1,7 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,7 +25,6 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.ChunkTyping;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 
 /** Turns batches of Spark's rows into columns. Text has only the levels of its batch. */
@@ -59,8 +60,7 @@ final class RowReader implements Serializable {
     for (String name : wanted) {
       int position = names.indexOf(name);
       if (position != names.lastIndexOf(name)) {
-        throw new BadInputException(
-            "The sample has two columns named " + Words.quote(name) + ". Rename one.");
+        throw badInput("The sample has two columns named '%s'. Rename one.", name);
       }
       Kind kind = kind(name, data.schema().fields()[position].dataType());
       fields.add(new Field(name, position, kind, typing.declares(name)));
@@ -81,9 +81,9 @@ final class RowReader implements Serializable {
     if (type instanceof StringType || type instanceof DatetimeType) {
       return Kind.TEXT;
     }
-    throw new BadInputException(
-        "Column %s of the sample has the type %s. Make it a number, a boolean or text."
-            .formatted(Words.quote(name), type.simpleString()));
+    throw badInput(
+        "Column '%s' of the sample has the type %s. Make it a number, a boolean or text.",
+        name, type.simpleString());
   }
 
   /** Returns the number of columns that are read. */
@@ -155,9 +155,10 @@ final class RowReader implements Serializable {
     for (int i = 0; i < values.length; i++) {
       values[i] = rows.get(i).get(k) instanceof Double value ? value : Double.NaN;
       if (field.kind == Kind.WHOLE && Math.abs(values[i]) >= 0x1p53) {
-        throw new BadInputException(
-            "Column %s of the sample has whole numbers too long to tell apart. Cast it to string if they are codes, or else to double."
-                .formatted(Words.quote(field.name)));
+        throw badInput(
+            "Column '%s' of the sample has whole numbers too long to tell apart. Cast it to string"
+                + " if they are codes, or else to double.",
+            field.name);
       }
       for (double code : missingCodes) {
         values[i] = values[i] == code ? Double.NaN : values[i];

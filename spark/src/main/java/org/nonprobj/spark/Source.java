@@ -1,5 +1,7 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -12,7 +14,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CellCounts;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.numeric.Run;
@@ -113,12 +114,9 @@ final class Source implements AutoCloseable {
             .reduce(batch -> Census.of(batch, categories), Census::add)
             .orElseThrow(
                 () ->
-                    new BadInputException(
-                        "The non-probability sample is empty: it has no rows. Check `data`."));
+                    badInput("The non-probability sample is empty: it has no rows. Check `data`."));
     Map<String, ChunkTyping.Typed> text = new LinkedHashMap<>();
-    census.cells.forEach(
-        (name, counts) ->
-            text.put(name, typing.type(name, counts, w -> run.warn(w.code(), w.message()))));
+    census.cells.forEach((name, counts) -> text.put(name, typing.type(name, counts, run::warn)));
     Types types = new Types(names, reader, text);
     int partitions = batches.partitions();
     long[] starts = new long[partitions + 1];

@@ -1,5 +1,7 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -14,13 +16,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.cli.Backend;
 import org.nonprobj.internal.csv.RowCopy;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.matrix.Sample;
 
 /** Serves the command line from Spark. The session ends with the process. */
 final class SparkBackend implements Backend {
@@ -58,9 +59,10 @@ final class SparkBackend implements Backend {
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           .setIfMissing("spark.ui.enabled", "false");
     } else if (!conf.contains("spark.master")) {
-      throw new BadInputException(
-          "--master %s is not local, as 'local[4]' is. For a cluster, set SPARK_HOME to its Spark."
-              .formatted(Words.quote(chosen)));
+      throw badInput(
+          "--master '%s' is not local, as 'local[4]' is. For a cluster, set SPARK_HOME to its"
+              + " Spark.",
+          chosen);
     }
     return SparkSession.builder()
         .config(conf.set("spark.ui.showConsoleProgress", "false").setMaster(chosen))
@@ -79,9 +81,7 @@ final class SparkBackend implements Backend {
       files =
           output == null ? null : output.getFileSystem(spark.sparkContext().hadoopConfiguration());
       if (files != null && files.exists(output)) {
-        throw new BadInputException(
-            "--output %s exists. Name a new folder."
-                .formatted(Words.quote(String.valueOf(output))));
+        throw badInput("--output '%s' exists. Name a new folder.", String.valueOf(output));
       }
       input = Input.open(new Input.Flags(job::text, job::list), spark);
     }

@@ -1,5 +1,7 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -10,7 +12,6 @@ import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.csv.Settings;
-import org.nonprobj.internal.options.Words;
 
 /**
  * A fit whose non-probability sample is a Spark dataset. The references stay on the driver.
@@ -73,11 +74,10 @@ public final class SparkFit {
    */
   public Dataset<Row> weighted(String column) {
     if (weights == null) {
-      throw new BadInputException("Mass imputation has no weights. Add `selection`.");
+      throw badInput("Mass imputation has no weights. Add `selection`.");
     }
     if (Arrays.stream(data.columns()).anyMatch(column::equalsIgnoreCase)) {
-      throw new BadInputException(
-          "The sample already has a column " + Words.quote(column) + ". Choose another name.");
+      throw badInput("The sample already has a column '%s'. Choose another name.", column);
     }
     return weights.addTo(data, column);
   }

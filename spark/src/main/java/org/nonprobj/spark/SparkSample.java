@@ -1,8 +1,9 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.input.SampleCoding;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
@@ -42,9 +43,9 @@ final class SparkSample implements Sample, AutoCloseable {
             .orElse(new Part<>(0, null));
     // Blocks that a lost executor held are made again from the dataset.
     if (all.value == null || all.rows != rows) {
-      throw new BadInputException(
-          "The sample had %s rows in use, and now has %s. Keep the data fixed during a fit."
-              .formatted(rows, all.rows));
+      throw badInput(
+          "The sample had %s rows in use, and now has %s. Keep the data fixed during a fit.",
+          rows, all.rows);
     }
     return all.value;
   }

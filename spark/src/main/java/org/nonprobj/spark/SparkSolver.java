@@ -1,5 +1,7 @@
 package org.nonprobj.spark;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,7 +9,6 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.estimate.Engine;
@@ -25,6 +26,7 @@ import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
@@ -100,13 +102,14 @@ final class SparkSolver implements Solver {
       return Engine.solve(problem.on(new Changes(sample, changes)), run);
     }
     if (coding.intercepts().stream().anyMatch(groups -> !groups.isEmpty())) {
-      throw new BadInputException(
-          "On Spark, random intercepts such as (1 | group) need "
-              + (patterns.frequencies()
-                  ? "at most %s distinct rows of targets, covariates and groups. Round or band the continuous ones."
-                      .formatted(MOST_NEEDED_PATTERNS)
-                  : "`case_weights` that are whole numbers, and none missing or negative. Correct"
-                      + " or round them."));
+      throw badInput(
+          "On Spark, random intercepts such as (1 | group) need %s",
+          patterns.frequencies()
+              ? "at most %s distinct rows of targets, covariates and groups. Round or band the continuous ones."
+                  .formatted(MOST_NEEDED_PATTERNS)
+              : Message.of(
+                  "`case_weights` that are whole numbers, and none missing or negative. Correct or"
+                      + " round them."));
     }
     Problem problem = coding.problem(reading.problem(), witnesses.selectRows(new int[0]), NONE);
     try (SparkSample sample = new SparkSample(chunks, coding, rows)) {
@@ -164,8 +167,11 @@ final class SparkSolver implements Solver {
     if (Math.max(dropped.kept(), dropped.all() - dropped.kept()) > Integer.MAX_VALUE) {
       run.warn(
           "counts_capped",
-          "The fit used %s of %s rows, and the result's counts of rows stop at %s. Ignore those, and any design effect; the estimates are not affected."
-              .formatted(dropped.kept(), dropped.all(), Integer.MAX_VALUE));
+          "The fit used %s of %s rows, and the result's counts of rows stop at %s. Ignore those,"
+              + " and any design effect; the estimates are not affected.",
+          dropped.kept(),
+          dropped.all(),
+          Integer.MAX_VALUE);
     }
   }
 

@@ -40,15 +40,16 @@ final class Archives {
         return source;
       }
     }
-    throw source.refusal("has archives more than " + DEEPEST + " deep. Unpack it first.");
+    throw source.refusal("has archives more than %s deep. Unpack it first.", DEEPEST);
   }
 
   /** Refuses a file that grows from {@code packed} bytes to too many. */
   static void checkExpansion(Source source, long packed, long expanded) {
     if (expanded > (long) FREE_MEGABYTES << 20 && expanded / MOST_TIMES > packed) {
       throw source.refusal(
-          "expands past the limit of %s MB and %s times its size. If it is sound, save the table as plain CSV."
-              .formatted(FREE_MEGABYTES, MOST_TIMES));
+          "expands past the limit of %s MB and %s times its size. If it is sound, save the table as"
+              + " plain CSV.",
+          FREE_MEGABYTES, MOST_TIMES);
     }
   }
 
@@ -107,6 +108,7 @@ final class Archives {
       }
       if (files.size() != 1) {
         throw source.refusal(
+            "%s",
             files.isEmpty()
                 ? "is an empty zip archive."
                 : "is a zip archive of %s files: %s. Unpack it, and name one."
@@ -122,6 +124,7 @@ final class Archives {
     } catch (ZipException e) {
       String reason = String.valueOf(e.getMessage());
       throw source.refusal(
+          "%s",
           reason.contains("encrypted")
               ? "is a zip archive with a password. Unpack it first."
               : reason.contains("compression method")

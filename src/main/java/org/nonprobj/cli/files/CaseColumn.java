@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
@@ -69,7 +70,7 @@ final class CaseColumn {
   }
 
   Column.Unclear unclear(int rows, String predicate) {
-    return new Column.Unclear(rows, subject + " " + predicate, null);
+    return new Column.Unclear(rows, Message.of("%s " + predicate, subject), null);
   }
 
   Finished finish() {

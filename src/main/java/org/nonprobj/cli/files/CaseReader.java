@@ -1,5 +1,7 @@
 package org.nonprobj.cli.files;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
@@ -30,7 +31,7 @@ final class CaseReader implements TableReader {
 
   static void checkRows(Source source, long rows) {
     if (rows > MOST_ROWS) {
-      throw source.refusal("has more rows than the limit of " + MOST_ROWS + ". Use a part of it.");
+      throw source.refusal("has more rows than the limit of %s. Use a part of it.", MOST_ROWS);
     }
   }
 
@@ -68,7 +69,7 @@ final class CaseReader implements TableReader {
     CsvText text = new CsvText(inert);
     for (CaseColumn column : labelled.columns) {
       if (column.variable().unread() != null) {
-        throw new BadInputException(column.unclear(0, column.variable().unread()).problem());
+        throw badInput("%s", column.unclear(0, column.variable().unread()).problem());
       }
       shown.add(column.finish().shown());
       text.words(column.variable().name());

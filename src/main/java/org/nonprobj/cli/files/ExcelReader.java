@@ -21,6 +21,7 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -62,11 +63,13 @@ final class ExcelReader implements TableReader {
     for (String name : unsaved ? frame.names() : List.<String>of()) {
       Column column = frame.stored(name);
       if (column instanceof Column.Unclear unclear
-          ? unclear.problem().contains(UNSAVED)
+          ? unclear.problem().toString().contains(UNSAVED)
           : column instanceof Column.Categorical words && words.levels().contains(UNSAVED)) {
-        String problem =
-            "Column %s of %s has formulas with no saved value. Open it in a spreadsheet, and save it again."
-                .formatted(Words.quote(name), source.name());
+        Message problem =
+            Message.of(
+                "Column '%s' of %s has formulas with no saved value. Open it in a spreadsheet, and"
+                    + " save it again.",
+                name, source.name());
         frame = frame.with(name, new Column.Unclear(frame.rows(), problem, null));
       }
     }
@@ -118,8 +121,7 @@ final class ExcelReader implements TableReader {
           sheets.stream().filter(s -> s.getName().equalsIgnoreCase(choice)).findFirst();
       int number = choice.matches("\\d{1,6}") ? Integer.parseInt(choice) : 0;
       if (named.isEmpty() && (number < 1 || number > shown.size())) {
-        throw source.refusal(
-            "has no sheet %s. Its sheets are %s.".formatted(Words.quote(choice), names(shown)));
+        throw source.refusal("has no sheet '%s'. Its sheets are %s.", choice, names(shown));
       }
       return named.orElseGet(() -> shown.get(number - 1));
     }
@@ -131,10 +133,11 @@ final class ExcelReader implements TableReader {
     }
     if (filled.size() != 1) {
       throw source.refusal(
+          "%s",
           filled.isEmpty()
               ? "is empty: it needs a header and rows of data."
-              : "has the sheets %s. Choose one with `sheet`, by name or number."
-                  .formatted(names(filled)));
+              : Message.of(
+                  "has the sheets %s. Choose one with `sheet`, by name or number.", names(filled)));
     }
     return filled.get(0);
   }

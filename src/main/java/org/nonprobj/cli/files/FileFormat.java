@@ -95,7 +95,7 @@ record FileFormat(
   static FileFormat of(Source source) {
     for (String[] format : REFUSED) {
       if (starts(source, format[0])) {
-        throw source.refusal("is " + format[1] + ", which nonprobj does not read. " + format[2]);
+        throw source.refusal("is %s, which nonprobj does not read. %s", format[1], format[2]);
       }
     }
     return READ.stream().filter(f -> starts(source, f.signature)).findFirst().orElse(TEXT);

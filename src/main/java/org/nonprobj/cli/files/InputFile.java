@@ -1,5 +1,7 @@
 package org.nonprobj.cli.files;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -80,11 +82,11 @@ public final class InputFile {
     try {
       return reading.with(kept.get(format.reader()));
     } catch (NoClassDefFoundError e) {
-      throw new BadInputException(
-          description()
-              + ", whose reader is missing. Put the build's folder lib beside nonprobj.jar, or save"
-              + " the table as CSV.",
-          e);
+      throw badInput(
+          e,
+          "%s, whose reader is missing. Put the build's folder lib beside nonprobj.jar, or save the"
+              + " table as CSV.",
+          description());
     } catch (BadInputException | CancellationException | UncheckedIOException e) {
       throw e;
     } catch (IOException e) {
@@ -96,11 +98,10 @@ public final class InputFile {
   }
 
   private BadInputException broken(Exception cause) {
-    return new BadInputException(
-        "%s, but it is %s. Copy it again, or save the table as CSV."
-            .formatted(
-                description(),
-                cause instanceof EOFException ? "cut short" : "damaged or cut short"),
-        cause);
+    return badInput(
+        cause,
+        "%s, but it is %s. Copy it again, or save the table as CSV.",
+        description(),
+        cause instanceof EOFException ? "cut short" : "damaged or cut short");
   }
 }

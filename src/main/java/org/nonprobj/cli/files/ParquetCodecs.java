@@ -65,7 +65,7 @@ final class ParquetCodecs implements CompressionCodecFactory {
           case LZ4_RAW -> new Lz4Decompressor();
           default ->
               throw source.refusal(
-                  "is compressed with " + codec + ". Save it with snappy, gzip or zstd.");
+                  "is compressed with %s. Save it with snappy, gzip or zstd.", codec);
         };
     byte[] packed = page.readAllBytes();
     Binary.require(decompressor.decompress(packed, 0, packed.length, plain, 0, length) == length);

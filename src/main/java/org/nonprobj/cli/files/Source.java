@@ -1,5 +1,7 @@
 package org.nonprobj.cli.files;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -11,6 +13,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.options.Message;
 
 /** The bytes of a file, a pipe or an archive's member. */
 final class Source {
@@ -101,7 +104,7 @@ final class Source {
   }
 
   /** Returns an error that starts with the file's name. */
-  BadInputException refusal(String predicate) {
-    return new BadInputException(name + " " + predicate);
+  BadInputException refusal(String predicate, Object... values) {
+    return badInput("%s %s", name, Message.of(predicate, values));
   }
 }

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.options.Words;
 
 /** What an SPSS file says before its data, as PSPP's "System File Format" lays it out. */
 final class SpssDictionary {
@@ -137,8 +136,7 @@ final class SpssDictionary {
       return Charset.forName(name);
     } catch (IllegalArgumentException e) {
       throw source.refusal(
-          "is in the unknown encoding %s. Name its code page with `encoding`."
-              .formatted(Words.quote(name)));
+          "is in the unknown encoding '%s'. Name its code page with `encoding`.", name);
     }
   }
 

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 
 /** A Stata file of release 117, 118 or 119, as Stata's "help dta" lays it out. */
 final class StataCases implements Cases {
@@ -60,8 +59,9 @@ final class StataCases implements Cases {
     String named = Binary.text(in.bytes(3), null);
     if (!named.matches("11[789]")) {
       throw source.refusal(
-          "is a Stata file of release %s, and nonprobj reads 117 to 119. Save it with saveold, or as CSV."
-              .formatted(Words.quote(named)));
+          "is a Stata file of release '%s', and nonprobj reads 117 to 119. Save it with saveold, or"
+              + " as CSV.",
+          named);
     }
     release = Integer.parseInt(named);
     encoding = encoding == null && release > 117 ? StandardCharsets.UTF_8 : encoding;

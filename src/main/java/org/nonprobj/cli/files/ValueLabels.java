@@ -9,8 +9,7 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import org.nonprobj.Warning;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Levels;
@@ -56,12 +55,12 @@ final class ValueLabels {
         });
   }
 
-  ColumnNotes notes(List<Warning> warnings) {
+  ColumnNotes notes(List<Notice> warnings) {
     return new ColumnNotes(variable.title().strip(), Map.of(), warnings);
   }
 
   // Once labels are levels, their codes no longer matter.
-  private ColumnNotes notesOfNumbers(List<Warning> warnings) {
+  private ColumnNotes notesOfNumbers(List<Notice> warnings) {
     return new ColumnNotes(variable.title().strip(), numbered, warnings);
   }
 
@@ -90,24 +89,25 @@ final class ValueLabels {
     List<String> without = codes.levels().stream().filter(c -> !named.containsKey(c)).toList();
     if (categorical || with.size() > 2 * without.size()) {
       List<String> names = codes.levels().stream().map(c -> named.getOrDefault(c, c)).toList();
-      List<Warning> doubts =
+      List<Notice> doubts =
           categorical || without.isEmpty()
               ? List.of()
               : warning(
                   "unlabelled_codes",
-                  "is read as categories, but has no label for %s. Label each code, or list it in `missing`."
-                      .formatted(Words.list(without)));
+                  "is read as categories, but has no label for %s. Label each code, or list it in"
+                      + " `missing`.",
+                  without);
       return new CaseColumn.Finished(renamed(codes, names), notes(doubts), labels);
     }
     if (with.isEmpty() || anchorAScale(values)) {
       return new CaseColumn.Finished(numbers, notesOfNumbers(List.of()), Map.of());
     }
-    List<Warning> doubts =
+    List<Notice> doubts =
         warning(
             "partly_labelled",
-            ("is read as numbers, including the labelled codes %s. List those that are no"
-                    + " quantities in `missing`, or name the column in `categorical`.")
-                .formatted(Words.list(with.stream().map(c -> c + " = " + named.get(c)).toList())));
+            "is read as numbers, including the labelled codes %s. List those that are no quantities"
+                + " in `missing`, or name the column in `categorical`.",
+            with.stream().map(c -> c + " = " + named.get(c)).toList());
     return new CaseColumn.Finished(numbers, notesOfNumbers(doubts), labels);
   }
 
@@ -126,18 +126,18 @@ final class ValueLabels {
         && numbered.values().stream().noneMatch(label -> NO_ANSWER.matcher(label).find());
   }
 
-  private List<Warning> absentLabels() {
+  private List<Notice> absentLabels() {
     return variable.format().isEmpty()
         ? List.of()
         : warning(
             "labels_absent",
-            ("is read as numbers, but has the value labels %s, which are not in the file. If the"
-                    + " numbers are codes, name the column in `categorical`.")
-                .formatted(Words.quote(variable.format())));
+            "is read as numbers, but has the value labels '%s', which are not in the file. If the"
+                + " numbers are codes, name the column in `categorical`.",
+            variable.format());
   }
 
-  private List<Warning> warning(String code, String predicate) {
-    return List.of(new Warning(code, subject + " " + predicate));
+  private List<Notice> warning(String code, String predicate, Object value) {
+    return List.of(Notice.of(code, "%s " + predicate, subject, value));
   }
 
   // Levels of one name become one, and those of no name are missing.

@@ -1,10 +1,11 @@
 package org.nonprobj.internal.contrast;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Contrast;
 import org.nonprobj.internal.estimate.Batches;
 import org.nonprobj.internal.estimate.EstimateSet;
@@ -31,18 +32,15 @@ public final class DeltaMethod {
   public static Contrast of(String name, String expression, EstimateSet set) {
     List<String> known = set.entries().stream().map(EstimateSet.Entry::name).toList();
     if (NOT_SMOOTH.matcher(expression.replaceAll("`(?:\\\\.|[^`\\\\])*`", "")).find()) {
-      throw new BadInputException(
-          "The contrast "
-              + Words.quote(name)
-              + " must be arithmetic. Put names such as `party=Green` or `y:North` in backticks.");
+      throw badInput(
+          "The contrast '%s' must be arithmetic. Put names such as `party=Green` or `y:North` in"
+              + " backticks.",
+          name);
     }
     List<String> names = List.copyOf(Formula.columnsIn(OPTION, expression));
     if (names.isEmpty()) {
-      throw new BadInputException(
-          "The contrast "
-              + Words.quote(name)
-              + " names no estimate."
-              + Words.suggest(expression, known));
+      throw badInput(
+          "The contrast '%s' names no estimate.%s", name, Words.suggest(expression, known));
     }
     int[] used = names.stream().mapToInt(each -> position(name, each, known)).toArray();
     double[] values = evaluate(expression, names, used, set);
@@ -56,19 +54,15 @@ public final class DeltaMethod {
       }
     }
     if (!Double.isFinite(values[0] + Vectors.sum(gradient))) {
-      throw new BadInputException(
-          "The contrast "
-              + Words.quote(name)
-              + " is not finite at the estimates. Look for an empty domain, or a division by"
-              + " zero.");
+      throw badInput(
+          "The contrast '%s' is not finite at the estimates. Look for an empty domain, or a"
+              + " division by zero.",
+          name);
     }
     double variance = form(gradient, used, set::covariance);
     if (Double.isNaN(variance) && set.hasVariances()) {
-      throw new BadInputException(
-          "The contrast "
-              + Words.quote(name)
-              + " needs covariances that this fit lacks. "
-              + Batches.RULE);
+      throw badInput(
+          "The contrast '%s' needs covariances that this fit lacks. %s", name, Batches.RULE);
     }
     double[] bounds =
         set.intervals().around(values[0], variance, form(gradient, used, set::surveyPart));
@@ -77,18 +71,12 @@ public final class DeltaMethod {
 
   private static int position(String contrast, String name, List<String> known) {
     if (!known.contains(name)) {
-      throw new BadInputException(
-          "The contrast "
-              + Words.quote(contrast)
-              + " uses "
-              + Words.quote(name)
-              + ", which is no estimate."
-              + Words.suggest(name, known)
-              + " Names with = or : go in backticks.");
+      throw badInput(
+          "The contrast '%s' uses '%s', which is no estimate.%s Names with = or : go in backticks.",
+          contrast, name, Words.suggest(name, known));
     }
     if (known.indexOf(name) != known.lastIndexOf(name)) {
-      throw new BadInputException(
-          "Two estimates are named " + Words.quote(name) + ". Rename a target or a level.");
+      throw badInput("Two estimates are named '%s'. Rename a target or a level.", name);
     }
     return known.indexOf(name);
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -8,8 +10,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
-import org.nonprobj.Warning;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Levels;
 
@@ -35,8 +36,8 @@ public final class ChunkTyping {
   public static ChunkTyping ofCsv(String head, String name, Settings settings) {
     Layout layout = Layout.detect(head, name, settings);
     if (layout.headerLine() != 1 || !layout.heading().equals(Heading.PLAIN)) {
-      throw new BadInputException(
-          name + " seems to have titles above or below its header. Leave one line of names only.");
+      throw badInput(
+          "%s seems to have titles above or below its header. Leave one line of names only.", name);
     }
     return new ChunkTyping(name, settings, layout, true);
   }
@@ -75,7 +76,7 @@ public final class ChunkTyping {
    *
    * @throws BadInputException if it has no one type, or too many categories
    */
-  public Typed type(String column, CellCounts counts, Consumer<Warning> doubts) {
+  public Typed type(String column, CellCounts counts, Consumer<Notice> doubts) {
     Typing typing =
         new Typing(column, name, settings.withCategorical(c -> counts.categories()), layout);
     List<Dictionary.Entry> entries = counts.entries();
@@ -83,7 +84,7 @@ public final class ChunkTyping {
     Typing.Reading numbers = typing.asNumbers(entries);
     if (numbers != null) {
       if (numbers.problem() != null) {
-        throw new BadInputException(numbers.problem());
+        throw badInput("%s", numbers.problem());
       }
       return new Typed(
           typing.subject(),
@@ -93,13 +94,14 @@ public final class ChunkTyping {
           settings.missingCodes(numbers.mark()));
     }
     if (!counts.complete()) {
-      throw new BadInputException(
-          "%s has too many distinct values for text. Leave it out, or if it has at most %s, name it in `categorical`."
-              .formatted(typing.subject(), CellCounts.MOST_TEXTS));
+      throw badInput(
+          "%s has too many distinct values for text. Leave it out, or if it has at most %s, name it"
+              + " in `categorical`.",
+          typing.subject(), CellCounts.MOST_TEXTS);
     }
     Column values = typing.asCategories(entries, IntStream.range(0, entries.size()).toArray());
     if (values instanceof Column.Unclear unclear) {
-      throw new BadInputException(unclear.problem());
+      throw badInput("%s", unclear.problem());
     }
     if (csv) {
       typing.keptSpellings(entries).forEach(doubts);
@@ -156,9 +158,9 @@ public final class ChunkTyping {
     }
 
     private BadInputException unread(String cell, long row, String which) {
-      return new BadInputException(
-          "%s holds %s in row %s, which %s. Correct it, and keep the data fixed during a fit."
-              .formatted(subject, Words.quote(cell), row + 1, which));
+      return badInput(
+          "%s holds '%s' in row %s, which %s. Correct it, and keep the data fixed during a fit.",
+          subject, cell, row + 1, which);
     }
   }
 }

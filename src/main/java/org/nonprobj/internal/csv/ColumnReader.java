@@ -4,7 +4,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 
 /**
@@ -27,8 +28,8 @@ final class ColumnReader {
   private double[] missingCodes = {};
   private byte[] lastGap = {};
   private int limit = MOST_CODED_NUMBERS;
-  private @Nullable String problem;
-  private List<Warning> warnings = List.of();
+  private @Nullable Message problem;
+  private List<Notice> warnings = List.of();
 
   ColumnReader(Typing typing, Settings settings) {
     this.typing = typing;
@@ -60,14 +61,14 @@ final class ColumnReader {
       return new Column.Numeric(decode(coded, reading));
     }
     warnings = typing.keptSpellings(entries);
-    String fault = reading == null ? null : reading.problem();
+    Message fault = reading == null ? null : reading.problem();
     return fault == null
         ? typing.asCategories(entries, coded)
         : new Column.Unclear(rows, fault, typing.text(entries, coded));
   }
 
   /** Returns the doubts about the finished column. */
-  List<Warning> warnings() {
+  List<Notice> warnings() {
     return warnings;
   }
 
@@ -161,8 +162,9 @@ final class ColumnReader {
       return;
     } else {
       problem =
-          "%s has more than %s distinct values, which is the limit for text. Leave it out."
-              .formatted(typing.subject(), MOST_TEXTS);
+          Message.of(
+              "%s has more than %s distinct values, which is the limit for text. Leave it out.",
+              typing.subject(), MOST_TEXTS);
     }
     dictionary = new Dictionary();
     codes = new Pile<>(int[]::new);

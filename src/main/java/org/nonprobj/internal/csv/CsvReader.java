@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -20,8 +22,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.Progress;
-import org.nonprobj.Warning;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
@@ -35,7 +38,7 @@ public final class CsvReader {
   public static InputStream open(Path path) {
     String name = Words.quote(path.toString());
     if (Files.isDirectory(path)) {
-      throw new BadInputException(name + " is a folder. Name a CSV file.");
+      throw badInput("%s is a folder. Name a CSV file.", name);
     }
     try {
       // Unlike a channel's stream, this one also reads pipes such as those of the shell's <(...).
@@ -111,15 +114,19 @@ public final class CsvReader {
     } else if (cause instanceof EOFException) {
       reason = "it is cut short. Copy or compress it again.";
     } else if (cause instanceof CharacterCodingException) {
-      reason = "some bytes are not text in its encoding. " + Decoding.ADVICE;
+      return badInput(
+          cause,
+          "Cannot read %s: some bytes are not text in its encoding. %s",
+          name,
+          Decoding.ADVICE);
     }
-    return new BadInputException("Cannot read " + name + ": " + reason, cause);
+    return badInput(cause, "Cannot read %s: %s", name, reason);
   }
 
   private static ColumnNotes notes(Heading heading, int column, ColumnReader reader) {
-    List<Warning> warnings = new ArrayList<>(reader.warnings());
+    List<Notice> warnings = new ArrayList<>(reader.warnings());
     if (heading.doubt() != null) {
-      warnings.add(new Warning("second_header", heading.doubt()));
+      warnings.add(new Notice("second_header", heading.doubt()));
     }
     return new ColumnNotes(heading.title(column), Map.of(), List.copyOf(warnings));
   }
@@ -127,11 +134,12 @@ public final class CsvReader {
   // Errors that the choice of header may have caused say what that choice was.
   private static void explainHeader(
       Map<String, Column> columns, Layout layout, String file, Settings settings, int rows) {
-    String doubt = layout.heading().doubt();
+    Message doubt = layout.heading().doubt();
     columns.replaceAll(
         (name, column) ->
             doubt != null && column instanceof Column.Unclear unclear
-                ? new Column.Unclear(rows, unclear.problem() + " " + doubt, unclear.text())
+                ? new Column.Unclear(
+                    rows, Message.of("%s %s", unclear.problem(), doubt), unclear.text())
                 : column);
     // A test that passes even the empty name asks for no column by name.
     if (settings.wanted().test("")) {
@@ -141,16 +149,17 @@ public final class CsvReader {
       for (String name : line.cells()) {
         if (settings.wanted().test(name)
             && columns.keySet().stream().noneMatch(name::equalsIgnoreCase)) {
-          String problem =
-              "%s is on line %s of %s, but line %s was taken as the header.%s If line %s is the header, set `skip = %s`."
-                  .formatted(
-                      Words.quote(name),
-                      line.number(),
-                      file,
-                      layout.headerLine(),
-                      Words.suggest(name, columns.keySet()),
-                      line.number(),
-                      line.number() - 1);
+          Message problem =
+              Message.of(
+                  "'%s' is on line %s of %s, but line %s was taken as the header.%s If line %s is"
+                      + " the header, set `skip = %s`.",
+                  name,
+                  line.number(),
+                  file,
+                  layout.headerLine(),
+                  Words.suggest(name, columns.keySet()),
+                  line.number(),
+                  line.number() - 1);
           columns.put(name, new Column.Unclear(rows, problem, null));
         }
       }
@@ -164,13 +173,12 @@ public final class CsvReader {
       String name = header.get(k);
       Column column = read[k];
       if (columns.containsKey(name)) {
-        String problem =
-            "%s has two columns named %s. Rename one.".formatted(file, Words.quote(name));
+        Message problem = Message.of("%s has two columns named '%s'. Rename one.", file, name);
         columns.put(name, new Column.Unclear(rows, problem, null));
       } else if (column != null) {
         columns.put(name, column);
       } else if (!name.isEmpty()) {
-        String problem = "Column %s of %s was not read.".formatted(Words.quote(name), file);
+        Message problem = Message.of("Column '%s' of %s was not read.", name, file);
         columns.put(name, new Column.Unclear(rows, problem, null));
       }
     }

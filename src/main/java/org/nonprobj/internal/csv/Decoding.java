@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -13,7 +15,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Message;
 
 /**
  * The text of a file as UTF-8, after gzip and any byte-order mark.
@@ -24,9 +26,10 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
   /** What a byte becomes when the encoding has no such character. */
   static final char UNDECODABLE = '\uFFFD';
 
-  static final String ADVICE =
-      "Name the file's code page with `encoding`, such as windows-1252 or windows-1250, or save it"
-          + " as UTF-8.";
+  static final Message ADVICE =
+      Message.of(
+          "Name the file's code page with `encoding`, such as windows-1252 or windows-1250, or save"
+              + " it as UTF-8.");
 
   private static final int BUFFER = 1 << 16;
   // The longer mark of UTF-32 comes before that of UTF-16, which it starts with.
@@ -66,7 +69,7 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
     OTHER_FORMATS.forEach(
         (signature, format) -> {
           if (first.matches(signature + ".*")) {
-            throw new BadInputException(name + " is " + format + ". Save the table as CSV.");
+            throw badInput("%s is %s. Save the table as CSV.", name, format);
           }
         });
     Charset charset = declared != null ? declared : unmarked(first);

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -9,8 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 
 /** Copies a file with the gaps of one column filled, and a last column that names each donor. */
 public final class DonorCopy {
@@ -62,8 +62,7 @@ public final class DonorCopy {
   private static int position(String column, Rows rows) {
     int position = rows.header().indexOf(column);
     if (position < 0) {
-      throw new BadInputException(
-          "The copy has no column " + Words.quote(column) + " to fill. Give it a plain name.");
+      throw badInput("The copy has no column '%s' to fill. Give it a plain name.", column);
     }
     return position;
   }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.csv.Layout.Line;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 
 /**
  * The rows that survey tools write under the header. A row is taken for one only on marks that no
@@ -23,7 +23,7 @@ import org.nonprobj.internal.options.Words;
  * @param renamed the columns' names, if they are not the header's cells
  * @param titles the columns' questions
  */
-record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullable String doubt) {
+record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullable Message doubt) {
   static final Heading PLAIN = new Heading(0, List.of(), List.of(), null);
 
   private static final Pattern IMPORT_ID = Pattern.compile("(?s)\\{.*[\"']ImportId[\"'].*}");
@@ -87,11 +87,12 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
           && (below.stream().allMatch(Heading::isFigure)
               || WHOLE_ANSWERS.contains(cell)
               || (cell.endsWith("?") && below.stream().noneMatch(c -> c.endsWith("?"))))) {
-        String doubt =
-            ("Line %s of %s counts as a row of data, but may be a second header: it has no number,"
-                    + " and %s in column %s is unlike the cells below. If so, delete the line, or"
-                    + " take the names from it with `skip = %s`.")
-                .formatted(first.number(), file, Words.quote(cell), k + 1, first.number() - 1);
+        Message doubt =
+            Message.of(
+                "Line %s of %s counts as a row of data, but may be a second header: it has no"
+                    + " number, and '%s' in column %s is unlike the cells below. If so, delete the"
+                    + " line, or take the names from it with `skip = %s`.",
+                first.number(), file, cell, k + 1, first.number() - 1);
         return new Heading(0, List.of(), List.of(), doubt);
       }
     }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -157,10 +159,10 @@ record Layout(
       }
     }
     if (header != null && header.numbers() == header.filled()) {
-      throw new BadInputException(
-          "Line %s of %s holds numbers where the columns' names should be."
-                  .formatted(header.number, name)
-              + " Add a header, or give the number of lines above it with `skip`.");
+      throw badInput(
+          "Line %s of %s holds numbers where the columns' names should be. Add a header, or give"
+              + " the number of lines above it with `skip`.",
+          header.number, name);
     }
     return (header == null ? lines.get(0) : header).number;
   }

@@ -1,12 +1,12 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
@@ -33,20 +33,19 @@ public final class NamedNumbers {
             .filter(column -> Double.isNaN(Spelling.number(column)))
             .orElseThrow(
                 () ->
-                    new BadInputException(
-                        "%s needs a header such as name,total or name,mean, but its first row is %s."
-                            .formatted(file, Words.list(columns))));
+                    badInput(
+                        "%s needs a header such as name,total or name,mean, but its first row is"
+                            + " %s.",
+                        file, columns));
     Column.Categorical names = frame.categories(nameColumn);
     double[] numbers = frame.numbers(valueColumn);
     for (int i = 0; i < numbers.length; i++) {
       if (names.isMissing(i) || !Double.isFinite(numbers[i])) {
-        throw new BadInputException(
-            "A name or a finite number is missing in " + frame.place(i) + ".");
+        throw badInput("A name or a finite number is missing in %s.", frame.place(i));
       }
       String name = names.levels().get(names.codes()[i]);
       if (values.put(name, numbers[i]) != null) {
-        throw new BadInputException(
-            Words.quote(name) + " comes again in " + frame.place(i) + ". Give each name once.");
+        throw badInput("'%s' comes again in %s. Give each name once.", name, frame.place(i));
       }
     }
     return values;

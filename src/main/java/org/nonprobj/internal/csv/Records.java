@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -59,9 +61,9 @@ final class Records {
         && Bytes.text(bytes, start, end).length() >= LONGEST_RECORD + (end < length ? 0 : 1)) {
       throw breaks > 0
           ? brokenQuote()
-          : new BadInputException(
-              "Line %s of %s is longer than the limit of %s characters. Is it a CSV file?"
-                  .formatted(line, name, LONGEST_RECORD));
+          : badInput(
+              "Line %s of %s is longer than the limit of %s characters. Is it a CSV file?",
+              line, name, LONGEST_RECORD);
     }
     // One more byte must be in sight, to tell CR from CRLF.
     if (end + 1 >= length && !window.last()) {
@@ -242,9 +244,9 @@ final class Records {
   }
 
   private BadInputException brokenQuote() {
-    return new BadInputException(
-        "A quoted cell that starts on line %s of %s does not end at a separator."
-                .formatted(line, name)
-            + " Close its quote, and write a quote inside a cell twice.");
+    return badInput(
+        "A quoted cell that starts on line %s of %s does not end at a separator. Close its quote,"
+            + " and write a quote inside a cell twice.",
+        line, name);
   }
 }

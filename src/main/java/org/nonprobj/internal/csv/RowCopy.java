@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +17,6 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 
 /**
  * Copies delimited text with columns of numbers added. Every other character, and the encoding,
@@ -141,7 +142,7 @@ public final class RowCopy {
   private boolean next(Rows rows, int count) throws IOException {
     boolean more = rows.next();
     if (more ? rows.count() > count : rows.count() < count) {
-      throw new BadInputException(name + " changed while it was in use. Run the command again.");
+      throw badInput("%s changed while it was in use. Run the command again.", name);
     }
     return more;
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -67,7 +69,7 @@ final class Rows {
     records = recordsFrom(0, 1);
     while (true) {
       if (!nextRecord()) {
-        throw new BadInputException(name + " is empty: it needs a header and rows of data.");
+        throw badInput("%s is empty: it needs a header and rows of data.", name);
       }
       if (records.line() >= layout.headerLine() && !records.isBlankFrom(0)) {
         break;
@@ -75,16 +77,15 @@ final class Rows {
       passed.accept(records);
     }
     if (records.size() > MOST_COLUMNS) {
-      throw new BadInputException(
-          "%s has %s columns, and the limit is %s. Export only the columns you need."
-              .formatted(name, records.size(), MOST_COLUMNS));
+      throw badInput(
+          "%s has %s columns, and the limit is %s. Export only the columns you need.",
+          name, records.size(), MOST_COLUMNS);
     }
     header = layout.heading().names(records.cells()).stream().map(Spelling::composed).toList();
     rawHeader = records.raw();
     if (String.join("", header).indexOf(Decoding.UNDECODABLE) >= 0) {
-      throw new BadInputException(
-          "The header of %s is not %s text. %s"
-              .formatted(name, decoding.charset(), Decoding.ADVICE));
+      throw badInput(
+          "The header of %s is not %s text. %s", name, decoding.charset(), Decoding.ADVICE);
     }
     tally = new Tally(name, layout.headerLine(), header);
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Collection;
@@ -8,8 +10,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 
 /**
  * What the user says about a file. Null leaves a choice to detection.
@@ -40,8 +40,7 @@ public record Settings(
   /** Sets the character between cells. */
   public Settings withDelimiter(char value) {
     if (Character.isLetterOrDigit(value) || "\"\r\n".indexOf(value) >= 0) {
-      throw new BadInputException(
-          "`delimiter` cannot be a letter, a digit, a quote or a line end.");
+      throw badInput("`delimiter` cannot be a letter, a digit, a quote or a line end.");
     }
     return new Settings(value, decimal, encoding, skip, missing, categorical, wanted);
   }
@@ -49,8 +48,7 @@ public record Settings(
   /** Sets the decimal mark. */
   public Settings withDecimal(char value) {
     if (value != '.' && value != ',') {
-      throw new BadInputException(
-          "`decimal` must be a point or a comma, not " + Words.quote("" + value) + ".");
+      throw badInput("`decimal` must be a point or a comma, not '%s'.", "" + value);
     }
     return new Settings(delimiter, value, encoding, skip, missing, categorical, wanted);
   }
@@ -64,7 +62,7 @@ public record Settings(
   /** Sets the number of lines above the header. */
   public Settings withSkip(int value) {
     if (value < 0) {
-      throw new BadInputException("`skip` must be zero or more, not " + value + ".");
+      throw badInput("`skip` must be zero or more, not %s.", value);
     }
     return new Settings(delimiter, decimal, encoding, value, missing, categorical, wanted);
   }

@@ -1,11 +1,13 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 
 /** Checks records against the header, and counts those that are rows of data. */
 final class Tally {
@@ -73,11 +75,10 @@ final class Tally {
   /** Checks what only the end of the file shows. */
   void finish() {
     if (count == 0) {
-      throw new BadInputException(name + " has a header but no rows of data.");
+      throw badInput("%s has a header but no rows of data.", name);
     }
     if (totals == 1 && endsWithTotal) {
-      throw new BadInputException(
-          "Line %s of %s is a row of totals, not a unit. Delete it.".formatted(lastLine, name));
+      throw badInput("Line %s of %s is a row of totals, not a unit. Delete it.", lastLine, name);
     }
   }
 
@@ -93,17 +94,16 @@ final class Tally {
   }
 
   private BadInputException ragged(Records record) {
-    return new BadInputException(
-        "Line %s of %s has %s, but the header on line %s has %s: %s. %s"
-            .formatted(
-                record.line(),
-                name,
-                record.size() == 1 ? "1 cell" : record.size() + " cells",
-                headerLine,
-                width,
-                Words.quote(record.raw().strip()),
-                record.size() < width
-                    ? "Complete the row, or delete the line if it is a note."
-                    : "Put quotes around cells that hold the separator, or set `delimiter`."));
+    return badInput(
+        "Line %s of %s has %s, but the header on line %s has %s: '%s'. %s",
+        record.line(),
+        name,
+        record.size() == 1 ? "1 cell" : record.size() + " cells",
+        headerLine,
+        width,
+        record.raw().strip(),
+        record.size() < width
+            ? "Complete the row, or delete the line if it is a note."
+            : Message.of("Put quotes around cells that hold the separator, or set `delimiter`."));
   }
 }

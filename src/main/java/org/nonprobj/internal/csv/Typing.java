@@ -8,8 +8,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.Warning;
 import org.nonprobj.internal.csv.Dictionary.Entry;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Levels;
@@ -35,7 +36,7 @@ final class Typing {
    * @param settled whether the decimal mark is known rather than merely harmless so far
    * @param problem why the column cannot be used as numbers after all
    */
-  record Reading(double[] values, char mark, boolean settled, @Nullable String problem) {}
+  record Reading(double[] values, char mark, boolean settled, @Nullable Message problem) {}
 
   Typing(String column, String file, Settings settings, Layout layout) {
     this.column = column;
@@ -69,26 +70,32 @@ final class Typing {
   }
 
   /** Returns the message for a cell that is no number in a numeric column. */
-  String stray(String cell, int row, long line) {
-    String advice;
+  Message stray(String cell, int row, long line) {
+    Message advice;
     if (Numbers.isCode(cell)) {
-      advice = "which may be a code. Remove any leading zeros if it is a quantity";
+      advice = Message.of("which may be a code. Remove any leading zeros if it is a quantity");
     } else if (Numbers.hasUnit(cell)) {
-      advice = "which has a unit. Save the column as plain numbers";
+      advice = Message.of("which has a unit. Save the column as plain numbers");
     } else if (looksNumeric(cell)) {
-      advice = "which has another decimal mark. Write all its numbers one way, or set `decimal`";
+      advice =
+          Message.of(
+              "which has another decimal mark. Write all its numbers one way, or set `decimal`");
     } else if (Settings.DEFAULTS.isMissingNumber(cell)) {
       advice =
-          "which is not a number. List it in `missing` too, as that replaces the usual spellings";
+          Message.of(
+              "which is not a number. List it in `missing` too, as that replaces the usual"
+                  + " spellings");
     } else {
-      advice = "which is not a number. Correct it, or list it in `missing`";
+      advice = Message.of("which is not a number. Correct it, or list it in `missing`");
     }
-    return "%s is numeric, but %s holds %s, %s; if the values are categories, name it in `categorical`."
-        .formatted(subject(), place(row, line), Words.quote(cell), advice);
+    return Message.of(
+        "%s is numeric, but %s holds '%s', %s; if the values are categories, name it in"
+            + " `categorical`.",
+        subject(), place(row, line), cell, advice);
   }
 
   /** Warns of categories that would be missing, had the user not set other spellings. */
-  List<Warning> keptSpellings(List<Entry> entries) {
+  List<Notice> keptSpellings(List<Entry> entries) {
     if (settings.missing() == null) {
       return List.of();
     }
@@ -111,24 +118,24 @@ final class Typing {
     }
     String spellings = Words.list(kept.stream().map(e -> e.text).toList());
     return List.of(
-        new Warning(
+        Notice.of(
             "missing_as_category",
-            ("%s keeps %s as a category in %s, because `missing` replaces the usual spellings."
-                    + " Unless that is a real answer, list %s in `missing` too.")
-                .formatted(
-                    subject(),
-                    spellings,
-                    cells(kept) == 1 ? "1 row" : cells(kept) + " rows",
-                    spellings)));
+            "%s keeps %s as a category in %s, because `missing` replaces the usual spellings."
+                + " Unless that is a real answer, list %s in `missing` too.",
+            subject(),
+            spellings,
+            cells(kept) == 1 ? "1 row" : cells(kept) + " rows",
+            spellings));
   }
 
   /** Returns the cells as a logical or categorical column. */
   Column asCategories(List<Entry> entries, int[] codes) {
     for (Entry entry : entries) {
       if (entry.text.indexOf(Decoding.UNDECODABLE) >= 0) {
-        String problem =
-            "%s has bytes in %s that are not text in its encoding. %s"
-                .formatted(subject(), place(entry.row, entry.line), Decoding.ADVICE);
+        Message problem =
+            Message.of(
+                "%s has bytes in %s that are not text in its encoding. %s",
+                subject(), place(entry.row, entry.line), Decoding.ADVICE);
         return new Column.Unclear(codes.length, problem, null);
       }
     }
@@ -139,7 +146,7 @@ final class Typing {
     if (truth != null) {
       return truth;
     }
-    String problem = nearDuplicate(entries);
+    Message problem = nearDuplicate(entries);
     Column.Categorical text = text(entries, codes);
     return problem == null ? text : new Column.Unclear(codes.length, problem, text);
   }
@@ -190,21 +197,21 @@ final class Typing {
     char mark = known != null ? known : usual;
     // Only cells such as 1.234 or 1,234 read both ways. The separator's custom settles its own
     // mark.
-    String problem =
+    Message problem =
         present.stream()
             .filter(e -> known == null && Math.abs(point[e.code] - comma[e.code]) > 0)
             .filter(e -> e.text.indexOf(usual) < 0)
             .findFirst()
             .map(
                 e ->
-                    "%s holds %s in %s, which is %s with a decimal point and %s with a decimal comma."
-                            .formatted(
-                                subject(),
-                                Words.quote(e.text),
-                                place(e.row, e.line),
-                                Spelling.label(point[e.code]),
-                                Spelling.label(comma[e.code]))
-                        + " Say which with `decimal`.")
+                    Message.of(
+                        "%s holds '%s' in %s, which is %s with a decimal point and %s with a"
+                            + " decimal comma. Say which with `decimal`.",
+                        subject(),
+                        e.text,
+                        place(e.row, e.line),
+                        Spelling.label(point[e.code]),
+                        Spelling.label(comma[e.code])))
             .orElse(null);
     return new Reading(mark == '.' ? point : comma, mark, known != null, problem);
   }
@@ -294,20 +301,20 @@ final class Typing {
     return logical ? new Column.Logical(codes) : new Column.Categorical(codes, seen, false);
   }
 
-  private @Nullable String nearDuplicate(List<Entry> entries) {
+  private @Nullable Message nearDuplicate(List<Entry> entries) {
     Map<String, Entry> seen = new HashMap<>();
     for (Entry entry : entries) {
       Entry other =
           settings.isMissing(entry.text) ? null : seen.putIfAbsent(fold(entry.text), entry);
       if (other != null && !Spelling.composed(other.text).equals(Spelling.composed(entry.text))) {
-        return "%s has both %s in %s and %s in %s. Spell a category one way, or, if they differ,"
-                .formatted(
-                    subject(),
-                    Words.quote(other.text),
-                    place(other.row, other.line),
-                    Words.quote(entry.text),
-                    place(entry.row, entry.line))
-            + " name the column in `categorical`.";
+        return Message.of(
+            "%s has both '%s' in %s and '%s' in %s. Spell a category one way, or, if they differ,"
+                + " name the column in `categorical`.",
+            subject(),
+            other.text,
+            place(other.row, other.line),
+            entry.text,
+            place(entry.row, entry.line));
       }
     }
     return null;

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.csv;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -108,7 +110,6 @@ public final class WholeFile implements AutoCloseable {
   }
 
   private static BadInputException unwritable(Path path, String reason) {
-    return new BadInputException(
-        "Cannot write " + Words.quote(path.toString()) + ": " + reason + ".");
+    return badInput("Cannot write '%s': %s.", path.toString(), reason);
   }
 }

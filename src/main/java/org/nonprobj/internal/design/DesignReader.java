@@ -1,5 +1,7 @@
 package org.nonprobj.internal.design;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,6 +17,9 @@ import org.nonprobj.ReplicateWeights;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.survey.CensusDesign;
 import org.nonprobj.internal.survey.Design;
@@ -54,13 +59,13 @@ public final class DesignReader {
     try {
       return read(reader);
     } catch (BadInputException e) {
-      throw new BadInputException(e, "svydesign");
+      throw Faults.inside("svydesign", e);
     }
   }
 
   private Design read(ReplicateReader reader) {
     if (frame.rows() == 0) {
-      throw new BadInputException("The %s has no rows.".formatted(kind()));
+      throw badInput("The %s has no rows.", kind());
     }
     if (columns.census) {
       return census();
@@ -72,19 +77,28 @@ public final class DesignReader {
     double[] kept = new double[weights.length];
     inside.stream().forEach(i -> kept[i] = weights[i]);
     if (!(Vectors.sum(kept) > 0)) {
-      throw new BadInputException(
-          "The survey's weights sum to %s, so it represents nobody. Check `weights`."
-              .formatted(Words.number(Vectors.sum(kept))));
+      throw badInput(
+          "The survey's weights sum to %s, so it represents nobody. Check `weights`.",
+          Vectors.sum(kept));
     }
     if (columns.replicates != null) {
       return reader.design(columns.replicates, frame, columns.weights, kept, run);
     }
     if (columns.poisson) {
-      check(frame, "the weight of a Poisson sample", kept, d -> d == 0 || d >= 1, "1 or more");
+      check(
+          frame,
+          Message.of("the weight of a Poisson sample"),
+          kept,
+          d -> d == 0 || d >= 1,
+          "1 or more");
       return PoissonDesign.of(kept);
     }
     StagedDesign design = StagedDesign.of(weights, stages, columns.lonelyPsu);
     return columns.subsets.isEmpty() ? design : design.subset(inside::get);
+  }
+
+  private void warn(String code, String template, Object value) {
+    run.warn(new Notice(code, Message.of(template, value).inside("svydesign")));
   }
 
   private String kind() {
@@ -94,46 +108,46 @@ public final class DesignReader {
   private Design census() {
     String name = columns.weights;
     double[] counts = name == null ? Vectors.filled(frame.rows(), 1) : frame.numbers(name);
-    String what = "the count" + (name == null ? "" : " " + Words.quote(name));
+    Message what = Message.of("the count%s", name == null ? "" : " " + Words.quote(name));
     check(frame, what, counts, n -> n >= 0 && Double.isFinite(n), "a finite number, 0 or more");
     double[] kept = new double[counts.length];
     inside().stream().forEach(i -> kept[i] = counts[i]);
     if (Vectors.sum(kept) == 0) {
-      throw new BadInputException(
-          "In the census, %s is 0 in every row, so it holds nobody. Check that column."
-              .formatted(what));
+      throw badInput(
+          "In the census, %s is 0 in every row, so it holds nobody. Check that column.", what);
     }
     return new CensusDesign(kept);
   }
 
   private void checkCombination() {
     if (columns.weights != null && !columns.probs.isEmpty()) {
-      throw new BadInputException("The survey has both `weights` and `probs`. Give one of them.");
+      throw badInput("The survey has both `weights` and `probs`. Give one of them.");
     }
     boolean staged = !(columns.strata.isEmpty() && columns.ids.isEmpty() && columns.fpc.isEmpty());
     if (columns.replicates != null && (staged || columns.poisson)) {
-      throw new BadInputException(
+      throw badInput(
           "Replicate weights already hold the survey's design. Give them without `strata`, `ids`,"
               + " `fpc` and `poisson`.");
     }
     if (columns.poisson && staged) {
-      throw new BadInputException(
+      throw badInput(
           "A Poisson sample is described by its `weights` or `probs` alone. Leave out `strata`,"
               + " `ids` and `fpc`.");
     }
     int stages = Math.max(1, columns.ids.size());
     if (!columns.fpc.isEmpty() && columns.fpc.size() != stages) {
-      throw new BadInputException(
-          "`fpc` names %s column(s) and the survey has %s stage(s). Give one for each stage of `ids`."
-              .formatted(columns.fpc.size(), stages));
+      throw badInput(
+          "`fpc` names %s column(s) and the survey has %s stage(s). Give one for each stage of"
+              + " `ids`.",
+          columns.fpc.size(), stages);
     }
     if (columns.strata.size() > stages) {
       columns.strata.forEach(frame::stored);
-      run.warn(
+      warn(
           "unused_strata",
-          ("`strata` takes one column for each stage, as in the survey package, so %s played no"
-                  + " part. To cross several columns, combine them into one.")
-              .formatted(Words.list(columns.strata.subList(stages, columns.strata.size()))));
+          "`strata` takes one column for each stage, as in the survey package, so %s played no"
+              + " part. To cross several columns, combine them into one.",
+          columns.strata.subList(stages, columns.strata.size()));
     }
   }
 
@@ -160,9 +174,9 @@ public final class DesignReader {
     Column.Categorical column = frame.categories(name);
     for (int i = 0; i < frame.rows(); i++) {
       if (column.isMissing(i)) {
-        throw new BadInputException(
-            "The `%s` column %s is missing in %s. Every row needs a value."
-                .formatted(option, Words.quote(name), frame.place(i)));
+        throw badInput(
+            "The `%s` column '%s' is missing in %s. Every row needs a value.",
+            option, name, frame.place(i));
       }
     }
     return column;
@@ -173,14 +187,10 @@ public final class DesignReader {
     for (int i = 0; i < strata.length; i++) {
       Integer first = firstRow.putIfAbsent(clusters[i], i);
       if (first != null && strata[first] != strata[i]) {
-        throw new BadInputException(
-            ("Clusters are not nested in strata: rows %s and %s of the survey have the same %s and"
-                    + " a different %s. If clusters are numbered within each stratum, set `nest`.")
-                .formatted(
-                    frame.rowNumber(first),
-                    frame.rowNumber(i),
-                    Words.quote(columns.ids.get(0)),
-                    Words.quote(columns.strata.get(0))));
+        throw badInput(
+            "Clusters are not nested in strata: rows %s and %s of the survey have the same '%s' and"
+                + " a different '%s'. If clusters are numbered within each stratum, set `nest`.",
+            frame.rowNumber(first), frame.rowNumber(i), columns.ids.get(0), columns.strata.get(0));
       }
     }
   }
@@ -191,7 +201,7 @@ public final class DesignReader {
         columns.fpc.stream().anyMatch(c -> Arrays.stream(frame.numbers(c)).anyMatch(v -> v > 1));
     List<Stage> corrected = new ArrayList<>();
     for (int s = 0; s < stages.size(); s++) {
-      String what = "the `fpc` column " + Words.quote(columns.fpc.get(s));
+      Message what = Message.of("the `fpc` column '%s'", columns.fpc.get(s));
       double[] given = frame.numbers(columns.fpc.get(s));
       String rule = "population sizes throughout, or else sampling fractions throughout";
       check(frame, what, given, v -> v >= (sizes ? 1 : 0), rule);
@@ -199,20 +209,20 @@ public final class DesignReader {
       for (int i = 0; i < given.length; i++) {
         population[i] = sizes ? given[i] : drawn[s][i] / given[i];
         if (population[i] < drawn[s][i]) {
-          throw new BadInputException(
-              "In %s, %s gives a population of %s, but %s were drawn from that stratum."
-                  .formatted(frame.place(i), what, Words.number(given[i]), drawn[s][i]));
+          throw badInput(
+              "In %s, %s gives a population of %s, but %s were drawn from that stratum.",
+              frame.place(i), what, given[i], drawn[s][i]);
         }
       }
       corrected.add(stages.get(s).withPopulationSizes(population));
     }
     int varies = StagedDesign.firstRowOfAnotherSize(corrected, frame.rows());
     if (varies >= 0) {
-      run.warn(
+      warn(
           "fpc_varies",
-          ("`fpc` varies within the stratum of %s, so each cluster takes its own correction. If"
-                  + " that is not meant, check `fpc` and `strata`.")
-              .formatted(frame.place(varies)));
+          "`fpc` varies within the stratum of %s, so each cluster takes its own correction. If that"
+              + " is not meant, check `fpc` and `strata`.",
+          frame.place(varies));
     }
     return corrected;
   }
@@ -225,7 +235,7 @@ public final class DesignReader {
     if (!columns.probs.isEmpty()) {
       for (String name : columns.probs) {
         double[] probs = frame.numbers(name);
-        String what = "the `probs` column " + Words.quote(name);
+        Message what = Message.of("the `probs` column '%s'", name);
         check(frame, what, probs, p -> p > 0 && p <= 1, "above 0 and at most 1");
         Arrays.setAll(weights, i -> weights[i] / probs[i]);
       }
@@ -243,7 +253,8 @@ public final class DesignReader {
           "The survey has no `weights`, `probs` or `fpc`, so every row has weight 1 and the"
               + " population is taken to be the survey itself.");
     }
-    check(frame, "the weight from `probs` or `fpc`", weights, Double::isFinite, "finite");
+    check(
+        frame, Message.of("the weight from `probs` or `fpc`"), weights, Double::isFinite, "finite");
     return weights;
   }
 
@@ -256,8 +267,7 @@ public final class DesignReader {
       inside.and(holds);
     }
     if (inside.isEmpty()) {
-      throw new BadInputException(
-          "No row of the " + kind() + " meets its `subset`, " + Words.list(columns.subsets) + ".");
+      throw badInput("No row of the %s meets its `subset`, %s.", kind(), columns.subsets);
     }
     return inside;
   }
@@ -265,18 +275,17 @@ public final class DesignReader {
   /** Returns a column of an option that needs a finite number in every row. */
   public static double[] finite(Frame frame, String option, String name) {
     double[] values = frame.numbers(name);
-    String what = "the `" + option + "` column " + Words.quote(name);
+    Message what = Message.of("the `%s` column '%s'", option, name);
     check(frame, what, values, Double::isFinite, "a finite number in every row");
     return values;
   }
 
   private static void check(
-      Frame frame, String what, double[] values, DoublePredicate valid, String rule) {
+      Frame frame, Message what, double[] values, DoublePredicate valid, String rule) {
     for (int i = 0; i < values.length; i++) {
       if (!valid.test(values[i])) {
         String found = Double.isNaN(values[i]) ? "missing" : Words.number(values[i]);
-        throw new BadInputException(
-            "In %s, %s is %s. It must be %s.".formatted(frame.place(i), what, found, rule));
+        throw badInput("In %s, %s is %s. It must be %s.", frame.place(i), what, found, rule);
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -8,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nonprobj.EstimationException;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -92,7 +93,7 @@ final class Bootstrap {
       List<Series> series, List<double[]> estimates, int replicate, Map<Series, double[][]> into) {
     if (IntStream.range(0, series.size())
         .anyMatch(s -> series.get(s).overall() && !Double.isFinite(estimates.get(s)[0]))) {
-      throw new EstimationException("The estimate was not finite.");
+      throw estimationError("The estimate was not finite.");
     }
     for (int s = 0; s < series.size(); s++) {
       double[][] kept = Objects.requireNonNull(into.get(series.get(s)));

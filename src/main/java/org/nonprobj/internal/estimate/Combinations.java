@@ -1,5 +1,7 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.HashSet;
 import java.util.Set;
 import org.nonprobj.BadInputException;
@@ -164,7 +166,7 @@ public final class Combinations {
 
   private static void refuse(boolean wrong, String message) {
     if (wrong) {
-      throw new BadInputException(message);
+      throw badInput(message);
     }
   }
 }

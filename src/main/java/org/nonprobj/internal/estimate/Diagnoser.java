@@ -20,6 +20,7 @@ import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Distributions;
 import org.nonprobj.internal.problem.Model;
@@ -111,19 +112,17 @@ final class Diagnoser {
     if (effective < Math.max(LEAST_EFFECTIVE_SHARE * units, LEAST_EFFECTIVE_SIZE)) {
       warn(
           "low_effective_size",
-          "The weights leave an effective sample size of "
-              + Math.round(effective)
-              + " from "
-              + Words.number(units)
-              + " units, so the estimate is unstable and its interval may be too short. Simplify"
-              + " `selection`, or merge rare categories.");
+          "The weights leave an effective sample size of %s from %s units, so the estimate is"
+              + " unstable and its interval may be too short. Simplify `selection`, or merge rare"
+              + " categories.",
+          Math.round(effective),
+          units);
     }
     if (largestShare > Math.max(MOST_WEIGHT_SHARE, 3 / units)) {
       warn(
           "extreme_weights",
-          "One unit carries "
-              + Words.percent(largestShare)
-              + " of all the weight. Check its covariates, or simplify `selection`.");
+          "One unit carries %s of all the weight. Check its covariates, or simplify `selection`.",
+          Words.percent(largestShare));
     }
     if (problem.settings().raking()
         && spread.least * problem.tally(run).size() < 1e-6 * spread.total) {
@@ -142,15 +141,13 @@ final class Diagnoser {
             level ->
                 warn(
                     "scarce_level",
-                    Words.quote(level.variable())
-                        + " = "
-                        + Words.quote(level.level())
-                        + " is "
-                        + Words.percent(level.sample())
-                        + " of the sample and "
-                        + Words.percent(level.reference())
-                        + " of the population. See whether the two sources code it differently;"
-                        + " else merge the level, or leave the variable out."));
+                    "'%s' = '%s' is %s of the sample and %s of the population. See whether the two"
+                        + " sources code it differently; else merge the level, or leave the"
+                        + " variable out.",
+                    level.variable(),
+                    level.level(),
+                    Words.percent(level.sample()),
+                    Words.percent(level.reference())));
     return new Diagnostics(
         effective,
         unit * spread.greatest,
@@ -174,10 +171,10 @@ final class Diagnoser {
     if (share > MOST_UNCOVERED) {
       warn(
           "poor_overlap",
-          Words.percent(share)
-              + " of the population has a lower propensity than any unit of the non-probability"
-              + " sample, so weighting cannot represent it. Narrow the population, or rely on an"
-              + " outcome model.");
+          "%s of the population has a lower propensity than any unit of the non-probability sample,"
+              + " so weighting cannot represent it. Narrow the population, or rely on an outcome"
+              + " model.",
+          Words.percent(share));
     }
     return share;
   }
@@ -202,11 +199,10 @@ final class Diagnoser {
       if (!beyond.isEmpty()) {
         warn(
             "poor_overlap",
-            "The population's mean of "
-                + Words.list(beyond)
-                + " lies outside the non-probability sample's range, so the estimate is"
-                + " extrapolated. Check the units: `pop_totals` takes totals, and `pop_means`"
-                + " means.");
+            "The population's mean of %s lies outside the non-probability sample's range, so the"
+                + " estimate is extrapolated. Check the units: `pop_totals` takes totals, and"
+                + " `pop_means` means.",
+            beyond);
       }
       return Double.NaN;
     }
@@ -219,11 +215,11 @@ final class Diagnoser {
     if (share > MOST_UNCOVERED) {
       warn(
           "poor_overlap",
-          Words.percent(share)
-              + " of the population lies outside the non-probability sample's range of "
-              + Words.quote(model.sample().names().get(worst))
-              + ", so its values are extrapolated. Check the units of that column, or narrow the"
-              + " population.");
+          "%s of the population lies outside the non-probability sample's range of '%s', so its"
+              + " values are extrapolated. Check the units of that column, or narrow the"
+              + " population.",
+          Words.percent(share),
+          model.sample().names().get(worst));
     }
     return share;
   }
@@ -276,20 +272,21 @@ final class Diagnoser {
     if (!unbalanced.isEmpty()) {
       warn(
           "poor_balance",
+          "%s%s. Add terms to `selection`, or use `est_method = \"gee\"`, which balances its"
+              + " columns exactly.",
           String.format(
-                  Locale.ROOT,
-                  "After weighting, the sample still differs from the population by over %.2f"
-                      + " standard deviations in ",
-                  limit)
-              + Words.list(unbalanced)
-              + ". Add terms to `selection`, or use `est_method = \"gee\"`, which balances its"
-              + " columns exactly.");
+              Locale.ROOT,
+              "After weighting, the sample still differs from the population by over %.2f"
+                  + " standard deviations in ",
+              limit),
+          unbalanced);
     }
     return balance;
   }
 
-  private void warn(String code, String message) {
-    warnings.add(new Warning(code, message));
-    run.warn(code, message);
+  private void warn(String code, String template, Object... values) {
+    Notice notice = Notice.of(code, template, values);
+    warnings.add(notice.warning());
+    run.warn(notice);
   }
 }

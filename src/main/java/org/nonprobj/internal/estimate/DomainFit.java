@@ -7,7 +7,6 @@ import org.nonprobj.DomainEstimate;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
@@ -76,14 +75,12 @@ final class DomainFit {
     if (!misfit.isEmpty()) {
       run.warn(
           "domain_misfit",
-          "The outcome model of "
-              + Words.quote(target.name())
-              + " mispredicts the sample in the domains "
-              + Words.list(misfit)
-              + ", so their estimates are biased and their intervals do not cover. Add the random"
-              + " intercept (1 | "
-              + problem.breakdowns().get(series.breakdown()).name().replace(" + ", ":")
-              + ") to `outcome`, or add `selection` for a doubly robust estimate.");
+          "The outcome model of '%s' mispredicts the sample in the domains %s, so their estimates"
+              + " are biased and their intervals do not cover. Add the random intercept (1 | %s) to"
+              + " `outcome`, or add `selection` for a doubly robust estimate.",
+          target.name(),
+          misfit,
+          problem.breakdowns().get(series.breakdown()).name().replace(" + ", ":"));
     }
   }
 }

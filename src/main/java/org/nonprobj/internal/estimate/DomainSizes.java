@@ -6,7 +6,6 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Problem;
 
@@ -87,7 +86,7 @@ record DomainSizes(Problem problem, List<String> labels, double[] sample, double
     List<String> found =
         IntStream.range(0, sample.length).filter(applies).mapToObj(labels::get).toList();
     if (!found.isEmpty()) {
-      run.warn(code, "The domains " + Words.list(found) + " " + text);
+      run.warn(code, "The domains %s %s", found, text);
     }
   }
 }

@@ -20,7 +20,6 @@ import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.multilevel.MultilevelEstimator;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.CrossFit;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
@@ -155,12 +154,11 @@ final class Estimators {
         if (effective < Diagnoser.LEAST_EFFECTIVE_SIZE) {
           run.warn(
               "low_effective_size",
-              "The estimate of "
-                  + Words.quote(target.variable())
-                  + " rests on an effective sample of "
-                  + Math.round(effective)
-                  + " units, so its interval may be far too short. Merge categories that are rare"
-                  + " in the sample, or simplify `outcome`.");
+              "The estimate of '%s' rests on an effective sample of %s units, so its interval may"
+                  + " be far too short. Merge categories that are rare in the sample, or simplify"
+                  + " `outcome`.",
+              target.variable(),
+              Math.round(effective));
         }
       }
     }

@@ -1,5 +1,8 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -21,6 +24,8 @@ import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Batch;
@@ -59,7 +64,7 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
                   if (!problem.settings().se()
                       || !problem.sample().inMemory()
                       || problem.targets().isEmpty()) {
-                    throw new BadInputException(
+                    throw badInput(
                         "Total error needs a target, its standard error, and a sample in memory.");
                   }
                   checkCount(problem, problem.auxiliaries().stream().map(Auxiliary::name).toList());
@@ -81,7 +86,8 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
         throw e;
       }
       if (!problem.targets().isEmpty()) {
-        run.warn("no_total_error", "The intervals count sampling error alone. " + e.getMessage());
+        run.warn(
+            "no_total_error", "The intervals count sampling error alone. %s", Faults.messageOf(e));
       }
       return Optional.empty();
     }
@@ -89,15 +95,14 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
 
   private static void checkCount(Problem problem, List<String> names) {
     if (names.size() < LEAST_VARIABLES) {
-      throw new BadInputException(
-          "`total_error` needs at least "
-              + LEAST_VARIABLES
-              + " variables to hold out that the others do not determine, and has "
-              + (names.isEmpty() ? "none" : Words.list(names))
-              + ". Add "
-              + (problem.settings().inference().benchmarks().isEmpty()
-                  ? "covariates, or give `benchmarks`."
-                  : "more to `benchmarks`."));
+      throw badInput(
+          "`total_error` needs at least %s variables to hold out that the others do not determine,"
+              + " and has %s. Add %s",
+          LEAST_VARIABLES,
+          names.isEmpty() ? "none" : Words.list(names),
+          problem.settings().inference().benchmarks().isEmpty()
+              ? Message.of("covariates, or give `benchmarks`.")
+              : Message.of("more to `benchmarks`."));
     }
   }
 
@@ -182,8 +187,8 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
     try {
       return Raking.fit(problem, x, goals, NO_BOUNDS, null, run);
     } catch (BadInputException | EstimationException e) {
-      throw new EstimationException(
-          "`total_error` rakes " + which + ", and that fails. " + e.getMessage());
+      throw estimationError(
+          "`total_error` rakes %s, and that fails. %s", which, Faults.messageOf(e));
     }
   }
 

@@ -10,7 +10,6 @@ import org.nonprobj.Interval;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Problem;
 
 /** Warns of intervals that cannot be right, or that are known to be too short or too long. */
@@ -44,17 +43,15 @@ final class IntervalReview {
       }
     }
     impossible.forEach(
-        (fault, names) ->
-            run.warn("impossible_interval", "For " + Words.list(names) + ", " + fault));
+        (fault, names) -> run.warn("impossible_interval", "For %s, " + fault, names));
     if (!tooShort.isEmpty()) {
       run.warn(
           "few_degrees_of_freedom",
-          "The survey's variance has only "
-              + Words.number(intervals.freedom())
-              + " degrees of freedom, so the normal interval of "
-              + Words.list(tooShort)
-              + " is over 10% too short."
-              + ADJUST);
+          "The survey's variance has only %s degrees of freedom, so the normal interval of %s is"
+              + " over 10% too short."
+              + ADJUST,
+          intervals.freedom(),
+          tooShort);
     }
     warnIfConservative(problem, estimates.subList(0, problem.targets().size()), run);
   }
@@ -88,11 +85,10 @@ final class IntervalReview {
       if (fraction * sampleShare > MOST_EXCESS_VARIANCE) {
         run.warn(
             "conservative_variance",
-            "The non-probability sample is "
-                + Math.round(100 * fraction)
-                + "% of the population, and this variance has no finite population correction for"
-                + " it, so the interval may be too wide. The analytic variance of a doubly robust"
-                + " estimate has one.");
+            "The non-probability sample is %s% of the population, and this variance has no finite"
+                + " population correction for it, so the interval may be too wide. The analytic"
+                + " variance of a doubly robust estimate has one.",
+            Math.round(100 * fraction));
       }
     }
   }

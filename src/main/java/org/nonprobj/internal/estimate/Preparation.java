@@ -1,12 +1,13 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Missing;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -164,10 +165,8 @@ final class Preparation {
     double[] fills = means.values();
     for (int j = 0; j < fills.length; j++) {
       if (!Double.isFinite(fills[j]) || inSample[j] >= problem.tally(run).size()) {
-        throw new BadInputException(
-            "The column "
-                + Words.quote(names.get(j))
-                + " is missing in every row of one sample. Leave it out.");
+        throw badInput(
+            "The column '%s' is missing in every row of one sample. Leave it out.", names.get(j));
       }
     }
     Sample sample =
@@ -223,13 +222,11 @@ final class Preparation {
       if (share > MOSTLY_ANSWERED && share < 1 - 1e-9) {
         run.warn(
             "many_gaps",
-            Words.quote(term.label())
-                + " is missing for "
-                + Words.percent(share)
-                + " of "
-                + where
-                + ". Those rows count as average in it, so it corrects only the others. Impute it,"
-                + " make the gap a level in both sources, or leave it out.");
+            "'%s' is missing for %s of %s. Those rows count as average in it, so it corrects only"
+                + " the others. Impute it, make the gap a level in both sources, or leave it out.",
+            term.label(),
+            Words.percent(share),
+            where);
       }
     }
   }

@@ -1,15 +1,15 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Quantile;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
@@ -45,7 +45,7 @@ final class Quantiles {
             .filter(t -> !problem.tally(run).share(t))
             .toArray();
     if (targets.length == 0) {
-      throw new BadInputException(
+      throw badInput(
           "`quantiles` need a numeric target, and there is none but shares. Add one, or drop"
               + " `quantiles`.");
     }
@@ -118,10 +118,10 @@ final class Quantiles {
                 || (own.values.length > 0 && ends[1] - ends[0] < Intervals.NO_ERROR)) {
               run.warn(
                   "quantile_at_edge",
-                  "An interval of a quantile of "
-                      + Words.quote(problem.targets().get(t).name())
-                      + " stops at the least or the greatest value observed, and so is too short."
-                      + " Ask for less extreme `quantiles`, or merge domains.");
+                  "An interval of a quantile of '%s' stops at the least or the greatest value"
+                      + " observed, and so is too short. Ask for less extreme `quantiles`, or merge"
+                      + " domains.",
+                  problem.targets().get(t).name());
             }
           }
         }

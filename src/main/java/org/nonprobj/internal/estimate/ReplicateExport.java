@@ -1,10 +1,11 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -28,7 +29,7 @@ public record ReplicateExport(List<double[]> sets, double[] rscales) {
   /** Plans the replicates that the problem asks for, or refuses them. */
   static Resampling plan(Problem problem, Run run) {
     if (problem.settings().replicates() < 2) {
-      throw new BadInputException("`replicates` must be 2 or more.");
+      throw badInput("`replicates` must be 2 or more.");
     }
     checkSize(problem, problem.settings().replicates());
     Resampling plan = new Resampling(problem, problem.settings().replicates(), run);
@@ -38,13 +39,10 @@ public record ReplicateExport(List<double[]> sets, double[] rscales) {
 
   private static void checkSize(Problem problem, long replicates) {
     if (replicates * problem.rows() > MOST_WEIGHTS) {
-      throw new BadInputException(
-          replicates
-              + " replicates of "
-              + problem.rows()
-              + " rows are past the limit of "
-              + MOST_WEIGHTS
-              + " weights. Ask for fewer `replicates`, or use `rep_type = \"subbootstrap\"`.");
+      throw badInput(
+          "%s replicates of %s rows are past the limit of %s weights. Ask for fewer `replicates`,"
+              + " or use `rep_type = \"subbootstrap\"`.",
+          replicates, problem.rows(), MOST_WEIGHTS);
     }
   }
 

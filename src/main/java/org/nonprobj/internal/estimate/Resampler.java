@@ -1,14 +1,14 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Lazy;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.CaseWeights;
 import org.nonprobj.internal.problem.Weights;
 
@@ -33,12 +33,10 @@ final class Resampler {
     whole = CaseWeights.whole(weights);
     double units = CaseWeights.units(weights);
     if (units > Integer.MAX_VALUE) {
-      throw new BadInputException(
-          "`case_weights` add up to "
-              + Words.number(units)
-              + " units, and the bootstrap can draw "
-              + Integer.MAX_VALUE
-              + ". Use `var_method = \"analytic\"`.");
+      throw badInput(
+          "`case_weights` add up to %s units, and the bootstrap can draw %s. Use `var_method ="
+              + " \"analytic\"`.",
+          units, Integer.MAX_VALUE);
     }
     draws = (int) units;
     if (draws / UNITS_LISTED_PER_ROW > weights.length) {

@@ -48,7 +48,7 @@ final class Resampling {
     for (Design survey : surveys) {
       Run own = replicates.isEmpty() ? run : run.child("survey", replicates.size());
       replicates.add(survey.replicates(control, own));
-      own.warnings().forEach(warning -> run.warn(warning.code(), warning.message()));
+      own.notices().forEach(run::warn);
     }
     IntPredicate together =
         s -> replicates.get(s).unitScale() && replicates.get(s).count() == count;

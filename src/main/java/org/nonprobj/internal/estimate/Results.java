@@ -1,5 +1,8 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,14 +14,11 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Base;
 import org.nonprobj.DomainEstimate;
 import org.nonprobj.Estimate;
-import org.nonprobj.EstimationException;
 import org.nonprobj.Total;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
@@ -67,8 +67,7 @@ public record Results(
           .forEach(answers -> Arrays.setAll(fewest, g -> Math.min(fewest[g], answers[g])));
       sizes.get(b).warn(fewest, run);
       if (breakdowns.put(domains.name(), sizes.get(b).labels()) != null) {
-        throw new BadInputException(
-            "`strata` names " + Words.quote(domains.name()) + " twice. Name it once.");
+        throw badInput("`strata` names '%s' twice. Name it once.", domains.name());
       }
     }
     EstimateSet means = set(problem, found, false, sizes, bases);
@@ -148,10 +147,10 @@ public record Results(
       boolean analytic = problem.settings().se() && found.bootstrap() == null;
       if ((entry.label() == null || !Double.isNaN(entry.value()))
           && !Double.isFinite(entry.value() + (analytic ? set.covariance(q, q) : 0))) {
-        throw new EstimationException(
-            "The estimate or the variance of "
-                + Words.quote(entry.target())
-                + " is not finite. Look for extreme covariates or weights, or simplify the model.");
+        throw estimationError(
+            "The estimate or the variance of '%s' is not finite. Look for extreme covariates or"
+                + " weights, or simplify the model.",
+            entry.target());
       }
     }
     return set;

@@ -1,10 +1,12 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Family;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.problem.Model;
@@ -46,21 +48,20 @@ final class SampleChecks {
                 run);
     Tally tally = problem.tally(run);
     if (tally.weighted() == 0) {
-      throw new BadInputException(
+      throw badInput(
           "The non-probability sample is empty: no row with a positive weight is left. Check"
               + " `data`, `subset`, `case_weights` and missing values.");
     }
     if (problem.settings().se() && tally.units() < 2) {
-      throw new BadInputException(
+      throw badInput(
           "The non-probability sample has one unit, which gives no variance. Add rows, or set `se ="
               + " FALSE`.");
     }
     for (int t = 0; t < answers.length; t++) {
       if (answers[t] == 0) {
-        throw new BadInputException(
-            "The target "
-                + Words.quote(names.get(t))
-                + " is missing in every row that has a weight. Leave it out.");
+        throw badInput(
+            "The target '%s' is missing in every row that has a weight. Leave it out.",
+            names.get(t));
       }
     }
   }
@@ -70,28 +71,20 @@ final class SampleChecks {
     for (Model model : problem.models()) {
       if (model.sample().rows() != rows
           || model.reference().rows() != problem.reference().weights().length) {
-        throw new BadInputException(
-            "The model has "
-                + model.sample().rows()
-                + " and "
-                + model.reference().rows()
-                + " rows in the two samples, which have "
-                + rows
-                + " and "
-                + problem.reference().weights().length
-                + " weights. Give one weight for each row.");
+        throw badInput(
+            "The model has %s and %s rows in the two samples, which have %s and %s weights. Give"
+                + " one weight for each row.",
+            model.sample().rows(),
+            model.reference().rows(),
+            rows,
+            problem.reference().weights().length);
       }
     }
     for (Target target : problem.targets()) {
       if (target.values().length != rows) {
-        throw new BadInputException(
-            "The target "
-                + Words.quote(target.name())
-                + " has "
-                + target.values().length
-                + " values for "
-                + rows
-                + " rows. Give one for each row.");
+        throw badInput(
+            "The target '%s' has %s values for %s rows. Give one for each row.",
+            target.name(), target.values().length, rows);
       }
     }
   }
@@ -100,12 +93,10 @@ final class SampleChecks {
     double[] w = block.weights();
     for (int i = 0; i < w.length; i++) {
       if (!(w[i] >= 0 && w[i] < Double.POSITIVE_INFINITY)) {
-        throw new BadInputException(
-            "`case_weights` must be finite and not negative, but row "
-                + block.rowNumber(i)
-                + " has "
-                + (Double.isNaN(w[i]) ? "none" : Words.number(w[i]))
-                + ". Correct or drop that row.");
+        throw badInput(
+            "`case_weights` must be finite and not negative, but row %s has %s. Correct or drop"
+                + " that row.",
+            block.rowNumber(i), Double.isNaN(w[i]) ? "none" : Words.number(w[i]));
       }
     }
   }
@@ -121,20 +112,16 @@ final class SampleChecks {
       if (family.admits(y[i]) && Math.abs(y[i]) <= LARGEST) {
         answered += w[i];
       } else if (!(gaps && Double.isNaN(y[i]))) {
-        throw new BadInputException(
-            "The target "
-                + Words.quote(name)
-                + " is "
-                + Words.number(y[i])
-                + " in row "
-                + block.rowNumber(i)
-                + (family.admits(y[i])
-                    ? ", above the limit of 1e100. Rescale it."
-                    : ", but the "
-                        + choice
-                        + " family takes "
-                        + family.range()
-                        + ". Correct the value, or change `family_outcome`."));
+        throw badInput(
+            "The target '%s' is %s in row %s%s",
+            name,
+            y[i],
+            block.rowNumber(i),
+            family.admits(y[i])
+                ? ", above the limit of 1e100. Rescale it."
+                : Message.of(
+                    ", but the %s family takes %s. Correct the value, or change `family_outcome`.",
+                    choice, family.range()));
       }
     }
     return answered;

@@ -1,12 +1,14 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoublePredicate;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Estimate;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
@@ -39,15 +41,13 @@ final class SizeChecks {
     // A propensity of 1 for everyone has no finite coefficients either.
     DoublePredicate tooSmall = size -> size < n || (size == n && problem.selection() != null);
     if (reference.sizeKnown() && tooSmall.test(reference.popSize())) {
-      throw new BadInputException(
-          "The population size "
-              + Words.number(reference.popSize())
-              + " is not above "
-              + sample
-              + ". Check `pop_size` or the total of '(Intercept)', and `case_weights`, which are"
-              + " frequencies. Set "
+      throw badInput(
+          "The population size %s is not above %s. Check `pop_size` or the total of '(Intercept)',"
+              + " and `case_weights`, which are frequencies. Set "
               + PROPORTIONS
-              + ".");
+              + ".",
+          reference.popSize(),
+          sample);
     }
     // Raking takes only proportions from a survey once N is known.
     if (reference.surveys().isEmpty()
@@ -57,29 +57,26 @@ final class SizeChecks {
     Design survey = reference.surveys().get(0);
     double weights = Vectors.sum(survey.weights());
     if (tooSmall.test(weights)) {
-      throw new BadInputException(
-          "The survey's weights add up to a population size of "
-              + Words.number(weights)
-              + ", which is not above "
-              + sample
-              + ". Was `svydesign` declared without weights, or with weights scaled to the sample"
-              + " size? Give weights that add up to the population, or set "
+      throw badInput(
+          "The survey's weights add up to a population size of %s, which is not above %s. Was"
+              + " `svydesign` declared without weights, or with weights scaled to the sample size?"
+              + " Give weights that add up to the population, or set "
               + PROPORTIONS
-              + ".");
+              + ".",
+          weights,
+          sample);
     }
     int rows = Vectors.support(survey.weights()).length;
     if (!survey.finite() && weights < LEAST_MEAN_WEIGHT * rows) {
       run.warn(
           "normalised_weights",
-          "The survey's `weights` add up to "
-              + Words.number(weights)
-              + " over "
-              + rows
-              + " rows, so they look scaled to a mean of 1. That sum is taken as the population's"
-              + " size, which moves the estimate and shortens its interval. Give weights that add"
-              + " up to the population, or set "
+          "The survey's `weights` add up to %s over %s rows, so they look scaled to a mean of 1."
+              + " That sum is taken as the population's size, which moves the estimate and shortens"
+              + " its interval. Give weights that add up to the population, or set "
               + PROPORTIONS
-              + ".");
+              + ".",
+          weights,
+          rows);
     }
     if (reference.sizeKnown() && Math.abs(weights / reference.popSize() - 1) > SIZE_MISMATCH) {
       warnOfMismatch(problem, weights, run);
@@ -89,14 +86,12 @@ final class SizeChecks {
   private static void warnOfMismatch(Problem problem, double weights, Run run) {
     run.warn(
         "pop_size_mismatch",
-        "`pop_size` is "
-            + Words.number(problem.reference().popSize())
-            + ", but the survey's weights add up to "
-            + Words.number(weights)
-            + (problem.settings().raking()
-                ? ". The two parts of a total then differ in scale."
-                : ". Means are divided by `pop_size`, so they scale with that ratio.")
-            + " Check both, or drop `pop_size`.");
+        "`pop_size` is %s, but the survey's weights add up to %s%s Check both, or drop `pop_size`.",
+        problem.reference().popSize(),
+        weights,
+        problem.settings().raking()
+            ? ". The two parts of a total then differ in scale."
+            : Message.of(". Means are divided by `pop_size`, so they scale with that ratio."));
   }
 
   /** Warns where dividing by a given N, and not by the weights' own sum, biases or blurs a mean. */
@@ -136,13 +131,11 @@ final class SizeChecks {
     if (ratio > MOST_INFLATION && variances[1] > 1e-12 * variances[0]) {
       run.warn(
           "pop_size_inflates_se",
-          String.format(
-              Locale.ROOT,
-              "Dividing by `pop_size` makes the SE of %s %.1f times as large, because the survey's"
-                  + " weights add up to it only by chance. Drop `pop_size`, or calibrate the survey"
-                  + " to it.",
-              Words.quote(problem.targets().get(target).name()),
-              ratio));
+          "Dividing by `pop_size` makes the SE of '%s' %s times as large, because the survey's"
+              + " weights add up to it only by chance. Drop `pop_size`, or calibrate the survey to"
+              + " it.",
+          problem.targets().get(target).name(),
+          String.format(Locale.ROOT, "%.1f", ratio));
     }
   }
 }

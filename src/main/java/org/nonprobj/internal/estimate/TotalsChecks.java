@@ -1,9 +1,10 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.nonprobj.BadInputException;
 import org.nonprobj.Family;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.internal.matrix.Cell;
@@ -14,6 +15,7 @@ import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
@@ -45,10 +47,9 @@ final class TotalsChecks {
     if (!learned.isEmpty()) {
       run.warn(
           "totals_on_learned_basis",
-          "The columns "
-              + Words.list(learned)
-              + " are centred and scaled on the sample, and the estimate is wrong unless the totals"
-              + " use that same basis. Use plain terms, such as x + I(x^2).");
+          "The columns %s are centred and scaled on the sample, and the estimate is wrong unless"
+              + " the totals use that same basis. Use plain terms, such as x + I(x^2).",
+          learned);
     }
     double[] means = Passes.transposeTimes(model.reference(), new double[] {1}, run);
     model.terms().stream().filter(Term::factor).forEach(term -> checkLevels(problem, model, term));
@@ -59,10 +60,10 @@ final class TotalsChecks {
         && settings.family() != Family.GAUSSIAN) {
       run.warn(
           "prediction_at_means",
-          "With known totals, the "
-              + settings.family()
-              + " model predicts at the population means, which is biased. Use `family_outcome ="
-              + " \"gaussian\"`, or calibrated weighting (`selection` and `target`).");
+          "With known totals, the %s model predicts at the population means, which is biased. Use"
+              + " `family_outcome = \"gaussian\"`, or calibrated weighting (`selection` and"
+              + " `target`).",
+          settings.family());
     }
   }
 
@@ -82,35 +83,27 @@ final class TotalsChecks {
         return;
       }
       List<String> others = strangers(known, model, term, own);
-      throw new BadInputException(
-          "The totals of the levels of "
-              + Words.quote(term.label())
-              + " that the sample has, "
-              + Words.list(term.levels())
-              + ", add up to "
-              + Words.percent(1 - left)
-              + " of the population."
-              + (left < 0 || left > 0.9
-                  ? " " + UNITS
-                  : " The rest is "
-                      + (others.isEmpty()
-                          ? "a level that the totals leave out as their baseline"
-                          : Words.list(others))
-                      + ", which the sample lacks."
-                      + advice));
+      throw badInput(
+          "The totals of the levels of '%s' that the sample has, %s, add up to %s of the"
+              + " population.%s",
+          term.label(),
+          term.levels(),
+          Words.percent(1 - left),
+          left < 0 || left > 0.9
+              ? " " + UNITS
+              : " The rest is "
+                  + (others.isEmpty()
+                      ? "a level that the totals leave out as their baseline"
+                      : Words.list(others))
+                  + ", which the sample lacks."
+                  + advice);
     }
     List<String> others = strangers(known, model, term, own);
     if (!others.isEmpty()) {
-      throw new BadInputException(
-          "`pop_totals` or `pop_means` names "
-              + Words.list(others)
-              + ", but the sample's levels of "
-              + Words.quote(term.label())
-              + " are "
-              + Words.list(term.levels())
-              + ". If it is another variable, leave it out; else it is a level that the sample"
-              + " lacks."
-              + advice);
+      throw badInput(
+          "`pop_totals` or `pop_means` names %s, but the sample's levels of '%s' are %s. If it is"
+              + " another variable, leave it out; else it is a level that the sample lacks.%s",
+          others, term.label(), term.levels(), advice);
     }
   }
 
@@ -156,7 +149,7 @@ final class TotalsChecks {
                       + " in a population of "
                       + Words.number(reference.size()));
       if (cell.categorical() && cell.population() < -1e-6 * reference.size()) {
-        throw new BadInputException(found + ". " + UNITS);
+        throw badInput("%s. " + UNITS, found);
       }
       // A propensity model says for itself that it has no solution.
       boolean propensity = problem.selection() != null && !problem.settings().raking();
@@ -164,12 +157,12 @@ final class TotalsChecks {
           && !reference.infinite()
           && problem.gaps() == null
           && cell.population() < cell.sample() * (1 - 1e-9)) {
-        String message =
-            found + ", but the sample alone has " + Words.number(cell.sample()) + ". " + UNITS;
+        Message message =
+            Message.of("%s, but the sample alone has %s. " + UNITS, found, cell.sample());
         if (cell.population() < LEAST_SHARE_OF_COUNT * cell.sample()) {
-          throw new BadInputException(message);
+          throw badInput("%s", message);
         }
-        run.warn("total_below_sample", message);
+        run.warn("total_below_sample", "%s", message);
       }
     }
   }

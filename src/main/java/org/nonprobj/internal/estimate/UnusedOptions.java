@@ -36,12 +36,10 @@ final class UnusedOptions {
     if (!options.unused.isEmpty()) {
       run.warn(
           "unused_options",
-          "This estimator does not use "
-              + options.unused.stream()
-                  .map(name -> "`" + name + "`")
-                  .collect(Collectors.joining(", "))
-              + ". Remove what is not needed, or set the option that it belongs to (`selection`,"
-              + " `outcome`, `est_method`, `method_outcome`, `var_method` or `vars_selection`).");
+          "This estimator does not use %s. Remove what is not needed, or set the option that it"
+              + " belongs to (`selection`, `outcome`, `est_method`, `method_outcome`, `var_method`"
+              + " or `vars_selection`).",
+          options.unused.stream().map(name -> "`" + name + "`").collect(Collectors.joining(", ")));
     }
   }
 

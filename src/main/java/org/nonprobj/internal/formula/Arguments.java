@@ -1,11 +1,12 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 
 /** The arguments of a call, matched to a function's parameters by name and then by position. */
 final class Arguments {
@@ -49,6 +50,6 @@ final class Arguments {
   }
 
   BadInputException error(String problem) {
-    return new BadInputException("In " + Words.quote(call.text()) + ", " + problem + ".");
+    return badInput("In '%s', %s.", call.text(), problem);
   }
 }

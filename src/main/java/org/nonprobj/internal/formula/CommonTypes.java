@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -10,7 +12,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
@@ -84,14 +85,9 @@ record CommonTypes(Frame sample, Frame survey) {
     Categorical ownText = categories(own, other);
     Categorical otherText = categories(other, own);
     if (ownText == null || otherText == null) {
-      throw new BadInputException(
-          "Column %s holds %s in %s but %s in %s. Code it the same way in both."
-              .formatted(
-                  Words.quote(name),
-                  describe(own),
-                  sample.description(),
-                  describe(other),
-                  survey.description()));
+      throw badInput(
+          "Column '%s' holds %s in %s but %s in %s. Code it the same way in both.",
+          name, describe(own), sample.description(), describe(other), survey.description());
     }
     List<String> levels = Levels.union(ownText.levels(), otherText.levels());
     return with(

@@ -1,8 +1,8 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -23,9 +23,9 @@ public final class Condition {
       truth = CommonTypes.zeroOne(numbers);
     }
     if (sides.left() != null || !(truth instanceof Column.Logical logical)) {
-      throw new BadInputException(
-          "`%s` must be TRUE or FALSE for each row of %s, as 'age >= 18' is, and %s is not."
-              .formatted(option, frame.description(), Words.quote(text)));
+      throw badInput(
+          "`%s` must be TRUE or FALSE for each row of %s, as 'age >= 18' is, and '%s' is not.",
+          option, frame.description(), text);
     }
     return IntStream.range(0, frame.rows()).filter(i -> logical.codes()[i] == 1).toArray();
   }
@@ -39,9 +39,9 @@ public final class Condition {
   public static Column values(String option, String text, Frame frame) {
     Parser.Sides sides = Parser.parse(option, text);
     if (sides.tilde()) {
-      throw new BadInputException(
-          "`%s` must be an expression without a tilde, such as 'age >= 65', not %s."
-              .formatted(option, Words.quote(text)));
+      throw badInput(
+          "`%s` must be an expression without a tilde, such as 'age >= 65', not '%s'.",
+          option, text);
     }
     return Evaluator.learning(frame, null).column(sides.right());
   }

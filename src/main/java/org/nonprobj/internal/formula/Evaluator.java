@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -173,9 +175,9 @@ final class Evaluator {
     double from = number(range.parts().get(0));
     double span = number(range.parts().get(1)) - from;
     if (Double.isNaN(span) || Math.abs(span) >= LONGEST_RANGE) {
-      throw new BadInputException(
-          "The range %s is past the limit of %s values. Compare with >= and <= instead."
-              .formatted(Words.quote(expr.text()), LONGEST_RANGE));
+      throw badInput(
+          "The range '%s' is past the limit of %s values. Compare with >= and <= instead.",
+          expr.text(), LONGEST_RANGE);
     }
     return IntStream.rangeClosed(0, (int) Math.abs(span))
         .mapToObj(k -> new Column.Numeric(new double[] {from + k * Math.signum(span)}))
@@ -185,8 +187,7 @@ final class Evaluator {
 
   private Operand constant(Expr expr) {
     if (!expr.columns().isEmpty()) {
-      throw new BadInputException(
-          Words.quote(expr.text()) + " must be a constant here. Put text between quotes.");
+      throw badInput("'%s' must be a constant here. Put text between quotes.", expr.text());
     }
     return new Operand(
         applying(Frame.of(1, Map.of()), learned).evaluate(expr).rows(new int[1]), expr.text());
@@ -208,10 +209,7 @@ final class Evaluator {
 
   private Column chain(Expr.Chain chain) {
     if (chain.operators().contains(":")) {
-      throw new BadInputException(
-          "The range "
-              + Words.quote(chain.text())
-              + " can only follow %in% or list levels or breaks.");
+      throw badInput("The range '%s' can only follow %in% or list levels or breaks.", chain.text());
     }
     Operand left = operand(chain.parts().get(0));
     for (int k = 0; k < chain.operators().size(); k++) {
@@ -265,12 +263,8 @@ final class Evaluator {
   }
 
   private BadInputException unknownLevel(Operand values, String level, Column.Categorical factor) {
-    return new BadInputException(
-        "%s has no level %s in %s.%s"
-            .formatted(
-                Words.quote(values.text()),
-                Words.quote(level),
-                frame.description(),
-                Words.suggest(level, factor.levels())));
+    return badInput(
+        "'%s' has no level '%s' in %s.%s",
+        values.text(), level, frame.description(), Words.suggest(level, factor.levels()));
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Collection;
@@ -12,8 +14,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -43,9 +43,9 @@ public final class Formula implements Serializable {
   public static Formula parse(String option, String text) {
     Parser.Sides sides = Parser.parse(option, text);
     if (!sides.tilde()) {
-      throw new BadInputException(
-          "`%s` must be a formula, such as '%s~ region + size', not %s."
-              .formatted(option, option.equals("outcome") ? "y " : "", Words.quote(text)));
+      throw badInput(
+          "`%s` must be a formula, such as '%s~ region + size', not '%s'.",
+          option, option.equals("outcome") ? "y " : "", text);
     }
     Expr left = sides.left();
     return new Formula(option, left, sides.right(), left == null ? Set.of() : left.columns());
@@ -55,12 +55,9 @@ public final class Formula implements Serializable {
   public static Formula oneSided(String option, String text) {
     Formula formula = parse(option, text);
     if (formula.hasResponse()) {
-      throw new BadInputException(
-          "`"
-              + option
-              + "` takes nothing left of the tilde, as in '~ region + size', but it is "
-              + Words.quote(text)
-              + ".");
+      throw badInput(
+          "`%s` takes nothing left of the tilde, as in '~ region + size', but it is '%s'.",
+          option, text);
     }
     return formula;
   }
@@ -203,9 +200,8 @@ public final class Formula implements Serializable {
     }
     for (Expr variable : terms.used().values()) {
       if (responses.contains(variable.text())) {
-        throw new BadInputException(
-            "%s is on both sides of `%s`. Remove it from the right."
-                .formatted(Words.quote(variable.text()), option));
+        throw badInput(
+            "'%s' is on both sides of `%s`. Remove it from the right.", variable.text(), option);
       }
     }
     return terms;
@@ -215,9 +211,8 @@ public final class Formula implements Serializable {
     Map<String, Expr> targets = new LinkedHashMap<>();
     for (Expr expr : summands(left == null ? right : left)) {
       if (expr.columns().isEmpty() || expr.columns().contains(".")) {
-        throw new BadInputException(
-            "`%s` must name its targets, and %s names no column."
-                .formatted(option, Words.quote(expr.text())));
+        throw badInput(
+            "`%s` must name its targets, and '%s' names no column.", option, expr.text());
       }
       targets.putIfAbsent(expr.text(), expr);
     }
@@ -233,8 +228,7 @@ public final class Formula implements Serializable {
       return List.of(side);
     }
     if (sum.operators().contains("-")) {
-      throw new BadInputException(
-          "In `" + option + "`, + separates targets. Put arithmetic inside I().");
+      throw badInput("In `%s`, + separates targets. Put arithmetic inside I().", option);
     }
     return sum.parts();
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -53,7 +55,7 @@ final class Functions {
   }
 
   private static BadInputException misplaced(Expr.Call call, String problem) {
-    return new BadInputException(Words.quote(call.text()) + " " + problem + ".");
+    return badInput("'%s' %s.", call.text(), problem);
   }
 
   private static Expr only(Expr.Call call) {

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
@@ -56,8 +57,8 @@ public final class GroupCoding implements Serializable {
   public static Learned domains(Formula formula, Samples samples, boolean inSurvey) {
     List<Expr> variables = List.copyOf(formula.terms(samples.sample()).used().values());
     if (variables.isEmpty()) {
-      throw new BadInputException(
-          "`" + formula.option() + "` must name columns after the tilde, as in '~ region + size'.");
+      throw badInput(
+          "`%s` must name columns after the tilde, as in '~ region + size'.", formula.option());
     }
     boolean shared =
         !samples.surveys().isEmpty()
@@ -164,7 +165,7 @@ public final class GroupCoding implements Serializable {
       int pair = pair(outer, inner, i);
       codes[i] = pair < 0 ? Column.MISSING : Arrays.binarySearch(pairs, pair);
       if (pair >= 0 && codes[i] < 0) {
-        throw new BadInputException(
+        throw badInput(
             "The sample has a new group since it was first read. Keep the data fixed during a"
                 + " fit.");
       }
@@ -178,9 +179,9 @@ public final class GroupCoding implements Serializable {
 
   private void refuseTooMany(int groups) {
     if (groups > Domains.MOST) {
-      throw new BadInputException(
-          "`%s` makes %s groups, and the limit is %s. Group by fewer or coarser columns."
-              .formatted(option, groups, Domains.MOST));
+      throw badInput(
+          "`%s` makes %s groups, and the limit is %s. Group by fewer or coarser columns.",
+          option, groups, Domains.MOST);
     }
   }
 }

@@ -1,15 +1,15 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -83,11 +83,10 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
   private static Terms terms(Formula formula, Frame sample) {
     Terms terms = formula.terms(sample);
     if (terms.list().isEmpty() && !terms.hasIntercept()) {
-      throw new BadInputException(
-          "`" + formula.option() + "` has no terms. Write ~ 1 for an intercept alone.");
+      throw badInput("`%s` has no terms. Write ~ 1 for an intercept alone.", formula.option());
     }
     if (sample.rows() == 0) {
-      throw new BadInputException("There are no rows in " + sample.description() + ".");
+      throw badInput("There are no rows in %s.", sample.description());
     }
     return terms;
   }
@@ -118,10 +117,9 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
     }
     List<String> used = factor.column().usedLevels();
     if (used.size() < 2) {
-      throw new BadInputException(
-          "%s has only the level %s in the rows used of %s. Remove it from the formula."
-              .formatted(
-                  Words.quote(factor.name()), Words.list(used), samples.sample().description()));
+      throw badInput(
+          "'%s' has only the level %s in the rows used of %s. Remove it from the formula.",
+          factor.name(), used, samples.sample().description());
     }
     samples.refuseIdentifier(factor.name(), used.size(), ModelMatrix.MOST_COLUMNS);
     Column.Categorical column = factor.column();

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -7,8 +9,6 @@ import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.Stream;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Column.Logical;
@@ -121,9 +121,9 @@ final class Operators {
     List<String> both = Stream.concat(p.levels().stream(), q.levels().stream()).toList();
     Categorical ordered = p.ordered() ? p : q;
     if (!equality && !(ordered.ordered() && new HashSet<>(ordered.levels()).containsAll(both))) {
-      throw new BadInputException(
-          Words.quote(comparison)
-              + " needs an ordered factor and one of its levels. List the categories with %in%.");
+      throw badInput(
+          "'%s' needs an ordered factor and one of its levels. List the categories with %in%.",
+          comparison);
     }
     return equality ? both : ordered.levels();
   }
@@ -135,13 +135,9 @@ final class Operators {
     }
     long spelled = text.levels().stream().filter(l -> !Double.isNaN(Spelling.number(l))).count();
     if (equality ? spelled == 0 : spelled < text.levels().size()) {
-      throw new BadInputException(
-          "%s is text (%s) in %s, and cannot be compared with %s, which is not."
-              .formatted(
-                  Words.quote(operand.text()),
-                  Words.list(text.levels()),
-                  frame.description(),
-                  Words.quote(other.text())));
+      throw badInput(
+          "'%s' is text (%s) in %s, and cannot be compared with '%s', which is not.",
+          operand.text(), text.levels(), frame.description(), other.text());
     }
     return text.byLevel(
         l -> Double.isNaN(Spelling.number(l)) ? Double.MAX_VALUE : Spelling.number(l));

@@ -1,9 +1,10 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.List;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -38,19 +39,21 @@ final class RandomIntercepts {
 
   /** Returns the variables of each intercept that a term stands for. */
   static List<List<Expr>> of(String option, Expr.Chain bar) {
-    String problem = null;
+    Message problem = null;
     if (!option.equals("outcome")) {
-      problem = "is a random effect, which only `outcome` takes. Write the group as a plain term";
+      problem =
+          Message.of(
+              "is a random effect, which only `outcome` takes. Write the group as a plain term");
     } else if (!bar.parts().get(0).text().equals("1")) {
       problem =
-          "is a random slope, and only random intercepts are fitted. Write each in parentheses, as"
-              + " x + (1 | group), or a condition as I(a | b)";
+          Message.of(
+              "is a random slope, and only random intercepts are fitted. Write each in parentheses,"
+                  + " as x + (1 | group), or a condition as I(a | b)");
     } else if (!bar.operators().equals(List.of("|"))) {
-      problem = "must have a single bar, as in (1 | group)";
+      problem = Message.of("must have a single bar, as in (1 | group)");
     }
     if (problem != null) {
-      throw new BadInputException(
-          "In `" + option + "`, " + Words.quote(bar.text()) + " " + problem + ".");
+      throw badInput("In `%s`, '%s' %s.", option, bar.text(), problem);
     }
     Expr groups = bar.parts().get(1);
     List<List<Expr>> nested = new ArrayList<>();
@@ -62,9 +65,10 @@ final class RandomIntercepts {
     if (outer.stream()
         .anyMatch(
             v -> !(v instanceof Expr.Call || v instanceof Expr.Name) || v.text().equals("."))) {
-      throw new BadInputException(
-          "In `%s`, %s must name a group, as in (1 | a), (1 | a:b) or (1 | a/b). Give each group its own term."
-              .formatted(option, Words.quote(bar.text())));
+      throw badInput(
+          "In `%s`, '%s' must name a group, as in (1 | a), (1 | a:b) or (1 | a/b). Give each group"
+              + " its own term.",
+          option, bar.text());
     }
     return nested;
   }

@@ -1,14 +1,14 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.margins.Margins;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -55,14 +55,10 @@ public record Samples(
   /** Refuses a factor that has a level for nearly every row. */
   void refuseIdentifier(String name, int levels, int most) {
     if (levels > most || (levels >= 50 && 2L * levels >= rows)) {
-      throw new BadInputException(
-          "%s has %s levels in %s rows%s, so it is likely an identifier or free text."
-                  .formatted(
-                      Words.quote(name),
-                      levels,
-                      rows,
-                      levels > most ? ", and the limit is " + most : "")
-              + " Leave it out, or merge its levels.");
+      throw badInput(
+          "'%s' has %s levels in %s rows%s, so it is likely an identifier or free text. Leave it"
+              + " out, or merge its levels.",
+          name, levels, rows, levels > most ? ", and the limit is " + most : "");
     }
   }
 }

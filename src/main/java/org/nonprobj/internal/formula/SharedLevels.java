@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -8,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
@@ -27,10 +30,11 @@ record SharedLevels(Frame sample, Frame survey) {
           onlySurvey,
           survey,
           sample,
-          "nobody can represent those units."
-              + hint(onlySample, onlySurvey)
-              + " Recode or merge the levels, as with ifelse() and %in%, or restrict the survey to"
-              + " the part of the population that the sample covers.");
+          Message.of(
+              "nobody can represent those units.%s Recode or merge the levels, as with ifelse() and"
+                  + " %in%, or restrict the survey to the part of the population that the sample"
+                  + " covers.",
+              hint(onlySample, onlySurvey)));
     }
     if (selection && !onlySample.isEmpty()) {
       throw extra(
@@ -38,8 +42,9 @@ record SharedLevels(Frame sample, Frame survey) {
           onlySample,
           sample,
           survey,
-          "the selection model has no finite solution. Merge the level with another, or drop those"
-              + " rows with `subset`.");
+          Message.of(
+              "the selection model has no finite solution. Merge the level with another, or drop"
+                  + " those rows with `subset`."));
     }
     if (inSurvey.size() == 1 && inSample.size() > 1) {
       variable.columns().stream()
@@ -59,10 +64,10 @@ record SharedLevels(Frame sample, Frame survey) {
             onlySurvey,
             survey,
             sample,
-            "%s is the same in all its rows.%s Code it the same way in both, or list both spellings with %%in%%."
-                .formatted(
-                    Words.quote(variable.text()),
-                    hint(without(own.usedLevels(), other.usedLevels()), onlySurvey)));
+            Message.of(
+                "'%s' is the same in all its rows.%s Code it the same way in both, or list both"
+                    + " spellings with %in%.",
+                variable.text(), hint(without(own.usedLevels(), other.usedLevels()), onlySurvey)));
       }
     }
   }
@@ -80,14 +85,10 @@ record SharedLevels(Frame sample, Frame survey) {
         .forEach(
             (ours, theirs) -> {
               if (matters.test(ours, theirs)) {
-                throw new BadInputException(
-                    "%s has the level %s in %s, which %s spells %s. Spell it the same way in both."
-                        .formatted(
-                            Words.quote(name),
-                            Words.quote(theirs),
-                            survey.description(),
-                            sample.description(),
-                            Words.quote(ours)));
+                throw badInput(
+                    "'%s' has the level '%s' in %s, which %s spells '%s'. Spell it the same way in"
+                        + " both.",
+                    name, theirs, survey.description(), sample.description(), ours);
               }
             });
   }
@@ -124,15 +125,14 @@ record SharedLevels(Frame sample, Frame survey) {
   }
 
   private static BadInputException extra(
-      String name, List<String> extra, Frame having, Frame lacking, String consequence) {
-    return new BadInputException(
-        "%s has the %s %s in %s but not in %s, so %s"
-            .formatted(
-                Words.quote(name),
-                extra.size() == 1 ? "level" : "levels",
-                Words.list(extra),
-                having.description(),
-                lacking.description(),
-                consequence));
+      String name, List<String> extra, Frame having, Frame lacking, Message consequence) {
+    return badInput(
+        "'%s' has the %s %s in %s but not in %s, so %s",
+        name,
+        extra.size() == 1 ? "level" : "levels",
+        extra,
+        having.description(),
+        lacking.description(),
+        consequence);
   }
 }

@@ -1,13 +1,13 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
@@ -41,14 +41,13 @@ public final class TargetCoding implements Serializable {
       if (levels.size() == 2 && isDoubtful(levels)) {
         run.warn(
             "counted_level",
-            "The estimate of %s is the share of %s, not of %s. Which of these counts differs between R, its locales and files: name the level, as in I(%s == %s)."
-                .formatted(
-                    Words.quote(expr.label()),
-                    Words.quote(levels.get(1)),
-                    Words.quote(levels.get(0)),
-                    expr.text(),
-                    Expr.Literal.of(levels.get(Spelling.truth(levels.get(0)) == 1 ? 0 : 1))
-                        .text()));
+            "The estimate of '%s' is the share of '%s', not of '%s'. Which of these counts differs"
+                + " between R, its locales and files: name the level, as in I(%s == %s).",
+            expr.label(),
+            levels.get(1),
+            levels.get(0),
+            expr.text(),
+            Expr.Literal.of(levels.get(Spelling.truth(levels.get(0)) == 1 ? 0 : 1)).text());
       }
       codings.add(new TargetCoding(expr, levels, evaluator.constants()));
     }
@@ -61,9 +60,10 @@ public final class TargetCoding implements Serializable {
       return List.of();
     }
     if (levels.size() < 2) {
-      throw new BadInputException(
-          "The target %s has only the level %s in the rows used, and a share needs two levels. Leave it out."
-              .formatted(Words.quote(expr.label()), Words.list(levels)));
+      throw badInput(
+          "The target '%s' has only the level %s in the rows used, and a share needs two levels."
+              + " Leave it out.",
+          expr.label(), levels);
     }
     samples.refuseIdentifier(expr.label(), levels.size(), Target.MOST_LEVELS);
     return levels;

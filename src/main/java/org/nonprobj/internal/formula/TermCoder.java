@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,10 +12,8 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 
 /** Turns the terms of a formula into the columns of a model matrix, with R's names and order. */
@@ -113,9 +113,9 @@ final class TermCoder {
   private static Part polynomialContrasts(String name, Column.Categorical factor) {
     int levels = factor.levels().size();
     if (levels > MOST_ORDERED_LEVELS) {
-      throw new BadInputException(
-          "The ordered factor %s has %s levels, and the limit is %s. Use it unordered."
-              .formatted(Words.quote(name), levels, MOST_ORDERED_LEVELS));
+      throw badInput(
+          "The ordered factor '%s' has %s levels, and the limit is %s. Use it unordered.",
+          name, levels, MOST_ORDERED_LEVELS);
     }
     List<String> names =
         IntStream.range(1, levels)
@@ -215,8 +215,7 @@ final class TermCoder {
       }
     }
     if (Arrays.stream(product).anyMatch(Double::isInfinite)) {
-      throw new BadInputException(
-          "The term " + Words.quote(label) + " is too large to compute. Rescale its variables.");
+      throw badInput("The term '%s' is too large to compute. Rescale its variables.", label);
     }
     return product;
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,7 +17,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -211,13 +212,12 @@ final class Terms implements Serializable {
   }
 
   private BadInputException tooLarge(String limit) {
-    return new BadInputException(
-        "`%s` expands to more than %s, which is the limit. Use fewer columns or interactions."
-            .formatted(option, limit));
+    return badInput(
+        "`%s` expands to more than %s, which is the limit. Use fewer columns or interactions.",
+        option, limit);
   }
 
   private BadInputException refusal(Expr part, String problem) {
-    return new BadInputException(
-        "In `" + option + "`, " + Words.quote(part.text()) + " " + problem + ".");
+    return badInput("In `%s`, '%s' %s.", option, part.text(), problem);
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -35,9 +37,9 @@ final class Tokens {
 
   Tokens(String option, String code) {
     if (code.length() > MOST_CHARACTERS) {
-      throw new BadInputException(
-          "`%s` has %s characters, and the limit is %s. A dot stands for all other columns."
-              .formatted(option, code.length(), MOST_CHARACTERS));
+      throw badInput(
+          "`%s` has %s characters, and the limit is %s. A dot stands for all other columns.",
+          option, code.length(), MOST_CHARACTERS);
     }
     this.option = option;
     this.code = code;
@@ -69,7 +71,7 @@ final class Tokens {
 
   BadInputException error(int at, String problem) {
     String where = at >= code.length() ? "at its end" : "at " + Words.quote(code.substring(at));
-    return new BadInputException("`" + option + "` cannot be read " + where + ": " + problem + ".");
+    return badInput("`%s` cannot be read %s: %s.", option, where, problem);
   }
 
   private int read(int at) {

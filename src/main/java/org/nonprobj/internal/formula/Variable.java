@@ -1,13 +1,14 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
@@ -76,18 +77,18 @@ sealed interface Variable extends Serializable {
       String name, Categorical column, List<String> levels, boolean ordered, Frame frame) {
     if (!column.levels().equals(levels)
         && !new HashSet<>(levels).containsAll(column.usedLevels())) {
-      throw new BadInputException(
-          "%s has a new level since %s was first read. Keep the data fixed during a fit."
-              .formatted(Words.quote(name), frame.description()));
+      throw badInput(
+          "'%s' has a new level since %s was first read. Keep the data fixed during a fit.",
+          name, frame.description());
     }
     return column.withLevels(levels, ordered);
   }
 
   default void refuseEmpty(Frame frame) {
     if (IntStream.range(0, frame.rows()).allMatch(column()::isMissing)) {
-      throw new BadInputException(
-          "%s is missing in every row of %s. Fill it in, or leave it out."
-              .formatted(Words.quote(name()), frame.description()));
+      throw badInput(
+          "'%s' is missing in every row of %s. Fill it in, or leave it out.",
+          name(), frame.description());
     }
   }
 
@@ -95,25 +96,24 @@ sealed interface Variable extends Serializable {
   static void refuseMissing(String name, Column column, Frame frame, boolean passable) {
     int[] missing = IntStream.range(0, column.size()).filter(column::isMissing).toArray();
     if (missing.length > 0) {
-      throw new BadInputException(
-          "%s is missing in %s%s. Dropping such rows would change the population: %s"
-              .formatted(
-                  Words.quote(name),
-                  frame.place(missing[0]),
-                  missing.length > 1 ? " and in " + (missing.length - 1) + " more" : "",
-                  passable
-                      ? "impute the values, leave the variable out, or keep the rows with"
-                          + " `na_action = na.pass`."
-                      : "a random intercept needs a group in every row, so give them one."));
+      throw badInput(
+          "'%s' is missing in %s%s. Dropping such rows would change the population: %s",
+          name,
+          frame.place(missing[0]),
+          missing.length > 1 ? " and in " + (missing.length - 1) + " more" : "",
+          passable
+              ? Message.of(
+                  "impute the values, leave the variable out, or keep the rows with `na_action ="
+                      + " na.pass`.")
+              : "a random intercept needs a group in every row, so give them one.");
     }
   }
 
   static void refuseInfinite(String name, double[] values, Frame frame) {
     for (int i = 0; i < values.length; i++) {
       if (Double.isInfinite(values[i])) {
-        throw new BadInputException(
-            "%s is infinite in %s. Correct the value or change the term."
-                .formatted(Words.quote(name), frame.place(i)));
+        throw badInput(
+            "'%s' is infinite in %s. Correct the value or change the term.", name, frame.place(i));
       }
     }
   }

@@ -1,8 +1,9 @@
 package org.nonprobj.internal.formula;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.table.Column;
@@ -14,8 +15,7 @@ public record WeightedRows(Frame frame, int[] rows, int total) {
   public static WeightedRows of(Frame survey, double[] weights) {
     int[] rows = Vectors.support(weights);
     if (rows.length == 0) {
-      throw new BadInputException(
-          "There is no row with a weight other than zero in " + survey.description() + ".");
+      throw badInput("There is no row with a weight other than zero in %s.", survey.description());
     }
     return new WeightedRows(survey.selectRows(rows), rows, survey.rows());
   }

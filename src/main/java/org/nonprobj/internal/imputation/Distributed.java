@@ -1,5 +1,7 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import org.nonprobj.BadInputException;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.PmmKChoice;
@@ -63,8 +65,8 @@ public final class Distributed {
 
   private static void refuse(boolean wrong, String choice, String advice) {
     if (wrong) {
-      throw new BadInputException(
-          choice + " needs the sample's rows in memory, and these are distributed. " + advice);
+      throw badInput(
+          "%s needs the sample's rows in memory, and these are distributed. %s", choice, advice);
     }
   }
 
@@ -105,9 +107,9 @@ public final class Distributed {
   }
 
   private static BadInputException tooMany(String variance, String advice) {
-    return new BadInputException(
-        ("%s needs every donor's own neighbours, which a distributed sample gives for up to %s"
-                + " distinct points, and this one has more. %s, or round the covariates.")
-            .formatted(variance, Summary.MOST_POINTS, advice));
+    return badInput(
+        "%s needs every donor's own neighbours, which a distributed sample gives for up to %s"
+            + " distinct points, and this one has more. %s, or round the covariates.",
+        variance, Summary.MOST_POINTS, advice);
   }
 }

@@ -1,10 +1,11 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matching.LeaveOneOut;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.MatchingRequest;
@@ -30,17 +31,19 @@ final class GivenMatches {
         || given.k() > donors
         || given.indices().length != cells
         || given.distances().length != cells) {
-      throw new BadInputException(
-          "`nn_matches$%s` needs `nn.idx` and `nn.dists` with %s rows and the same 1 to %s columns."
-              .formatted(part, rows, donors));
+      throw badInput(
+          "`nn_matches$%s` needs `nn.idx` and `nn.dists` with %s rows and the same 1 to %s"
+              + " columns.",
+          part, rows, donors);
     }
     for (int at = 0; at < cells; at++) {
       int donor = given.indices()[at];
       double distance = given.distances()[at];
       if (donor < 0 || donor >= donors || !(distance >= 0 && Double.isFinite(distance))) {
-        throw new BadInputException(
-            "Row %s of `nn_matches$%s` needs donors from 1 to %s, at finite distances of zero or more."
-                .formatted(at / given.k() + 1, part, donors));
+        throw badInput(
+            "Row %s of `nn_matches$%s` needs donors from 1 to %s, at finite distances of zero or"
+                + " more.",
+            at / given.k() + 1, part, donors);
       }
     }
   }

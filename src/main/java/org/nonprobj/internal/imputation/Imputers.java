@@ -1,12 +1,13 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.ControlOut;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.PmmKChoice;
@@ -18,6 +19,7 @@ import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
@@ -128,9 +130,10 @@ public final class Imputers {
     for (double[] sums : List.of(ofSample, scaled(model.reference(), run))) {
       for (int j = 0; j < sums.length; j++) {
         if (!Double.isFinite(sums[j])) {
-          throw new BadInputException(
-              "The column %s has values that are missing, infinite or too large to square. Drop or rescale them."
-                  .formatted(Words.quote(model.sample().names().get(j))));
+          throw badInput(
+              "The column '%s' has values that are missing, infinite or too large to square. Drop"
+                  + " or rescale them.",
+              model.sample().names().get(j));
         }
       }
     }
@@ -145,12 +148,11 @@ public final class Imputers {
     if (settings.inference().varsSelection() && !settings.outcomeIsGlm()) {
       run.warn(
           "unused_options",
-          ("%s has no variable selection, so every variable was used. Drop `vars_selection`, or use"
-                  + " `glm`, or `pmm` with `pmm_reg_engine = \"glm\"`.")
-              .formatted(
-                  settings.method() == OutcomeMethod.PMM
-                      ? "Loess"
-                      : "`method_outcome = \"" + settings.method() + "\"`"));
+          "%s has no variable selection, so every variable was used. Drop `vars_selection`, or use"
+              + " `glm`, or `pmm` with `pmm_reg_engine = \"glm\"`.",
+          settings.method() == OutcomeMethod.PMM
+              ? "Loess"
+              : Message.of("`method_outcome = \"%s\"`", settings.method()));
     }
   }
 
@@ -162,19 +164,22 @@ public final class Imputers {
       }
       String name = Words.quote(target.variable());
       if (control.pmmMatchType() == 2) {
-        throw new BadInputException(
-            "`pmm_match_type = 2` would give every unit its likeliest level of %s, which biases the shares. Use `pmm_match_type = 1`."
-                .formatted(name));
+        throw badInput(
+            "`pmm_match_type = 2` would give every unit its likeliest level of %s, which biases the"
+                + " shares. Use `pmm_match_type = 1`.",
+            name);
       }
       if (control.pmmKChoice() == PmmKChoice.MIN_VAR) {
-        throw new BadInputException(
-            "`pmm_k_choice = \"min_var\"` chooses k for one mean, and the levels of %s share their donors. Set `k` instead."
-                .formatted(name));
+        throw badInput(
+            "`pmm_k_choice = \"min_var\"` chooses k for one mean, and the levels of %s share their"
+                + " donors. Set `k` instead.",
+            name);
       }
       if (problem.outcomes().size() > 1) {
-        throw new BadInputException(
-            "A list of `outcome` formulas combines predictions of one number, and %s has several levels. Give one formula, or estimate one level."
-                .formatted(name));
+        throw badInput(
+            "A list of `outcome` formulas combines predictions of one number, and %s has several"
+                + " levels. Give one formula, or estimate one level.",
+            name);
       }
     }
   }
@@ -196,13 +201,12 @@ public final class Imputers {
         checkK(settings.outcome().k(), donors, which);
       }
       if (donors < 2) {
-        throw new BadInputException(
-            "Matching needs at least two donors, and there is one%s. Add rows.".formatted(which));
+        throw badInput("Matching needs at least two donors, and there is one%s. Add rows.", which);
       }
     }
     if (problem.reference().design() == null) {
       if (settings.se() && !settings.bootstrap()) {
-        throw new BadInputException(
+        throw badInput(
             "With known totals, matching has no analytic or sandwich variance. Use `method_outcome"
                 + " = \"glm\"`, or else `var_method = \"bootstrap\"` or `se = FALSE`.");
       }
@@ -238,9 +242,9 @@ public final class Imputers {
   /** Refuses a k above the number of donors, whom {@code which} may describe. */
   static void checkK(int k, long donors, String which) {
     if (k > donors) {
-      throw new BadInputException(
-          "`k` is %s, but there are only %s donors%s. Lower `k` in `control_outcome`."
-              .formatted(k, donors, which));
+      throw badInput(
+          "`k` is %s, but there are only %s donors%s. Lower `k` in `control_outcome`.",
+          k, donors, which);
     }
   }
 
@@ -254,11 +258,11 @@ public final class Imputers {
     int recipients = problem.reference().weights().length;
     int most = largestK(problem.settings(), donors);
     if ((double) most * (donors + recipients) > KGrid.MOST_WORK) {
-      throw new BadInputException(
-          ("`pmm_k_choice = \"min_var\"` tries every k up to %s, which for %s donors and %s"
-                  + " recipients is past its limit: that k x (donors + recipients) may be at most"
-                  + " 2e10. Set `k` instead, or a lower `pmm_k_max`.")
-              .formatted(most, donors, recipients));
+      throw badInput(
+          "`pmm_k_choice = \"min_var\"` tries every k up to %s, which for %s donors and %s"
+              + " recipients is past its limit: that k x (donors + recipients) may be at most 2e10."
+              + " Set `k` instead, or a lower `pmm_k_max`.",
+          most, donors, recipients);
     }
   }
 

@@ -1,8 +1,9 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
@@ -54,14 +55,14 @@ record LeastSquares(
     if (outcome.status() == Newton.Status.BOUNDARY) {
       run.warn(
           "least_squares_boundary",
-          name
-              + " drives some predictions to the edge of their range, where units tie. Simplify"
-              + " that model, or use `family_outcome = \"gaussian\"`.");
+          "%s drives some predictions to the edge of their range, where units tie. Simplify that"
+              + " model, or use `family_outcome = \"gaussian\"`.",
+          name);
     } else if (outcome.status() != Newton.Status.CONVERGED) {
-      throw new EstimationException(
-          name
-              + " did not converge. Simplify that model, raise `maxit` in `control_outcome`, or use"
-              + " `family_outcome = \"gaussian\"`.");
+      throw estimationError(
+          "%s did not converge. Simplify that model, raise `maxit` in `control_outcome`, or use"
+              + " `family_outcome = \"gaussian\"`.",
+          name);
     }
     return model.at(w, outcome.coefficients(), outcome.iterations(), run);
   }

@@ -1,5 +1,8 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +23,7 @@ import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.problem.MatchingRequest;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
@@ -60,9 +63,10 @@ public final class MultiplyRobust {
     int[] rows =
         IntStream.range(0, y.length).filter(i -> d[i] != 0 && !Double.isNaN(y[i])).toArray();
     if (rows.length == 0) {
-      throw new BadInputException(
-          "There are no respondents: %s is missing in every row with a weight, so nobody can be a donor. Check the column."
-              .formatted(Words.quote(name)));
+      throw badInput(
+          "There are no respondents: '%s' is missing in every row with a weight, so nobody can be a"
+              + " donor. Check the column.",
+          name);
     }
     return rows;
   }
@@ -141,9 +145,9 @@ public final class MultiplyRobust {
           ? LoessScores.fitAll(problem, model, run).get(0)
           : GlmScores.fitAll(problem, model, true, run).get(0);
     } catch (BadInputException e) {
-      throw new BadInputException(which + e.getMessage(), e);
+      throw badInput(e, "%s%s", which, Faults.messageOf(e));
     } catch (EstimationException e) {
-      throw new EstimationException(which + e.getMessage());
+      throw estimationError("%s%s", which, Faults.messageOf(e));
     }
   }
 
@@ -162,7 +166,7 @@ public final class MultiplyRobust {
                 ? linearised(pairing, scores)
                 : replicates.variance(estimates, mean));
     if (!Double.isFinite(mean + se)) {
-      throw new EstimationException(
+      throw estimationError(
           "The mean or its variance is not finite. Look for extreme values or weights.");
     }
     ListedMatches listed = pairing.matches().list();
@@ -244,7 +248,7 @@ public final class MultiplyRobust {
           double[] weights = Vectors.gather(set, respondents);
           int[] copies = Arrays.stream(weights).mapToInt(w -> w == 0 ? 0 : 1).toArray();
           if (!(Vectors.sum(weights) > 0)) {
-            throw new EstimationException("The replicate has no respondents.");
+            throw estimationError("The replicate has no respondents.");
           }
           Pairing refitted =
               pairing.refit(new Weights(weights, copies, Vectors.gather(set, recipients)), own);

@@ -1,9 +1,10 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Family;
@@ -11,7 +12,6 @@ import org.nonprobj.VarMethod;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.OptionValues;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 
 /** Refuses input that multiply robust matching cannot serve. */
@@ -34,15 +34,15 @@ final class MultiplyRobustChecks {
       ControlInf inference,
       Run run) {
     if (models.isEmpty()) {
-      throw new BadInputException("`outcome` needs at least one model, such as 'y ~ x1 + x2'.");
+      throw badInput("`outcome` needs at least one model, such as 'y ~ x1 + x2'.");
     }
     if (y.length != d.length || models.stream().anyMatch(m -> m.matrix().rows() != d.length)) {
-      throw new BadInputException(
-          "The target and every model need one row for each of the survey's " + d.length + ".");
+      throw badInput(
+          "The target and every model need one row for each of the survey's %s.", d.length);
     }
     int[] respondents = MultiplyRobust.respondents(name, y, d);
     if (!(Vectors.sum(Vectors.gather(d, respondents)) > 0)) {
-      throw new BadInputException(
+      throw badInput(
           "The respondents' weights do not add up to a positive number. Check `weights`.");
     }
     Imputers.checkK(outcome.k(), respondents.length, "");
@@ -52,8 +52,9 @@ final class MultiplyRobustChecks {
     if (IntStream.range(0, y.length).noneMatch(i -> d[i] != 0 && Double.isNaN(y[i]))) {
       run.warn(
           "nothing_to_impute",
-          "%s has no missing values, so nothing was imputed. If a code such as -9 means missing, make it so first."
-              .formatted(Words.quote(name)));
+          "'%s' has no missing values, so nothing was imputed. If a code such as -9 means missing,"
+              + " make it so first.",
+          name);
     }
     warnOfUnused(outcome, inference, run);
   }
@@ -62,10 +63,10 @@ final class MultiplyRobustChecks {
     ExponentialFamily range = ExponentialFamily.of(family);
     for (int row : respondents) {
       if (!range.admits(y[row])) {
-        throw new BadInputException(
-            "%s is %s in row %s, but the %s family takes %s. Correct the value, or change `family_outcome`."
-                .formatted(
-                    Words.quote(name), Words.number(y[row]), row + 1, family, range.range()));
+        throw badInput(
+            "'%s' is %s in row %s, but the %s family takes %s. Correct the value, or change"
+                + " `family_outcome`.",
+            name, y[row], row + 1, family, range.range());
       }
     }
   }
@@ -81,17 +82,18 @@ final class MultiplyRobustChecks {
     for (String option :
         List.of("pmm_match_type", "pmm_k_choice", "pmm_reg_engine", "vars_selection")) {
       if (unused.contains(option)) {
-        throw new BadInputException(
-            ("Multiply robust imputation does not take `%s`: it matches fitted values of the models"
-                    + " as listed, with a fixed k. For loess, make it a model's `family_outcome`.")
-                .formatted(option));
+        throw badInput(
+            "Multiply robust imputation does not take `%s`: it matches fitted values of the models"
+                + " as listed, with a fixed k. For loess, make it a model's `family_outcome`.",
+            option);
       }
     }
     if (!unused.isEmpty()) {
       run.warn(
           "unused_options",
-          "Multiply robust imputation does not use `%s` here. Replicates need `var_method = \"bootstrap\"`."
-              .formatted(String.join("`, `", unused)));
+          "Multiply robust imputation does not use `%s` here. Replicates need `var_method ="
+              + " \"bootstrap\"`.",
+          String.join("`, `", unused));
     }
   }
 }

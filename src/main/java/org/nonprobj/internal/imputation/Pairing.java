@@ -1,5 +1,7 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -213,7 +215,7 @@ final class Pairing {
   }
 
   static EstimationException notFinite() {
-    return new EstimationException(
+    return estimationError(
         "The outcome model has predictions that are not finite, so there is nothing to match on."
             + " Look for extreme covariates, or simplify the model.");
   }
@@ -239,7 +241,7 @@ final class Pairing {
         setup.basis != Basis.PREDICTIONS && pool instanceof RowPool rows ? rows.all() : null;
     Pool drawn = moved.rows(indexed, copies, run);
     if (drawn.donors().count() < rule.k()) {
-      throw new EstimationException("The replicate has fewer donors than `k`.");
+      throw estimationError("The replicate has fewer donors than `k`.");
     }
     Points points = setup.basis == Basis.COVARIATES ? recipients : moved.recipients(run);
     MatchRule own = setup.problem.reference().sampled() ? rule.averaged() : rule;

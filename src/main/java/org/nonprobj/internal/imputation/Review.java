@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Target;
 
@@ -31,9 +32,9 @@ final class Review {
     this.run = run;
   }
 
-  private void warn(String code, String message) {
+  private void warn(String code, String template, Object... values) {
     if (raised.add(List.of(code, target.variable(), overall))) {
-      run.warn(code, message);
+      run.warn(code, template, values);
     }
   }
 
@@ -52,9 +53,9 @@ final class Review {
                   .formatted(name);
       warn(
           "analytic_se_too_small",
-          finding
-              + " The analytic formula ignores how unevenly the sample's rows are used, so its"
-              + " interval is too narrow. Use `var_method = \"sandwich\"`.");
+          "%s The analytic formula ignores how unevenly the sample's rows are used, so its interval"
+              + " is too narrow. Use `var_method = \"sandwich\"`.",
+          finding);
     }
   }
 
@@ -63,9 +64,11 @@ final class Review {
     if (overall && Math.sqrt(tieVariance) > TIE_NOISE_ABOVE * se(sampleVariance)) {
       warn(
           "tie_noise",
-          ("Breaking ties at random moves the estimate of %s by about %s from seed to seed, beside"
-                  + " an SE of %s. `ties = \"average\"` in `control_outcome` removes that noise.")
-              .formatted(name, shown(Math.sqrt(tieVariance)), shown(se(sampleVariance))));
+          "Breaking ties at random moves the estimate of %s by about %s from seed to seed, beside"
+              + " an SE of %s. `ties = \"average\"` in `control_outcome` removes that noise.",
+          name,
+          shown(Math.sqrt(tieVariance)),
+          shown(se(sampleVariance)));
     }
   }
 
@@ -80,12 +83,12 @@ final class Review {
                   .formatted(name);
       warn(
           "matching_bias",
-          "Donors differ systematically from their recipients: "
-              + finding
-              + ", and the interval does not count it. "
-              + (adjustable
-                  ? "`nn_adjust = TRUE` in `control_outcome` removes that bias."
-                  : "Lower `k`, or use `method_outcome = \"glm\"`."));
+          "Donors differ systematically from their recipients: %s, and the interval does not count"
+              + " it. %s",
+          finding,
+          adjustable
+              ? Message.of("`nn_adjust = TRUE` in `control_outcome` removes that bias.")
+              : Message.of("Lower `k`, or use `method_outcome = \"glm\"`."));
     }
   }
 

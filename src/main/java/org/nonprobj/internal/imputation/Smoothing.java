@@ -1,9 +1,10 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Slice;
@@ -26,7 +27,7 @@ final class Smoothing extends ImputingEstimator {
 
   static Smoothing fit(Problem problem, Run run) {
     if (problem.reference().design() == null) {
-      throw new BadInputException(
+      throw badInput(
           "`method_outcome = \"npar\"` needs a survey's rows, not known totals. Give `svydesign`,"
               + " or use `glm` (or `pmm`).");
     }

@@ -1,12 +1,12 @@
 package org.nonprobj.internal.input;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.internal.options.Words;
 
 /** Reads a user's matrix, given as an array of rows. */
 public final class DenseRows {
@@ -15,7 +15,7 @@ public final class DenseRows {
   /** Names the columns: the intercept if the first is all ones, then x1, x2 and so on. */
   public static List<String> names(double[][] rows, String option) {
     if (rows.length == 0 || rows[0].length == 0) {
-      throw new BadInputException("`" + option + "` is empty. Give it rows and columns.");
+      throw badInput("`%s` is empty. Give it rows and columns.", option);
     }
     int first = Arrays.stream(rows).allMatch(row -> row.length > 0 && row[0] == 1) ? 0 : 1;
     return IntStream.range(first, first + rows[0].length)
@@ -29,16 +29,9 @@ public final class DenseRows {
     double[] values = new double[rows.length];
     for (int i = 0; i < rows.length; i++) {
       if (rows[i].length != names.size() || (intercept && rows[i][column] != 1)) {
-        throw new BadInputException(
-            "Row "
-                + (i + 1)
-                + " of `"
-                + option
-                + "` must have the "
-                + names.size()
-                + " columns "
-                + Words.list(names)
-                + ", as `X_nons` has.");
+        throw badInput(
+            "Row %s of `%s` must have the %s columns %s, as `X_nons` has.",
+            i + 1, option, names.size(), names);
       }
       values[i] = rows[i][column];
     }

@@ -1,13 +1,15 @@
 package org.nonprobj.internal.input;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 
 /**
@@ -59,37 +61,43 @@ public record Dropped(
   /** Refuses an empty sample or variable, and warns of rows that na.pass would have kept. */
   void review(Run run) {
     if (refused != null) {
-      throw new BadInputException(
-          "Missing values are in %s rows, first in %s, and `na_action` is na.fail: %s. Fill them in, or use na.omit or na.pass."
-              .formatted(withMissing, refused, describe(gaps)));
+      throw badInput(
+          "Missing values are in %s rows, first in %s, and `na_action` is na.fail: %s. Fill them"
+              + " in, or use na.omit or na.pass.",
+          withMissing, refused, describe(gaps));
     }
     long inside = all - outsideSubset;
     gaps.forEach(
         (name, gap) -> {
           if (inside > 0 && gap.rows == inside) {
-            throw new BadInputException(
-                Words.quote(name)
-                    + " is missing in every row, which leaves the sample empty. Fill it in, or"
-                    + " leave it out.");
+            throw badInput(
+                "'%s' is missing in every row, which leaves the sample empty. Fill it in, or leave"
+                    + " it out.",
+                name);
           }
         });
     if (kept() == 0) {
-      throw new BadInputException(
-          "The non-probability sample is empty: of its %s rows, %s are outside `subset` and %s have missing values"
-                  .formatted(all, outsideSubset, withMissing)
-              + (withMissing == 0
-                  ? ". Check `data` and `subset`."
-                  : ": "
-                      + describe(gaps)
-                      + ". If each row answered only some questions, use `na_action = na.pass`."));
+      throw badInput(
+          "The non-probability sample is empty: of its %s rows, %s are outside `subset` and %s have"
+              + " missing values%s",
+          all,
+          outsideSubset,
+          withMissing,
+          withMissing == 0
+              ? Message.of(". Check `data` and `subset`.")
+              : Message.of(
+                  ": %s. If each row answered only some questions, use `na_action = na.pass`.",
+                  describe(gaps)));
     }
     boolean many = withoutCovariate > NOTABLE_SHARE * inside;
     if (withMissing > 0 && (many || gaps.values().stream().anyMatch(Gaps::costly))) {
       run.warn(
           "rows_dropped",
-          "%s of %s rows are left out of every estimate for a missing value: %s."
-                  .formatted(withMissing, inside, describe(gaps))
-              + " To keep them, and use each answer that they gave, set `na_action = na.pass`.");
+          "%s of %s rows are left out of every estimate for a missing value: %s. To keep them, and"
+              + " use each answer that they gave, set `na_action = na.pass`.",
+          withMissing,
+          inside,
+          describe(gaps));
     }
   }
 

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.input;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -7,11 +9,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.NaAction;
 import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -32,7 +32,7 @@ record Formulas(
     implements Serializable {
   static Formulas of(Request request) {
     if (request.selection == null && request.outcomes.isEmpty()) {
-      throw new BadInputException(
+      throw badInput(
           "Give `selection` and `target` for inverse probability weighting, `outcome` for mass"
               + " imputation, or `selection` and `outcome` for a doubly robust estimate.");
     }
@@ -40,12 +40,9 @@ record Formulas(
     for (Formula other : request.outcomes) {
       Formula first = request.outcomes.get(0);
       if (!sameTargets(first, other)) {
-        throw new BadInputException(
-            "`outcome` has the targets %s, but %s has %s. Name the same ones."
-                .formatted(
-                    Words.list(first.targetNames()),
-                    Words.quote(other.toString()),
-                    Words.list(other.targetNames())));
+        throw badInput(
+            "`outcome` has the targets %s, but '%s' has %s. Name the same ones.",
+            first.targetNames(), other.toString(), other.targetNames());
       }
     }
     Set<String> outsideDot = new HashSet<>(targets == null ? Set.of() : targets.targetColumns());

@@ -1,11 +1,12 @@
 package org.nonprobj.internal.input;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.problem.FoldLearner;
@@ -21,7 +22,7 @@ public interface FrameLearner {
   /** Binds the learner to the rows of the sample and of its one survey. */
   default FoldLearner bind(Formula outcome, Samples samples) {
     if (samples.surveys().isEmpty() || samples.pooled() || samples.whole() != null) {
-      throw new BadInputException(
+      throw badInput(
           "A learner as `method_outcome` needs the rows of the sample and of one `svydesign`. Give"
               + " a single survey, or use a GLM.");
     }

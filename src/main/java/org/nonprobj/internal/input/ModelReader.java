@@ -1,5 +1,7 @@
 package org.nonprobj.internal.input;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,7 +21,7 @@ import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.margins.MarginMeans;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Reference;
@@ -44,7 +46,7 @@ final class ModelReader {
     if (benchmarks != null) {
       heldOut = benchmarks.eachVariable(samples.sample());
       if (heldOut.isEmpty()) {
-        throw new BadInputException(
+        throw badInput(
             "`benchmarks` must name columns after the tilde, as in '~ smoker + insured'.");
       }
       heldOut.forEach(this::checkBenchmark);
@@ -56,8 +58,7 @@ final class ModelReader {
           try {
             learn(alone, false);
           } catch (BadInputException e) {
-            throw new BadInputException(
-                "`total_error` cannot hold out " + Words.quote(name) + ". " + e.getMessage());
+            throw badInput("`total_error` cannot hold out '%s'. %s", name, Faults.messageOf(e));
           }
         });
   }
@@ -73,9 +74,10 @@ final class ModelReader {
     Set<String> used = formulas.covariates(samples.sample());
     formulas.outcomes().forEach(outcome -> used.addAll(outcome.groupColumns(samples.sample())));
     if (columns.stream().anyMatch(used::contains)) {
-      throw new BadInputException(
-          "A model uses %s, so it shows no error that the model leaves. Remove it from `benchmarks` or from the model."
-              .formatted(Words.quote(name)));
+      throw badInput(
+          "A model uses '%s', so it shows no error that the model leaves. Remove it from"
+              + " `benchmarks` or from the model.",
+          name);
     }
     Margins margins = samples.margins();
     boolean known =
@@ -85,9 +87,9 @@ final class ModelReader {
             : margins.hasLevels(columns) || margins.hasMean(name);
     if (!known
         && samples.surveys().stream().noneMatch(s -> columns.stream().allMatch(s::answers))) {
-      throw new BadInputException(
-          "The reference lacks %s, so its true value is unknown. Remove it from `benchmarks`."
-              .formatted(Words.quote(name)));
+      throw badInput(
+          "The reference lacks '%s', so its true value is unknown. Remove it from `benchmarks`.",
+          name);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.input;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -23,7 +25,6 @@ import org.nonprobj.internal.formula.Witnesses;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.FoldLearner;
 import org.nonprobj.internal.problem.Model;
@@ -59,7 +60,7 @@ public final class ProblemReader {
   public Set<String> columns() {
     if (request.caseWeights != null
         || (request.subset != null && Condition.readsOtherRows("subset", request.subset))) {
-      throw new BadInputException(
+      throw badInput(
           "On a sample in chunks, `case_weights` must name a column, and `subset` cannot use"
               + " scale().");
     }
@@ -180,7 +181,7 @@ public final class ProblemReader {
       return Reference.of(designs, request.popTotals, request.popMeans, request.popSize);
     }
     if (request.popTotals != null || request.popMeans != null) {
-      throw new BadInputException(
+      throw badInput(
           "Give only one of `pop_margins`, `pop_totals` and `pop_means`. A margin without a level"
               + " is a mean.");
     }
@@ -223,8 +224,10 @@ public final class ProblemReader {
     if (request.target != null && used != null && !Formulas.sameTargets(used, request.target)) {
       run.warn(
           "target_ignored",
-          "`target` names %s, but is ignored, because `outcome` names the targets: %s. Put every target left of its tilde."
-              .formatted(Words.list(request.target.targetNames()), Words.list(used.targetNames())));
+          "`target` names %s, but is ignored, because `outcome` names the targets: %s. Put every"
+              + " target left of its tilde.",
+          request.target.targetNames(),
+          used.targetNames());
     }
   }
 
@@ -233,7 +236,7 @@ public final class ProblemReader {
       return null;
     }
     if (formulas.outcomes().size() != 1) {
-      throw new BadInputException(
+      throw badInput(
           "A learner as `method_outcome` needs one `outcome` formula, which names its variables.");
     }
     return request.learner.bind(formulas.outcomes().get(0), samples);
@@ -254,8 +257,7 @@ public final class ProblemReader {
     Set<String> seen = new HashSet<>();
     for (Domains breakdown : breakdowns) {
       if (!seen.add(breakdown.name())) {
-        throw new BadInputException(
-            "`strata` has " + Words.quote(breakdown.name()) + " twice. Give it once.");
+        throw badInput("`strata` has '%s' twice. Give it once.", breakdown.name());
       }
     }
   }

@@ -77,6 +77,6 @@ public final class RawColumns {
   }
 
   private static void raiseNotes(String name, Frame frame, Run run) {
-    frame.notes(name).warnings().forEach(warning -> run.warn(warning.code(), warning.message()));
+    frame.notes(name).warnings().forEach(run::warn);
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.loess;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
@@ -7,7 +9,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
-import org.nonprobj.EstimationException;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -131,7 +132,7 @@ record LocalSolver(Monomials monomials, Cloud cloud, double[] weights, double[] 
       }
     }
     if (!(sums[0] > 0 && Double.isFinite(Vectors.sum(sums)))) {
-      throw new EstimationException(
+      throw estimationError(
           "Loess has a neighbourhood without any weight, because most rows share their predictors'"
               + " values or have weight zero. Use a GLM for these predictors.");
     }
@@ -142,7 +143,7 @@ record LocalSolver(Monomials monomials, Cloud cloud, double[] weights, double[] 
     CommonOps_DDRM.divideCols(matrix, lengths);
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(p, true, true);
     if (!eigen.decompose(matrix)) {
-      throw new EstimationException("A local fit of loess failed. Use a GLM for these predictors.");
+      throw estimationError("A local fit of loess failed. Use a GLM for these predictors.");
     }
     double[] kernel = new double[p];
     boolean singular = false;

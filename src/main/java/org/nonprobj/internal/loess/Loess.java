@@ -1,11 +1,11 @@
 package org.nonprobj.internal.loess;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.EstimationException;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /**
  * R's {@code loess(surface = "direct")} with span 0.75 and degree 2: an exact local fit at every
@@ -43,9 +43,9 @@ public final class Loess {
     rank = Math.floor(SPAN * n);
     monomials = new Monomials(x.count());
     if (rank <= monomials.terms()) {
-      throw new EstimationException(
-          "Loess with %s predictor(s) needs at least %s rows, and there are %s. Use a GLM."
-              .formatted(x.count(), (int) Math.ceil((monomials.terms() + 1) / SPAN), n));
+      throw estimationError(
+          "Loess with %s predictor(s) needs at least %s rows, and there are %s. Use a GLM.",
+          x.count(), (int) Math.ceil((monomials.terms() + 1) / SPAN), n);
     }
     centres = new double[x.count()];
     scales = new double[x.count()];
@@ -54,9 +54,10 @@ public final class Loess {
       centres[j] = sorted[n / 2];
       scales[j] = trimmedDeviation(sorted);
       if (!(scales[j] > 0)) {
-        throw new EstimationException(
-            "Loess cannot smooth over %s, which has one value in four fifths of the rows. Drop it, or use a GLM."
-                .formatted(Words.quote(x.name(j))));
+        throw estimationError(
+            "Loess cannot smooth over '%s', which has one value in four fifths of the rows. Drop"
+                + " it, or use a GLM.",
+            x.name(j));
       }
     }
     cloud = x.standardised(centres, scales);

@@ -1,17 +1,17 @@
 package org.nonprobj.internal.loess;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /** One to four numeric columns, with equal rows collapsed where that pays. */
 public record Predictors(Patterns patterns) {
@@ -24,10 +24,10 @@ public record Predictors(Patterns patterns) {
         IntStream.range(0, matrix.columns()).filter(j -> j != matrix.intercept()).toArray();
     Patterns patterns = Patterns.of(matrix.selectColumns(slopes));
     if (patterns.matrix().rows() > MOST_ROWS) {
-      throw new BadInputException(
-          ("Loess takes at most %s distinct rows, because its time grows with their square, and the"
-                  + " data have more. Round the predictors, or use `pmm` or `glm`.")
-              .formatted(MOST_ROWS));
+      throw badInput(
+          "Loess takes at most %s distinct rows, because its time grows with their square, and the"
+              + " data have more. Round the predictors, or use `pmm` or `glm`.",
+          MOST_ROWS);
     }
     return new Predictors(patterns);
   }
@@ -55,16 +55,16 @@ public record Predictors(Patterns patterns) {
                                 && names.contains(n.substring(0, n.length() - 1) + "Q")))
             .toList();
     if (!categorical.isEmpty()) {
-      throw new BadInputException(
-          ("Loess needs numeric or 0/1 predictors, not categorical ones such as %s. Drop them, or"
-                  + " use `pmm` or `glm` with a generalised linear model.")
-              .formatted(Words.list(categorical)));
+      throw badInput(
+          "Loess needs numeric or 0/1 predictors, not categorical ones such as %s. Drop them, or"
+              + " use `pmm` or `glm` with a generalised linear model.",
+          categorical);
     }
     if (names.isEmpty() || names.size() > Cloud.AXES) {
-      throw new BadInputException(
-          ("Loess takes one to four numeric predictors, and the model has %s. Change the formula,"
-                  + " or use `pmm` or `glm` with a generalised linear model.")
-              .formatted(names.size()));
+      throw badInput(
+          "Loess takes one to four numeric predictors, and the model has %s. Change the formula, or"
+              + " use `pmm` or `glm` with a generalised linear model.",
+          names.size());
     }
     return at(matrix);
   }

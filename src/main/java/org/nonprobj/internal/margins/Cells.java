@@ -1,5 +1,7 @@
 package org.nonprobj.internal.margins;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,21 +43,18 @@ final class Cells {
       }
     }
     if (omitted >= 0) {
-      throw new BadInputException(
-          "The sample has the level %s of %s, which `pop_margins` omits."
-                  .formatted(Words.quote(label(omitted)), shares.quoted())
-              + " Give its share, merge it with another level, or drop its rows with `subset`.");
+      throw badInput(
+          "The sample has the level '%s' of %s, which `pop_margins` omits. Give its share, merge it"
+              + " with another level, or drop its rows with `subset`.",
+          label(omitted), shares.quoted());
     }
     List<Double> amounts = List.copyOf(shares.amounts().values());
     for (int cell = 0; cell < firstRow.length; cell++) {
       if (firstRow[cell] < 0 && amounts.get(cell) > 0) {
-        throw new BadInputException(
-            "`pop_margins` gives the level %s of %s a share of %s, but nobody in the sample is in"
-                    .formatted(
-                        Words.quote(labels.get(cell)),
-                        shares.quoted(),
-                        Words.number(amounts.get(cell)))
-                + " it. Merge it with another level, in the margins and in the data.");
+        throw badInput(
+            "`pop_margins` gives the level '%s' of %s a share of %s, but nobody in the sample is in"
+                + " it. Merge it with another level, in the margins and in the data.",
+            labels.get(cell), shares.quoted(), amounts.get(cell));
       }
     }
   }
@@ -86,14 +85,13 @@ final class Cells {
     List<String> levels = variable.column().levels();
     List<String> unmatched = new ArrayList<>(variable.column().usedLevels());
     Arrays.stream(matched).filter(c -> c >= 0).forEach(c -> unmatched.remove(levels.get(c)));
-    return new BadInputException(
-        "`pop_margins` gives %s the level %s, but nobody in the sample is in it.%s"
-            .formatted(
-                Words.quote(variable.variable()),
-                Words.quote(level),
-                unmatched.isEmpty()
-                    ? " Merge it with another level in the margins."
-                    : Words.suggest(level, unmatched) + " Code it the same way in both."));
+    return badInput(
+        "`pop_margins` gives '%s' the level '%s', but nobody in the sample is in it.%s",
+        variable.variable(),
+        level,
+        unmatched.isEmpty()
+            ? " Merge it with another level in the margins."
+            : Words.suggest(level, unmatched) + " Code it the same way in both.");
   }
 
   private static long extended(long key, MarginLevels variable, int code) {
@@ -148,13 +146,10 @@ final class Cells {
           double first = values[cellOfRow[i]][j];
           if (Double.isNaN(first) != Double.isNaN(row[j])
               || Math.abs(row[j] - first) > 1e-9 * Math.abs(first)) {
-            throw new BadInputException(
-                "%s varies within the level %s of %s, so `pop_margins` does not give its mean."
-                        .formatted(
-                            Words.quote(x.names().get(j)),
-                            Words.quote(labels.get(cellOfRow[i])),
-                            shares.quoted())
-                    + " Write the variable bare in the formula, which bands it as the margins do.");
+            throw badInput(
+                "'%s' varies within the level '%s' of %s, so `pop_margins` does not give its mean."
+                    + " Write the variable bare in the formula, which bands it as the margins do.",
+                x.names().get(j), labels.get(cellOfRow[i]), shares.quoted());
           }
         }
       }

@@ -1,13 +1,13 @@
 package org.nonprobj.internal.margins;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Levels;
@@ -32,11 +32,10 @@ record MarginLevels(String variable, Categorical column, boolean numeric, boolea
       int found = Arrays.binarySearch(starts, value);
       codes[i] = Double.isNaN(value) ? Column.MISSING : found >= 0 ? found : -found - 2;
       if (!Double.isNaN(value) && (codes[i] < 0 || value > bands.get(codes[i]).greatest())) {
-        throw new BadInputException(
-            "%s is %s in %s, which none of its levels in `pop_margins` covers: %s."
-                    .formatted(
-                        Words.quote(variable), Words.number(value), place, Words.list(labels))
-                + " Add or widen a level, or drop such rows with `subset`.");
+        throw badInput(
+            "'%s' is %s in %s, which none of its levels in `pop_margins` covers: %s. Add or widen a"
+                + " level, or drop such rows with `subset`.",
+            variable, value, place, labels);
       }
     }
     boolean banded = bands.stream().anyMatch(band -> band.least() < band.greatest());
@@ -52,13 +51,10 @@ record MarginLevels(String variable, Categorical column, boolean numeric, boolea
             .toList();
     for (int k = 1; k < bands.size(); k++) {
       if (bands.get(k).least() <= bands.get(k - 1).greatest()) {
-        throw new BadInputException(
-            "In `pop_margins`, the levels %s and %s of %s overlap."
-                    .formatted(
-                        Words.quote(bands.get(k - 1).label()),
-                        Words.quote(bands.get(k).label()),
-                        Words.quote(variable))
-                + " A band holds both its ends, as in '18-29' and '30-44'.");
+        throw badInput(
+            "In `pop_margins`, the levels '%s' and '%s' of '%s' overlap. A band holds both its"
+                + " ends, as in '18-29' and '30-44'.",
+            bands.get(k - 1).label(), bands.get(k).label(), variable);
       }
     }
     return bands;
@@ -67,10 +63,10 @@ record MarginLevels(String variable, Categorical column, boolean numeric, boolea
   private static Band band(String variable, String level) {
     Band band = Band.parse(level);
     if (band == null) {
-      throw new BadInputException(
-          "%s holds numbers, but `pop_margins` gives it the level %s."
-                  .formatted(Words.quote(variable), Words.quote(level))
-              + " Give its codes, or bands such as 'under 30', '30-64' and '65+'.");
+      throw badInput(
+          "'%s' holds numbers, but `pop_margins` gives it the level '%s'. Give its codes, or bands"
+              + " such as 'under 30', '30-64' and '65+'.",
+          variable, level);
     }
     return band;
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.margins;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -81,16 +83,15 @@ public final class MarginMeans {
               (cell, share) -> {
                 double own = shares.amounts().getOrDefault(cell, 0.0);
                 if (Math.abs(share - own) > Margins.SLACK) {
-                  throw new BadInputException(
-                      "In `pop_margins`, the level %s of %s has the share %s in %s but %s in %s."
-                              .formatted(
-                                  Words.quote(String.join(":", cell)),
-                                  shares.quoted(),
-                                  Words.number(own),
-                                  holders.get(0).quoted(),
-                                  Words.number(share),
-                                  other.quoted())
-                          + " Correct or remove one of them.");
+                  throw badInput(
+                      "In `pop_margins`, the level '%s' of %s has the share %s in %s but %s in %s."
+                          + " Correct or remove one of them.",
+                      String.join(":", cell),
+                      shares.quoted(),
+                      own,
+                      holders.get(0).quoted(),
+                      share,
+                      other.quoted());
                 }
               });
     }
@@ -144,13 +145,15 @@ public final class MarginMeans {
     List<String> known = margins.terms().stream().flatMap(List::stream).distinct().toList();
     for (String variable : read) {
       if (!known.contains(variable)) {
-        return new BadInputException(
-            "`pop_margins` lacks the variable %s.%s Add its margin, or leave it out of the formula."
-                .formatted(Words.quote(variable), Words.suggest(variable, known)));
+        return badInput(
+            "`pop_margins` lacks the variable '%s'.%s Add its margin, or leave it out of the"
+                + " formula.",
+            variable, Words.suggest(variable, known));
       }
     }
-    return new BadInputException(
-        "`pop_margins` does not give the mean of %s. Add the levels of %s, or leave the term out."
-            .formatted(Words.quote(column), Words.quote(String.join(":", read))));
+    return badInput(
+        "`pop_margins` does not give the mean of '%s'. Add the levels of '%s', or leave the term"
+            + " out.",
+        column, String.join(":", read));
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.margins;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,7 +55,7 @@ public final class Margins implements Serializable {
   public static Margins of(
       @Nullable String[] variables, @Nullable String[] levels, double[] amounts) {
     if (amounts.length == 0) {
-      throw new BadInputException("`pop_margins` is empty. Give variables, levels and amounts.");
+      throw badInput("`pop_margins` is empty. Give variables, levels and amounts.");
     }
     Map<String, Margin> margins = new LinkedHashMap<>();
     Map<String, Double> means = new LinkedHashMap<>();
@@ -81,11 +83,10 @@ public final class Margins implements Serializable {
   public static Margins of(Frame table) {
     List<String> names = new ArrayList<>(table.names());
     if (names.size() != 3) {
-      throw new BadInputException(
+      throw badInput(
           "`pop_margins` must have three columns, the variable, the level and the amount, but it"
-              + " has "
-              + Words.list(names)
-              + ".");
+              + " has %s.",
+          names);
     }
     for (String role : List.of("level", "variable")) {
       names.sort(Comparator.comparing(name -> !name.equalsIgnoreCase(role)));
@@ -120,24 +121,22 @@ public final class Margins implements Serializable {
 
   private static void check(int row, String variable, String level, double amount) {
     if (variable.isEmpty()) {
-      throw new BadInputException(
-          "Row " + (row + 1) + " of `pop_margins` names no variable. Name it in every row.");
+      throw badInput("Row %s of `pop_margins` names no variable. Name it in every row.", row + 1);
     }
     if (!Double.isFinite(amount) || (amount < 0 && !level.isEmpty())) {
-      throw new BadInputException(
-          "`pop_margins` gives %s %s. Give a share, a percentage or a count."
-              .formatted(
-                  describe(variable, level),
-                  Double.isNaN(amount) ? "no number" : "the amount " + Words.number(amount)));
+      throw badInput(
+          "`pop_margins` gives %s %s. Give a share, a percentage or a count.",
+          describe(variable, level),
+          Double.isNaN(amount) ? "no number" : "the amount " + Words.number(amount));
     }
   }
 
   private static List<String> cell(Margin margin, String level) {
     List<String> cell = margin.variables().size() == 1 ? List.of(level) : parts(level);
     if (cell.size() != margin.variables().size()) {
-      throw new BadInputException(
-          "In `pop_margins`, %s must be one level of each variable, joined by colons."
-              .formatted(describe(margin.name(), level)));
+      throw badInput(
+          "In `pop_margins`, %s must be one level of each variable, joined by colons.",
+          describe(margin.name(), level));
     }
     return cell;
   }
@@ -149,8 +148,7 @@ public final class Margins implements Serializable {
   }
 
   static BadInputException repeated(String variable, String level) {
-    return new BadInputException(
-        "`pop_margins` gives " + describe(variable, level) + " twice. Give it once.");
+    return badInput("`pop_margins` gives %s twice. Give it once.", describe(variable, level));
   }
 
   private static void checkSums(Collection<Margin> margins) {
@@ -169,14 +167,13 @@ public final class Margins implements Serializable {
   }
 
   private static BadInputException sumOff(Margin margin, String contrast) {
-    return new BadInputException(
-        "In `pop_margins`, %s adds up to %s, %s. Check its amounts, and give every level: it has %s."
-            .formatted(
-                margin.quoted(),
-                Words.number(margin.total()),
-                contrast,
-                Words.list(
-                    margin.amounts().keySet().stream().map(c -> String.join(":", c)).toList())));
+    return badInput(
+        "In `pop_margins`, %s adds up to %s, %s. Check its amounts, and give every level: it has"
+            + " %s.",
+        margin.quoted(),
+        margin.total(),
+        contrast,
+        margin.amounts().keySet().stream().map(c -> String.join(":", c)).toList());
   }
 
   /** Returns the variables of each margin, and then each variable that has a mean. */
@@ -243,8 +240,8 @@ public final class Margins implements Serializable {
       run.warn(
           "unused_margin",
           "`pop_margins` has %s, which no formula uses, so the estimates are not adjusted for it."
-                  .formatted(Words.list(unused))
-              + " Add it to a formula, or remove it from the margins.");
+              + " Add it to a formula, or remove it from the margins.",
+          unused);
     }
   }
 

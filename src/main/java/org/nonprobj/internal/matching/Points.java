@@ -1,10 +1,11 @@
 package org.nonprobj.internal.matching;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 
@@ -100,7 +101,7 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows)
       return coordinates;
     }
     if ((long) count * width > LARGEST_ARRAY) {
-      throw new BadInputException(
+      throw badInput(
           "The sample has too many distinct rows and columns to search. Use fewer covariates, or"
               + " `method_outcome = \"pmm\"`, which matches on one score.");
     }

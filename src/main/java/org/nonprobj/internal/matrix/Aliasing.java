@@ -1,15 +1,15 @@
 package org.nonprobj.internal.matrix;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /** Finds the columns that the others determine. */
 public final class Aliasing {
@@ -24,15 +24,13 @@ public final class Aliasing {
       return x;
     }
     if (aliased.cardinality() == x.columns()) {
-      throw new BadInputException(
-          "Every column of the model is zero. Add an intercept or a covariate.");
+      throw badInput("Every column of the model is zero. Add an intercept or a covariate.");
     }
     run.warn(
         "aliased_columns",
-        "The other columns determine "
-            + Words.list(x.names(aliased))
-            + " in the sample, so they are dropped and their coefficients are NA."
-            + " Remove them from the formula.");
+        "The other columns determine %s in the sample, so they are dropped and their coefficients"
+            + " are NA. Remove them from the formula.",
+        x.names(aliased));
     double[] sizes = Arrays.stream(referenceWeights).map(Math::abs).toArray();
     double units =
         x.rows().sum((block, own) -> new double[] {Vectors.sum(weights.on(block, own))}, run)[0];
@@ -64,10 +62,10 @@ public final class Aliasing {
     if (!columns.isEmpty()) {
       run.warn(
           "unrepresented_units",
-          "The population differs from the non-probability sample in "
-              + Words.list(columns)
-              + ", which the sample says nothing about. The estimate assumes that this has no"
-              + " effect. Merge the categories or simplify the model.");
+          "The population differs from the non-probability sample in %s, which the sample says"
+              + " nothing about. The estimate assumes that this has no effect. Merge the categories"
+              + " or simplify the model.",
+          columns);
     }
   }
 

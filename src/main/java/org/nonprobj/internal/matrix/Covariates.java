@@ -1,5 +1,7 @@
 package org.nonprobj.internal.matrix;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,13 +15,11 @@ import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.nonprobj.BadInputException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /**
  * One model's columns in both samples, ready for fitting: collapsed to patterns, centred where a
@@ -257,16 +257,9 @@ public final class Covariates {
   /** Turns a user's start values, one for each column of the full model, into this basis. */
   public double[] start(double[] given, String option) {
     if (given.length != allNames.size() || !Arrays.stream(given).allMatch(Double::isFinite)) {
-      throw new BadInputException(
-          "`"
-              + option
-              + "` needs "
-              + allNames.size()
-              + " finite values, one for each of "
-              + Words.list(allNames)
-              + "; it has "
-              + Arrays.stream(given).filter(Double::isFinite).count()
-              + ".");
+      throw badInput(
+          "`%s` needs %s finite values, one for each of %s; it has %s.",
+          option, allNames.size(), allNames, Arrays.stream(given).filter(Double::isFinite).count());
     }
     double[] start = names().stream().mapToDouble(name -> given[allNames.indexOf(name)]).toArray();
     if (intercept() >= 0) {

@@ -1,13 +1,13 @@
 package org.nonprobj.internal.matrix;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
-import org.nonprobj.internal.options.Words;
 
 /**
  * Builds a {@link ModelMatrix} term by term. Arrays are kept, not copied: never write them again.
@@ -101,12 +101,7 @@ public final class MatrixBuilder {
   private MatrixBuilder add(Slot slot, List<String> columns) {
     if ((slot.codes() != null && slot.codes().length != rows)
         || (slot.values() != null && slot.values().length != rows)) {
-      throw new BadInputException(
-          "The term "
-              + Words.quote(slot.label())
-              + " needs one value for each of the "
-              + rows
-              + " rows.");
+      throw badInput("The term '%s' needs one value for each of the %s rows.", slot.label(), rows);
     }
     ModelMatrix.checkColumnCount((long) names.size() + columns.size());
     slots.add(slot);

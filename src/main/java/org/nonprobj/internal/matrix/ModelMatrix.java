@@ -1,5 +1,7 @@
 package org.nonprobj.internal.matrix;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +12,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /**
  * An immutable model matrix that keeps factors as codes, so a row costs its terms and not its
@@ -38,22 +39,19 @@ public final class ModelMatrix implements Serializable {
   /** Refuses a model past {@link #MOST_COLUMNS}, before anything is allocated for it. */
   public static void checkColumnCount(long columns) {
     if (columns > MOST_COLUMNS) {
-      throw new BadInputException(
-          "The model has at least "
-              + columns
-              + " columns, and the limit is "
-              + MOST_COLUMNS
-              + ". Merge levels, drop interactions, or check for an identifier used as a factor.");
+      throw badInput(
+          "The model has at least %s columns, and the limit is %s. Merge levels, drop interactions,"
+              + " or check for an identifier used as a factor.",
+          columns, MOST_COLUMNS);
     }
   }
 
   /** Returns the error for a column that no fit can use. */
   public static BadInputException notFinite(String column) {
-    return new BadInputException(
-        "The column "
-            + Words.quote(column)
-            + " has values that are missing, infinite or too large to square. Drop or rescale"
-            + " them.");
+    return badInput(
+        "The column '%s' has values that are missing, infinite or too large to square. Drop or"
+            + " rescale them.",
+        column);
   }
 
   /** Returns the number of rows. */

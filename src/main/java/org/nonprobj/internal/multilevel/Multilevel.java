@@ -1,5 +1,8 @@
 package org.nonprobj.internal.multilevel;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -61,16 +64,13 @@ public final class Multilevel {
 
   private static void checkKnown(Domains term, int[] counted) {
     if (term.referenceCodes() == null) {
-      throw new BadInputException(
-          grouping(term) + " is not in the reference. Add it there, or drop the term.");
+      throw badInput("%s is not in the reference. Add it there, or drop the term.", grouping(term));
     }
     for (int row : counted) {
       if (term.sampleCodes()[row] < 0) {
-        throw new BadInputException(
-            grouping(term)
-                + " is missing in row "
-                + (row + 1)
-                + " of the sample. Fill it in, or drop the row.");
+        throw badInput(
+            "%s is missing in row %s of the sample. Fill it in, or drop the row.",
+            grouping(term), row + 1);
       }
     }
   }
@@ -79,52 +79,42 @@ public final class Multilevel {
     for (int k = 0; k < layout.levels.length; k++) {
       String among = " among the sample's rows with " + Words.quote(target);
       if (layout.levels[k] < 2) {
-        throw new BadInputException(
-            grouping(layout.terms.get(k))
-                + (layout.levels[k] == 1 ? " has only one level" : " has no level")
-                + among
-                + ", and a random intercept needs at least two. Drop the term.");
+        throw badInput(
+            "%s%s%s, and a random intercept needs at least two. Drop the term.",
+            grouping(layout.terms.get(k)),
+            layout.levels[k] == 1 ? " has only one level" : " has no level",
+            among);
       }
       if (layout.levels[k] == rows) {
-        throw new BadInputException(
-            grouping(layout.terms.get(k))
-                + " has one row for each level"
-                + among
-                + ", so its effects cannot be told from noise. Merge levels, or drop the term.");
+        throw badInput(
+            "%s has one row for each level%s, so its effects cannot be told from noise. Merge"
+                + " levels, or drop the term.",
+            grouping(layout.terms.get(k)), among);
       }
     }
   }
 
   private static void checkSize(String name, Layout layout) {
     if (layout.dense > MOST_DENSE) {
-      throw new BadInputException(
-          name
-              + " has "
-              + layout.dense
-              + " fixed columns and random levels besides those of its largest term, "
-              + Words.quote(layout.terms.get(layout.largest).name())
-              + ", and the limit is "
-              + MOST_DENSE
-              + ". Merge levels, or drop a term.");
+      throw badInput(
+          "%s has %s fixed columns and random levels besides those of its largest term, '%s', and"
+              + " the limit is %s. Merge levels, or drop a term.",
+          name, layout.dense, layout.terms.get(layout.largest).name(), MOST_DENSE);
     }
   }
 
   private static void checkTarget(String name, Cells cells) {
     if (!Double.isFinite(cells.family.link(cells.targetMean))) {
-      throw new EstimationException(
-          name
-              + " has no finite solution, because every value of the target is "
-              + Words.number(cells.targetMean)
-              + " (complete separation). Check the column.");
+      throw estimationError(
+          "%s has no finite solution, because every value of the target is %s (complete"
+              + " separation). Check the column.",
+          name, cells.targetMean);
     }
     if (cells.family.linear() && cells.totalWeight <= cells.layout.fixed) {
-      throw new BadInputException(
-          name
-              + " has "
-              + cells.layout.fixed
-              + " fixed columns, but its rows count for only "
-              + Words.number(cells.totalWeight)
-              + ". Drop terms, or check that `case_weights` are frequencies.");
+      throw badInput(
+          "%s has %s fixed columns, but its rows count for only %s. Drop terms, or check that"
+              + " `case_weights` are frequencies.",
+          name, cells.layout.fixed, cells.totalWeight);
     }
   }
 

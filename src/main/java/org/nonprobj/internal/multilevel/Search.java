@@ -1,5 +1,7 @@
 package org.nonprobj.internal.multilevel;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -8,7 +10,6 @@ import org.nonprobj.SdPrior;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /**
  * Minimises the criterion over the variances. Without a prior the coordinates are log(θ² + s), with
@@ -89,11 +90,10 @@ final class Search {
             mode, slopes.inverse(), variances, criterion.dispersion(mode), iterations);
       }
       if (iterations >= maxit) {
-        throw new EstimationException(
-            name
-                + " did not converge in "
-                + maxit
-                + " iterations. Raise `maxit` in `control_outcome`, or drop a random term.");
+        throw estimationError(
+            "%s did not converge in %s iterations. Raise `maxit` in `control_outcome`, or drop a"
+                + " random term.",
+            name, maxit);
       }
       advance(step, fall);
       checkBounded();
@@ -139,28 +139,26 @@ final class Search {
       }
       share /= 2;
     }
-    throw new EstimationException(
-        name
-            + " did not converge: no change in the SDs of its random terms improves the fit. Drop a"
-            + " random term, or merge its small levels.");
+    throw estimationError(
+        "%s did not converge: no change in the SDs of its random terms improves the fit. Drop a"
+            + " random term, or merge its small levels.",
+        name);
   }
 
   private void checkBounded() {
     double size = cells.totalWeight * cells.targetMean * cells.targetMean;
     if (cells.family.linear() && !(mode.penalised() > 1e-24 * size)) {
-      throw new EstimationException(
-          name
-              + " leaves no variation for its random terms: the target is constant, or the fixed"
-              + " terms give it exactly. Check the column, or drop the random terms.");
+      throw estimationError(
+          "%s leaves no variation for its random terms: the target is constant, or the fixed terms"
+              + " give it exactly. Check the column, or drop the random terms.",
+          name);
     }
     for (int k = 0; k < noise.length; k++) {
       if (mode.variances()[k] > ENDLESS * noise[k]) {
-        throw new EstimationException(
-            name
-                + " did not converge: the SD of "
-                + Words.quote(cells.layout.terms.get(k).name())
-                + " grows without end, as it does when the target does not vary within the levels."
-                + " Drop that term, or merge its levels.");
+        throw estimationError(
+            "%s did not converge: the SD of '%s' grows without end, as it does when the target does"
+                + " not vary within the levels. Drop that term, or merge its levels.",
+            name, cells.layout.terms.get(k).name());
       }
     }
   }
@@ -171,10 +169,10 @@ final class Search {
       if (freedom[k] < 1e-7 * variance / (variance + noise[k])) {
         run.warn(
             "redundant_random_term",
-            "The fixed terms already tell the sampled levels of "
-                + Words.quote(cells.layout.terms.get(k).name())
-                + " apart, so nothing is pooled across them and the data say nothing of that"
-                + " term's SD. Drop the fixed term or the random one.");
+            "The fixed terms already tell the sampled levels of '%s' apart, so nothing is pooled"
+                + " across them and the data say nothing of that term's SD. Drop the fixed term or"
+                + " the random one.",
+            cells.layout.terms.get(k).name());
       }
     }
   }
@@ -183,21 +181,20 @@ final class Search {
     double[] moved = Arrays.copyOf(mode.lastStep(), z.columns());
     double longest = Mode.longest(moved);
     if (longest == 0) {
-      return new EstimationException(
-          name
-              + " has no single solution: its fixed terms are collinear in the rows that have the"
-              + " target. Drop one of them, or merge small categories.");
+      return estimationError(
+          "%s has no single solution: its fixed terms are collinear in the rows that have the"
+              + " target. Drop one of them, or merge small categories.",
+          name);
     }
     List<String> columns =
         IntStream.range(0, moved.length)
             .filter(j -> !(Math.abs(moved[j]) < longest / 10))
             .mapToObj(z.names()::get)
             .toList();
-    return new EstimationException(
-        name
-            + " has no finite solution: the target does not vary among some units singled out by "
-            + Words.list(columns)
+    return estimationError(
+        "%s has no finite solution: the target does not vary among some units singled out by %s"
             + " (separation). Merge small categories, drop those terms, or make them random"
-            + " intercepts.");
+            + " intercepts.",
+        name, columns);
   }
 }

@@ -1,7 +1,11 @@
 package org.nonprobj.internal.numeric;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.TreeMap;
 import org.nonprobj.EstimationException;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.options.Message;
 
 /** Runs replicates, of which a few may fail. */
 public final class Replication {
@@ -21,7 +25,7 @@ public final class Replication {
 
   /** Warns if any replicate fails, and stops as soon as over a fifth, or the first few, have. */
   public static void forEach(String stage, int count, Run run, Replicate replicate) {
-    TreeMap<Integer, String> failures = new TreeMap<>();
+    TreeMap<Integer, Message> failures = new TreeMap<>();
     run.forEach(
         stage,
         count,
@@ -30,16 +34,15 @@ public final class Replication {
             replicate.run(r, run.child(stage, r));
           } catch (EstimationException e) {
             synchronized (failures) {
-              failures.put(r, String.valueOf(e.getMessage()));
+              failures.put(r, Faults.messageOf(e));
               boolean many = failures.size() > MOST_FAILURES * count;
               if (many || failures.headMap(HOPELESS).size() == HOPELESS) {
-                throw new EstimationException(
-                    (many ? "Over a fifth" : "The first " + HOPELESS)
-                        + " of the "
-                        + count
-                        + " replicates failed, so they give no variance. Simplify the model, or use"
-                        + " `var_method = \"sandwich\"`, which needs none. One failure: "
-                        + failures.firstEntry().getValue());
+                throw estimationError(
+                    "%s of the %s replicates failed, so they give no variance. Simplify the model,"
+                        + " or use `var_method = \"sandwich\"`, which needs none. One failure: %s",
+                    many ? "Over a fifth" : "The first " + HOPELESS,
+                    count,
+                    failures.firstEntry().getValue());
               }
             }
           }
@@ -47,12 +50,11 @@ public final class Replication {
     if (!failures.isEmpty()) {
       run.warn(
           "failed_replicates",
-          failures.size()
-              + " of "
-              + count
-              + " replicates failed and were left out, so the SE may be too small. The first"
-              + " failure: "
-              + failures.firstEntry().getValue());
+          "%s of %s replicates failed and were left out, so the SE may be too small. The first"
+              + " failure: %s",
+          failures.size(),
+          count,
+          failures.firstEntry().getValue());
     }
   }
 }

@@ -1,16 +1,18 @@
 package org.nonprobj.internal.numeric;
 
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.IntConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.Progress;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Notice;
 
 /**
  * The surroundings of one fit: its threads, seed, warnings, progress and cancellation.
@@ -35,7 +37,7 @@ public final class Run {
   private final long seed;
   private final Progress progress;
   private final Thread owner;
-  private final Set<Warning> warnings = new LinkedHashSet<>();
+  private final Map<Warning, Notice> notices = new LinkedHashMap<>();
 
   /** Work on the rows from {@code from} up to, but not including, {@code to}. */
   @FunctionalInterface
@@ -89,14 +91,24 @@ public final class Run {
     return z ^ (z >>> 31);
   }
 
+  /** Records a warning from the template of a {@link Message}. */
+  public void warn(String code, String template, @Nullable Object... values) {
+    warn(Notice.of(code, template, values));
+  }
+
   /** Records a warning; an identical one is kept once. */
-  public synchronized void warn(String code, String message) {
-    warnings.add(new Warning(code, message));
+  public synchronized void warn(Notice notice) {
+    notices.putIfAbsent(notice.warning(), notice);
   }
 
   /** Returns the warnings so far. */
   public synchronized List<Warning> warnings() {
-    return List.copyOf(warnings);
+    return List.copyOf(notices.keySet());
+  }
+
+  /** Returns the same warnings, with their options as data. */
+  public synchronized List<Notice> notices() {
+    return List.copyOf(notices.values());
   }
 
   /** Passes on a line of tracing. */

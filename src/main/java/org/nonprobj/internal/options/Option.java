@@ -1,5 +1,7 @@
 package org.nonprobj.internal.options;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -142,14 +144,8 @@ public record Option<T>(
   }
 
   private BadInputException refusal(String text) {
-    return new BadInputException(
-        "`"
-            + name
-            + "` must be "
-            + rule
-            + ", not "
-            + Words.quote(text)
-            + (help.isEmpty() ? "." : " (" + help + ")."));
+    return badInput(
+        "`%s` must be %s, not '%s'%s", name, rule, text, help.isEmpty() ? "." : " (" + help + ").");
   }
 
   private static int readWhole(String text) {

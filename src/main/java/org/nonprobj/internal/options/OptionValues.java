@@ -1,5 +1,7 @@
 package org.nonprobj.internal.options;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -7,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.nonprobj.BadInputException;
 
 /** An immutable, checked value for each of a list of options. */
 public final class OptionValues {
@@ -64,8 +65,7 @@ public final class OptionValues {
   private Option<?> named(String name) {
     Option<?> option = options.get(name);
     if (option == null) {
-      throw new BadInputException(
-          "There is no option " + Words.quote(name) + "." + Words.suggest(name, options.keySet()));
+      throw badInput("There is no option '%s'.%s", name, Words.suggest(name, options.keySet()));
     }
     return option;
   }

@@ -1,12 +1,14 @@
 package org.nonprobj.internal.outcome;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
@@ -34,12 +36,9 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
     double[] w = problem.sample().rows().answered(first);
     int[] answered = Vectors.support(w);
     if (answered.length < count) {
-      throw new BadInputException(
-          "`nfolds` is "
-              + count
-              + ", but only "
-              + answered.length
-              + " rows can train the learner. Lower `nfolds`.");
+      throw badInput(
+          "`nfolds` is %s, but only %s rows can train the learner. Lower `nfolds`.",
+          count, answered.length);
     }
     int[] folds = Folds.assign(w, count, "non-probability sample", run.random("learner folds", 0));
     int[] recipients = Vectors.support(problem.reference().weights());
@@ -101,29 +100,21 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
       throw new CancellationException("The fit was interrupted.");
     } catch (Exception e) {
       EstimationException failure =
-          new EstimationException(
-              place + "failed: " + Objects.requireNonNullElse(e.getMessage(), e.toString()));
+          estimationError(
+              "%sfailed: %s", place, Objects.requireNonNullElse(e.getMessage(), e.toString()));
       failure.initCause(e);
       throw failure;
     }
     if (found == null || found.length != rows) {
-      throw new BadInputException(
-          place
-              + "returned "
-              + (found == null ? 0 : found.length)
-              + " values for the "
-              + rows
-              + " rows of `newx`. Return one number for each.");
+      throw badInput(
+          "%sreturned %s values for the %s rows of `newx`. Return one number for each.",
+          place, found == null ? 0 : found.length, rows);
     }
     for (int i = 0; i < rows; i++) {
       if (!Double.isFinite(found[i])) {
-        throw new BadInputException(
-            place
-                + "returned "
-                + found[i]
-                + " for row "
-                + (i + 1)
-                + " of `newx`. Return a finite number for each row.");
+        throw badInput(
+            "%sreturned %s for row %s of `newx`. Return a finite number for each row.",
+            place, found[i], i + 1);
       }
     }
     return found;

@@ -1,12 +1,13 @@
 package org.nonprobj.internal.outcome;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlOut;
-import org.nonprobj.EstimationException;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
@@ -162,12 +163,10 @@ public record Glm(
   private GlmScore score(Sample sample, Run run) {
     GlmScore score = GlmScore.of(family, covariates, position, sample, run);
     if (!Double.isFinite(family.link(score.mean()))) {
-      throw new EstimationException(
-          name()
-              + " has no finite solution, because every value of the target is "
-              + Words.number(score.mean())
-              + " (complete separation). Check the column, or use `family_outcome ="
-              + " \"gaussian\"`.");
+      throw estimationError(
+          "%s has no finite solution, because every value of the target is %s (complete"
+              + " separation). Check the column, or use `family_outcome = \"gaussian\"`.",
+          name(), score.mean());
     }
     return score;
   }
@@ -199,17 +198,16 @@ public record Glm(
     return switch (outcome.status()) {
       case CONVERGED, BOUNDARY -> outcome;
       case OUT_OF_ITERATIONS ->
-          throw new EstimationException(
-              name()
-                  + " did not converge in "
-                  + control().maxit()
-                  + " iterations. Raise `maxit` in `control_outcome`, or simplify the model.");
+          throw estimationError(
+              "%s did not converge in %s iterations. Raise `maxit` in `control_outcome`, or"
+                  + " simplify the model.",
+              name(), control().maxit());
       case STUCK ->
-          throw new EstimationException(
-              name()
-                  + " did not converge: its predictions reached the edge of their range, as they do"
+          throw estimationError(
+              "%s did not converge: its predictions reached the edge of their range, as they do"
                   + " under separation or from poor start values. Drop `start_outcome`, or simplify"
-                  + " the model.");
+                  + " the model.",
+              name());
     };
   }
 
@@ -217,20 +215,18 @@ public record Glm(
   private void reportSeparation(GlmFit fit, String columns, Run run) {
     double[] deviances = fit.deviances(run);
     if (deviances[0] < 1e-6 * deviances[1]) {
-      throw new EstimationException(
-          name()
-              + " has no finite solution: "
-              + columns
-              + " predict the target perfectly (complete separation). Drop or coarsen them, or use"
-              + " `family_outcome = \"gaussian\"`.");
+      throw estimationError(
+          "%s has no finite solution: %s predict the target perfectly (complete separation). Drop"
+              + " or coarsen them, or use `family_outcome = \"gaussian\"`.",
+          name(), columns);
     }
     run.warn(
         "separation",
-        name()
-            + " has separation: the target does not vary among some units singled out by "
-            + columns
-            + ". Their predictions are at the edge of the range, those coefficients mean nothing,"
-            + " and the SE counts no uncertainty for them. Merge small categories.");
+        "%s has separation: the target does not vary among some units singled out by %s. Their"
+            + " predictions are at the edge of the range, those coefficients mean nothing, and the"
+            + " SE counts no uncertainty for them. Merge small categories.",
+        name(),
+        columns);
   }
 
   String name() {

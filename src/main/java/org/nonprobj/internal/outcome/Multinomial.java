@@ -1,5 +1,7 @@
 package org.nonprobj.internal.outcome;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,7 +13,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.nonprobj.EstimationException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Block;
@@ -92,16 +93,14 @@ public final class Multinomial implements OutcomeModel {
     if (solved.status() == Newton.Status.BOUNDARY) {
       run.warn(
           "separation",
-          "The outcome model of "
-              + Words.quote(target.variable())
-              + " has separation: some levels never occur among the units singled out by "
-              + Words.list(
-                  solved.moving().stream()
-                      .mapToObj(j -> z.names().get(j % z.columns()))
-                      .distinct()
-                      .toList())
-              + ". Their predictions are at the edge of the range, and the SE counts no uncertainty"
-              + " for them. Merge small categories or rare levels.");
+          "The outcome model of '%s' has separation: some levels never occur among the units"
+              + " singled out by %s. Their predictions are at the edge of the range, and the SE"
+              + " counts no uncertainty for them. Merge small categories or rare levels.",
+          target.variable(),
+          solved.moving().stream()
+              .mapToObj(j -> z.names().get(j % z.columns()))
+              .distinct()
+              .toList());
     }
     return new Multinomial(problem, z, first, problem.sample(), solved, run);
   }
@@ -133,12 +132,10 @@ public final class Multinomial implements OutcomeModel {
                 },
                 run);
     if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
-      throw new EstimationException(
-          name
-              + " did not converge in "
-              + outcome.iterations()
-              + " iterations. Merge rare levels, simplify the model, raise `maxit` in"
-              + " `control_outcome`, or use `family_outcome = \"gaussian\"`.");
+      throw estimationError(
+          "%s did not converge in %s iterations. Merge rare levels, simplify the model, raise"
+              + " `maxit` in `control_outcome`, or use `family_outcome = \"gaussian\"`.",
+          name, outcome.iterations());
     }
     return outcome;
   }

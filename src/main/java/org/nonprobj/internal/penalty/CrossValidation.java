@@ -1,5 +1,7 @@
 package org.nonprobj.internal.penalty;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -8,11 +10,10 @@ import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.nonprobj.EstimationException;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 
 /**
  * Chooses λ by the loss on held-out folds.
@@ -63,10 +64,10 @@ public record CrossValidation(
         });
     End end = Collections.min(Arrays.asList(ends), Comparator.comparingInt(End::reached));
     if (end.reached() == 0) {
-      throw new EstimationException(
-          model
-              + " did not converge under its penalty, in the full sample or in a fold. Use a larger"
-              + " `lambda`, fewer folds (`nfolds`) or fewer columns.");
+      throw estimationError(
+          "%s did not converge under its penalty, in the full sample or in a fold. Use a larger"
+              + " `lambda`, fewer folds (`nfolds`) or fewer columns.",
+          model);
     }
     double[] errors = new double[end.reached()];
     int best = 0;
@@ -81,18 +82,16 @@ public record CrossValidation(
     if (end.failed()) {
       run.warn(
           "path_cut_short",
-          model
-              + " did not converge for lambda "
-              + Words.number(lambdas[end.reached()])
-              + ", so only the "
-              + end.reached()
-              + " larger values of "
-              + lambdas.length
-              + " were compared"
-              + (best == errors.length - 1
-                  ? ", and the last of them won. Raise `maxit`, or merge rare categories."
-                  : ". The best of them lies before that point; raise `lambda_min` to leave the"
-                      + " rest out."));
+          "%s did not converge for lambda %s, so only the %s larger values of %s were compared%s",
+          model,
+          lambdas[end.reached()],
+          end.reached(),
+          lambdas.length,
+          best == errors.length - 1
+              ? Message.of(", and the last of them won. Raise `maxit`, or merge rare categories.")
+              : Message.of(
+                  ". The best of them lies before that point; raise `lambda_min` to leave the rest"
+                      + " out."));
     }
     return new Choice(
         new VariableSelection(
@@ -129,9 +128,9 @@ public record CrossValidation(
     if (kept.size() == 1) {
       run.warn(
           "nothing_selected",
-          model
-              + " kept no column, so it has only its intercept and corrects no bias. Add covariates"
-              + " that predict, or leave `vars_selection` off.");
+          "%s kept no column, so it has only its intercept and corrects no bias. Add covariates"
+              + " that predict, or leave `vars_selection` off.",
+          model);
     }
     return kept;
   }

@@ -1,9 +1,10 @@
 package org.nonprobj.internal.penalty;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Vectors;
 
 /** Random splits of a sample's rows, of equal size to within one row. */
@@ -15,14 +16,10 @@ public final class Folds {
       double[] weights, int folds, String sample, UniformRandomProvider random) {
     int[] rows = Vectors.support(weights);
     if (rows.length < folds) {
-      throw new BadInputException(
-          "`nfolds` is "
-              + folds
-              + ", but the "
-              + sample
-              + " has only "
-              + rows.length
-              + " rows. Lower `nfolds`, or leave `vars_selection` off.");
+      throw badInput(
+          "`nfolds` is %s, but the %s has only %s rows. Lower `nfolds`, or leave `vars_selection`"
+              + " off.",
+          folds, sample, rows.length);
     }
     ArraySampler.shuffle(random, rows);
     int[] foldOfRow = new int[weights.length];

@@ -1,8 +1,9 @@
 package org.nonprobj.internal.penalty;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Ranges;
 import org.nonprobj.internal.numeric.Run;
@@ -89,7 +90,7 @@ public final class PenalisedPath {
     PenalisedPath path =
         new PenalisedPath(equations, penalty, REPLICATE_MAXIT, ROUGH_TOLERANCE, start, run);
     if (!path.moveTo(lambda)) {
-      throw new EstimationException("The penalised outcome model did not converge.");
+      throw estimationError("The penalised outcome model did not converge.");
     }
     double[] beta = path.coefficients();
     for (int j = 0; j < beta.length; j++) {

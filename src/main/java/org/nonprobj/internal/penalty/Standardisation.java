@@ -1,9 +1,10 @@
 package org.nonprobj.internal.penalty;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
 import org.nonprobj.internal.numeric.Run;
@@ -18,8 +19,7 @@ public record Standardisation(int intercept, double[] centres, double[] scales) 
   public static Standardisation of(Penalisable equations, Run run) {
     ModelMatrix x = equations.matrix();
     if (x.intercept() < 0) {
-      throw new BadInputException(
-          "`vars_selection` needs an intercept. Remove the 0 or -1 from the formula.");
+      throw badInput("`vars_selection` needs an intercept. Remove the 0 or -1 from the formula.");
     }
     Moments moments = Moments.of(x, equations.weights(), run);
     double[] centres = moments.means().clone();

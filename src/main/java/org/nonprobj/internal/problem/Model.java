@@ -1,15 +1,15 @@
 package org.nonprobj.internal.problem;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Term;
-import org.nonprobj.internal.options.Words;
 
 /**
  * One formula's columns in the non-probability sample and in the reference. Under {@code na.pass} a
@@ -39,23 +39,18 @@ public record Model(
   /** Checks that both matrices have the same, distinct columns. */
   public Model {
     if (!sample.names().equals(reference.names())) {
-      throw new BadInputException(
-          "The two samples give different columns: "
-              + Words.list(sample.names())
-              + " and "
-              + Words.list(reference.names())
-              + ". Give each covariate the same type and levels in both.");
+      throw badInput(
+          "The two samples give different columns: %s and %s. Give each covariate the same type and"
+              + " levels in both.",
+          sample.names(), reference.names());
     }
     if (sample.columns() == 0) {
-      throw new BadInputException("The model has no columns. Add an intercept or a covariate.");
+      throw badInput("The model has no columns. Add an intercept or a covariate.");
     }
     Set<String> seen = new HashSet<>();
     for (String name : sample.names()) {
       if (!seen.add(name)) {
-        throw new BadInputException(
-            "Two terms give a column named "
-                + Words.quote(name)
-                + ". Rename one of the variables.");
+        throw badInput("Two terms give a column named '%s'. Rename one of the variables.", name);
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.problem;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -8,13 +10,11 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.survey.ScaledDesign;
 
@@ -51,13 +51,12 @@ public record Reference(
       @Nullable Map<String, Double> popMeans,
       @Nullable Double popSize) {
     if (popTotals != null ? popMeans != null : popMeans == null && surveys.isEmpty()) {
-      throw new BadInputException(
+      throw badInput(
           "Give exactly one reference: `svydesign`, `pop_margins`, `pop_totals`, or `pop_means`"
               + " with `pop_size`.");
     }
     if (popSize != null && !(popSize > 0)) {
-      throw new BadInputException(
-          "`pop_size` must be a positive number, not " + Words.number(popSize) + ".");
+      throw badInput("`pop_size` must be a positive number, not %s.", popSize);
     }
     Map<String, Double> means =
         popMeans == null ? new LinkedHashMap<>() : finite(popMeans, "pop_means");
@@ -67,12 +66,12 @@ public record Reference(
       finite(popTotals, "pop_totals").forEach((name, total) -> means.put(name, total / units));
       given = Double.isInfinite(given) ? given : units;
     } else if (surveys.isEmpty() && popSize == null) {
-      throw new BadInputException(
+      throw badInput(
           "`pop_means` needs `pop_size`, the number of units in the population, or Inf if only"
               + " proportions count.");
     }
     if (Math.abs(means.getOrDefault(ModelMatrix.INTERCEPT, 1.0) - 1) > 1e-9) {
-      throw new BadInputException(
+      throw badInput(
           "`pop_means` gives '(Intercept)' a mean other than 1. Leave it out, or use"
               + " `pop_totals`.");
     }
@@ -87,19 +86,16 @@ public record Reference(
   private static double sizeOf(Map<String, Double> totals, @Nullable Double popSize) {
     Double size = totals.getOrDefault(ModelMatrix.INTERCEPT, popSize);
     if (size == null || size <= 0 || size.isInfinite()) {
-      throw new BadInputException(
+      throw badInput(
           "`pop_totals` needs the population size as a positive total named '(Intercept)'. It names"
-              + " "
-              + Words.list(totals.keySet())
-              + ".");
+              + " %s.",
+          totals.keySet());
     }
     if (popSize != null && Double.isFinite(popSize) && Math.abs(popSize - size) > 1e-9 * size) {
-      throw new BadInputException(
-          "`pop_size` is "
-              + Words.number(popSize)
-              + ", but the total of '(Intercept)' is "
-              + Words.number(size)
-              + ". Both are the population size: drop or correct one.");
+      throw badInput(
+          "`pop_size` is %s, but the total of '(Intercept)' is %s. Both are the population size:"
+              + " drop or correct one.",
+          popSize, size);
     }
     return size;
   }
@@ -108,8 +104,7 @@ public record Reference(
     values.forEach(
         (name, value) -> {
           if (!Double.isFinite(value)) {
-            throw new BadInputException(
-                "`" + option + "` has no finite value for " + Words.quote(name) + ". Give one.");
+            throw badInput("`%s` has no finite value for '%s'. Give one.", option, name);
           }
         });
     return new LinkedHashMap<>(values);
@@ -151,18 +146,15 @@ public record Reference(
             .mapToObj(sample.names()::get)
             .toList();
     if (!missing.isEmpty()) {
-      throw new BadInputException(
-          surveys.isEmpty()
-              ? "`pop_totals` or `pop_means` has no value for "
-                  + Words.list(missing)
-                  + ". Values are matched by name to the model's columns, which are "
-                  + Words.list(sample.names())
-                  + "; the names given are "
-                  + Words.list(means.keySet())
-                  + "."
-              : "No reference has all the variables of "
-                  + Words.list(missing)
-                  + ". Add a margin or a survey that does, or drop the term.");
+      throw surveys.isEmpty()
+          ? badInput(
+              "`pop_totals` or `pop_means` has no value for %s. Values are matched by name to"
+                  + " the model's columns, which are %s; the names given are %s.",
+              missing, sample.names(), means.keySet())
+          : badInput(
+              "No reference has all the variables of %s. Add a margin or a survey that does, or"
+                  + " drop the term.",
+              missing);
     }
     MatrixBuilder row = new MatrixBuilder(1);
     for (int j = 0; j < found.length; j++) {

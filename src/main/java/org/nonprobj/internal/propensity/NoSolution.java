@@ -9,6 +9,7 @@ import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weights;
@@ -19,7 +20,7 @@ final class NoSolution {
 
   private NoSolution() {}
 
-  static String explain(
+  static Message explain(
       PropensityModel model, Weights weights, Newton.Outcome outcome, boolean userStart, Run run) {
     Covariates x = model.covariates();
     double size = Vectors.sum(weights.reference());
@@ -33,34 +34,32 @@ final class NoSolution {
             Vectors.scaled(x.reference().total(weights.reference(), run), 1 / size),
             size)) {
       if (cell.sample() > 0 && cell.sample() >= cell.population() * (1 - 1e-9)) {
-        return LEAD
-            + "the non-probability sample has "
-            + Words.number(cell.sample())
-            + " units with "
-            + cell.name()
-            + ", and the population only "
-            + Words.number(cell.population())
-            + ". Merge that category with another, or check the reference's weights or totals.";
+        return Message.of(
+            "%sthe non-probability sample has %s units with %s, and the population only %s. Merge"
+                + " that category with another, or check the reference's weights or totals.",
+            LEAD, cell.sample(), cell.name(), cell.population());
       }
     }
     boolean totalsOnly = weights.reference().length == 1;
     if (model.equation() != Equation.CALIBRATED && !totalsOnly) {
       BitSet aliased = Cholesky.of(x.reference().gram(weights.reference(), run)).dependentColumns();
       if (!aliased.isEmpty()) {
-        return LEAD
-            + "in the survey, the other columns determine "
-            + Words.list(x.names(aliased))
-            + ". Merge categories, or drop these terms from `selection`.";
+        return Message.of(
+            "%sin the survey, the other columns determine %s. Merge categories, or drop these terms"
+                + " from `selection`.",
+            LEAD, x.names(aliased));
       }
     }
-    String startAdvice =
-        userStart ? " `start_selection` may also be too far off: try without it." : "";
+    Message startAdvice =
+        userStart
+            ? Message.of(" `start_selection` may also be too far off: try without it.")
+            : Message.NONE;
     // A Newton iteration that can converge does so in far fewer steps than this.
     if (outcome.status() == Newton.Status.OUT_OF_ITERATIONS && outcome.iterations() < 50) {
-      return "The propensity model did not converge in "
-          + outcome.iterations()
-          + " iterations. Raise `maxit` in `control_selection`."
-          + startAdvice;
+      return Message.of(
+          "The propensity model did not converge in %s iterations. Raise `maxit` in"
+              + " `control_selection`.%s",
+          outcome.iterations(), startAdvice);
     }
     String columns =
         outcome.moving().isEmpty() ? "its columns" : Words.list(x.names(outcome.moving()));
@@ -72,9 +71,9 @@ final class NoSolution {
             : "the two samples are separated on "
                 + columns
                 + ", so some propensities run to 0 or 1 (separation).";
-    return LEAD
-        + cause
-        + " Check that both sources use the same units and coding, or drop or coarsen these terms."
-        + startAdvice;
+    return Message.of(
+        "%s%s Check that both sources use the same units and coding, or drop or coarsen these"
+            + " terms.%s",
+        LEAD, cause, startAdvice);
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.propensity;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -9,7 +11,6 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 import org.nonprobj.EstMethod;
-import org.nonprobj.EstimationException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.View;
@@ -17,7 +18,6 @@ import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Influence;
 import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weighting;
@@ -133,11 +133,10 @@ public final class PropensityFit implements Weighting {
                   model.problem().gaps());
           BitSet singular = sensitivity.jacobian().dependentColumns();
           if (!singular.isEmpty()) {
-            throw new EstimationException(
-                "The propensity model is singular in "
-                    + Words.list(x.names(singular))
-                    + " at its solution, so it has no variance. Simplify `selection`, or use"
-                    + " `method_selection = \"logit\"`.");
+            throw estimationError(
+                "The propensity model is singular in %s at its solution, so it has no variance."
+                    + " Simplify `selection`, or use `method_selection = \"logit\"`.",
+                x.names(singular));
           }
           return new Derivatives(a, b, sensitivity);
         });

@@ -1,9 +1,10 @@
 package org.nonprobj.internal.propensity;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlSel;
-import org.nonprobj.EstimationException;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
@@ -69,7 +70,7 @@ public record PropensityModel(
     Newton.Outcome outcome =
         solve(equations, start, new BitSet(), Newton.toleranceFor(control.epsilon()), traced, run);
     if (outcome.status() != Newton.Status.CONVERGED) {
-      throw new EstimationException(NoSolution.explain(this, weights, outcome, given != null, run));
+      throw estimationError("%s", NoSolution.explain(this, weights, outcome, given != null, run));
     }
     return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
   }
@@ -85,7 +86,7 @@ public record PropensityModel(
         solve(equations, start, frozen(weights, run), Newton.REPLICATE_TOLERANCE, false, run);
     // At a boundary the sampled units' weights have settled, which is all that a replicate needs.
     if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
-      throw new EstimationException(NoSolution.explain(this, weights, outcome, false, run));
+      throw estimationError("%s", NoSolution.explain(this, weights, outcome, false, run));
     }
     return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
   }

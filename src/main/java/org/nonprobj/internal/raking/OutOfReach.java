@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.Distribution;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Distributions;
 import org.nonprobj.internal.problem.Problem;
@@ -37,31 +38,26 @@ final class OutOfReach {
     this.run = run;
   }
 
-  String explain(double[] lambda) {
+  Message explain(double[] lambda) {
     Dual.Bounds given = dual.bounds();
     Dual.Bounds none = Dual.Bounds.of(0, Double.POSITIVE_INFINITY);
     if (given.equals(none) || !reaches(none)) {
       double[] sizes = Vectors.times(lambda, dual.x().reach());
       sizes[dual.x().intercept()] = 0;
       double largest = Arrays.stream(sizes).map(Math::abs).max().orElse(0);
-      return "Raking cannot meet the margins with any weights: the sample does not span the"
-          + " population in "
-          + Words.list(
-              IntStream.range(0, sizes.length)
-                  .filter(j -> j != dual.x().intercept() && Math.abs(sizes[j]) >= 0.2 * largest)
-                  .mapToObj(dual.x().names()::get)
-                  .toList())
-          + "."
-          + fault()
-          + " Check that both sources use the same units and coding, or merge levels.";
+      return Message.of(
+          "Raking cannot meet the margins with any weights: the sample does not span the population"
+              + " in %s.%s Check that both sources use the same units and coding, or merge levels.",
+          IntStream.range(0, sizes.length)
+              .filter(j -> j != dual.x().intercept() && Math.abs(sizes[j]) >= 0.2 * largest)
+              .mapToObj(dual.x().names()::get)
+              .toList(),
+          fault());
     }
-    return "Raking cannot meet the margins within `bounds` "
-        + text(given)
-        + "."
-        + fault()
-        + " The tightest bounds that would do are about "
-        + text(tightest(given))
-        + ". Widen `bounds`, or merge levels.";
+    return Message.of(
+        "Raking cannot meet the margins within `bounds` %s.%s The tightest bounds that would do are"
+            + " about %s. Widen `bounds`, or merge levels.",
+        text(given), fault(), text(tightest(given)));
   }
 
   private boolean reaches(Dual.Bounds bounds) {

@@ -1,5 +1,8 @@
 package org.nonprobj.internal.raking;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -11,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlSel;
 import org.nonprobj.EstMethod;
-import org.nonprobj.EstimationException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
@@ -24,7 +26,7 @@ import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Gaps;
 import org.nonprobj.internal.problem.Influence;
@@ -122,13 +124,12 @@ public final class Raking implements Weighting {
             control.trace() || control.printLevel() > 0 || problem.settings().verbose(),
             run);
     if (end.status() == Dual.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
-      throw new EstimationException(
-          "Raking did not converge in "
-              + end.iterations()
-              + " iterations. Raise `maxit` in `control_selection`.");
+      throw estimationError(
+          "Raking did not converge in %s iterations. Raise `maxit` in `control_selection`.",
+          end.iterations());
     }
     if (end.status() != Dual.Status.MET) {
-      throw new BadInputException(new OutOfReach(problem, dual, run).explain(end.lambda()));
+      throw badInput("%s", new OutOfReach(problem, dual, run).explain(end.lambda()));
     }
     Raking raking = new Raking(problem, own, dual, end, problem.reference().size());
     if (!aliased.isEmpty()) {
@@ -154,15 +155,15 @@ public final class Raking implements Weighting {
     if (missed.length == 0) {
       return;
     }
-    String message =
-        "Raking cannot meet the margin of "
-            + Words.list(Arrays.stream(missed).mapToObj(all.names()::get).toList())
-            + ": the sample has nobody there, or the other margins determine it and give another"
-            + " value. Merge levels, or drop the term.";
+    Message message =
+        Message.of(
+            "Raking cannot meet the margin of %s: the sample has nobody there, or the other margins"
+                + " determine it and give another value. Merge levels, or drop the term.",
+            Arrays.stream(missed).mapToObj(all.names()::get).toList());
     if (Arrays.stream(missed).anyMatch(j -> miss.apply(j) > CONTRADICTION)) {
-      throw new BadInputException(message);
+      throw badInput("%s", message);
     }
-    run.warn("aliased_columns", message + " It is missed by under 0.1%.");
+    run.warn("aliased_columns", "%s It is missed by under 0.1%.", message);
   }
 
   @Override
@@ -257,7 +258,7 @@ public final class Raking implements Weighting {
             false,
             run);
     if (found.status() != Dual.Status.MET) {
-      throw new EstimationException(
+      throw estimationError(
           "Raking could not meet the margins in a replicate. Widen `bounds`, or merge small"
               + " levels.");
     }

@@ -1,14 +1,15 @@
 package org.nonprobj.internal.screen;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 
 /** Warns of raw columns whose numbers are not what they seem. NaN is missing. */
 public final class Screen {
@@ -57,14 +58,10 @@ public final class Screen {
       Double code = codes.get(letters(own.getValue()));
       if (code != null
           && !letters(survey.getOrDefault(own.getKey(), "")).equals(letters(own.getValue()))) {
-        throw new BadInputException(
-            "The label %s of %s has the code %s in the sample but %s in %s. Recode one file to match the other."
-                .formatted(
-                    Words.quote(own.getValue()),
-                    Words.quote(name),
-                    Words.number(own.getKey()),
-                    Words.number(code),
-                    place));
+        throw badInput(
+            "The label '%s' of '%s' has the code %s in the sample but %s in %s. Recode one file to"
+                + " match the other.",
+            own.getValue(), name, own.getKey(), code, place);
       }
     }
     for (Map.Entry<Double, String> own : new TreeMap<>(sample).entrySet()) {
@@ -72,14 +69,13 @@ public final class Screen {
       if (other != null && !letters(other).equals(letters(own.getValue()))) {
         run.warn(
             "codes_differ",
-            "The code %s of %s is labelled %s in the sample but %s in %s."
-                    .formatted(
-                        Words.number(own.getKey()),
-                        Words.quote(name),
-                        Words.quote(own.getValue()),
-                        Words.quote(other),
-                        place)
-                + " If they differ in meaning, recode one file to match the other.");
+            "The code %s of '%s' is labelled '%s' in the sample but '%s' in %s. If they differ in"
+                + " meaning, recode one file to match the other.",
+            own.getKey(),
+            name,
+            own.getValue(),
+            other,
+            place);
         return;
       }
     }
@@ -94,20 +90,14 @@ public final class Screen {
     if (!codes.isEmpty()) {
       run.warn(
           "missing_code",
-          "In %s, %s is %s, well apart from its other values, and this counts as an answer."
-                  .formatted(
-                      place,
-                      Words.quote(name),
-                      codes.stream()
-                          .map(
-                              c ->
-                                  c
-                                      + " in "
-                                      + column.count(c)
-                                      + (column.count(c) > 1 ? " rows" : " row"))
-                          .collect(Collectors.joining(" and ")))
-              + " If it is a code for a missing value, "
-              + (inR ? "set it to NA." : "declare it with `missing`."));
+          "In %s, '%s' is %s, well apart from its other values, and this counts as an answer. If it"
+              + " is a code for a missing value, %s",
+          place,
+          name,
+          codes.stream()
+              .map(c -> c + " in " + column.count(c) + (column.count(c) > 1 ? " rows" : " row"))
+              .collect(Collectors.joining(" and ")),
+          inR ? "set it to NA." : Message.of("declare it with `missing`."));
     }
     return codes.isEmpty();
   }
@@ -125,18 +115,20 @@ public final class Screen {
         && (Math.min(onlySample, onlySurvey) >= 0.05 || Math.max(onlySample, onlySurvey) >= 0.25)) {
       run.warn(
           "codes_differ",
-          "%s has the values %s in the sample but %s in %s. Code it the same way in both."
-              .formatted(Words.quote(name), sample.counts.keySet(), survey.counts.keySet(), place));
+          "'%s' has the values %s in the sample but %s in %s. Code it the same way in both.",
+          name,
+          sample.counts.keySet().toString(),
+          survey.counts.keySet().toString(),
+          place);
     } else if (Math.min(means, extremes) >= UNITS_APART
         || Math.max(means, extremes) <= 1 / UNITS_APART) {
       run.warn(
           "codes_differ",
-          "%s is about %s times as large in %s as in %s. Give it in the same units in both."
-              .formatted(
-                  Words.quote(name),
-                  Math.round(Math.max(means, 1 / means)),
-                  means > 1 ? "the sample" : place,
-                  means > 1 ? place : "the sample"));
+          "'%s' is about %s times as large in %s as in %s. Give it in the same units in both.",
+          name,
+          Math.round(Math.max(means, 1 / means)),
+          means > 1 ? "the sample" : place,
+          means > 1 ? place : "the sample");
     }
   }
 

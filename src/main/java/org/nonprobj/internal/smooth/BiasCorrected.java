@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.GlmFit;
 import org.nonprobj.internal.problem.Batch;
@@ -95,10 +94,9 @@ public final class BiasCorrected implements Estimator {
           if (a == b && sums[cell] < 0) {
             run.warn(
                 "negative_variance",
-                "The joint fit's non-probability variance for "
-                    + Words.quote(problem.targets().get(series.get(a).target()).name())
-                    + " came out negative and is set to zero, so the SE is too small. Use"
-                    + " `var_method = \"bootstrap\"`.");
+                "The joint fit's non-probability variance for '%s' came out negative and is set to"
+                    + " zero, so the SE is too small. Use `var_method = \"bootstrap\"`.",
+                problem.targets().get(series.get(a).target()).name());
             continue;
           }
           int g = cells.first(cell);

@@ -1,11 +1,11 @@
 package org.nonprobj.internal.smooth;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.Arrays;
 import java.util.BitSet;
-import org.nonprobj.EstimationException;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
 import org.nonprobj.internal.problem.Problem;
@@ -48,13 +48,11 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
         new Newton(equations.reach(), 1, tolerance, maxit, null)
             .<JointEquations.Point>solve(start, both -> equations.at(both, run), run);
     if (end.status() != Newton.Status.CONVERGED) {
-      throw new EstimationException(
-          "The joint fit for "
-              + Words.quote(glm.target().name())
-              + " did not converge in "
-              + end.iterations()
-              + " iterations. Its equations need not have a solution, least of all with small"
-              + " categories or separation. Merge categories, or leave `bias_correction` off.");
+      throw estimationError(
+          "The joint fit for '%s' did not converge in %s iterations. Its equations need not have a"
+              + " solution, least of all with small categories or separation. Merge categories, or"
+              + " leave `bias_correction` off.",
+          glm.target().name(), end.iterations());
     }
     GlmFit fit =
         glm.at(

@@ -1,7 +1,8 @@
 package org.nonprobj.internal.survey;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Vectors;
 
 /**
@@ -30,12 +31,10 @@ final class HalfSamples {
         continue;
       }
       if (n > 1 && n % 2 == 1) {
-        throw new BadInputException(
-            "BRR and Fay replicates need an even number of PSUs in every stratum, and stratum "
-                + tier.name(h)
-                + " has "
-                + n
-                + ". Use `rep_type = \"JKn\"` or `rep_type = \"subbootstrap\"`.");
+        throw badInput(
+            "BRR and Fay replicates need an even number of PSUs in every stratum, and stratum %s"
+                + " has %s. Use `rep_type = \"JKn\"` or `rep_type = \"subbootstrap\"`.",
+            tier.name(h), n);
       }
       for (int k = 0; k < tier.present(h); k++) {
         count += k % 2 == 0 ? 1 : 0;

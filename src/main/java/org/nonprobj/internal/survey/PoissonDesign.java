@@ -1,8 +1,9 @@
 package org.nonprobj.internal.survey;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.internal.numeric.Run;
 
@@ -43,11 +44,10 @@ public record PoissonDesign(double[] weights, double[] probabilities) implements
       case SUBBOOTSTRAP, BOOTSTRAP, MRBBOOTSTRAP, AUTO ->
           ReplicateSets.random(control.numBoot(), 1, r -> set(run.random(Bootstraps.STREAM, r)));
       case JK1, JKN, BRR, FAY ->
-          throw new BadInputException(
-              "`rep_type = \""
-                  + control.repType()
-                  + "\"` assumes a fixed sample size, which a Poisson sample lacks. Use `rep_type ="
-                  + " \"subbootstrap\"`.");
+          throw badInput(
+              "`rep_type = \"%s\"` assumes a fixed sample size, which a Poisson sample lacks. Use"
+                  + " `rep_type = \"subbootstrap\"`.",
+              control.repType());
     };
   }
 

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.survey;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,6 +15,7 @@ import org.nonprobj.RepType;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 
 /** A stratified sample of clusters, in one stage or several. */
 public final class StagedDesign implements QuadraticDesign {
@@ -163,7 +166,7 @@ public final class StagedDesign implements QuadraticDesign {
       }
     }
     if (stage == 0 && all[0] > 0 && usable[0] == 0) {
-      throw new BadInputException(
+      throw badInput(
           "Every stratum of the survey has only one PSU, so there is no variance to average. Merge"
               + " strata, or check that the strata are not the clusters.");
     }
@@ -172,15 +175,11 @@ public final class StagedDesign implements QuadraticDesign {
   }
 
   private BadInputException lonely(int stage, int stratum) {
-    return new BadInputException(
-        "Stratum "
-            + tiers.get(stage).name(stratum)
-            + " of the survey has only one PSU at stage "
-            + (stage + 1)
-            + " (row "
-            + (tiers.get(stage).firstRow(stratum) + 1)
-            + "), so its variance cannot be estimated. Merge it with a similar stratum, or set"
-            + " `lonely_psu` (in R the option survey.lonely.psu) to adjust, average or certainty.");
+    return badInput(
+        "Stratum %s of the survey has only one PSU at stage %s (row %s), so its variance cannot be"
+            + " estimated. Merge it with a similar stratum, or set `lonely_psu` (in R the option"
+            + " survey.lonely.psu) to adjust, average or certainty.",
+        tiers.get(stage).name(stratum), stage + 1, tiers.get(stage).firstRow(stratum) + 1);
   }
 
   @Override
@@ -209,16 +208,15 @@ public final class StagedDesign implements QuadraticDesign {
   private void checkStrata(RepType type) {
     boolean stratified = tiers.get(0).strata() > 1;
     if (type == RepType.JK1 && stratified) {
-      throw new BadInputException(
+      throw badInput(
           "`rep_type = \"JK1\"` cannot serve a stratified survey. Use `rep_type = \"JKn\"` or"
               + " `rep_type = \"subbootstrap\"`.");
     }
     if (!stratified && (type == RepType.JKN || type == RepType.BRR || type == RepType.FAY)) {
-      throw new BadInputException(
-          "`rep_type = \""
-              + type
-              + "\"` needs a survey with strata. Declare them, or use `rep_type = \"JK1\"` or"
-              + " `rep_type = \"subbootstrap\"`.");
+      throw badInput(
+          "`rep_type = \"%s\"` needs a survey with strata. Declare them, or use `rep_type ="
+              + " \"JK1\"` or `rep_type = \"subbootstrap\"`.",
+          type);
     }
   }
 
@@ -231,12 +229,12 @@ public final class StagedDesign implements QuadraticDesign {
     if (large && type != RepType.MRBBOOTSTRAP && (ignoresFpc || tiers.size() > 1)) {
       run.warn(
           "replicates_ignore_fpc",
-          "`rep_type = \""
-              + type
-              + (ignoresFpc
-                  ? "\"` ignores the survey's finite population correction, so it overstates"
-                  : "\"` ignores the survey's stages after the first, so it understates")
-              + " the variance. `rep_type = \"mrbbootstrap\"` uses the whole design.");
+          "`rep_type = \"%s%s the variance. `rep_type = \"mrbbootstrap\"` uses the whole design.",
+          type,
+          ignoresFpc
+              ? Message.of(
+                  "\"` ignores the survey's finite population correction, so it overstates")
+              : Message.of("\"` ignores the survey's stages after the first, so it understates"));
     }
   }
 

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.table;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -9,8 +11,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 
 /** One column of a {@link Frame}. Its arrays are shared and never written. */
 public sealed interface Column extends Serializable {
@@ -189,7 +191,7 @@ public sealed interface Column extends Serializable {
    * @param problem the error's message
    * @param text the cells as categories, unless there were too many to keep
    */
-  record Unclear(int size, String problem, @Nullable Categorical text) implements Column {
+  record Unclear(int size, Message problem, @Nullable Categorical text) implements Column {
     @Override
     public boolean isMissing(int row) {
       return asCategorical().isMissing(row);
@@ -203,7 +205,7 @@ public sealed interface Column extends Serializable {
     @Override
     public Categorical asCategorical() {
       if (text == null) {
-        throw new BadInputException(problem);
+        throw badInput("%s", problem);
       }
       return text;
     }

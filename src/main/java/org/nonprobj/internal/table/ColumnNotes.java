@@ -2,7 +2,7 @@ package org.nonprobj.internal.table;
 
 import java.util.List;
 import java.util.Map;
-import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Notice;
 
 /**
  * What a file says of a column beyond its values.
@@ -11,7 +11,7 @@ import org.nonprobj.Warning;
  * @param valueLabels the label of each code that has one and is not declared missing
  * @param warnings doubts about how it was read, which a fit raises if it uses the column
  */
-public record ColumnNotes(String title, Map<Double, String> valueLabels, List<Warning> warnings) {
+public record ColumnNotes(String title, Map<Double, String> valueLabels, List<Notice> warnings) {
   /** Nothing. */
   public static final ColumnNotes NONE = new ColumnNotes("", Map.of(), List.of());
 }

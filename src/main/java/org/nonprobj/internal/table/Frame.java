@@ -1,5 +1,7 @@
 package org.nonprobj.internal.table;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,7 +10,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
 
 /** Named columns of one length. It is immutable, and the arrays it hands out are never written. */
@@ -43,9 +44,9 @@ public final class Frame {
     columns.forEach(
         (name, column) -> {
           if (column.size() != rows) {
-            throw new BadInputException(
-                "Column %s has %s values, and the table has %s rows. Give one for each row."
-                    .formatted(Words.quote(name), column.size(), rows));
+            throw badInput(
+                "Column '%s' has %s values, and the table has %s rows. Give one for each row.",
+                name, column.size(), rows);
           }
         });
     return new Frame("the table", rows, new LinkedHashMap<>(columns), null, Map.of(), Map.of());
@@ -90,9 +91,9 @@ public final class Frame {
   public Column stored(String name) {
     Column column = source.get(name);
     if (column == null) {
-      throw new BadInputException(
-          "There is no column %s in %s.%s"
-              .formatted(Words.quote(name), description, Words.suggest(name, source.keySet())));
+      throw badInput(
+          "There is no column '%s' in %s.%s",
+          name, description, Words.suggest(name, source.keySet()));
     }
     int[] chosen = selection;
     if (replaced.containsKey(name)) {
@@ -105,7 +106,7 @@ public final class Frame {
   public Column column(String name) {
     Column column = stored(name);
     if (column instanceof Column.Unclear unclear) {
-      throw new BadInputException(unclear.problem());
+      throw badInput("%s", unclear.problem());
     }
     return column;
   }
@@ -129,9 +130,9 @@ public final class Frame {
     Column.Categorical text = column.asCategorical();
     Column.Logical answers = text.asLogical();
     if (answers == null) {
-      throw new BadInputException(
-          "%s must be numeric, but in %s it holds the categories %s."
-              .formatted(Words.quote(name), description, Words.list(text.levels())));
+      throw badInput(
+          "'%s' must be numeric, but in %s it holds the categories %s.",
+          name, description, text.levels());
     }
     return answers.numbers();
   }
@@ -156,8 +157,7 @@ public final class Frame {
   public Frame rename(String name, String newName) {
     Column renamed = stored(name);
     if (has(newName) && !newName.equals(name)) {
-      throw new BadInputException(
-          "There is already a column " + Words.quote(newName) + " in " + description + ".");
+      throw badInput("There is already a column '%s' in %s.", newName, description);
     }
     Map<String, Column> columns = new LinkedHashMap<>();
     for (String other : source.keySet()) {

@@ -11,10 +11,10 @@ import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Tables;
 
 /** The files that test-fixtures/formats/write.R wrote, and ways to pack them. */
 public final class Fixtures {
@@ -62,6 +62,6 @@ public final class Fixtures {
 
   /** Returns any column's cells as text, with null for missing. */
   static @Nullable String[] text(Frame frame, String column) {
-    return Tables.table(frame).text(column);
+    return Internals.table(frame).text(column);
   }
 }

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.nonprobj.Warning;
 import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -38,7 +38,7 @@ class FormatsTest {
   }
 
   private static List<String> warnings(Frame frame, String column) {
-    return frame.notes(column).warnings().stream().map(Warning::code).toList();
+    return frame.notes(column).warnings().stream().map(Notice::code).toList();
   }
 
   @ParameterizedTest

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Frame;
 
 /** Survey tools' header rows, and users' own spellings of a missing value. */
@@ -114,7 +114,7 @@ class ExportsTest {
         .contains("second_header", "Line 2", "'Your age'", "`skip = 1`");
     assertThatThrownBy(() -> frame.numbers("age")).hasMessageContaining("second header");
     assertThat(read("id,Q1/Who,Do you cycle?/a,Yes/b,No").notes("Q1").warnings())
-        .extracting(Warning::code)
+        .extracting(Notice::code)
         .containsExactly("second_header");
   }
 

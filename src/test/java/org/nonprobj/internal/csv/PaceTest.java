@@ -56,7 +56,7 @@ class PaceTest {
       return Arrays.toString(numeric.values());
     }
     return column instanceof Column.Unclear unclear
-        ? unclear.problem()
+        ? unclear.problem().toString()
         : column.asCategorical().levels() + Arrays.toString(column.asCategorical().codes());
   }
 

@@ -21,12 +21,13 @@ import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Problems;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
-import org.nonprobj.Warning;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.ModelMatrices;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.WeightedRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
@@ -35,7 +36,6 @@ import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Tables;
 
 class ProblemReaderTest {
   private static final Table SAMPLE =
@@ -209,10 +209,10 @@ class ProblemReaderTest {
 
   @Test
   void eachTermComesFromTheFirstSurveyThatHasIt() {
-    Frame sample = Tables.frame(SAMPLE);
+    Frame sample = Internals.frame(SAMPLE);
     List<WeightedRows> surveys =
         Stream.of("x,w|1,1|2,1", "x,sex|7,male|8,female", "sex,w|other,1|male,1")
-            .map(rows -> WeightedRows.of(Tables.frame(table(rows)), new double[] {1, 1}))
+            .map(rows -> WeightedRows.of(Internals.frame(table(rows)), new double[] {1, 1}))
             .toList();
     Samples samples = new Samples(sample, surveys, null, true, false, null, 5);
     List<ModelMatrix> matrices =
@@ -298,7 +298,7 @@ class ProblemReaderTest {
 
   private static Table labelled(Table table, String one, String two) {
     ColumnNotes notes =
-        new ColumnNotes("", Map.of(1.0, one, 2.0, two), List.of(new Warning("doubt", "of x")));
-    return Tables.table(Tables.frame(table).withNotes(Map.of("x", notes)));
+        new ColumnNotes("", Map.of(1.0, one, 2.0, two), List.of(Notice.of("doubt", "of x")));
+    return Internals.table(Internals.frame(table).withNotes(Map.of("x", notes)));
   }
 }

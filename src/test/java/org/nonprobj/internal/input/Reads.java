@@ -11,12 +11,12 @@ import org.nonprobj.Problems;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.matrix.GappedRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.table.Tables;
 
 /** Small tables, and what the reader makes of requests on them. */
 final class Reads {
@@ -25,7 +25,7 @@ final class Reads {
   /** Reads comma-separated text whose rows are separated by bars. */
   static Table table(String rows) {
     byte[] bytes = rows.replace('|', '\n').getBytes(StandardCharsets.UTF_8);
-    return Tables.table(
+    return Internals.table(
         CsvReader.read(new ByteArrayInputStream(bytes), "the file", Settings.DEFAULTS));
   }
 

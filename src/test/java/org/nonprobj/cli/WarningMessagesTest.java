@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class WarningCodesTest {
+class WarningMessagesTest {
   @TempDir Path folder;
 
   private Path file(String name, String header, IntFunction<String> row) throws IOException {

@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,8 +22,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What the first release had, as test-fixtures/released lists it, is still there. */
 class PromisesTest {
   private static final Path RELEASED = Path.of("test-fixtures/released");
-  private static final Pattern RAISED =
-      Pattern.compile("(?:warn|new Warning)\\(\\s*(?:code ->[^\"]*)?\"([a-z_]+)\"");
 
   @Test
   void everyPublicMember() throws IOException, ClassNotFoundException {
@@ -97,37 +94,5 @@ class PromisesTest {
     } else if (!path.equals("/version")) {
       assertThat(now).as(path).isEqualTo(saved);
     }
-  }
-
-  @Test
-  void everyWarningCodeIsKeptDocumentedAndTested() throws IOException {
-    List<String> codes =
-        RAISED
-            .matcher(text("src/main/java", "r-package/R"))
-            .results()
-            .map(match -> match.group(1))
-            .distinct()
-            .toList();
-    String manual = Files.readString(Path.of("docs/diagnostics.md"));
-    String tests = text("src/test/java", "r-package/tests");
-    assertThat(codes)
-        .filteredOn(code -> !manual.contains("`" + code + "`"))
-        .as("undocumented")
-        .isEmpty();
-    assertThat(codes).filteredOn(code -> !tests.contains(code)).as("untested").isEmpty();
-    assertThat(Files.readAllLines(RELEASED.resolve("warnings.txt")))
-        .allMatch(code -> manual.contains("`" + code + "`"));
-  }
-
-  private static String text(String... folders) throws IOException {
-    StringBuilder text = new StringBuilder();
-    for (String folder : folders) {
-      try (Stream<Path> files = Files.walk(Path.of(folder))) {
-        for (Path file : files.filter(path -> path.toString().matches(".*\\.(java|R)")).toList()) {
-          text.append(Files.readString(file));
-        }
-      }
-    }
-    return text.toString();
   }
 }

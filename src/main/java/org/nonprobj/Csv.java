@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.CsvWriter;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.csv.WholeFile;
 import org.nonprobj.internal.options.Words;
 
@@ -59,11 +59,11 @@ public final class Csv {
 
   /** What to assume about a file in place of detecting it. Options are immutable. */
   public static final class Options {
-    private static final Options DEFAULTS = new Options(Settings.DEFAULTS);
+    private static final Options DEFAULTS = new Options(ReadOptions.DEFAULTS);
 
-    private final Settings settings;
+    private final ReadOptions settings;
 
-    private Options(Settings settings) {
+    private Options(ReadOptions settings) {
       this.settings = settings;
     }
 

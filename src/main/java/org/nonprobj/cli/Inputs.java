@@ -25,8 +25,8 @@ import org.nonprobj.cli.files.Dialect;
 import org.nonprobj.cli.files.InputFile;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.csv.RowCopy;
-import org.nonprobj.internal.csv.Settings;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
@@ -226,8 +226,8 @@ final class Inputs {
     return call.text(file + "-sheet").or(() -> call.text("sheet")).orElse(null);
   }
 
-  private Settings settings(String file) {
-    Settings settings = Settings.DEFAULTS;
+  private ReadOptions settings(String file) {
+    ReadOptions settings = ReadOptions.DEFAULTS;
     for (Flag general : DIALECT) {
       String flag =
           call.has(file + "-" + general.name()) ? file + "-" + general.name() : general.name();

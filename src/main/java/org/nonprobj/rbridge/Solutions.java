@@ -72,7 +72,7 @@ final class Solutions {
     out.put(
         "known_size",
         results.meanSet().entries().stream()
-            .anyMatch(entry -> entry.series().form() == Series.Form.KNOWN_SIZE));
+            .anyMatch(entry -> entry.series().divisor() == Series.Divisor.KNOWN_SIZE));
     estimates(results.estimates(), out.at("estimates"));
     if (!results.domains().isEmpty()) {
       domains(results.domains(), out.at("domains"));

@@ -19,7 +19,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.nonprobj.internal.csv.ChunkTyping;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Words;
 
 /** What {@code --data} names, and how its text is typed. */
@@ -33,8 +33,8 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
   static Input open(Flags flags, SparkSession spark) throws IOException {
     String place = flags.text.apply("data").orElseThrow();
     String name = Words.quote(place);
-    Settings settings =
-        Settings.DEFAULTS.withCategorical(Set.copyOf(flags.list.apply("categorical"))::contains);
+    ReadOptions settings =
+        ReadOptions.DEFAULTS.withCategorical(Set.copyOf(flags.list.apply("categorical"))::contains);
     if (flags.text.apply("missing").isPresent()) {
       settings = settings.withMissing(flags.list.apply("missing"));
     }
@@ -81,7 +81,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     throw badInput("'%s' is empty. Name the sample's files.", place);
   }
 
-  private static Input csv(Flags flags, SparkSession spark, byte[] bytes, Settings given) {
+  private static Input csv(Flags flags, SparkSession spark, byte[] bytes, ReadOptions given) {
     String place = flags.text.apply("data").orElseThrow();
     String name = Words.quote(place);
     refuse(flags, name, List.of("skip"));
@@ -92,7 +92,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
       throw badInput(
           "%s is neither Parquet nor CSV that Spark can split. Save it as Parquet or UTF-8.", name);
     }
-    Settings settings = character(flags, "delimiter").map(given::withDelimiter).orElse(given);
+    ReadOptions settings = character(flags, "delimiter").map(given::withDelimiter).orElse(given);
     settings = character(flags, "decimal").map(settings::withDecimal).orElse(settings);
     // A line that the cut broke would look like a fault.
     String lines = bytes.length < HEAD_BYTES ? head : head.substring(0, head.lastIndexOf('\n') + 1);

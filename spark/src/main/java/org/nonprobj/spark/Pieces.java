@@ -86,7 +86,7 @@ final class Pieces<T> {
   }
 
   /** Joins neighbouring partitions, where a task for each would cost more than its work. */
-  Pieces<T> joined(Neighbours runs) {
+  Pieces<T> joined(AdjacentPartitions runs) {
     return runs.numPartitions() == partitions()
         ? this
         : new Pieces<>(
@@ -101,7 +101,8 @@ final class Pieces<T> {
   <R> Optional<R> reduce(Step<T, R> step, Merge<R> merge) {
     JavaRDD<Tuple2<Integer, byte[]>> level = folded(packed, step, merge);
     while (level.getNumPartitions() > FAN_IN) {
-      Neighbours runs = Neighbours.of(level.getNumPartitions(), partition -> 1, FAN_IN);
+      AdjacentPartitions runs =
+          AdjacentPartitions.of(level.getNumPartitions(), partition -> 1, FAN_IN);
       JavaRDD<byte[]> sorted =
           JavaPairRDD.fromJavaRDD(level).repartitionAndSortWithinPartitions(runs).values();
       level = folded(sorted, (Step<R, R>) value -> value, merge);

@@ -11,7 +11,7 @@ import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.internal.csv.ChunkTyping;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 
 /**
  * A fit whose non-probability sample is a Spark dataset. The references stay on the driver.
@@ -53,7 +53,7 @@ public final class SparkFit {
    * @throws java.util.concurrent.CancellationException when this thread is interrupted
    */
   public static SparkFit of(Dataset<Row> data, Nonprob request) {
-    return new SparkFit(data, request, ChunkTyping.ofTable("the sample", Settings.DEFAULTS));
+    return new SparkFit(data, request, ChunkTyping.ofTable("the sample", ReadOptions.DEFAULTS));
   }
 
   /** Returns the result. Its arrays over the sample's rows are empty. */

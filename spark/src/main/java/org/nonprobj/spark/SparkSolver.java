@@ -68,8 +68,8 @@ final class SparkSolver implements Solver {
     Refusals.check(request);
     request.data = new Chunk(List.of(data.columns()), new int[0], Map.of()).frame();
     ProblemReader reader = new ProblemReader(request);
-    try (Source source = new Source(data, reader.columns(), typing)) {
-      Source.Typed typed = source.type(run);
+    try (CachedColumns columns = new CachedColumns(data, reader.columns(), typing)) {
+      CachedColumns.Typed typed = columns.type(run);
       Overview overview = overview(typed, reader, plan(request, reader, typed.rows()));
       Frame witnesses = overview.witnesses.frame();
       ProblemReader.Reading reading =
@@ -130,7 +130,7 @@ final class SparkSolver implements Solver {
   }
 
   private static Overview overview(
-      Source.Typed typed, ProblemReader reader, PatternCounts.Plan plan) {
+      CachedColumns.Typed typed, ProblemReader reader, PatternCounts.Plan plan) {
     RowFilter filter = reader.filter();
     Witnesses witnesses = reader.witnesses();
     Pieces.Step<Chunk, Chunk> few =

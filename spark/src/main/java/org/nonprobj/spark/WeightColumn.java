@@ -23,7 +23,10 @@ import scala.jdk.javaapi.CollectionConverters;
 
 /** Gives each of a dataset's rows its final weight, by coding it as the fit did. */
 record WeightColumn(
-    Source.Types types, SampleCoding coding, List<Kernel<Block>> changes, Kernel<double[]> weigh)
+    CachedColumns.Types types,
+    SampleCoding coding,
+    List<Kernel<Block>> changes,
+    Kernel<double[]> weigh)
     implements Serializable {
   /** Rows are held with all their columns, however wide, so a batch is short. */
   private static final int BATCH_ROWS = 2048;

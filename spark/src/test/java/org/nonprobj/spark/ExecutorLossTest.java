@@ -15,7 +15,7 @@ import org.nonprobj.Progress;
 import org.nonprobj.SurveyDesign;
 
 class ExecutorLossTest {
-  private static final int ROWS = 4 * Source.CHUNK_ROWS;
+  private static final int ROWS = 4 * CachedColumns.CHUNK_ROWS;
 
   @Test
   void losingAnExecutorMidFitChangesNoBit() {

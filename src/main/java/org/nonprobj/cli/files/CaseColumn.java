@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
@@ -35,7 +35,7 @@ final class CaseColumn {
    */
   record Finished(Column column, ColumnNotes notes, Map<Object, String> shown) {}
 
-  CaseColumn(Variable variable, String file, Settings settings) {
+  CaseColumn(Variable variable, String file, ReadOptions settings) {
     this.variable = variable;
     subject = "Column " + Words.quote(variable.name()) + " of " + file;
     categorical = settings.categorical().test(variable.name());

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
@@ -37,7 +37,7 @@ final class CaseReader implements TableReader {
 
   @Override
   public Frame read(Source source, Dialect dialect) throws IOException {
-    Settings settings = dialect.settings();
+    ReadOptions settings = dialect.settings();
     Collected all = collect(source, settings, v -> settings.wanted().test(v.name()));
     Map<String, Column> columns = new LinkedHashMap<>();
     Map<String, ColumnNotes> notes = new HashMap<>();
@@ -62,7 +62,7 @@ final class CaseReader implements TableReader {
 
   @Override
   public Text text(Source source, Dialect dialect, boolean inert) throws IOException {
-    Settings settings = dialect.settings();
+    ReadOptions settings = dialect.settings();
     // Whether a code is written as its label depends on the column's other codes.
     Collected labelled = collect(source, settings, v -> !v.labels().isEmpty());
     List<Map<Object, String>> shown = new ArrayList<>();
@@ -99,7 +99,7 @@ final class CaseReader implements TableReader {
     return Text.of(text.bytes(source), settings.withSkip(0).withDecimal('.'));
   }
 
-  private Collected collect(Source source, Settings settings, Predicate<Variable> choice)
+  private Collected collect(Source source, ReadOptions settings, Predicate<Variable> choice)
       throws IOException {
     try (Cases cases = opener.open(source, settings.encoding())) {
       List<CaseColumn> columns =

@@ -20,7 +20,7 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.csv.CsvReader;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
@@ -81,7 +81,7 @@ final class ExcelReader implements TableReader {
     if (harmless != null) {
       return harmless;
     }
-    Settings settings = dialect.settings();
+    ReadOptions settings = dialect.settings();
     char mark = Objects.requireNonNullElse(settings.decimal(), '.');
     int skip = Objects.requireNonNullElse(settings.skip(), 0);
     CsvText text = new CsvText(inert);

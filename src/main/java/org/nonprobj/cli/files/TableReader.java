@@ -6,15 +6,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.table.Frame;
 
 /** Reads one file format. Methods throw {@link EOFException} if the file is cut short. */
 interface TableReader {
   /** Delimited text, which may be opened many times, and how to read it. */
-  record Text(Supplier<InputStream> bytes, Settings settings) {
+  record Text(Supplier<InputStream> bytes, ReadOptions settings) {
     /** Wraps comma-separated UTF-8. */
-    static Text of(byte[] csv, Settings settings) {
+    static Text of(byte[] csv, ReadOptions settings) {
       return new Text(
           () -> new ByteArrayInputStream(csv),
           settings.withDelimiter(',').withEncoding(StandardCharsets.UTF_8));

@@ -17,11 +17,11 @@ import org.nonprobj.internal.table.Levels;
 /** Types the text columns of a table that is read in chunks, by the rules for a whole file. */
 public final class ChunkTyping {
   private final String name;
-  private final Settings settings;
-  private final Layout layout;
+  private final ReadOptions settings;
+  private final FileLayout layout;
   private final boolean csv;
 
-  private ChunkTyping(String name, Settings settings, Layout layout, boolean csv) {
+  private ChunkTyping(String name, ReadOptions settings, FileLayout layout, boolean csv) {
     this.name = name;
     this.settings = settings;
     this.layout = layout;
@@ -33,8 +33,8 @@ public final class ChunkTyping {
    *
    * @throws BadInputException unless the first line is the whole header
    */
-  public static ChunkTyping ofCsv(String head, String name, Settings settings) {
-    Layout layout = Layout.detect(head, name, settings);
+  public static ChunkTyping ofCsv(String head, String name, ReadOptions settings) {
+    FileLayout layout = FileLayout.detect(head, name, settings);
     if (layout.headerLine() != 1 || !layout.heading().equals(Heading.PLAIN)) {
       throw badInput(
           "%s seems to have titles above or below its header. Leave one line of names only.", name);
@@ -43,11 +43,11 @@ public final class ChunkTyping {
   }
 
   /** Takes all text as categories, for a table whose numbers have types of their own. */
-  public static ChunkTyping ofTable(String name, Settings settings) {
+  public static ChunkTyping ofTable(String name, ReadOptions settings) {
     return new ChunkTyping(
         name,
         settings.withMissing(Objects.requireNonNullElse(settings.missing(), List.of())),
-        new Layout(',', 1, null, Heading.PLAIN, List.of()),
+        new FileLayout(',', 1, null, Heading.PLAIN, List.of()),
         false);
   }
 

@@ -17,10 +17,10 @@ final class ColumnReader {
   static final int MOST_CODED_NUMBERS = 2048;
 
   private final Typing typing;
-  private final Settings settings;
+  private final ReadOptions settings;
   private Dictionary dictionary = new Dictionary();
-  private Pile<int[]> codes = new Pile<>(int[]::new);
-  private @Nullable Pile<double[]> numbers;
+  private GrowingArray<int[]> codes = new GrowingArray<>(int[]::new);
+  private @Nullable GrowingArray<double[]> numbers;
   private int[] newCodes = new int[1];
   private double[] newNumbers = new double[1];
   private char mark;
@@ -31,13 +31,13 @@ final class ColumnReader {
   private @Nullable Message problem;
   private List<Notice> warnings = List.of();
 
-  ColumnReader(Typing typing, Settings settings) {
+  ColumnReader(Typing typing, ReadOptions settings) {
     this.typing = typing;
     this.settings = settings;
   }
 
   /** Adds the cells of one of a block's columns. */
-  void add(Block block, int column) {
+  void add(CellBounds block, int column) {
     int done = 0;
     while (problem == null && done < block.rows()) {
       done =
@@ -72,7 +72,7 @@ final class ColumnReader {
     return warnings;
   }
 
-  private int addCodes(Block block, int column, int from) {
+  private int addCodes(CellBounds block, int column, int from) {
     int rows = block.rows();
     if (newCodes.length < rows) {
       newCodes = new int[rows + rows / 8];
@@ -95,7 +95,7 @@ final class ColumnReader {
     return at;
   }
 
-  private int addNumbers(Block block, int column, int from, Pile<double[]> into) {
+  private int addNumbers(CellBounds block, int column, int from, GrowingArray<double[]> into) {
     int rows = block.rows();
     if (newNumbers.length < rows) {
       newNumbers = new double[rows + rows / 8];
@@ -152,7 +152,7 @@ final class ColumnReader {
     Typing.Reading reading = limit == MOST_TEXTS ? null : typing.asNumbers(dictionary.entries());
     if (reading != null && reading.problem() == null) {
       double[] values = decode(codes.drain(), reading);
-      numbers = new Pile<>(double[]::new);
+      numbers = new GrowingArray<>(double[]::new);
       numbers.add(values, values.length);
     } else if (reading != null && dictionary.entries().size() > MOST_TEXTS / 10) {
       problem = reading.problem();
@@ -167,6 +167,6 @@ final class ColumnReader {
               typing.subject(), MOST_TEXTS);
     }
     dictionary = new Dictionary();
-    codes = new Pile<>(int[]::new);
+    codes = new GrowingArray<>(int[]::new);
   }
 }

@@ -51,19 +51,24 @@ public final class CsvReader {
   }
 
   /** Reads a stream to its end; {@code name} is for messages. */
-  public static Frame read(InputStream bytes, String name, Settings settings) {
+  public static Frame read(InputStream bytes, String name, ReadOptions settings) {
     return read(bytes, name, settings, "");
   }
 
   /** Reads a stream, with a name for a first column that has none; empty drops that column. */
-  static Frame read(InputStream bytes, String name, Settings settings, String firstName) {
-    return read(bytes, name, settings, firstName, Pace.usual());
+  static Frame read(InputStream bytes, String name, ReadOptions settings, String firstName) {
+    return read(bytes, name, settings, firstName, Parallelism.usual());
   }
 
   static Frame read(
-      InputStream bytes, String name, Settings settings, String firstName, Pace pace) {
+      InputStream bytes,
+      String name,
+      ReadOptions settings,
+      String firstName,
+      Parallelism parallelism) {
     try {
-      Rows rows = new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {}, pace);
+      Rows rows =
+          new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {}, parallelism);
       List<String> header = new ArrayList<>(rows.header());
       if (header.get(0).isEmpty() && !header.contains(firstName)) {
         header.set(0, firstName);
@@ -79,14 +84,14 @@ public final class CsvReader {
                       new ColumnReader(
                           new Typing(header.get(k), name, settings, rows.layout()), settings))
               .toList();
-      Run run = new Run(pace.threads(), 0, Progress.NONE);
+      Run run = new Run(parallelism.threads(), 0, Progress.NONE);
       rows.readInto(wanted, readers, run);
       // Each column in the making is held twice, so few are made at a time.
-      Run finishing = new Run(Math.min(2, pace.threads()), 0, Progress.NONE);
+      Run finishing = new Run(Math.min(2, parallelism.threads()), 0, Progress.NONE);
       @Nullable Column[] columns = new Column[header.size()];
       finishing.forEach(
           wanted.length, k -> columns[wanted[k]] = readers.get(k).finish(rows.count()));
-      Layout layout = rows.layout();
+      FileLayout layout = rows.layout();
       Map<String, ColumnNotes> notes = new HashMap<>();
       for (int k = 0; k < wanted.length; k++) {
         notes.put(header.get(wanted[k]), notes(layout.heading(), wanted[k], readers.get(k)));
@@ -133,7 +138,7 @@ public final class CsvReader {
 
   // Errors that the choice of header may have caused say what that choice was.
   private static void explainHeader(
-      Map<String, Column> columns, Layout layout, String file, Settings settings, int rows) {
+      Map<String, Column> columns, FileLayout layout, String file, ReadOptions settings, int rows) {
     Message doubt = layout.heading().doubt();
     columns.replaceAll(
         (name, column) ->
@@ -145,7 +150,7 @@ public final class CsvReader {
     if (settings.wanted().test("")) {
       return;
     }
-    for (Layout.Line line : layout.above()) {
+    for (FileLayout.Line line : layout.above()) {
       for (String name : line.cells()) {
         if (settings.wanted().test(name)
             && columns.keySet().stream().noneMatch(name::equalsIgnoreCase)) {

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.csv.Layout.Line;
+import org.nonprobj.internal.csv.FileLayout.Line;
 import org.nonprobj.internal.options.Message;
 
 /**
@@ -80,7 +80,7 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
     for (int k = 0; k < first.cells().size(); k++) {
       String cell = first.cell(k);
       List<String> below = answers(rows.subList(1, rows.size()), k).toList();
-      if (!Settings.DEFAULTS.isMissingNumber(cell)
+      if (!ReadOptions.DEFAULTS.isMissingNumber(cell)
           && !cell.matches("[-=]*")
           && below.size() > 1
           && !below.contains(cell)
@@ -173,11 +173,11 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
   private static Stream<String> answers(List<Line> rows, int column) {
     return rows.stream()
         .map(row -> row.cell(column))
-        .filter(cell -> !Settings.DEFAULTS.isMissingNumber(cell));
+        .filter(cell -> !ReadOptions.DEFAULTS.isMissingNumber(cell));
   }
 
   private static boolean isFigure(String cell) {
-    return Layout.isNumber(cell) || DATE.matcher(cell).matches();
+    return FileLayout.isNumber(cell) || DATE.matcher(cell).matches();
   }
 
   private static String letters(String cell) {

@@ -16,7 +16,7 @@ public final class NamedNumbers {
   private NamedNumbers() {}
 
   /** Returns the numbers by name, in the file's order; {@code file} is for messages. */
-  public static Map<String, Double> read(InputStream bytes, String file, Settings settings) {
+  public static Map<String, Double> read(InputStream bytes, String file, ReadOptions settings) {
     // R's write.csv leaves the column of a vector's names unnamed.
     Frame frame = CsvReader.read(bytes, file, settings, "name");
     Map<String, Double> values = new LinkedHashMap<>();

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class RowCopy {
   private final Supplier<InputStream> source;
   private final String name;
-  private final Settings settings;
+  private final ReadOptions settings;
 
   /** Sees each row's cells as the file spells them, quotes and all. */
   @FunctionalInterface
@@ -55,7 +55,7 @@ public final class RowCopy {
   }
 
   /** Prepares to copy a source, which may be opened many times; {@code name} is for messages. */
-  public RowCopy(Supplier<InputStream> source, String name, Settings settings) {
+  public RowCopy(Supplier<InputStream> source, String name, ReadOptions settings) {
     this.source = source;
     this.name = name;
     this.settings = settings;

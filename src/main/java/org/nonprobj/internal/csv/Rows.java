@@ -26,46 +26,46 @@ final class Rows {
   private final String name;
   private final Decoding decoding;
   private final InputStream text;
-  private final Layout layout;
+  private final FileLayout layout;
   private final Consumer<Records> passed;
-  private final Pace pace;
+  private final Parallelism parallelism;
   private final List<String> header;
   private final String rawHeader;
-  private final Tally tally;
+  private final RowCounter counter;
   private Window window;
   private byte[] spare = new byte[0];
   private Records records;
 
-  private record Split(int from, long fromLine, Records records, Tally tally) {}
+  private record Split(int from, long fromLine, Records records, RowCounter counter) {}
 
   /** Reads up to the header. {@code passed} sees every record that is neither header nor data. */
   Rows(
       InputStream bytes,
       String name,
-      Settings settings,
+      ReadOptions settings,
       CodingErrorAction onBadBytes,
       Consumer<Records> passed)
       throws IOException {
-    this(bytes, name, settings, onBadBytes, passed, Pace.usual());
+    this(bytes, name, settings, onBadBytes, passed, Parallelism.usual());
   }
 
   Rows(
       InputStream bytes,
       String name,
-      Settings settings,
+      ReadOptions settings,
       CodingErrorAction onBadBytes,
       Consumer<Records> passed,
-      Pace pace)
+      Parallelism parallelism)
       throws IOException {
     this.name = name;
     this.passed = passed;
-    this.pace = pace;
+    this.parallelism = parallelism;
     decoding = Decoding.open(bytes, name, settings.encoding(), onBadBytes);
     byte[] head = decoding.text().readNBytes(HEAD);
-    layout = Layout.detect(wholeLines(head), name, settings);
+    layout = FileLayout.detect(wholeLines(head), name, settings);
     InputStream again = new ByteArrayInputStream(head);
     text = head.length < HEAD ? again : new SequenceInputStream(again, decoding.text());
-    window = Window.first(text, pace.windowBytes());
+    window = Window.first(text, parallelism.windowBytes());
     records = recordsFrom(0, 1);
     while (true) {
       if (!nextRecord()) {
@@ -87,7 +87,7 @@ final class Rows {
       throw badInput(
           "The header of %s is not %s text. %s", name, decoding.charset(), Decoding.ADVICE);
     }
-    tally = new Tally(name, layout.headerLine(), header);
+    counter = new RowCounter(name, layout.headerLine(), header);
   }
 
   private static String wholeLines(byte[] head) {
@@ -100,7 +100,7 @@ final class Rows {
     return decoding;
   }
 
-  Layout layout() {
+  FileLayout layout() {
     return layout;
   }
 
@@ -120,7 +120,7 @@ final class Rows {
 
   /** Returns the number of rows so far. */
   int count() {
-    return tally.count();
+    return counter.count();
   }
 
   /** Moves to the next row, and says whether there is one. */
@@ -129,27 +129,28 @@ final class Rows {
       passHeading();
     }
     while (nextRecord()) {
-      if (tally.accept(records)) {
+      if (counter.accept(records)) {
         return true;
       }
       passed.accept(records);
     }
-    tally.finish();
+    counter.finish();
     return false;
   }
 
   /**
    * Gives each reader the cells of its column, in place of calls of {@link #next}. Threads first
    * share a window's lines to split them, then share its columns. So a reader sees its cells in the
-   * file's order, whatever the pace.
+   * file's order, whatever the parallelism.
    */
   void readInto(int[] columns, List<ColumnReader> readers, Run run) throws IOException {
     passHeading();
-    List<Block> all = Stream.generate(() -> new Block(columns)).limit(pace.blocks()).toList();
-    int groups = Math.min(columns.length, 3 * pace.threads());
+    List<CellBounds> all =
+        Stream.generate(() -> new CellBounds(columns)).limit(parallelism.blocks()).toList();
+    int groups = Math.min(columns.length, 3 * parallelism.threads());
     boolean last;
     do {
-      List<Block> blocks = split(all, run);
+      List<CellBounds> blocks = split(all, run);
       last = window.last();
       Run workers = last && blocks.size() == 1 ? run.child("columns", 0) : run;
       try {
@@ -160,7 +161,7 @@ final class Rows {
                 readAhead();
                 return;
               }
-              for (Block block : blocks) {
+              for (CellBounds block : blocks) {
                 for (int k = task - 1; k < columns.length; k += groups) {
                   readers.get(k).add(block, k);
                 }
@@ -170,17 +171,17 @@ final class Rows {
         throw e.getCause();
       }
     } while (!last);
-    tally.finish();
+    counter.finish();
   }
 
   // Each block guesses that a record starts at its first line. It is split again, knowing its
   // place, if that line was inside a quoted cell or if it met a fault.
-  private List<Block> split(List<Block> blocks, Run run) {
+  private List<CellBounds> split(List<CellBounds> blocks, Run run) {
     int from = records.position();
-    int count = Math.min(blocks.size(), 1 + (window.length() - from) / pace.blockBytes());
+    int count = Math.min(blocks.size(), 1 + (window.length() - from) / parallelism.blockBytes());
     int[] cuts =
         IntStream.rangeClosed(0, count)
-            .map(k -> k == 0 ? from : window.lineAfter(from + k * pace.blockBytes()))
+            .map(k -> k == 0 ? from : window.lineAfter(from + k * parallelism.blockBytes()))
             .toArray();
     cuts[count] = window.length();
     @Nullable Split[] guesses = new Split[count];
@@ -192,8 +193,8 @@ final class Rows {
       if (split == null || split.from != position) {
         split = fill(blocks.get(k), position, cuts[k + 1], line);
       }
-      blocks.get(k).place(tally.count(), line);
-      tally.add(split.tally, line - split.fromLine);
+      blocks.get(k).place(counter.count(), line);
+      counter.add(split.counter, line - split.fromLine);
       position = split.records.position();
       line += split.records.nextLine() - split.fromLine;
     }
@@ -201,7 +202,7 @@ final class Rows {
     return blocks.subList(0, count);
   }
 
-  private @Nullable Split guess(Block block, int from, int until) {
+  private @Nullable Split guess(CellBounds block, int from, int until) {
     try {
       return fill(block, from, until, 0);
     } catch (BadInputException reportedIfItRecurs) {
@@ -209,9 +210,9 @@ final class Rows {
     }
   }
 
-  private Split fill(Block block, int from, int until, long line) {
-    Split split = new Split(from, line, recordsFrom(from, line), tally.fresh());
-    block.fill(split.records, until, split.tally);
+  private Split fill(CellBounds block, int from, int until, long line) {
+    Split split = new Split(from, line, recordsFrom(from, line), counter.fresh());
+    block.fill(split.records, until, split.counter);
     return split;
   }
 
@@ -250,7 +251,7 @@ final class Rows {
       return false;
     }
     byte[] left = window.bytes();
-    window = window.next(records.position(), text, pace.windowBytes(), spare);
+    window = window.next(records.position(), text, parallelism.windowBytes(), spare);
     spare = left;
     records = recordsFrom(0, records.nextLine());
     return true;

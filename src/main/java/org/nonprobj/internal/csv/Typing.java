@@ -26,8 +26,8 @@ final class Typing {
 
   private final String column;
   private final String file;
-  private final Settings settings;
-  private final Layout layout;
+  private final ReadOptions settings;
+  private final FileLayout layout;
 
   /**
    * The cells as numbers.
@@ -38,7 +38,7 @@ final class Typing {
    */
   record Reading(double[] values, char mark, boolean settled, @Nullable Message problem) {}
 
-  Typing(String column, String file, Settings settings, Layout layout) {
+  Typing(String column, String file, ReadOptions settings, FileLayout layout) {
     this.column = column;
     this.file = file;
     this.settings = settings;
@@ -80,7 +80,7 @@ final class Typing {
       advice =
           Message.of(
               "which has another decimal mark. Write all its numbers one way, or set `decimal`");
-    } else if (Settings.DEFAULTS.isMissingNumber(cell)) {
+    } else if (ReadOptions.DEFAULTS.isMissingNumber(cell)) {
       advice =
           Message.of(
               "which is not a number. List it in `missing` too, as that replaces the usual"
@@ -100,7 +100,7 @@ final class Typing {
       return List.of();
     }
     List<Entry> present = entries.stream().filter(e -> !settings.isMissing(e.text)).toList();
-    Settings usual = Settings.DEFAULTS;
+    ReadOptions usual = ReadOptions.DEFAULTS;
     boolean amongNumbers =
         !settings.categorical().test(column)
             && present.stream()

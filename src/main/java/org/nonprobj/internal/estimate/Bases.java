@@ -36,7 +36,7 @@ record Bases(double[] rows, double[] answers, double[] naive, double[] effective
     // Targets that everyone answered share their counts, under target -1.
     BitSet gappy = problem.tally(run).gappy();
     BiFunction<Series, Integer, Series> key =
-        (each, target) -> new Series(target, each.breakdown(), each.size(), Series.Form.HAJEK);
+        (each, target) -> new Series(target, each.breakdown(), each.size(), Series.Divisor.HAJEK);
     Map<Series, Integer> counts = new LinkedHashMap<>();
     int[] starts = new int[series.size() + 1];
     for (int s = 0; s < series.size(); s++) {

@@ -205,7 +205,7 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
     Batch batch =
         new Batch(
             IntStream.range(0, count)
-                .mapToObj(j -> new Series(j, -1, 1, Series.Form.HAJEK))
+                .mapToObj(j -> new Series(j, -1, 1, Series.Divisor.HAJEK))
                 .toList(),
             false);
     Estimation estimated =

@@ -79,7 +79,7 @@ final class Quantiles {
             new Batch(
                 IntStream.range(0, probabilities.size())
                     .mapToObj(
-                        k -> new Series(k, series.breakdown(), series.size(), Series.Form.HAJEK))
+                        k -> new Series(k, series.breakdown(), series.size(), Series.Divisor.HAJEK))
                     .toList(),
                 false);
         List<Variances> variances =

@@ -97,7 +97,7 @@ final class SizeChecks {
   /** Warns where dividing by a given N, and not by the weights' own sum, biases or blurs a mean. */
   static void review(Problem problem, Estimator estimator, List<Estimate> estimates, Run run) {
     Reference reference = problem.reference();
-    if (reference.design() == null || problem.mean(0).form() != Series.Form.KNOWN_SIZE) {
+    if (reference.design() == null || problem.mean(0).divisor() != Series.Divisor.KNOWN_SIZE) {
       return;
     }
     double weights = Vectors.sum(reference.weights());
@@ -125,7 +125,7 @@ final class SizeChecks {
   private static void warnOfInflation(Problem problem, Estimator estimator, int target, Run run) {
     Batch both =
         new Batch(
-            List.of(problem.mean(target), new Series(target, -1, 1, Series.Form.HAJEK)), false);
+            List.of(problem.mean(target), new Series(target, -1, 1, Series.Divisor.HAJEK)), false);
     double[] variances = estimator.variances(List.of(both), run.aside()).get(0).total()[0];
     double ratio = Math.sqrt(variances[0] / variances[1]);
     if (ratio > MOST_INFLATION && variances[1] > 1e-12 * variances[0]) {

@@ -17,16 +17,16 @@ interface Effect {
   }
 
   /**
-   * Each donor's term in the error of some scopes' totals, as combinations of shared columns.
+   * Each donor's term in the error of some domains' totals, as combinations of shared columns.
    *
-   * @param loadings for each scope, the coefficient of each column
-   * @param imputing whether the terms are κ·r of the imputation itself, one column for each scope
+   * @param loadings for each domain, the coefficient of each column
+   * @param imputing whether the terms are κ·r of the imputation itself, one column for each domain
    */
   record Terms(Columns columns, double[][] loadings, boolean imputing) {
-    /** Returns the terms that have one column for each of so many scopes. */
-    static Terms apart(Columns columns, int scopes, boolean imputing) {
-      double[][] identity = new double[scopes][scopes];
-      for (int g = 0; g < scopes; g++) {
+    /** Returns the terms that have one column for each of so many domains. */
+    static Terms apart(Columns columns, int domains, boolean imputing) {
+      double[][] identity = new double[domains][domains];
+      for (int g = 0; g < domains; g++) {
         identity[g][g] = 1;
       }
       return new Terms(columns, identity, imputing);
@@ -37,7 +37,7 @@ interface Effect {
     }
   }
 
-  /** Gives the terms of a range of scopes. */
+  /** Gives the terms of a range of domains. */
   @FunctionalInterface
   interface Source {
     Terms of(int from, int to, Run run);
@@ -51,7 +51,7 @@ interface Effect {
    */
   Source on(
       Sample sample,
-      Scopes scopes,
+      NumberedDomains domains,
       @Nullable Usage usage,
       IntFunction<Slice.Values> residuals,
       Run run);

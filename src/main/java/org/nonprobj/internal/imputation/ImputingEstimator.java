@@ -33,10 +33,10 @@ abstract class ImputingEstimator implements Estimator {
   private final Map<Integer, Sandwich.Part> parts = new HashMap<>();
   private final Map<Integer, double[]> counted = new HashMap<>();
 
-  private record Forms(Scopes scopes, Form sandwich, Form products) {}
+  private record Forms(NumberedDomains domains, BilinearForm sandwich, BilinearForm products) {}
 
   /** One estimate of a batch. Its total times {@code scale} is the estimate. */
-  record Entry(Series series, int scope, double scale) {
+  record Entry(Series series, int domain, double scale) {
     int target() {
       return series.target();
     }
@@ -51,7 +51,7 @@ abstract class ImputingEstimator implements Estimator {
   abstract double[] values(int target);
 
   /** Returns what a target brings to the sandwich. */
-  abstract Sandwich.Part part(int target, Scopes scopes, Run run);
+  abstract Sandwich.Part part(int target, NumberedDomains domains, Run run);
 
   /** Returns V_NP where it is not the sandwich, which is given; else null. */
   abstract double @Nullable [][] reported(
@@ -75,9 +75,11 @@ abstract class ImputingEstimator implements Estimator {
   private Forms forms() {
     return forms.get(
         () -> {
-          Scopes scopes = Scopes.of(problem);
+          NumberedDomains domains = NumberedDomains.of(problem);
           return new Forms(
-              scopes, new Form(scopes, this::sandwich), new Form(scopes, this::products));
+              domains,
+              new BilinearForm(domains, this::sandwich),
+              new BilinearForm(domains, this::products));
         });
   }
 
@@ -98,8 +100,8 @@ abstract class ImputingEstimator implements Estimator {
     return block;
   }
 
-  Scopes scopes() {
-    return forms().scopes;
+  NumberedDomains domains() {
+    return forms().domains;
   }
 
   @Override
@@ -112,7 +114,7 @@ abstract class ImputingEstimator implements Estimator {
       for (int s = 0; s < means.size(); s++) {
         Series series = batch.series().get(s);
         for (int g = 0; g < series.size(); g++) {
-          entries.add(new Entry(series, scopes().of(series, g), means.get(s).scales()[g]));
+          entries.add(new Entry(series, domains().of(series, g), means.get(s).scales()[g]));
         }
       }
       double[][] survey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
@@ -121,7 +123,7 @@ abstract class ImputingEstimator implements Estimator {
           Objects.requireNonNullElse(reported(batch, entries, sandwich, run), sandwich);
       for (int q = 0; q < entries.size(); q++) {
         Entry entry = entries.get(q);
-        if (entry.series.form() != Series.Form.TOTAL && entry.scale != 0) {
+        if (entry.series.divisor() != Series.Divisor.TOTAL && entry.scale != 0) {
           Target target = problem.targets().get(entry.target());
           review(
               new Review(target, entry.series.overall(), batch.get(survey, q, q), raised, run),
@@ -136,12 +138,12 @@ abstract class ImputingEstimator implements Estimator {
     return variances;
   }
 
-  private double[] sandwich(Grid grid, Run run) {
+  private double[] sandwich(DomainTotals grid, Run run) {
     List<Sandwich.Part> own =
         grid.targets().stream()
-            .map(target -> parts.computeIfAbsent(target, t -> part(t, scopes(), run)))
+            .map(target -> parts.computeIfAbsent(target, t -> part(t, domains(), run)))
             .toList();
-    return Sandwich.of(donors(run), scopes(), grid, own, run);
+    return Sandwich.of(donors(run), domains(), grid, own, run);
   }
 
   /** Scales a form of totals. Means of the same units whose variances are negative have none. */
@@ -149,7 +151,7 @@ abstract class ImputingEstimator implements Estimator {
     double[][] matrix =
         batch.matrix(
             (a, b) ->
-                entries.get(a).scope == entries.get(b).scope
+                entries.get(a).domain == entries.get(b).domain
                         && form.of(a, a) < 0
                         && form.of(b, b) < 0
                     ? 0
@@ -162,8 +164,8 @@ abstract class ImputingEstimator implements Estimator {
             IntStream.range(0, entries.size())
                 .filter(
                     other ->
-                        entries.get(other).scope == first.scope
-                            && entries.get(other).series.form() == first.series.form()
+                        entries.get(other).domain == first.domain
+                            && entries.get(other).series.divisor() == first.series.divisor()
                             && entries.get(other).target() >= first.target()
                             && entries.get(other).target() < first.target() + target.span())
                 .toArray();
@@ -192,7 +194,7 @@ abstract class ImputingEstimator implements Estimator {
   }
 
   /**
-   * Returns the analytic V_NP, Σ f·e² / D² over a scope's own donors. A domain without any takes
+   * Returns the analytic V_NP, Σ f·e² / D² over a domain's own donors. A domain without any takes
    * the sandwich, and so has no covariance with the estimates that do not.
    *
    * @param expanded whether f is N/n − 1, as for a simple random sample, rather than 1
@@ -200,16 +202,16 @@ abstract class ImputingEstimator implements Estimator {
   double[][] analytic(
       Batch batch, List<Entry> entries, double[][] sandwich, boolean expanded, Run run) {
     Batch.Entry form = forms().products.of(batch, run);
-    double[] sizes = scopes().sums(Vectors.filled(d.length, 1));
+    double[] sizes = domains().sums(Vectors.filled(d.length, 1));
     double[] roots = new double[entries.size()];
     boolean[] bare = new boolean[roots.length];
     for (int q = 0; q < roots.length; q++) {
       Entry entry = entries.get(q);
-      double n = Objects.requireNonNull(counted.get(entry.target()))[entry.scope];
+      double n = Objects.requireNonNull(counted.get(entry.target()))[entry.domain];
       double size =
-          entry.scope == 0 && entry.series.form() != Series.Form.HAJEK
+          entry.domain == 0 && entry.series.divisor() != Series.Divisor.HAJEK
               ? problem.reference().size()
-              : sizes[entry.scope];
+              : sizes[entry.domain];
       bare[q] = n == 0 && size != 0;
       roots[q] = n == 0 ? 0 : entry.scale * (expanded ? Math.sqrt(Math.max(0, size / n - 1)) : 1);
     }
@@ -220,20 +222,22 @@ abstract class ImputingEstimator implements Estimator {
                 : bare[a] ? batch.get(sandwich, a, b) : roots[a] * roots[b] * form.of(a, b));
   }
 
-  /** Returns Σ e_a·e_b over the donors of both scopes, and notes each scope's number of donors. */
-  private double[] products(Grid grid, Run run) {
-    Scopes scopes = scopes();
+  /**
+   * Returns Σ e_a·e_b over the donors of both domains, and notes each domain's number of donors.
+   */
+  private double[] products(DomainTotals grid, Run run) {
+    NumberedDomains domains = domains();
     List<Slice.Values> errors = grid.targets().stream().map(t -> errors(t, run)).toList();
     double[] sums =
         donors(run)
             .sum(
-                grid.length() + errors.size() * scopes.count(),
-                (slice, into) -> addProducts(slice, scopes.ofDonors(slice), grid, errors, into),
+                grid.length() + errors.size() * domains.count(),
+                (slice, into) -> addProducts(slice, domains.ofDonors(slice), grid, errors, into),
                 run);
     for (int a = 0; a < errors.size(); a++) {
-      double[] counts = new double[scopes.count()];
-      for (int scope = 0; scope < counts.length; scope++) {
-        counts[scope] = sums[grid.length() + scope * errors.size() + a];
+      double[] counts = new double[domains.count()];
+      for (int domain = 0; domain < counts.length; domain++) {
+        counts[domain] = sums[grid.length() + domain * errors.size() + a];
       }
       counted.put(grid.targets().get(a), counts);
     }
@@ -241,7 +245,7 @@ abstract class ImputingEstimator implements Estimator {
   }
 
   private static void addProducts(
-      Slice slice, int[][] homes, Grid grid, List<Slice.Values> errors, double[] into) {
+      Slice slice, int[][] homes, DomainTotals grid, List<Slice.Values> errors, double[] into) {
     double[][] e = errors.stream().map(each -> each.on(slice)).toArray(double[][]::new);
     for (int a = 0; a < e.length; a++) {
       double[] y = slice.target(grid.targets().get(a));

@@ -12,18 +12,19 @@ import org.nonprobj.internal.problem.OutcomeModel;
 /**
  * Judges the bias of matching on covariates by a linear regression of the target on them.
  *
- * @param gaps each scope's Σ d·z − Σ κ·z
+ * @param gaps each domain's Σ d·z − Σ κ·z
  */
 record LinearBias(Covariates z, Cholesky gram, double[][] gaps) {
   /** Prepares for the targets of a pairing, which the same rows answered. */
-  static LinearBias of(Covariates z, Sample donors, Pairing pairing, Scopes scopes, Run run) {
+  static LinearBias of(
+      Covariates z, Sample donors, Pairing pairing, NumberedDomains domains, Run run) {
     int target = pairing.targets().get(0);
     Cholesky gram = Cholesky.of(z.gram((block, own) -> block.answered(target), run));
     OutcomeModel.Slope flat =
         new OutcomeModel.Slope(
-            slice -> Vectors.filled(slice.size(), 1), Vectors.filled(scopes.d().length, 1));
+            slice -> Vectors.filled(slice.size(), 1), Vectors.filled(domains.d().length, 1));
     Regression linear = new Regression(z.view(), z.reference(), List.of(flat), gram::solve, target);
-    return new LinearBias(z, gram, linear.gaps(donors, scopes, pairing.usage(), run));
+    return new LinearBias(z, gram, linear.gaps(donors, domains, pairing.usage(), run));
   }
 
   double[] coefficients(int target, Run run) {
@@ -36,7 +37,7 @@ record LinearBias(Covariates z, Cholesky gram, double[][] gaps) {
             run));
   }
 
-  /** Returns each scope's total of the regression over donors, less that over recipients. */
+  /** Returns each domain's total of the regression over donors, less that over recipients. */
   double[] bias(int target, Run run) {
     double[] beta = coefficients(target, run);
     return Arrays.stream(gaps).mapToDouble(gap -> -Vectors.dot(beta, gap)).toArray();

@@ -117,7 +117,7 @@ final class LoessScores implements Scores, Effect {
   @Override
   public Source on(
       Sample sample,
-      Scopes scopes,
+      NumberedDomains domains,
       @Nullable Usage usage,
       IntFunction<Slice.Values> residuals,
       Run run) {
@@ -130,13 +130,13 @@ final class LoessScores implements Scores, Effect {
     Slice.Values r = leftOut(run);
     return (from, to, own) -> {
       List<double[]> byPattern = new ArrayList<>();
-      for (int scope = from; scope < to; scope++) {
-        double[] served = surface.usage(scopes.weights(scope), own);
+      for (int domain = from; domain < to; domain++) {
+        double[] served = surface.usage(domains.weights(domain), own);
         byPattern.add(
             usage == null
                 ? served
                 : Vectors.plus(
-                    served, -1, atSample(own).usage(usage.kappa(scope, sample.rows(), own), own)));
+                    served, -1, atSample(own).usage(usage.kappa(domain, sample.rows(), own), own)));
       }
       return Terms.apart(
           slice -> {

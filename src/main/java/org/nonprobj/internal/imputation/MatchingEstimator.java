@@ -50,7 +50,7 @@ final class MatchingEstimator extends ImputingEstimator {
 
   // Type 2 takes the variance of the predictions themselves.
   @Override
-  Sandwich.Part part(int target, Scopes scopes, Run run) {
+  Sandwich.Part part(int target, NumberedDomains domains, Run run) {
     Pairing pairing = pairings.get(target);
     Scores scores = pairing.scores(target);
     boolean matched = pairing.basis() != Pairing.Basis.TARGET;
@@ -61,7 +61,12 @@ final class MatchingEstimator extends ImputingEstimator {
             ? null
             : scores
                 .effect(run)
-                .on(donors(run), scopes, matched ? pairing.usage() : null, t -> noise(t, run), run),
+                .on(
+                    donors(run),
+                    domains,
+                    matched ? pairing.usage() : null,
+                    t -> noise(t, run),
+                    run),
         scores instanceof LoessScores);
   }
 
@@ -131,19 +136,19 @@ final class MatchingEstimator extends ImputingEstimator {
       review.compare(reported, sandwich);
     }
     if (entry.series().overall()) {
-      double[] shares = Vectors.scaled(scopes().d(), entry.scale());
+      double[] shares = Vectors.scaled(domains().d(), entry.scale());
       review.tieNoise(
           Vectors.dot(Vectors.times(shares, shares), pairing.imputed(target).tieVariance()),
           reported);
     }
     boolean onCovariates = pairing.basis() == Pairing.Basis.COVARIATES;
     if (!onCovariates || pairing.scores(target) == null) {
-      double bias = biases.computeIfAbsent(target, t -> bias(t, run))[entry.scope()];
+      double bias = biases.computeIfAbsent(target, t -> bias(t, run))[entry.domain()];
       review.matchingBias(bias * entry.scale(), Math.max(reported, sandwich), onCovariates);
     }
   }
 
-  /** Returns each scope's total of the donors' predictions less the recipients'. */
+  /** Returns each domain's total of the donors' predictions less the recipients'. */
   private double[] bias(int target, Run run) {
     Pairing pairing = pairings.get(target);
     Scores scores = pairing.scores(target);
@@ -157,17 +162,17 @@ final class MatchingEstimator extends ImputingEstimator {
             .usage()
             .totals(
                 donors(run),
-                scopes().count(),
+                domains().count(),
                 1,
                 (slice, rows) -> List.of(Vectors.gather(slice.of(positions), rows)),
                 run);
-    return Vectors.plus(used, -1, scopes().sums(scores.reference()));
+    return Vectors.plus(used, -1, domains().sums(scores.reference()));
   }
 
   private synchronized LinearBias regression(Pairing pairing, Run run) {
     Covariates z = covariates.get(() -> problem.covariates(problem.outcomes(), run));
     return regressions.computeIfAbsent(
-        pairing, own -> LinearBias.of(z, donors(run), own, scopes(), run));
+        pairing, own -> LinearBias.of(z, donors(run), own, domains(), run));
   }
 
   @Override

@@ -280,7 +280,8 @@ final class Pairing {
   }
 
   Usage usage() {
-    return usage.get(() -> Usage.of(matches, pool.cells(matches), Scopes.of(setup.problem)));
+    return usage.get(
+        () -> Usage.of(matches, pool.cells(matches), NumberedDomains.of(setup.problem)));
   }
 
   Problem problem() {

@@ -19,7 +19,7 @@ import org.nonprobj.internal.problem.OutcomeModel;
 
 /**
  * The effect of a model with coefficients: w·z'k(κ)·r, summed over its linear predictors, where k
- * solves J·k = Σ d·ṁ − Σ κ·ṁ. Any number of scopes share the columns w·r·z.
+ * solves J·k = Σ d·ṁ − Σ κ·ṁ. Any number of domains share the columns w·r·z.
  *
  * @param solve applies J⁻¹
  * @param first the target whose residual drives the first linear predictor; the others follow it
@@ -35,11 +35,11 @@ record Regression(
   @Override
   public Source on(
       Sample sample,
-      Scopes scopes,
+      NumberedDomains domains,
       @Nullable Usage usage,
       IntFunction<Slice.Values> residuals,
       Run run) {
-    double[][] k = gaps(sample, scopes, usage, run);
+    double[][] k = gaps(sample, domains, usage, run);
     Arrays.setAll(k, g -> solve.apply(k[g]));
     // Case weights are frequencies to a regression, but a matched row is one donor.
     boolean frequencies = usage == null;
@@ -66,8 +66,8 @@ record Regression(
     };
   }
 
-  /** Returns each scope's Σ d·ṁ − Σ κ·ṁ. */
-  double[][] gaps(Sample sample, Scopes scopes, @Nullable Usage usage, Run run) {
+  /** Returns each domain's Σ d·ṁ − Σ κ·ṁ. */
+  double[][] gaps(Sample sample, NumberedDomains domains, @Nullable Usage usage, Run run) {
     ModelMatrix rows = reference.rows();
     int p = rows.columns();
     int width = p * slopes.size();
@@ -75,16 +75,16 @@ record Regression(
     List<Slice.Values> ofSample = slopes.stream().map(OutcomeModel.Slope::sample).toList();
     double[] used =
         usage == null
-            ? new double[scopes.count() * width]
+            ? new double[domains.count() * width]
             : usage.totals(
                 sample,
-                scopes.count(),
+                domains.count(),
                 width,
                 (slice, some) -> products(slice, some, columns, ofSample),
                 run);
-    double[][] gaps = new double[scopes.count()][width];
+    double[][] gaps = new double[domains.count()][width];
     for (int l = 0; l < slopes.size(); l++) {
-      double[] totals = scopes.totals(rows, slopes.get(l).reference());
+      double[] totals = domains.totals(rows, slopes.get(l).reference());
       for (int g = 0; g < gaps.length; g++) {
         for (int j = 0; j < p; j++) {
           gaps[g][l * p + j] = totals[g * p + j] - used[g * width + l * p + j];

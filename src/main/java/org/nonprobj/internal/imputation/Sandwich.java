@@ -27,7 +27,7 @@ final class Sandwich {
    * What one target brings.
    *
    * @param pairing null where no matches carry the noise
-   * @param smoothed whether the effect takes a column for each scope, however many there are
+   * @param smoothed whether the effect takes a column for each domain, however many there are
    */
   record Part(
       Slice.Values residuals,
@@ -36,29 +36,31 @@ final class Sandwich {
       boolean smoothed) {}
 
   /** Computes the form, given a part for each of the grid's targets. */
-  static double[] of(Sample sample, Scopes scopes, Grid grid, List<Part> parts, Run run) {
-    if (grid.full() || grid.scopes() <= SMOOTHED_AT_ONCE || !parts.get(0).smoothed) {
-      return whole(sample, scopes, grid, parts, run);
+  static double[] of(
+      Sample sample, NumberedDomains domains, DomainTotals grid, List<Part> parts, Run run) {
+    if (grid.full() || grid.domains() <= SMOOTHED_AT_ONCE || !parts.get(0).smoothed) {
+      return whole(sample, domains, grid, parts, run);
     }
     List<double[]> diagonal = new ArrayList<>();
     for (int from = grid.from(); from < grid.to(); from += SMOOTHED_AT_ONCE) {
-      Grid some =
-          new Grid(grid.targets(), from, Math.min(grid.to(), from + SMOOTHED_AT_ONCE), false);
-      diagonal.add(whole(sample, scopes, some, parts, run));
+      DomainTotals some =
+          new DomainTotals(
+              grid.targets(), from, Math.min(grid.to(), from + SMOOTHED_AT_ONCE), false);
+      diagonal.add(whole(sample, domains, some, parts, run));
     }
     return Vectors.concat(diagonal);
   }
 
   private static double[] whole(
-      Sample sample, Scopes scopes, Grid grid, List<Part> parts, Run run) {
+      Sample sample, NumberedDomains domains, DomainTotals grid, List<Part> parts, Run run) {
     List<Effect.Terms> terms = new ArrayList<>();
-    int recipients = scopes.d().length;
+    int recipients = domains.d().length;
     int step = recipients;
     int width = 0;
     for (Part part : parts) {
       Effect.Terms own =
           part.effect == null
-              ? new Effect.Terms(slice -> List.of(), new double[grid.scopes()][0], false)
+              ? new Effect.Terms(slice -> List.of(), new double[grid.domains()][0], false)
               : part.effect.of(grid.from(), grid.to(), run);
       terms.add(own);
       width += own.width();
@@ -87,13 +89,14 @@ final class Sandwich {
           Vectors.plus(
               sums,
               1,
-              sample.sum(sums.length, new SandwichSums(scopes, grid, sides, first == 0), run));
+              sample.sum(sums.length, new SandwichSums(domains, grid, sides, first == 0), run));
     }
     return loaded(grid, terms, width, sums);
   }
 
   /** Adds Σ (2κ·r + c)·c to the form, from the sums over the effects' columns. */
-  private static double[] loaded(Grid grid, List<Effect.Terms> terms, int width, double[] sums) {
+  private static double[] loaded(
+      DomainTotals grid, List<Effect.Terms> terms, int width, double[] sums) {
     int[] starts = new int[terms.size() + 1];
     for (int a = 0; a < terms.size(); a++) {
       starts[a + 1] = starts[a] + terms.get(a).width();
@@ -101,8 +104,8 @@ final class Sandwich {
     double[] form = Arrays.copyOf(sums, grid.length());
     int gram = SandwichSums.gram(grid, width);
     for (int q = 0; q < grid.size(); q++) {
-      int a = q / grid.scopes();
-      int g = q % grid.scopes();
+      int a = q / grid.domains();
+      int g = q % grid.domains();
       int cross = grid.length() + q * width;
       double[] row = Vectors.scaled(Arrays.copyOfRange(sums, cross, cross + width), 2);
       double[] own = terms.get(a).loadings()[g];
@@ -113,8 +116,8 @@ final class Sandwich {
         }
       }
       for (int other = grid.full() ? 0 : q; other < (grid.full() ? grid.size() : q + 1); other++) {
-        int b = other / grid.scopes();
-        int h = other % grid.scopes();
+        int b = other / grid.domains();
+        int h = other % grid.domains();
         grid.add(
             form,
             a,

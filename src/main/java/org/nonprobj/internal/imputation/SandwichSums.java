@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.matching.Links;
+import org.nonprobj.internal.matching.DonorWeights;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
@@ -13,27 +13,27 @@ import org.nonprobj.internal.numeric.Vectors;
 /**
  * One pass of the {@link Sandwich}. Its sums are the form without the effects; then each total's Σ
  * κ·r·x over the effects' columns x; and then their Σ xx'. Donors are summed by cell before they
- * meet the scopes that use them.
+ * meet the domains that use them.
  *
  * @param sides one for each of the grid's targets
  * @param first whether the links are the first run of recipients'. Later runs add only their own
  */
-record SandwichSums(Scopes scopes, Grid grid, List<Side> sides, boolean first)
+record SandwichSums(NumberedDomains domains, DomainTotals grid, List<Side> sides, boolean first)
     implements Sample.Terms {
-  record Matched(Usage usage, Links links) implements Serializable {}
+  record Matched(Usage usage, DonorWeights links) implements Serializable {}
 
   record Side(
       Slice.Values residuals, @Nullable Matched matched, Effect.Columns columns, boolean imputing)
       implements Serializable {}
 
   /** A slice as one target's matches see it: each row's cell, and the rows in use. */
-  private record Seen(int position, Usage usage, Links links, double[] cells, int[] rows) {}
+  private record Seen(int position, Usage usage, DonorWeights links, double[] cells, int[] rows) {}
 
-  static int gram(Grid grid, int width) {
+  static int gram(DomainTotals grid, int width) {
     return grid.length() + grid.size() * width;
   }
 
-  static int length(Grid grid, int width) {
+  static int length(DomainTotals grid, int width) {
     return gram(grid, width) + width * width;
   }
 
@@ -54,7 +54,7 @@ record SandwichSums(Scopes scopes, Grid grid, List<Side> sides, boolean first)
       }
     }
     if (first) {
-      int[][] homes = scopes.ofDonors(slice);
+      int[][] homes = domains.ofDonors(slice);
       matched.forEach(seen -> addPopulation(seen, r, homes, sums));
       addEffects(slice, matched, r, homes, sums);
     }
@@ -89,7 +89,7 @@ record SandwichSums(Scopes scopes, Grid grid, List<Side> sides, boolean first)
     int end = left.seek(cell, grid.to());
     for (int g = left.seek(cell, grid.from()); g < end; g++) {
       for (int h = grid.full() ? from : g; h < (grid.full() ? to : g + 1); h++) {
-        sums[grid.place(a.position, left.scopes()[g], b.position, right.scopes()[h])] +=
+        sums[grid.place(a.position, left.domains()[g], b.position, right.domains()[h])] +=
             left.kappas()[g] * right.kappas()[h] * products;
       }
     }
@@ -104,10 +104,10 @@ record SandwichSums(Scopes scopes, Grid grid, List<Side> sides, boolean first)
         there++;
       }
       if (there < end && b.links.recipients()[there] == i) {
-        double d = scopes.d()[i];
+        double d = domains.d()[i];
         double term = -(d * a.links.omega()[at]) * (d * b.links.omega()[there++]) * products;
-        for (int[] g : scopes.ofRecipients()) {
-          for (int[] h : scopes.ofRecipients()) {
+        for (int[] g : domains.ofRecipients()) {
+          for (int[] h : domains.ofRecipients()) {
             grid.add(sums, a.position, g[i], b.position, h[i], term);
           }
         }
@@ -125,7 +125,7 @@ record SandwichSums(Scopes scopes, Grid grid, List<Side> sides, boolean first)
           for (int at = a.usage.seek(cell, grid.full() ? grid.from() : home); at < end; at++) {
             double term = a.usage.kappas()[at] * r[a.position][row];
             for (int b = 0; b < r.length; b++) {
-              sums[grid.place(a.position, a.usage.scopes()[at], b, home)] -= term * r[b][row];
+              sums[grid.place(a.position, a.usage.domains()[at], b, home)] -= term * r[b][row];
             }
           }
         }

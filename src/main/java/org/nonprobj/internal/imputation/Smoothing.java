@@ -43,10 +43,10 @@ final class Smoothing extends ImputingEstimator {
   }
 
   @Override
-  Sandwich.Part part(int target, Scopes scopes, Run run) {
+  Sandwich.Part part(int target, NumberedDomains domains, Run run) {
     LoessScores fit = fits.get(target);
     Slice.Values r = fit.leftOut(run);
-    return new Sandwich.Part(r, null, fit.on(donors(run), scopes, null, t -> r, run), true);
+    return new Sandwich.Part(r, null, fit.on(donors(run), domains, null, t -> r, run), true);
   }
 
   private boolean analytic() {

@@ -3,7 +3,7 @@ package org.nonprobj.internal.imputation;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import org.nonprobj.internal.matching.Links;
+import org.nonprobj.internal.matching.DonorWeights;
 import org.nonprobj.internal.matching.Matches;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Sample;
@@ -13,14 +13,14 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
 /**
- * How heavily each scope's total uses each cell of donors: κ = Σ d·ω over its recipients. A cell
- * lists only the scopes that use it, so many domains take little more room than one.
+ * How heavily each domain's total uses each cell of donors: κ = Σ d·ω over its recipients. A cell
+ * lists only the domains that use it, so many domains take little more room than one.
  *
  * @param cells each sample row's cell, or -1
- * @param start where each cell's scopes begin, and at the end their number
- * @param scopes ascending within a cell
+ * @param start where each cell's domains begin, and at the end their number
+ * @param domains ascending within a cell
  */
-record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
+record Usage(View<double[]> cells, int[] start, int[] domains, double[] kappas)
     implements Serializable {
   private static final int MOST_LINKS = 1 << 21;
 
@@ -35,7 +35,7 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
     return Math.max(1, MOST_LINKS / matches.k());
   }
 
-  static Usage of(Matches matches, View<double[]> cells, Scopes all) {
+  static Usage of(Matches matches, View<double[]> cells, NumberedDomains all) {
     int recipients = all.d().length;
     int step = recipientsAtOnce(matches);
     Usage usage = new Usage(cells, new int[1], new int[0], new double[0]);
@@ -45,8 +45,8 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
     return usage;
   }
 
-  private Usage plus(Links links, Scopes all) {
-    long most = scopes.length + (long) links.omega().length * all.ofRecipients().length;
+  private Usage plus(DonorWeights links, NumberedDomains all) {
+    long most = domains.length + (long) links.omega().length * all.ofRecipients().length;
     int[] starts = new int[links.cells() + 1];
     int[] listed = new int[Math.toIntExact(Math.min(most, (long) links.cells() * all.count()))];
     double[] values = new double[listed.length];
@@ -54,25 +54,25 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
     boolean[] seen = new boolean[all.count()];
     int next = 0;
     for (int cell = 0; cell < links.cells(); cell++) {
-      if (links.start()[cell] == links.start()[cell + 1] && scopes.length == 0) {
+      if (links.start()[cell] == links.start()[cell + 1] && domains.length == 0) {
         starts[cell + 1] = next;
         continue;
       }
       for (int at = from(cell); at < from(cell + 1); at++) {
-        listed[next++] = scopes[at];
-        seen[scopes[at]] = true;
-        sums[scopes[at]] = kappas[at];
+        listed[next++] = domains[at];
+        seen[domains[at]] = true;
+        sums[domains[at]] = kappas[at];
       }
       for (int at = links.start()[cell]; at < links.start()[cell + 1]; at++) {
         int recipient = links.recipients()[at];
         for (int[] split : all.ofRecipients()) {
-          int scope = split[recipient];
-          if (scope >= 0) {
-            if (!seen[scope]) {
-              seen[scope] = true;
-              listed[next++] = scope;
+          int domain = split[recipient];
+          if (domain >= 0) {
+            if (!seen[domain]) {
+              seen[domain] = true;
+              listed[next++] = domain;
             }
-            sums[scope] += all.d()[recipient] * links.omega()[at];
+            sums[domain] += all.d()[recipient] * links.omega()[at];
           }
         }
       }
@@ -89,26 +89,26 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
     return new Usage(cells, starts, Arrays.copyOf(listed, next), Arrays.copyOf(values, next));
   }
 
-  /** Returns where a cell's scopes begin. Cells that are not listed have none. */
+  /** Returns where a cell's domains begin. Cells that are not listed have none. */
   int from(int cell) {
     return start[Math.max(0, Math.min(cell, start.length - 1))];
   }
 
-  /** Returns the place in a cell's list of the first scope that is not below this one. */
-  int seek(int cell, int scope) {
-    int found = Arrays.binarySearch(scopes, from(cell), from(cell + 1), scope);
+  /** Returns the place in a cell's list of the first domain that is not below this one. */
+  int seek(int cell, int domain) {
+    int found = Arrays.binarySearch(domains, from(cell), from(cell + 1), domain);
     return found >= 0 ? found : -found - 1;
   }
 
-  /** Returns one scope's κ in a cell. */
-  double kappa(int cell, int scope) {
-    int at = seek(cell, scope);
-    return at < from(cell + 1) && scopes[at] == scope ? kappas[at] : 0;
+  /** Returns one domain's κ in a cell. */
+  double kappa(int cell, int domain) {
+    int at = seek(cell, domain);
+    return at < from(cell + 1) && domains[at] == domain ? kappas[at] : 0;
   }
 
-  /** Returns one scope's κ for each row of a block. */
-  double[] kappa(int scope, Block block, Run run) {
-    return Arrays.stream(cells.on(block, run)).map(cell -> kappa((int) cell, scope)).toArray();
+  /** Returns one domain's κ for each row of a block. */
+  double[] kappa(int domain, Block block, Run run) {
+    return Arrays.stream(cells.on(block, run)).map(cell -> kappa((int) cell, domain)).toArray();
   }
 
   /** Returns the rows that some recipient uses, cell after cell, given each row's cell. */
@@ -127,22 +127,22 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
     return rows;
   }
 
-  /** Returns each scope's Σ κ·x over the sample, scope after scope, for so many columns x. */
-  double[] totals(Sample sample, int scopeCount, int width, Columns columns, Run run) {
+  /** Returns each domain's Σ κ·x over the sample, domain after domain, for so many columns x. */
+  double[] totals(Sample sample, int domainCount, int width, Columns columns, Run run) {
     return sample.sum(
-        scopeCount * width,
+        domainCount * width,
         (slice, sums) -> {
           double[] cellOfRow = slice.of(cells);
           int[] rows = used(cellOfRow);
           if (rows.length > 0) {
             addTotals(
-                Vectors.gather(cellOfRow, rows), columns.of(slice, rows), 0, scopeCount, sums, 0);
+                Vectors.gather(cellOfRow, rows), columns.of(slice, rows), 0, domainCount, sums, 0);
           }
         },
         run);
   }
 
-  /** Adds Σ κ·x for a range of scopes, over rows that come cell after cell. */
+  /** Adds Σ κ·x for a range of domains, over rows that come cell after cell. */
   void addTotals(
       double[] cellOfRow, List<double[]> columns, int first, int last, double[] into, int at) {
     double[] sums = new double[columns.size()];
@@ -154,7 +154,7 @@ record Usage(View<double[]> cells, int[] start, int[] scopes, double[] kappas)
       if (row + 1 == cellOfRow.length || cellOfRow[row + 1] != cell) {
         int end = seek(cell, last);
         for (int entry = seek(cell, first); entry < end; entry++) {
-          int place = at + (scopes[entry] - first) * sums.length;
+          int place = at + (domains[entry] - first) * sums.length;
           for (int j = 0; j < sums.length; j++) {
             into[place + j] += kappas[entry] * sums[j];
           }

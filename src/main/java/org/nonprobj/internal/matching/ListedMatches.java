@@ -38,16 +38,16 @@ public record ListedMatches(
   }
 
   @Override
-  public Links links(int from, int to) {
+  public DonorWeights links(int from, int to) {
     double[] omega = omega();
-    Links.Row[] rows = new Links.Row[to - from];
+    DonorWeights.Row[] rows = new DonorWeights.Row[to - from];
     for (int i = from; i < to; i++) {
       rows[i - from] =
-          new Links.Row(
+          new DonorWeights.Row(
               Arrays.copyOfRange(donors, i * k, (i + 1) * k),
               Arrays.copyOfRange(omega, i * k, (i + 1) * k));
     }
-    return Links.of(rows, from, donorCount);
+    return DonorWeights.of(rows, from, donorCount);
   }
 
   @Override

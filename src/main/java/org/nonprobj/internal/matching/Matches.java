@@ -23,7 +23,7 @@ public interface Matches {
   int[] cells(int rows);
 
   /** Returns the weights that the recipients from {@code from} up to {@code to} give. */
-  Links links(int from, int to);
+  DonorWeights links(int from, int to);
 
   /** Lists each recipient's k donors. Ties are drawn at random whatever the rule. */
   ListedMatches list();

@@ -19,7 +19,7 @@ public final class NearestMatches implements Matches {
   private final Points recipients;
   private final MatchRule rule;
   private final Run run;
-  private final Lazy<Links> allLinks = new Lazy<>();
+  private final Lazy<DonorWeights> allLinks = new Lazy<>();
 
   /** Matches recipients, grouped as the donors were, to at least k donors. */
   public NearestMatches(Donors donors, Points recipients, MatchRule rule, Run run) {
@@ -141,27 +141,27 @@ public final class NearestMatches implements Matches {
   }
 
   @Override
-  public Links links(int from, int to) {
+  public DonorWeights links(int from, int to) {
     return to - from == recipients.rows().length
         ? allLinks.get(() -> search(from, to))
         : search(from, to);
   }
 
-  private Links search(int from, int to) {
+  private DonorWeights search(int from, int to) {
     Points queries =
         recipients.only(
             point ->
                 Arrays.stream(
                         recipients.rows(), recipients.start()[point], recipients.start()[point + 1])
                     .anyMatch(row -> row >= from && row < to));
-    Links.Row[] rows = new Links.Row[to - from];
+    DonorWeights.Row[] rows = new DonorWeights.Row[to - from];
     donors.search(
         queries,
         rule.k(),
         run,
         (query, found) -> {
           Weights weights = new Weights(found);
-          Links.Row shared = shared(found, weights);
+          DonorWeights.Row shared = shared(found, weights);
           for (int at = queries.start()[query]; at < queries.start()[query + 1]; at++) {
             int recipient = queries.rows()[at];
             if (recipient >= from && recipient < to) {
@@ -172,10 +172,11 @@ public final class NearestMatches implements Matches {
             }
           }
         });
-    return Links.of(rows, from, rule.ties() == Ties.RANDOM ? rowLimit() : donors.points().count());
+    return DonorWeights.of(
+        rows, from, rule.ties() == Ties.RANDOM ? rowLimit() : donors.points().count());
   }
 
-  private Links.Row shared(Neighbourhood found, Weights weights) {
+  private DonorWeights.Row shared(Neighbourhood found, Weights weights) {
     Points points = donors.points();
     boolean byRow = rule.ties() == Ties.RANDOM;
     int[] cells = new int[byRow ? rule.k() : weights.shared()];
@@ -188,7 +189,7 @@ public final class NearestMatches implements Matches {
         omega[next++] = weights.of(entry);
       }
     }
-    return new Links.Row(Arrays.copyOf(cells, next), Arrays.copyOf(omega, next));
+    return new DonorWeights.Row(Arrays.copyOf(cells, next), Arrays.copyOf(omega, next));
   }
 
   private int rowLimit() {

@@ -8,7 +8,7 @@ import org.nonprobj.internal.numeric.Vectors;
  * What the variances minimise: Q + log det H + Σ levels·log θ², plus the prior's term. A linear
  * model has (Σw − p)·log Q in place of Q. Levels that the sample lacks cancel out of it.
  */
-record Criterion(Cells cells, SdPrior prior) {
+record Criterion(SampleCells cells, SdPrior prior) {
   /**
    * The derivatives in each log θ².
    *

@@ -22,7 +22,7 @@ final class Elimination {
   private final int dense;
   private final Cholesky schur;
 
-  Elimination(Cells cells, Sums sums, double[] variances, Run run) {
+  Elimination(SampleCells cells, Sums sums, double[] variances, Run run) {
     Layout layout = cells.layout;
     dense = layout.dense;
     coupled = cells.coupled;

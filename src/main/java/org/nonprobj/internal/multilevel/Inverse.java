@@ -12,13 +12,13 @@ final class Inverse {
   /** The diagonal, for every fitted coefficient. */
   final double[] diagonal;
 
-  /** The block between the largest term and the dense part, at {@link Cells#coupled}. */
+  /** The block between the largest term and the dense part, at {@link SampleCells#coupled}. */
   private final double[][] coupling;
 
-  private final Cells cells;
+  private final SampleCells cells;
   private final Elimination system;
 
-  Inverse(Cells cells, Elimination system, Run run) {
+  Inverse(SampleCells cells, Elimination system, Run run) {
     this.cells = cells;
     this.system = system;
     dense = system.denseInverse(run);

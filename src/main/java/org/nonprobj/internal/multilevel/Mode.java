@@ -29,7 +29,7 @@ record Mode(
   private static final double RADIUS = 3;
 
   /** Searches from the sums at an earlier mode, so the first step costs no pass. */
-  static Mode find(Cells cells, double[] variances, Sums start, Run run) {
+  static Mode find(SampleCells cells, double[] variances, Sums start, Run run) {
     Layout layout = cells.layout;
     double[] precision = new double[layout.fitted];
     Arrays.setAll(precision, j -> j < layout.fixed ? 0 : 1 / variances[layout.termAt[j]]);

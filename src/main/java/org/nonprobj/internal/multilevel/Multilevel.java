@@ -56,7 +56,7 @@ public final class Multilevel {
             && Arrays.stream(counted).anyMatch(i -> w[i] > 1 && family.slope(y[i]) > 0);
     checkLevels(layout, target, pooled ? Integer.MAX_VALUE : counted.length);
     checkSize(name, layout);
-    Cells cells = new Cells(layout, z, counted, y, w, family, run);
+    SampleCells cells = new SampleCells(layout, z, counted, y, w, family, run);
     checkTarget(name, cells);
     Search.Result result = new Search(name, z, cells, prior, run).minimise(maxit);
     return new MultilevelFit(z, zReference, cells, result, run);
@@ -103,7 +103,7 @@ public final class Multilevel {
     }
   }
 
-  private static void checkTarget(String name, Cells cells) {
+  private static void checkTarget(String name, SampleCells cells) {
     if (!Double.isFinite(cells.family.link(cells.targetMean))) {
       throw estimationError(
           "%s has no finite solution, because every value of the target is %s (complete"

@@ -32,7 +32,8 @@ public final class MultilevelFit {
   private final double[] referencePredictions;
   private final Poststrata poststrata;
 
-  MultilevelFit(ModelMatrix z, ModelMatrix zReference, Cells cells, Search.Result result, Run run) {
+  MultilevelFit(
+      ModelMatrix z, ModelMatrix zReference, SampleCells cells, Search.Result result, Run run) {
     layout = cells.layout;
     family = cells.family;
     inverse = result.inverse().dense;

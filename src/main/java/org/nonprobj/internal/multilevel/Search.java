@@ -33,7 +33,7 @@ final class Search {
 
   private final String name;
   private final ModelMatrix z;
-  private final Cells cells;
+  private final SampleCells cells;
   private final Criterion criterion;
   private final Run run;
   private final double[] noise;
@@ -51,7 +51,7 @@ final class Search {
   record Result(
       Mode mode, Inverse inverse, double[] variances, double dispersion, int iterations) {}
 
-  Search(String name, ModelMatrix z, Cells cells, SdPrior prior, Run run) {
+  Search(String name, ModelMatrix z, SampleCells cells, SdPrior prior, Run run) {
     this.name = name;
     this.z = z;
     this.cells = cells;

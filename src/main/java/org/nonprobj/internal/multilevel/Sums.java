@@ -19,12 +19,12 @@ final class Sums {
   /** Its diagonal block, for the largest term. */
   final double[] diagonal;
 
-  /** The block between the two, at the columns {@link Cells#coupled}. */
+  /** The block between the two, at the columns {@link SampleCells#coupled}. */
   final double[][] coupling;
 
-  private final Cells cells;
+  private final SampleCells cells;
 
-  Sums(Cells cells, double[] coefficients, Run run) {
+  Sums(SampleCells cells, double[] coefficients, Run run) {
     this.cells = cells;
     this.coefficients = coefficients;
     mean = new double[cells.rows.count];

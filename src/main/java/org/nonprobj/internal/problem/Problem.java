@@ -175,21 +175,23 @@ public record Problem(
         target,
         -1,
         1,
-        reference.sizeKnown() && !settings.raking() ? Series.Form.KNOWN_SIZE : Series.Form.HAJEK);
+        reference.sizeKnown() && !settings.raking()
+            ? Series.Divisor.KNOWN_SIZE
+            : Series.Divisor.HAJEK);
   }
 
   /** Returns a target's means, overall and then by each breakdown, or its totals. */
   public List<Series> series(int target, boolean totals) {
     List<Series> series =
         new ArrayList<>(
-            List.of(totals ? new Series(target, -1, 1, Series.Form.TOTAL) : mean(target)));
+            List.of(totals ? new Series(target, -1, 1, Series.Divisor.TOTAL) : mean(target)));
     for (int b = 0; b < breakdowns.size(); b++) {
       series.add(
           new Series(
               target,
               b,
               breakdowns.get(b).labels().size(),
-              totals ? Series.Form.TOTAL : Series.Form.HAJEK));
+              totals ? Series.Divisor.TOTAL : Series.Divisor.HAJEK));
     }
     return series;
   }
@@ -201,7 +203,7 @@ public record Problem(
 
   /** Returns what a series' sums are divided by, or NaN for the sum of their own weights. */
   public double divisor(Series series) {
-    return switch (series.form()) {
+    return switch (series.divisor()) {
       case HAJEK -> Double.NaN;
       case KNOWN_SIZE -> reference.popSize();
       case TOTAL -> 1;

@@ -8,9 +8,9 @@ import java.io.Serializable;
  * @param breakdown a position in the problem's breakdowns, or -1 for the whole population
  * @param size the number of domains, or 1 for the whole population
  */
-public record Series(int target, int breakdown, int size, Form form) implements Serializable {
+public record Series(int target, int breakdown, int size, Divisor divisor) implements Serializable {
   /** What a weighted sum is divided by. */
-  public enum Form {
+  public enum Divisor {
     /** The sum of its own weights. */
     HAJEK,
     /** The known population size. */

@@ -53,7 +53,7 @@ public final class BiasCorrected implements Estimator {
         problem, series, fit.outcome().referencePredictions(0), fit.weights().reference());
   }
 
-  private WeightedMeans.Form corrections(Series series, Run run) {
+  private WeightedMeans.Linearised corrections(Series series, Run run) {
     JointFit fit = fits.get(series.target());
     View<double[]> e = new View<>((block, own) -> fit.residuals());
     return WeightedMeans.of(
@@ -63,7 +63,7 @@ public final class BiasCorrected implements Estimator {
             List.of(slice -> slice.of(e)),
             run)
         .get(0)
-        .form(problem.divisor(series));
+        .linearised(problem.divisor(series));
   }
 
   @Override

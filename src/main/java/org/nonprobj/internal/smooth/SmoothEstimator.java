@@ -77,7 +77,9 @@ public final class SmoothEstimator implements Estimator {
                 Vectors.plus(
                     outcomes.isEmpty() ? new double[each.size()] : predicted(each).estimates(),
                     1,
-                    weighting == null ? new double[each.size()] : form(each, run).estimates()))
+                    weighting == null
+                        ? new double[each.size()]
+                        : linearised(each, run).estimates()))
         .toList();
   }
 
@@ -88,7 +90,7 @@ public final class SmoothEstimator implements Estimator {
   }
 
   private static Series key(Series series) {
-    return new Series(series.target(), series.breakdown(), series.size(), Series.Form.HAJEK);
+    return new Series(series.target(), series.breakdown(), series.size(), Series.Divisor.HAJEK);
   }
 
   private synchronized void weigh(List<Series> series, Run run) {
@@ -125,10 +127,11 @@ public final class SmoothEstimator implements Estimator {
   }
 
   // Those who answered a target are not N, so its mean is in Hájek form.
-  private WeightedMeans.Form form(Series series, Run run) {
+  private WeightedMeans.Linearised linearised(Series series, Run run) {
     boolean partial =
-        series.form() == Series.Form.KNOWN_SIZE && problem.tally(run).gappy().get(series.target());
-    return means(series).form(partial ? Double.NaN : problem.divisor(series));
+        series.divisor() == Series.Divisor.KNOWN_SIZE
+            && problem.tally(run).gappy().get(series.target());
+    return means(series).linearised(partial ? Double.NaN : problem.divisor(series));
   }
 
   @Override
@@ -162,17 +165,17 @@ public final class SmoothEstimator implements Estimator {
   public Map<Series, Influence> influences(List<Series> series, Run run) {
     weigh(series, run);
     GroupedTotals totals = new GroupedTotals();
-    Map<Series, Pulls> pulls = new HashMap<>();
+    Map<Series, SumGradients> ofSums = new HashMap<>();
     Map<Integer, IntFunction<double[]>> ofOnes = new HashMap<>();
     for (Series each : series) {
-      pulls.computeIfAbsent(key(each), key -> order(key, totals, ofOnes, run));
+      ofSums.computeIfAbsent(key(each), key -> order(key, totals, ofOnes, run));
     }
     totals.take(sample, run);
     Map<Series, Influence> influences = new LinkedHashMap<>();
     series.forEach(
         each ->
             influences.put(
-                each, influence(each, Objects.requireNonNull(pulls.get(key(each))), run)));
+                each, influence(each, Objects.requireNonNull(ofSums.get(key(each))), run)));
     return influences;
   }
 
@@ -183,15 +186,15 @@ public final class SmoothEstimator implements Estimator {
    * @param ones of Σ w/π, likewise
    * @param predictions of Σ w/π·m over those who answered, in each linear predictor's coefficients
    */
-  private record Pulls(
+  private record SumGradients(
       IntFunction<double[]> deviations,
       IntFunction<double[]> ones,
       List<IntFunction<double[]>> predictions) {}
 
-  private Pulls order(
+  private SumGradients order(
       Series series, GroupedTotals totals, Map<Integer, IntFunction<double[]>> ofOnes, Run run) {
     if (weighting == null) {
-      return new Pulls(g -> new double[0], g -> new double[0], List.of());
+      return new SumGradients(g -> new double[0], g -> new double[0], List.of());
     }
     Covariates x = weighting.columns(run);
     View<double[]> slopes = weighting.slopes();
@@ -212,38 +215,39 @@ public final class SmoothEstimator implements Estimator {
                 series));
       }
     }
-    return new Pulls(
+    return new SumGradients(
         totals.order(x, slice -> Vectors.times(slice.of(slopes), means.deviations(slice)), series),
         ofOnes.computeIfAbsent(
             series.breakdown(), unused -> totals.order(x, slice -> slice.of(slopes), series)),
         predictions);
   }
 
-  private Influence influence(Series series, Pulls pulls, Run run) {
+  private Influence influence(Series series, SumGradients ofSums, Run run) {
     Influence influence = new Influence(series, null);
     double[] scales = new double[series.size()];
     if (weighting != null) {
-      WeightedMeans.Form form = form(series, run);
-      influence = new Influence(series, means(series).direct(form, weighting.weights()));
-      scales = form.scales();
+      WeightedMeans.Linearised linearised = linearised(series, run);
+      influence = new Influence(series, means(series).direct(linearised, weighting.weights()));
+      scales = linearised.scales();
       double[][] gradients = new double[series.size()][];
       Arrays.setAll(
           gradients,
           g ->
               Vectors.plus(
-                  Vectors.scaled(pulls.deviations.apply(g), form.scales()[g]),
-                  form.extras()[g],
-                  pulls.ones.apply(g)));
+                  Vectors.scaled(ofSums.deviations.apply(g), linearised.scales()[g]),
+                  linearised.extras()[g],
+                  ofSums.ones.apply(g)));
       weighting.account(
-          gradients, Vectors.times(form.extras(), means(series).all()), influence, run);
+          gradients, Vectors.times(linearised.extras(), means(series).all()), influence, run);
     }
     if (!outcomes.isEmpty()) {
-      accountForOutcome(influence, pulls, scales, run);
+      accountForOutcome(influence, ofSums, scales, run);
     }
     return influence;
   }
 
-  private void accountForOutcome(Influence influence, Pulls pulls, double[] scales, Run run) {
+  private void accountForOutcome(
+      Influence influence, SumGradients ofSums, double[] scales, Run run) {
     Series series = influence.series();
     Outcome outcome = outcomes.get(series.target());
     ReferenceMeans predicted = predicted(series);
@@ -264,7 +268,7 @@ public final class SmoothEstimator implements Estimator {
       double[] sums = new double[series.size() * p];
       Grouped.addTotals(z, terms, predicted.codes(), sums, 0);
       for (int g = 0; g < series.size(); g++) {
-        double[] own = weighting == null ? new double[p] : pulls.predictions.get(k).apply(g);
+        double[] own = weighting == null ? new double[p] : ofSums.predictions.get(k).apply(g);
         for (int j = 0; j < p; j++) {
           gradients[g][k * p + j] = sums[g * p + j] - scales[g] * own[j];
         }

@@ -27,7 +27,7 @@ record WeightedMeans(
    * The estimates of a series as sums of w/π·(scale·(v − mean) + extra), where the first term runs
    * over the rows that have v. This covers the Hájek mean, the total, and the total over N.
    */
-  record Form(double[] estimates, double[] scales, double[] extras) implements Serializable {}
+  record Linearised(double[] estimates, double[] scales, double[] extras) implements Serializable {}
 
   /** Computes the means of several values in one pass. */
   static List<WeightedMeans> of(
@@ -99,20 +99,21 @@ record WeightedMeans(
    * Returns the sums over a divisor, or in Hájek form for NaN. Rows without the value count in a
    * total at the mean of the others.
    */
-  Form form(double divisor) {
-    Form form =
-        new Form(new double[means.length], new double[means.length], new double[means.length]);
+  Linearised linearised(double divisor) {
+    Linearised linearised =
+        new Linearised(
+            new double[means.length], new double[means.length], new double[means.length]);
     for (int g = 0; g < means.length; g++) {
       if (answered[g] == 0) {
-        form.estimates[g] = all[g] == 0 && !Double.isNaN(divisor) ? 0 : Double.NaN;
+        linearised.estimates[g] = all[g] == 0 && !Double.isNaN(divisor) ? 0 : Double.NaN;
       } else {
         double growth = Double.isNaN(divisor) ? 1 : all[g] / divisor;
-        form.estimates[g] = means[g] * growth;
-        form.scales[g] = growth / answered[g];
-        form.extras[g] = Double.isNaN(divisor) ? 0 : means[g] / divisor;
+        linearised.estimates[g] = means[g] * growth;
+        linearised.scales[g] = growth / answered[g];
+        linearised.extras[g] = Double.isNaN(divisor) ? 0 : means[g] / divisor;
       }
     }
-    return form;
+    return linearised;
   }
 
   /** Returns v less its domain's mean, and zero for a row without either. */
@@ -128,14 +129,17 @@ record WeightedMeans(
   }
 
   /** Returns the direct influence of each row on its own domain's estimate. */
-  Slice.Values direct(Form form, View<double[]> weights) {
+  Slice.Values direct(Linearised linearised, View<double[]> weights) {
     return slice -> {
       double[] u = deviations(slice);
       double[] inverse = slice.of(weights);
       int[] codes = slice.domains(breakdown);
       for (int i = 0; i < u.length; i++) {
         int domain = codes == null ? 0 : codes[i];
-        u[i] = domain < 0 ? 0 : inverse[i] * (form.scales[domain] * u[i] + form.extras[domain]);
+        u[i] =
+            domain < 0
+                ? 0
+                : inverse[i] * (linearised.scales[domain] * u[i] + linearised.extras[domain]);
       }
       return u;
     };

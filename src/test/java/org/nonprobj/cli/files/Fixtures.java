@@ -13,14 +13,14 @@ import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.table.Frame;
 
 /** The files that test-fixtures/formats/write.R wrote, and ways to pack them. */
 public final class Fixtures {
   public static final Path FOLDER = Path.of("test-fixtures/formats");
 
-  static final Dialect PLAIN = new Dialect(Settings.DEFAULTS, null);
+  static final Dialect PLAIN = new Dialect(ReadOptions.DEFAULTS, null);
 
   private Fixtures() {}
 

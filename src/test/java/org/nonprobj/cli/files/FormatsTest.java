@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -67,7 +67,7 @@ class FormatsTest {
     }
     Frame part =
         Fixtures.piped(bytes)
-            .read(new Dialect(Settings.DEFAULTS.withWanted("weight"::equals), null));
+            .read(new Dialect(ReadOptions.DEFAULTS.withWanted("weight"::equals), null));
     assertThat(part.numbers("weight")).startsWith(10, 20.5).hasSize(60);
     assertThatThrownBy(() -> part.column("age")).hasMessageContaining("was not read");
   }
@@ -107,8 +107,8 @@ class FormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {"99", "Refused"})
   void aCodeIsMadeMissingByValueOrByLabel(String spelling) {
-    Settings settings =
-        Settings.DEFAULTS.withMissing(List.of(spelling)).withCategorical("scale"::equals);
+    ReadOptions settings =
+        ReadOptions.DEFAULTS.withMissing(List.of(spelling)).withCategorical("scale"::equals);
     Frame frame =
         Fixtures.open(Fixtures.FOLDER.resolve("coded.sav")).read(new Dialect(settings, null));
     assertThat(frame.numbers("age")).isEqualTo(new double[] {31, NA, 45, 52, 28, 67});
@@ -144,10 +144,11 @@ class FormatsTest {
   @Test
   void spssTextFollowsTheFilesEncodingUnlessTold() throws IOException {
     byte[] bytes = Fixtures.bytes("poll.sav");
-    Dialect latin = new Dialect(Settings.DEFAULTS.withEncoding(StandardCharsets.ISO_8859_1), null);
+    Dialect latin =
+        new Dialect(ReadOptions.DEFAULTS.withEncoding(StandardCharsets.ISO_8859_1), null);
     assertThat(Fixtures.piped(bytes).read(latin).categories("city").levels())
         .contains(new String("Łódź".getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1));
-    Dialect ascii = new Dialect(Settings.DEFAULTS.withEncoding(StandardCharsets.US_ASCII), null);
+    Dialect ascii = new Dialect(ReadOptions.DEFAULTS.withEncoding(StandardCharsets.US_ASCII), null);
     assertThatThrownBy(() -> Fixtures.piped(bytes).read(ascii).column("city"))
         .hasMessageContaining("`encoding`");
   }
@@ -167,7 +168,7 @@ class FormatsTest {
   @Test
   void aSheetReadsAsItsCsvWould() {
     InputFile book = Fixtures.open(Fixtures.FOLDER.resolve("book.xlsx"));
-    Frame frame = book.read(new Dialect(Settings.DEFAULTS, "wave 1"));
+    Frame frame = book.read(new Dialect(ReadOptions.DEFAULTS, "wave 1"));
     assertThat(frame.numbers("share")).containsExactly(0.25, 0.5, 0.125);
     assertThat(Fixtures.text(frame, "zip")).containsExactly("02", "14", "07");
     assertThat(Fixtures.text(frame, "flag")).containsExactly("TRUE", "FALSE", null);
@@ -176,12 +177,12 @@ class FormatsTest {
     assertThat(Fixtures.text(frame, "moment")).startsWith("2024-03-01 12:30:15", null);
     assertThatThrownBy(() -> frame.column("unsaved")).hasMessageContaining("no saved value");
     assertThat(
-            book.read(new Dialect(Settings.DEFAULTS.withSkip(2).withDecimal(','), "1"))
+            book.read(new Dialect(ReadOptions.DEFAULTS.withSkip(2).withDecimal(','), "1"))
                 .numbers("share"))
         .isEqualTo(frame.numbers("share"));
     assertThatThrownBy(() -> book.read(Fixtures.PLAIN))
         .hasMessageContaining("'Wave 1', 'Totals'. Choose one");
-    assertThatThrownBy(() -> book.read(new Dialect(Settings.DEFAULTS, "4")))
+    assertThatThrownBy(() -> book.read(new Dialect(ReadOptions.DEFAULTS, "4")))
         .hasMessageContaining("no sheet '4'");
   }
 

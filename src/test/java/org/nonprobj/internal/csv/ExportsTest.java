@@ -28,16 +28,16 @@ class ExportsTest {
     return new ByteArrayInputStream(text.replace('/', '\n').getBytes(UTF_8));
   }
 
-  private static Frame read(String text, Settings settings) {
+  private static Frame read(String text, ReadOptions settings) {
     return CsvReader.read(bytes(text), "f", settings);
   }
 
   private static Frame read(String text) {
-    return read(text, Settings.DEFAULTS);
+    return read(text, ReadOptions.DEFAULTS);
   }
 
-  private static Settings missing(String... spellings) {
-    return Settings.DEFAULTS.withMissing(List.of(spellings));
+  private static ReadOptions missing(String... spellings) {
+    return ReadOptions.DEFAULTS.withMissing(List.of(spellings));
   }
 
   private static List<String> warnings(Frame frame, String column) {
@@ -69,7 +69,7 @@ class ExportsTest {
     String text =
         "Respondent ID,Pets,,,Gender,Cars,,/,Cat,Dog,Other,Response,1,2,Other/"
             + "11,Cat,,,Male,1,,/12,,Dog,eel,Female,,2,van/";
-    for (Settings settings : List.of(Settings.DEFAULTS, Settings.DEFAULTS.withSkip(0))) {
+    for (ReadOptions settings : List.of(ReadOptions.DEFAULTS, ReadOptions.DEFAULTS.withSkip(0))) {
       Frame frame = read(text, settings);
       assertThat(frame.names())
           .containsExactly(
@@ -122,7 +122,7 @@ class ExportsTest {
   void anUnknownColumnShowsWhichLineIsTheHeader() {
     String text = "Place,,Values/region,town,wage/1,a,2";
     assertThatThrownBy(() -> read(text).column("Values")).hasMessageContaining("header on line 2");
-    Frame asked = read(text, Settings.DEFAULTS.withWanted("Values"::equals));
+    Frame asked = read(text, ReadOptions.DEFAULTS.withWanted("Values"::equals));
     assertThatThrownBy(() -> asked.describedAs("the sample").column("Values"))
         .hasMessageContainingAll("line 2 was taken as the header", "`skip = 0`");
   }
@@ -132,7 +132,7 @@ class ExportsTest {
     String text = "ResponseId,age,Q1/" + QUESTIONS + IDS + ROWS;
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
     DonorCopy.write(
-        new RowCopy(() -> bytes(text), "f", Settings.DEFAULTS),
+        new RowCopy(() -> bytes(text), "f", ReadOptions.DEFAULTS),
         "age",
         new int[] {-1, 2, -1},
         null,

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Domains;
@@ -31,7 +31,7 @@ class FormulaTest {
   // Rows are separated by spaces.
   private static Frame frame(String name, String rows) {
     byte[] bytes = rows.replace(' ', '\n').getBytes(StandardCharsets.UTF_8);
-    return CsvReader.read(new ByteArrayInputStream(bytes), name, Settings.DEFAULTS);
+    return CsvReader.read(new ByteArrayInputStream(bytes), name, ReadOptions.DEFAULTS);
   }
 
   private static ModelMatrices both(String formula, String survey, boolean selection, double... d) {

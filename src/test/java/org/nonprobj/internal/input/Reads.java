@@ -13,7 +13,7 @@ import org.nonprobj.Table;
 import org.nonprobj.Warning;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
-import org.nonprobj.internal.csv.Settings;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.matrix.GappedRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
@@ -26,7 +26,7 @@ final class Reads {
   static Table table(String rows) {
     byte[] bytes = rows.replace('|', '\n').getBytes(StandardCharsets.UTF_8);
     return Internals.table(
-        CsvReader.read(new ByteArrayInputStream(bytes), "the file", Settings.DEFAULTS));
+        CsvReader.read(new ByteArrayInputStream(bytes), "the file", ReadOptions.DEFAULTS));
   }
 
   static SurveyDesign survey(String rows) {

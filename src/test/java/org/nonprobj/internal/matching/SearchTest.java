@@ -162,7 +162,7 @@ class SearchTest {
     assertThat(Arrays.copyOf(listed.donors(), rule.k())).doesNotHaveDuplicates();
   }
 
-  private static double[] usage(Links links, double[] share, int power) {
+  private static double[] usage(DonorWeights links, double[] share, int power) {
     double[] sums = new double[links.cells()];
     for (int cell = 0; cell < sums.length; cell++) {
       for (int at = links.start()[cell]; at < links.start()[cell + 1]; at++) {

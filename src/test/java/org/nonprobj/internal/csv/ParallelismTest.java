@@ -21,8 +21,8 @@ import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /** However reading is shared out, it gives the same table or the same error. */
-class PaceTest {
-  private static final Pace WHOLE = new Pace(1, 1 << 18, 1);
+class ParallelismTest {
+  private static final Parallelism WHOLE = new Parallelism(1, 1 << 18, 1);
   private static final List<String> TEXTS =
       List.of(
           "a",
@@ -38,13 +38,14 @@ class PaceTest {
   private static final List<String> FAULTS =
       List.of("1,a", "1,a,2,3", "1,\"a,2", "oops,a,2", "1,A,2", "1,\"a\"b,2", "Total,a,2");
 
-  private static Frame read(byte[] bytes, Pace pace) {
-    return CsvReader.read(new ByteArrayInputStream(bytes), "f", Settings.DEFAULTS, "", pace);
+  private static Frame read(byte[] bytes, Parallelism parallelism) {
+    return CsvReader.read(
+        new ByteArrayInputStream(bytes), "f", ReadOptions.DEFAULTS, "", parallelism);
   }
 
-  private static Object outcome(String text, Pace pace) {
+  private static Object outcome(String text, Parallelism parallelism) {
     try {
-      Frame frame = read(text.getBytes(UTF_8), pace);
+      Frame frame = read(text.getBytes(UTF_8), parallelism);
       return frame.names().stream().map(name -> contents(frame.stored(name))).toList();
     } catch (BadInputException e) {
       return String.valueOf(e.getMessage());
@@ -82,8 +83,11 @@ class PaceTest {
       text.append(random.nextBoolean() ? end : "");
       Object expected = outcome(text.toString(), WHOLE);
       errors += expected instanceof String ? 1 : 0;
-      Pace pace = new Pace(1 + random.nextInt(3), 1 + random.nextInt(50), 1 + random.nextInt(6));
-      assertThat(outcome(text.toString(), pace)).as("%s %s", pace, text).isEqualTo(expected);
+      Parallelism parallelism =
+          new Parallelism(1 + random.nextInt(3), 1 + random.nextInt(50), 1 + random.nextInt(6));
+      assertThat(outcome(text.toString(), parallelism))
+          .as("%s %s", parallelism, text)
+          .isEqualTo(expected);
     }
     assertThat(errors).isBetween(15, 75);
   }
@@ -98,17 +102,18 @@ class PaceTest {
     try (OutputStream gzip = new GZIPOutputStream(packed)) {
       gzip.write(text.toString().getBytes(UTF_8));
     }
-    Pace pace = new Pace(2, 4096, 8);
+    Parallelism parallelism = new Parallelism(2, 4096, 8);
     for (byte[] bytes : List.of(packed.toByteArray(), text.toString().getBytes(UTF_16))) {
-      Frame frame = read(bytes, pace);
+      Frame frame = read(bytes, parallelism);
       assertThat(frame.numbers("x")).isEqualTo(values);
       assertThat(frame.categories("t").levels()).hasSize(7).startsWith("😀\n0");
       assertThat(frame.categories("t").codes())
           .isEqualTo(IntStream.range(0, values.length).map(i -> i % 7).toArray());
     }
-    assertThatThrownBy(() -> read(Arrays.copyOf(packed.toByteArray(), packed.size() - 99), pace))
+    assertThatThrownBy(
+            () -> read(Arrays.copyOf(packed.toByteArray(), packed.size() - 99), parallelism))
         .hasMessageContaining("cut short");
-    assertThatThrownBy(() -> read((text + "1\n").getBytes(UTF_8), pace))
+    assertThatThrownBy(() -> read((text + "1\n").getBytes(UTF_8), parallelism))
         .hasMessageStartingWith("Line 100002 ");
   }
 
@@ -122,7 +127,7 @@ class PaceTest {
             closed[0] = true;
           }
         };
-    assertThat(CsvReader.read(bytes, "f", Settings.DEFAULTS).rows()).isEqualTo(140_000);
+    assertThat(CsvReader.read(bytes, "f", ReadOptions.DEFAULTS).rows()).isEqualTo(140_000);
     assertThat(closed[0]).isFalse();
   }
 }

@@ -4,16 +4,16 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * The totals of some targets in a range of scopes, numbered target after target. A bilinear form
+ * The totals of some targets in a range of domains, numbered target after target. A bilinear form
  * over them is a square array, or its diagonal alone when {@code full} is false.
  */
-record Grid(List<Integer> targets, int from, int to, boolean full) implements Serializable {
-  int scopes() {
+record DomainTotals(List<Integer> targets, int from, int to, boolean full) implements Serializable {
+  int domains() {
     return to - from;
   }
 
   int size() {
-    return targets.size() * scopes();
+    return targets.size() * domains();
   }
 
   /** Returns the length of a form. */
@@ -21,13 +21,13 @@ record Grid(List<Integer> targets, int from, int to, boolean full) implements Se
     return full ? size() * size() : size();
   }
 
-  boolean has(int scope) {
-    return scope >= from && scope < to;
+  boolean has(int domain) {
+    return domain >= from && domain < to;
   }
 
   /** Returns the number of a total, by its target's position here. */
-  int index(int position, int scope) {
-    return position * scopes() + scope - from;
+  int index(int position, int domain) {
+    return position * domains() + domain - from;
   }
 
   /** Returns the place of a pair in a form, or -1 where that lacks it. */
@@ -47,7 +47,7 @@ record Grid(List<Integer> targets, int from, int to, boolean full) implements Se
   }
 
   /** Says whether a form over this grid holds all of one over another. */
-  boolean covers(Grid other) {
+  boolean covers(DomainTotals other) {
     return from <= other.from
         && to >= other.to
         && (full || !other.full)

@@ -21,7 +21,7 @@ import org.nonprobj.internal.table.Column;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** The columns of a dataset that a fit reads. They are read once, and cached until it is closed. */
-final class Source implements AutoCloseable {
+final class CachedColumns implements AutoCloseable {
   /** The rows of a chunk: few enough that a kernel's arrays stay in the processor's cache. */
   static final int CHUNK_ROWS = 1 << 14;
 
@@ -76,7 +76,7 @@ final class Source implements AutoCloseable {
   /** The dataset in chunks, lazily. */
   record Typed(Types types, Pieces<Chunk> chunks, long rows) {}
 
-  Source(Dataset<Row> data, Set<String> wanted, ChunkTyping typing) {
+  CachedColumns(Dataset<Row> data, Set<String> wanted, ChunkTyping typing) {
     this.wanted = wanted;
     this.typing = typing;
     names = List.of(data.columns());
@@ -126,7 +126,7 @@ final class Source implements AutoCloseable {
     return new Typed(
         types,
         batches
-            .joined(Neighbours.of(partitions, p -> starts[p + 1] - starts[p], CHUNK_ROWS))
+            .joined(AdjacentPartitions.of(partitions, p -> starts[p + 1] - starts[p], CHUNK_ROWS))
             .map(b -> types.chunk(b.columns, starts[b.partition] + b.offset, b.rows)),
         starts[partitions]);
   }

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * @param recipients ascending within a cell
  * @param omega the weight of each donor in the cell
  */
-public record Links(int[] start, int[] recipients, double[] omega) implements Serializable {
+public record DonorWeights(int[] start, int[] recipients, double[] omega) implements Serializable {
   /** One recipient's cells, with their weights. */
   record Row(int[] cells, double[] omega) {
     /** Adds the first {@code count} of some more cells, at one weight. */
@@ -26,7 +26,7 @@ public record Links(int[] start, int[] recipients, double[] omega) implements Se
   }
 
   /** Turns round the rows of the recipients from {@code first} on. */
-  static Links of(Row[] rows, int first, int cells) {
+  static DonorWeights of(Row[] rows, int first, int cells) {
     int[] start = new int[cells + 1];
     for (Row row : rows) {
       for (int cell : row.cells) {
@@ -36,7 +36,7 @@ public record Links(int[] start, int[] recipients, double[] omega) implements Se
     for (int cell = 0; cell < cells; cell++) {
       start[cell + 1] = Math.addExact(start[cell + 1], start[cell]);
     }
-    Links links = new Links(start, new int[start[cells]], new double[start[cells]]);
+    DonorWeights links = new DonorWeights(start, new int[start[cells]], new double[start[cells]]);
     for (int i = rows.length - 1; i >= 0; i--) {
       for (int entry = 0; entry < rows[i].cells.length; entry++) {
         int at = --start[rows[i].cells[entry]];

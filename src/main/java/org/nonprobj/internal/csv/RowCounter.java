@@ -10,7 +10,7 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Message;
 
 /** Checks records against the header, and counts those that are rows of data. */
-final class Tally {
+final class RowCounter {
   private static final Set<String> TOTALS =
       Set.of("total", "totals", "grand total", "sum", "summe", "gesamt", "razem", "ogółem", "suma");
 
@@ -23,7 +23,7 @@ final class Tally {
   private boolean endsWithTotal;
   private long lastLine;
 
-  Tally(String name, long headerLine, List<String> header) {
+  RowCounter(String name, long headerLine, List<String> header) {
     this(
         name,
         headerLine,
@@ -31,16 +31,16 @@ final class Tally {
         IntStream.range(0, header.size()).filter(k -> !header.get(k).isEmpty()).max().orElse(0));
   }
 
-  private Tally(String name, long headerLine, int width, int named) {
+  private RowCounter(String name, long headerLine, int width, int named) {
     this.name = name;
     this.headerLine = headerLine;
     this.width = width;
     this.named = named;
   }
 
-  /** Returns a tally from zero, for a part of the same file. */
-  Tally fresh() {
-    return new Tally(name, headerLine, width, named);
+  /** Returns a counter from zero, for a part of the same file. */
+  RowCounter fresh() {
+    return new RowCounter(name, headerLine, width, named);
   }
 
   int count() {
@@ -63,7 +63,7 @@ final class Tally {
   }
 
   /** Adds the part that follows, whose lines are {@code shift} further on than it knew. */
-  void add(Tally part, long shift) {
+  void add(RowCounter part, long shift) {
     if (part.count > 0) {
       count += part.count;
       totals += part.totals;

@@ -3,7 +3,7 @@ package org.nonprobj.internal.csv;
 import java.util.Arrays;
 
 /** Where the wanted cells of some rows stand in a window. It is used again for later rows. */
-final class Block {
+final class CellBounds {
   private final int[] columns;
   private byte[] bytes = new byte[0];
   // Column after column, each with room for as many rows as `lines`.
@@ -14,17 +14,17 @@ final class Block {
   private long firstLine;
 
   /** Prepares for the cells at these positions of a record. */
-  Block(int[] columns) {
+  CellBounds(int[] columns) {
     this.columns = columns;
   }
 
   /** Takes the rows that start before {@code until}. */
-  void fill(Records records, int until, Tally tally) {
+  void fill(Records records, int until, RowCounter counter) {
     bytes = records.bytes();
     long base = records.nextLine();
     int row = 0;
     while (records.position() < until && records.next()) {
-      if (tally.accept(records)) {
+      if (counter.accept(records)) {
         if (row == lines.length) {
           grow();
         }

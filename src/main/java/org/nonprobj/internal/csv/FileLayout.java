@@ -18,7 +18,7 @@ import org.nonprobj.BadInputException;
  * @param decimal the decimal mark that the user or those lines settle, if either does
  * @param above the lines with text that were passed over to reach the header
  */
-record Layout(
+record FileLayout(
     char delimiter,
     long headerLine,
     @Nullable Character decimal,
@@ -38,7 +38,7 @@ record Layout(
     }
 
     long numbers() {
-      return cells.stream().filter(Layout::isNumber).count();
+      return cells.stream().filter(FileLayout::isNumber).count();
     }
   }
 
@@ -47,7 +47,7 @@ record Layout(
     return decimal != null ? decimal : delimiter == ';' ? ',' : '.';
   }
 
-  static Layout detect(String head, String name, Settings settings) {
+  static FileLayout detect(String head, String name, ReadOptions settings) {
     Window window = Window.of(head);
     Matcher hint = EXCEL_HINT.matcher(head);
     boolean hinted = hint.lookingAt();
@@ -72,8 +72,8 @@ record Layout(
     return of(lines(window, name, delimiter, skip), delimiter, skip, name, settings);
   }
 
-  private static Layout of(
-      List<Line> lines, char delimiter, int skip, String name, Settings settings) {
+  private static FileLayout of(
+      List<Line> lines, char delimiter, int skip, String name, ReadOptions settings) {
     boolean detected = !lines.isEmpty() && settings.skip() == null;
     long header = skip + 1L;
     Heading heading = null;
@@ -98,7 +98,7 @@ record Layout(
           Heading.above(lines.stream().filter(line -> line.number >= first).skip(1).toList(), name);
     }
     Character decimal = settings.decimal();
-    return new Layout(
+    return new FileLayout(
         delimiter,
         header,
         decimal != null ? decimal : evidence(lines, Math.max(header, heading.lastLine())),

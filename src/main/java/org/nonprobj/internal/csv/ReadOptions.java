@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param categorical the columns whose cells are categories whatever they look like
  * @param wanted the columns to read; the others keep only their names
  */
-public record Settings(
+public record ReadOptions(
     @Nullable Character delimiter,
     @Nullable Character decimal,
     @Nullable Charset encoding,
@@ -28,8 +28,8 @@ public record Settings(
     Predicate<String> categorical,
     Predicate<String> wanted) {
   /** Detects everything and reads every column. */
-  public static final Settings DEFAULTS =
-      new Settings(null, null, null, null, null, name -> false, name -> true);
+  public static final ReadOptions DEFAULTS =
+      new ReadOptions(null, null, null, null, null, name -> false, name -> true);
 
   private static final Set<String> MISSING = Set.of("NA", "#N/A", "<NA>", "NaN", "NULL", ".");
   private static final Set<String> MISSING_IN_ANY_CASE = Set.of("n/a", "nan", "null", "\\n");
@@ -38,48 +38,49 @@ public record Settings(
       Set.of("na", "n.a.", "none", "missing", "#null!", "-", "--", "–", "—", "..", "...", ":", "?");
 
   /** Sets the character between cells. */
-  public Settings withDelimiter(char value) {
+  public ReadOptions withDelimiter(char value) {
     if (Character.isLetterOrDigit(value) || "\"\r\n".indexOf(value) >= 0) {
       throw badInput("`delimiter` cannot be a letter, a digit, a quote or a line end.");
     }
-    return new Settings(value, decimal, encoding, skip, missing, categorical, wanted);
+    return new ReadOptions(value, decimal, encoding, skip, missing, categorical, wanted);
   }
 
   /** Sets the decimal mark. */
-  public Settings withDecimal(char value) {
+  public ReadOptions withDecimal(char value) {
     if (value != '.' && value != ',') {
       throw badInput("`decimal` must be a point or a comma, not '%s'.", "" + value);
     }
-    return new Settings(delimiter, value, encoding, skip, missing, categorical, wanted);
+    return new ReadOptions(delimiter, value, encoding, skip, missing, categorical, wanted);
   }
 
   /** Sets the encoding. */
-  public Settings withEncoding(Charset value) {
-    return new Settings(
+  public ReadOptions withEncoding(Charset value) {
+    return new ReadOptions(
         delimiter, decimal, Objects.requireNonNull(value), skip, missing, categorical, wanted);
   }
 
   /** Sets the number of lines above the header. */
-  public Settings withSkip(int value) {
+  public ReadOptions withSkip(int value) {
     if (value < 0) {
       throw badInput("`skip` must be zero or more, not %s.", value);
     }
-    return new Settings(delimiter, decimal, encoding, value, missing, categorical, wanted);
+    return new ReadOptions(delimiter, decimal, encoding, value, missing, categorical, wanted);
   }
 
   /** Sets the spellings of a missing value. */
-  public Settings withMissing(Collection<String> value) {
-    return new Settings(delimiter, decimal, encoding, skip, Set.copyOf(value), categorical, wanted);
+  public ReadOptions withMissing(Collection<String> value) {
+    return new ReadOptions(
+        delimiter, decimal, encoding, skip, Set.copyOf(value), categorical, wanted);
   }
 
   /** Sets the columns that are categories. */
-  public Settings withCategorical(Predicate<String> value) {
-    return new Settings(delimiter, decimal, encoding, skip, missing, value, wanted);
+  public ReadOptions withCategorical(Predicate<String> value) {
+    return new ReadOptions(delimiter, decimal, encoding, skip, missing, value, wanted);
   }
 
   /** Sets the columns to read. */
-  public Settings withWanted(Predicate<String> value) {
-    return new Settings(
+  public ReadOptions withWanted(Predicate<String> value) {
+    return new ReadOptions(
         delimiter, decimal, encoding, skip, missing, categorical, Objects.requireNonNull(value));
   }
 

@@ -10,17 +10,17 @@ import org.apache.spark.rdd.RDD;
 import scala.Option;
 
 /** Runs of neighbouring partitions. Joining them keeps the order, which Spark's own ways do not. */
-final class Neighbours extends Partitioner implements PartitionCoalescer {
+final class AdjacentPartitions extends Partitioner implements PartitionCoalescer {
   private static final long serialVersionUID = 1;
 
   private final int[] runOfPartition;
 
-  private Neighbours(int[] runOfPartition) {
+  private AdjacentPartitions(int[] runOfPartition) {
     this.runOfPartition = runOfPartition;
   }
 
   /** Ends each run once the sizes of its partitions add up to {@code enough}. */
-  static Neighbours of(int partitions, IntToLongFunction size, long enough) {
+  static AdjacentPartitions of(int partitions, IntToLongFunction size, long enough) {
     int[] runs = new int[partitions];
     int run = 0;
     long filled = 0;
@@ -32,7 +32,7 @@ final class Neighbours extends Partitioner implements PartitionCoalescer {
         filled = 0;
       }
     }
-    return new Neighbours(runs);
+    return new AdjacentPartitions(runs);
   }
 
   @Override

@@ -9,7 +9,7 @@ import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 
 /** The sample collapsed to its distinct rows, in the order of the largest term's levels. */
-final class Cells {
+final class SampleCells {
   private static final int LEAST_CELLS_OF_PIECE = 2048;
   private static final int MOST_PIECES = 16;
   private static final int MOST_PARTIAL_SUMS = 1 << 22;
@@ -46,7 +46,7 @@ final class Cells {
   /** The deviance of the rows about their cells' means. */
   final double withinDeviance;
 
-  Cells(
+  SampleCells(
       Layout layout,
       ModelMatrix z,
       int[] counted,

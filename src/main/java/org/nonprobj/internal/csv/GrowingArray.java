@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /** Primitive values in arrays of type {@code A}. It grows without moving what it holds. */
-final class Pile<A> {
+final class GrowingArray<A> {
   // With its header, the largest array fills whole regions of the heap, which are never copied.
   private static final int LARGEST = (1 << 20) - 16;
 
@@ -16,7 +16,7 @@ final class Pile<A> {
 
   private record Part<A>(A values, int length) {}
 
-  Pile(IntFunction<A> maker) {
+  GrowingArray(IntFunction<A> maker) {
     this.maker = maker;
   }
 

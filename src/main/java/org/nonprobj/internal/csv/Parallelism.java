@@ -6,9 +6,9 @@ package org.nonprobj.internal.csv;
  * @param blockBytes the text that a thread splits at a time, which should fit its cache
  * @param blocks the number of blocks between two meetings of the threads
  */
-record Pace(int threads, int blockBytes, int blocks) {
-  static Pace usual() {
-    return new Pace(Runtime.getRuntime().availableProcessors(), 1 << 16, 60);
+record Parallelism(int threads, int blockBytes, int blocks) {
+  static Parallelism usual() {
+    return new Parallelism(Runtime.getRuntime().availableProcessors(), 1 << 16, 60);
   }
 
   int windowBytes() {

@@ -19,73 +19,40 @@ check_balance <- function(x, object, dig = 2) UseMethod("check_balance", object)
 check_balance.nonprobj <- function(x, object, dig = 2) {
   check_format(object)
   need_weights(object, "check_balance()")
-  targets <- c(names(object$y), names(object$levels))
-  x <- without_dot(as_formula(x, "x", 1, "~ size - 1", parent.frame()), object$data, targets, "x")
-  model <- model_terms(x, object$data, "x")
-  arguments <- fit_arguments(object)
-  reference <- as_reference(arguments)
-  check_comparisons(x[[2]], environment(x), c(list(object$data), survey_frames(reference)), "x")
-  passing <- identical(match.fun(arguments$na_action), stats::na.pass)
-  sample <- select_sample(object$data, model$variables, NULL, if (passing) stats::na.pass else stats::na.omit)
-  if (sample$dropped[["missing"]] > 0) {
-    bad_input("`x` is missing in ", sample$dropped[["missing"]], " of the rows that the fit used, so its totals ",
-              "cannot be compared. Fill those values in.")
-  }
-  coded <- code_models(list(model), with_bands(sample, model$variables, reference$margins), reference, limited = FALSE)
-  columns <- lapply(coded$matrices[[1]], function(part) stacked_matrix(list(list(part))))
+  x <- as_formula(x, "x", 1, "~ size - 1", parent.frame())
+  x <- without_dot(x, object$data, c(names(object$y), names(object$levels)), "x")
+  surveys <- as_surveys(fit_arguments(object)$svydesign)
   weights <- object$ipw_weights * object$case_weights
-  totals <- answered_totals(columns$sample, weights)
+  means <- held_means(x, object, weights, surveys) %||% coded_means(x, object, weights, surveys)
   # Raked weights, and those without a population size, have a scale of their own.
-  scaled <- identical(object$control$control_selection$est_method, "raking") || identical(arguments$pop_size, Inf) ||
-    !is.finite(object$pop_size)
-  known <- reference_totals(columns, coded$means, reference, object, if (scaled) sum(weights))
+  scaled <- identical(object$control$control_selection$est_method, "raking") || !is.finite(object$pop_size)
+  size <- if (length(surveys)) sum(surveys[[1]]$weights) else object$pop_size
+  totals <- stats::setNames(means$sample * sum(weights), means$names)
+  known <- stats::setNames(means$reference * if (scaled) sum(weights) else size, means$names)
   list(nonprob_totals = totals, prob_totals = known, balance = round(totals - known, numbers(dig, "dig", TRUE)))
 }
 
-# A column with gaps counts as its mean among the rows that have it.
-answered_totals <- function(x, weights) {
-  if (!anyNA(x)) return(Matrix::colSums(x * weights))
-  Matrix::colSums(x * weights, na.rm = TRUE) * sum(weights) / Matrix::colSums((!is.na(x)) * weights)
+# Columns that the result holds need no coding, so a saved one gives their means without Java. Otherwise NULL.
+held_means <- function(x, object, weights, surveys) {
+  if (!all(labels(checked_terms(x, "x")) %in% labels(stats::terms(object$selection_formula)))) return(NULL)
+  names <- tryCatch(colnames(stats::model.matrix(x, object$data)), error = function(e) NA)
+  if (!all(names %in% colnames(object$X)) || anyNA(object$X[, names])) return(NULL)
+  means <- function(rows, w) Matrix::colSums(object$X[object$R == rows, names, drop = FALSE] * w) / sum(w)
+  if (any(object$R == 0)) list(names = names, sample = means(1, weights), reference = means(0, surveys[[1]]$weights))
 }
 
-# Each column's total from the first source that has it, for a population of `size` or else of the source's own.
-reference_totals <- function(columns, means, reference, object, size) {
-  known <- c(`(Intercept)` = 1, means)
-  if (!is.null(reference$totals)) known <- reference$totals / reference$totals[["(Intercept)"]]
-  if (length(reference$surveys) && !reference$pooled) known <- numeric() # Even N is the survey's own.
-  known <- known * (size %||% object$pop_size)
-  if (!length(reference$surveys)) return(implied_totals(columns$sample, object$X, known))
-  totals <- stats::setNames(known[colnames(columns$sample)], colnames(columns$sample))
-  for (k in seq_along(reference$surveys)) {
-    d <- reference$surveys[[k]]$weights
-    if (!is.null(size)) d <- d * size / sum(d)
-    x <- columns[[survey_part(k)]]
-    totals[is.na(totals)] <- answered_totals(x[d != 0, , drop = FALSE], d[d != 0])[is.na(totals)]
-  }
-  totals
+coded_means <- function(x, object, weights, surveys) {
+  fitted <- refit_arguments(object)
+  references <- c("pop_totals", "pop_means", "pop_size", "pop_margins", "na_action", "control_selection")
+  arguments <- c(fitted[intersect(references, names(fitted))],
+                 list(data = object$data, case_weights = weights, x = x,
+                      # Known totals may give a column's through those of the model.
+                      selection = if (is.null(fitted$pop_totals %||% fitted$pop_means)) ~1 else fitted$selection))
+  suppressWarnings(solve_request("balance", arguments, surveys = surveys), classes = "nonprobj_warning")
 }
 
 need_weights <- function(object, what) {
   if (is.null(object$ipw_weights)) {
     bad_input(what, " needs propensity weights, and mass imputation has none. Fit with `selection`.")
   }
-}
-
-# A baseline level has no total of its own, but is a sum of columns that have.
-implied_totals <- function(columns, x, pop_totals) {
-  totals <- stats::setNames(pop_totals[colnames(columns)], colnames(columns))
-  if (!anyNA(totals)) return(totals)
-  wanted <- as.matrix(columns[, is.na(totals), drop = FALSE])
-  known <- cbind(`(Intercept)` = 1, as.matrix(x))
-  complete <- stats::complete.cases(wanted, known)
-  wanted <- wanted[complete, , drop = FALSE]
-  known <- known[complete, , drop = FALSE]
-  fit <- stats::lm.fit(known, wanted)
-  unexplained <- colSums(as.matrix(fit$residuals)^2) > 1e-16 * colSums(wanted^2)
-  if (any(unexplained)) {
-    bad_input("The known totals do not give a total of ", quoted(colnames(wanted)[unexplained]),
-              ". Use columns that have one.")
-  }
-  replace(totals, is.na(totals),
-          colSums(as.matrix(fit$coefficients) * pop_totals[colnames(known)], na.rm = TRUE))
 }

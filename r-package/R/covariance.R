@@ -1,9 +1,8 @@
 #' Covariances and contrasts of a fit's estimates
 #'
-#' An estimate is named as its target, such as `party=Green`, and in a domain as `target:domain`. Covariances are
-#' kept for up to 500 estimates, and for domains and totals between at most 32 targets and levels. Past that, those
-#' of means are kept within each target or level, where `svycontrast()` still works. Multilevel models have none
-#' between targets. After `se = FALSE`, both functions fit again.
+#' An estimate is named as its target, such as `party=Green`, and in a domain as `target:domain`. A small fit
+#' keeps all its covariances. A large one, or one with `se = FALSE`, is fitted again from its own data for those that
+#' are asked for, up to 5,000 estimates at a time. Multilevel models have none between targets.
 #'
 #' @param object,stat A result of [nonprob()].
 #' @param what `"mean"`, `"domains"` or `"totals"`: the rows of that table of [extract()]. A contrast of means may
@@ -13,7 +12,7 @@
 #' @param add Whether to return the estimates as well. `what` may stand in its place.
 #' @param ... Must be empty.
 #' @return `vcov()` gives a matrix, with `NA` for an empty domain. `svycontrast()` gives a statistic of the survey
-#'   package, whose `confint()` is the normal one.
+#'   package, whose `confint()` follows the fit's `interval`.
 #' @examples
 #' design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)
 #' fit <- nonprob(job_panel, selection = ~ region + size, target = ~ wage + vacancies, svydesign = design,
@@ -24,7 +23,7 @@
 #' @export
 vcov.nonprobj <- function(object, what = c("mean", "domains", "totals"), ...) {
   estimates <- estimate_set(object, choose_one(what, eval(formals()$what), "what"))
-  covariance_matrix(estimates, estimates$rows)
+  covariances(estimates, estimates$rows)$total
 }
 
 #' @rdname vcov.nonprobj
@@ -38,18 +37,36 @@ svycontrast.nonprobj <- function(stat, contrasts, add = FALSE, what = c("mean", 
   used <- unlist(lapply(contrasts, if (is.language(contrasts[[1]])) all.vars else names))
   rows <- vapply(unique(used), estimate_row, 0L, estimates)
   rows <- union(if (check_flag(add, "add")) estimates$rows, rows)
-  values <- structure(estimates$values[rows], names = estimates$names[rows], var = covariance_matrix(estimates, rows),
-                      statistic = "mean", class = "svystat")
-  found <- tryCatch(survey::svycontrast(values, contrasts, add = add), error = function(e) {
-    bad_input("`contrasts` fails: ", conditionMessage(e))
-  })
+  covariance <- covariances(estimates, rows)
+  contrasted <- function(var) {
+    values <- structure(estimates$values[rows], names = estimates$names[rows], var = var, statistic = "mean",
+                        class = "svystat")
+    tryCatch(survey::svycontrast(values, contrasts, add = add), error = function(e) {
+      bad_input("`contrasts` fails: ", conditionMessage(e))
+    })
+  }
+  found <- contrasted(covariance$total)
   if (!all(is.finite(stats::coef(found)))) {
     bad_input("`contrasts` is not finite at the estimates. Look for an empty domain, or a division by zero.")
   }
-  found
+  if (is.null(estimates$fit$intervals)) return(found)
+  survey <- if (anyNA(covariance$survey)) NA_real_ else diag(as.matrix(stats::vcov(contrasted(covariance$survey))))
+  structure(found, class = c("nonprobj_contrast", class(found)),
+            intervals = list(freedom = estimates$fit$intervals$freedom, survey = rep_len(survey, length(found))))
 }
 
-# All the means or all the totals, their kept `pairs`, and the `rows` that `what` asks for.
+#' @export
+confint.nonprobj_contrast <- function(object, parm, level = 0.95, df = NULL, ...) {
+  bounds <- NextMethod(df = df %||% Inf)
+  if (!is.null(df)) return(bounds)
+  values <- stats::coef(object)
+  rows <- stats::setNames(seq_along(values), names(values))[if (missing(parm)) TRUE else parm]
+  bounds[] <- unlist(run_task("intervals", c(attr(object, "intervals"), list(
+    mean = as.double(values), variance = diag(as.matrix(stats::vcov(object))), rows = rows, alpha = 1 - level))))
+  bounds
+}
+
+# All the means or all the totals of a `fit` with variances, and the `rows` that `what` asks for.
 estimate_set <- function(object, what) {
   need_current(check_format(object), "covariances")
   if (!nrow(object$output)) bad_input("This fit has no target, so there are no estimates. Add `target`.")
@@ -57,7 +74,7 @@ estimate_set <- function(object, what) {
   object <- with_variances(object)
   table <- if (what == "totals") object$totals else means_table(object)
   list(names = estimate_names(table$target, table$domain), values = table$total %||% table$mean, errors = table$SE,
-       pairs = object$covariance[[if (what == "totals") "totals" else "mean"]], rule = object$covariance$rule,
+       fit = object, estimand = if (what == "totals") "total" else "mean",
        rows = seq_len(nrow(asked)) + (what == "domains") * nrow(object$output))
 }
 
@@ -67,17 +84,30 @@ means_table <- function(object) {
   Map(c, overall, as.list(object$domains)[names(overall)])
 }
 
-covariance_matrix <- function(estimates, rows) {
-  first <- match(estimates$pairs$first, rows)
-  second <- match(estimates$pairs$second, rows)
-  kept <- !is.na(first + second)
-  if (sum(kept) < choose(sum(!is.na(estimates$errors[rows])), 2)) {
-    bad_input("This fit lacks some of those covariances. ", estimates$rule)
+# The `total` covariances of some rows, and their part from the `survey` where the intervals depend on it.
+covariances <- function(estimates, rows) {
+  fit <- estimates$fit
+  complete <- function(pairs) {
+    sum(pairs$first %in% rows & pairs$second %in% rows) == choose(sum(!is.na(estimates$errors[rows])), 2)
   }
-  covariance <- matrix(NA_real_, length(rows), length(rows), dimnames = rep(list(estimates$names[rows]), 2))
-  diag(covariance) <- estimates$errors[rows]^2
-  covariance[cbind(c(first[kept], second[kept]), c(second[kept], first[kept]))] <- estimates$pairs$value[kept]
-  covariance
+  pairs <- fit$covariance[[if (estimates$estimand == "total") "totals" else "mean"]]
+  own_survey <- fit$intervals[[if (estimates$estimand == "total") "totals_survey" else "survey"]]
+  if (!complete(pairs)) {
+    asked <- list(estimand = estimates$estimand, rows = as.integer(rows))
+    pairs <- solve_again(fit, refit_arguments(fit), list(covarying = asked))$covarying
+  }
+  if (!complete(pairs)) {
+    bad_input("This fit lacks some of those covariances: multilevel models have none between targets. Ask for the ",
+              "domains of one target.")
+  }
+  places <- cbind(match(pairs$first, rows), match(pairs$second, rows))
+  kept <- !is.na(rowSums(places))
+  spread <- function(own, values) {
+    found <- matrix(NA_real_, length(rows), length(rows), dimnames = rep(list(estimates$names[rows]), 2))
+    diag(found) <- own[rows] %||% NA
+    replace(found, rbind(places[kept, , drop = FALSE], places[kept, 2:1, drop = FALSE]), values[kept] %||% NA)
+  }
+  list(total = spread(estimates$errors^2, pairs$value), survey = spread(own_survey, pairs$survey))
 }
 
 # A list of expressions, or of vectors with names. One without names has a coefficient for each of `names`.

@@ -1,5 +1,11 @@
 # A design of the survey package, taken apart for the engine.
 
+# `svydesign` is one design, a list of them, or NULL.
+as_surveys <- function(designs) {
+  if (!identical(class(designs), "list")) designs <- if (!is.null(designs)) list(designs)
+  lapply(unname(designs), as_survey)
+}
+
 # Returns the design's `data`, which rows are `active`, the `parts` to send, and `variance`, which answers
 # the engine where it does not model the design.
 as_survey <- function(design) {
@@ -19,13 +25,22 @@ as_survey <- function(design) {
   foreign <- foreign_kind(design)
   counted <- !is.null(foreign) || inherits(design, "svyrep.design")
   list(data = plain_frame(data), active = active, weights = weights,
-       parts = c(list(weights = weights, foreign = foreign, degf = if (counted) design_degf(design)),
+       parts = c(list(weights = weights, foreign = foreign, degf = if (counted) design_degf(design),
+                      outline = design_outline(design, weights)),
                  design_structure(design, weights)),
        variance = function(question) {
          columns <- do.call(cbind, unname(question$columns))
          columns[!active, ] <- 0
          list(covariance = survey_covariance(columns, design))
        })
+}
+
+# A few words for the tables' notes, so that a forgotten argument shows.
+design_outline <- function(design, weights) {
+  if (inherits(design, "nonprobj_census")) return(if (all(weights %in% 0:1)) "units" else "cells")
+  if (inherits(design, "svyrep.design")) return(paste(design$type, "replicate weights"))
+  paste0(if (isTRUE(design$has.strata)) paste("strata", names(design$strata)[1]) else "no strata", "; ",
+         if (anyDuplicated(design$cluster[[1]])) paste("clusters", toString(names(design$cluster))) else "no clusters")
 }
 
 # NULL for the classes that survey::degf() does not know.
@@ -68,7 +83,7 @@ design_structure <- function(design, weights) {
          sample_sizes = as.integer(design$fpc$sampsize[, stage]),
          population_sizes = if (!is.null(design$fpc$popsize)) as.double(design$fpc$popsize[, stage]))
   })
-  list(stages = numbered(stages), survey.lonely.psu = lonely_rule())
+  list(stages = stages, survey.lonely.psu = lonely_rule())
 }
 
 # Older versions of survey centre a lonely PSU on zero, and newer ones on the mean of all PSUs. Only then does a
@@ -88,7 +103,7 @@ replicate_structure <- function(design, weights) {
               rows_text(which(!is.finite(rowSums(sets)))), ". Correct it, and declare the design again.")
   }
   base <- if (design$combined.weights) 1 else weights
-  list(sets = numbered(lapply(seq_len(ncol(sets)), function(r) as.double(sets[, r]) * base)),
+  list(sets = lapply(seq_len(ncol(sets)), function(r) as.double(sets[, r]) * base),
        scale = as.double(design$scale), rscales = rep_len(as.double(design$rscales), ncol(sets)),
        mse = isTRUE(design$mse), jackknife = startsWith(design$type, "JK"))
 }

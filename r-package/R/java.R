@@ -84,11 +84,6 @@ call_java <- function(returns, method, ...) {
   })
 }
 
-with_java <- function(calls) {
-  start_java()
-  calls
-}
-
 out_of_memory <- function() {
   megabytes <- bridge("D", "heapBytes") / 2^20
   abort("out_of_memory", "Java ran out of memory: its heap holds ", round(megabytes), " MB. Restart R and ",

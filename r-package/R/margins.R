@@ -1,15 +1,5 @@
 # Margins in the forms that people hold them. Java checks them, bands numbers by them and finds their means.
 
-# One step of the work that Java does before a fit.
-prepared <- function(step, inputs, matrices = NULL) {
-  with_job(function(job) {
-    put(job, c(list(step = step), inputs))
-    for (key in names(matrices)) put_matrix(job, key, matrices[[key]])
-    start_task(job, "margins")
-    finish_task(job)
-  })
-}
-
 # A data frame of `variable`, `level` and `amount`, with "" as the level of a mean.
 as_margins <- function(margins, data) {
   if (is.null(margins)) return(NULL)
@@ -66,67 +56,4 @@ refuse_margins <- function(name = "") {
   bad_input(if (nzchar(name)) paste("The margin", quoted(name), "must name its levels. "),
             "`pop_margins` must be a data frame of variable, level and amount, or a list such as ",
             "list(sex = c(F = 51, M = 49), age = 47.2), or the population margins of survey::rake().")
-}
-
-margin_levels <- function(margins, column) {
-  holds <- vapply(strsplit(margins$variable, " *: *"), function(variables) column %in% trimws(variables), TRUE)
-  levels <- margins$level[holds]
-  setdiff(trimws(c(levels, unlist(strsplit(levels, ":", fixed = TRUE)))), "")
-}
-
-# A column as the margins see it: by its labels, if they name them.
-margin_values <- function(data, column, margins) {
-  value <- plain_values(data[[column]])
-  labels <- if (is_labelled(data[[column]])) sort(attr(data[[column]], "labels", exact = TRUE))
-  if (!any(trimws(names(labels)) %in% margin_levels(margins, column))) return(value)
-  unlabelled <- setdiff(sort(unique(value)), labels)
-  factor(match(value, c(labels, unlabelled)), seq_len(length(labels) + length(unlabelled)),
-         c(names(labels), unlabelled))
-}
-
-# A bare numeric variable to which the margins give levels becomes a factor of them.
-with_bands <- function(sample, variables, margins) {
-  if (is.null(margins)) return(sample)
-  sample$margins <- margins
-  for (variable in variables) {
-    column <- variable$columns[1]
-    coded <- is.numeric(sample$values[[variable$label]]) || is_labelled(sample$data[[column]])
-    if (is.name(variable$expr) && coded && length(margin_levels(margins, column))) {
-      sample$values[[variable$label]] <- banded(sample$data, column, margins, "`data`")
-      sample$banded <- c(sample$banded, variable$label)
-    }
-  }
-  sample
-}
-
-banded <- function(data, column, margins, place, active = TRUE) {
-  value <- margin_values(data, column, margins)
-  if (!is.numeric(value)) return(value)
-  found <- prepared("bands", list(margins = margins, name = column, place = place,
-                                  values = replace(as.double(value), !active, NA)))
-  structure(replace(found$codes + 1L, found$codes < 0, NA), levels = found$levels, class = "factor")
-}
-
-# The means that the margins give of the columns of `blocks`, the models' matrices in the sample.
-margin_means <- function(models, blocks, sample, margins, required) {
-  columns <- lapply(columns_of(model_variables(models)), function(column) {
-    value <- margin_values(sample$data, column, margins)
-    if (NCOL(value) > 1) bad_input("`pop_margins` cannot describe ", quoted(column), ", which has several columns.")
-    if (!is_category(value)) return(list(name = column, values = as.double(value)))
-    value <- code_sample(value, column)
-    list(name = column, levels = levels(value), codes = zero_for_na(as.integer(value)))
-  })
-  terms <- Map(function(model, matrix) {
-    reads <- c(if (model$intercept) list(character()), lapply(term_variables(model), columns_of))
-    numbered(Map(function(block, read) list(width = length(block$names), reads = read), matrix$blocks, reads))
-  }, models, blocks)
-  found <- prepared("means", list(margins = margins, columns = numbered(columns), terms = numbered(terms),
-                                  rows = nrow(sample$data), required = required), numbered(blocks))
-  stats::setNames(found$means, found$names)
-}
-
-# The population size that goes with the margins, or NULL where a survey gives it. Warns of those not `used`.
-margin_size <- function(reference, pop_size, rows, used) {
-  prepared("size", list(margins = reference$margins, pop_size = numbers(pop_size, "pop_size", single = TRUE),
-                        surveyed = length(reference$surveys) > 0, rows = rows, used = used))[["pop_size"]]
 }

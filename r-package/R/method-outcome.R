@@ -74,18 +74,22 @@ impute_matrices <- function(method, frame) {
                  checked_controls(NULL, given$control_outcome, given$control_inference))
   selecting <- check_flag(given$vars_selection, "vars_selection") || arguments$control_inference$vars_selection
   arguments$control_inference$vars_selection <- selecting
-  problem <- c(matrix_problem(given), list(keep_neighbours = method == "nn"))
-  solution <- solve_problem(problem, arguments)
+  surveys <- as_surveys(given$svydesign)
+  inputs <- matrix_inputs(given, surveys[1][[1]])
+  inputs$nn_matches$keep <- method == "nn"
+  arguments[c("data", "target", "case_weights")] <- list(list2DF(list(y_nons = given$y_nons)), ~y_nons, inputs$weights)
+  solution <- blank_rows(solve_request("method", arguments, c(inputs, list(seed = draw_seed())), surveys),
+                         surveys[1][[1]])
   imputation <- solution$imputations[[1]]
-  y <- problem$targets[[1]]
-  fit <- outcome_fit(imputation, y, y - imputation$sample, problem$case_weights %||% rep(1, length(y)), arguments)
-  variances <- lapply(solution$estimates, function(se) nan_as_na(se^2))
+  y <- solution[["y"]][[1]]
+  fit <- outcome_fit(imputation, y, y - imputation$sample, inputs$weights, arguments)
+  variances <- lapply(solution$means[c("prob", "nonprob", "SE")], function(se) nan_as_na(se^2))
   structure(class = c("nonprobj_method", "nonprob_method"), list(
     model_fitted = if (method == "nn") neighbour_matrices(imputation$neighbours) else fit,
     y_nons_pred = imputation$sample, y_rand_pred = imputation$reference,
     coefficients = fit[["coefficients"]],
-    svydesign = if (!is.null(problem$survey)) with_imputed(given$svydesign, imputation$reference),
-    y_mi_hat = solution$estimates$mean, vars_selection = selecting, var_prob = variances$prob,
+    svydesign = if (length(surveys)) with_imputed(given$svydesign, imputation$reference),
+    y_mi_hat = solution$means$mean, vars_selection = selecting, var_prob = variances$prob,
     var_nonprob = variances$nonprob, var_total = variances$SE, model = method,
     family = switch(method, nn = "NN approach", arguments$family_outcome)))
 }
@@ -97,21 +101,28 @@ with_imputed <- function(design, values) {
   design
 }
 
-matrix_problem <- function(given) {
+matrix_inputs <- function(given, survey) {
   own <- checked_matrix(given$X_nons, "X_nons")
-  y <- target_values(plain_values(given$y_nons), "y_nons")
-  if (length(y) != nrow(own)) bad_input("`y_nons` has ", length(y), " values, and `X_nons` has ", nrow(own), " rows.")
-  check_finite(y, "y_nons", "the sample", seq_along(y))
-  survey <- if (!is.null(given$svydesign)) as_survey(given$svydesign)
-  matrices <- list(sample = matrix_blocks(own))
-  if (!is.null(survey)) {
-    other <- checked_matrix(given$X_rand, "X_rand", survey$active, colnames(own))
-    matrices$survey <- matrix_blocks(other, colSums(other != 1 & survey$active) == 0)
+  if (NROW(given$y_nons) != nrow(own)) {
+    bad_input("`y_nons` has ", NROW(given$y_nons), " values, and `X_nons` has ", nrow(own), " rows.")
   }
-  rows <- c(rand = if (is.null(survey)) 1 else nrow(other), nons = nrow(own))
-  list(targets = list(y_nons = y), case_weights = sample_weights(given$weights, own, seq_along(y), "weights"),
-       matrices = list(`1` = matrices), outcomes = "1", survey = survey,
+  if (anyNA(given$y_nons)) bad_input("`y_nons` is missing in ", rows_text(which(is.na(given$y_nons))), ". Fill it in.")
+  other <- if (!is.null(survey)) checked_matrix(given$X_rand, "X_rand", survey$active, colnames(own))
+  rows <- c(rand = nrow(other) %||% 1, nons = nrow(own))
+  list(X_nons = sent_model_matrix(own), X_rand = if (!is.null(survey)) sent_model_matrix(other, survey$active),
+       weights = matrix_weights(given$weights, own),
        nn_matches = if (!is.null(given$nn_matches)) checked_matches(given$nn_matches, rows))
+}
+
+sent_model_matrix <- function(x, active = TRUE) {
+  c(sent_matrix(x), list(intercept = colnames(x) == "(Intercept)" & colSums(x != 1 & active) == 0))
+}
+
+matrix_weights <- function(weights, x) {
+  weights <- sample_weights(weights, x, "weights") %||% rep(1, nrow(x))
+  wrong <- which(!is.finite(weights) | weights < 0)
+  if (length(wrong)) bad_input("`weights` is missing, infinite or negative in ", rows_text(wrong), ". Correct it.")
+  weights
 }
 
 # The survey's matrix is told its `active` rows, and the sample's `columns`.
@@ -128,7 +139,8 @@ checked_matrix <- function(x, name, active = NULL, columns = NULL) {
     }
     x[!active, ] <- 0
   }
-  check_finite(x, name, "the matrix", seq_len(nrow(x)))
+  wrong <- if (!is.finite(sum(x))) which(rowSums(!is.finite(x)) > 0)
+  if (length(wrong)) bad_input("`", name, "` is missing or infinite in ", rows_text(wrong), ". Correct those values.")
   colnames(x) <- matrix_names(x, columns)
   x
 }
@@ -157,8 +169,7 @@ checked_matches <- function(matches, rows) {
 }
 
 neighbour_matrices <- function(neighbours) {
-  indices <- replace(neighbours$indices + 1L, neighbours$indices < 0, NA)
-  list(nn.idx = matrix(indices, ncol = neighbours$k, byrow = TRUE),
+  list(nn.idx = matrix(neighbours$indices, ncol = neighbours$k, byrow = TRUE),
        nn.dists = matrix(nan_as_na(neighbours$distances), ncol = neighbours$k, byrow = TRUE))
 }
 

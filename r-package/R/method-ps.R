@@ -30,18 +30,11 @@ link_function <- function(link, name, x) {
 pseudo_likelihood <- function(link, pick, own, other, weights, weights_rand) {
   own <- checked_matrix(own, "X_nons")
   other <- checked_matrix(other, "X_rand", rep(TRUE, length(weights_rand)), colnames(own))
-  inputs <- list(link = link,
-                 weights = sample_weights(weights %||% rep(1, nrow(own)), own, seq_len(nrow(own)), "weights"),
-                 weights_rand = numbers(weights_rand, "weights_rand"))
-  matrices <- list(sample = matrix_blocks(own), survey = matrix_blocks(other))
+  inputs <- list(link = link, X_nons = sent_model_matrix(own), X_rand = sent_model_matrix(other),
+                 weights = matrix_weights(weights, own), weights_rand = numbers(weights_rand, "weights_rand"))
   function(theta) {
     if (length(theta) != ncol(own)) bad_input("`theta` needs one number for each of the ", ncol(own), " columns.")
-    pick(with_job(function(job) {
-      put(job, c(inputs, list(gamma = numbers(theta, "theta"))))
-      for (key in names(matrices)) put_matrix(job, key, matrices[[key]])
-      start_task(job, "pseudo_likelihood")
-      finish_task(job)
-    }), colnames(own))
+    pick(run_task("pseudo_likelihood", c(inputs, list(gamma = numbers(theta, "theta")))), colnames(own))
   }
 }
 

@@ -32,33 +32,20 @@ mrpmm <- function(outcome, svydesign, family_outcome = "gaussian", control_outco
   outcome <- without_dot(outcome, survey$data, target, "outcome")
   families <- recycled_families(family_outcome, length(outcome))
   control <- checked_controls(NULL, control_outcome, control_inference)[-1]
-  given <- with_warnings({
-    values <- plain_values(survey$data[[target]])
-    y <- target_values(values, target)
-    list(levels = code_target(values, target)$levels,
-         matrices = numbered(respondent_matrices(outcome, survey, y, target)))
-  })
-  matrices <- given$matrices
-  found <- with_job(function(job) {
-    put(job, c(lapply(control, option_pairs),
-               list(target = target, y = y, design = survey$parts, seed = draw_seed(),
-                    models = Map(list, matrix = names(matrices), family = families))))
-    for (key in names(matrices)) put_matrix(job, key, matrices[[key]])
-    start_task(job, "mrpmm")
-    finish_task(job, survey$variance)
-  })
-  donor <- replace(found$donors + 1L, found$donors < 0, NA)
+  found <- solve_request("mrpmm", c(list(outcome = outcome), control), list(families = families, seed = draw_seed()),
+                         list(survey))
+  donor <- found$donors
   survey$data[[target]] <- completed(survey$data[[target]], donor, found)
   structure(class = "nonprobj_mrpmm", list(
     call = named_call(match.call(), "mrpmm"), data = survey$data, donor = donor,
     model_weights = stats::setNames(nan_as_na(found$model_weights), vapply(outcome, deparse1, "")),
     output = frame_of(found[c("mean", "SE")], target),
     confidence_interval = frame_of(found[c("lower_bound", "upper_bound")], target),
-    naive = stats::setNames(found$naive, target), respondents = sum(survey$active & !is.na(y)),
+    naive = stats::setNames(found$naive, target), respondents = found$respondents,
     boot_sample = if (length(found$replicates)) boot_matrix(list(nan_as_na(found$replicates)), target),
-    levels = if (length(given$levels)) stats::setNames(list(given$levels), target),
+    levels = if (length(found$levels)) stats::setNames(list(found$levels), target),
     outcome_formula = outcome, family_outcome = families, control = control,
-    warnings = frame_of(joined_warnings(given$warnings, found$warnings)), format_version = format_version))
+    warnings = frame_of(found$warnings), format_version = format_version))
 }
 
 imputed_column <- function(response, data) {
@@ -76,29 +63,6 @@ recycled_families <- function(families, count) {
     bad_input("`family_outcome` has ", length(families), " values for ", count, " models. Give one, or one for each.")
   }
   rep_len(vapply(families, family_name, "", c("gaussian", "binomial", "poisson", "loess"), USE.NAMES = FALSE), count)
-}
-
-# Each model's matrix for the whole survey, with the levels and bases of the respondents.
-respondent_matrices <- function(outcome, survey, y, target) {
-  rows <- which(survey$active & !is.na(y))
-  if (!length(rows)) {
-    bad_input("There are no respondents: ", quoted(target), " is missing in every row with a weight, so nobody can ",
-              "be a donor. Check the column.")
-  }
-  check_finite(y[rows], target, "`svydesign`", rows)
-  models <- lapply(outcome, model_terms, survey$data, "outcome", "`svydesign`")
-  variables <- model_variables(models)
-  for (variable in variables) {
-    check_comparisons(variable$expr, variable$env, list(survey$data), "outcome")
-    check_survey_gaps(evaluate_despite_gaps(variable, survey$data, "`svydesign`"), variable$label, survey)
-  }
-  data <- take_rows(survey$data, rows)
-  respondents <- list(name = "the respondents", data = data, values = lapply(variables, evaluate, data, "`svydesign`"))
-  imputed <- stats::setNames(list(column_variable(target, "outcome")), target)
-  respondents$values[[target]] <- plain_values(data[[target]])
-  warn_of_labelled_numbers(c(imputed, variables), respondents, target)
-  prepared("screen", list(screened = numbered(screened_columns(NULL, c(imputed, variables), respondents, NULL))))
-  lapply(models, model_blocks, code_covariates(variables, respondents, survey)$survey, nrow(survey$data))
 }
 
 # One donor's value keeps the column's type; a mean of several makes it numeric.

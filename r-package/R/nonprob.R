@@ -129,10 +129,8 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
     checked_controls(control_selection, control_outcome, control_inference))
   taken <- c(column_names(substitute(case_weights)), all.vars(target_formula(arguments)[[2]]))
   for (name in c("selection", "outcome")) arguments[name] <- list(without_dot(arguments[[name]], data, taken, name))
-  problem <- build_problem(arguments)
-  # X is built while Java fits.
-  solution <- solve_problem(problem, arguments, meanwhile = function() result_matrix(problem))
-  nonprob_result(solution, problem, arguments, named_call(match.call(), "nonprob"))
+  solution <- solve_request("nonprob", arguments, list(seed = draw_seed(), with_matrix = TRUE))
+  nonprob_result(solution, arguments, named_call(match.call(), "nonprob"))
 }
 
 # do.call() puts the function itself where its name belongs.
@@ -144,10 +142,6 @@ named_call <- function(call, name) {
 column_names <- function(expr) if (is.character(expr)) expr else if (is.language(expr)) all.vars(expr)
 
 model_formulas <- function(selection, outcome, target, env) {
-  if (is.null(outcome) && is.null(selection)) {
-    bad_input("Give `selection` and `target` for inverse probability weighting, `outcome` for mass imputation, ",
-              "or `selection` and `outcome` for the doubly robust estimator.")
-  }
   optional <- function(x, ...) if (!is.null(x)) as_formula(x, ..., env)
   list(selection = optional(selection, "selection", 1, "~ region + size"),
        outcome = if (is.list(outcome)) outcome_list(outcome, env) else optional(outcome, "outcome", 2, "y ~ region"),
@@ -158,7 +152,7 @@ model_formulas <- function(selection, outcome, target, env) {
 target_formula <- function(arguments) c(arguments$outcome)[[1]] %||% arguments$target
 
 outcome_method <- function(method, choices) {
-  if (is.function(method)) method else choose_one(method, choices, "method_outcome")
+  if (is.function(method)) checked_learner(method) else choose_one(method, choices, "method_outcome")
 }
 
 # The bare name of a column will do.
@@ -169,12 +163,8 @@ strata_argument <- function(expr, promise, data) {
 }
 
 outcome_list <- function(outcome, env) {
-  outcome <- lapply(outcome, as_formula, "outcome", 2, "y ~ region", env)
-  responses <- unique(lapply(outcome, `[[`, 2))
-  if (length(responses) != 1 || (length(outcome) > 1 && length(summands(responses[[1]])) > 1)) {
-    bad_input("The formulas in the list `outcome` must all have the same, single target.")
-  }
-  outcome
+  if (!length(outcome)) bad_input("`outcome` needs at least one formula, such as y ~ region.")
+  lapply(outcome, as_formula, "outcome", 2, "y ~ region", env)
 }
 
 family_name <- function(family, choices = c("gaussian", "binomial", "poisson")) {

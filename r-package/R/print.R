@@ -214,6 +214,7 @@ print_table <- function(title, table, digits) {
 print_diagnostics <- function(diagnostics, most = 10) {
   cat("\nDiagnostics\n")
   if (!is.na(diagnostics$effective_size)) item("effective sample size", sprintf("%.0f", diagnostics$effective_size))
+  if (isTRUE(diagnostics$design_effect > 0)) item("design effect (Kish)", sprintf("%.2f", diagnostics$design_effect))
   if (!is.na(diagnostics$largest_weight)) {
     item("largest weight", format(diagnostics$largest_weight, digits = 4), " (",
          percent(diagnostics$largest_weight_share), " of all weight)")

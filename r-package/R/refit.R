@@ -1,13 +1,11 @@
 # Solving a fit's problem again, from what the result holds.
 
-control_names <- c("control_selection", "control_outcome", "control_inference")
-
 # The arguments that no other field holds, since a saved result should not hold one twice.
-kept_arguments <- function(arguments, problem, imputed) {
+kept_arguments <- function(arguments, rows, imputed) {
   design <- arguments$svydesign
   # Dropping y_hat_MI gives back most designs, but not one that had the column or keeps its variables elsewhere.
   restorable <- !imputed || (is.data.frame(design$variables) && !"y_hat_MI" %in% names(design$variables))
-  arguments[setdiff(names(arguments), c(control_names, if (restorable) "svydesign", if (is.null(problem$rows)) "data"))]
+  arguments[setdiff(names(arguments), c(control_names, if (restorable) "svydesign", if (is.null(rows)) "data"))]
 }
 
 fit_arguments <- function(object) {
@@ -18,7 +16,8 @@ fit_arguments <- function(object) {
 
 # The `seed` of a fit that depends on it, and the `formulas` with the caller's variables that they use.
 refit_record <- function(arguments, seed, imputed) {
-  random <- arguments$control_inference$vars_selection || !identical(arguments$method_outcome, "glm")
+  control <- arguments$control_inference
+  random <- control$vars_selection || control$var_method == "bootstrap" || !identical(arguments$method_outcome, "glm")
   formulas <- lapply(arguments[c("selection", "outcome", "target", "strata")], self_contained, names(arguments$data))
   list(seed = if (random) seed, imputed = imputed, formulas = formulas[lengths(formulas) > 0])
 }
@@ -36,30 +35,36 @@ self_contained <- function(formula, columns) {
   `environment<-`(formula, list2env(Filter(own, found), parent = env))
 }
 
-# Returns the `problem`, `arguments` and `solution`, with variances or else with sets of replicate weights.
-solve_again <- function(object, replicates = 0) {
+# The arguments of a fit, with variances. Without `extras` it leaves out total error and quantiles.
+refit_arguments <- function(object, extras = FALSE) {
   arguments <- fit_arguments(object)
   arguments[names(object$refit$formulas)] <- object$refit$formulas
-  arguments[c("se", "verbose")] <- list(replicates == 0, FALSE)
-  arguments$control_inference[c("total_error", "benchmarks", "quantiles")] <- NULL
-  arguments[control_names] <- do.call(checked_controls, unname(arguments[control_names]))
-  problem <- suppressWarnings(build_problem(arguments), classes = "nonprobj_warning")
-  solution <- withCallingHandlers(
-    solve_problem(problem, arguments, replicates = replicates, seed = object$refit$seed),
-    nonprobj_warning = function(w) if (conditionMessage(w) %in% object$warnings$message) invokeRestart("muffleWarning"))
+  arguments[c("se", "verbose")] <- list(!extras || arguments$se, FALSE)
+  if (!extras) arguments$control_inference[c("total_error", "benchmarks", "quantiles")] <- NULL
+  replace(arguments, control_names, do.call(checked_controls, unname(arguments[control_names])))
+}
+
+# Fits again, for the further results that `more` asks Java for. The warnings that the fit has are not repeated.
+solve_again <- function(object, arguments, more = list()) {
+  more$seed <- more$seed %||% object$refit$seed %||% draw_seed()
+  solution <- withCallingHandlers(solve_request("nonprob", arguments, more), nonprobj_warning = function(w) {
+    if (inherits(w, paste0("nonprobj_", object$warnings$code))) invokeRestart("muffleWarning")
+  })
   same <- function(new, old) isTRUE(all.equal(new, old, tolerance = 1e-6, check.attributes = FALSE))
-  if (!same(solution$propensities$weights, object$ipw_weights) ||
-        (replicates == 0 && !same(solution$estimates$mean, object$output$mean))) {
+  # Replicate weights depend on the weights alone, and a fit without variances has no SE to compare.
+  compared <- if (is.null(more$replicates)) names(Filter(Negate(anyNA), object$output))
+  overall <- lapply(solution$means[compared], `[`, seq_len(nrow(object$output)))
+  if (!same(solution$propensities$weights, object$ipw_weights) || !same(overall, as.list(object$output[compared]))) {
     bad_input("Fitting again no longer gives this result: something that its formulas use has changed, or an ",
               "earlier version saved it. Use update(fit, se = TRUE) in its place.")
   }
-  list(problem = problem, arguments = arguments, solution = solution)
+  solution
 }
 
 with_variances <- function(object) {
   if (!isFALSE(object$arguments$se) || !nrow(object$output)) return(object)
-  again <- solve_again(object)
-  nonprob_result(again$solution, again$problem, again$arguments, object$call)
+  arguments <- refit_arguments(object)
+  nonprob_result(solve_again(object, arguments), arguments, object$call)
 }
 
 need_current <- function(object, what) {

@@ -20,7 +20,10 @@ as.svrepdesign.nonprobj <- function(design, replicates = 200, ...) {
   if (!is.numeric(replicates) || !isTRUE(replicates >= 2 & replicates <= 1e9 & replicates == round(replicates))) {
     bad_input("`replicates` must be one whole number, 2 or more.")
   }
-  found <- solve_again(design, replicates)$solution$replicates
+  arguments <- replace(refit_arguments(design), "se", FALSE)
+  # Only a fit whose weights depend on its seed needs it here, and set.seed() fixes the others' replicates.
+  seed <- if (!arguments$control_inference$vars_selection && identical(arguments$method_outcome, "glm")) draw_seed()
+  found <- solve_again(design, arguments, list(replicates = as.integer(replicates), seed = seed))$replicates
   made <- survey::svrepdesign(variables = design$data, repweights = do.call(cbind, unname(found$sets)),
                               weights = design$ipw_weights * design$case_weights, type = "other", scale = 1,
                               rscales = found$rscales, mse = TRUE, combined.weights = TRUE)

@@ -20,31 +20,39 @@ frame_of <- function(columns, row_names = NULL) {
   frame
 }
 
-nonprob_result <- function(solution, problem, arguments, call) {
-  targets <- solution$targets$name
-  n <- nrow(problem$data)
-  weights <- problem$case_weights %||% rep(1, n)
-  member <- rep(c(0, 1), c(length(problem$survey$active), n))
-  y <- target_columns(solution$targets, problem$targets)
+nonprob_result <- function(solution, arguments, call) {
+  survey <- if (solution$one_survey) solution$surveys[[1]]
+  solution <- blank_rows(solution, survey)
+  rows <- solution[["rows"]] %||% if (!is.null(arguments$subset)) seq_len(nrow(arguments$data))
+  data <- if (is.null(rows)) arguments$data else take_rows(arguments$data, rows)
+  n <- nrow(data)
+  weights <- solution$case_weights[rows %||% TRUE] %||% rep(1, n)
+  member <- rep(c(0, 1), c(length(survey$active), n))
+  overall <- lapply(solution$means, `[`, is.na(solution$means$domain))
+  domains <- lapply(solution$means[domain_columns], `[`, !is.na(solution$means$domain))
+  targets <- overall$target
+  y <- stats::setNames(lapply(solution[["y"]], nan_as_na), targets)
   imputations <- if (length(solution$imputations)) stats::setNames(solution$imputations, targets)
   by_target <- function(make) if (length(imputations)) Map(make, imputations, y)
   residuals <- by_target(function(imputation, y) y - imputation$sample)
   selection <- if (!is.null(solution$propensities)) selection_fit(solution$propensities, member, weights, arguments)
   outcome <- if (length(imputations)) {
-    Map(outcome_fit, imputations, y, residuals, is_level = solution$targets$level >= 0,
-        MoreArgs = list(weights = weights, arguments = arguments, frame = problem$survey$data[problem$outcome_columns]))
+    read <- unlist(lapply(c(arguments$outcome), function(formula) free_names(formula[[3]])))
+    frame <- survey$data[intersect(read, intersect(names(data), names(survey$data)))]
+    Map(outcome_fit, imputations, y, residuals, is_level = overall$level >= 0,
+        MoreArgs = list(weights = weights, arguments = arguments, frame = frame))
   }
-  imputed <- solution$estimator == "mi" && !is.null(problem$survey)
+  imputed <- solution$estimator == "mi" && !is.null(survey)
   design <- arguments$svydesign
   if (identical(class(design), "list") && length(design) == 1) design <- arguments$svydesign <- design[[1]]
   structure(class = c("nonprobj", "nonprob"), c(list(
-    call = call, data = problem$data, X = solution$X, y = y, R = member,
+    call = call, data = data, X = solution$matrix, y = y, R = member,
     ps_scores = selection$fitted_values, case_weights = weights, ipw_weights = selection$ipw_weights,
     control = arguments[control_names],
-    output = frame_of(solution$estimates[c("mean", "SE")], targets),
-    SE = frame_of(solution$estimates[c("prob", "nonprob")], targets),
-    confidence_interval = frame_of(solution$estimates[c("lower_bound", "upper_bound")], targets),
-    nonprob_size = n, prob_size = if (length(problem$surveys)) sum(unlist(lapply(problem$surveys, `[[`, "active"))),
+    output = frame_of(overall[c("mean", "SE")], targets),
+    SE = frame_of(overall[c("prob", "nonprob")], targets),
+    confidence_interval = frame_of(overall[c("lower_bound", "upper_bound")], targets),
+    nonprob_size = n, prob_size = if (length(solution$surveys)) sum(unlist(lapply(solution$surveys, `[[`, "active"))),
     pop_size = solution$pop_size, pop_size_fixed = solution$pop_size_fixed == 1,
     pop_totals = known_totals(arguments, solution$pop_size), pop_means = arguments$pop_means,
     outcome = outcome, selection = selection, boot_sample = boot_matrix(solution$boot_sample, targets),
@@ -52,22 +60,27 @@ nonprob_result <- function(solution, problem, arguments, call) {
     ys_rand_pred = by_target(function(imputation, y) imputation$reference),
     ys_nons_pred = by_target(function(imputation, y) imputation$sample), ys_resid = residuals,
     estimator = solution$estimator, outcome_formula = arguments$outcome, selection_formula = arguments$selection,
-    estimator_method = solution$method, naive = stats::setNames(nan_as_na(solution$estimates$naive), targets),
-    domains = if (!is.null(solution$domains)) frame_of(solution$domains[domain_columns]),
+    estimator_method = solution$method, naive = stats::setNames(nan_as_na(overall$naive), targets),
+    domains = if (length(domains$domain)) frame_of(domains),
     diagnostics = diagnostics_list(solution$diagnostics), warnings = frame_of(solution$warnings),
-    dropped = problem$dropped, arguments = kept_arguments(arguments, problem, imputed),
+    dropped = stats::setNames(solution$dropped, c("subset", "missing")),
+    arguments = kept_arguments(arguments, rows, imputed),
     format_version = format_version),
-    ipw_fields(solution, weights, arguments), optional_fields(solution, problem, arguments, imputed)))
+    ipw_fields(solution, weights, arguments), optional_fields(solution, rows, arguments, imputed)))
+}
+
+# The engine saw stand-ins for the covariates of survey rows with weight zero, so their results mean nothing.
+blank_rows <- function(solution, survey) {
+  if (all(survey$active)) return(solution)
+  rows <- which(!survey$active)
+  if (!is.null(solution$matrix)) solution$matrix[rows, ] <- NA
+  if (!is.null(solution$propensities)) solution$propensities$reference[rows] <- NA
+  for (i in seq_along(solution$imputations)) solution$imputations[[i]]$reference[rows] <- NA
+  solution
 }
 
 domain_columns <- c("target", "domain", "mean", "SE", "lower_bound", "upper_bound", "naive", "nonprob_size",
                     "prob_size")
-
-# Each of three or more levels has its indicator.
-target_columns <- function(targets, given) {
-  columns <- Map(function(y, level) if (level < 0) y else as.double(y == level), given[targets$variable], targets$level)
-  stats::setNames(columns, targets$name)
-}
 
 ipw_fields <- function(solution, weights, arguments) {
   found <- if (solution$known_size == 1) {
@@ -82,19 +95,13 @@ ipw_fields <- function(solution, weights, arguments) {
 }
 
 # Absent where they do not apply, as they are from a result that an earlier version saved.
-optional_fields <- function(solution, problem, arguments, imputed) {
-  levels <- problem$levels[lengths(problem$levels) > 0]
-  fields <- c(lapply(stats::setNames(nm = c("totals", "quantiles", "total_error")), function(name) {
-    if (!is.null(solution[[name]])) domain_table(solution[[name]])
-  }), list(holdout = if (!is.null(solution$holdout)) frame_of(solution$holdout), levels = if (length(levels)) levels,
-           pop_margins = problem$margins, rows = problem$rows, covariance = solution$covariance,
-           intervals = solution$intervals, refit = refit_record(arguments, solution$seed, imputed)))
+optional_fields <- function(solution, rows, arguments, imputed) {
+  levels <- lapply(solution$levels, `[[`, "levels")
+  names(levels) <- vapply(solution$levels, `[[`, "", "variable")
+  fields <- c(Filter(nrow, lapply(c(solution$tables, solution["holdout"]), frame_of)),
+              list(levels = levels, pop_margins = solution$margins, rows = rows, covariance = solution$covariance,
+                   intervals = solution$intervals, refit = refit_record(arguments, solution$seed, imputed)))
   fields[lengths(fields) > 0]
-}
-
-domain_table <- function(columns) {
-  columns$domain[columns$overall == 1] <- NA
-  frame_of(columns[names(columns) != "overall"])
 }
 
 known_totals <- function(arguments, size) {

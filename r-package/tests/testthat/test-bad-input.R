@@ -27,14 +27,14 @@ test_that("formulas are checked", {
   expect_bad_input(job_fit(selection = wage ~ size), "`selection` must be a one-sided formula")
   expect_bad_input(job_fit(selection = ~regoin), "'regoin', which is not a column of `data`. Did you mean 'region'")
   expect_bad_input(job_fit(selection = ~ I(age * privat)), "Did you mean 'private'")
-  expect_bad_input(job_fit(selection = ~vacancies), "not a column of `svydesign`")
+  expect_bad_input(job_fit(selection = ~vacancies), "no column 'vacancies' in `svydesign`")
   expect_bad_input(job_fit(selection = ~ job_panel$age), "Name the column alone")
   expect_bad_input(job_fit(selection = ~ log(region)), "'log\\(region\\)' in `selection` fails")
   expect_bad_input(job_fit(outcome = wage ~ size + offset(age)), "offset")
-  expect_bad_input(job_fit(outcome = wage + wage ~ size), "twice")
+  expect_identical(rownames(job_fit(outcome = wage + wage ~ size)$output), "wage")
   expect_bad_input(job_fit(outcome = as.character(wage) ~ size), "1338 levels, and the limit is 100")
   expect_bad_input(job_fit(outcome = cbind(wage, age) ~ size), "several columns")
-  expect_bad_input(job_mi(outcome = list(wage ~ age, vacancies ~ age), method_outcome = "pmm"), "same, single target")
+  expect_bad_input(job_mi(outcome = list(wage ~ age, vacancies ~ age), method_outcome = "pmm"), "Name the same ones")
   expect_bad_input(job_fit(data = cbind(job_panel, age = 1)), "Several columns are named 'age'")
   expect_bad_input(job_mi(outcome = wage ~ factor(wage) * factor(age), svydesign = NULL, pop_totals = job_totals),
                    "limit is 5000")
@@ -42,31 +42,31 @@ test_that("formulas are checked", {
 
 test_that("levels and types must match between the samples", {
   expect_bad_input(job_mi(subset = ~ region != "west"),
-                   "'region' has the level 'west' in `svydesign` and not in `data`")
+                   "'region' has the level 'west' in `svydesign` but not in `data`")
   no_west <- subset(job_design, region != "west")
-  expect_bad_input(job_fit(svydesign = no_west), "'region' has the level 'west' in `data` and not in `svydesign`")
+  expect_bad_input(job_fit(svydesign = no_west), "'region' has the level 'west' in `data` but not in `svydesign`")
   expect_s3_class(job_mi(svydesign = no_west), "nonprobj")
   expect_bad_input(job_mi(outcome = wage ~ I(private == 1), subset = ~ private == 1), "level 'FALSE'")
   expect_bad_input(job_fit(svydesign = changed_design(region = as.integer(region))),
-                   "a category in `data` and a number")
-  expect_bad_input(job_fit(svydesign = subset(job_design, size == "S"), subset = ~ size == "S"), "only one level")
+                   "the categories .* in `data` but numbers")
+  expect_bad_input(job_fit(svydesign = subset(job_design, size == "S"), subset = ~ size == "S"), "only the level 'S'")
   expect_bad_input(job_mi(outcome = wage ~ region + size + private + age, svydesign = NULL, pop_totals = job_totals,
                           subset = ~ region != "west"), "regionwest")
 })
 
 test_that("bad values are reported with their rows in the user's data", {
   expect_bad_input(job_fit(data = changed_panel("age", 7, Inf), subset = -(1:3)),
-                   "'age' is missing or infinite in row 7")
-  expect_bad_input(job_fit(data = changed_panel("age", 7, NA), na_action = na.fail), "'age' is missing in row 7")
+                   "'age' is infinite in row 7")
+  expect_bad_input(job_fit(data = changed_panel("age", 7, NA), na_action = na.fail), "row 7 of `data`.*'age'")
   expect_bad_input(job_fit(data = changed_panel("age", 7:8, c(NA, Inf)), na_action = na.pass), "infinite in row 8 of")
-  expect_bad_input(job_fit(data = transform(job_panel, wage = NA)), "No row of `data` is left")
+  expect_bad_input(job_fit(data = transform(job_panel, wage = NA)), "'wage' is missing in every row")
   expect_bad_input(job_fit(svydesign = changed_design(age = replace(age, 4, NA))),
                    "'age' is missing in row 4 of `svydesign`")
   expect_bad_input(job_fit(svydesign = changed_design(weight = replace(weight, 4, Inf))), "infinite in row 4")
-  expect_bad_input(job_fit(case_weights = replace(job_panel$age, 12, -1)), "negative in row 12")
+  expect_bad_input(job_fit(case_weights = replace(job_panel$age, 12, -1)), "not negative, but row 12")
   expect_bad_input(job_fit(case_weights = 1:3), "`case_weights` must be a number for each")
   expect_bad_input(job_fit(subset = c(TRUE, FALSE)), "`subset` must be")
-  expect_bad_input(job_fit(subset = ~ age < 0), "leaves no rows")
+  expect_bad_input(job_fit(subset = ~ age < 0), "2163 are outside `subset`")
   expect_bad_input(job_fit(svydesign = changed_design(private = replace(private, 5, NA)), strata = ~private), "row 5")
   expect_bad_input(job_fit(data = changed_panel("single_shift", 8, 2), subset = -(1:3), outcome = single_shift ~ size,
                            family_outcome = "binomial"), "row 8")

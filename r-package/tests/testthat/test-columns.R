@@ -121,7 +121,7 @@ test_that("X holds both models' columns, survey rows first, dense or sparse", {
   expect_equal(plogis(drop(fit$X[, 1:7] %*% coef(fit)$coef_sel)), fit$ps_scores)
 
   wide <- wage ~ factor(round(age)) + size:age + poly(age, 2)
-  matrices <- build_problem(list(data = job_panel, outcome = wide, na_action = na.omit))$matrices
+  matrices <- sent_matrices(job_mi(outcome = wide, data = job_panel, svydesign = survey_with(age = 3)))
   sparse <- stacked_matrix(matrices, most_cells = 0)
   expect_s4_class(sparse, "dgCMatrix")
   expect_identical(as.matrix(sparse), stacked_matrix(matrices))

@@ -32,7 +32,7 @@ if (.Platform$OS.type == "unix") {
            method_ps("probit")$make_link_inv(0.3), capture_messages(job_fit(verbose = TRUE)),
            tryCatch(job_mi(outcome = wage ~ age + I(2 * age)), nonprobj_aliased_columns = conditionMessage),
            tryCatch(control_out(k = 0), nonprobj_bad_input = conditionMessage),
-           tryCatch(with_java(bridge("V", "checkColumnCount", 1e9)), nonprobj_bad_input = conditionMessage))
+           tryCatch(job_mi(outcome = wage ~ regoin), nonprobj_bad_input = conditionMessage))
     }
     expected <- everything()
     found <- in_fork(list(everything(), ps::ps_pid(helper_process())))

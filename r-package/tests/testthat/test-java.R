@@ -107,11 +107,8 @@ test_that("vectors cross unchanged on either side of the length at which they go
 test_that("an error in an answer comes back through Java, and an interrupt cancels the job", {
   fit_with <- function(respond) {
     survey <- as_survey(calibrate(job_design, ~private, job_totals[c("(Intercept)", "private")]))
-    problem <- matrix_problem(list(y_nons = job_panel$wage, X_nons = model.matrix(~age, job_panel),
-                                   X_rand = model.matrix(~age, job_survey), svydesign = job_design))
-    problem$survey <- modifyList(survey, list(variance = respond))
-    solve_problem(problem, c(list(method_selection = "logit", method_outcome = "glm", family_outcome = "gaussian",
-                                  se = TRUE, verbose = FALSE), checked_controls(NULL, NULL, NULL)))
+    solve_request("nonprob", refit_arguments(job_mi()), list(seed = 1:2),
+                  surveys = list(modifyList(survey, list(variance = respond))))
   }
   expect_bad_input(fit_with(function(question) stop("no answer")), "^no answer$")
   expect_error(fit_with(function(question) abort("estimation_error", "no value")), "^no value$",

@@ -37,7 +37,7 @@ test_that("a learner's faults come back with their fold", {
   expect_error(failing(function(n) rep(NA, n)), "fold 1", class = "nonprobj_error")
   expect_bad_input(job_fit(method_outcome = function(x, y) y), "function\\(x, y, weights, newx\\)")
   expect_bad_input(job_fit(method_outcome = linear, svydesign = NULL, pop_totals = job_totals), "one survey")
-  expect_bad_input(job_fit(method_outcome = linear, outcome = wage ~ (1 | region)), "no random intercepts")
+  expect_bad_input(job_fit(method_outcome = linear, outcome = wage ~ (1 | region)), "Random intercepts.*learner")
 })
 
 test_that("an interrupt inside a learner stops the fit, and the next one works", {

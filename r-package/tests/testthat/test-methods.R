@@ -37,7 +37,7 @@ test_that("domains average to the overall mean, which they leave as it is", {
   expect_identical(quietly(job_mi(strata = ~ size + private))$domains$domain,
                    c("L:0", "L:1", "M:0", "M:1", "S:0", "S:1"))
   expect_identical(job_ipw(strata = ~single_shift)$domains$domain, c("0", "1"))
-  expect_bad_input(job_mi(strata = ~single_shift), "not a column of `svydesign`")
+  expect_bad_input(job_mi(strata = ~single_shift), "no column 'single_shift' in `svydesign`")
   expect_bad_input(extract(job_mi(), "domains"), "no domains")
 })
 
@@ -48,7 +48,7 @@ test_that("calibrated weights balance, with a survey and with totals", {
   expect_identical(balance$balance == 0, c(sizeL = TRUE, sizeM = TRUE, sizeS = TRUE, employees = FALSE))
   known <- job_ipw(selection = ~ region + size + private + age, svydesign = NULL, pop_totals = job_totals)
   expect_equal(unname(check_balance(~ size - 1, known)$balance), c(0, 0, 0))
-  expect_bad_input(check_balance(~employees, known), "do not give a total of 'employees'")
+  expect_bad_input(check_balance(~employees, known), "no value for 'employees'")
   expect_bad_input(check_balance(~size, job_mi()), "mass imputation has none")
 })
 
@@ -132,4 +132,11 @@ test_that("every method is registered", {
   methods <- grep("[.]nonprobj", ls(asNamespace("nonprobj")), value = TRUE)
   registered <- getNamespaceInfo("nonprobj", "S3methods")
   expect_setequal(methods, grep("[.]nonprobj", paste(registered[, 1], registered[, 2], sep = "."), value = TRUE))
+})
+
+test_that("the balance of a model's own terms is the same as of any other column", {
+  fit <- job_ipw(data = transform(job_panel, kind = size, gappy = replace(age, 5, NA)), case_weights = ~ 1 + private,
+                 svydesign = survey_with(kind = size, gappy = age))
+  expect_equal(lapply(check_balance(~size, fit), unname), lapply(check_balance(~kind, fit), unname))
+  expect_bad_input(check_balance(~gappy, fit), "'gappy' is missing in row 5")
 })

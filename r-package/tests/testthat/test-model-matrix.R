@@ -1,10 +1,10 @@
+# The model matrix of `data`, or of `other` as the survey beside it.
 blocks_matrix <- function(formula, data, other = NULL) {
-  model <- model_terms(formula, data, "outcome")
-  sample <- select_sample(data, model$variables, NULL, na.omit)
-  survey <- if (!is.null(other)) list(data = other, active = rep(TRUE, nrow(other)))
-  coded <- code_covariates(model$variables, sample, survey)
-  blocks <- model_blocks(model, coded$survey %||% coded$sample, nrow(other %||% data))
-  stacked_matrix(list(list(blocks)))
+  outcome <- as.formula(call("~", quote(.y), formula[[2]]), environment(formula))
+  design <- svydesign(~1, weights = rep(9, nrow(other %||% data)), data = other %||% data)
+  found <- sent_matrices(nonprob(cbind(data, .y = seq_len(nrow(data))), outcome = outcome, svydesign = design, se = FALSE))
+  found$parts <- found$parts[if (is.null(other)) 2 else 1]
+  stacked_matrix(found)
 }
 
 mixed_frame <- function(n) {
@@ -56,7 +56,7 @@ test_that("the survey gets the sample's basis", {
   expect_equal(nested[, 1], other$x - mean(data$x))
   expect_equal(nested[, 2], ((other$z - mean(data$z)) / sd(data$z))^2)
   expect_equal(nested[, 4], as.numeric(other$x > quantile(data$x, 0.3)))
-  expect_warning(blocks_matrix(~ rank(x), data, other), class = "nonprobj_sample_dependent_term")
+  expect_warned(job_mi(outcome = wage ~ rank(age)), "sample_dependent_term", "rank")
 })
 
 test_that("columns whose names collide stay apart", {

@@ -67,12 +67,13 @@ test_that("a contrast equals the estimate of the same combination", {
   expect_bad_input(svycontrast(fit, quote(wage / 0)), "not finite")
 })
 
-test_that("past the limits, the covariances that were kept still serve", {
+test_that("any few of many estimates can be contrasted", {
   cells <- transform(job_panel, cell = seq_along(wage) %% 260)
   many <- quietly(job_fit(data = cells, outcome = NULL, target = ~ wage + age, strata = ~cell))
-  expect_bad_input(vcov(many, "domains"), "kept for up to 500 estimates")
-  expect_bad_input(vcov(many, "totals"), "kept for up to 500 estimates")
-  expect_bad_input(svycontrast(many, quote(`wage:1` - `age:1`)), "kept for up to 500 estimates")
+  few <- quietly(update(many, strata = ~ I(cell == 1)))
+  expect_equal(SE(svycontrast(many, quote(`wage:1` - `age:1`))), SE(svycontrast(few, quote(`wage:TRUE` - `age:TRUE`))))
+  expect_equal(vcov(many, "domains")["wage:1", "age:1"], vcov(few, "domains")["wage:TRUE", "age:TRUE"])
+  expect_equal(vcov(many, "totals")["wage:1", "age"], vcov(few, "totals")["wage:TRUE", "age"])
   one <- quietly(update(many, target = ~wage))
   expect_equal(svycontrast(many, quote(`wage:1` - wage)), svycontrast(one, quote(`wage:1` - wage)))
   expect_equal(vcov(many), vcov(update(many, strata = NULL)))

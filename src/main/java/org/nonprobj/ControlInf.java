@@ -2,8 +2,6 @@ package org.nonprobj;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.OptionValues;
 
@@ -11,7 +9,7 @@ import org.nonprobj.internal.options.OptionValues;
  * Immutable options of inference, as {@code control_inf()} in R. Each {@code with} method returns a
  * copy, and throws {@link BadInputException} for a value out of range.
  */
-public final class ControlInf {
+public final class ControlInf extends Control {
   private static final Option<VarMethod> VAR_METHOD =
       Option.choice("var_method", List.of(VarMethod.values()), "the variance estimator");
   private static final Option<RepType> REP_TYPE =
@@ -56,10 +54,11 @@ public final class ControlInf {
           "interval",
           List.of(Interval.values()),
           "the interval: adjusted uses t, and Korn-Graubard for shares");
+  private static final String WHERE_POSSIBLE = "auto";
   private static final Option<String> TOTAL_ERROR =
       Option.choice(
           "total_error",
-          List.of("FALSE", "TRUE", "auto"),
+          List.of("FALSE", "TRUE", WHERE_POSSIBLE),
           "whether held-out variables measure the bias that is left; auto does where it can");
   private static final Option<String> BENCHMARKS =
       Option.text(
@@ -86,10 +85,8 @@ public final class ControlInf {
                   TOTAL_ERROR,
                   BENCHMARKS)));
 
-  private final OptionValues values;
-
   private ControlInf(OptionValues values) {
-    this.values = values;
+    super(values);
   }
 
   /** Returns the default options. */
@@ -102,9 +99,9 @@ public final class ControlInf {
     return new ControlInf(values.parse(name, value));
   }
 
-  /** Returns every option by its R name, as text that {@link #with} reads back. */
-  public Map<String, String> asMap() {
-    return values.asMap();
+  /** Returns a copy in which the option with this R name has its default. */
+  public ControlInf without(String name) {
+    return new ControlInf(values.without(name));
   }
 
   /** Returns one line about the option with this R name. */
@@ -117,7 +114,7 @@ public final class ControlInf {
     return values.get(VAR_METHOD);
   }
 
-  /** Sets {@link #varMethod()}. */
+  /** Chooses the variance estimator; {@link VarMethod#ANALYTIC} by default. */
   public ControlInf withVarMethod(VarMethod value) {
     return new ControlInf(values.with(VAR_METHOD, value));
   }
@@ -127,7 +124,10 @@ public final class ControlInf {
     return values.get(REP_TYPE);
   }
 
-  /** Sets {@link #repType()}. */
+  /**
+   * Chooses how a survey without replicate weights is resampled, in the bootstrap and for exported
+   * replicates; {@link RepType#SUBBOOTSTRAP} by default.
+   */
   public ControlInf withRepType(RepType value) {
     return new ControlInf(values.with(REP_TYPE, value));
   }
@@ -137,7 +137,10 @@ public final class ControlInf {
     return values.get(VARS_SELECTION);
   }
 
-  /** Sets {@link #varsSelection()}. */
+  /**
+   * Selects each model's columns by penalised cross-validation (Yang, Kim and Song 2020); off by
+   * default.
+   */
   public ControlInf withVarsSelection(boolean value) {
     return new ControlInf(values.with(VARS_SELECTION, value));
   }
@@ -149,7 +152,10 @@ public final class ControlInf {
     return values.get(VARS_COMBINE);
   }
 
-  /** Sets {@link #varsCombine()}. */
+  /**
+   * Fits both doubly robust models on the union of their columns, or of the selected ones; off by
+   * default.
+   */
   public ControlInf withVarsCombine(boolean value) {
     return new ControlInf(values.with(VARS_COMBINE, value));
   }
@@ -159,7 +165,7 @@ public final class ControlInf {
     return values.get(BIAS_CORRECTION);
   }
 
-  /** Sets {@link #biasCorrection()}. */
+  /** Fits the two doubly robust models jointly, so as to minimise the bias; off by default. */
   public ControlInf withBiasCorrection(boolean value) {
     return new ControlInf(values.with(BIAS_CORRECTION, value));
   }
@@ -169,7 +175,7 @@ public final class ControlInf {
     return values.get(NUM_BOOT);
   }
 
-  /** Sets {@link #numBoot()}. */
+  /** Gives the number of bootstrap replicates, from 2 to 1,000,000; 500 by default. */
   public ControlInf withNumBoot(int value) {
     return new ControlInf(values.with(NUM_BOOT, value));
   }
@@ -179,7 +185,7 @@ public final class ControlInf {
     return values.get(ALPHA);
   }
 
-  /** Sets {@link #alpha()}. */
+  /** Gives one minus the confidence level, above 0 and below 1; 0.05 by default. */
   public ControlInf withAlpha(double value) {
     return new ControlInf(values.with(ALPHA, value));
   }
@@ -189,7 +195,10 @@ public final class ControlInf {
     return values.get(CORES);
   }
 
-  /** Sets {@link #cores()}. */
+  /**
+   * Gives the number of threads, from 1 to 4,096; all processors by default. It never changes a
+   * result.
+   */
   public ControlInf withCores(int value) {
     return new ControlInf(values.with(CORES, value));
   }
@@ -199,7 +208,7 @@ public final class ControlInf {
     return values.get(KEEP_BOOT);
   }
 
-  /** Sets {@link #keepBoot()}. */
+  /** Keeps each bootstrap replicate's estimates in the result; on by default. */
   public ControlInf withKeepBoot(boolean value) {
     return new ControlInf(values.with(KEEP_BOOT, value));
   }
@@ -209,7 +218,10 @@ public final class ControlInf {
     return values.get(NN_EXACT_SE);
   }
 
-  /** Sets {@link #nnExactSe()}. */
+  /**
+   * Takes matching's variance from the non-probability sample from 50 resamples, in place of a
+   * formula; off by default.
+   */
   public ControlInf withNnExactSe(boolean value) {
     return new ControlInf(values.with(NN_EXACT_SE, value));
   }
@@ -219,7 +231,7 @@ public final class ControlInf {
     return values.get(FAY_RHO);
   }
 
-  /** Sets {@link #fayRho()}. */
+  /** Gives the perturbation of {@link RepType#FAY}, from 0 to below 1; 0.3 by default. */
   public ControlInf withFayRho(double value) {
     return new ControlInf(values.with(FAY_RHO, value));
   }
@@ -262,6 +274,11 @@ public final class ControlInf {
     return with("total_error", String.valueOf(value));
   }
 
+  /** Says whether a fit that cannot have total error goes on without it, with a warning. */
+  public boolean totalErrorOptional() {
+    return values.get(TOTAL_ERROR).equals(WHERE_POSSIBLE);
+  }
+
   /** Returns the formula of the benchmarks; empty by default. */
   public String benchmarks() {
     return values.get(BENCHMARKS);
@@ -273,20 +290,5 @@ public final class ControlInf {
    */
   public ControlInf withBenchmarks(String value) {
     return new ControlInf(values.with(BENCHMARKS, value));
-  }
-
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof ControlInf that && asMap().equals(that.asMap());
-  }
-
-  @Override
-  public int hashCode() {
-    return asMap().hashCode();
-  }
-
-  @Override
-  public String toString() {
-    return "ControlInf" + asMap();
   }
 }

@@ -2,8 +2,6 @@ package org.nonprobj;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.OptionValues;
 
@@ -11,33 +9,12 @@ import org.nonprobj.internal.options.OptionValues;
  * Immutable options of the outcome model, as {@code control_out()} in R. Each {@code with} method
  * returns a copy, and throws {@link BadInputException} for a value out of range.
  */
-public final class ControlOut {
-  private static final Option<Double> EPSILON =
-      Option.between(
-          "epsilon",
-          1e-8,
-          0,
-          Double.POSITIVE_INFINITY,
-          "the largest last step that counts as converged; never looser than 1e-5");
-  private static final Option<Integer> MAXIT =
-      Option.whole("maxit", 100, 1, 100_000, "the most Newton iterations");
-  private static final Option<Boolean> TRACE =
-      Option.flag("trace", false, "whether each iteration is reported");
+public final class ControlOut extends ModelControl {
+  private static final Option<Double> EPSILON = epsilonOption(1e-8);
+  private static final Option<Integer> MAXIT = maxitOption(100);
   private static final Option<Integer> K =
       Option.whole("k", 5, 1, Integer.MAX_VALUE, "the number of donors for each recipient");
-  private static final Option<Penalty> PENALTY =
-      Option.choice("penalty", List.of(Penalty.values()), "the penalty of variable selection");
-  private static final Option<Double> A_SCAD =
-      Option.between("a_SCAD", 3.7, 2, Double.POSITIVE_INFINITY, "the concavity of SCAD");
-  private static final Option<Double> A_MCP =
-      Option.between("a_MCP", 3, 1, Double.POSITIVE_INFINITY, "the concavity of MCP");
-  private static final Option<Double> LAMBDA_MIN =
-      Option.between(
-          "lambda_min", 0.001, 0, 1, "the smallest lambda of the grid, as a share of the largest");
-  private static final Option<Integer> NLAMBDA =
-      Option.whole("nlambda", 100, 2, 10_000, "the number of lambdas in the grid");
-  private static final Option<Integer> NFOLDS =
-      Option.whole("nfolds", 10, 2, 1_000, "the number of cross-validation folds");
+  private static final Option<Integer> NLAMBDA = nlambdaOption(100);
   private static final Option<Integer> PMM_MATCH_TYPE =
       Option.whole(
           "pmm_match_type",
@@ -54,8 +31,6 @@ public final class ControlOut {
   private static final Option<Ties> TIES =
       Option.choice(
           "ties", List.of(Ties.values()), "the rule for donors tied at the k-th distance");
-  private static final Option<List<Double>> LAMBDA =
-      Option.grid("lambda", "the lambdas to try in place of the grid; one skips cross-validation");
   private static final Option<Integer> PMM_K_MAX =
       Option.whole(
           "pmm_k_max",
@@ -99,10 +74,8 @@ public final class ControlOut {
                   NN_ADJUST,
                   SD_PRIOR)));
 
-  private final OptionValues values;
-
   private ControlOut(OptionValues values) {
-    this.values = values;
+    super(values);
   }
 
   /** Returns the default options. */
@@ -115,9 +88,9 @@ public final class ControlOut {
     return new ControlOut(values.parse(name, value));
   }
 
-  /** Returns every option by its R name, as text that {@link #with} reads back. */
-  public Map<String, String> asMap() {
-    return values.asMap();
+  /** Returns a copy in which the option with this R name has its default. */
+  public ControlOut without(String name) {
+    return new ControlOut(values.without(name));
   }
 
   /** Returns one line about the option with this R name. */
@@ -130,7 +103,10 @@ public final class ControlOut {
     return values.get(EPSILON);
   }
 
-  /** Sets {@link #epsilon()}. */
+  /**
+   * Tightens convergence: iteration stops at a step below the square root of this, or below 1e-5 if
+   * that is less. It is above 0, and 1e-8 by default.
+   */
   public ControlOut withEpsilon(double value) {
     return new ControlOut(values.with(EPSILON, value));
   }
@@ -140,17 +116,12 @@ public final class ControlOut {
     return values.get(MAXIT);
   }
 
-  /** Sets {@link #maxit()}. */
+  /** Limits the iterations, from 1 to 100,000; 100 by default. A fit that needs more fails. */
   public ControlOut withMaxit(int value) {
     return new ControlOut(values.with(MAXIT, value));
   }
 
-  /** Returns whether each iteration is reported. */
-  public boolean trace() {
-    return values.get(TRACE);
-  }
-
-  /** Sets {@link #trace()}. */
+  /** Reports each iteration to {@link Progress#trace}; off by default. */
   public ControlOut withTrace(boolean value) {
     return new ControlOut(values.with(TRACE, value));
   }
@@ -160,47 +131,32 @@ public final class ControlOut {
     return values.get(K);
   }
 
-  /** Sets {@link #k()}. */
+  /**
+   * Gives the number of donors for each recipient, from 1 to the number of donors; 5 by default.
+   */
   public ControlOut withK(int value) {
     return new ControlOut(values.with(K, value));
   }
 
-  /** Returns the penalty of variable selection. */
-  public Penalty penalty() {
-    return values.get(PENALTY);
-  }
-
-  /** Sets {@link #penalty()}. */
+  /** Chooses the penalty of variable selection; {@link Penalty#SCAD} by default. */
   public ControlOut withPenalty(Penalty value) {
     return new ControlOut(values.with(PENALTY, value));
   }
 
-  /** Returns the concavity of SCAD. */
-  public double aScad() {
-    return values.get(A_SCAD);
-  }
-
-  /** Sets {@link #aScad()}. */
+  /** Gives the concavity of SCAD, above 2; 3.7 by default. */
   public ControlOut withAScad(double value) {
     return new ControlOut(values.with(A_SCAD, value));
   }
 
-  /** Returns the concavity of MCP. */
-  public double aMcp() {
-    return values.get(A_MCP);
-  }
-
-  /** Sets {@link #aMcp()}. */
+  /** Gives the concavity of MCP, above 1; 3 by default. */
   public ControlOut withAMcp(double value) {
     return new ControlOut(values.with(A_MCP, value));
   }
 
-  /** Returns the smallest lambda of the grid, as a share of the largest. */
-  public double lambdaMin() {
-    return values.get(LAMBDA_MIN);
-  }
-
-  /** Sets {@link #lambdaMin()}. */
+  /**
+   * Gives the smallest lambda of the grid as a share of the largest, above 0 and below 1; 0.001 by
+   * default.
+   */
   public ControlOut withLambdaMin(double value) {
     return new ControlOut(values.with(LAMBDA_MIN, value));
   }
@@ -210,17 +166,12 @@ public final class ControlOut {
     return values.get(NLAMBDA);
   }
 
-  /** Sets {@link #nlambda()}. */
+  /** Gives the number of lambdas in the grid, from 2 to 10,000; 100 by default. */
   public ControlOut withNlambda(int value) {
     return new ControlOut(values.with(NLAMBDA, value));
   }
 
-  /** Returns the number of cross-validation folds. */
-  public int nfolds() {
-    return values.get(NFOLDS);
-  }
-
-  /** Sets {@link #nfolds()}. */
+  /** Gives the number of cross-validation folds, from 2 to 1,000; 10 by default. */
   public ControlOut withNfolds(int value) {
     return new ControlOut(values.with(NFOLDS, value));
   }
@@ -230,7 +181,10 @@ public final class ControlOut {
     return values.get(PMM_MATCH_TYPE);
   }
 
-  /** Sets {@link #pmmMatchType()}. */
+  /**
+   * Chooses what a recipient's prediction is matched to: 1, the default, the donors' predictions,
+   * and 2 their targets.
+   */
   public ControlOut withPmmMatchType(int value) {
     return new ControlOut(values.with(PMM_MATCH_TYPE, value));
   }
@@ -240,7 +194,7 @@ public final class ControlOut {
     return values.get(PMM_WEIGHTS);
   }
 
-  /** Sets {@link #pmmWeights()}. */
+  /** Chooses how a recipient's k donors are weighted; equally by default. */
   public ControlOut withPmmWeights(PmmWeights value) {
     return new ControlOut(values.with(PMM_WEIGHTS, value));
   }
@@ -250,7 +204,7 @@ public final class ControlOut {
     return values.get(PMM_K_CHOICE);
   }
 
-  /** Sets {@link #pmmKChoice()}. */
+  /** Chooses the rule for k in predictive mean matching; by default it is {@link #k()}. */
   public ControlOut withPmmKChoice(PmmKChoice value) {
     return new ControlOut(values.with(PMM_K_CHOICE, value));
   }
@@ -260,7 +214,7 @@ public final class ControlOut {
     return values.get(PMM_REG_ENGINE);
   }
 
-  /** Sets {@link #pmmRegEngine()}. */
+  /** Chooses the regression behind predictive mean matching; a GLM by default. */
   public ControlOut withPmmRegEngine(PmmRegEngine value) {
     return new ControlOut(values.with(PMM_REG_ENGINE, value));
   }
@@ -270,14 +224,11 @@ public final class ControlOut {
     return values.get(TIES);
   }
 
-  /** Sets {@link #ties()}. */
+  /**
+   * Chooses what becomes of donors tied at the k-th distance; by default the seed draws among them.
+   */
   public ControlOut withTies(Ties value) {
     return new ControlOut(values.with(TIES, value));
-  }
-
-  /** Returns the lambdas that replace the grid; none by default. */
-  public List<Double> lambda() {
-    return values.get(LAMBDA);
   }
 
   /**
@@ -324,20 +275,5 @@ public final class ControlOut {
   /** Chooses the prior of terms such as {@code (1 | state)}. */
   public ControlOut withSdPrior(SdPrior value) {
     return new ControlOut(values.with(SD_PRIOR, value));
-  }
-
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof ControlOut that && asMap().equals(that.asMap());
-  }
-
-  @Override
-  public int hashCode() {
-    return asMap().hashCode();
-  }
-
-  @Override
-  public String toString() {
-    return "ControlOut" + asMap();
   }
 }

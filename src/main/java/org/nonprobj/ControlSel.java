@@ -1,8 +1,6 @@
 package org.nonprobj;
 
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.OptionValues;
 
@@ -10,7 +8,7 @@ import org.nonprobj.internal.options.OptionValues;
  * Immutable options of the propensity model, as {@code control_sel()} in R. Each {@code with}
  * method returns a copy, and throws {@link BadInputException} for a value out of range.
  */
-public final class ControlSel {
+public final class ControlSel extends ModelControl {
   private static final Option<EstMethod> EST_METHOD =
       Option.choice(
           "est_method",
@@ -19,32 +17,9 @@ public final class ControlSel {
   private static final Option<Integer> GEE_H_FUN =
       Option.whole(
           "gee_h_fun", 1, 1, 2, "the form of gee: 1 calibrates the weights, 2 the propensities");
-  private static final Option<Double> EPSILON =
-      Option.between(
-          "epsilon",
-          1e-4,
-          0,
-          Double.POSITIVE_INFINITY,
-          "the largest last step that counts as converged; never looser than 1e-5");
-  private static final Option<Integer> MAXIT =
-      Option.whole("maxit", 500, 1, 100_000, "the most Newton iterations");
-  private static final Option<Boolean> TRACE =
-      Option.flag("trace", false, "whether each iteration is reported");
-  private static final Option<Penalty> PENALTY =
-      Option.choice("penalty", List.of(Penalty.values()), "the penalty of variable selection");
-  private static final Option<Double> A_SCAD =
-      Option.between("a_SCAD", 3.7, 2, Double.POSITIVE_INFINITY, "the concavity of SCAD");
-  private static final Option<Double> A_MCP =
-      Option.between("a_MCP", 3, 1, Double.POSITIVE_INFINITY, "the concavity of MCP");
-  private static final Option<List<Double>> LAMBDA =
-      Option.grid("lambda", "the lambdas to try in place of the grid; one skips cross-validation");
-  private static final Option<Double> LAMBDA_MIN =
-      Option.between(
-          "lambda_min", 0.001, 0, 1, "the smallest lambda of the grid, as a share of the largest");
-  private static final Option<Integer> NLAMBDA =
-      Option.whole("nlambda", 50, 2, 10_000, "the number of lambdas in the grid");
-  private static final Option<Integer> NFOLDS =
-      Option.whole("nfolds", 10, 2, 1_000, "the number of cross-validation folds");
+  private static final Option<Double> EPSILON = epsilonOption(1e-4);
+  private static final Option<Integer> MAXIT = maxitOption(500);
+  private static final Option<Integer> NLAMBDA = nlambdaOption(50);
   private static final Option<Integer> PRINT_LEVEL =
       Option.whole("print_level", 0, 0, 3, "the detail of reporting; above 0 it equals trace");
   private static final Option<List<Double>> BOUNDS =
@@ -87,10 +62,8 @@ public final class ControlSel {
                       "dependence", "samples that overlap cannot be linked; leave it FALSE"),
                   BOUNDS)));
 
-  private final OptionValues values;
-
   private ControlSel(OptionValues values) {
-    this.values = values;
+    super(values);
   }
 
   /** Returns the default options. */
@@ -103,9 +76,9 @@ public final class ControlSel {
     return new ControlSel(values.parse(name, value));
   }
 
-  /** Returns every option by its R name, as text that {@link #with} reads back. */
-  public Map<String, String> asMap() {
-    return values.asMap();
+  /** Returns a copy in which the option with this R name has its default. */
+  public ControlSel without(String name) {
+    return new ControlSel(values.without(name));
   }
 
   /** Returns one line about the option with this R name. */
@@ -118,7 +91,7 @@ public final class ControlSel {
     return values.get(EST_METHOD);
   }
 
-  /** Sets {@link #estMethod()}. */
+  /** Chooses the estimating equation, or raking; {@link EstMethod#MLE} by default. */
   public ControlSel withEstMethod(EstMethod value) {
     return new ControlSel(values.with(EST_METHOD, value));
   }
@@ -128,7 +101,10 @@ public final class ControlSel {
     return values.get(GEE_H_FUN);
   }
 
-  /** Sets {@link #geeHFun()}. */
+  /**
+   * Chooses the form of {@link EstMethod#GEE}: 1, the default, calibrates the weights, and 2 the
+   * propensities.
+   */
   public ControlSel withGeeHFun(int value) {
     return new ControlSel(values.with(GEE_H_FUN, value));
   }
@@ -138,7 +114,10 @@ public final class ControlSel {
     return values.get(EPSILON);
   }
 
-  /** Sets {@link #epsilon()}. */
+  /**
+   * Tightens convergence: iteration stops at a step below the square root of this, or below 1e-5 if
+   * that is less. It is above 0, and 1e-4 by default.
+   */
   public ControlSel withEpsilon(double value) {
     return new ControlSel(values.with(EPSILON, value));
   }
@@ -148,67 +127,43 @@ public final class ControlSel {
     return values.get(MAXIT);
   }
 
-  /** Sets {@link #maxit()}. */
+  /** Limits the iterations, from 1 to 100,000; 500 by default. A fit that needs more fails. */
   public ControlSel withMaxit(int value) {
     return new ControlSel(values.with(MAXIT, value));
   }
 
-  /** Returns whether each iteration is reported. */
-  public boolean trace() {
-    return values.get(TRACE);
-  }
-
-  /** Sets {@link #trace()}. */
+  /** Reports each iteration to {@link Progress#trace}; off by default. */
   public ControlSel withTrace(boolean value) {
     return new ControlSel(values.with(TRACE, value));
   }
 
-  /** Returns the penalty of variable selection. */
-  public Penalty penalty() {
-    return values.get(PENALTY);
-  }
-
-  /** Sets {@link #penalty()}. */
+  /** Chooses the penalty of variable selection; {@link Penalty#SCAD} by default. */
   public ControlSel withPenalty(Penalty value) {
     return new ControlSel(values.with(PENALTY, value));
   }
 
-  /** Returns the concavity of SCAD. */
-  public double aScad() {
-    return values.get(A_SCAD);
-  }
-
-  /** Sets {@link #aScad()}. */
+  /** Gives the concavity of SCAD, above 2; 3.7 by default. */
   public ControlSel withAScad(double value) {
     return new ControlSel(values.with(A_SCAD, value));
   }
 
-  /** Returns the concavity of MCP. */
-  public double aMcp() {
-    return values.get(A_MCP);
-  }
-
-  /** Sets {@link #aMcp()}. */
+  /** Gives the concavity of MCP, above 1; 3 by default. */
   public ControlSel withAMcp(double value) {
     return new ControlSel(values.with(A_MCP, value));
   }
 
-  /** Returns the lambdas to try in place of the grid; one skips cross-validation. */
-  public List<Double> lambda() {
-    return values.get(LAMBDA);
-  }
-
-  /** Sets {@link #lambda()}. */
+  /**
+   * Tries up to 10,000 lambdas of zero or more in place of the grid, which is the default. One
+   * skips the cross-validation.
+   */
   public ControlSel withLambda(List<Double> value) {
     return new ControlSel(values.with(LAMBDA, value));
   }
 
-  /** Returns the smallest lambda of the grid, as a share of the largest. */
-  public double lambdaMin() {
-    return values.get(LAMBDA_MIN);
-  }
-
-  /** Sets {@link #lambdaMin()}. */
+  /**
+   * Gives the smallest lambda of the grid as a share of the largest, above 0 and below 1; 0.001 by
+   * default.
+   */
   public ControlSel withLambdaMin(double value) {
     return new ControlSel(values.with(LAMBDA_MIN, value));
   }
@@ -218,17 +173,12 @@ public final class ControlSel {
     return values.get(NLAMBDA);
   }
 
-  /** Sets {@link #nlambda()}. */
+  /** Gives the number of lambdas in the grid, from 2 to 10,000; 50 by default. */
   public ControlSel withNlambda(int value) {
     return new ControlSel(values.with(NLAMBDA, value));
   }
 
-  /** Returns the number of cross-validation folds. */
-  public int nfolds() {
-    return values.get(NFOLDS);
-  }
-
-  /** Sets {@link #nfolds()}. */
+  /** Gives the number of cross-validation folds, from 2 to 1,000; 10 by default. */
   public ControlSel withNfolds(int value) {
     return new ControlSel(values.with(NFOLDS, value));
   }
@@ -238,7 +188,10 @@ public final class ControlSel {
     return values.get(PRINT_LEVEL);
   }
 
-  /** Sets {@link #printLevel()}. */
+  /**
+   * Reports each iteration when above 0, as {@link #withTrace} does. It runs from 0, the default,
+   * to 3.
+   */
   public ControlSel withPrintLevel(int value) {
     return new ControlSel(values.with(PRINT_LEVEL, value));
   }
@@ -255,20 +208,5 @@ public final class ControlSel {
    */
   public ControlSel withBounds(double lower, double upper) {
     return new ControlSel(values.with(BOUNDS, List.of(lower, upper)));
-  }
-
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof ControlSel that && asMap().equals(that.asMap());
-  }
-
-  @Override
-  public int hashCode() {
-    return asMap().hashCode();
-  }
-
-  @Override
-  public String toString() {
-    return "ControlSel" + asMap();
   }
 }

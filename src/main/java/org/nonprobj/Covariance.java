@@ -1,41 +1,39 @@
 package org.nonprobj;
 
-import static org.nonprobj.internal.options.Faults.badInput;
-
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.BiFunction;
 import org.nonprobj.internal.contrast.DeltaMethod;
-import org.nonprobj.internal.estimate.EstimateSet;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.estimate.Results;
+import org.nonprobj.internal.estimate.Row;
+import org.nonprobj.internal.estimate.Variance;
 
 /**
  * The covariances of a fit's means, or of its totals: each target overall, and then target after
  * target in each domain. A domain's estimate is named {@code target:domain}.
  *
- * <p>They are kept for up to 500 estimates, and for domains and totals between at most 32 targets
- * and levels. Past that, those of means are kept within each target, or else within each level.
+ * <p>A small fit has them all at hand. In a large one, those that are asked for take one more pass
+ * over the sample, so ask for many at once with {@link #matrix}. Multilevel models have none
+ * between targets.
  */
 public final class Covariance {
-  private final EstimateSet set;
-  private final List<String> names;
-  private final Map<String, Integer> positions = new HashMap<>();
+  private static final int MOST_AT_ONCE = 500;
 
-  Covariance(EstimateSet set) {
-    this.set = set;
-    names = set.entries().stream().map(EstimateSet.Entry::name).toList();
-    IntStream.range(0, names.size()).forEach(q -> positions.putIfAbsent(names.get(q), q));
+  private final Results results;
+  private final String estimand;
+
+  Covariance(Results results, String estimand) {
+    this.results = results;
+    this.estimand = estimand;
   }
 
   /** Returns the estimates' names, in order. */
   public List<String> names() {
-    return names;
+    return results.rows(estimand).stream().map(Row::name).toList();
   }
 
   /** Returns the covariance of the estimates at two positions, or NaN where the fit has none. */
   public double get(int a, int b) {
-    return set.covariance(a, b);
+    return get(results.rows(estimand).get(a), results.rows(estimand).get(b));
   }
 
   /**
@@ -44,7 +42,33 @@ public final class Covariance {
    * @throws BadInputException for an unknown name
    */
   public double get(String a, String b) {
-    return get(position(a), position(b));
+    return get(results.row(estimand, a), results.row(estimand, b));
+  }
+
+  private double get(Row a, Row b) {
+    if (a.equals(b)) {
+      return a.variance().total();
+    }
+    // A loop over the pairs of targets then takes one pass, and not one for each pair.
+    int targets = results.overall().size();
+    boolean overall = a.label() == null && b.label() == null && targets <= MOST_AT_ONCE;
+    return results
+        .covariances(overall ? results.rows(estimand).subList(0, targets) : List.of(a, b))
+        .apply(a, b)
+        .total();
+  }
+
+  /**
+   * Returns the covariances of up to 5,000 estimates, in the order of their names.
+   *
+   * @throws BadInputException for an unknown name, or past that limit
+   */
+  public double[][] matrix(List<String> names) {
+    List<Row> rows = names.stream().map(name -> results.row(estimand, name)).toList();
+    BiFunction<Row, Row, Variance> among = results.covariances(rows);
+    return rows.stream()
+        .map(a -> rows.stream().mapToDouble(b -> among.apply(a, b).total()).toArray())
+        .toArray(double[][]::new);
   }
 
   /**
@@ -54,14 +78,6 @@ public final class Covariance {
    * @throws BadInputException for an unknown name, or a covariance that the fit does not have
    */
   public Contrast contrast(String name, String expression) {
-    return DeltaMethod.of(name, expression, set);
-  }
-
-  private int position(String name) {
-    Integer position = positions.get(name);
-    if (position == null) {
-      throw badInput("There is no estimate '%s'.%s", name, Words.suggest(name, names));
-    }
-    return position;
+    return DeltaMethod.of(name, expression, results, estimand);
   }
 }

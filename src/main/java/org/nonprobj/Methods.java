@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.nonprobj.internal.input.DenseRows;
+import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.internal.problem.MatchingRequest;
-import org.nonprobj.internal.problem.Neighbours;
+import org.nonprobj.internal.plan.MatchingRequest;
+import org.nonprobj.internal.plan.Neighbours;
+import org.nonprobj.internal.plan.Settings;
 
 /**
  * The models on plain matrices, as {@code method_glm()} and its siblings in R.
@@ -71,7 +73,7 @@ public final class Methods {
         new MatchingRequest(false, neighbours(randDonors), neighbours(nonsDonors));
     return nn(yNons, xNons, xRand, design)
         .controlOutcome(ControlOut.defaults().withK(randDonors[0].length))
-        .with(r -> r.matching = matches);
+        .with(Settings.MATCHES, matches);
   }
 
   /** Imputes by predictive mean matching. */
@@ -102,7 +104,7 @@ public final class Methods {
     Table survey = table(xRand, names, "X_rand").build();
     return onSample(y, xNons, names)
         .methodOutcome(method)
-        .with(r -> r.surveys = List.of(Nonprob.survey(design, survey.frame())));
+        .with(Request.SURVEYS, List.of(design.survey(survey.frame())));
   }
 
   private static Nonprob onSample(double[] y, double[][] x, List<String> names) {

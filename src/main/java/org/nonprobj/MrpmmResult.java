@@ -4,8 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.imputation.Completion;
+import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.input.SurveyImputation;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.table.Column;
 
 /** The immutable result of {@link Mrpmm}: the completed survey, and the mean of its target. */
@@ -19,22 +23,14 @@ public final class MrpmmResult {
   private final long seed;
   private final Notice[] notices;
 
-  MrpmmResult(
-      String target,
-      Table given,
-      Completion completion,
-      int respondents,
-      ControlOut controlOutcome,
-      ControlInf controlInference,
-      long seed,
-      List<Notice> notices) {
-    this.target = target;
-    this.completion = completion;
-    this.respondents = respondents;
-    this.controlOutcome = controlOutcome;
-    this.controlInference = controlInference;
-    this.seed = seed;
-    this.notices = notices.toArray(Notice[]::new);
+  MrpmmResult(Table given, SurveyImputation.Imputed imputed, Request request, Run run) {
+    target = imputed.target().name();
+    completion = imputed.completion();
+    respondents = imputed.respondents();
+    controlOutcome = request.get(Settings.OUTCOME);
+    controlInference = request.get(Settings.INFERENCE);
+    seed = run.seed();
+    notices = run.notices().toArray(Notice[]::new);
     int[] donors = completion.donors();
     int[] sources =
         IntStream.range(0, donors.length).map(i -> donors[i] < 0 ? i : donors[i]).toArray();

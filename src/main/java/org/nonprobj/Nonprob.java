@@ -13,18 +13,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.internal.input.Dropped;
-import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.Solver;
 import org.nonprobj.internal.input.Survey;
 import org.nonprobj.internal.margins.Margins;
-import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.plan.Settings;
 
 /**
  * Estimates population means from a non-probability sample, as {@code nonprob()} does in R.
@@ -48,7 +44,8 @@ public final class Nonprob {
 
   /** Starts from the non-probability sample. */
   public static Nonprob data(Table data) {
-    return new Nonprob(new Request(Objects.requireNonNull(data, "data").frame()));
+    return new Nonprob(
+        Request.of(Objects.requireNonNull(data, "data").frame().describedAs("the sample")));
   }
 
   /** Returns the version of this library. */
@@ -61,15 +58,17 @@ public final class Nonprob {
     }
   }
 
-  Nonprob with(Consumer<Request> change) {
-    Request copy = request.copy();
-    change.accept(copy);
-    return new Nonprob(copy);
+  <T> Nonprob with(Option<T> option, T value) {
+    return new Nonprob(request.with(option, value));
+  }
+
+  private Nonprob without(Option<?> option) {
+    return new Nonprob(new Request(request.values().without(option.name())));
   }
 
   /** Sets the propensity model, such as {@code "~ region + size"}. */
   public Nonprob selection(String formula) {
-    return with(r -> r.selection = Formula.oneSided("selection", formula));
+    return with(Request.SELECTION, Formula.oneSided("selection", formula));
   }
 
   /**
@@ -79,7 +78,7 @@ public final class Nonprob {
    * @throws BadInputException if the formula cannot be read, or has a left side
    */
   public Nonprob target(String formula) {
-    return with(r -> r.target = Formula.oneSided("target", formula));
+    return with(Request.TARGET, Formula.oneSided("target", formula));
   }
 
   /**
@@ -95,7 +94,7 @@ public final class Nonprob {
     if (!parsed.stream().allMatch(Formula::hasResponse)) {
       throw badInput("`outcome` needs its targets left of the tilde, as in 'y ~ region + size'.");
     }
-    return with(r -> r.outcomes = parsed);
+    return with(Request.OUTCOMES, parsed);
   }
 
   /**
@@ -115,9 +114,8 @@ public final class Nonprob {
    */
   public Nonprob strata(String... formulas) {
     return with(
-        r ->
-            r.strata =
-                Arrays.stream(formulas).map(text -> Formula.oneSided("strata", text)).toList());
+        Request.STRATA,
+        Arrays.stream(formulas).map(text -> Formula.oneSided("strata", text)).toList());
   }
 
   /** Takes a probability sample as the reference. */
@@ -130,14 +128,12 @@ public final class Nonprob {
    * from the margins if they have it, and otherwise from the first survey that has its variables.
    */
   public Nonprob svydesign(SurveyDesign... designs) {
-    return with(
-        r ->
-            r.surveys =
-                Arrays.stream(designs).map(design -> survey(design, design.frame())).toList());
-  }
-
-  static Survey survey(SurveyDesign design, Frame covariates) {
-    return new Survey(covariates, design::design, design.toString());
+    List<Survey> surveys = new ArrayList<>();
+    for (SurveyDesign design : designs) {
+      String name = designs.length == 1 ? "the survey" : "survey " + (surveys.size() + 1);
+      surveys.add(design.survey(design.frame().describedAs(name)));
+    }
+    return with(Request.SURVEYS, List.copyOf(surveys));
   }
 
   /**
@@ -150,7 +146,7 @@ public final class Nonprob {
    * @throws BadInputException if an amount is negative, missing or repeated, or the sums are off
    */
   public Nonprob popMargins(Table margins) {
-    return with(r -> r.margins = Margins.of(margins.frame()));
+    return with(Request.MARGINS, Margins.of(margins.frame()));
   }
 
   /**
@@ -179,17 +175,17 @@ public final class Nonprob {
             variables.toArray(String[]::new),
             levels.toArray(String[]::new),
             amounts.build().toArray());
-    return with(r -> r.margins = read);
+    return with(Request.MARGINS, read);
   }
 
   /** Takes known totals as the reference, by column name, with N under {@code "(Intercept)"}. */
   public Nonprob popTotals(Map<String, ? extends Number> totals) {
-    return with(r -> r.popTotals = asDoubles(totals));
+    return with(Request.TOTALS, asDoubles(totals));
   }
 
   /** Takes known means as the reference, by column name. They need {@link #popSize}. */
   public Nonprob popMeans(Map<String, ? extends Number> means) {
-    return with(r -> r.popMeans = asDoubles(means));
+    return with(Request.MEANS, asDoubles(means));
   }
 
   /**
@@ -197,21 +193,17 @@ public final class Nonprob {
    * that only proportions count, as when the survey's weights have a mean of 1.
    */
   public Nonprob popSize(double size) {
-    return with(r -> r.popSize = size);
+    return with(Request.SIZE, size);
   }
 
   /** Sets the link of the propensity model; logit by default. */
   public Nonprob methodSelection(Link link) {
-    return with(r -> r.link = Objects.requireNonNull(link, "link"));
+    return with(Settings.LINK, link);
   }
 
   /** Sets the method of mass imputation; a GLM by default. */
   public Nonprob methodOutcome(OutcomeMethod method) {
-    return with(
-        r -> {
-          r.method = Objects.requireNonNull(method, "method");
-          r.learner = null;
-        });
+    return with(Settings.METHOD, method).without(Request.LEARNER);
   }
 
   /**
@@ -220,12 +212,12 @@ public final class Nonprob {
    */
   public Nonprob methodOutcome(Learner learner) {
     Objects.requireNonNull(learner, "learner");
-    return with(
-        r -> {
-          r.method = OutcomeMethod.GLM;
-          r.learner =
-              (x, y, weights, newx) -> learner.predict(new Table(x), y, weights, new Table(newx));
-        });
+    return without(Settings.METHOD)
+        .with(
+            Request.LEARNER,
+            (x, y, weights, newx) ->
+                learner.predict(
+                    new Table(x.renumbered()), y, weights, new Table(newx.renumbered())));
   }
 
   /**
@@ -238,90 +230,85 @@ public final class Nonprob {
     if (count < 0 || count == 1) {
       throw badInput("`replicates` must be at least 2, or 0 for none, not %s.", count);
     }
-    return with(r -> r.replicates = count);
+    return count == 0 ? without(Settings.REPLICATES) : with(Settings.REPLICATES, count);
   }
 
   /** Sets the family of the outcome model; gaussian by default. */
   public Nonprob familyOutcome(Family family) {
-    return with(r -> r.family = Objects.requireNonNull(family, "family"));
+    return with(Settings.FAMILY, family);
   }
 
   /** Keeps the sample's rows where an R condition such as {@code "age >= 18"} holds. */
   public Nonprob subset(String condition) {
-    return with(r -> r.subset = Objects.requireNonNull(condition, "condition"));
+    return with(
+        Request.SUBSET, new Request.ByRow<>(Objects.requireNonNull(condition, "condition"), null));
   }
 
   /** Names the column of case weights. They are frequencies: a row of weight 3 is three rows. */
   public Nonprob caseWeights(String column) {
     return with(
-        r -> {
-          r.caseWeightColumn = Objects.requireNonNull(column, "column");
-          r.caseWeights = null;
-        });
+        Request.CASE_WEIGHTS, new Request.ByRow<>(Objects.requireNonNull(column, "column"), null));
   }
 
   /** Gives a case weight for each row of the data. */
   public Nonprob caseWeights(double[] weights) {
-    if (weights.length != request.data.rows()) {
+    if (weights.length != request.get(Request.DATA).rows()) {
       throw badInput(
           "`case_weights` has %s values, and `data` has %s rows. Give one for each row.",
-          weights.length, request.data.rows());
+          weights.length, request.get(Request.DATA).rows());
     }
     return with(
-        r -> {
-          r.caseWeightColumn = null;
-          r.caseWeights = weights.clone();
-        });
+        Request.CASE_WEIGHTS, new Request.ByRow<>(weights.length + " values", weights.clone()));
   }
 
   /** Sets what happens to sample rows with missing values; they are dropped by default. */
   public Nonprob naAction(NaAction action) {
-    return with(r -> r.naAction = Objects.requireNonNull(action, "action"));
+    return with(Settings.NA_ACTION, action);
   }
 
   /** Sets the options of the propensity model. */
   public Nonprob controlSelection(ControlSel control) {
-    return with(r -> r.controlSelection = Objects.requireNonNull(control, "control"));
+    return with(Settings.SELECTION, control);
   }
 
   /** Sets the options of the outcome model. */
   public Nonprob controlOutcome(ControlOut control) {
-    return with(r -> r.controlOutcome = Objects.requireNonNull(control, "control"));
+    return with(Settings.OUTCOME, control);
   }
 
   /** Sets the options of inference. */
   public Nonprob controlInference(ControlInf control) {
-    return with(r -> r.controlInference = Objects.requireNonNull(control, "control"));
+    return with(Settings.INFERENCE, control);
   }
 
   /** Starts the propensity model from these coefficients, one for each column. */
   public Nonprob startSelection(double... coefficients) {
-    return with(r -> r.startSelection = coefficients.clone());
+    return with(Settings.START_SELECTION, coefficients.clone());
   }
 
   /** Starts the outcome model from these coefficients, one for each column. */
   public Nonprob startOutcome(double... coefficients) {
-    return with(r -> r.startOutcome = coefficients.clone());
+    return with(Settings.START_OUTCOME, coefficients.clone());
   }
 
   /** Reports each iteration to {@link Progress#trace}. */
   public Nonprob verbose(boolean verbose) {
-    return with(r -> r.verbose = verbose);
+    return with(Settings.VERBOSE, verbose);
   }
 
   /** Sets whether variances are estimated; they are by default. */
   public Nonprob se(boolean se) {
-    return with(r -> r.se = se);
+    return with(Settings.SE, se);
   }
 
   /** Fixes every random result. Without a seed one is drawn, and the result reports it. */
   public Nonprob seed(long seed) {
-    return with(r -> r.seed = seed);
+    return with(Request.SEED, seed);
   }
 
   /** Sets who hears about long work. */
   public Nonprob progress(Progress progress) {
-    return with(r -> r.progress = Objects.requireNonNull(progress, "progress"));
+    return with(Request.PROGRESS, progress);
   }
 
   /**
@@ -332,35 +319,17 @@ public final class Nonprob {
    * @throws java.util.concurrent.CancellationException when this thread is interrupted
    */
   public NonprobResult fit() {
-    return fit(Solver.IN_MEMORY);
+    return new NonprobResult(Solver.IN_MEMORY.solve(request, request.run()));
   }
 
-  /** Fits through a back end that holds the sample, such as nonprobj-spark. Not a stable API. */
+  /**
+   * Fits through a back end that holds the sample.
+   *
+   * @deprecated Its argument is an internal type. Use {@link #fit()}, or {@code SparkFit.of}.
+   */
+  @Deprecated
   public NonprobResult fit(Solver solver) {
-    long seed =
-        request.seed != null
-            ? request.seed
-            : ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE);
-    Run run = new Run(request.controlInference.cores(), seed, request.progress);
-    Solver.Solved solved = solver.solve(request.copy(), run);
-    Dropped dropped = solved.dropped();
-    return new NonprobResult(
-        new Fitted(
-            solved.solution(),
-            new Fitted.Source(
-                capped(dropped.kept()),
-                solved.rowNumbers(),
-                capped(dropped.outsideSubset()),
-                capped(dropped.withMissing()),
-                solved.reference().weights(),
-                !request.surveys.isEmpty(),
-                seed,
-                request.options()),
-            run.notices()));
-  }
-
-  private static int capped(long rows) {
-    return (int) Math.min(rows, Integer.MAX_VALUE);
+    return new NonprobResult(solver.solve(request, request.run()));
   }
 
   private static Map<String, Double> asDoubles(Map<String, ? extends Number> values) {

@@ -9,12 +9,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.nonprobj.internal.estimate.Results;
+import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.estimate.Variance;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Propensities;
 
@@ -28,19 +33,50 @@ import org.nonprobj.internal.problem.Propensities;
 public final class NonprobResult {
   private final Fitted fitted;
   private final Solution solution;
-  private final Fitted.Source source;
-  private final List<Warning> warnings;
+  private final Results results;
+  private final double[] givenWeights;
+  private final List<Estimate> estimates;
+  private final List<DomainEstimate> domains;
 
   NonprobResult(Fitted fitted) {
     this.fitted = fitted;
     solution = fitted.solution();
-    source = fitted.source();
-    warnings = fitted.notices().stream().map(Notice::warning).toList();
+    results = solution.results();
+    givenWeights = fitted.reading().problem().reference().weights();
+    estimates = results.overall().stream().map(NonprobResult::estimate).toList();
+    domains =
+        means()
+            .filter(row -> row.label() != null)
+            .map(
+                row ->
+                    new DomainEstimate(
+                        String.valueOf(row.label()),
+                        (int) row.support().rows(),
+                        (int) row.support().referenceRows(),
+                        estimate(row)))
+            .toList();
+  }
+
+  private Stream<Row> means() {
+    return results.rows(Results.MEAN).stream();
+  }
+
+  private static Estimate estimate(Row row) {
+    Variance variance = row.variance();
+    return new Estimate(
+        row.target(),
+        row.value(),
+        variance.se(),
+        Math.sqrt(variance.survey()),
+        Math.sqrt(variance.sample()),
+        row.bounds().lower(),
+        row.bounds().upper(),
+        row.support().naive());
   }
 
   /** Returns "ipw", "mi" or "dr". */
   public String estimator() {
-    return solution.estimator();
+    return fitted.plan().estimator();
   }
 
   /** Returns a label of the method, such as "logit (mle)" or "glm (binomial)". */
@@ -50,22 +86,46 @@ public final class NonprobResult {
 
   /** Returns the estimate of each target, in the formula's order. */
   public List<Estimate> estimates() {
-    return solution.estimates();
+    return estimates;
   }
 
-  /** Returns one target's estimate. */
+  /**
+   * Returns a target's estimate in the whole population.
+   *
+   * @param target such as {@code "wage"}, or {@code "vote=Green"} for one of three or more levels
+   * @throws BadInputException for an unknown target
+   */
   public Estimate estimate(String target) {
     return estimates().get(position(target));
   }
 
+  /**
+   * Returns a target's estimate in one domain.
+   *
+   * @param domain such as {@code "North"}, or {@code "region=North"} with several breakdowns
+   * @throws BadInputException for an unknown target or domain
+   */
+  public Estimate estimate(String target, String domain) {
+    return estimate(results.row(Results.MEAN, target + ":" + domain));
+  }
+
   /** Returns the estimates by target and domain; none without {@link Nonprob#strata}. */
   public List<DomainEstimate> domains() {
-    return solution.domains();
+    return domains;
   }
 
   /** Returns each breakdown's name with the labels of its domains, in order. */
   public Map<String, List<String>> breakdowns() {
-    return solution.results().breakdowns();
+    Map<String, List<String>> breakdowns =
+        means()
+            .flatMap(row -> Stream.ofNullable(row.key().domain()))
+            .distinct()
+            .collect(
+                Collectors.groupingBy(
+                    Row.Domain::breakdown,
+                    LinkedHashMap::new,
+                    Collectors.mapping(Row.Domain::label, Collectors.toUnmodifiableList())));
+    return Collections.unmodifiableMap(breakdowns);
   }
 
   /**
@@ -76,7 +136,7 @@ public final class NonprobResult {
   public Map<String, List<String>> levels() {
     Map<String, List<String>> levels = new LinkedHashMap<>();
     solution
-        .results()
+        .problem()
         .targets()
         .forEach(target -> levels.put(target.variable(), List.copyOf(target.levels())));
     return Collections.unmodifiableMap(levels);
@@ -88,17 +148,25 @@ public final class NonprobResult {
    * @throws BadInputException for an unknown target
    */
   public boolean isShare(String target) {
-    return solution.results().shares().get(position(target));
+    return results.overall().get(position(target)).support().share();
   }
 
   /** Returns the rows behind each of {@link #estimates} and then each of {@link #domains}. */
   public List<Base> bases() {
-    return solution.results().bases();
+    return means()
+        .map(
+            row ->
+                new Base(
+                    row.target(),
+                    row.label(),
+                    (long) row.support().answers(),
+                    row.support().effective()))
+        .toList();
   }
 
   /** Returns the covariances of {@link #estimates} and {@link #domains}. */
   public Covariance covariance() {
-    return new Covariance(solution.results().meanSet());
+    return new Covariance(results, Results.MEAN);
   }
 
   /**
@@ -120,17 +188,37 @@ public final class NonprobResult {
       throw badInput(
           "Totals need a finite population size. Give `pop_size`, or margins as counts.");
     }
-    return solution.results().totals();
+    return results.rows(Results.TOTAL).stream()
+        .map(
+            row ->
+                new Total(
+                    row.target(),
+                    row.label(),
+                    row.value(),
+                    row.variance().se(),
+                    row.bounds().lower(),
+                    row.bounds().upper()))
+        .toList();
   }
 
   /** Returns the covariances of {@link #totals}. */
   public Covariance totalCovariance() {
-    return new Covariance(solution.results().totalSet());
+    return new Covariance(results, Results.TOTAL);
   }
 
   /** Returns the quantiles that {@link ControlInf#quantiles} asked for. */
   public List<Quantile> quantiles() {
-    return List.copyOf(solution.quantiles());
+    return results.rows(Results.QUANTILE).stream()
+        .map(
+            row ->
+                new Quantile(
+                    row.target(),
+                    row.label(),
+                    row.key().p(),
+                    row.value(),
+                    row.bounds().lower(),
+                    row.bounds().upper()))
+        .toList();
   }
 
   /**
@@ -138,12 +226,26 @@ public final class NonprobResult {
    * #domains}; none without {@link ControlInf#totalError}.
    */
   public List<TotalError> totalErrors() {
-    return solution.heldOut().errors();
+    return means()
+        .flatMap(
+            row ->
+                Stream.ofNullable(row.totalError())
+                    .map(
+                        bias ->
+                            new TotalError(
+                                row.target(),
+                                row.label(),
+                                row.value(),
+                                row.variance().se(),
+                                bias.sd(),
+                                bias.bounds().lower(),
+                                bias.bounds().upper())))
+        .toList();
   }
 
   /** Returns the held-out errors behind {@link #totalErrors}. */
   public List<Holdout> holdouts() {
-    return solution.heldOut().holdouts();
+    return solution.holdouts();
   }
 
   /** Returns each covariate's distribution before and after weighting, with every level. */
@@ -158,6 +260,28 @@ public final class NonprobResult {
    */
   public List<RandomIntercept> randomIntercepts(String target) {
     return imputation(target).map(Imputation::intercepts).orElse(List.of());
+  }
+
+  /**
+   * Returns the weight to use for each row of the data that the fit started from, so that {@code
+   * data.withColumn("weight", result.weights())} is the weighted sample. It includes the case
+   * weight, and is NaN for a row that was left out. On Spark there are none.
+   *
+   * @throws BadInputException for mass imputation, which has no weights
+   */
+  public double[] weights() {
+    if (solution.propensities() == null) {
+      throw badInput("Mass imputation has no weights. Add `selection`.");
+    }
+    return fitted.onDataRows(
+        Vectors.times(ipwWeights(), fitted.ofSample(solution.problem().caseWeights())));
+  }
+
+  /**
+   * Returns Kish's design effect: the sample's size over its effective size. NaN without weights.
+   */
+  public double designEffect() {
+    return solution.designEffect();
   }
 
   /**
@@ -179,7 +303,7 @@ public final class NonprobResult {
 
   /** Returns everything to know before the estimates are published. */
   public List<Warning> warnings() {
-    return warnings;
+    return fitted.notices().stream().map(Notice::warning).toList();
   }
 
   /** Returns the figures on weights, overlap and balance. */
@@ -199,12 +323,12 @@ public final class NonprobResult {
 
   /** Returns π for the sample's rows; none for mass imputation. */
   public double[] samplePropensities() {
-    return copy(Optional.ofNullable(solution.propensities()).map(Propensities::sample));
+    return ofSample(Optional.ofNullable(solution.propensities()).map(Propensities::sample));
   }
 
   /** Returns the design weight d of the reference's rows; N with known totals. */
   public double[] referenceWeights() {
-    return source.referenceWeights().clone();
+    return givenWeights.clone();
   }
 
   /** Returns π for the reference's rows; none for mass imputation. */
@@ -217,12 +341,12 @@ public final class NonprobResult {
    * only proportions count, they are scaled to a mean of 1.
    */
   public double[] ipwWeights() {
-    return copy(Optional.ofNullable(solution.propensities()).map(Propensities::weights));
+    return ofSample(Optional.ofNullable(solution.propensities()).map(Propensities::weights));
   }
 
   /** Returns a target's predictions for the sample's rows; none for IPW. */
   public double[] samplePredictions(String target) {
-    return copy(imputation(target).map(Imputation::sample));
+    return ofSample(imputation(target).map(Imputation::sample));
   }
 
   /** Returns a target's imputed values for the reference's rows; none for IPW. */
@@ -255,29 +379,27 @@ public final class NonprobResult {
 
   /** Returns the positions, from 0, of the data's rows that were used. */
   public int[] rowsUsed() {
-    return source.rowNumbers() == null
-        ? IntStream.range(0, source.rows()).toArray()
-        : source.rowNumbers().clone();
+    return fitted.rowsUsed();
   }
 
   /** Returns the number of rows that {@link Nonprob#subset} left out. */
   public int rowsOutsideSubset() {
-    return source.outsideSubset();
+    return capped(fitted.reading().dropped().outsideSubset());
   }
 
   /** Returns the number of rows dropped for missing values. */
   public int rowsWithMissing() {
-    return source.withMissing();
+    return capped(fitted.reading().dropped().withMissing());
   }
 
   /** Returns the number of rows used of the non-probability sample. */
   public int nonprobSize() {
-    return source.rows();
+    return capped(fitted.reading().dropped().kept());
   }
 
   /** Returns the number of survey rows with a weight; 0 with known totals. */
   public int probSize() {
-    return source.survey() ? Vectors.support(source.referenceWeights()).length : 0;
+    return fitted.plan().has(Choice.SURVEY) ? Vectors.support(givenWeights).length : 0;
   }
 
   /** Returns N, or the sum of the survey's weights when N is unknown. */
@@ -292,12 +414,12 @@ public final class NonprobResult {
 
   /** Returns the seed that reproduces this result. */
   public long seed() {
-    return source.seed();
+    return fitted.seed();
   }
 
   /** Returns the choices behind this result by their R names, such as "control_outcome.k". */
   public Map<String, String> options() {
-    return source.options();
+    return fitted.request().options();
   }
 
   @Override
@@ -320,9 +442,10 @@ public final class NonprobResult {
               e.upperBound(),
               e.naiveMean()));
     }
-    warnings.forEach(
-        warning ->
-            text.append(System.lineSeparator()).append("Warning: ").append(warning.message()));
+    warnings()
+        .forEach(
+            warning ->
+                text.append(System.lineSeparator()).append("Warning: ").append(warning.message()));
     return text.toString();
   }
 
@@ -345,9 +468,17 @@ public final class NonprobResult {
     return values.map(double[]::clone).orElseGet(() -> new double[0]);
   }
 
+  private double[] ofSample(Optional<double[]> values) {
+    return fitted.ofSample(values.orElseGet(() -> new double[0]));
+  }
+
+  private static int capped(long rows) {
+    return (int) Math.max(0, Math.min(rows, Integer.MAX_VALUE));
+  }
+
   private double[] ofReference(Optional<double[]> values) {
     double[] copy = copy(values);
-    Arrays.setAll(copy, i -> source.referenceWeights()[i] == 0 ? Double.NaN : copy[i]);
+    Arrays.setAll(copy, i -> givenWeights[i] == 0 ? Double.NaN : copy[i]);
     return copy;
   }
 }

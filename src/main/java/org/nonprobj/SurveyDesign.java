@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.nonprobj.internal.design.DesignColumns;
 import org.nonprobj.internal.design.DesignReader;
+import org.nonprobj.internal.input.Survey;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.table.Frame;
@@ -132,6 +133,11 @@ public final class SurveyDesign {
   /** Returns every row of the table; those outside a subset have weight zero in the design. */
   Frame frame() {
     return table.frame().describedAs(columns.census ? "the census" : "the survey");
+  }
+
+  /** Returns this design as a reference whose covariates are in a frame of as many rows. */
+  Survey survey(Frame covariates) {
+    return new Survey(covariates, this::design, columns.census, "", toString());
   }
 
   Design design(Run run) {

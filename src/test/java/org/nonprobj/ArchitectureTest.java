@@ -25,7 +25,7 @@ class ArchitectureTest {
           "options",
           "numeric",
           "matrix",
-          "survey penalty matching loess",
+          "survey penalty matching loess plan",
           "problem",
           "outcome propensity raking",
           "imputation multilevel smooth",

@@ -95,7 +95,7 @@ class EstimandsTest {
   }
 
   @Test
-  void pastTheLimitCovariancesAreKeptWithinALevel() {
+  void anyFewOfManyEstimatesCovary() {
     Table table = Fixtures.with(PANEL, "cell", i -> i % 200);
     NonprobResult fit =
         Nonprob.data(table)
@@ -115,8 +115,15 @@ class EstimandsTest {
     assertThat(fit.covariance().get("y_num:3", "y_num:7"))
         .isCloseTo(alone.get("y_num:3", "y_num:7"), within(1e-12));
     assertThat(fit.covariance().get("y_num", "y_cat=a")).isNegative();
-    assertThatThrownBy(() -> fit.contrast("c", "`y_num:3` - `y_cat=a:3`"))
-        .hasMessageContaining("500");
+    NonprobResult few =
+        Nonprob.data(table)
+            .selection(TERMS)
+            .target("~ y_cat + y_num")
+            .svydesign(Jobs.FIRST)
+            .strata("~ I(cell == 3)")
+            .fit();
+    assertThat(fit.contrast("c", "`y_num:3` - `y_cat=a:3`").se())
+        .isCloseTo(few.contrast("c", "`y_num:TRUE` - `y_cat=a:TRUE`").se(), within(1e-12));
   }
 
   @Test

@@ -83,7 +83,7 @@ class MrpmmTest {
     refused(BASE.outcome("y ~ x").controlOutcome(ControlOut.defaults().withK(6)), "only 5 donors");
     refused(
         BASE.outcome("y ~ x").controlOutcome(ControlOut.defaults().withPmmMatchType(2)),
-        "`pmm_match_type`");
+        "`pmm_match_type = 2`");
     refused(BASE.outcome("y ~ x").loess("y ~ I(x > 3)"), "Outcome model 2 cannot be fitted");
     assertThatThrownBy(BASE.outcome("answer ~ I(x %in% c(4, 9))", Family.BINOMIAL)::fit)
         .isInstanceOf(EstimationException.class)

@@ -86,8 +86,7 @@ class TableTest {
   @Test
   void aTitleIsTheLabelOrElseTheName() {
     Frame frame = Table.builder().numeric("q1", 1).numeric("q2", 2).build().frame();
-    Table table =
-        new Table(frame.withNotes(Map.of("q1", new ColumnNotes("Your age?", Map.of(), List.of()))));
+    Table table = new Table(frame.withNotes(Map.of("q1", new ColumnNotes("Your age?", List.of()))));
     assertThat(table.filter("q2 > 0").title("q1")).isEqualTo("Your age?");
     assertThat(table.title("q2")).isEqualTo("q2");
   }

@@ -4,7 +4,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.nonprobj.internal.matrix.ModelMatrix;
 
 /**
  * Everything that R calls. R opens a job, starts a task on a list of inputs, polls until the list
@@ -15,11 +14,6 @@ public final class Bridge {
   private static final AtomicInteger LAST_JOB = new AtomicInteger();
 
   private Bridge() {}
-
-  /** Refuses a model that is too wide, before R builds anything for it. */
-  public static void checkColumnCount(double columns) {
-    ModelMatrix.checkColumnCount((long) columns);
-  }
 
   /** Returns the most that the heap can hold. */
   public static double heapBytes() {
@@ -50,7 +44,7 @@ public final class Bridge {
 
   /** Starts the task of this name on a thread of its own. */
   public static void start(int job, String task, byte[] inputs) {
-    job(job).crossing.read(inputs, job(job).inputs);
+    job(job).inputs.elements.putAll(job(job).crossing.read(inputs).elements);
     job(job).start(Tasks.named(task));
   }
 
@@ -61,7 +55,7 @@ public final class Bridge {
 
   /** Lets the job go on with R's {@link Job#resume reply} to its question. */
   public static void answer(int job, byte[] reply) {
-    job(job).resume(job(job).crossing.read(reply, new Values()));
+    job(job).resume(job(job).crossing.read(reply));
   }
 
   /** Returns the next long array of the last news. */
@@ -76,13 +70,5 @@ public final class Bridge {
 
   private static Job job(int id) {
     return Objects.requireNonNull(JOBS.get(id), "no such job");
-  }
-
-  /** Turns R's positions into Java's, in place. */
-  static int[] fromZero(int[] positions) {
-    for (int i = 0; i < positions.length; i++) {
-      positions[i]--;
-    }
-    return positions;
   }
 }

@@ -8,15 +8,16 @@ import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries a nested list between R and Java in one call, in version 2 of R's native serialization (R
  * Internals, section 1.8). A long array crosses on its own, to be copied only once; a raw byte
- * marks its place. Only R's thread uses this.
+ * marks its place. Only R's thread reads and writes.
  */
 final class Crossing {
   private static final int LONG = 2048;
@@ -41,42 +42,39 @@ final class Crossing {
   private static final int IN_UTF8 = 1 << 15;
 
   private final Queue<Object> held = new ArrayDeque<>();
+
+  /** The number of each long array that R sent. R still has it, so it need not travel back. */
+  private final IdentityHashMap<Object, Integer> sent = new IdentityHashMap<>();
+
   private final List<String> symbols = new ArrayList<>();
   private ByteBuffer out = buffer(1024);
 
-  void hold(Object array) {
+  synchronized void hold(Object array) {
     held.add(array);
+    sent.put(array, sent.size() + 1);
+  }
+
+  /** Says whether R gets an array as it sent it, whatever has been written into it since. */
+  synchronized boolean cameFromR(Object array) {
+    return sent.containsKey(array);
   }
 
   Object next() {
     return held.remove();
   }
 
-  /** Adds a list's arrays under their paths. Unnamed elements count from 1, and NULL is skipped. */
-  Values read(byte[] bytes, Values into) {
+  /** Reads a list. Unnamed elements count from 1, and NULL is skipped. */
+  Values read(byte[] bytes) {
     symbols.clear();
-    ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()).position(HEADER_BYTES);
-    flatten((List<?>) item(in), into);
-    return into;
+    return (Values)
+        Objects.requireNonNull(
+            item(ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()).position(HEADER_BYTES)));
   }
 
-  private record Element(String name, Object value) {}
-
-  private static void flatten(List<?> elements, Values into) {
-    for (Object each : elements) {
-      Element element = (Element) each;
-      if (element.value() instanceof List<?> inner) {
-        flatten(inner, into.at(element.name()));
-      } else {
-        into.store(element.name(), element.value());
-      }
-    }
-  }
-
-  private Object item(ByteBuffer in) {
+  private @Nullable Object item(ByteBuffer in) {
     int flags = in.getInt();
     if (flags == NULL) {
-      return List.of();
+      return null;
     }
     int length = in.getInt();
     switch (flags & TYPE_BITS) {
@@ -106,8 +104,8 @@ final class Crossing {
     }
   }
 
-  private List<Element> elements(ByteBuffer in, int length, boolean hasAttributes) {
-    Object[] values = new Object[length];
+  private Values elements(ByteBuffer in, int length, boolean hasAttributes) {
+    @Nullable Object[] values = new Object[length];
     Arrays.setAll(values, i -> item(in));
     String[] names = {};
     while (hasAttributes && in.getInt() != NULL) {
@@ -118,13 +116,13 @@ final class Crossing {
       // A symbol that was sent before is a reference, counted from 1.
       String attribute = symbols.get((tag == SYMBOL ? symbols.size() : tag >> Byte.SIZE) - 1);
       Object value = item(in);
-      if (attribute.equals("names")) {
-        names = (String[]) value;
+      if (attribute.equals("names") && value instanceof String[] given) {
+        names = given;
       }
     }
-    List<Element> elements = new ArrayList<>();
+    Values elements = new Values();
     for (int i = 0; i < length; i++) {
-      elements.add(new Element(names.length > 0 ? names[i] : String.valueOf(i + 1), values[i]));
+      elements.store(names.length > 0 ? names[i] : String.valueOf(i + 1), values[i]);
     }
     return elements;
   }
@@ -144,38 +142,26 @@ final class Crossing {
   byte[] write(Values values) {
     out.clear().put((byte) 'B').put((byte) '\n');
     out.putInt(2).putInt(OLDEST_READER).putInt(OLDEST_READER);
-    list(values.byPath());
+    list(values);
     byte[] bytes = new byte[out.position()];
     out.get(0, bytes);
     return bytes;
   }
 
-  private void list(Map<String, Object> arrays) {
-    Map<String, Map<String, Object>> heads = new LinkedHashMap<>();
-    arrays.forEach(
-        (path, array) -> {
-          String[] parts = path.split("/", 2);
-          heads
-              .computeIfAbsent(parts[0], head -> new LinkedHashMap<>())
-              .put(parts.length > 1 ? parts[1] : "", array);
-        });
-    head(LIST | HAS_ATTRIBUTES, heads.size(), 0);
-    for (Map<String, Object> below : heads.values()) {
-      Object array = below.get("");
-      if (array == null) {
-        list(below);
-      } else {
-        array(array);
-      }
-    }
+  private void list(Values values) {
+    List<String> names = values.elements.keySet().stream().filter(values::has).toList();
+    head(LIST | HAS_ATTRIBUTES, names.size(), 0);
+    names.forEach(name -> element(Objects.requireNonNull(values.elements.get(name))));
     room(2 * Integer.BYTES).putInt(PAIR | HAS_TAG).putInt(SYMBOL);
     text("names");
-    array(heads.keySet().toArray(String[]::new));
+    element(names.toArray(String[]::new));
     room(Integer.BYTES).putInt(NULL);
   }
 
-  private void array(Object array) {
-    if (array instanceof String[] values) {
+  private void element(Object array) {
+    if (array instanceof Values inner) {
+      list(inner);
+    } else if (array instanceof String[] values) {
       head(STRINGS, values.length, 0);
       Arrays.stream(values).forEach(this::text);
     } else if (array instanceof double[] values && values.length <= LONG) {
@@ -184,13 +170,19 @@ final class Crossing {
     } else if (array instanceof int[] values && values.length <= LONG) {
       head(INTS, values.length, Integer.BYTES);
       Arrays.stream(values).forEach(out::putInt);
+    } else if (sent.containsKey(array)) {
+      head(RAW, Integer.BYTES, 1).putInt(sent.get(array));
     } else {
       head(RAW, 1, 1).put((byte) (array instanceof double[] ? DOUBLES : INTS));
-      hold(array);
+      held.add(array);
     }
   }
 
-  private void text(String value) {
+  private void text(@Nullable String value) {
+    if (value == null) {
+      room(2 * Integer.BYTES).putInt(STRING).putInt(-1);
+      return;
+    }
     // R's strings cannot hold a zero byte.
     byte[] bytes = value.replace("\0", "").getBytes(UTF_8);
     head(STRING | IN_UTF8, bytes.length, 1).put(bytes);

@@ -34,7 +34,7 @@ final class CsvTask {
 
   private static void write(Values frame, OutputStream bytes) throws IOException {
     CsvWriter writer = new CsvWriter(bytes);
-    writer.row(List.of(frame.strings("names")));
+    writer.row(frame.strings("names"));
     List<Cells> columns = frame.list("columns").stream().map(CsvTask::cells).toList();
     int rows = frame.ints("rows")[0];
     for (int i = 0; i < rows; i++) {
@@ -51,9 +51,9 @@ final class CsvTask {
 
   private static Cells cells(Values column) {
     if (column.has("levels")) {
-      String[] levels = column.strings("levels");
+      List<String> levels = column.strings("levels");
       int[] codes = column.ints("codes");
-      return (row, writer) -> writer.text(codes[row] > 0 ? levels[codes[row] - 1] : "");
+      return (row, writer) -> writer.text(codes[row] > 0 ? levels.get(codes[row] - 1) : "");
     }
     double[] numbers = column.doubles("numbers");
     return (row, writer) -> {

@@ -14,7 +14,12 @@ import org.nonprobj.internal.survey.StagedDesign;
 final class Designs {
   private Designs() {}
 
-  /** Reads the job's one survey. */
+  /**
+   * Reads a survey's design.
+   *
+   * @param design the {@code parts} of R's {@code as_survey}
+   * @param topic the name under which R answers with that survey's {@code variance}
+   */
   static Design read(Job job) {
     return read(job, job.inputs.at("design"), "variance");
   }
@@ -46,10 +51,9 @@ final class Designs {
       return new PoissonDesign(weights, design.doubles("probabilities"));
     }
     if (design.has("rscales")) {
-      Values sets = design.at("sets");
       return new ReplicateDesign(
           weights,
-          sets.names().stream().map(sets::doubles).toArray(double[][]::new),
+          design.arrays("sets"),
           design.number("scale"),
           design.doubles("rscales"),
           design.flag("mse"),
@@ -64,10 +68,10 @@ final class Designs {
 
   private static Stage stage(Values stage) {
     int[] strata = stage.ints("strata");
-    String[] names = stage.strings("stratum_names");
+    List<String> names = stage.strings("stratum_names");
     return new Stage(
         strata,
-        row -> Words.quote(names[strata[row] - 1]),
+        row -> Words.quote(names.get(strata[row] - 1)),
         stage.ints("clusters"),
         stage.ints("sample_sizes"),
         stage.doublesOrNull("population_sizes"));

@@ -45,11 +45,7 @@ record ForeignDesign(
     int size = t.size();
     double[][] covariance = new double[size][];
     if (size > 0) {
-      Values question = new Values();
-      for (int j = 0; j < size; j++) {
-        question.put("columns/" + (j + 1), t.get(j));
-      }
-      double[] cells = survey.apply(question).doubles("covariance");
+      double[] cells = survey.apply(new Values().putArrays("columns", t)).doubles("covariance");
       Arrays.setAll(covariance, j -> Arrays.copyOfRange(cells, j * size, (j + 1) * size));
     }
     return covariance;

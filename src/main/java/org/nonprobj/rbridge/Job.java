@@ -6,10 +6,8 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -17,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Progress;
-import org.nonprobj.internal.matrix.ModelMatrix;
 
 /**
  * One piece of work on its own thread. R's thread fills the inputs, starts it, polls, and reads the
@@ -53,7 +50,6 @@ final class Job implements Progress {
   final Values results = new Values();
   final Crossing crossing = new Crossing();
 
-  private final Map<String, ModelMatrix> matrices = new ConcurrentHashMap<>();
   private final List<String> trace = new ArrayList<>();
   private State state = State.RUNNING;
   private String failure = "";
@@ -61,11 +57,6 @@ final class Job implements Progress {
   private @Nullable Question question;
   private boolean closed;
   private @Nullable Thread worker;
-
-  /** Returns what R's {@code put_matrix} sent under this key. */
-  ModelMatrix matrix(String key) {
-    return matrices.computeIfAbsent(key, k -> Matrices.read(inputs.at("matrices/" + k)));
-  }
 
   void start(Consumer<Job> task) {
     worker = new Thread(() -> work(task), "nonprobj-fit");
@@ -112,12 +103,11 @@ final class Job implements Progress {
             .put("progress", progress)
             .put("trace", trace);
     trace.clear();
-    if (state == State.DONE) {
-      news.at("values").putAll(results);
-    } else if (state == State.ASKING && question != null) {
-      news.put("topic", question.topic).at("values").putAll(question.values);
+    if (state == State.ASKING && question != null) {
+      return news.put("topic", question.topic).store("values", question.values);
     }
-    return news;
+    // A failure may have left warnings that explain it.
+    return state == State.RUNNING ? news : news.store("values", results);
   }
 
   /**

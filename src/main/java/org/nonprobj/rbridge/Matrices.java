@@ -1,46 +1,37 @@
 package org.nonprobj.rbridge;
 
-import java.util.Arrays;
-import java.util.List;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Slot;
 
-/** Builds a model matrix from the blocks that R's {@code model_blocks} makes. */
+/** Carries model matrices, which R users bring to some functions and get in a result. */
 final class Matrices {
   private Matrices() {}
 
-  static ModelMatrix read(Values matrix) {
-    int rows = matrix.ints("rows")[0];
-    MatrixBuilder builder = new MatrixBuilder(rows);
-    for (Values block : matrix.list("blocks")) {
-      List<String> columns = List.of(block.strings("names"));
-      switch (block.text("kind")) {
-        case "intercept" -> builder.intercept();
-        case "numeric" -> builder.numeric(columns.get(0), block.doubles("values"));
-        case "coded" ->
-            builder.coded(
-                block.text("label"),
-                List.of(block.strings("levels")),
-                codes(block.ints("codes")),
-                Bridge.fromZero(block.ints("column")),
-                columns,
-                block.doublesOrNull("values"));
-        case "dense" -> {
-          double[] values = block.doubles("values");
-          block.remove("values");
-          double[][] split = new double[columns.size()][];
-          Arrays.setAll(split, j -> Arrays.copyOfRange(values, j * rows, (j + 1) * rows));
-          builder.term(block.text("label"), columns, split);
-        }
-        default -> throw new IllegalArgumentException(block.text("kind"));
+  /** Reads a dense matrix. A column of ones with the intercept's name is the intercept. */
+  static ModelMatrix read(Values given) {
+    double[][] columns = given.arrays("matrix");
+    MatrixBuilder builder = new MatrixBuilder(columns[0].length);
+    for (int j = 0; j < columns.length; j++) {
+      if (given.ints("intercept")[j] != 0) {
+        builder.intercept();
+      } else {
+        builder.numeric(given.strings("suffixes").get(j), columns[j]);
       }
     }
     return builder.build();
   }
 
-  /** Counts from 0, in place. R's NA, the least integer, becomes -1. */
-  private static int[] codes(int[] codes) {
-    Arrays.setAll(codes, i -> Math.max(codes[i], 0) - 1);
-    return codes;
+  /** Writes a matrix term by term, with factors as codes, for R's {@code stacked_matrix}. */
+  static void write(ModelMatrix x, Values out, Crossing crossing) {
+    out.put("rows", x.rows());
+    for (Slot slot : x.slots()) {
+      int[] codes = slot.codes();
+      out.at("terms")
+          .append()
+          .put("columns", Columns.forR(slot.columnOfCode()))
+          .put("values", slot.values())
+          .put("codes", codes == null || crossing.cameFromR(codes) ? codes : Columns.forR(codes));
+    }
   }
 }

@@ -1,232 +1,232 @@
 package org.nonprobj.rbridge;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import org.nonprobj.Diagnostics;
+import org.nonprobj.Diagnostics.Balance;
 import org.nonprobj.Distribution;
-import org.nonprobj.DomainEstimate;
-import org.nonprobj.Estimate;
 import org.nonprobj.Holdout;
+import org.nonprobj.Interval;
 import org.nonprobj.ModelFit;
-import org.nonprobj.Quantile;
 import org.nonprobj.RandomIntercept;
-import org.nonprobj.Total;
-import org.nonprobj.TotalError;
 import org.nonprobj.Warning;
-import org.nonprobj.internal.estimate.HeldOut;
 import org.nonprobj.internal.estimate.Results;
+import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.estimate.Variance;
+import org.nonprobj.internal.plan.Neighbours;
 import org.nonprobj.internal.problem.Imputation;
-import org.nonprobj.internal.problem.Neighbours;
+import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
 import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
 
-/** Writes what the engine found as arrays, under the names that R's result uses. */
+/** Writes what the engine found, under the names that R's result uses. */
 final class Solutions {
+  private static final String RULE =
+      "A fit keeps the covariances of up to 500 estimates of up to 32 targets and levels. Others"
+          + " come from fitting again.";
+
   private Solutions() {}
 
   static void write(Solution solution, Values out) {
-    out.put("estimator", solution.estimator())
+    Problem problem = solution.problem();
+    out.put("estimator", problem.plan().estimator())
         .put("method", solution.method())
         .put("pop_size", solution.popSize())
-        .put("pop_size_fixed", solution.popSizeFixed());
+        .put("pop_size_fixed", solution.popSizeFixed())
+        .put(
+            "known_size",
+            !problem.targets().isEmpty() && problem.mean(0).divisor() == Series.Divisor.KNOWN_SIZE)
+        .putArrays("y", problem.targets().stream().map(Target::values).toList())
+        .putArrays("boot_sample", solution.bootSample())
+        .putArrays("boot_weights", solution.bootWeights());
+    out.at("replicates")
+        .putArrays("sets", solution.replicates().sets())
+        .put("rscales", solution.replicates().rscales());
+    problem.targets().stream()
+        .filter(target -> !target.levels().isEmpty() && target.level() <= 0)
+        .forEach(
+            target ->
+                out.at("levels")
+                    .append()
+                    .put("variable", target.variable())
+                    .put("levels", target.levels()));
     results(solution.results(), out);
-    quantiles(solution.quantiles(), out.at("quantiles"));
-    heldOut(solution.heldOut(), out);
+    out.frame("holdout", solution.holdouts())
+        .texts("variable", Holdout::variable)
+        .texts("level", Holdout::level)
+        .numbers("estimate", Holdout::estimate)
+        .numbers("truth", Holdout::truth)
+        .numbers("SE", Holdout::se)
+        .numbers("spread", Holdout::spread);
     Propensities propensities = solution.propensities();
     if (propensities != null) {
       out.at("propensities")
           .put("sample", propensities.sample())
           .put("reference", propensities.reference())
           .put("weights", propensities.weights());
-      model(propensities.model(), out.at("propensities/model"));
+      model(propensities.model(), out.at("propensities").at("model"));
     }
-    for (int t = 0; t < solution.imputations().size(); t++) {
-      imputation(solution.imputations().get(t), out.at("imputations", t));
-    }
-    numbered(solution.bootSample(), out.at("boot_sample"));
-    numbered(solution.bootWeights(), out.at("boot_weights"));
-    if (!solution.replicates().sets().isEmpty()) {
-      numbered(solution.replicates().sets(), out.at("replicates/sets"));
-      out.put("replicates/rscales", solution.replicates().rscales());
-    }
-    diagnostics(solution.diagnostics(), out.at("diagnostics"));
-    distributions(solution.distributions(), out.at("diagnostics/distributions"));
-  }
-
-  private static void numbered(List<double[]> arrays, Values out) {
-    for (int k = 0; k < arrays.size(); k++) {
-      out.put(String.valueOf(k + 1), arrays.get(k));
-    }
+    solution.imputations().forEach(each -> imputation(each, out.at("imputations").append()));
+    diagnostics(solution, out.at("diagnostics"));
   }
 
   private static void results(Results results, Values out) {
-    out.at("targets")
-        .put("name", texts(results.targets(), Target::name))
-        .put("variable", texts(results.targets(), Target::variable))
-        .put("level", results.targets().stream().mapToInt(Target::level).toArray());
-    out.put(
-        "known_size",
-        results.meanSet().entries().stream()
-            .anyMatch(entry -> entry.series().divisor() == Series.Divisor.KNOWN_SIZE));
-    estimates(results.estimates(), out.at("estimates"));
-    if (!results.domains().isEmpty()) {
-      domains(results.domains(), out.at("domains"));
+    List<Row> means = results.rows(Results.MEAN);
+    table("means", Results.MEAN, means, out)
+        .numbers("prob", row -> Math.sqrt(row.variance().survey()))
+        .numbers("nonprob", row -> Math.sqrt(row.variance().sample()))
+        .numbers("naive", row -> row.support().naive())
+        .counts("nonprob_size", row -> row.support().rows())
+        .counts("prob_size", row -> row.support().referenceRows())
+        .counts("level", row -> row.key().target().level());
+    results.estimands().stream()
+        .filter(name -> !name.equals(Results.MEAN))
+        .forEach(name -> table(name + "s", name, results.rows(name), out.at("tables")));
+    List<Row> widened = means.stream().filter(row -> row.totalError() != null).toList();
+    Function<Row, Row.Bias> bias = row -> Objects.requireNonNull(row.totalError());
+    out.at("tables")
+        .frame("total_error", widened)
+        .texts("target", Row::target)
+        .texts("domain", Row::label)
+        .numbers("mean", Row::value)
+        .numbers("SE", row -> row.variance().se())
+        .numbers("bias_sd", row -> bias.apply(row).sd())
+        .numbers("lower_bound", row -> bias.apply(row).bounds().lower())
+        .numbers("upper_bound", row -> bias.apply(row).bounds().upper());
+
+    out.at("covariance").put("rule", RULE);
+    for (String estimand : List.of(Results.MEAN, Results.TOTAL)) {
+      int kept = results.knows(results.rows(estimand)) ? results.rows(estimand).size() : 0;
+      covariances(
+          results,
+          estimand,
+          IntStream.range(0, kept).toArray(),
+          out.at("covariance").at(estimand.equals(Results.MEAN) ? "mean" : "totals"));
     }
-    List<Total> totals = results.totals();
-    if (!totals.isEmpty()) {
-      rows(totals, Total::target, Total::domain, out.at("totals"))
-          .put("total", column(totals, Total::total))
-          .put("SE", column(totals, Total::se))
-          .put("lower_bound", column(totals, Total::lowerBound))
-          .put("upper_bound", column(totals, Total::upperBound));
+    IntervalTask.write(results, out);
+  }
+
+  /** Writes an estimand's rows. Those with a probability have that in place of an SE. */
+  private static Values.DataFrame<Row> table(
+      String name, String estimand, List<Row> rows, Values out) {
+    Values.DataFrame<Row> frame =
+        out.frame(name, rows).texts("target", Row::target).texts("domain", Row::label);
+    if (rows.stream().allMatch(row -> Double.isNaN(row.key().p()))) {
+      frame.numbers(estimand, Row::value).numbers("SE", row -> row.variance().se());
+    } else {
+      frame.numbers("p", row -> row.key().p()).numbers(estimand, Row::value);
     }
-    Covariances.write(results, out.at("covariance"));
-    IntervalTask.write(results, out.at("intervals"));
+    return frame
+        .numbers("lower_bound", row -> row.bounds().lower())
+        .numbers("upper_bound", row -> row.bounds().upper());
   }
 
-  private static void quantiles(List<Quantile> quantiles, Values out) {
-    if (!quantiles.isEmpty()) {
-      rows(quantiles, Quantile::target, Quantile::domain, out)
-          .put("p", column(quantiles, Quantile::p))
-          .put("quantile", column(quantiles, Quantile::quantile))
-          .put("lower_bound", column(quantiles, Quantile::lowerBound))
-          .put("upper_bound", column(quantiles, Quantile::upperBound));
+  /**
+   * Writes the covariances of an estimand's rows at some positions, as pairs of R's row numbers.
+   */
+  static void covariances(Results results, String estimand, int[] positions, Values out) {
+    record Pair(int first, int second, Variance covariance) {}
+
+    List<Row> rows = Arrays.stream(positions).mapToObj(results.rows(estimand)::get).toList();
+    BiFunction<Row, Row, Variance> among = results.covariances(rows);
+    List<Pair> pairs = new ArrayList<>();
+    for (int a = 0; a < positions.length; a++) {
+      for (int b = 0; b < a; b++) {
+        pairs.add(
+            new Pair(positions[a] + 1, positions[b] + 1, among.apply(rows.get(a), rows.get(b))));
+      }
     }
-  }
-
-  private static void heldOut(HeldOut heldOut, Values out) {
-    List<TotalError> errors = heldOut.errors();
-    if (errors.isEmpty()) {
-      return;
+    pairs.removeIf(pair -> Double.isNaN(pair.covariance.total()));
+    Values.DataFrame<Pair> frame =
+        new Values.DataFrame<>(pairs, out)
+            .counts("first", Pair::first)
+            .counts("second", Pair::second)
+            .numbers("value", pair -> pair.covariance.total());
+    if (results.intervals().kind() == Interval.ADJUSTED) {
+      frame.numbers("survey", pair -> pair.covariance.survey());
     }
-    rows(errors, TotalError::target, TotalError::domain, out.at("total_error"))
-        .put("mean", column(errors, TotalError::mean))
-        .put("SE", column(errors, TotalError::se))
-        .put("bias_sd", column(errors, TotalError::biasSd))
-        .put("lower_bound", column(errors, TotalError::lowerBound))
-        .put("upper_bound", column(errors, TotalError::upperBound));
-    List<Holdout> holdouts = heldOut.holdouts();
-    out.at("holdout")
-        .put("variable", texts(holdouts, Holdout::variable))
-        .put("level", texts(holdouts, Holdout::level))
-        .put("estimate", column(holdouts, Holdout::estimate))
-        .put("truth", column(holdouts, Holdout::truth))
-        .put("SE", column(holdouts, Holdout::se))
-        .put("spread", column(holdouts, Holdout::spread));
-  }
-
-  /** Starts a table whose rows are for a domain, or else {@code overall}. */
-  private static <T> Values rows(
-      List<T> rows, Function<T, String> target, Function<T, @Nullable String> domain, Values out) {
-    return out.put("target", texts(rows, target))
-        .put("domain", texts(rows, row -> Objects.requireNonNullElse(domain.apply(row), "")))
-        .put("overall", rows.stream().mapToInt(row -> domain.apply(row) == null ? 1 : 0).toArray());
-  }
-
-  private static void distributions(List<Distribution> rows, Values out) {
-    out.put("variable", texts(rows, Distribution::variable))
-        .put("level", texts(rows, Distribution::level))
-        .put("sample", column(rows, Distribution::sample))
-        .put("weighted", column(rows, Distribution::weighted))
-        .put("reference", column(rows, Distribution::reference));
-  }
-
-  private static void estimates(List<Estimate> estimates, Values out) {
-    out.put("mean", column(estimates, Estimate::mean))
-        .put("SE", column(estimates, Estimate::se))
-        .put("prob", column(estimates, Estimate::seProb))
-        .put("nonprob", column(estimates, Estimate::seNonprob))
-        .put("lower_bound", column(estimates, Estimate::lowerBound))
-        .put("upper_bound", column(estimates, Estimate::upperBound))
-        .put("naive", column(estimates, Estimate::naiveMean));
   }
 
   static void warnings(List<Warning> warnings, Values out) {
-    out.put("code", warnings.stream().map(Warning::code).toList())
-        .put("message", warnings.stream().map(Warning::message).toList());
-  }
-
-  private static void domains(List<DomainEstimate> domains, Values out) {
-    out.put("target", texts(domains, domain -> domain.estimate().target()))
-        .put("domain", texts(domains, DomainEstimate::domain));
-    estimates(domains.stream().map(DomainEstimate::estimate).toList(), out);
-    out.put("nonprob_size", domains.stream().mapToInt(DomainEstimate::nonprobSize).toArray())
-        .put("prob_size", domains.stream().mapToInt(DomainEstimate::probSize).toArray());
+    out.frame("warnings", warnings).texts("code", Warning::code).texts("message", Warning::message);
   }
 
   private static void imputation(Imputation imputation, Values out) {
-    out.put("sample", imputation.sample()).put("reference", imputation.reference());
-    if (imputation.k() > 0) {
-      out.put("k", imputation.k());
-    }
-    if (imputation.kCurve().length > 0) {
-      out.put("k_curve", imputation.kCurve());
-    }
-    if (imputation.modelWeights().length > 0) {
-      out.put("model_weights", imputation.modelWeights());
-    }
+    out.put("sample", imputation.sample())
+        .put("reference", imputation.reference())
+        .put("k", imputation.k() > 0 ? new int[] {imputation.k()} : null)
+        .put("k_curve", imputation.kCurve().length > 0 ? imputation.kCurve() : null)
+        .put(
+            "model_weights",
+            imputation.modelWeights().length > 0 ? imputation.modelWeights() : null);
     if (imputation.model() != null) {
       model(imputation.model(), out.at("model"));
     }
-    for (int k = 0; k < imputation.intercepts().size(); k++) {
-      RandomIntercept intercept = imputation.intercepts().get(k);
-      out.at("intercepts", k)
+    for (RandomIntercept intercept : imputation.intercepts()) {
+      out.at("intercepts")
+          .append()
           .put("term", intercept.term())
           .put("sd", intercept.sd())
           .put("levels", intercept.effects().keySet())
-          .put("effects", column(List.copyOf(intercept.effects().values()), Double::doubleValue));
+          .put("effects", numbers(intercept.effects().values()));
     }
     Neighbours neighbours = imputation.neighbours();
     if (neighbours != null) {
       out.at("neighbours")
           .put("k", neighbours.k())
-          .put("indices", neighbours.indices())
+          .put("indices", Columns.forR(neighbours.indices()))
           .put("distances", neighbours.distances());
     }
   }
 
   private static void model(ModelFit fit, Values out) {
-    out.put("names", fit.coefficients().stream().map(ModelFit.Coefficient::name).toList())
-        .put("coefficients", column(fit.coefficients(), ModelFit.Coefficient::estimate))
-        .put("std_err", column(fit.coefficients(), ModelFit.Coefficient::se))
-        .put("iterations", fit.iterations());
+    new Values.DataFrame<>(fit.coefficients(), out.put("iterations", fit.iterations()))
+        .texts("names", ModelFit.Coefficient::name)
+        .numbers("coefficients", ModelFit.Coefficient::estimate)
+        .numbers("std_err", ModelFit.Coefficient::se);
     fit.statistics().forEach((name, value) -> out.put(name, value.doubleValue()));
     fit.selection()
         .ifPresent(
-            selection ->
+            chosen ->
                 out.at("selection")
-                    .put("lambda", selection.lambda())
-                    .put("lambdas", column(selection.lambdas(), Double::doubleValue))
-                    .put("cve", column(selection.errors(), Double::doubleValue))
-                    .put("kept", selection.kept()));
+                    .put("lambda", chosen.lambda())
+                    .put("lambdas", numbers(chosen.lambdas()))
+                    .put("cve", numbers(chosen.errors()))
+                    .put("kept", chosen.kept()));
   }
 
-  private static void diagnostics(Diagnostics diagnostics, Values out) {
+  private static void diagnostics(Solution solution, Values out) {
+    Diagnostics diagnostics = solution.diagnostics();
     out.put("effective_size", diagnostics.effectiveSize())
         .put("largest_weight", diagnostics.largestWeight())
         .put("largest_weight_share", diagnostics.largestWeightShare())
         .put("uncovered_share", diagnostics.uncoveredShare());
-    List<Diagnostics.Balance> balance = diagnostics.balance();
-    out.at("balance")
-        .put("column", balance.stream().map(Diagnostics.Balance::column).toList())
-        .put("sample_mean", column(balance, Diagnostics.Balance::sampleMean))
-        .put("weighted_mean", column(balance, Diagnostics.Balance::weightedMean))
-        .put("reference_mean", column(balance, Diagnostics.Balance::referenceMean))
-        .put("before", column(balance, Diagnostics.Balance::before))
-        .put("after", column(balance, Diagnostics.Balance::after));
-    warnings(diagnostics.warnings(), out.at("warnings"));
+    out.frame("balance", diagnostics.balance())
+        .texts("column", Balance::column)
+        .numbers("sample_mean", Balance::sampleMean)
+        .numbers("weighted_mean", Balance::weightedMean)
+        .numbers("reference_mean", Balance::referenceMean)
+        .numbers("before", Balance::before)
+        .numbers("after", Balance::after);
+    warnings(diagnostics.warnings(), out);
+    out.frame("distributions", solution.distributions())
+        .texts("variable", Distribution::variable)
+        .texts("level", Distribution::level)
+        .numbers("sample", Distribution::sample)
+        .numbers("weighted", Distribution::weighted)
+        .numbers("reference", Distribution::reference);
+    out.put("design_effect", solution.designEffect());
   }
 
-  private static <T> List<String> texts(List<T> rows, Function<T, String> field) {
-    return rows.stream().map(field).toList();
-  }
-
-  private static <T> double[] column(List<T> rows, ToDoubleFunction<T> field) {
-    return rows.stream().mapToDouble(field).toArray();
+  private static double[] numbers(Collection<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

@@ -1,20 +1,37 @@
 package org.nonprobj.rbridge;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.nonprobj.ControlInf;
-import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.internal.estimate.Engine;
-import org.nonprobj.internal.imputation.CandidateModel;
+import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.formula.Samples;
+import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.imputation.Completion;
-import org.nonprobj.internal.imputation.MultiplyRobust;
+import org.nonprobj.internal.input.ProblemReader;
+import org.nonprobj.internal.input.ReferenceReader;
+import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.input.SurveyImputation;
+import org.nonprobj.internal.matrix.Missing;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
+import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.problem.ColumnMeans;
+import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Models;
 import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Reference;
+import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.propensity.Equation;
 import org.nonprobj.internal.propensity.LinkFunction;
 import org.nonprobj.internal.propensity.PropensityEquations;
+import org.nonprobj.internal.table.Frame;
 
 /** The kinds of work that R can start. Each reads a job's inputs and writes its results. */
 final class Tasks {
@@ -22,43 +39,81 @@ final class Tasks {
 
   static Consumer<Job> named(String name) {
     return switch (name) {
-      case "nonprob" -> Tasks::nonprob;
-      case "mrpmm" -> Tasks::mrpmm;
-      case "margins" -> MarginTask::run;
+      case "nonprob" -> onRequest(Tasks::nonprob);
+      case "mrpmm" -> onRequest(Tasks::mrpmm);
+      case "method" -> onRequest(Tasks::method);
+      case "balance" -> onRequest(Tasks::balance);
       case "intervals" -> IntervalTask::run;
       case "control" -> Controls::complete;
       case "csv" -> CsvTask::run;
-      case "link" -> Links::apply;
+      case "link" -> LinkTask::apply;
       case "pseudo_likelihood" -> Tasks::pseudoLikelihood;
       default -> throw new IllegalArgumentException(name);
     };
   }
 
-  private static void nonprob(Job job) {
-    Problem problem = Problems.read(job);
-    Run run = run(job, problem.settings().inference());
-    Solutions.write(Engine.solve(problem, run), job.results);
-    Solutions.warnings(run.warnings(), job.results.at("warnings"));
+  private interface RequestTask {
+    void run(Job job, Request request, Run run);
   }
 
-  private static void mrpmm(Job job) {
-    Values in = job.inputs;
-    ControlInf inference = Controls.inference(in.strings("control_inference"));
-    Run run = run(job, inference);
-    List<CandidateModel> models =
-        in.list("models").stream().map(model -> candidate(job, model)).toList();
-    Completion found =
-        MultiplyRobust.impute(
-            in.text("target"),
-            in.doubles("y"),
-            models,
-            Designs.read(job),
-            Controls.outcome(in.strings("control_outcome")),
-            inference,
-            run);
+  private static Consumer<Job> onRequest(RequestTask task) {
+    return job -> {
+      Request request = new Requests(job).request();
+      Run run = request.run();
+      try {
+        task.run(job, request, run);
+      } finally {
+        Solutions.warnings(run.warnings(), job.results);
+      }
+    };
+  }
+
+  private static void nonprob(Job job, Request request, Run run) {
+    ProblemReader.Reading reading = new ProblemReader(request).read(run);
+    Problem problem = reading.problem();
+    if (job.inputs.flag("with_matrix")) {
+      // R fills its X while the fit goes on.
+      Model all = problem.union();
+      Values matrices = new Values().put("names", all.sample().names());
+      if (!problem.plan().has(Choice.TOTALS)) {
+        Matrices.write(all.reference(), matrices.at("parts").append(), job.crossing);
+      }
+      Matrices.write(all.sample(), matrices.at("parts").append(), job.crossing);
+      job.ask("matrix", matrices);
+    }
+    Solution solution = Engine.solve(problem, run);
+    Solutions.write(solution, job.results);
+    int[] rows = problem.sample().rows().rowNumbers();
+    job.results
+        .put("rows", rows == null ? null : Columns.forR(rows))
+        .put("one_survey", !problem.plan().has(Choice.TOTALS))
+        .put(
+            "dropped",
+            (int) Math.max(0, reading.dropped().outsideSubset()),
+            (int) reading.dropped().withMissing());
+    Values asked = job.inputs.at("covarying");
+    if (asked.has("rows")) {
+      Solutions.covariances(
+          solution.results(),
+          asked.text("estimand"),
+          asked.positions("rows"),
+          job.results.at("covarying"));
+    }
+  }
+
+  private static void mrpmm(Job job, Request request, Run run) {
+    List<SurveyImputation.Candidate> candidates = new ArrayList<>();
+    for (String name : job.inputs.strings("families")) {
+      candidates.add(
+          new SurveyImputation.Candidate(
+              request.get(Request.OUTCOMES).get(candidates.size()),
+              name.equals("loess") ? null : Settings.FAMILY.parse(name)));
+    }
+    SurveyImputation.Imputed imputed = SurveyImputation.of(request, candidates, run);
+    Completion found = imputed.completion();
     job.results
         .put("values", found.values())
-        .put("donors", found.donors())
+        .put("donors", Columns.forR(found.donors()))
         .put("copied", found.copied())
         .put("model_weights", found.modelWeights())
         .put("mean", found.mean())
@@ -66,14 +121,54 @@ final class Tasks {
         .put("lower_bound", found.lowerBound())
         .put("upper_bound", found.upperBound())
         .put("naive", found.naiveMean())
-        .put("replicates", found.replicates());
-    Solutions.warnings(run.warnings(), job.results.at("warnings"));
+        .put("replicates", found.replicates())
+        .put("respondents", imputed.respondents())
+        .put("levels", imputed.target().levels());
   }
 
-  private static CandidateModel candidate(Job job, Values model) {
-    boolean loess = model.text("family").equals("loess");
-    return new CandidateModel(
-        job.matrix(model.text("matrix")), loess ? null : model.choice("family", Family.values()));
+  /** Imputes on the user's own matrices, so that only the target needs coding. */
+  private static void method(Job job, Request request, Run run) {
+    Set<Choice> facts = ReferenceReader.facts(request);
+    facts.add(Choice.OUTCOME_MODEL);
+    Plan plan = Plan.of(request.values(), facts);
+    Reference reference = new ReferenceReader(request, plan, run).reference();
+    Frame data = request.get(Request.DATA);
+    Target target =
+        TargetCoding.of(request.get(Request.TARGET), Samples.of(data), run)
+            .get(0)
+            .apply(data)
+            .asNumber();
+    Model model =
+        reference.model(
+            Matrices.read(job.inputs.at("X_nons")),
+            job.inputs.has("X_rand") ? List.of(Matrices.read(job.inputs.at("X_rand"))) : List.of());
+    Solutions.write(
+        Engine.solve(
+            Problem.inMemory(
+                List.of(target),
+                job.inputs.doubles("case_weights"),
+                null,
+                Models.imputing(List.of(model)),
+                reference,
+                List.of(),
+                plan),
+            run),
+        job.results);
+  }
+
+  /** Gives the means of a formula's columns, under the case weights and in the reference. */
+  private static void balance(Job job, Request request, Run run) {
+    Problem problem = new ProblemReader(request).read(run).problem();
+    Model model = problem.fitted().auxiliaries().get(0).own();
+    double[] w = problem.caseWeights();
+    double[] means = Passes.transposeTimes(Missing.zeroed(model.sample()), w, run);
+    double[] lacking = Missing.weights(model.sample(), w);
+    double size = Vectors.sum(w);
+    Arrays.setAll(means, j -> means[j] / (size - lacking[j]));
+    job.results
+        .put("names", model.sample().names())
+        .put("sample", means)
+        .put("reference", ColumnMeans.of(model, problem.reference()).values());
   }
 
   private static void pseudoLikelihood(Job job) {
@@ -82,9 +177,9 @@ final class Tasks {
         new PropensityEquations(
             LinkFunction.of(in.choice("link", Link.values())),
             Equation.MLE,
-            job.matrix("sample"),
+            Matrices.read(in.at("X_nons")),
             in.doubles("weights"),
-            job.matrix("survey"),
+            Matrices.read(in.at("X_rand")),
             in.doubles("weights_rand"));
     Run run = Run.serial(0);
     Passes.Sums sums = equations.exact(in.doubles("gamma"), run);
@@ -92,10 +187,5 @@ final class Tasks {
         .put("log_like", equations.logLikelihood(in.doubles("gamma"), run))
         .put("gradient", sums.score())
         .put("information", sums.curvature().data);
-  }
-
-  private static Run run(Job job, ControlInf control) {
-    int[] halves = job.inputs.ints("seed");
-    return new Run(control.cores(), ((long) halves[0] << Integer.SIZE) | halves[1], job);
   }
 }

@@ -5,71 +5,44 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Option;
 
-/** Arrays by path, such as {@code design/weights}: what crosses between R and Java. */
+/** A nested list of arrays: what crosses between R and Java. */
 final class Values {
-  private final Map<String, Object> arrays;
-  private final String prefix;
+  /** Arrays and further lists. A list without any array is absent in R. */
+  final Map<String, Object> elements = new LinkedHashMap<>();
 
-  Values() {
-    this(new LinkedHashMap<>(), "");
-  }
-
-  private Values(Map<String, Object> arrays, String prefix) {
-    this.arrays = arrays;
-    this.prefix = prefix;
-  }
-
-  /** Returns a view of the paths below a name. */
+  /** Returns the list under a name, which is empty if there is none. */
   Values at(String name) {
-    return new Values(arrays, prefix + name + "/");
+    return (Values) elements.computeIfAbsent(name, absent -> new Values());
   }
 
-  /** Returns the view of a list's element, counted from 0 here and from 1 in R. */
-  Values at(String name, int index) {
-    return at(name + "/" + (index + 1));
-  }
-
-  /** Returns the views of a list's elements. */
+  /** Returns the elements of a list of lists. */
   List<Values> list(String name) {
-    return IntStream.range(0, at(name).names().size()).mapToObj(i -> at(name, i)).toList();
+    return at(name).elements.values().stream().map(Values.class::cast).toList();
   }
 
-  /** Returns the names one level down. */
-  List<String> names() {
-    return arrays.keySet().stream()
-        .filter(path -> path.startsWith(prefix))
-        .map(path -> path.substring(prefix.length()).split("/", 2)[0])
-        .distinct()
-        .toList();
+  /** Returns the elements of a list of numbers. */
+  double[][] arrays(String name) {
+    return at(name).elements.values().toArray(double[][]::new);
+  }
+
+  /** Adds a list to the end of this one, and returns it. */
+  Values append() {
+    return at(String.valueOf(elements.size() + 1));
   }
 
   boolean has(String name) {
-    return arrays.containsKey(prefix + name);
+    return isPresent(elements.get(name));
   }
 
-  /** Returns the arrays of this view. */
-  Map<String, Object> byPath() {
-    Map<String, Object> below = new LinkedHashMap<>();
-    arrays.forEach(
-        (path, array) -> {
-          if (path.startsWith(prefix)) {
-            below.put(path.substring(prefix.length()), array);
-          }
-        });
-    return below;
-  }
-
-  void putAll(Values other) {
-    other.byPath().forEach(this::store);
-  }
-
-  /** Lets go of an array that has been copied. */
-  void remove(String name) {
-    arrays.remove(prefix + name);
+  static boolean isPresent(@Nullable Object element) {
+    return element instanceof Values list
+        ? list.elements.values().stream().anyMatch(Values::isPresent)
+        : element != null;
   }
 
   double[] doubles(String name) {
@@ -84,8 +57,18 @@ final class Values {
     return (int[]) get(name);
   }
 
-  String[] strings(String name) {
-    return (String[]) get(name);
+  /** Turns R's positions into Java's, in place. NA, the least integer, becomes -1. */
+  int[] positions(String name) {
+    int[] positions = ints(name);
+    for (int i = 0; i < positions.length; i++) {
+      positions[i] = Math.max(positions[i], 0) - 1;
+    }
+    return positions;
+  }
+
+  /** Returns texts; none if they are absent. */
+  List<String> strings(String name) {
+    return has(name) ? List.of((String[]) get(name)) : List.of();
   }
 
   double number(String name) {
@@ -96,8 +79,9 @@ final class Values {
     return has(name) && ints(name)[0] != 0;
   }
 
+  /** Returns a text; an empty one if it is absent. */
   String text(String name) {
-    return strings(name)[0];
+    return has(name) ? strings(name).get(0) : "";
   }
 
   /** Returns the constant that R spells this way. */
@@ -106,7 +90,7 @@ final class Values {
   }
 
   private Object get(String name) {
-    return Objects.requireNonNull(arrays.get(prefix + name), prefix + name);
+    return Objects.requireNonNull(elements.get(name), name);
   }
 
   Values put(String name, double @Nullable ... values) {
@@ -129,10 +113,39 @@ final class Values {
     return put(name, value ? 1 : 0);
   }
 
-  Values store(String name, @Nullable Object array) {
-    if (array != null) {
-      arrays.put(prefix + name, array);
+  /** Adds a list of arrays. */
+  Values putArrays(String name, List<double[]> arrays) {
+    arrays.forEach(array -> at(name).put(String.valueOf(at(name).elements.size() + 1), array));
+    return this;
+  }
+
+  /** Starts a data frame with a row for each of some things. */
+  <T> DataFrame<T> frame(String name, List<T> rows) {
+    return new DataFrame<>(rows, at(name));
+  }
+
+  Values store(String name, @Nullable Object element) {
+    if (element != null) {
+      elements.put(name, element);
     }
     return this;
+  }
+
+  /** Adds columns to a data frame. Null is NA. */
+  record DataFrame<T>(List<T> rows, Values columns) {
+    DataFrame<T> numbers(String name, ToDoubleFunction<T> field) {
+      columns.put(name, rows.stream().mapToDouble(field).toArray());
+      return this;
+    }
+
+    DataFrame<T> counts(String name, ToDoubleFunction<T> field) {
+      columns.put(name, rows.stream().mapToInt(row -> (int) field.applyAsDouble(row)).toArray());
+      return this;
+    }
+
+    DataFrame<T> texts(String name, Function<T, @Nullable String> field) {
+      columns.put(name, rows.stream().map(field).toArray(String[]::new));
+      return this;
+    }
   }
 }

@@ -159,11 +159,15 @@ class CrosstabsTest {
   }
 
   @Test
-  void withoutTheCovariancesThereAreNoMarksButANote() {
+  void manyEstimatesElsewhereLeaveTheMarksAsTheyAre() {
     Exhibit table =
         tables(raking(1).target("~ party").strata("~ zone", "~ spot").fit()).across().orElseThrow();
-    assertThat(cells(table, "Red")).allMatch(cell -> cell.marks().isEmpty());
-    assertThat(table.notes()).anyMatch(note -> note.contains("does not keep their covariances"));
+    Exhibit alone =
+        tables(raking(1).target("~ party").strata("~ zone").fit()).across().orElseThrow();
+    assertThat(cells(alone, "Red")).anyMatch(cell -> !cell.marks().isEmpty());
+    assertThat(cells(table, "Red").subList(0, cells(alone, "Red").size()))
+        .extracting(cell -> cell.marks())
+        .isEqualTo(cells(alone, "Red").stream().map(cell -> cell.marks()).toList());
   }
 
   @Test

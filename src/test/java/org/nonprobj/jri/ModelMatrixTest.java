@@ -13,9 +13,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nonprobj.BadInputException;
+import org.nonprobj.Problems;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.internal.formula.ModelMatrices;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -67,7 +67,7 @@ class ModelMatrixTest {
       String formula = "y ~ " + pick(random, List.of("", "", "", "0 + ", "-1 + ", "1 + ")) + right;
       ModelMatrix ours;
       try {
-        ours = ModelMatrices.of(Formula.parse("outcome", formula), frame);
+        ours = Problems.matrix(Formula.parse("outcome", formula), frame);
       } catch (BadInputException e) {
         assertThat(e).as(formula).hasMessageMatching(".*(limit|has no terms|crosses a constant).*");
         continue;
@@ -91,8 +91,9 @@ class ModelMatrixTest {
     R.run("m <- model.matrix(terms(model.frame(" + formula + ", d)), s)");
     assertMatches(
         formula,
-        ModelMatrices.of(Formula.parse("selection", formula), sample, survey, weights, true)
-            .survey());
+        Problems.matrices(Formula.parse("selection", formula), sample, survey, weights, true)
+            .surveys()
+            .get(0));
   }
 
   @ParameterizedTest

@@ -10,8 +10,10 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.csv.ReadOptions;
+import org.nonprobj.internal.input.Request;
 
 /**
  * A fit whose non-probability sample is a Spark dataset. The references stay on the driver.
@@ -30,8 +32,9 @@ public final class SparkFit {
 
   SparkFit(Dataset<Row> data, Nonprob request, ChunkTyping typing) {
     SparkSolver solver = new SparkSolver(data, typing);
+    Request asked = Internals.request(request);
     this.data = data;
-    result = Failures.calling(() -> request.fit(solver));
+    result = Failures.calling(() -> Internals.result(solver.solve(asked, asked.run())));
     rows = solver.rows();
     weights = solver.weights();
   }

@@ -9,13 +9,13 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.OutcomeMethod;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.estimate.Engine;
 import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.formula.LevelRows;
 import org.nonprobj.internal.formula.WholeSample;
-import org.nonprobj.internal.formula.Witnesses;
 import org.nonprobj.internal.input.Dropped;
+import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.input.ProblemReader;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.RowFilter;
@@ -27,7 +27,7 @@ import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
-import org.nonprobj.internal.problem.Imputation;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
 import org.nonprobj.internal.table.Frame;
@@ -45,7 +45,7 @@ final class SparkSolver implements Solver {
   private @Nullable WeightColumn weights;
 
   /** What one pass shows of some chunks. */
-  private record Overview(Dropped dropped, Chunk witnesses, PatternCounts patterns)
+  private record Overview(Dropped dropped, Chunk levelRows, PatternCounts patterns)
       implements Serializable {}
 
   SparkSolver(Dataset<Row> data, ChunkTyping typing) {
@@ -64,18 +64,18 @@ final class SparkSolver implements Solver {
   }
 
   @Override
-  public Solved solve(Request request, Run run) {
-    Refusals.check(request);
-    request.data = new Chunk(List.of(data.columns()), new int[0], Map.of()).frame();
-    ProblemReader reader = new ProblemReader(request);
-    try (CachedColumns columns = new CachedColumns(data, reader.columns(), typing)) {
-      CachedColumns.Typed typed = columns.type(run);
+  public Fitted solve(Request given, Run run) {
+    Request request =
+        given.with(Request.DATA, new Chunk(List.of(data.columns()), new int[0], Map.of()).frame());
+    ProblemReader reader = new ProblemReader(request, Choice.DISTRIBUTED);
+    try (CachedColumns source = new CachedColumns(data, reader.columns(), typing)) {
+      CachedColumns.Typed typed = source.type(run);
       Overview overview = overview(typed, reader, plan(request, reader, typed.rows()));
-      Frame witnesses = overview.witnesses.frame();
+      Frame levelRows = overview.levelRows.frame();
       ProblemReader.Reading reading =
-          reader.read(witnesses, overview.dropped, sums(typed.chunks()), run);
+          reader.read(levelRows, overview.dropped, sums(typed.chunks()), run);
       rows = overview.dropped.kept();
-      Solution solution = solve(reading, overview.patterns, witnesses, typed.chunks(), run);
+      Solution solution = solve(reading, overview.patterns, levelRows, typed.chunks(), run);
       Propensities found = solution.propensities();
       weights =
           found == null
@@ -83,21 +83,20 @@ final class SparkSolver implements Solver {
               : new WeightColumn(
                   typed.types(), reading.coding(), List.copyOf(changes), found.weigh());
       warnOfCounts(overview.dropped, run);
-      return new Solved(
-          withoutRows(solution), overview.dropped, new int[0], reading.problem().reference());
+      return Fitted.of(request, reading, solution, run);
     }
   }
 
   private Solution solve(
       ProblemReader.Reading reading,
       PatternCounts patterns,
-      Frame witnesses,
+      Frame levelRows,
       Pieces<Chunk> chunks,
       Run run) {
     SampleCoding coding = reading.coding();
     if (patterns.found()) {
       Problem problem =
-          coding.problem(reading.problem(), patterns.rows(witnesses), patterns.weights());
+          coding.problem(reading.problem(), patterns.rows(levelRows), patterns.weights());
       Sample sample = Sample.of(problem.sample().rows().withCounts(patterns.counts()));
       return Engine.solve(problem.on(new Changes(sample, changes)), run);
     }
@@ -111,20 +110,19 @@ final class SparkSolver implements Solver {
                   "`case_weights` that are whole numbers, and none missing or negative. Correct or"
                       + " round them."));
     }
-    Problem problem = coding.problem(reading.problem(), witnesses.selectRows(new int[0]), NONE);
+    Problem problem = coding.problem(reading.problem(), levelRows.selectRows(new int[0]), NONE);
     try (SparkSample sample = new SparkSample(chunks, coding, rows)) {
       return Engine.solve(problem.on(new Changes(sample, changes)), run);
     }
   }
 
   private static PatternCounts.Plan plan(Request request, ProblemReader reader, long rows) {
-    boolean needed =
-        request.outcomes.stream().anyMatch(model -> !model.groupColumns(request.data).isEmpty());
+    boolean needed = reader.plan().has(Choice.MULTILEVEL);
     // A donor counts once whatever its weight, so matching needs every row.
-    boolean matches = !request.outcomes.isEmpty() && request.method != OutcomeMethod.GLM;
+    boolean matches = reader.plan().has(Choice.MATCHING);
     return new PatternCounts.Plan(
         List.copyOf(reader.variables()),
-        request.caseWeightColumn,
+        request.has(Request.CASE_WEIGHTS) ? request.get(Request.CASE_WEIGHTS).text() : null,
         needed ? MOST_NEEDED_PATTERNS : matches ? 0 : Math.min(MOST_PATTERNS, rows / 2),
         needed);
   }
@@ -132,11 +130,11 @@ final class SparkSolver implements Solver {
   private static Overview overview(
       CachedColumns.Typed typed, ProblemReader reader, PatternCounts.Plan plan) {
     RowFilter filter = reader.filter();
-    Witnesses witnesses = reader.witnesses();
+    LevelRows levelRows = reader.levelRows();
     Pieces.Step<Chunk, Chunk> few =
         chunk -> {
           Frame frame = chunk.frame();
-          return Chunk.of(frame.selectRows(witnesses.among(frame)), chunk.columns().keySet());
+          return Chunk.of(frame.selectRows(levelRows.among(frame)), chunk.columns().keySet());
         };
     return typed
         .chunks()
@@ -151,7 +149,7 @@ final class SparkSolver implements Solver {
             (first, later) ->
                 new Overview(
                     first.dropped.plus(later.dropped),
-                    few.apply(first.witnesses.plus(later.witnesses)),
+                    few.apply(first.levelRows.plus(later.levelRows)),
                     first.patterns.add(later.patterns)))
         .orElseThrow();
   }
@@ -173,37 +171,5 @@ final class SparkSolver implements Solver {
           dropped.all(),
           Integer.MAX_VALUE);
     }
-  }
-
-  /** Drops the values of patterns, which would pass for those of rows. */
-  private static Solution withoutRows(Solution all) {
-    Propensities p = all.propensities();
-    return new Solution(
-        all.estimator(),
-        all.method(),
-        all.results(),
-        all.quantiles(),
-        all.heldOut(),
-        p == null ? null : new Propensities(NONE, p.reference(), NONE, p.weigh(), p.model()),
-        all.imputations().stream()
-            .map(
-                m ->
-                    new Imputation(
-                        NONE,
-                        m.reference(),
-                        m.model(),
-                        m.neighbours(),
-                        m.k(),
-                        m.kCurve(),
-                        m.modelWeights(),
-                        m.intercepts()))
-            .toList(),
-        all.bootSample(),
-        all.bootWeights(),
-        all.replicates(),
-        all.popSize(),
-        all.popSizeFixed(),
-        all.diagnostics(),
-        all.distributions());
   }
 }

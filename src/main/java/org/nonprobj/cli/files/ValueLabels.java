@@ -56,12 +56,13 @@ final class ValueLabels {
   }
 
   ColumnNotes notes(List<Notice> warnings) {
-    return new ColumnNotes(variable.title().strip(), Map.of(), warnings);
+    return notes(warnings, false);
   }
 
-  // Once labels are levels, their codes no longer matter.
-  private ColumnNotes notesOfNumbers(List<Notice> warnings) {
-    return new ColumnNotes(variable.title().strip(), numbered, warnings);
+  private ColumnNotes notes(List<Notice> warnings, boolean holdsCodes) {
+    Map<String, String> spelled = new HashMap<>();
+    labels.forEach((code, label) -> spelled.put(CaseColumn.spelled(code), label));
+    return new ColumnNotes(variable.title().strip(), spelled, holdsCodes, "", warnings);
   }
 
   /** Returns text as categories; {@code coded} holds each row's place in {@code texts}. */
@@ -100,7 +101,7 @@ final class ValueLabels {
       return new CaseColumn.Finished(renamed(codes, names), notes(doubts), labels);
     }
     if (with.isEmpty() || anchorAScale(values)) {
-      return new CaseColumn.Finished(numbers, notesOfNumbers(List.of()), Map.of());
+      return new CaseColumn.Finished(numbers, notes(List.of(), true), Map.of());
     }
     List<Notice> doubts =
         warning(
@@ -108,7 +109,7 @@ final class ValueLabels {
             "is read as numbers, including the labelled codes %s. List those that are no quantities"
                 + " in `missing`, or name the column in `categorical`.",
             with.stream().map(c -> c + " = " + named.get(c)).toList());
-    return new CaseColumn.Finished(numbers, notesOfNumbers(doubts), labels);
+    return new CaseColumn.Finished(numbers, notes(doubts, true), labels);
   }
 
   // A short scale or a 0 to 100 thermometer, labelled at its ends and perhaps its middle.

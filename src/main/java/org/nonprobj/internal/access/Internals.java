@@ -4,9 +4,11 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.List;
 import org.nonprobj.MrpmmResult;
+import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.internal.input.Fitted;
+import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Frame;
 
@@ -25,6 +27,11 @@ public final class Internals {
   /** Returns a table of a frame. */
   public static Table table(Frame frame) {
     return wrap(frame, Table.class);
+  }
+
+  /** Returns what a fit is asked for. */
+  public static Request request(Nonprob nonprob) {
+    return field(nonprob, "request", Request.class);
   }
 
   /** Returns all that is behind a result. */

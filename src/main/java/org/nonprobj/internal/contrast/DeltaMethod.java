@@ -6,14 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.nonprobj.BadInputException;
 import org.nonprobj.Contrast;
-import org.nonprobj.internal.estimate.Batches;
-import org.nonprobj.internal.estimate.EstimateSet;
+import org.nonprobj.internal.estimate.Bounds;
+import org.nonprobj.internal.estimate.Results;
+import org.nonprobj.internal.estimate.Row;
+import org.nonprobj.internal.estimate.Variance;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -28,9 +31,10 @@ public final class DeltaMethod {
 
   private DeltaMethod() {}
 
-  /** Returns the contrast of some of a set's entries, which the expression calls by their names. */
-  public static Contrast of(String name, String expression, EstimateSet set) {
-    List<String> known = set.entries().stream().map(EstimateSet.Entry::name).toList();
+  /**
+   * Returns the contrast of some rows of an estimand, which the expression calls by their names.
+   */
+  public static Contrast of(String name, String expression, Results results, String estimand) {
     if (NOT_SMOOTH.matcher(expression.replaceAll("`(?:\\\\.|[^`\\\\])*`", "")).find()) {
       throw badInput(
           "The contrast '%s' must be arithmetic. Put names such as `party=Green` or `y:North` in"
@@ -40,17 +44,18 @@ public final class DeltaMethod {
     List<String> names = List.copyOf(Formula.columnsIn(OPTION, expression));
     if (names.isEmpty()) {
       throw badInput(
-          "The contrast '%s' names no estimate.%s", name, Words.suggest(expression, known));
+          "The contrast '%s' names no estimate.%s",
+          name, Words.suggest(expression, results.rows(estimand).stream().map(Row::name).toList()));
     }
-    int[] used = names.stream().mapToInt(each -> position(name, each, known)).toArray();
-    double[] values = evaluate(expression, names, used, set);
-    double[] gradient = new double[used.length];
-    for (int k = 0; k < used.length; k++) {
+    List<Row> used = names.stream().map(each -> row(name, each, results, estimand)).toList();
+    double[] values = evaluate(expression, used);
+    double[] gradient = new double[used.size()];
+    for (int k = 0; k < gradient.length; k++) {
       for (int point = 0; point < RULE.length; point++) {
         gradient[k] +=
             RULE[point][1]
                 * (values[1 + k * RULE.length + point] - values[0])
-                / (12 * step(set, used[k]));
+                / (12 * step(used.get(k)));
       }
     }
     if (!Double.isFinite(values[0] + Vectors.sum(gradient))) {
@@ -59,57 +64,48 @@ public final class DeltaMethod {
               + " division by zero.",
           name);
     }
-    double variance = form(gradient, used, set::covariance);
-    if (Double.isNaN(variance) && set.hasVariances()) {
+    Variance variance = results.variance(used, gradient);
+    if (Double.isNaN(variance.total())
+        && used.stream().noneMatch(row -> Double.isNaN(row.variance().total()))) {
       throw badInput(
-          "The contrast '%s' needs covariances that this fit lacks. %s", name, Batches.RULE);
+          "The contrast '%s' needs covariances that this fit lacks. Multilevel models have none"
+              + " between targets. Contrast the domains of one target.",
+          name);
     }
-    double[] bounds =
-        set.intervals().around(values[0], variance, form(gradient, used, set::surveyPart));
-    return new Contrast(name, values[0], Math.sqrt(variance), bounds[0], bounds[1]);
+    Bounds bounds = results.intervals().around(values[0], variance);
+    return new Contrast(name, values[0], variance.se(), bounds.lower(), bounds.upper());
   }
 
-  private static int position(String contrast, String name, List<String> known) {
-    if (!known.contains(name)) {
+  private static Row row(String contrast, String name, Results results, String estimand) {
+    try {
+      return results.row(estimand, name);
+    } catch (BadInputException e) {
       throw badInput(
-          "The contrast '%s' uses '%s', which is no estimate.%s Names with = or : go in backticks.",
-          contrast, name, Words.suggest(name, known));
+          e,
+          "The contrast '%s' fails. %s Names with = or : go in backticks.",
+          contrast,
+          Faults.messageOf(e));
     }
-    if (known.indexOf(name) != known.lastIndexOf(name)) {
-      throw badInput("Two estimates are named '%s'. Rename a target or a level.", name);
-    }
-    return known.indexOf(name);
   }
 
   // A power of two, so that a difference of estimates has exact derivatives.
-  private static double step(EstimateSet set, int q) {
-    double size = Math.abs(set.entries().get(q).value());
+  private static double step(Row row) {
+    double size = Math.abs(row.value());
     return Math.scalb(1.0, Math.getExponent(STEP * (size > 1e-9 ? size : 1)));
   }
 
   /** Returns the expression at the estimates, and then with each of them moved in turn. */
-  private static double[] evaluate(
-      String expression, List<String> names, int[] used, EstimateSet set) {
-    int rows = 1 + RULE.length * used.length;
+  private static double[] evaluate(String expression, List<Row> used) {
+    int rows = 1 + RULE.length * used.size();
     Map<String, Column> columns = new LinkedHashMap<>();
-    for (int k = 0; k < used.length; k++) {
-      double[] values = Vectors.filled(rows, set.entries().get(used[k]).value());
+    for (Row row : used) {
+      double[] values = Vectors.filled(rows, row.value());
       for (int point = 0; point < RULE.length; point++) {
-        values[1 + k * RULE.length + point] += RULE[point][0] * step(set, used[k]);
+        values[1 + columns.size() * RULE.length + point] += RULE[point][0] * step(row);
       }
-      columns.put(names.get(k), new Column.Numeric(values));
+      columns.put(row.name(), new Column.Numeric(values));
     }
     Frame moved = Frame.of(rows, columns).describedAs("the estimates");
     return moved.numbers(Condition.values(OPTION, expression, moved), expression);
-  }
-
-  private static double form(double[] gradient, int[] used, Batch.Entry covariance) {
-    double sum = 0;
-    for (int a = 0; a < used.length; a++) {
-      for (int b = 0; b < used.length; b++) {
-        sum += gradient[a] * gradient[b] * covariance.of(used[a], used[b]);
-      }
-    }
-    return Math.max(0, sum);
   }
 }

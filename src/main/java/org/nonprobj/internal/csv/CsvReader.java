@@ -133,7 +133,7 @@ public final class CsvReader {
     if (heading.doubt() != null) {
       warnings.add(new Notice("second_header", heading.doubt()));
     }
-    return new ColumnNotes(heading.title(column), Map.of(), List.copyOf(warnings));
+    return new ColumnNotes(heading.title(column), List.copyOf(warnings));
   }
 
   // Errors that the choice of header may have caused say what that choice was.

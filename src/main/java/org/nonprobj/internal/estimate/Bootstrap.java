@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.numeric.Replication;
@@ -54,7 +56,7 @@ final class Bootstrap {
               + " 500.");
     }
     boolean keep =
-        problem.settings().inference().keepBoot()
+        problem.plan().inference().keepBoot()
             && estimator.weighting().isPresent()
             && (long) count * problem.rows() <= MOST_WEIGHTS;
     weights = new double[keep ? count : 0][];
@@ -116,15 +118,19 @@ final class Bootstrap {
     return Arrays.stream(weights).filter(Objects::nonNull).toList();
   }
 
-  /** Returns a batch's covariances, each from the replicates that gave both of its estimates. */
-  Variances variances(Batch batch, Run run) {
+  /**
+   * Returns covariances, each from the replicates that gave both of its estimates. The functions
+   * say which estimate each of the batch's is.
+   */
+  Variances variances(
+      Batch batch, IntFunction<Series> seriesOf, IntUnaryOperator domainOf, Run run) {
     List<double[][]> parts = new ArrayList<>();
     for (int k = 0; k < rounds.size(); k++) {
       Resampling.Round round = resampling.rounds().get(k);
       double[][] deviations = new double[batch.size()][];
       for (int q = 0; q < deviations.length; q++) {
-        Series series = batch.series().get(batch.position(q));
-        int domain = q - batch.start(batch.position(q));
+        Series series = seriesOf.apply(q);
+        int domain = domainOf.applyAsInt(q);
         deviations[q] =
             deviations(
                 Objects.requireNonNull(rounds.get(k).get(series))[domain],

@@ -22,6 +22,7 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Distributions;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
@@ -124,7 +125,7 @@ final class Diagnoser {
           "One unit carries %s of all the weight. Check its covariates, or simplify `selection`.",
           Words.percent(largestShare));
     }
-    if (problem.settings().raking()
+    if (problem.plan().has(Choice.RAKING)
         && spread.least * problem.tally(run).size() < 1e-6 * spread.total) {
       warn(
           "zero_weights",

@@ -1,12 +1,17 @@
 package org.nonprobj.internal.estimate;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.nonprobj.DomainEstimate;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
@@ -22,13 +27,28 @@ final class DomainFit {
 
   private DomainFit() {}
 
-  /** The estimates are those of the series, in the order of its domains. */
-  static void warn(
-      Problem problem,
-      Series series,
-      Kernel<double[]> predictions,
-      List<DomainEstimate> estimates,
-      Run run) {
+  static void warn(Problem problem, Estimator estimator, Results results, Run run) {
+    Map<Series, List<Row>> bySeries =
+        results.rows(Results.MEAN).stream()
+            .filter(row -> row.key().domain() != null)
+            .collect(
+                Collectors.groupingBy(
+                    row -> Objects.requireNonNull(row.cell()).series(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    Map<Integer, Kernel<double[]>> predictions = new HashMap<>();
+    bySeries.forEach(
+        (series, rows) ->
+            warn(
+                problem,
+                series,
+                predictions.computeIfAbsent(series.target(), t -> estimator.predictions(t, run)),
+                rows,
+                run));
+  }
+
+  private static void warn(
+      Problem problem, Series series, Kernel<double[]> predictions, List<Row> estimates, Run run) {
     int count = series.size();
     boolean frequencies = problem.tally(run).whole();
     double[] found =
@@ -69,8 +89,8 @@ final class DomainFit {
             .filter(
                 code ->
                     !(Math.abs(sums[code]) / sizes[code]
-                        < MOST_BIAS_IN_ERRORS * estimates.get(code).estimate().se()))
-            .mapToObj(code -> estimates.get(code).domain())
+                        < MOST_BIAS_IN_ERRORS * estimates.get(code).variance().se()))
+            .mapToObj(code -> String.valueOf(estimates.get(code).label()))
             .toList();
     if (!misfit.isEmpty()) {
       run.warn(

@@ -1,28 +1,33 @@
 package org.nonprobj.internal.estimate;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.ControlInf;
 import org.nonprobj.Diagnostics;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
+import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
-import org.nonprobj.internal.problem.Series;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Weighting;
 
 /** Turns a problem into a solution. Every front end comes through here. */
 public final class Engine {
   private final Problem problem;
+  private final Plan plan;
   private final Run run;
 
   private Engine(Problem problem, Run run) {
     this.problem = problem;
+    this.plan = problem.plan();
     this.run = run;
   }
 
@@ -33,34 +38,50 @@ public final class Engine {
 
   /** Checks a problem, and returns it as the estimators see it. */
   static Problem prepare(Problem given, Run run) {
-    Problem checked = Preparation.withOneReference(given, run);
-    Combinations.check(checked);
-    SampleChecks.check(checked, run);
-    SizeChecks.check(checked, run);
-    Problem problem = Preparation.of(checked, run);
-    if (problem.reference().design() == null) {
+    SampleChecks.check(given, run);
+    SizeChecks.check(given, run);
+    Problem problem = Preparation.of(given, run);
+    if (problem.plan().has(Choice.TOTALS)) {
       TotalsChecks.check(problem, run);
     }
-    UnusedOptions.warn(problem, run);
+    problem.plan().warnOfUnused(run);
     return problem;
   }
 
   private Solution solve() {
-    Settings settings = problem.settings();
-    ControlInf control = settings.inference();
     // Whatever can be refused is refused before the fit.
     Resampling resampling =
-        settings.bootstrap() ? new Resampling(problem, control.numBoot(), run) : null;
-    Resampling export = settings.replicates() == 0 ? null : ReplicateExport.plan(problem, run);
+        plan.has(Choice.BOOTSTRAP)
+            ? new Resampling(problem, plan.inference().numBoot(), run)
+            : null;
+    Resampling export =
+        plan.has(Choice.EXPORTED_REPLICATES) ? ReplicateExport.plan(problem, run) : null;
     boolean totalError = HeldOut.possible(problem, run);
-    boolean quantiles =
-        !control.quantiles().isEmpty() && Quantiles.targets(problem, run).length > 0;
+    List<Estimand> estimands = new ArrayList<>(List.of(MeansAndTotals.values()));
+    if (plan.has(Choice.QUANTILES)) {
+      estimands.add(new Quantiles(problem, resampling, run));
+    }
 
     Estimator estimator = Estimators.fit(problem, run);
     Weighting weighting = estimator.weighting().orElse(null);
-    Estimation found = Estimation.of(problem, estimator, Batches.of(problem), resampling, run);
-    Results results = Results.of(problem, found, weighting, run);
-    review(estimator, results);
+    List<Batch> batches =
+        estimands.stream()
+            .flatMap(each -> Estimation.batches(problem, t -> each.series(problem, t)).stream())
+            .toList();
+    Estimation found = new Estimation(problem, estimator, batches, resampling, run);
+    Supports supports = new Supports(problem, weighting, run);
+    supports.warn(run);
+    List<Row> rows = new ArrayList<>();
+    estimands.forEach(estimand -> rows.addAll(estimand.rows(found, supports, run)));
+    Optional<HeldOut> heldOut = totalError ? HeldOut.of(problem, run) : Optional.empty();
+    Intervals intervals = Intervals.of(problem);
+    heldOut.ifPresent(measured -> rows.replaceAll(row -> measured.widened(row, intervals)));
+    Results results = new Results(rows, found);
+    IntervalReview.warn(problem, results, run);
+    SizeChecks.review(problem, estimator, results.overall(), run);
+    if (weighting == null) {
+      DomainFit.warn(problem, estimator, results, run);
+    }
 
     Diagnoser diagnoser = new Diagnoser(problem, run);
     Diagnoser.Spread spread =
@@ -74,15 +95,12 @@ public final class Engine {
         weighting == null || spread == null || propensities == null
             ? diagnoser.diagnose()
             : diagnoser.diagnose(weighting, spread, propensities.reference(), unit);
-    Bootstrap kept = control.keepBoot() ? found.bootstrap() : null;
+    Bootstrap kept = plan.inference().keepBoot() ? found.bootstrap() : null;
     return new Solution(
-        problem.outcomes().isEmpty() ? "ipw" : weighting == null ? "mi" : "dr",
+        problem,
         method(weighting),
         results,
-        quantiles && weighting != null
-            ? Quantiles.of(problem, weighting, resampling, run)
-            : List.of(),
-        totalError ? HeldOut.of(problem, results.meanSet(), run) : HeldOut.NONE,
+        heldOut.map(HeldOut::holdouts).orElse(List.of()),
         propensities,
         estimator.imputations(run),
         kept == null
@@ -96,32 +114,9 @@ public final class Engine {
         export == null || weighting == null
             ? ReplicateExport.NONE
             : ReplicateExport.of(problem, weighting, export, unit, run),
-        problem.reference().infinite() ? Double.POSITIVE_INFINITY : problem.reference().size(),
-        !Double.isNaN(problem.reference().popSize()),
         diagnostics,
+        problem.tally(run).units() / diagnostics.effectiveSize(),
         diagnoser.distributions());
-  }
-
-  private void review(Estimator estimator, Results results) {
-    IntervalReview.warn(problem, results.meanSet(), results.all(), run);
-    SizeChecks.review(problem, estimator, results.estimates(), run);
-    int next = 0;
-    for (int t = 0;
-        problem.selection() == null
-            && !problem.breakdowns().isEmpty()
-            && t < problem.targets().size();
-        t++) {
-      Kernel<double[]> predictions = estimator.predictions(t, run);
-      for (Series series : problem.series(t, false).subList(1, problem.breakdowns().size() + 1)) {
-        DomainFit.warn(
-            problem,
-            series,
-            predictions,
-            results.domains().subList(next, next + series.size()),
-            run);
-        next += series.size();
-      }
-    }
   }
 
   private Propensities propensities(Weighting weighting, double unit) {
@@ -133,26 +128,22 @@ public final class Engine {
     View<double[]> view = weighting.weights();
     Kernel<double[]> reported =
         unit == 1 ? view : (block, own) -> Vectors.scaled(view.on(block, own), unit);
-    boolean joint =
-        problem.settings().inference().biasCorrection() && !problem.outcomes().isEmpty();
     return new Propensities(
         inverses,
         weighting.referencePropensities(run),
         problem.sample().collect(reported, run),
         reported,
-        weighting.describe(problem.settings().se() && !joint, run));
+        weighting.describe(plan.se() && !plan.has(Choice.JOINT_FIT), run));
   }
 
   private String method(@Nullable Weighting weighting) {
-    Settings settings = problem.settings();
     if (weighting != null && problem.outcomes().isEmpty()) {
       return weighting.label();
     }
-    if (settings.learner() != null) {
+    if (plan.has(Choice.LEARNER)) {
       return "learner (cross-fitted)";
     }
-    String name =
-        problem.outcomes().get(0).groups().isEmpty() ? settings.method().toString() : "multilevel";
-    return settings.outcomeIsGlm() ? name + " (" + settings.family() + ")" : name;
+    String name = plan.has(Choice.MULTILEVEL) ? "multilevel" : plan.get(Settings.METHOD).toString();
+    return plan.has(Choice.REGRESSION) ? name + " (" + plan.family() + ")" : name;
   }
 }

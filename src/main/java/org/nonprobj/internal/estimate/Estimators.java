@@ -10,9 +10,6 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.ControlInf;
-import org.nonprobj.Family;
-import org.nonprobj.OutcomeMethod;
 import org.nonprobj.VariableSelection;
 import org.nonprobj.internal.imputation.Imputers;
 import org.nonprobj.internal.matrix.Aliasing;
@@ -24,6 +21,9 @@ import org.nonprobj.internal.outcome.CrossFit;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
 import org.nonprobj.internal.outcome.Multinomial;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.FoldLearner;
@@ -31,7 +31,6 @@ import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.ReferenceMeans;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.propensity.Equation;
@@ -49,7 +48,7 @@ final class Estimators {
 
   static Estimator fit(Problem problem, Run run) {
     Model selection = problem.selection();
-    Settings settings = problem.settings();
+    Plan plan = problem.plan();
     if (selection == null) {
       return imputing(problem, run);
     }
@@ -57,34 +56,32 @@ final class Estimators {
       return new SmoothEstimator(
           problem, weighting(problem, List.of(selection), null, run), List.of());
     }
-    ControlInf control = settings.inference();
-    if (control.biasCorrection() || (control.varsSelection() && control.varsCombine())) {
+    boolean combined = plan.has(Choice.COMBINED_COLUMNS);
+    if (plan.has(Choice.JOINT_FIT) || (combined && plan.has(Choice.VARIABLE_SELECTION))) {
       return onUnion(problem, selection, problem.outcomes().get(0), run);
     }
-    List<Model> weighted = control.varsCombine() ? problem.models() : List.of(selection);
-    FoldLearner learner = settings.learner();
+    List<Model> weighted = combined ? problem.models() : List.of(selection);
+    FoldLearner learner = problem.fitted().learner();
     if (learner != null) {
       return new SmoothEstimator(
           problem,
           weighting(problem, weighted, null, run),
           byVariable(problem, t -> CrossFit.fit(problem, learner, t, run)));
     }
-    Covariates z =
-        problem.covariates(control.varsCombine() ? problem.models() : problem.outcomes(), run);
-    boolean same = control.varsCombine() || problem.outcomes().get(0).sameAs(selection);
+    Covariates z = problem.covariates(combined ? problem.models() : problem.outcomes(), run);
+    boolean same = combined || problem.outcomes().get(0).sameAs(selection);
     return new SmoothEstimator(
         problem, weighting(problem, weighted, same ? z : null, run), outcomes(problem, z, run));
   }
 
   private static Estimator imputing(Problem problem, Run run) {
-    if (problem.settings().method() != OutcomeMethod.GLM) {
-      return Imputers.fit(problem, run);
-    }
-    if (!problem.outcomes().get(0).groups().isEmpty()) {
-      return new MultilevelEstimator(problem, run);
+    if (!problem.plan().has(Choice.GLM)) {
+      return problem.plan().has(Choice.MULTILEVEL)
+          ? new MultilevelEstimator(problem, run)
+          : Imputers.fit(problem, run);
     }
     List<Outcome> outcomes = outcomes(problem, problem.covariates(problem.outcomes(), run), run);
-    if (problem.settings().se()) {
+    if (problem.plan().se()) {
       warnOfFewUnits(problem, outcomes, run);
     }
     return new SmoothEstimator(problem, null, outcomes);
@@ -93,13 +90,13 @@ final class Estimators {
   /** Fits the weighting on some models' columns, which may be prepared already. */
   private static Weighting weighting(
       Problem problem, List<Model> models, @Nullable Covariates prepared, Run run) {
-    if (problem.settings().raking()) {
+    if (problem.plan().has(Choice.RAKING)) {
       return Raking.fit(
           problem,
           Raking.covariates(problem, models, run),
           ColumnMeans.of(problem.union(), problem.reference()),
-          problem.settings().selection().bounds(),
-          problem.settings().startSelection(),
+          problem.plan().selection().bounds(),
+          problem.plan().find(Settings.START_SELECTION),
           run);
     }
     return PropensityModel.fit(
@@ -107,15 +104,14 @@ final class Estimators {
   }
 
   private static List<Outcome> outcomes(Problem problem, Covariates z, Run run) {
-    if (problem.settings().inference().varsSelection()) {
+    if (problem.plan().has(Choice.VARIABLE_SELECTION)) {
       return Glm.fitAll(problem, z, run).stream().map(fit -> new Outcome(fit, 0)).toList();
     }
     IntFunction<Covariates> usable = Glm.usable(problem, z, run);
     List<Outcome> outcomes = new ArrayList<>();
     while (outcomes.size() < problem.targets().size()) {
       int t = outcomes.size();
-      if (problem.targets().get(t).categorical()
-          && problem.settings().family() == Family.BINOMIAL) {
+      if (problem.targets().get(t).categorical() && problem.plan().has(Choice.MULTINOMIAL)) {
         add(
             outcomes,
             Multinomial.fit(problem, usable.apply(t), t, run),
@@ -166,11 +162,10 @@ final class Estimators {
 
   /** Fits both models without a penalty on the union of their columns, or of the selected ones. */
   private static Estimator onUnion(Problem problem, Model selection, Model outcome, Run run) {
-    Settings settings = problem.settings();
     Covariates union = problem.covariates(problem.models(), run);
     VariableSelection ofPropensity = null;
     Map<Integer, VariableSelection> ofTarget = new HashMap<>();
-    if (settings.inference().varsSelection()) {
+    if (problem.plan().has(Choice.VARIABLE_SELECTION)) {
       ofPropensity =
           PropensitySelection.select(problem, union.keep(selection.sample().names()), run);
       Set<String> kept = new HashSet<>(ofPropensity.kept());
@@ -182,7 +177,7 @@ final class Estimators {
       union = union.keep(kept);
     }
     Covariates x = Aliasing.drop(union, Kernel.WEIGHTS, problem.reference().weights(), run);
-    boolean joint = settings.inference().biasCorrection();
+    boolean joint = problem.plan().has(Choice.JOINT_FIT);
     PropensityFit propensity =
         PropensityModel.of(
                 problem, joint ? Equation.CALIBRATED : Equation.of(problem), x, ofPropensity)

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
@@ -17,7 +18,6 @@ import org.apache.commons.statistics.distribution.TDistribution;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Holdout;
-import org.nonprobj.TotalError;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Term;
@@ -27,6 +27,7 @@ import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.ColumnMeans;
@@ -43,10 +44,10 @@ import org.nonprobj.internal.smooth.SmoothEstimator;
  * residual spread, is taken as a measure of how far it misses the targets.
  *
  * @param holdouts each column of the variables that count
- * @param errors one for each mean, in the order of its set
+ * @param biases the likely size of each target's bias
+ * @param critical the multiple of it that an interval reaches
  */
-public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
-  static final HeldOut NONE = new HeldOut(List.of(), List.of());
+record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
 
   private static final int LEAST_VARIABLES = 3;
 
@@ -57,32 +58,52 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
 
   /** Refuses a problem that cannot have total error, unless that is only wanted where it can be. */
   static boolean possible(Problem problem, Run run) {
-    return problem.settings().inference().totalError()
+    return problem.plan().has(Choice.TOTAL_ERROR)
+        && run.warnings().stream().noneMatch(warning -> warning.code().equals("no_total_error"))
         && attempt(
                 problem,
                 () -> {
-                  if (!problem.settings().se()
-                      || !problem.sample().inMemory()
+                  if (!problem.plan().se()
+                      || problem.plan().has(Choice.DISTRIBUTED)
                       || problem.targets().isEmpty()) {
                     throw badInput(
                         "Total error needs a target, its standard error, and a sample in memory.");
                   }
-                  checkCount(problem, problem.auxiliaries().stream().map(Auxiliary::name).toList());
-                  return NONE;
+                  checkCount(
+                      problem,
+                      problem.fitted().auxiliaries().stream().map(Auxiliary::name).toList());
+                  return true;
                 },
                 run)
             .isPresent();
   }
 
-  static HeldOut of(Problem problem, EstimateSet means, Run run) {
-    return attempt(problem, () -> measure(problem, means, run.aside()), run).orElse(NONE);
+  static Optional<HeldOut> of(Problem problem, Run run) {
+    return attempt(problem, () -> measure(problem, run.aside()), run);
   }
 
-  private static Optional<HeldOut> attempt(Problem problem, Supplier<HeldOut> work, Run run) {
+  /** Returns a mean with its total error, and any other row as it is. */
+  Row widened(Row row, Intervals intervals) {
+    if (!row.key().estimand().equals(Results.MEAN)) {
+      return row;
+    }
+    double bias = biases[Objects.requireNonNull(row.cell()).series().target()];
+    double margin =
+        Math.hypot(intervals.critical(row.variance()) * row.variance().se(), critical * bias);
+    DoubleUnaryOperator cut =
+        row.support().share() ? bound -> Math.min(1, Math.max(0, bound)) : bound -> bound;
+    return row.with(
+        new Row.Bias(
+            bias,
+            new Bounds(
+                cut.applyAsDouble(row.value() - margin), cut.applyAsDouble(row.value() + margin))));
+  }
+
+  private static <T> Optional<T> attempt(Problem problem, Supplier<T> work, Run run) {
     try {
       return Optional.of(work.get());
     } catch (BadInputException | EstimationException e) {
-      if (!"auto".equals(problem.settings().inference().asMap().get("total_error"))) {
+      if (problem.plan().has(Choice.TOTAL_ERROR_REQUIRED)) {
         throw e;
       }
       if (!problem.targets().isEmpty()) {
@@ -100,18 +121,18 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
               + " and has %s. Add %s",
           LEAST_VARIABLES,
           names.isEmpty() ? "none" : Words.list(names),
-          problem.settings().inference().benchmarks().isEmpty()
+          problem.plan().inference().benchmarks().isEmpty()
               ? Message.of("covariates, or give `benchmarks`.")
               : Message.of("more to `benchmarks`."));
     }
   }
 
-  private static HeldOut measure(Problem given, EstimateSet means, Run run) {
+  private static HeldOut measure(Problem given, Run run) {
     Problem problem = given.withReference(given.reference().unbounded(given.tally(run).size()));
     Covariates x = Raking.covariates(problem, problem.models().subList(0, 1), run);
     ColumnMeans goals = ColumnMeans.of(problem.union(), problem.reference());
     Weighting onAll = rake(problem, x, goals, "on all the covariates", run);
-    List<Auxiliary> variables = problem.auxiliaries();
+    List<Auxiliary> variables = problem.fitted().auxiliaries();
     List<List<Holdout>> found = new ArrayList<>(Collections.nCopies(variables.size(), List.of()));
     run.forEach(
         "Held-out variables",
@@ -148,33 +169,11 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
                                 .orElseThrow())
                     .average()
                     .orElseThrow()));
-    double[] bias = Vectors.scaled(spreads(problem, x, onAll, run), defect);
-    double alpha = means.intervals().alpha();
-    double t = TDistribution.of(found.size()).inverseSurvivalProbability(alpha / 2);
-    List<TotalError> errors = new ArrayList<>();
-    for (EstimateSet.Entry entry : means.entries()) {
-      int q = errors.size();
-      int target = entry.series().target();
-      double variance = means.covariance(q, q);
-      double margin =
-          Math.hypot(
-              means.intervals().critical(variance, means.surveyPart(q, q)) * Math.sqrt(variance),
-              t * bias[target]);
-      DoubleUnaryOperator cut =
-          problem.tally(run).share(target)
-              ? bound -> Math.min(1, Math.max(0, bound))
-              : bound -> bound;
-      errors.add(
-          new TotalError(
-              entry.target(),
-              entry.label(),
-              entry.value(),
-              Math.sqrt(variance),
-              bias[target],
-              cut.applyAsDouble(entry.value() - margin),
-              cut.applyAsDouble(entry.value() + margin)));
-    }
-    return new HeldOut(found.stream().flatMap(List::stream).toList(), List.copyOf(errors));
+    return new HeldOut(
+        found.stream().flatMap(List::stream).toList(),
+        Vectors.scaled(spreads(problem, x, onAll, run), defect),
+        TDistribution.of(found.size())
+            .inverseSurvivalProbability(problem.plan().inference().alpha() / 2));
   }
 
   private static double squaredDefect(Holdout column) {
@@ -209,7 +208,7 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
                 .toList(),
             false);
     Estimation estimated =
-        Estimation.of(
+        new Estimation(
             held, new SmoothEstimator(held, raking, List.of()), List.of(batch), null, run);
     Reference reference = problem.reference();
     ColumnMeans truth = ColumnMeans.of(variable.own(), reference);
@@ -229,13 +228,14 @@ public record HeldOut(List<Holdout> holdouts, List<TotalError> errors) {
       for (int level = 0; level < term.columns().length; level++) {
         int j = term.columns()[level];
         if (j >= 0 && spreads[j] > 0 && Double.isFinite(truth.values()[j])) {
+          Estimation.Cell cell = new Estimation.Cell(batch.series().get(j), 0);
           columns.add(
               new Holdout(
                   variable.name(),
                   term.level(level),
-                  estimated.value(batch.series().get(j), 0),
+                  estimated.value(cell),
                   truth.values()[j],
-                  Math.sqrt(estimated.variances().get(0).total()[0][j] + ofTruth[j]),
+                  Math.sqrt(estimated.variance(cell).total() + ofTruth[j]),
                   spreads[j]));
         }
       }

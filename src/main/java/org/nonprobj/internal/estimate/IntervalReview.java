@@ -5,11 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.Estimate;
 import org.nonprobj.Interval;
-import org.nonprobj.OutcomeMethod;
 import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.problem.Problem;
 
 /** Warns of intervals that cannot be right, or that are known to be too short or too long. */
@@ -21,25 +21,22 @@ final class IntervalReview {
 
   private IntervalReview() {}
 
-  /** The estimates are in the order of the set's entries. */
-  static void warn(Problem problem, EstimateSet set, List<Estimate> estimates, Run run) {
-    Intervals intervals = set.intervals();
+  static void warn(Problem problem, Results results, Run run) {
+    Intervals intervals = results.intervals();
     boolean normal = intervals.kind() == Interval.NORMAL;
     Map<String, List<String>> impossible = new LinkedHashMap<>();
     List<String> tooShort = new ArrayList<>();
-    for (int q = 0; q < estimates.size(); q++) {
-      Estimate e = estimates.get(q);
-      EstimateSet.Entry entry = set.entries().get(q);
-      String fault = fault(e, problem.tally(run).share(entry.series().target()), normal);
+    for (Row row : results.rows(Results.MEAN)) {
+      String fault = fault(row.value(), row.bounds(), row.support().share(), normal);
       if (fault != null) {
-        impossible.computeIfAbsent(fault, unused -> new ArrayList<>()).add(entry.name());
+        impossible.computeIfAbsent(fault, unused -> new ArrayList<>()).add(row.name());
       }
       if (normal
-          && e.se() > 0
+          && row.variance().total() > 0
           && intervals.freedom() < 100
-          && intervals.student(e.se() * e.se(), e.seProb() * e.seProb())
+          && intervals.student(row.variance())
               > MOST_T_OVER_Z * Normal.criticalValue(intervals.alpha())) {
-        tooShort.add(entry.name());
+        tooShort.add(row.name());
       }
     }
     impossible.forEach(
@@ -53,35 +50,36 @@ final class IntervalReview {
           intervals.freedom(),
           tooShort);
     }
-    warnIfConservative(problem, estimates.subList(0, problem.targets().size()), run);
+    warnIfConservative(problem, results.overall(), run);
   }
 
-  private static @Nullable String fault(Estimate e, boolean share, boolean normal) {
-    if (share && (e.mean() < -ROUNDING || e.mean() > 1 + ROUNDING)) {
+  private static @Nullable String fault(double mean, Bounds bounds, boolean share, boolean normal) {
+    if (share && (mean < -ROUNDING || mean > 1 + ROUNDING)) {
       return "the estimated share lies outside 0 to 1. Use `family_outcome = \"binomial\"` or"
           + " weights alone, and drop any `pop_size`.";
     }
-    if (e.upperBound() - e.lowerBound()
-        <= (share ? 4 * Intervals.NO_ERROR : ROUNDING * Math.abs(e.mean()))) {
+    if (bounds.upper() - bounds.lower()
+        <= (share ? 4 * Intervals.NO_ERROR : ROUNDING * Math.abs(mean))) {
       return "the interval has no width: the target does not vary there, or the models determine"
           + " it. Check the column."
           + (share ? ADJUST : "");
     }
-    return share && normal && (e.lowerBound() < -ROUNDING || e.upperBound() > 1 + ROUNDING)
+    return share && normal && (bounds.lower() < -ROUNDING || bounds.upper() > 1 + ROUNDING)
         ? "the interval of the share reaches outside 0 to 1." + ADJUST
         : null;
   }
 
   // Neither resampling with replacement nor the GLM's sandwich has a factor for the units observed.
-  private static void warnIfConservative(Problem problem, List<Estimate> estimates, Run run) {
-    if (!problem.settings().bootstrap()
-        && (problem.selection() != null || problem.settings().method() != OutcomeMethod.GLM)) {
+  private static void warnIfConservative(Problem problem, List<Row> means, Run run) {
+    Plan plan = problem.plan();
+    if (!plan.has(Choice.BOOTSTRAP)
+        && !(plan.has(Choice.MASS_IMPUTATION, Choice.REGRESSION) && !plan.has(Choice.PMM))) {
       return;
     }
     double fraction = problem.tally(run).size() / problem.reference().size();
-    for (Estimate e : estimates) {
-      double sampleShare =
-          Double.isNaN(e.seNonprob()) && e.se() > 0 ? 0.5 : Math.pow(e.seNonprob() / e.se(), 2);
+    for (Row row : means) {
+      Variance v = row.variance();
+      double sampleShare = Double.isNaN(v.sample()) && v.total() > 0 ? 0.5 : v.sample() / v.total();
       if (fraction * sampleShare > MOST_EXCESS_VARIANCE) {
         run.warn(
             "conservative_variance",

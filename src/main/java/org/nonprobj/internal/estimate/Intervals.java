@@ -19,53 +19,56 @@ public record Intervals(Interval kind, double alpha, double freedom) {
   private static final double AS_GOOD_AS_NORMAL = 1e7;
 
   static Intervals of(Problem problem) {
-    ControlInf control = problem.settings().inference();
+    ControlInf control = problem.plan().inference();
     return new Intervals(
         control.interval(), control.alpha(), problem.reference().degreesOfFreedom());
   }
 
-  /** Returns the multiple of the SE on each side, for a variance with this part from the survey. */
-  public double critical(double variance, double survey) {
-    return kind == Interval.NORMAL ? Normal.criticalValue(alpha) : student(variance, survey);
+  /** Returns the multiple of the SE on each side. */
+  public double critical(Variance variance) {
+    return kind == Interval.NORMAL ? Normal.criticalValue(alpha) : student(variance);
   }
 
   /** Returns t on Satterthwaite's degrees of freedom; on the survey's when its part is unknown. */
-  double student(double variance, double survey) {
+  double student(Variance variance) {
     double effective =
-        Math.max(1, freedom) * (Double.isNaN(survey) ? 1 : Math.pow(variance / survey, 2));
+        Math.max(1, freedom)
+            * (Double.isNaN(variance.survey())
+                ? 1
+                : Math.pow(variance.total() / variance.survey(), 2));
     return effective < AS_GOOD_AS_NORMAL
         ? TDistribution.of(Math.max(1, effective)).inverseSurvivalProbability(alpha / 2)
         : Normal.criticalValue(alpha);
   }
 
   /** Returns the bounds of any estimate. */
-  public double[] around(double estimate, double variance, double survey) {
-    double margin = critical(variance, survey) * Math.sqrt(variance);
-    return new double[] {estimate - margin, estimate + margin};
+  public Bounds around(double estimate, Variance variance) {
+    double margin = critical(variance) * variance.se();
+    return new Bounds(estimate - margin, estimate + margin);
   }
 
   /** Returns the bounds of a share, whose weights have this effective size (Korn and Graubard). */
-  public double[] ofShare(double estimate, double variance, double survey, double kish) {
-    if (kind == Interval.NORMAL || Double.isNaN(estimate + variance)) {
-      return around(estimate, variance, survey);
+  public Bounds ofShare(double estimate, Variance variance, double kish) {
+    if (kind == Interval.NORMAL || Double.isNaN(estimate + variance.total())) {
+      return around(estimate, variance);
     }
     double p = Math.min(1, Math.max(0, estimate));
-    boolean known = variance > NO_ERROR * NO_ERROR && Math.min(p, 1 - p) > NO_ERROR;
+    boolean known = variance.total() > NO_ERROR * NO_ERROR && Math.min(p, 1 - p) > NO_ERROR;
     double size =
         known
             ? p
                 * (1 - p)
-                / variance
-                * Math.pow(Normal.criticalValue(alpha) / student(variance, survey), 2)
+                / variance.total()
+                * Math.pow(Normal.criticalValue(alpha) / student(variance), 2)
             : kish;
-    return new double[] {
-      p * size < NO_ERROR
-          ? 0
-          : BetaDistribution.of(size * p, size * (1 - p) + 1)
-              .inverseCumulativeProbability(alpha / 2),
-      (1 - p) * size < NO_ERROR
-          ? 1
-          : BetaDistribution.of(size * p + 1, size * (1 - p)).inverseSurvivalProbability(alpha / 2)
-    };
+    return new Bounds(
+        p * size < NO_ERROR
+            ? 0
+            : BetaDistribution.of(size * p, size * (1 - p) + 1)
+                .inverseCumulativeProbability(alpha / 2),
+        (1 - p) * size < NO_ERROR
+            ? 1
+            : BetaDistribution.of(size * p + 1, size * (1 - p))
+                .inverseSurvivalProbability(alpha / 2));
   }
 }

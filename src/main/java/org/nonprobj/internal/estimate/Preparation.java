@@ -5,7 +5,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.matrix.Kernel;
@@ -16,62 +15,18 @@ import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.problem.Auxiliary;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Gaps;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Target;
-import org.nonprobj.internal.survey.Design;
 
 /** Brings a problem into the form that estimators see: numeric targets, and models without gaps. */
 final class Preparation {
   private static final double MOSTLY_ANSWERED = 0.1;
 
   private Preparation() {}
-
-  /** Drops known totals that stand beside one survey, where the estimator takes one reference. */
-  static Problem withOneReference(Problem problem, Run run) {
-    Reference reference = problem.reference();
-    if (reference.surveys().size() != 1
-        || reference.means().isEmpty()
-        || problem.settings().raking()) {
-      return problem;
-    }
-    Design survey = reference.surveys().get(0);
-    UnaryOperator<Model> onSurvey =
-        model -> new Model(model.sample(), model.surveys().get(0)).withGroups(model.groups());
-    if (problem.models().stream()
-        .anyMatch(
-            model ->
-                Arrays.stream(Missing.weights(model.surveys().get(0), survey.weights()))
-                    .anyMatch(weight -> weight != 0))) {
-      return problem;
-    }
-    run.warn(
-        "unused_options",
-        "Only raking combines `svydesign` with known totals or margins, so this estimate uses the"
-            + " survey and, of those, the population size alone. Give one reference, or use"
-            + " `est_method = \"raking\"`.");
-    return new Problem(
-            problem.targets(),
-            problem.caseWeights(),
-            problem.rowNumbers(),
-            problem.selection() == null ? null : onSurvey.apply(problem.selection()),
-            problem.outcomes().stream().map(onSurvey).toList(),
-            Reference.of(
-                List.of(survey),
-                null,
-                null,
-                Double.isNaN(reference.popSize()) ? null : reference.popSize()),
-            problem.breakdowns(),
-            problem.auxiliaries().stream()
-                .map(each -> new Auxiliary(each.name(), onSurvey.apply(each.own()), each.columns()))
-                .toList(),
-            problem.settings())
-        .on(problem.sample());
-  }
 
   static Problem of(Problem given, Run run) {
     Problem problem =
@@ -81,7 +36,7 @@ final class Preparation {
     if (problem.targets().stream().anyMatch(Target::categorical)) {
       problem = byLevel(problem, run);
     }
-    return problem.settings().gaps() ? filled(problem, run) : problem;
+    return problem.plan().has(Choice.GAPS) ? filled(problem, run) : problem;
   }
 
   private static Problem byLevel(Problem problem, Run run) {
@@ -194,13 +149,16 @@ final class Preparation {
               model.terms()));
     }
     return problem.withModels(
-        models,
-        sample,
-        new Gaps(
-            means,
-            models.size(),
-            Missing.indicators(union.reference(), gappy),
-            problem.reference().sampled()));
+        problem
+            .fitted()
+            .with(
+                models,
+                new Gaps(
+                    means,
+                    models.size(),
+                    Missing.indicators(union.reference(), gappy),
+                    problem.reference().sampled())),
+        sample);
   }
 
   private static ModelMatrix filled(

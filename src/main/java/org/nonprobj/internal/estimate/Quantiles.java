@@ -8,13 +8,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.Quantile;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
-import org.nonprobj.internal.problem.Variances;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.smooth.SmoothEstimator;
 
@@ -22,7 +20,7 @@ import org.nonprobj.internal.smooth.SmoothEstimator;
  * Quantiles of the weighted sample, with Woodruff's intervals: the inverse of the distribution
  * function at the bounds of the share that lies at or below the quantile.
  */
-final class Quantiles {
+final class Quantiles implements Estimand {
   /** Rounding must not carry a quantile past a value whose share is exactly p. */
   private static final double ROUNDING = 1e-12;
 
@@ -36,11 +34,13 @@ final class Quantiles {
     }
   }
 
-  private Quantiles() {}
+  private final int[] targets;
+  private final @Nullable Resampling resampling;
 
-  /** Returns the numeric targets, of which there must be some. */
-  static int[] targets(Problem problem, Run run) {
-    int[] targets =
+  /** Refuses a problem without a numeric target. */
+  Quantiles(Problem problem, @Nullable Resampling resampling, Run run) {
+    this.resampling = resampling;
+    targets =
         IntStream.range(0, problem.targets().size())
             .filter(t -> !problem.tally(run).share(t))
             .toArray();
@@ -49,16 +49,18 @@ final class Quantiles {
           "`quantiles` need a numeric target, and there is none but shares. Add one, or drop"
               + " `quantiles`.");
     }
-    return targets;
   }
 
-  static List<Quantile> of(
-      Problem problem, Weighting weighting, @Nullable Resampling resampling, Run run) {
+  @Override
+  public List<Row> rows(Estimation found, Supports supports, Run run) {
+    Problem problem = found.problem();
+    Weighting weighting = found.estimator().weighting().orElseThrow();
     double[] weights = problem.sample().collect(weighting.finalWeights(), run);
-    List<Double> probabilities = problem.settings().inference().quantiles();
-    List<Quantile> quantiles = new ArrayList<>();
-    for (int t : targets(problem, run)) {
-      double[] y = problem.targets().get(t).values();
+    List<Double> probabilities = problem.plan().inference().quantiles();
+    List<Row> rows = new ArrayList<>();
+    for (int t : targets) {
+      Target target = problem.targets().get(t);
+      double[] y = target.values();
       int[] order =
           IntStream.range(0, y.length)
               .filter(i -> weights[i] > 0 && !Double.isNaN(y[i]))
@@ -75,59 +77,52 @@ final class Quantiles {
         Problem below =
             problem.withTargets(
                 probabilities.stream().map(p -> atOrBelow(y, codes, steps, p)).toList());
-        Batch batch =
-            new Batch(
-                IntStream.range(0, probabilities.size())
-                    .mapToObj(
-                        k -> new Series(k, series.breakdown(), series.size(), Series.Divisor.HAJEK))
-                    .toList(),
-                false);
-        List<Variances> variances =
-            Estimation.of(
-                    below,
-                    new SmoothEstimator(below, weighting, List.of()),
-                    List.of(batch),
-                    resampling,
-                    run)
-                .variances();
-        List<String> labels =
-            series.overall() ? null : DomainSizes.labels(problem, series.breakdown());
+        List<Series> shares =
+            IntStream.range(0, probabilities.size())
+                .mapToObj(
+                    k -> new Series(k, series.breakdown(), series.size(), Series.Divisor.HAJEK))
+                .toList();
+        Estimation estimated =
+            new Estimation(
+                below,
+                new SmoothEstimator(below, weighting, List.of()),
+                List.of(new Batch(shares, false)),
+                resampling,
+                run);
         for (int g = 0; g < series.size(); g++) {
           for (int k = 0; k < probabilities.size(); k++) {
-            int q = batch.start(k) + g;
-            double p = probabilities.get(k);
-            double[] ends =
-                variances.isEmpty()
-                    ? new double[] {Double.NaN, Double.NaN}
-                    : Intervals.of(problem)
-                        .around(
-                            p,
-                            Math.max(0, variances.get(0).total()[0][q]),
-                            variances.get(0).survey()[0][q]);
-            Steps own = steps.get(g);
-            quantiles.add(
-                new Quantile(
-                    problem.targets().get(t).name(),
-                    labels == null ? null : labels.get(g),
-                    p,
-                    own.inverse(p),
-                    own.inverse(ends[0]),
-                    own.inverse(ends[1])));
-            if (ends[0] < 0
-                || ends[1] > 1
-                || (own.values.length > 0 && ends[1] - ends[0] < Intervals.NO_ERROR)) {
-              run.warn(
-                  "quantile_at_edge",
-                  "An interval of a quantile of '%s' stops at the least or the greatest value"
-                      + " observed, and so is too short. Ask for less extreme `quantiles`, or merge"
-                      + " domains.",
-                  problem.targets().get(t).name());
-            }
+            Row.Key key =
+                new Row.Key(
+                    Results.QUANTILE, target, supports.domain(series, g), probabilities.get(k));
+            Bounds ends =
+                Intervals.of(problem)
+                    .around(key.p(), estimated.variance(new Estimation.Cell(shares.get(k), g)));
+            rows.add(inverted(key, ends, steps.get(g), supports.of(series, g), run));
           }
         }
       }
     }
-    return quantiles;
+    return rows;
+  }
+
+  private static Row inverted(Row.Key key, Bounds ends, Steps steps, Row.Support support, Run run) {
+    if (ends.lower() < 0
+        || ends.upper() > 1
+        || (steps.values.length > 0 && ends.upper() - ends.lower() < Intervals.NO_ERROR)) {
+      run.warn(
+          "quantile_at_edge",
+          "An interval of a quantile of '%s' stops at the least or the greatest value observed, and"
+              + " so is too short. Ask for less extreme `quantiles`, or merge domains.",
+          key.target().name());
+    }
+    return new Row(
+        key,
+        steps.inverse(key.p()),
+        Variance.UNKNOWN,
+        new Bounds(steps.inverse(ends.lower()), steps.inverse(ends.upper())),
+        support,
+        null,
+        null);
   }
 
   private static List<Steps> steps(

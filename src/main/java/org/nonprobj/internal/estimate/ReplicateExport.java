@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
@@ -28,11 +29,9 @@ public record ReplicateExport(List<double[]> sets, double[] rscales) {
 
   /** Plans the replicates that the problem asks for, or refuses them. */
   static Resampling plan(Problem problem, Run run) {
-    if (problem.settings().replicates() < 2) {
-      throw badInput("`replicates` must be 2 or more.");
-    }
-    checkSize(problem, problem.settings().replicates());
-    Resampling plan = new Resampling(problem, problem.settings().replicates(), run);
+    int count = problem.plan().get(Settings.REPLICATES);
+    checkSize(problem, count);
+    Resampling plan = new Resampling(problem, count, run);
     checkSize(problem, plan.rounds().stream().mapToLong(Resampling.Round::count).sum());
     return plan;
   }

@@ -43,7 +43,7 @@ final class Resampling {
   /** Plans this many resamples. A design that cannot serve is refused here, before any fit. */
   Resampling(Problem problem, int count, Run run) {
     List<Design> surveys = problem.reference().surveys();
-    ControlInf control = problem.settings().inference().withNumBoot(count);
+    ControlInf control = problem.plan().inference().withNumBoot(count);
     List<Replicates> replicates = new ArrayList<>();
     for (Design survey : surveys) {
       Run own = replicates.isEmpty() ? run : run.child("survey", replicates.size());

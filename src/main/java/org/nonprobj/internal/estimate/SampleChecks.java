@@ -9,7 +9,7 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.ExponentialFamily;
-import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Tally;
 import org.nonprobj.internal.problem.Target;
@@ -21,11 +21,10 @@ final class SampleChecks {
   private SampleChecks() {}
 
   static void check(Problem problem, Run run) {
-    checkLengths(problem);
-    Family family = problem.settings().family();
+    Family family = problem.plan().family();
     List<String> names = problem.targets().stream().map(Target::name).toList();
     List<Boolean> coded = problem.targets().stream().map(Target::categorical).toList();
-    boolean gaps = problem.settings().gaps();
+    boolean gaps = problem.plan().has(Choice.GAPS);
     double[] answers =
         problem
             .sample()
@@ -52,7 +51,7 @@ final class SampleChecks {
           "The non-probability sample is empty: no row with a positive weight is left. Check"
               + " `data`, `subset`, `case_weights` and missing values.");
     }
-    if (problem.settings().se() && tally.units() < 2) {
+    if (problem.plan().se() && tally.units() < 2) {
       throw badInput(
           "The non-probability sample has one unit, which gives no variance. Add rows, or set `se ="
               + " FALSE`.");
@@ -62,29 +61,6 @@ final class SampleChecks {
         throw badInput(
             "The target '%s' is missing in every row that has a weight. Leave it out.",
             names.get(t));
-      }
-    }
-  }
-
-  private static void checkLengths(Problem problem) {
-    int rows = problem.rows();
-    for (Model model : problem.models()) {
-      if (model.sample().rows() != rows
-          || model.reference().rows() != problem.reference().weights().length) {
-        throw badInput(
-            "The model has %s and %s rows in the two samples, which have %s and %s weights. Give"
-                + " one weight for each row.",
-            model.sample().rows(),
-            model.reference().rows(),
-            rows,
-            problem.reference().weights().length);
-      }
-    }
-    for (Target target : problem.targets()) {
-      if (target.values().length != rows) {
-        throw badInput(
-            "The target '%s' has %s values for %s rows. Give one for each row.",
-            target.name(), target.values().length, rows);
       }
     }
   }

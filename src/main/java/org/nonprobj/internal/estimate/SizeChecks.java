@@ -5,11 +5,11 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoublePredicate;
-import org.nonprobj.Estimate;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Problem;
@@ -51,7 +51,9 @@ final class SizeChecks {
     }
     // Raking takes only proportions from a survey once N is known.
     if (reference.surveys().isEmpty()
-        || (reference.sizeKnown() && problem.settings().raking() && problem.outcomes().isEmpty())) {
+        || (reference.sizeKnown()
+            && problem.plan().has(Choice.RAKING)
+            && problem.outcomes().isEmpty())) {
       return;
     }
     Design survey = reference.surveys().get(0);
@@ -89,13 +91,13 @@ final class SizeChecks {
         "`pop_size` is %s, but the survey's weights add up to %s%s Check both, or drop `pop_size`.",
         problem.reference().popSize(),
         weights,
-        problem.settings().raking()
+        problem.plan().has(Choice.RAKING)
             ? ". The two parts of a total then differ in scale."
             : Message.of(". Means are divided by `pop_size`, so they scale with that ratio."));
   }
 
   /** Warns where dividing by a given N, and not by the weights' own sum, biases or blurs a mean. */
-  static void review(Problem problem, Estimator estimator, List<Estimate> estimates, Run run) {
+  static void review(Problem problem, Estimator estimator, List<Row> estimates, Run run) {
     Reference reference = problem.reference();
     if (reference.design() == null || problem.mean(0).divisor() != Series.Divisor.KNOWN_SIZE) {
       return;
@@ -103,15 +105,15 @@ final class SizeChecks {
     double weights = Vectors.sum(reference.weights());
     double off = Math.abs(weights / reference.popSize() - 1);
     double noise =
-        problem.settings().se()
+        problem.plan().se()
             ? Math.sqrt(reference.variance(Vectors.filled(reference.surveyRows(), 1)))
                 / reference.popSize()
             : 0;
     for (int t = 0; t < estimates.size(); t++) {
-      Estimate estimate = estimates.get(t);
-      double size = Math.abs(estimate.mean());
+      Variance estimate = estimates.get(t).variance();
+      double size = Math.abs(estimates.get(t).value());
       if (off > MANY_ERRORS * noise
-          && (problem.settings().se()
+          && (problem.plan().se()
               ? off * size > MOST_BIAS_IN_ERRORS * estimate.se()
               : off > SIZE_MISMATCH / 5)) {
         warnOfMismatch(problem, weights, run);

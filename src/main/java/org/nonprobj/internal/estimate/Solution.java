@@ -4,46 +4,44 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Diagnostics;
 import org.nonprobj.Distribution;
-import org.nonprobj.DomainEstimate;
-import org.nonprobj.Estimate;
-import org.nonprobj.Quantile;
+import org.nonprobj.Holdout;
 import org.nonprobj.internal.problem.Imputation;
+import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
 
 /**
  * Everything that the engine found. Warnings are in the run.
  *
- * @param estimator "ipw", "mi" or "dr"
+ * @param problem as the estimators saw it
  * @param method a label such as "logit (mle)" or "glm (binomial)"
+ * @param holdouts the errors that total error was measured on; else none
  * @param propensities null for mass imputation; the first target's where each has its own
  * @param imputations one for each target; none for IPW
  * @param bootSample for each target, the estimate of each kept replicate; else empty
  * @param bootWeights each kept replicate's final weights, up to a million in all; else empty
- * @param popSize N, which may be infinite, or Σ d when it is unknown
+ * @param designEffect Kish's: the sample's units over its effective size; NaN without weights
  */
 public record Solution(
-    String estimator,
+    Problem problem,
     String method,
     Results results,
-    List<Quantile> quantiles,
-    HeldOut heldOut,
+    List<Holdout> holdouts,
     @Nullable Propensities propensities,
     List<Imputation> imputations,
     List<double[]> bootSample,
     List<double[]> bootWeights,
     ReplicateExport replicates,
-    double popSize,
-    boolean popSizeFixed,
     Diagnostics diagnostics,
+    double designEffect,
     List<Distribution> distributions) {
 
-  /** Returns each target's overall mean. */
-  public List<Estimate> estimates() {
-    return results.estimates();
+  /** Returns N, which may be infinite, or Σ d when it is unknown. */
+  public double popSize() {
+    return problem.reference().infinite() ? Double.POSITIVE_INFINITY : problem.reference().size();
   }
 
-  /** Returns the means target after target, and within each the domains in order. */
-  public List<DomainEstimate> domains() {
-    return results.domains();
+  /** Says whether N was given. */
+  public boolean popSizeFixed() {
+    return !Double.isNaN(problem.reference().popSize());
   }
 }

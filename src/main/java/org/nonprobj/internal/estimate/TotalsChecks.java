@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.nonprobj.Family;
-import org.nonprobj.OutcomeMethod;
 import org.nonprobj.internal.matrix.Cell;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -17,10 +16,11 @@ import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
-import org.nonprobj.internal.problem.Settings;
 
 /** Checks known totals against the sample and against each other. */
 final class TotalsChecks {
@@ -54,16 +54,14 @@ final class TotalsChecks {
     double[] means = Passes.transposeTimes(model.reference(), new double[] {1}, run);
     model.terms().stream().filter(Term::factor).forEach(term -> checkLevels(problem, model, term));
     checkCounts(problem, model, means, run);
-    Settings settings = problem.settings();
-    if (!problem.outcomes().isEmpty()
-        && settings.method() == OutcomeMethod.GLM
-        && settings.family() != Family.GAUSSIAN) {
+    Plan plan = problem.plan();
+    if (plan.has(Choice.GLM) && plan.family() != Family.GAUSSIAN) {
       run.warn(
           "prediction_at_means",
           "With known totals, the %s model predicts at the population means, which is biased. Use"
               + " `family_outcome = \"gaussian\"`, or calibrated weighting (`selection` and"
               + " `target`).",
-          settings.family());
+          plan.family());
     }
   }
 
@@ -152,7 +150,7 @@ final class TotalsChecks {
         throw badInput("%s. " + UNITS, found);
       }
       // A propensity model says for itself that it has no solution.
-      boolean propensity = problem.selection() != null && !problem.settings().raking();
+      boolean propensity = problem.plan().has(Choice.PROPENSITY);
       if (!propensity
           && !reference.infinite()
           && problem.gaps() == null

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.margins.Margins;
@@ -41,7 +42,7 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
       for (int s = 0; s < inSurveys.size(); s++) {
         Frame survey =
             types.banded(samples.surveys().get(s).frame(), samples.columns(inSurveys.get(s)));
-        CommonTypes common = CommonTypes.of(sample, survey, inSurveys.get(s));
+        Correspondence common = new Correspondence(sample, survey).aligned(inSurveys.get(s));
         sample = common.sample();
         surveys.add(common.survey());
       }
@@ -56,8 +57,12 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
   Frame conform(Frame chunk) {
     Frame frame = banded(chunk, bare);
     for (Map.Entry<String, Column> type : prototypes.entrySet()) {
-      frame =
-          frame.with(type.getKey(), CommonTypes.like(type.getValue(), frame.stored(type.getKey())));
+      Column given =
+          type.getValue() instanceof Column.Categorical text
+              ? frame.labelled(type.getKey(), text.levels())
+              : frame.stored(type.getKey());
+      Column own = CommonTypes.like(type.getValue(), given);
+      frame = frame.with(type.getKey(), Objects.requireNonNullElseGet(own, given::asCategorical));
     }
     return frame;
   }
@@ -72,7 +77,7 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
     Frame result = frame;
     for (String name : bare) {
       if (margins != null && read.contains(name)) {
-        result = result.with(name, margins.recode(name, frame.stored(name), frame.description()));
+        result = result.with(name, margins.recode(name, frame));
       }
     }
     return result;

@@ -1,155 +1,166 @@
 package org.nonprobj.internal.formula;
 
-import static org.nonprobj.internal.options.Faults.badInput;
-
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Column.Logical;
+import org.nonprobj.internal.table.Column.Matrix;
 import org.nonprobj.internal.table.Column.Numeric;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
-/** The two samples, with one type for each column that a formula reads in both. */
-record CommonTypes(Frame sample, Frame survey) {
-  static CommonTypes of(Frame sample, Frame survey, Collection<Expr> variables) {
-    CommonTypes frames = new CommonTypes(sample, survey);
-    for (String name : variables.stream().flatMap(v -> v.columns().stream()).distinct().toList()) {
-      // Names such as the T of poly(x, 2, raw = T) are no columns.
-      frames = sample.has(name) ? frames.reconcile(name) : frames;
-    }
-    for (Expr variable : variables) {
-      frames.refuseOneSpelling(variable);
-    }
-    return frames;
-  }
+/** The rules by which two samples' different ways of writing one column come to the same type. */
+public final class CommonTypes {
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
 
-  /** Returns rows of the sample's column in the type and on the levels that it was given. */
-  static Column like(Column prototype, Column column) {
-    if (prototype instanceof Categorical model) {
-      Categorical text =
-          Objects.requireNonNullElseGet(categories(column, model), column::asCategorical);
-      return text.withLevels(Levels.union(model.levels(), text.levels()), model.ordered());
-    }
-    return prototype instanceof Logical ? Objects.requireNonNull(logical(column)) : column;
-  }
+  private CommonTypes() {}
 
-  // sex == "male" would be false for all the men of a survey that writes "Male".
-  private void refuseOneSpelling(Expr variable) {
-    Set<String> named = variable.strings().collect(Collectors.toSet());
-    for (String name : variable.columns()) {
-      if (!named.isEmpty()
-          && sample.has(name)
-          && sample.stored(name) instanceof Categorical own
-          && survey.stored(name) instanceof Categorical other) {
-        new SharedLevels(sample, survey)
-            .refuseNearMatches(name, own, other, (a, b) -> named.contains(a) != named.contains(b));
-      }
+  /**
+   * Returns a column as the sample writes it: in its type, with its spelling of truth values and of
+   * codes, and with its levels first. Returns null where that cannot be done.
+   */
+  public static @Nullable Column like(Column own, Column other) {
+    if (own instanceof Categorical model) {
+      Categorical text = categories(model, other);
+      return text == null
+          ? null
+          : text.withLevels(Levels.union(model.levels(), text.levels()), model.ordered());
     }
-  }
-
-  /** Returns numbers that are all 0, 1 or missing as a logical column. */
-  static @Nullable Logical zeroOne(Numeric column) {
-    double[] values = column.values();
-    return Arrays.stream(values).allMatch(v -> v == 0 || v == 1 || Double.isNaN(v))
-        ? new Logical(Arrays.stream(values).mapToInt(v -> Double.isNaN(v) ? -1 : (int) v).toArray())
+    if (own instanceof Matrix model) {
+      return other instanceof Matrix given && given.columns().length == model.columns().length
+          ? other
+          : null;
+    }
+    if (own.getClass() == other.getClass()) {
+      return other;
+    }
+    Logical truth = logical(other);
+    if (own instanceof Logical || truth != null) {
+      return own instanceof Numeric && truth != null && logical(own) != null
+          ? new Numeric(truth.numbers())
+          : own instanceof Logical ? truth : null;
+    }
+    return other instanceof Categorical text && text.spellsNumbers()
+        ? new Numeric(text.byLevel(Spelling::number))
         : null;
   }
 
-  private CommonTypes reconcile(String name) {
+  /**
+   * Returns the sample's column in the type that can hold a survey's too: numbers become categories
+   * beside codes or labels, and half a pair of answers becomes TRUE and FALSE.
+   */
+  static Column widened(String name, Frame sample, Frame survey) {
     Column own = sample.stored(name);
     Column other = survey.stored(name);
-    if (own instanceof Column.Unclear
-        || other instanceof Column.Unclear
-        || (own.getClass() == other.getClass() && !(own instanceof Categorical))
-        || IntStream.range(0, other.size()).allMatch(other::isMissing)) {
-      return this;
+    if (own instanceof Numeric
+        && other instanceof Categorical text
+        && (logical(own) == null || text.asLogical() == null)) {
+      Column labelled = labelled(name, sample, survey);
+      return Objects.requireNonNullElse(
+          labelled instanceof Numeric ? codes(text, own) : labelled, own);
     }
-    Logical ownTruth = logical(own);
-    Logical otherTruth = logical(other);
-    if (ownTruth != null && otherTruth != null) {
-      Column respelled = spelledLike(own, otherTruth);
-      return respelled == null ? with(name, ownTruth, otherTruth) : with(name, own, respelled);
-    }
-    Categorical ownText = categories(own, other);
-    Categorical otherText = categories(other, own);
-    if (ownText == null || otherText == null) {
-      throw badInput(
-          "Column '%s' holds %s in %s but %s in %s. Code it the same way in both.",
-          name, describe(own), sample.description(), describe(other), survey.description());
-    }
-    List<String> levels = Levels.union(ownText.levels(), otherText.levels());
-    return with(
-        name,
-        new Categorical(ownText.codes(), levels, ownText.ordered()),
-        otherText.withLevels(levels, ownText.ordered()));
+    Logical truth = own instanceof Categorical text && !isPair(text) ? text.asLogical() : null;
+    return truth != null && logical(other) != null && !spelledAlike(own, other) ? truth : own;
   }
 
-  private CommonTypes with(String name, Column own, Column other) {
-    return new CommonTypes(sample.with(name, own), survey.with(name, other));
+  /** Returns a column's codes as the labels that another frame holds, by the labels of either. */
+  public static Column labelled(String name, Frame frame, Frame other) {
+    Column own = frame.stored(name);
+    if (!(other.stored(name) instanceof Categorical text) || other.notes(name).holdsCodes()) {
+      return own;
+    }
+    Map<String, String> theirs = other.notes(name).valueLabels();
+    boolean borrows =
+        own instanceof Numeric
+            && frame.notes(name).valueLabels().isEmpty()
+            && !theirs.isEmpty()
+            && (text.asLogical() == null || logical(own) == null);
+    return borrows ? own.asCategorical().renamed(theirs) : frame.labelled(name, text.levels());
   }
 
-  private static @Nullable Logical logical(Column column) {
-    if (column instanceof Numeric numbers) {
-      return zeroOne(numbers);
+  private static @Nullable Categorical categories(Categorical model, Column other) {
+    Logical truth = isPair(model) && !spelledAlike(model, other) ? logical(other) : null;
+    if (truth != null) {
+      int yes = Spelling.truth(model.levels().get(1));
+      return new Categorical(
+          truth.asCategorical().recode(new int[] {1 - yes, yes}), model.levels(), model.ordered());
     }
-    return column instanceof Logical logical ? logical : column.asCategorical().asLogical();
+    if (other instanceof Categorical text) {
+      return text.renamed(padded(model.levels(), text.levels()));
+    }
+    return other instanceof Logical && model.levels().stream().anyMatch(Spelling::isLogical)
+        ? other.asCategorical()
+        : codes(model, other);
   }
 
-  // The sample's spelling of yes and no names the model's columns, so the survey adopts it.
-  private static @Nullable Column spelledLike(Column model, Logical truth) {
-    if (model instanceof Numeric) {
-      return new Numeric(truth.numbers());
-    }
-    if (model instanceof Categorical text
-        && text.levels().size() == 2
-        && Spelling.truth(text.levels().get(0)) != Spelling.truth(text.levels().get(1))) {
-      int yes = Spelling.truth(text.levels().get(1));
-      int[] codes = truth.asCategorical().recode(new int[] {1 - yes, yes});
-      return new Categorical(codes, text.levels(), text.ordered());
-    }
-    return null;
+  /** Says whether the levels are one spelling of yes and one of no. */
+  private static boolean isPair(Categorical text) {
+    return text.levels().size() == 2
+        && text.asLogical() != null
+        && Spelling.truth(text.levels().get(0)) != Spelling.truth(text.levels().get(1));
+  }
+
+  private static boolean spelledAlike(Column own, Column other) {
+    return own instanceof Categorical first
+        && other instanceof Categorical second
+        && (first.levels().containsAll(second.levels())
+            || second.levels().containsAll(first.levels()));
+  }
+
+  /** Pairs the codes that differ in leading zeros alone, where each has one such twin. */
+  private static Map<String, String> padded(List<String> own, List<String> other) {
+    Map<String, String> twins = new HashMap<>();
+    Map<String, List<String>> ours = byDigits(own);
+    byDigits(other)
+        .forEach(
+            (digits, theirs) -> {
+              List<String> same = ours.getOrDefault(digits, List.of());
+              if (same.size() == 1 && theirs.size() == 1) {
+                twins.put(theirs.get(0), same.get(0));
+              }
+            });
+    return twins;
+  }
+
+  private static Map<String, List<String>> byDigits(List<String> levels) {
+    return levels.stream()
+        .filter(DIGITS.asMatchPredicate())
+        .collect(Collectors.groupingBy(level -> level.replaceFirst("^0+", "")));
   }
 
   // A file whose codes all lack a leading zero, or lost it in a spreadsheet, reads as numbers.
-  private static @Nullable Categorical categories(Column column, Column other) {
-    if (column instanceof Categorical text) {
-      return text;
-    }
-    if (!(column instanceof Numeric) || !(other instanceof Categorical codes)) {
-      return null;
-    }
+  private static @Nullable Categorical codes(Categorical model, Column column) {
     Map<String, String> codeOfNumber = new HashMap<>();
-    for (String code : codes.levels()) {
+    for (String code : model.levels()) {
       double number = Spelling.number(code);
       if (!Double.isNaN(number) && codeOfNumber.put(Spelling.label(number), code) != null) {
         return null;
       }
     }
-    if (codeOfNumber.isEmpty()) {
-      return null;
-    }
-    Categorical numbers = column.asCategorical();
-    List<String> levels =
-        numbers.levels().stream().map(level -> codeOfNumber.getOrDefault(level, level)).toList();
-    return new Categorical(numbers.codes(), levels, false);
+    return column instanceof Numeric && !codeOfNumber.isEmpty()
+        ? column.asCategorical().renamed(codeOfNumber)
+        : null;
   }
 
-  private static String describe(Column column) {
-    if (column instanceof Categorical text) {
-      return "the categories " + Words.list(text.levels());
+  /** Returns a column as TRUE and FALSE, if it spells them or is all 0 and 1. */
+  static @Nullable Logical logical(Column column) {
+    if (column instanceof Numeric numbers) {
+      double[] values = numbers.values();
+      return Arrays.stream(values).allMatch(v -> v == 0 || v == 1 || Double.isNaN(v))
+          ? new Logical(
+              Arrays.stream(values).mapToInt(v -> Double.isNaN(v) ? -1 : (int) v).toArray())
+          : null;
     }
-    return column instanceof Logical ? "TRUE and FALSE" : "numbers";
+    return column instanceof Logical logical
+        ? logical
+        : column instanceof Categorical text ? text.asLogical() : null;
   }
 }

@@ -18,11 +18,8 @@ public final class Condition {
   public static int[] rows(String option, String text, Frame frame) {
     Parser.Sides sides = Parser.parse(option, text);
     Column column = Evaluator.learning(frame, null).column(sides.right());
-    Column truth = column instanceof Column.Categorical answers ? answers.asLogical() : column;
-    if (truth instanceof Column.Numeric numbers) {
-      truth = CommonTypes.zeroOne(numbers);
-    }
-    if (sides.left() != null || !(truth instanceof Column.Logical logical)) {
+    Column.Logical logical = CommonTypes.logical(column);
+    if (sides.left() != null || logical == null) {
       throw badInput(
           "`%s` must be TRUE or FALSE for each row of %s, as 'age >= 18' is, and '%s' is not.",
           option, frame.description(), text);

@@ -128,6 +128,10 @@ final class Evaluator {
       return unary(unary);
     } else if (expr instanceof Expr.Call call) {
       return new Functions(this).apply(call);
+    } else if (expr instanceof Expr.Foreign foreign) {
+      return role == Role.APPLIES
+          ? foreign.host().apply(foreign, frame)
+          : foreign.host().evaluate(foreign, frame, learns());
     }
     return chain((Expr.Chain) expr);
   }

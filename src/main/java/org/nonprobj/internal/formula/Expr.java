@@ -3,16 +3,18 @@ package org.nonprobj.internal.formula;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
 
 /** A parsed R expression. {@link #text} spells it as R does in the names of columns. */
-sealed interface Expr extends Serializable {
+public sealed interface Expr extends Serializable {
   /** Returns R's spelling. */
   String text();
 
@@ -44,6 +46,57 @@ sealed interface Expr extends Serializable {
     Set<String> names = new LinkedHashSet<>();
     parts().forEach(part -> names.addAll(part.columns()));
     return names;
+  }
+
+  /** Says what the expression makes of a column that it reads. */
+  default Use use(String column) {
+    return Use.NUMBER;
+  }
+
+  /** What an expression makes of a column's codes. */
+  enum Use {
+    /** It reads their labels alone. */
+    LABELS,
+    /** It only tells them apart. */
+    CATEGORIES,
+    /** It says that they are quantities. */
+    SCALE,
+    /** It computes with them. */
+    NUMBER
+  }
+
+  /** Evaluates the variables of a language that Java does not read. */
+  interface Host extends Serializable {
+    /** Returns a variable on the rows of a frame, with the constants that it last learned. */
+    Column apply(Foreign variable, Frame frame);
+
+    /** Returns it with the constants of those rows, and keeps them if it {@code learns}. */
+    Column evaluate(Foreign variable, Frame frame, boolean learns);
+  }
+
+  /**
+   * A variable that R evaluates.
+   *
+   * @param id its number among the host's variables
+   * @param uses what it makes of each column that it reads
+   * @param quoted its texts between quotes
+   */
+  record Foreign(String text, int id, Map<String, Use> uses, List<String> quoted, Host host)
+      implements Expr {
+    @Override
+    public Set<String> columns() {
+      return uses.keySet();
+    }
+
+    @Override
+    public Stream<String> strings() {
+      return quoted.stream();
+    }
+
+    @Override
+    public Use use(String column) {
+      return uses.getOrDefault(column, Use.LABELS);
+    }
   }
 
   /** A column. */

@@ -3,7 +3,6 @@ package org.nonprobj.internal.formula;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.Serializable;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,8 +19,6 @@ import org.nonprobj.internal.table.Frame;
 /** An R formula, parsed but not yet tied to a frame. */
 public final class Formula implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final Set<String> FACTOR_FORMS =
-      Set.of("cut", "factor", "as.factor", "ordered", "relevel");
 
   private final String option;
   private final @Nullable Expr left;
@@ -41,7 +38,12 @@ public final class Formula implements Serializable {
    * @param option the argument that holds it, for messages
    */
   public static Formula parse(String option, String text) {
-    Parser.Sides sides = Parser.parse(option, text);
+    return parse(option, text, Map.of());
+  }
+
+  /** Parses a formula in which some words stand for variables, as R sends one. */
+  public static Formula parse(String option, String text, Map<String, Expr> variables) {
+    Parser.Sides sides = Parser.parse(option, text, variables);
     if (!sides.tilde()) {
       throw badInput(
           "`%s` must be a formula, such as '%s~ region + size', not '%s'.",
@@ -93,14 +95,29 @@ public final class Formula implements Serializable {
     return targets().stream().map(Expr::label).toList();
   }
 
-  /** Returns the columns that the terms read, without the groups of random intercepts. */
-  public Set<String> covariates(Frame frame) {
-    return Samples.of(frame).columns(terms(frame).used().values());
+  /** Returns the variables of the terms, without the groups of random intercepts. */
+  public List<Expr> variables(Frame frame) {
+    return List.copyOf(terms(frame).used().values());
   }
 
-  /** Returns the columns that the groups of random intercepts read. */
-  public Set<String> groupColumns(Frame frame) {
-    return Samples.of(frame).columns(groupVariables(frame));
+  /** Returns the variables of the random intercepts. */
+  public List<Expr> groupVariables(Frame frame) {
+    return terms(frame).groups().stream().flatMap(List::stream).toList();
+  }
+
+  /** Returns the columns of a frame that some variables read. */
+  public static Set<String> columns(Collection<Expr> variables, Frame frame) {
+    Set<String> names = new LinkedHashSet<>();
+    variables.forEach(variable -> names.addAll(variable.columns()));
+    // Names such as the T of poly(x, 2, raw = T) are no columns.
+    names.removeIf(name -> !frame.has(name));
+    return names;
+  }
+
+  /** Returns a variable on a frame by itself, or of a polynomial its argument. */
+  public static Column values(Expr variable, Frame frame) {
+    return Evaluator.lenient(frame)
+        .column(Polynomials.isCall(variable) ? Polynomials.argument(variable) : variable);
   }
 
   /** Returns a value that is equal for formulas with the same model matrix. */
@@ -117,61 +134,11 @@ public final class Formula implements Serializable {
         .toList();
   }
 
-  /** Returns {@code ~ 0 + v} for each variable of the terms, by its name. */
-  public Map<String, Formula> eachVariable(Frame frame) {
-    Map<String, Formula> formulas = new LinkedHashMap<>();
-    terms(frame)
-        .used()
-        .values()
-        .forEach(variable -> formulas.put(variable.label(), alone(variable)));
-    return formulas;
-  }
-
-  /**
-   * Returns {@code ~ 0 + v} for each column that the terms read, by its name. A column that is only
-   * read as one factor, such as {@code cut(v)}, keeps that form.
-   */
-  public Map<String, Formula> eachColumn(Frame frame) {
-    Collection<Expr> variables = terms(frame).used().values();
-    Map<String, Formula> formulas = new LinkedHashMap<>();
-    for (String name : covariates(frame)) {
-      List<Expr> uses = variables.stream().filter(v -> v.columns().contains(name)).toList();
-      boolean asFactor =
-          uses.size() == 1
-              && uses.get(0) instanceof Expr.Call call
-              && FACTOR_FORMS.contains(call.function())
-              && Samples.of(frame).columns(uses).size() == 1;
-      formulas.put(name, alone(asFactor ? uses.get(0) : new Expr.Name(name)));
-    }
-    return formulas;
-  }
-
-  private Formula alone(Expr variable) {
+  /** Returns {@code ~ 0 + variable}. */
+  public Formula alone(Expr variable) {
     Expr zero = new Expr.Literal(new Column.Numeric(new double[1]), "0");
     return new Formula(
         option, null, new Expr.Chain(List.of(zero, variable), List.of("+")), Set.of());
-  }
-
-  /** Returns the rows that lack each target, by its name. */
-  public Map<String, BitSet> missingTargets(Frame frame) {
-    return gaps(targets(), frame);
-  }
-
-  /** Returns the rows that lack each variable of the terms, or where it is NaN, by its name. */
-  public Map<String, BitSet> missingCovariates(Frame frame) {
-    return gaps(terms(frame).used().values(), frame);
-  }
-
-  /** Returns the rows that lack each grouping variable of the random intercepts, by its name. */
-  public Map<String, BitSet> missingGroups(Frame frame) {
-    return gaps(groupVariables(frame), frame);
-  }
-
-  /** Returns the columns that the terms read, in the sample and the survey, in common types. */
-  public List<Frame> commonFrames(Samples samples) {
-    Collection<Expr> variables = terms(samples.sample()).used().values();
-    ColumnTypes.Aligned frames = ColumnTypes.learn(samples, variables, List.of(variables));
-    return List.of(frames.sample(), frames.surveys().get(0));
   }
 
   @Override
@@ -194,20 +161,11 @@ public final class Formula implements Serializable {
     right.columns().stream()
         .filter(name -> !frame.has(name) && !name.matches("[.TF]"))
         .forEach(frame::stored);
-    Set<String> responses = new HashSet<>();
-    if (left != null) {
-      summands(left).forEach(response -> responses.add(response.text()));
-    }
-    for (Expr variable : terms.used().values()) {
-      if (responses.contains(variable.text())) {
-        throw badInput(
-            "'%s' is on both sides of `%s`. Remove it from the right.", variable.text(), option);
-      }
-    }
     return terms;
   }
 
-  List<Expr> targets() {
+  /** Returns the left side's summands, or the right side's when there is no left. */
+  public List<Expr> targets() {
     Map<String, Expr> targets = new LinkedHashMap<>();
     for (Expr expr : summands(left == null ? right : left)) {
       if (expr.columns().isEmpty() || expr.columns().contains(".")) {
@@ -219,10 +177,6 @@ public final class Formula implements Serializable {
     return List.copyOf(targets.values());
   }
 
-  private List<Expr> groupVariables(Frame frame) {
-    return terms(frame).groups().stream().flatMap(List::stream).toList();
-  }
-
   private List<Expr> summands(Expr side) {
     if (!(side instanceof Expr.Chain sum) || !sum.operators().contains("+")) {
       return List.of(side);
@@ -231,22 +185,5 @@ public final class Formula implements Serializable {
       throw badInput("In `%s`, + separates targets. Put arithmetic inside I().", option);
     }
     return sum.parts();
-  }
-
-  private static Map<String, BitSet> gaps(Collection<Expr> variables, Frame frame) {
-    Evaluator evaluator = Evaluator.lenient(frame);
-    Map<String, BitSet> gaps = new LinkedHashMap<>();
-    for (Expr expr : variables) {
-      Column column =
-          evaluator.column(Polynomials.isCall(expr) ? Polynomials.argument(expr) : expr);
-      BitSet missing = new BitSet();
-      for (int i = 0; i < column.size(); i++) {
-        if (column.isMissing(i)) {
-          missing.set(i);
-        }
-      }
-      gaps.put(expr.label(), missing);
-    }
-    return gaps;
   }
 }

@@ -11,10 +11,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Levels;
 
 /**
  * Numbers the combinations of some variables that occur in the sample or in the first survey. A
@@ -28,6 +30,7 @@ public final class GroupCoding implements Serializable {
   private final ColumnTypes types;
   private final Map<String, double[]> constants;
   private final boolean gaps;
+  private final int most;
   private final List<List<String>> levels = new ArrayList<>();
 
   /** For each variable after the first, the pairs of an earlier group and a level that occur. */
@@ -41,12 +44,14 @@ public final class GroupCoding implements Serializable {
       List<Expr> variables,
       ColumnTypes types,
       Map<String, double[]> constants,
-      boolean gaps) {
+      boolean gaps,
+      int most) {
     this.option = option;
     this.variables = variables;
     this.types = types;
     this.constants = constants;
     this.gaps = gaps;
+    this.most = most;
   }
 
   /**
@@ -54,8 +59,8 @@ public final class GroupCoding implements Serializable {
    *
    * @param inSurvey whether the survey must know them; otherwise it is grouped if it can be
    */
-  public static Learned domains(Formula formula, Samples samples, boolean inSurvey) {
-    List<Expr> variables = List.copyOf(formula.terms(samples.sample()).used().values());
+  public static Learned domains(Formula formula, Samples samples, boolean inSurvey, Run run) {
+    List<Expr> variables = formula.variables(samples.sample());
     if (variables.isEmpty()) {
       throw badInput(
           "`%s` must name columns after the tilde, as in '~ region + size'.", formula.option());
@@ -66,37 +71,48 @@ public final class GroupCoding implements Serializable {
             && (inSurvey
                 || samples.columns(variables).stream()
                     .allMatch(samples.surveys().get(0).frame()::has));
-    return learn(formula.option(), variables, samples, shared, samples.gaps());
+    return learn(formula.option(), variables, samples, shared, samples.gaps(), run);
   }
 
   /** Learns the groups of each random intercept of a formula. None may be missing. */
-  public static List<Learned> intercepts(Formula formula, Samples samples) {
+  public static List<Learned> intercepts(Formula formula, Samples samples, Run run) {
     boolean shared = !samples.surveys().isEmpty() && !samples.pooled();
     return formula.terms(samples.sample()).groups().stream()
-        .map(variables -> learn(formula.option(), variables, samples, shared, false))
+        .map(variables -> learn(formula.option(), variables, samples, shared, false, run))
         .toList();
   }
 
   private static Learned learn(
-      String option, List<Expr> variables, Samples samples, boolean shared, boolean gaps) {
+      String option, List<Expr> variables, Samples samples, boolean shared, boolean gaps, Run run) {
     ColumnTypes.Aligned frames =
         ColumnTypes.learn(samples, variables, shared ? List.of(variables) : List.of());
     Evaluator learner = frames.types().learner(frames.sample(), samples.whole());
+    // The level rows of a sample in chunks show no more groups than there may be domains.
+    int most =
+        option.equals("strata") || samples.whole() != null ? Domains.MOST : Integer.MAX_VALUE;
     GroupCoding coding =
-        new GroupCoding(option, variables, frames.types(), learner.constants(), gaps);
+        new GroupCoding(option, variables, frames.types(), learner.constants(), gaps, most);
     Categorical groups = null;
     for (Expr variable : variables) {
-      Categorical next = coding.categories(variable, learner);
+      Column own = coding.values(variable, learner);
+      Column both = own;
       if (shared) {
         Frame survey = frames.surveys().get(0);
-        Categorical other =
-            coding.categories(variable, Evaluator.applying(survey, learner.constants()));
-        new SharedLevels(frames.sample(), survey)
-            .refuseNearMatches(variable.text(), next, other, (a, b) -> true);
-        next = (Categorical) Column.stack(next, other);
+        Column other = coding.values(variable, Evaluator.applying(survey, learner.constants()));
+        both =
+            Column.stack(
+                own,
+                new Correspondence(frames.sample(), survey)
+                    .checked(variable, own, other, Correspondence.Role.GROUP, run));
       }
-      next = next.withLevels(next.usedLevels(), false);
-      coding.refuseTooMany(next.levels().size());
+      Categorical next = both.asCategorical();
+      List<String> used = next.usedLevels();
+      // Text has no order of its own, so a level of the survey alone takes its place among the
+      // others.
+      boolean sorts =
+          own instanceof Categorical text && text.text() && !text.levels().containsAll(used);
+      next = next.withLevels(sorts ? Levels.sorted(used) : used, false);
+      coding.refuseTooMany(next.levels().size(), most);
       coding.levels.add(next.levels());
       if (groups != null) {
         coding.cells.add(coding.occurring(groups, next));
@@ -128,14 +144,14 @@ public final class GroupCoding implements Serializable {
       Expr variable = variables.get(k);
       Categorical next =
           Variable.onLevels(
-              variable.text(), categories(variable, evaluator), levels.get(k), false, chunk);
+              variable.text(), values(variable, evaluator).asCategorical(), levels.get(k), chunk);
       groups = groups == null ? next : crossed(groups, next, cells.get(k - 1));
     }
     return Objects.requireNonNull(groups).codes();
   }
 
-  private Categorical categories(Expr variable, Evaluator evaluator) {
-    Categorical column = evaluator.column(variable).asCategorical();
+  private Column values(Expr variable, Evaluator evaluator) {
+    Column column = evaluator.column(variable);
     if (!gaps) {
       Variable.refuseMissing(variable.text(), column, evaluator.frame(), option.equals("strata"));
     }
@@ -149,12 +165,13 @@ public final class GroupCoding implements Serializable {
   }
 
   private int[] occurring(Categorical outer, Categorical inner) {
+    refuseTooMany((long) outer.levels().size() * inner.levels().size(), Integer.MAX_VALUE);
     BitSet seen = new BitSet();
     IntStream.range(0, outer.size())
         .map(i -> pair(outer, inner, i))
         .filter(p -> p >= 0)
         .forEach(seen::set);
-    refuseTooMany(seen.cardinality());
+    refuseTooMany(seen.cardinality(), most);
     return seen.stream().toArray();
   }
 
@@ -177,11 +194,11 @@ public final class GroupCoding implements Serializable {
     return new Categorical(codes, labels, false);
   }
 
-  private void refuseTooMany(int groups) {
-    if (groups > Domains.MOST) {
+  private void refuseTooMany(long groups, int limit) {
+    if (groups > limit) {
       throw badInput(
           "`%s` makes %s groups, and the limit is %s. Group by fewer or coarser columns.",
-          option, groups, Domains.MOST);
+          option, groups, limit);
     }
   }
 }

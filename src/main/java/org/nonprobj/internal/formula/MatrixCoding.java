@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /** How a formula turns rows of the sample into a model matrix. Any rows give the same columns. */
@@ -38,26 +39,25 @@ public final class MatrixCoding implements Serializable {
   /** Returns the matrix of some of the sample's rows in use. */
   public ModelMatrix apply(Frame chunk) {
     Evaluator evaluator = Evaluator.applying(types.conform(chunk), constants);
-    Map<Integer, Variable> variables = new HashMap<>();
+    Map<Integer, Column> variables = new HashMap<>();
     terms
         .used()
-        .forEach((position, expr) -> variables.put(position, Variable.of(expr, evaluator, gaps)));
+        .forEach(
+            (position, expr) ->
+                variables.put(position, Variable.of(expr, evaluator, gaps).column()));
     return matrix(variables, chunk);
   }
 
   /** Returns the matrix of a frame's variables. One that is not given is missing in every row. */
-  ModelMatrix matrix(Map<Integer, Variable> given, Frame frame) {
+  ModelMatrix matrix(Map<Integer, Column> given, Frame frame) {
     Map<Integer, Variable> variables = new HashMap<>();
     shapes.forEach(
-        (position, shape) -> {
-          Variable variable = given.get(position);
-          if (variable == null) {
-            variable = shape.missing(frame.rows());
-          } else if (shape instanceof Variable.Factor factor) {
-            variable = factor.recoded((Variable.Factor) variable, frame);
-          }
-          variables.put(position, variable);
-        });
+        (position, shape) ->
+            variables.put(
+                position,
+                given.containsKey(position)
+                    ? shape.recoded(given.get(position), frame)
+                    : shape.missing(frame.rows())));
     return TermCoder.matrix(terms, variables, frame.rows());
   }
 

@@ -2,6 +2,7 @@ package org.nonprobj.internal.formula;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -27,18 +28,25 @@ final class Parser {
   private static final int COMPARISON = 2;
 
   private final Tokens tokens;
+  private final Map<String, Expr> variables;
   private int depth;
 
   /** The sides of a formula; {@code tilde} is false for a bare expression, which is the right. */
   record Sides(@Nullable Expr left, boolean tilde, Expr right) {}
 
-  private Parser(Tokens tokens) {
+  private Parser(Tokens tokens, Map<String, Expr> variables) {
     this.tokens = tokens;
+    this.variables = variables;
   }
 
   static Sides parse(String option, String code) {
+    return parse(option, code, Map.of());
+  }
+
+  /** Parses code in which some words stand for variables. */
+  static Sides parse(String option, String code, Map<String, Expr> variables) {
     Tokens tokens = new Tokens(option, Spelling.composed(code));
-    Parser parser = new Parser(tokens);
+    Parser parser = new Parser(tokens, variables);
     Expr first = tokens.sees(0, "~") ? null : parser.chain(0);
     Sides sides =
         tokens.skip("~")
@@ -124,7 +132,7 @@ final class Parser {
           new Expr.Literal(new Column.Logical(new int[] {Column.MISSING}), word);
       case "Inf" ->
           new Expr.Literal(new Column.Numeric(new double[] {Double.POSITIVE_INFINITY}), word);
-      default -> new Expr.Name(word);
+      default -> variables.getOrDefault(word, new Expr.Name(word));
     };
   }
 

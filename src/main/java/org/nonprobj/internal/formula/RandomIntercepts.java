@@ -64,7 +64,9 @@ final class RandomIntercepts {
     }
     if (outer.stream()
         .anyMatch(
-            v -> !(v instanceof Expr.Call || v instanceof Expr.Name) || v.text().equals("."))) {
+            v ->
+                !(v instanceof Expr.Call || v instanceof Expr.Name || v instanceof Expr.Foreign)
+                    || v.text().equals("."))) {
       throw badInput(
           "In `%s`, '%s' must name a group, as in (1 | a), (1 | a:b) or (1 | a/b). Give each group"
               + " its own term.",

@@ -6,6 +6,7 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
@@ -67,8 +68,7 @@ final class Recoding {
 
   /** Returns the factor whose codes have these labels. Equal labels merge their levels. */
   static Categorical labelled(int[] codes, List<String> labels, boolean ordered) {
-    return new Categorical(codes, labels, ordered)
-        .withLevels(labels.stream().distinct().toList(), ordered);
+    return new Categorical(codes, labels, ordered).renamed(Map.of());
   }
 
   private static int interval(double x, double[] breaks, boolean right, boolean closed) {

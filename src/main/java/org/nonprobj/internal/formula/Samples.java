@@ -1,9 +1,6 @@
 package org.nonprobj.internal.formula;
 
-import static org.nonprobj.internal.options.Faults.badInput;
-
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -14,7 +11,8 @@ import org.nonprobj.internal.table.Frame;
 /**
  * What a coding is learned from.
  *
- * @param sample the rows in use; with {@code whole}, only their {@link Witnesses}
+ * @param sample the rows in use; with {@code whole}, only their {@link LevelRows}
+ * @param totals the names of the known totals or means that are in use
  * @param pooled whether there are several references, so that a survey may lack a variable
  * @param gaps whether values may be missing
  * @param whole all the rows in use, when {@code sample} does not hold them
@@ -23,13 +21,14 @@ public record Samples(
     Frame sample,
     List<WeightedRows> surveys,
     @Nullable Margins margins,
+    Set<String> totals,
     boolean pooled,
     boolean gaps,
     @Nullable WholeSample whole,
     long rows) {
   /** Returns complete rows beside one survey or none. */
   public static Samples of(Frame sample, WeightedRows... surveys) {
-    return new Samples(sample, List.of(surveys), null, false, false, null, sample.rows());
+    return new Samples(sample, List.of(surveys), null, Set.of(), false, false, null, sample.rows());
   }
 
   /** Returns the survey that a term on these columns takes its means from, or -1. */
@@ -45,20 +44,6 @@ public record Samples(
 
   /** Returns the sample's columns that some expressions read. */
   Set<String> columns(Collection<Expr> variables) {
-    Set<String> names = new LinkedHashSet<>();
-    variables.forEach(variable -> names.addAll(variable.columns()));
-    // Names such as the T of poly(x, 2, raw = T) are no columns.
-    names.removeIf(name -> !sample.has(name));
-    return names;
-  }
-
-  /** Refuses a factor that has a level for nearly every row. */
-  void refuseIdentifier(String name, int levels, int most) {
-    if (levels > most || (levels >= 50 && 2L * levels >= rows)) {
-      throw badInput(
-          "'%s' has %s levels in %s rows%s, so it is likely an identifier or free text. Leave it"
-              + " out, or merge its levels.",
-          name, levels, rows, levels > most ? ", and the limit is " + most : "");
-    }
+    return Formula.columns(variables, sample);
   }
 }

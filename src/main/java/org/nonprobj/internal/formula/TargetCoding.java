@@ -35,9 +35,7 @@ public final class TargetCoding implements Serializable {
     List<TargetCoding> codings = new ArrayList<>();
     for (Expr expr : formula.targets()) {
       List<String> levels =
-          evaluator.column(expr) instanceof Categorical text
-              ? levels(expr, text, samples)
-              : List.of();
+          evaluator.column(expr) instanceof Categorical text ? levels(expr, text) : List.of();
       if (levels.size() == 2 && isDoubtful(levels)) {
         run.warn(
             "counted_level",
@@ -54,7 +52,7 @@ public final class TargetCoding implements Serializable {
     return codings;
   }
 
-  private static List<String> levels(Expr expr, Categorical text, Samples samples) {
+  private static List<String> levels(Expr expr, Categorical text) {
     List<String> levels = text.levels().size() > 2 ? text.usedLevels() : text.levels();
     if (levels.size() != 2 && text.asLogical() != null) {
       return List.of();
@@ -65,8 +63,14 @@ public final class TargetCoding implements Serializable {
               + " Leave it out.",
           expr.label(), levels);
     }
-    samples.refuseIdentifier(expr.label(), levels.size(), Target.MOST_LEVELS);
-    return levels;
+    if (levels.size() > Target.MOST_LEVELS) {
+      throw badInput(
+          "The target '%s' has %s levels, and the limit is %s, so it is likely an identifier or"
+              + " free text. Leave it out, or merge its levels.",
+          expr.label(), levels.size(), Target.MOST_LEVELS);
+    }
+    // Which level counts must not depend on R's locale.
+    return text.text() ? Levels.sorted(levels) : levels;
   }
 
   // R sorts text by its locale, and a file's yes is counted wherever it sorts. Any other order is
@@ -87,8 +91,7 @@ public final class TargetCoding implements Serializable {
         levels.isEmpty()
             ? chunk.numbers(column, expr.label())
             : Arrays.stream(
-                    Variable.onLevels(expr.text(), column.asCategorical(), levels, false, chunk)
-                        .codes())
+                    Variable.onLevels(expr.text(), column.asCategorical(), levels, chunk).codes())
                 .mapToDouble(code -> code == Column.MISSING ? Double.NaN : code)
                 .toArray();
     Variable.refuseInfinite(expr.label(), values, chunk);

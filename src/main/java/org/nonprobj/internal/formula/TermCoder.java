@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ final class TermCoder {
   // The builder adds a term's columns slot by slot, while R lets the first variable vary fastest.
   private final List<Integer> order = new ArrayList<>();
   private final List<Integer> termOfColumn = new ArrayList<>();
+  private final Set<String> taken = new HashSet<>();
 
   /** One variable within a term: numeric columns, or indicators of the codes from `first` up. */
   private record Part(
@@ -77,13 +80,14 @@ final class TermCoder {
       long width = 1;
       for (int v : terms.list().get(t).stream().toArray()) {
         Variable variable = Objects.requireNonNull(variables.get(v));
-        if (variable instanceof Variable.Factor factor) {
+        Column.Categorical factor = variable.factor();
+        if (factor != null) {
           // Without an intercept, R gives the first factor it meets all its levels.
           contrasts.set(v, constantSpanned && terms.takesContrasts(t, v));
           constantSpanned = true;
-          width *= factor.column().levels().size() - (contrasts.get(v) ? 1 : 0);
+          width *= factor.levels().size() - (contrasts.get(v) ? 1 : 0);
         } else {
-          width *= ((Variable.Numbers) variable).columns().length;
+          width *= variable.numbers().columns().length;
         }
         ModelMatrix.checkColumnCount(columns + width);
       }
@@ -94,42 +98,61 @@ final class TermCoder {
   }
 
   private static Part part(Variable variable, boolean contrasts) {
-    String name = variable.name();
-    if (variable instanceof Variable.Numbers numbers) {
-      int count = numbers.columns().length;
-      List<String> names =
-          IntStream.rangeClosed(1, count).mapToObj(k -> count == 1 ? name : name + k).toList();
-      return new Part(names, numbers.columns(), null, 0);
+    Column.Categorical factor = variable.factor();
+    if (factor == null) {
+      return part(variable.name(), variable.numbers());
     }
-    Column.Categorical factor = ((Variable.Factor) variable).column();
-    if (contrasts && factor.ordered()) {
-      return polynomialContrasts(name, factor);
+    Column.Matrix scores = contrasts ? scores(variable.name(), factor) : null;
+    if (scores != null) {
+      double[][] columns =
+          Arrays.stream(scores.columns())
+              .map(
+                  ofLevel ->
+                      Arrays.stream(factor.codes())
+                          .mapToDouble(c -> c < 0 ? Double.NaN : ofLevel[c])
+                          .toArray())
+              .toArray(double[][]::new);
+      return part(variable.name(), new Column.Matrix(columns, scores.suffixes()));
     }
     int first = contrasts ? 1 : 0;
-    List<String> names = factor.levels().stream().skip(first).map(level -> name + level).toList();
+    List<String> names =
+        factor.levels().stream().skip(first).map(level -> variable.name() + level).toList();
     return new Part(names, new double[0][], factor, first);
   }
 
-  private static Part polynomialContrasts(String name, Column.Categorical factor) {
+  private static Part part(String name, Column.Matrix numbers) {
+    return new Part(
+        numbers.suffixes().stream().map(suffix -> name + suffix).toList(),
+        numbers.columns(),
+        null,
+        0);
+  }
+
+  /** Returns a factor's contrasts, with a row for each level, or null where they are dummies. */
+  static Column.@Nullable Matrix scores(String name, Column.Categorical factor) {
     int levels = factor.levels().size();
+    if (factor.contrasts() != null || !factor.ordered()) {
+      return factor.contrasts() == null ? null : factor.contrasts().of(factor.levels());
+    }
     if (levels > MOST_ORDERED_LEVELS) {
       throw badInput(
           "The ordered factor '%s' has %s levels, and the limit is %s. Use it unordered.",
           name, levels, MOST_ORDERED_LEVELS);
     }
-    List<String> names =
+    return new Column.Matrix(
+        Polynomials.contrasts(levels),
         IntStream.range(1, levels)
-            .mapToObj(d -> name + (d > 3 ? "^" + d : "." + "LQC".charAt(d - 1)))
-            .toList();
-    double[][] columns =
-        Arrays.stream(Polynomials.contrasts(levels))
-            .map(
-                scores ->
-                    Arrays.stream(factor.codes())
-                        .mapToDouble(c -> c < 0 ? Double.NaN : scores[c])
-                        .toArray())
-            .toArray(double[][]::new);
-    return new Part(names, columns, null, 0);
+            .mapToObj(d -> d > 3 ? "^" + d : "." + "LQC".charAt(d - 1))
+            .toList());
+  }
+
+  // Level 2 of q1 and the number q12 would both be "q12", and the engine matches columns by name.
+  private String unique(String name) {
+    String unique = name;
+    for (int k = 1; !taken.add(unique); k++) {
+      unique = name + "." + k;
+    }
+    return unique;
   }
 
   // Each combination of the numeric parts' columns is one slot, coded by the factors' cell.
@@ -143,7 +166,7 @@ final class TermCoder {
       int[] choice = choice(parts, column);
       int slot = position(parts, choice, false);
       int cell = position(parts, choice, true);
-      names[slot][cell] = name(parts, choice);
+      names[slot][cell] = unique(name(parts, choice));
       order.add(start + slot * cells + cell);
     }
     Cells coded = factors.isEmpty() ? null : cells(factors);
@@ -214,7 +237,7 @@ final class TermCoder {
         product[i] *= next[i];
       }
     }
-    if (Arrays.stream(product).anyMatch(Double::isInfinite)) {
+    if (numbers.size() > 1 && Arrays.stream(product).anyMatch(Double::isInfinite)) {
       throw badInput("The term '%s' is too large to compute. Rescale its variables.", label);
     }
     return product;

@@ -4,57 +4,25 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
 
-/** A variable of a model on one frame, with no infinite value. */
-sealed interface Variable extends Serializable {
-  /** Returns R's spelling of the variable. */
-  String name();
-
-  /** Returns the same kind of variable, missing in each of so many rows. */
-  Variable missing(int rows);
-
-  /** Returns the variable, or the first column of a polynomial. */
-  Column column();
-
-  /** One numeric column, or the several of a polynomial. */
-  record Numbers(String name, double[][] columns) implements Variable {
-    @Override
-    public Numbers missing(int rows) {
-      double[][] gaps = new double[columns.length][];
-      Arrays.fill(gaps, Vectors.filled(rows, Double.NaN));
-      return new Numbers(name, gaps);
-    }
-
-    @Override
-    public Column column() {
-      return new Column.Numeric(columns[0]);
-    }
-  }
-
-  /** A factor. A logical variable keeps both its levels even when one is unused, as in R. */
-  record Factor(String name, Categorical column, boolean logical) implements Variable {
-    @Override
-    public Factor missing(int rows) {
-      int[] codes = new int[rows];
-      Arrays.fill(codes, Column.MISSING);
-      return new Factor(name, new Categorical(codes, column.levels(), column.ordered()), logical);
-    }
-
-    /** Returns another frame's factor on the levels of this one. */
-    Factor recoded(Factor other, Frame frame) {
-      return new Factor(
-          name, onLevels(name, other.column, column.levels(), column.ordered(), frame), logical);
-    }
-  }
-
+/**
+ * A variable of a model on one frame, with no infinite value.
+ *
+ * @param name R's spelling
+ * @param column numbers, a matrix of them, or a factor. A logical one keeps both its levels even
+ *     when one is unused, as in R
+ */
+record Variable(String name, Column column) implements Serializable {
   static Variable of(Expr expr, Evaluator evaluator, boolean gaps) {
     boolean polynomial = Polynomials.isCall(expr);
     Column column = evaluator.column(polynomial ? Polynomials.argument(expr) : expr);
@@ -62,50 +30,93 @@ sealed interface Variable extends Serializable {
     if (!gaps) {
       refuseMissing(expr.text(), column, frame, true);
     }
-    if (!polynomial && !(column instanceof Column.Numeric)) {
-      return new Factor(expr.text(), column.asCategorical(), column instanceof Column.Logical);
+    if (polynomial) {
+      double[] values = frame.numbers(column, expr.text());
+      refuseInfinite(expr.text(), values, frame);
+      double[][] powers = Polynomials.columns(expr, values, evaluator);
+      List<String> degrees =
+          IntStream.rangeClosed(1, powers.length).mapToObj(String::valueOf).toList();
+      return new Variable(
+          expr.text(),
+          powers.length == 1 ? new Column.Numeric(powers[0]) : new Column.Matrix(powers, degrees));
     }
-    double[] values = frame.numbers(column, expr.text());
-    refuseInfinite(expr.text(), values, frame);
-    return new Numbers(
-        expr.text(),
-        polynomial ? Polynomials.columns(expr, values, evaluator) : new double[][] {values});
+    Variable variable = new Variable(expr.text(), column);
+    if (variable.factor() == null) {
+      Arrays.stream(variable.numbers().columns())
+          .forEach(values -> refuseInfinite(expr.text(), values, frame));
+    }
+    return variable;
+  }
+
+  /** Returns its categories; null for numbers. */
+  @Nullable Categorical factor() {
+    return column instanceof Column.Numeric || column instanceof Column.Matrix
+        ? null
+        : column.asCategorical();
+  }
+
+  /** Returns the columns of one that is no factor. */
+  Column.Matrix numbers() {
+    return column instanceof Column.Numeric one
+        ? new Column.Matrix(new double[][] {one.values()}, List.of(""))
+        : (Column.Matrix) column;
+  }
+
+  /** Returns the same kind of variable, missing in each of so many rows. */
+  Variable missing(int rows) {
+    Categorical factor = factor();
+    if (factor == null) {
+      double[][] gaps = new double[numbers().columns().length][];
+      Arrays.fill(gaps, Vectors.filled(rows, Double.NaN));
+      return new Variable(name, new Column.Matrix(gaps, numbers().suffixes()));
+    }
+    int[] codes = new int[rows];
+    Arrays.fill(codes, Column.MISSING);
+    return onCodes(factor, codes);
+  }
+
+  /** Returns another frame's values of this variable, with its levels and contrasts. */
+  Variable recoded(Column other, Frame frame) {
+    Categorical factor = factor();
+    return factor == null
+        ? new Variable(
+            name,
+            new Column.Matrix(new Variable(name, other).numbers().columns(), numbers().suffixes()))
+        : onCodes(factor, onLevels(name, other.asCategorical(), factor.levels(), frame).codes());
+  }
+
+  private Variable onCodes(Categorical factor, int[] codes) {
+    return new Variable(
+        name,
+        new Categorical(
+            codes, factor.levels(), factor.ordered(), factor.text(), factor.contrasts()));
   }
 
   /** Returns a column on the levels that were learned, which must hold all its values. */
-  static Categorical onLevels(
-      String name, Categorical column, List<String> levels, boolean ordered, Frame frame) {
+  static Categorical onLevels(String name, Categorical column, List<String> levels, Frame frame) {
     if (!column.levels().equals(levels)
         && !new HashSet<>(levels).containsAll(column.usedLevels())) {
       throw badInput(
           "'%s' has a new level since %s was first read. Keep the data fixed during a fit.",
           name, frame.description());
     }
-    return column.withLevels(levels, ordered);
-  }
-
-  default void refuseEmpty(Frame frame) {
-    if (IntStream.range(0, frame.rows()).allMatch(column()::isMissing)) {
-      throw badInput(
-          "'%s' is missing in every row of %s. Fill it in, or leave it out.",
-          name(), frame.description());
-    }
+    return column.withLevels(levels, false);
   }
 
   /** Refuses gaps. {@code passable} says whether na.pass would accept them. */
   static void refuseMissing(String name, Column column, Frame frame, boolean passable) {
-    int[] missing = IntStream.range(0, column.size()).filter(column::isMissing).toArray();
-    if (missing.length > 0) {
+    BitSet gaps = column.gaps();
+    if (!gaps.isEmpty()) {
       throw badInput(
           "'%s' is missing in %s%s. Dropping such rows would change the population: %s",
           name,
-          frame.place(missing[0]),
-          missing.length > 1 ? " and in " + (missing.length - 1) + " more" : "",
-          passable
-              ? Message.of(
-                  "impute the values, leave the variable out, or keep the rows with `na_action ="
-                      + " na.pass`.")
-              : "a random intercept needs a group in every row, so give them one.");
+          frame.place(gaps.nextSetBit(0)),
+          gaps.cardinality() > 1 ? " and in " + (gaps.cardinality() - 1) + " more" : "",
+          Message.of(
+              passable
+                  ? "impute the values, leave the variable out, or keep the rows with `na_action ="
+                      + " na.pass`."
+                  : "a random intercept needs a group in every row, so give them one."));
     }
   }
 

@@ -8,8 +8,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matching.LeaveOneOut;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.MatchingRequest;
-import org.nonprobj.internal.problem.Neighbours;
+import org.nonprobj.internal.plan.MatchingRequest;
+import org.nonprobj.internal.plan.Neighbours;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Problem;
 
 /** The neighbours that a user brings as {@code nn_matches}. */
@@ -17,7 +18,7 @@ final class GivenMatches {
   private GivenMatches() {}
 
   static void check(Problem problem) {
-    MatchingRequest request = problem.settings().matching();
+    MatchingRequest request = problem.plan().get(Settings.MATCHES);
     check("rand", request.reference(), problem.reference().weights().length, problem.rows());
     check("nons", request.sample(), problem.rows(), problem.rows());
   }
@@ -66,7 +67,7 @@ final class GivenMatches {
         residuals.add(Vectors.plus(y, -1, means(given, y, k, true)));
       }
     }
-    if (given.k() > k || !problem.settings().se()) {
+    if (given.k() > k || !problem.plan().se()) {
       return new LeaveOneOut(residuals, fitted, Vectors.filled(problem.rows(), k / (k + 1.0)));
     }
     LeaveOneOut searched = search.get();

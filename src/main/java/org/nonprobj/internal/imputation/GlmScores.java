@@ -14,6 +14,7 @@ import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
 import org.nonprobj.internal.outcome.Multinomial;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Problem;
@@ -32,7 +33,7 @@ record GlmScores(OutcomeModel fit, Covariates z, int first, int level, boolean l
   /** Gives scores for each target. A penalised fit is kept as selection left it. */
   static List<Scores> fitAll(Problem problem, Model model, boolean leastSquares, Run run) {
     Covariates all = problem.covariates(model, run);
-    if (problem.settings().inference().varsSelection()) {
+    if (problem.plan().has(Choice.VARIABLE_SELECTION)) {
       return Glm.fitAll(problem, all, run).stream().map(fit -> of(fit, leastSquares, run)).toList();
     }
     IntFunction<Covariates> usable = Glm.usable(problem, all, run);
@@ -41,7 +42,7 @@ record GlmScores(OutcomeModel fit, Covariates z, int first, int level, boolean l
       int t = scores.size();
       Target target = problem.targets().get(t);
       Covariates z = usable.apply(t);
-      if (target.categorical() && problem.settings().family() == Family.BINOMIAL) {
+      if (target.categorical() && problem.plan().family() == Family.BINOMIAL) {
         Multinomial fit = Multinomial.fit(problem, z, t, run);
         for (int level = 0; level < target.span(); level++) {
           scores.add(new GlmScores(fit, z, t, level, false));

@@ -8,10 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.nonprobj.ControlOut;
-import org.nonprobj.OutcomeMethod;
-import org.nonprobj.PmmKChoice;
-import org.nonprobj.PmmRegEngine;
+import org.nonprobj.Ties;
 import org.nonprobj.internal.matching.KGrid;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
@@ -19,16 +16,16 @@ import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Tally;
-import org.nonprobj.internal.problem.Target;
 
 /** Fits the mass imputation estimators other than the GLM. */
 public final class Imputers {
@@ -36,25 +33,25 @@ public final class Imputers {
 
   /** Fits {@code nn}, {@code pmm} or {@code npar}. */
   public static Estimator fit(Problem problem, Run run) {
-    Settings settings = problem.settings();
-    if (!problem.sample().inMemory()) {
-      Distributed.admit(problem, run);
+    Plan plan = problem.plan();
+    if (!problem.sample().inMemory() && plan.outcome().ties() == Ties.RANDOM) {
+      run.warn(
+          "ties_averaged",
+          "Donors tied at the k-th distance were averaged, because a distributed sample cannot draw"
+              + " among them. That is the expected value of `ties = \"random\"`. Set `ties ="
+              + " \"average\"` in `control_outcome` to ask for it.");
     }
     problem.outcomes().forEach(model -> checkFinite(problem, model, run));
-    warnOfSelection(settings, run);
-    if (settings.method() == OutcomeMethod.NPAR) {
+    if (plan.has(Choice.NPAR)) {
       return Smoothing.fit(problem, run);
     }
-    checkLevels(problem);
     checkMatching(problem, run);
     MatchingEstimator estimator =
         new MatchingEstimator(
             problem,
-            settings.method() == OutcomeMethod.NN
-                ? onCovariates(problem, run)
-                : onScores(problem, run),
+            plan.has(Choice.NN) ? onCovariates(problem, run) : onScores(problem, run),
             problem.reference().weights());
-    if (settings.bootstrap() && problem.reference().design() != null) {
+    if (plan.has(Choice.BOOTSTRAP) && problem.reference().design() != null) {
       // The bootstrap never linearises, but the warnings on ties and bias hold for it too.
       List<Series> means =
           IntStream.range(0, problem.targets().size()).mapToObj(problem::mean).toList();
@@ -83,7 +80,7 @@ public final class Imputers {
           .addAll(targets);
     }
     List<Scores> linear =
-        problem.settings().outcome().nnAdjust() ? GlmScores.linear(problem, run) : List.of();
+        problem.plan().outcome().nnAdjust() ? GlmScores.linear(problem, run) : List.of();
     List<Pairing> pairings = new ArrayList<>();
     for (List<Integer> targets : byDonors.values()) {
       pairings.add(
@@ -98,7 +95,7 @@ public final class Imputers {
   }
 
   private static List<Pairing> onScores(Problem problem, Run run) {
-    boolean loess = problem.settings().outcome().pmmRegEngine() == PmmRegEngine.LOESS;
+    boolean loess = problem.plan().has(Choice.LOESS_SCORES);
     List<List<Scores>> byModel =
         problem.outcomes().stream()
             .map(
@@ -144,48 +141,8 @@ public final class Imputers {
     return Passes.transposeTimes(matrix, Vectors.filled(matrix.rows(), 1e160), run);
   }
 
-  private static void warnOfSelection(Settings settings, Run run) {
-    if (settings.inference().varsSelection() && !settings.outcomeIsGlm()) {
-      run.warn(
-          "unused_options",
-          "%s has no variable selection, so every variable was used. Drop `vars_selection`, or use"
-              + " `glm`, or `pmm` with `pmm_reg_engine = \"glm\"`.",
-          settings.method() == OutcomeMethod.PMM
-              ? "Loess"
-              : Message.of("`method_outcome = \"%s\"`", settings.method()));
-    }
-  }
-
-  private static void checkLevels(Problem problem) {
-    ControlOut control = problem.settings().outcome();
-    for (Target target : problem.targets()) {
-      if (!target.categorical() || problem.settings().method() != OutcomeMethod.PMM) {
-        continue;
-      }
-      String name = Words.quote(target.variable());
-      if (control.pmmMatchType() == 2) {
-        throw badInput(
-            "`pmm_match_type = 2` would give every unit its likeliest level of %s, which biases the"
-                + " shares. Use `pmm_match_type = 1`.",
-            name);
-      }
-      if (control.pmmKChoice() == PmmKChoice.MIN_VAR) {
-        throw badInput(
-            "`pmm_k_choice = \"min_var\"` chooses k for one mean, and the levels of %s share their"
-                + " donors. Set `k` instead.",
-            name);
-      }
-      if (problem.outcomes().size() > 1) {
-        throw badInput(
-            "A list of `outcome` formulas combines predictions of one number, and %s has several"
-                + " levels. Give one formula, or estimate one level.",
-            name);
-      }
-    }
-  }
-
   private static void checkMatching(Problem problem, Run run) {
-    Settings settings = problem.settings();
+    Plan plan = problem.plan();
     int targets = problem.targets().size();
     double[] counts = problem.sample().sum((block, own) -> counts(block), run);
     for (int t = 0; t < targets; t++) {
@@ -194,22 +151,16 @@ public final class Imputers {
           problem.tally(run).gappy().get(t)
               ? " that answered " + Words.quote(problem.targets().get(t).variable())
               : "";
-      if (settings.method() == OutcomeMethod.PMM
-          && settings.outcome().pmmKChoice() == PmmKChoice.MIN_VAR) {
+      if (plan.has(Choice.CHOSEN_K)) {
         checkGrid(problem, donors);
-      } else if (settings.matching().reference() == null) {
-        checkK(settings.outcome().k(), donors, which);
+      } else if (plan.get(Settings.MATCHES).reference() == null) {
+        checkK(plan.outcome().k(), donors, which);
       }
       if (donors < 2) {
         throw badInput("Matching needs at least two donors, and there is one%s. Add rows.", which);
       }
     }
     if (problem.reference().design() == null) {
-      if (settings.se() && !settings.bootstrap()) {
-        throw badInput(
-            "With known totals, matching has no analytic or sandwich variance. Use `method_outcome"
-                + " = \"glm\"`, or else `var_method = \"bootstrap\"` or `se = FALSE`.");
-      }
       run.warn(
           "matching_on_totals",
           "With known totals the one row of means is the only recipient, so the estimate rests on k"
@@ -249,14 +200,14 @@ public final class Imputers {
   }
 
   /** Returns the largest k that {@code min_var} tries. */
-  static int largestK(Settings settings, long donors) {
-    int most = settings.outcome().pmmKMax();
+  static int largestK(Plan plan, long donors) {
+    int most = plan.outcome().pmmKMax();
     return (int) (most == 0 ? donors : Math.min(most, donors));
   }
 
   private static void checkGrid(Problem problem, long donors) {
     int recipients = problem.reference().weights().length;
-    int most = largestK(problem.settings(), donors);
+    int most = largestK(problem.plan(), donors);
     if ((double) most * (donors + recipients) > KGrid.MOST_WORK) {
       throw badInput(
           "`pmm_k_choice = \"min_var\"` tries every k up to %s, which for %s donors and %s"
@@ -272,13 +223,13 @@ public final class Imputers {
     }
     Tally tally = problem.tally(run);
     double rows = problem.sample().sum((block, own) -> new double[] {block.size()}, run)[0];
-    if (problem.settings().method() == OutcomeMethod.NN || tally.weighted() < (long) rows) {
+    if (problem.plan().has(Choice.NN) || tally.weighted() < (long) rows) {
       run.warn(
           "case_weights_in_matching",
           "`case_weights` do not enter the search for donors: each row is one donor, even at weight"
               + " zero. To leave rows out, use `subset`.");
     }
-    if (problem.settings().bootstrap()
+    if (problem.plan().has(Choice.BOOTSTRAP)
         && tally.whole()
         && tally.size() > (double) tally.weighted()) {
       run.warn(

@@ -47,6 +47,12 @@ abstract class ImputingEstimator implements Estimator {
     this.d = d;
   }
 
+  /** The donors carry their domains, so they are found again, as the same seed gives them. */
+  @Override
+  public Estimator regrouped(Problem other, Run run) {
+    return Imputers.fit(other, run);
+  }
+
   /** Returns a target's imputed value for each row of the reference. */
   abstract double[] values(int target);
 

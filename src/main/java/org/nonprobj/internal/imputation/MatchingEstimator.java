@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
-import org.nonprobj.OutcomeMethod;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matching.LeaveOneOut;
 import org.nonprobj.internal.matching.ListedMatches;
@@ -18,9 +17,11 @@ import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Neighbours;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Imputation;
-import org.nonprobj.internal.problem.Neighbours;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weights;
 
@@ -82,7 +83,7 @@ final class MatchingEstimator extends ImputingEstimator {
     }
     boolean rough =
         pairing.basis() == Pairing.Basis.PREDICTIONS
-            && problem.settings().inference().varMethod() == VarMethod.ANALYTIC
+            && problem.plan().inference().varMethod() == VarMethod.ANALYTIC
             && (!pairing.complete() || problem.rows() > Summary.MOST_POINTS);
     if (scores != null && (pairing.basis() == Pairing.Basis.TARGET || rough)) {
       View<double[]> e = Views.residuals(target, scores.sample(run));
@@ -111,7 +112,7 @@ final class MatchingEstimator extends ImputingEstimator {
   }
 
   private boolean exact() {
-    ControlInf control = problem.settings().inference();
+    ControlInf control = problem.plan().inference();
     return control.nnExactSe() && control.varMethod() != VarMethod.BOOTSTRAP;
   }
 
@@ -120,10 +121,10 @@ final class MatchingEstimator extends ImputingEstimator {
     if (exact()) {
       return resamples.get(() -> new MiniBootstrap(problem, this, run)).covariance(batch);
     }
-    if (problem.settings().inference().varMethod() != VarMethod.ANALYTIC) {
+    if (problem.plan().inference().varMethod() != VarMethod.ANALYTIC) {
       return null;
     }
-    return problem.settings().method() == OutcomeMethod.NN
+    return problem.plan().has(Choice.NN)
         ? analytic(batch, entries, sandwich, true, run)
         : batch.zeros();
   }
@@ -213,13 +214,13 @@ final class MatchingEstimator extends ImputingEstimator {
     Pairing pairing = pairings.get(target);
     Scores scores = pairing.basis() == Pairing.Basis.COVARIATES ? null : pairing.scores(target);
     ListedMatches listed =
-        problem.settings().matching().keepNeighbours() ? pairing.matches().list() : null;
+        problem.plan().get(Settings.MATCHES).keepNeighbours() ? pairing.matches().list() : null;
     return new Imputation(
         problem.sample().inMemory()
             ? problem.sample().collect(predictions(target, run), run)
             : new double[0],
         values(target),
-        scores == null ? null : scores.describe(problem.settings().se(), run),
+        scores == null ? null : scores.describe(problem.plan().se(), run),
         listed == null ? null : new Neighbours(listed.k(), listed.donors(), listed.distances()),
         pairing.matches().k(),
         pairing.kCurve(),

@@ -11,10 +11,8 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
-import org.nonprobj.ControlSel;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Family;
-import org.nonprobj.Link;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Ties;
 import org.nonprobj.VarMethod;
@@ -24,11 +22,14 @@ import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Faults;
-import org.nonprobj.internal.problem.MatchingRequest;
+import org.nonprobj.internal.options.OptionValues;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Models;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weights;
 import org.nonprobj.internal.survey.Design;
@@ -84,7 +85,7 @@ public final class MultiplyRobust {
       ControlOut outcome,
       ControlInf inference,
       Run run) {
-    MultiplyRobustChecks.check(name, y, models, design.weights(), outcome, inference, run);
+    MultiplyRobustChecks.check(name, y, models, design.weights(), outcome, run);
     // Asked for before the fit, so that a design that cannot serve is refused at once.
     Replicates replicates =
         inference.varMethod() == VarMethod.BOOTSTRAP ? design.replicates(inference, run) : null;
@@ -101,38 +102,30 @@ public final class MultiplyRobust {
   }
 
   private Problem problem(Target target, @Nullable CandidateModel model, ControlOut outcome) {
-    Settings settings =
-        new Settings(
-            Link.LOGIT,
-            OutcomeMethod.PMM,
-            model == null || model.family() == null ? Family.GAUSSIAN : model.family(),
-            ControlSel.defaults(),
-            outcome,
-            ControlInf.defaults(),
-            null,
-            null,
-            false,
-            false,
-            MatchingRequest.NONE,
-            false,
-            null,
-            0);
+    OptionValues options =
+        OptionValues.defaults(Settings.ALL)
+            .with(Settings.METHOD, OutcomeMethod.PMM)
+            .with(Settings.OUTCOME, outcome)
+            .with(Settings.SE, false)
+            .with(
+                Settings.FAMILY,
+                model == null || model.family() == null ? Family.GAUSSIAN : model.family());
     double[] weights = Vectors.gather(d, recipients);
     Reference reference = Reference.of(PoissonDesign.of(weights));
-    return new Problem(
-        List.of(target),
-        Vectors.gather(d, respondents),
-        respondents,
-        null,
+    List<Model> models =
         model == null
             ? List.of()
             : List.of(
                 new Model(
-                    model.matrix().selectRows(respondents), model.matrix().selectRows(recipients))),
+                    model.matrix().selectRows(respondents), model.matrix().selectRows(recipients)));
+    return Problem.inMemory(
+        List.of(target),
+        Vectors.gather(d, respondents),
+        respondents,
+        Models.imputing(models),
         reference,
         List.of(),
-        List.of(),
-        settings);
+        Plan.of(options, List.of(Choice.OUTCOME_MODEL, Choice.SURVEY)));
   }
 
   private Scores fit(int position, CandidateModel candidate, Problem problem) {

@@ -27,7 +27,8 @@ import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.Neighbours;
+import org.nonprobj.internal.plan.Neighbours;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.ReferenceMeans;
 import org.nonprobj.internal.problem.Weights;
@@ -138,7 +139,7 @@ final class Pairing {
 
   /** Matches on the predictions of a target or of its levels, choosing k if the problem says so. */
   static Pairing onScores(Problem problem, List<Integer> targets, List<Scores> scores, Run run) {
-    boolean onTarget = problem.settings().outcome().pmmMatchType() == 2;
+    boolean onTarget = problem.plan().outcome().pmmMatchType() == 2;
     return of(
         new Setup(problem, targets, scores, onTarget ? Basis.TARGET : Basis.PREDICTIONS),
         null,
@@ -147,7 +148,7 @@ final class Pairing {
 
   private static Pairing of(Setup setup, @Nullable Donors indexed, Run run) {
     Problem problem = setup.problem;
-    ControlOut control = problem.settings().outcome();
+    ControlOut control = problem.plan().outcome();
     Points recipients = setup.recipients(run);
     boolean local = problem.sample().inMemory();
     MatchRule rule = local ? MatchRule.of(control) : MatchRule.of(control).averaged();
@@ -155,7 +156,7 @@ final class Pairing {
         local
             ? setup.rows(indexed, null, run)
             : Distributed.pool(problem, setup.space(run), setup.basis, recipients, run);
-    Neighbours given = problem.settings().matching().reference();
+    Neighbours given = problem.plan().get(Settings.MATCHES).reference();
     double[] curve = new double[0];
     if (setup.basis == Basis.COVARIATES && given != null) {
       Matches listed =
@@ -195,7 +196,7 @@ final class Pairing {
     Design design = problem.reference().design();
     return new KGrid(pool.donors(), pool.values().get(0), residuals, recipients, shares, rule)
         .curve(
-            Imputers.largestK(problem.settings(), pool.donors().count()),
+            Imputers.largestK(problem.plan(), pool.donors().count()),
             imputed ->
                 design == null
                     ? new double[imputed.size()]
@@ -264,7 +265,7 @@ final class Pairing {
   /** Returns each donor against its own neighbours. */
   Kernel<LeaveOneOut> leaveOneOut(Run run) {
     boolean onCovariates = setup.basis == Basis.COVARIATES;
-    Neighbours given = onCovariates ? setup.problem.settings().matching().sample() : null;
+    Neighbours given = onCovariates ? setup.problem.plan().get(Settings.MATCHES).sample() : null;
     Supplier<Kernel<LeaveOneOut>> search = () -> pool.leaveOneOut(rule, onCovariates, run);
     return neighbours.get(
         () ->

@@ -50,7 +50,7 @@ final class Smoothing extends ImputingEstimator {
   }
 
   private boolean analytic() {
-    return problem.settings().inference().varMethod() == VarMethod.ANALYTIC;
+    return problem.plan().inference().varMethod() == VarMethod.ANALYTIC;
   }
 
   @Override

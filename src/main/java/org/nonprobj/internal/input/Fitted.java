@@ -1,21 +1,69 @@
 package org.nonprobj.internal.input;
 
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Notice;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
 
-/** All that is behind a result. */
-public record Fitted(Solution solution, Source source, List<Notice> notices) {
-  /** Where the result came from. */
-  public record Source(
-      int rows,
-      int @Nullable [] rowNumbers,
-      int outsideSubset,
-      int withMissing,
-      double[] referenceWeights,
-      boolean survey,
-      long seed,
-      Map<String, String> options) {}
+/** All that is behind a result: what was asked, what the engine found, and what to know of it. */
+public record Fitted(
+    Request request,
+    long seed,
+    ProblemReader.Reading reading,
+    Solution solution,
+    List<Notice> notices) {
+  /** Takes the seed and the warnings from the run. */
+  public static Fitted of(
+      Request request, ProblemReader.Reading reading, Solution solution, Run run) {
+    return new Fitted(request, run.seed(), reading, solution, run.notices());
+  }
+
+  /** Returns what kind of fit it was. */
+  public Plan plan() {
+    return solution.problem().plan();
+  }
+
+  /** Returns the table of results. */
+  public Results results() {
+    return solution.results();
+  }
+
+  /** Returns a copy of values over the sample's rows. Where those are elsewhere, there are none. */
+  public double[] ofSample(double[] values) {
+    return plan().has(Choice.DISTRIBUTED) ? new double[0] : values.clone();
+  }
+
+  /**
+   * Returns the positions, from 0, of the data's rows that were used; none if they are elsewhere.
+   */
+  public int[] rowsUsed() {
+    if (plan().has(Choice.DISTRIBUTED)) {
+      return new int[0];
+    }
+    Block rows = solution.problem().sample().rows();
+    return IntStream.range(0, rows.size()).map(i -> rows.rowNumber(i) - 1).toArray();
+  }
+
+  /** Places values of the rows used on the data's rows. Others get NaN, and repeats add up. */
+  public double[] onDataRows(double[] values) {
+    int[] rows = rowsUsed();
+    double[] all =
+        Vectors.filled(rows.length == 0 ? 0 : request.get(Request.DATA).rows(), Double.NaN);
+    for (int i = 0; i < rows.length; i++) {
+      all[rows[i]] = values[i] + (Double.isNaN(all[rows[i]]) ? 0 : all[rows[i]]);
+    }
+    return all;
+  }
+
+  /** Returns a variable's label in the data, or else its name. */
+  public String title(String variable) {
+    String title = request.get(Request.DATA).notes(variable).title();
+    return title.isBlank() ? variable : title;
+  }
 }

@@ -6,12 +6,15 @@ import java.io.Serializable;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
 import org.nonprobj.NaAction;
+import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -19,6 +22,7 @@ import org.nonprobj.internal.table.Frame;
  *
  * @param targets the formula that names them; null for weights alone
  * @param benchmarks null unless total error is on
+ * @param caseWeights the name of their column, if they have one
  */
 record Formulas(
     @Nullable Formula targets,
@@ -26,41 +30,50 @@ record Formulas(
     List<Formula> outcomes,
     List<Formula> strata,
     @Nullable Formula benchmarks,
-    @Nullable String subset,
+    Request.@Nullable ByRow<int[]> subset,
     @Nullable String caseWeights,
     NaAction naAction)
     implements Serializable {
+
   static Formulas of(Request request) {
-    if (request.selection == null && request.outcomes.isEmpty()) {
+    Formula selection = request.find(Request.SELECTION);
+    List<Formula> outcomes = request.get(Request.OUTCOMES);
+    if (selection == null && outcomes.isEmpty()) {
       throw badInput(
           "Give `selection` and `target` for inverse probability weighting, `outcome` for mass"
               + " imputation, or `selection` and `outcome` for a doubly robust estimate.");
     }
-    Formula targets = request.outcomes.isEmpty() ? request.target : request.outcomes.get(0);
-    for (Formula other : request.outcomes) {
-      Formula first = request.outcomes.get(0);
-      if (!sameTargets(first, other)) {
+    for (Formula other : outcomes) {
+      if (!sameTargets(outcomes.get(0), other)) {
         throw badInput(
             "`outcome` has the targets %s, but '%s' has %s. Name the same ones.",
-            first.targetNames(), other.toString(), other.targetNames());
+            outcomes.get(0).targetNames(), other, other.targetNames());
       }
     }
+    Formula targets = outcomes.isEmpty() ? request.find(Request.TARGET) : outcomes.get(0);
+    Request.ByRow<double[]> weights = request.find(Request.CASE_WEIGHTS);
+    String weightColumn = weights == null || weights.given() != null ? null : weights.text();
     Set<String> outsideDot = new HashSet<>(targets == null ? Set.of() : targets.targetColumns());
-    if (request.caseWeightColumn != null) {
-      outsideDot.add(request.caseWeightColumn);
-    }
-    ControlInf inference = request.controlInference;
+    Stream.ofNullable(weightColumn).forEach(outsideDot::add);
     return new Formulas(
         targets,
-        request.selection == null ? null : request.selection.dotWithout(outsideDot),
-        request.outcomes.stream().map(outcome -> outcome.dotWithout(outsideDot)).toList(),
-        request.strata,
-        inference.totalError() && !inference.benchmarks().isBlank()
-            ? Formula.oneSided("benchmarks", inference.benchmarks())
-            : null,
-        request.subset,
-        request.caseWeightColumn,
-        request.naAction);
+        selection == null ? null : selection.dotWithout(outsideDot),
+        outcomes.stream().map(outcome -> outcome.dotWithout(outsideDot)).toList(),
+        request.get(Request.STRATA),
+        benchmarks(request),
+        request.find(Request.SUBSET),
+        weightColumn,
+        request.get(Settings.NA_ACTION));
+  }
+
+  private static @Nullable Formula benchmarks(Request request) {
+    ControlInf inference = request.get(Settings.INFERENCE);
+    if (!inference.totalError() || inference.benchmarks().isBlank()) {
+      return null;
+    }
+    return Objects.requireNonNullElseGet(
+        request.find(Request.BENCHMARKS),
+        () -> Formula.oneSided("benchmarks", inference.benchmarks()));
   }
 
   static boolean sameTargets(Formula one, Formula other) {
@@ -72,43 +85,65 @@ record Formulas(
     return Stream.concat(Stream.ofNullable(selection), outcomes.stream()).toList();
   }
 
+  List<Expr> targetVariables() {
+    return targets == null ? List.of() : targets.targets();
+  }
+
+  /** Returns the variables of the models' terms. */
+  List<Expr> covariates(Frame sample) {
+    return models().stream().flatMap(model -> model.variables(sample).stream()).toList();
+  }
+
+  /** Returns the variables of random intercepts. */
+  List<Expr> intercepts(Frame sample) {
+    return outcomes.stream().flatMap(model -> model.groupVariables(sample).stream()).toList();
+  }
+
+  /** Returns the variables of random intercepts and of breakdowns. */
+  List<Expr> groups(Frame sample) {
+    return Stream.concat(
+            intercepts(sample).stream(),
+            strata.stream().flatMap(each -> each.variables(sample).stream()))
+        .toList();
+  }
+
+  /** Returns the variables whose values are compared as numbers or levels with the reference's. */
+  List<Expr> compared(Frame sample) {
+    return Stream.concat(
+            covariates(sample).stream(),
+            Stream.ofNullable(benchmarks).flatMap(each -> each.variables(sample).stream()))
+        .toList();
+  }
+
   /** Returns the columns that targets, models, breakdowns and benchmarks read. */
   Set<String> variables(Frame sample) {
-    Set<String> names = new LinkedHashSet<>(targets == null ? Set.of() : targets.targetColumns());
-    names.retainAll(sample.names());
-    for (Formula formula : withTerms()) {
-      names.addAll(formula.covariates(sample));
-      names.addAll(formula.groupColumns(sample));
-    }
+    return Formula.columns(
+        Stream.of(targetVariables(), compared(sample), groups(sample))
+            .flatMap(List::stream)
+            .toList(),
+        sample);
+  }
+
+  /** Returns the columns that the subset and the case weights read. */
+  Set<String> ofRows() {
+    Set<String> names =
+        new LinkedHashSet<>(
+            subset == null || subset.given() != null
+                ? Set.of()
+                : Formula.columnsIn("subset", subset.text()));
+    Stream.ofNullable(caseWeights).forEach(names::add);
     return names;
   }
 
   /** Returns all the columns that are read, and refuses a name that the sample lacks. */
   Set<String> columns(Frame sample) {
-    Set<String> others =
-        new LinkedHashSet<>(subset == null ? Set.of() : Formula.columnsIn("subset", subset));
-    Stream.ofNullable(caseWeights).forEach(others::add);
-    Stream.concat(
-            Stream.concat(Stream.ofNullable(targets), withTerms().stream())
-                .flatMap(formula -> Formula.columnsIn("formula", formula.toString()).stream()),
-            others.stream())
-        .filter(name -> !name.matches("[TF.]") || name.equals(caseWeights))
+    Set<String> names = ofRows();
+    targetVariables().forEach(target -> names.addAll(target.columns()));
+    names.stream()
+        .filter(name -> !name.matches("[TF]") || name.equals(caseWeights))
         .forEach(sample::stored);
-    others.retainAll(sample.names());
-    others.addAll(variables(sample));
-    return others;
-  }
-
-  private List<Formula> withTerms() {
-    return Stream.of(models().stream(), strata.stream(), Stream.ofNullable(benchmarks))
-        .flatMap(formulas -> formulas)
-        .toList();
-  }
-
-  /** Returns the columns that the models' terms read. */
-  Set<String> covariates(Frame sample) {
-    Set<String> names = new LinkedHashSet<>();
-    models().forEach(model -> names.addAll(model.covariates(sample)));
+    names.retainAll(sample.names());
+    names.addAll(variables(sample));
     return names;
   }
 }

@@ -6,50 +6,88 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
-import org.nonprobj.EstMethod;
-import org.nonprobj.NaAction;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.GroupCoding;
+import org.nonprobj.internal.formula.LearnerFrame;
+import org.nonprobj.internal.formula.LevelRows;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.TargetCoding;
-import org.nonprobj.internal.formula.WeightedRows;
 import org.nonprobj.internal.formula.WholeSample;
-import org.nonprobj.internal.formula.Witnesses;
-import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.problem.Domains;
-import org.nonprobj.internal.problem.FoldLearner;
 import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Models;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
-import org.nonprobj.internal.survey.Design;
+import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Frame;
 
 /**
- * Evaluates a request's formulas on its tables, giving the engine's numeric problem.
+ * The one coder: resolves a request into its plan, and evaluates its formulas on its tables, giving
+ * the engine's numeric problem.
  *
- * <p>A sample that is held in chunks is read from its {@link #witnesses}. Each chunk's text columns
+ * <p>A sample that is held in chunks is read from its {@link #levelRows}. Each chunk's text columns
  * must then have the levels of the whole, and so must the request's data, which need no rows.
  */
 public final class ProblemReader {
   private final Request request;
+  private final Frame data;
   private final Formulas formulas;
+  private final Set<Choice> facts;
+
+  /** All but the targets' levels, which only the rows show. */
+  private final Plan early;
 
   /** A problem, with how its sample's rows were coded and how many went. */
   public record Reading(Problem problem, SampleCoding coding, Dropped dropped) {}
 
-  /** Checks that the request has the formulas of some estimator. */
-  public ProblemReader(Request request) {
+  /**
+   * Refuses what can be refused without reading a row.
+   *
+   * @param where {@link Choice#DISTRIBUTED} for a sample in chunks
+   */
+  public ProblemReader(Request request, Choice... where) {
     this.request = request;
+    data = request.get(Request.DATA);
     formulas = Formulas.of(request);
+    facts = ReferenceReader.facts(request);
+    facts.addAll(List.of(where));
+    Map.of(
+            Choice.WEIGHTS,
+            formulas.selection() != null,
+            Choice.OUTCOME_MODEL,
+            !formulas.outcomes().isEmpty(),
+            Choice.SEVERAL_MODELS,
+            formulas.outcomes().size() > 1,
+            Choice.GROUP_TERMS,
+            !formulas.intercepts(data).isEmpty(),
+            Choice.OWN_MODEL,
+            request.has(Request.LEARNER),
+            Choice.DOMAINS,
+            !formulas.strata().isEmpty(),
+            Choice.NO_TARGET,
+            formulas.targets() == null)
+        .forEach(
+            (fact, holds) -> {
+              if (holds) {
+                facts.add(fact);
+              }
+            });
+    early = Plan.of(request.values(), facts);
+  }
+
+  /** Returns the plan as far as it is known without reading a row. */
+  public Plan plan() {
+    return early;
   }
 
   /**
@@ -58,18 +96,19 @@ public final class ProblemReader {
    * @throws BadInputException if the sample lacks one, or the request cannot be read in chunks
    */
   public Set<String> columns() {
-    if (request.caseWeights != null
-        || (request.subset != null && Condition.readsOtherRows("subset", request.subset))) {
+    if ((request.has(Request.CASE_WEIGHTS) && formulas.caseWeights() == null)
+        || (formulas.subset() != null
+            && Condition.readsOtherRows("subset", formulas.subset().text()))) {
       throw badInput(
           "On a sample in chunks, `case_weights` must name a column, and `subset` cannot use"
               + " scale().");
     }
-    return formulas.columns(request.data.describedAs("the sample"));
+    return formulas.columns(data);
   }
 
   /** Returns those of the columns that tell rows in use apart, but for their weights. */
   public Set<String> variables() {
-    return formulas.variables(request.data);
+    return formulas.variables(data);
   }
 
   /** Returns what picks the rows in use. */
@@ -78,58 +117,67 @@ public final class ProblemReader {
   }
 
   /** Returns what picks, from a chunk's rows in use, those that a coding is learned on. */
-  public Witnesses witnesses() {
-    return new Witnesses(
-        request.data.describedAs("the sample"),
-        request.surveys.stream().map(Survey::frame).toList(),
-        request.margins,
+  public LevelRows levelRows() {
+    return new LevelRows(
+        data,
+        request.get(Request.SURVEYS).stream().map(Survey::frame).toList(),
+        request.find(Request.MARGINS),
         formulas.targets(),
-        Stream.concat(formulas.models().stream(), Stream.ofNullable(formulas.benchmarks()))
-            .toList(),
+        formulas.models(),
         formulas.strata());
   }
 
   /** Reads the request's data. */
   public Reading read(Run run) {
-    List<Design> designs = designs(run);
-    Reference reference = givenReference(designs);
-    RowFilter.Kept kept = filter().apply(request.data);
-    return read(kept.rows(), kept.dropped(), null, designs, reference, run);
+    ReferenceReader references = new ReferenceReader(request, early, run);
+    RowFilter.Kept kept = filter().apply(data);
+    return read(kept.rows(), kept.dropped(), null, references, run);
   }
 
   /**
-   * Reads a sample that is held in chunks. The problem has the witnesses in place of its rows.
+   * Reads a sample that is held in chunks. The problem has its level rows in place of all.
    *
    * @param dropped the sum of the chunks' counts
    * @param chunks sums over the chunks before they are filtered; only scale() and poly() call it
    */
-  public Reading read(Frame witnesses, Dropped dropped, WholeSample chunks, Run run) {
-    List<Design> designs = designs(run);
+  public Reading read(Frame levelRows, Dropped dropped, WholeSample chunks, Run run) {
     RowFilter filter = filter();
     WholeSample inUse = kernel -> chunks.sum(chunk -> kernel.sums(filter.apply(chunk).rows()));
     return read(
-        witnesses.describedAs("the sample"), dropped, inUse, designs, givenReference(designs), run);
+        levelRows.describedAs(data.description()),
+        dropped,
+        inUse,
+        new ReferenceReader(request, early, run),
+        run);
   }
 
   private Reading read(
       Frame sample,
       Dropped dropped,
       @Nullable WholeSample whole,
-      List<Design> designs,
-      @Nullable Reference given,
+      ReferenceReader references,
       Run run) {
     dropped.review(run);
     warnOfIgnoredTarget(run);
-    Samples samples = samples(sample, dropped.kept(), whole, designs);
-    RawColumns.review(formulas, samples, run);
-    Formula named = formulas.targets();
-    List<TargetCoding> targets = named == null ? List.of() : TargetCoding.of(named, samples, run);
-    ModelReader models = new ModelReader(formulas, samples, request.controlInference.totalError());
-    Reference reference =
-        given != null ? given : marginReference(models, designs, dropped.kept(), run);
+    Samples samples = references.samples(sample, whole, dropped.kept());
+    new RawColumns(
+            samples, formulas.targetVariables(), formulas.compared(sample), formulas.groups(sample))
+        .review(run);
+    formulas.ofRows().forEach(name -> sample.notes(name).warnings().forEach(run::warn));
+    List<TargetCoding> codings =
+        formulas.targets() == null ? List.of() : TargetCoding.of(formulas.targets(), samples, run);
+    List<Target> targets = codings.stream().map(target -> target.apply(sample)).toList();
+    Plan plan =
+        targets.stream().anyMatch(Target::categorical)
+            ? Plan.of(
+                request.values(), Stream.concat(facts.stream(), Stream.of(Choice.LEVELS)).toList())
+            : early;
+
+    ModelReader models = new ModelReader(formulas, samples, run);
+    Reference reference = reference(models, references, samples, run);
     List<List<GroupCoding.Learned>> intercepts =
         formulas.outcomes().stream()
-            .map(outcome -> GroupCoding.intercepts(outcome, samples))
+            .map(outcome -> GroupCoding.intercepts(outcome, samples, run))
             .toList();
     List<Model> outcomes = new ArrayList<>();
     for (int k = 0; k < intercepts.size(); k++) {
@@ -140,125 +188,100 @@ public final class ProblemReader {
     // Weighting averages over the sample alone, so the survey need not know the domains.
     List<GroupCoding.Learned> breakdowns =
         formulas.strata().stream()
-            .map(strata -> GroupCoding.domains(strata, samples, !outcomes.isEmpty()))
+            .map(strata -> GroupCoding.domains(strata, samples, !outcomes.isEmpty(), run))
             .toList();
-    refuseRepeats(domains(breakdowns));
-    int[] rowNumbers =
-        whole != null || dropped.kept() == dropped.all()
-            ? null
-            : IntStream.range(0, sample.rows()).map(i -> sample.rowNumber(i) - 1).toArray();
+    checkBreakdowns(domains(breakdowns));
+
     Formula selection = formulas.selection();
-    return new Reading(
-        new Problem(
-            targets.stream().map(target -> target.apply(sample)).toList(),
-            caseWeights(sample, rowNumbers),
-            rowNumbers,
+    FrameLearner learner = request.find(Request.LEARNER);
+    Models all =
+        new Models(
             selection == null ? null : models.model(selection, reference),
             outcomes,
+            models.auxiliaries(reference),
+            learner == null || outcomes.isEmpty()
+                ? null
+                : learner.bind(LearnerFrame.of(formulas.outcomes().get(0), samples), sample.rows()),
+            null);
+    return new Reading(
+        Problem.inMemory(
+            targets,
+            caseWeights(sample),
+            sample.positions(),
+            all,
             reference,
             domains(breakdowns),
-            models.auxiliaries(reference),
-            request.settings(learner(samples))),
+            plan),
         new SampleCoding(
             filter(),
             formulas.caseWeights(),
-            targets,
-            selection == null ? null : models.coding(selection),
-            formulas.outcomes().stream().map(models::coding).toList(),
+            codings,
+            formulas.models().stream().map(model -> models.matrices(model).coding()).toList(),
             intercepts.stream().map(ProblemReader::codings).toList(),
-            codings(breakdowns),
-            models.auxiliaryCodings()),
+            codings(breakdowns)),
         dropped);
   }
 
-  private List<Design> designs(Run run) {
-    return request.surveys.stream().map(survey -> survey.design().apply(run)).toList();
-  }
-
-  /** Returns the reference, unless it is of margins, whose means wait for the models' columns. */
-  private @Nullable Reference givenReference(List<Design> designs) {
-    if (request.margins == null) {
-      return Reference.of(designs, request.popTotals, request.popMeans, request.popSize);
+  /** Returns the reference, which must know the held-out columns too. */
+  private Reference reference(
+      ModelReader models, ReferenceReader references, Samples samples, Run run) {
+    Formula compared = request.find(Request.COMPARED);
+    if (compared != null) {
+      models.compare("x", compared);
+    } else if (early.has(Choice.TOTAL_ERROR) && !early.has(Choice.DISTRIBUTED)) {
+      try {
+        models.holdOut();
+        Reference reference = references.reference(models, samples.rows());
+        models.auxiliaries(reference);
+        return reference;
+      } catch (BadInputException e) {
+        if (early.has(Choice.TOTAL_ERROR_REQUIRED) || formulas.benchmarks() != null) {
+          throw e;
+        }
+        models.holdNothing();
+        Reference reference = references.reference(models, samples.rows());
+        run.warn(
+            "no_total_error", "The intervals count sampling error alone. %s", Faults.messageOf(e));
+        return reference;
+      }
     }
-    if (request.popTotals != null || request.popMeans != null) {
-      throw badInput(
-          "Give only one of `pop_margins`, `pop_totals` and `pop_means`. A margin without a level"
-              + " is a mean.");
-    }
-    return null;
-  }
-
-  private Reference marginReference(ModelReader models, List<Design> designs, long rows, Run run) {
-    Margins margins = Objects.requireNonNull(request.margins);
-    Map<String, Double> means = models.means(margins, run);
-    return Reference.of(
-        designs, null, means, margins.popSize(request.popSize, !designs.isEmpty(), rows));
-  }
-
-  private Samples samples(
-      Frame sample, long rows, @Nullable WholeSample whole, List<Design> designs) {
-    List<WeightedRows> surveys = new ArrayList<>();
-    for (int s = 0; s < designs.size(); s++) {
-      String name = designs.size() == 1 ? "the survey" : "survey " + (s + 1);
-      surveys.add(
-          WeightedRows.of(
-              request.surveys.get(s).frame().describedAs(name), designs.get(s).weights()));
-    }
-    boolean known =
-        request.margins != null || request.popTotals != null || request.popMeans != null;
-    // Only raking pools a survey with known means. Any other estimator reads the survey alone.
-    boolean rakes =
-        formulas.selection() != null && request.controlSelection.estMethod() == EstMethod.RAKING;
-    return new Samples(
-        sample,
-        surveys,
-        request.margins,
-        surveys.size() > 1 || (known && rakes),
-        request.naAction == NaAction.PASS,
-        whole,
-        rows);
+    return references.reference(models, samples.rows());
   }
 
   private void warnOfIgnoredTarget(Run run) {
+    Formula given = request.find(Request.TARGET);
     Formula used = formulas.targets();
-    if (request.target != null && used != null && !Formulas.sameTargets(used, request.target)) {
+    if (given != null && used != null && !Formulas.sameTargets(used, given)) {
       run.warn(
           "target_ignored",
           "`target` names %s, but is ignored, because `outcome` names the targets: %s. Put every"
               + " target left of its tilde.",
-          request.target.targetNames(),
+          given.targetNames(),
           used.targetNames());
     }
   }
 
-  private @Nullable FoldLearner learner(Samples samples) {
-    if (request.learner == null) {
-      return null;
+  private double[] caseWeights(Frame sample) {
+    Request.ByRow<double[]> weights = request.find(Request.CASE_WEIGHTS);
+    if (weights == null || weights.given() == null) {
+      return weights == null ? Vectors.filled(sample.rows(), 1) : sample.numbers(weights.text());
     }
-    if (formulas.outcomes().size() != 1) {
-      throw badInput(
-          "A learner as `method_outcome` needs one `outcome` formula, which names its variables.");
-    }
-    return request.learner.bind(formulas.outcomes().get(0), samples);
+    int[] rows = sample.positions();
+    return rows == null ? weights.given() : Vectors.gather(weights.given(), rows);
   }
 
-  private double[] caseWeights(Frame sample, int @Nullable [] rowNumbers) {
-    if (request.caseWeightColumn != null) {
-      return sample.numbers(request.caseWeightColumn);
-    }
-    double[] given = request.caseWeights;
-    if (given == null) {
-      return Vectors.filled(sample.rows(), 1);
-    }
-    return rowNumbers == null ? given : Vectors.gather(given, rowNumbers);
-  }
-
-  private static void refuseRepeats(List<Domains> breakdowns) {
+  private static void checkBreakdowns(List<Domains> breakdowns) {
     Set<String> seen = new HashSet<>();
     for (Domains breakdown : breakdowns) {
       if (!seen.add(breakdown.name())) {
         throw badInput("`strata` has '%s' twice. Give it once.", breakdown.name());
       }
+    }
+    int domains = breakdowns.stream().mapToInt(each -> each.labels().size()).sum();
+    if (domains > Domains.MOST) {
+      throw badInput(
+          "`strata` gives %s domains, and the limit is %s. Group by a categorical column.",
+          domains, Domains.MOST);
     }
   }
 

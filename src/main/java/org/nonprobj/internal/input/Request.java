@@ -1,131 +1,131 @@
 package org.nonprobj.internal.input;
 
-import java.util.Arrays;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.ControlInf;
-import org.nonprobj.ControlOut;
-import org.nonprobj.ControlSel;
-import org.nonprobj.Family;
-import org.nonprobj.Link;
-import org.nonprobj.NaAction;
-import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Progress;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.margins.Margins;
-import org.nonprobj.internal.problem.FoldLearner;
-import org.nonprobj.internal.problem.MatchingRequest;
-import org.nonprobj.internal.problem.Settings;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.options.OptionValues;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.table.Frame;
 
-/** The choices of a fit. Only a fresh copy is written, before anyone else sees it. */
-public final class Request implements Cloneable {
-  public Frame data;
-  public @Nullable Formula selection;
-  public List<Formula> outcomes = List.of();
-  public @Nullable Formula target;
-  public List<Formula> strata = List.of();
-  public List<Survey> surveys = List.of();
-  public @Nullable Margins margins;
-  public @Nullable Map<String, Double> popTotals;
-  public @Nullable Map<String, Double> popMeans;
-  public @Nullable Double popSize;
-  public Link link = Link.LOGIT;
-  public OutcomeMethod method = OutcomeMethod.GLM;
-  public @Nullable FrameLearner learner;
-  public int replicates;
-  public Family family = Family.GAUSSIAN;
-  public @Nullable String subset;
-  public @Nullable String caseWeightColumn;
-  public double @Nullable [] caseWeights;
-  public NaAction naAction = NaAction.OMIT;
-  public ControlSel controlSelection = ControlSel.defaults();
-  public ControlOut controlOutcome = ControlOut.defaults();
-  public ControlInf controlInference = ControlInf.defaults();
-  public double @Nullable [] startSelection;
-  public double @Nullable [] startOutcome;
-  public boolean verbose;
-  public boolean se = true;
-  public @Nullable Long seed;
-  public Progress progress = Progress.NONE;
-  public MatchingRequest matching = MatchingRequest.NONE;
+/** All that a fit is asked for: its data, formulas and references, and its {@link Settings}. */
+public record Request(OptionValues values) {
+  public static final Option<Formula> SELECTION = Option.object("selection", null);
+  public static final Option<List<Formula>> OUTCOMES = Option.object("outcome", List.of());
+  public static final Option<Formula> TARGET = Option.object("target", null);
+  public static final Option<List<Survey>> SURVEYS = Option.object("svydesign", List.of());
+  public static final Option<Margins> MARGINS = Option.object("pop_margins", null);
+  public static final Option<Map<String, Double>> TOTALS = Option.object("pop_totals", null);
+  public static final Option<Map<String, Double>> MEANS = Option.object("pop_means", null);
+  public static final Option<Double> SIZE = Option.object("pop_size", null);
+  public static final Option<ByRow<int[]>> SUBSET = Option.object("subset", null);
+  public static final Option<List<Formula>> STRATA = Option.object("strata", List.of());
+  public static final Option<ByRow<double[]>> CASE_WEIGHTS = Option.object("case_weights", null);
 
-  /** Starts from the defaults. */
-  public Request(Frame data) {
-    this.data = data;
-  }
+  public static final Option<Frame> DATA = Option.object("data", null);
+  public static final Option<FrameLearner> LEARNER = Option.object("learner", null);
+  public static final Option<Long> SEED = Option.object("seed", null);
+  public static final Option<Progress> PROGRESS = Option.object("progress", Progress.NONE);
 
-  /** Returns a copy to write. */
-  public Request copy() {
-    try {
-      return (Request) clone();
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
+  /** R's formula, in place of the text among the options of inference. */
+  public static final Option<Formula> BENCHMARKS = Option.object("benchmarks", null);
+
+  /** A formula whose columns R compares with the reference, in place of held-out variables. */
+  public static final Option<Formula> COMPARED = Option.object("x", null);
+
+  private static final List<Option<?>> RECORDED =
+      List.of(
+          SELECTION,
+          OUTCOMES,
+          TARGET,
+          SURVEYS,
+          MARGINS,
+          TOTALS,
+          MEANS,
+          SIZE,
+          SUBSET,
+          STRATA,
+          CASE_WEIGHTS);
+
+  private static final Request DEFAULTS =
+      new Request(
+          OptionValues.defaults(
+              Stream.of(
+                      RECORDED,
+                      Settings.ALL,
+                      List.<Option<?>>of(DATA, LEARNER, SEED, PROGRESS, BENCHMARKS, COMPARED))
+                  .flatMap(List::stream)
+                  .toList()));
+
+  /**
+   * Something that is given for each row: by a condition or a column's name, or else as an array.
+   *
+   * @param text that condition or name, or words for the array
+   */
+  public record ByRow<T>(String text, @Nullable T given) implements Serializable {
+    @Override
+    public String toString() {
+      return text;
     }
   }
 
-  /** Returns the choices that the engine reads. */
-  public Settings settings(@Nullable FoldLearner bound) {
-    return new Settings(
-        link,
-        method,
-        family,
-        controlSelection,
-        controlOutcome,
-        controlInference,
-        startSelection,
-        startOutcome,
-        se,
-        verbose,
-        matching,
-        naAction == NaAction.PASS,
-        bound,
-        replicates);
+  /** Starts from the defaults. */
+  public static Request of(Frame data) {
+    return DEFAULTS.with(DATA, data);
+  }
+
+  /** Returns a copy with one value changed. */
+  public <T> Request with(Option<T> option, T value) {
+    return new Request(values.with(option, value));
+  }
+
+  /** Returns the value of an option that has one. */
+  public <T> T get(Option<T> option) {
+    return values.get(option);
+  }
+
+  /** Returns the value of an option that may be absent. */
+  public <T> @Nullable T find(Option<T> option) {
+    return values.find(option);
+  }
+
+  /** Says whether an option that may be absent was given. */
+  public boolean has(Option<?> option) {
+    return find(option) != null;
+  }
+
+  /** Starts the run of a fit, with a seed that is drawn if none was given. */
+  public Run run() {
+    Long seed = find(SEED);
+    return new Run(
+        get(Settings.INFERENCE).cores(),
+        seed != null ? seed : ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE),
+        get(PROGRESS));
   }
 
   /** Returns the choices by their R names. */
   public Map<String, String> options() {
-    Map<String, @Nullable Object> all = new LinkedHashMap<>();
-    all.put("selection", selection);
-    all.put("outcome", joined(outcomes));
-    all.put("target", target);
-    all.put("svydesign", joined(surveys.stream().map(Survey::description).toList()));
-    all.put("pop_margins", margins);
-    all.put("pop_totals", popTotals);
-    all.put("pop_means", popMeans);
-    all.put("pop_size", popSize);
-    all.put("method_selection", link);
-    all.put("method_outcome", learner == null ? method : "learner");
-    all.put("family_outcome", family);
-    all.put("subset", subset);
-    all.put("strata", joined(strata));
-    all.put(
-        "case_weights", caseWeights == null ? caseWeightColumn : caseWeights.length + " values");
-    all.put("na_action", naAction);
-    all.put("start_selection", startSelection == null ? null : Arrays.toString(startSelection));
-    all.put("start_outcome", startOutcome == null ? null : Arrays.toString(startOutcome));
-    all.put("replicates", replicates == 0 ? null : replicates);
-    all.put("se", se ? "TRUE" : "FALSE");
-    controlSelection.asMap().forEach((name, value) -> all.put("control_selection." + name, value));
-    controlOutcome.asMap().forEach((name, value) -> all.put("control_outcome." + name, value));
-    controlInference.asMap().forEach((name, value) -> all.put("control_inference." + name, value));
-    Map<String, String> given = new LinkedHashMap<>();
-    all.forEach(
-        (name, value) -> {
-          if (value != null) {
-            given.put(name, value.toString());
-          }
-        });
-    return Collections.unmodifiableMap(given);
-  }
-
-  private static @Nullable String joined(List<?> values) {
-    return values.isEmpty()
-        ? null
-        : values.stream().map(Object::toString).collect(Collectors.joining("; "));
+    Map<String, String> all = new LinkedHashMap<>(values.only(RECORDED).asMap());
+    all.putAll(values.only(Settings.RECORDED).asMap());
+    if (has(LEARNER)) {
+      all.put(Settings.METHOD.name(), "learner");
+    }
+    get(Settings.SELECTION)
+        .asMap()
+        .forEach((name, text) -> all.put("control_selection." + name, text));
+    get(Settings.OUTCOME).asMap().forEach((name, text) -> all.put("control_outcome." + name, text));
+    get(Settings.INFERENCE)
+        .asMap()
+        .forEach((name, text) -> all.put("control_inference." + name, text));
+    return Collections.unmodifiableMap(all);
   }
 }

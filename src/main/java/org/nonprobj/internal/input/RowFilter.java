@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.nonprobj.NaAction;
 import org.nonprobj.internal.formula.Condition;
+import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.table.Frame;
 
@@ -30,21 +31,18 @@ public final class RowFilter implements Serializable {
 
   /** Filters the sample or a chunk of it. */
   public Kept apply(Frame chunk) {
-    Frame frame = chunk.describedAs("the sample");
-    if (formulas.subset() != null) {
-      frame = frame.selectRows(Condition.rows("subset", formulas.subset(), frame));
+    Frame frame = chunk;
+    Request.ByRow<int[]> subset = formulas.subset();
+    if (subset != null) {
+      frame =
+          frame.selectRows(
+              subset.given() != null
+                  ? subset.given()
+                  : Condition.rows("subset", subset.text(), frame));
     }
-    Map<String, BitSet> targets =
-        formulas.targets() == null ? Map.of() : formulas.targets().missingTargets(frame);
-    Map<String, BitSet> covariates = new LinkedHashMap<>();
-    Map<String, BitSet> groups = new LinkedHashMap<>();
-    for (Formula model : formulas.models()) {
-      covariates.putAll(model.missingCovariates(frame));
-      groups.putAll(model.missingGroups(frame));
-    }
-    for (Formula strata : formulas.strata()) {
-      groups.putAll(strata.missingCovariates(frame));
-    }
+    Map<String, BitSet> targets = gaps(formulas.targetVariables(), frame);
+    Map<String, BitSet> covariates = gaps(formulas.covariates(frame), frame);
+    Map<String, BitSet> groups = gaps(formulas.groups(frame), frame);
     BitSet uncovered = union(covariates);
     BitSet missing = union(targets);
     missing.or(union(groups));
@@ -80,7 +78,15 @@ public final class RowFilter implements Serializable {
                 : null));
   }
 
-  private static BitSet union(Map<String, BitSet> rows) {
+  /** Returns the rows that lack each variable, by its name. */
+  static Map<String, BitSet> gaps(List<Expr> variables, Frame frame) {
+    Map<String, BitSet> gaps = new LinkedHashMap<>();
+    variables.forEach(
+        v -> gaps.computeIfAbsent(v.label(), name -> Formula.values(v, frame).gaps()));
+    return gaps;
+  }
+
+  static BitSet union(Map<String, BitSet> rows) {
     BitSet union = new BitSet();
     rows.values().forEach(union::or);
     return union;

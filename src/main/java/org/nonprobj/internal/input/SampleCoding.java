@@ -1,11 +1,10 @@
 package org.nonprobj.internal.input;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.GroupCoding;
 import org.nonprobj.internal.formula.MatrixCoding;
@@ -13,7 +12,6 @@ import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
@@ -31,69 +29,50 @@ public record SampleCoding(
     RowFilter filter,
     @Nullable String caseWeights,
     List<TargetCoding> targets,
-    @Nullable MatrixCoding selection,
-    List<MatrixCoding> outcomes,
+    List<MatrixCoding> models,
     List<List<GroupCoding>> intercepts,
-    List<GroupCoding> breakdowns,
-    List<MatrixCoding> auxiliaries)
+    List<GroupCoding> breakdowns)
     implements Serializable {
+
   /** Codes some of the rows in use, as a block that each pass sees afresh. */
   public Block block(Frame rows) {
-    IdentityHashMap<MatrixCoding, ModelMatrix> shared = new IdentityHashMap<>();
     return new Block(
         caseWeights == null ? Vectors.filled(rows.rows(), 1) : rows.numbers(caseWeights),
-        rowNumbers(rows),
+        rows.positions(),
         targets.stream().map(target -> target.apply(rows).values()).toList(),
-        Stream.concat(Stream.ofNullable(selection), outcomes.stream())
-            .map(coding -> shared.computeIfAbsent(coding, c -> c.apply(rows)))
-            .toList(),
+        matrices(rows),
         breakdowns.stream().map(coding -> coding.apply(rows)).toList(),
         true);
   }
 
   /** Returns the problem that was read with this coding, with other rows as its sample. */
   public Problem problem(Problem read, Frame rows, double[] weights) {
-    IdentityHashMap<MatrixCoding, ModelMatrix> shared = new IdentityHashMap<>();
-    Model propensity =
-        selection == null
-            ? null
-            : model(Objects.requireNonNull(read.selection()), selection, rows, shared);
-    return new Problem(
+    List<ModelMatrix> matrices = matrices(rows);
+    int firstOutcome = models.size() - intercepts.size();
+    List<Model> coded = new ArrayList<>();
+    for (Model old : read.models()) {
+      int k = coded.size();
+      List<Domains> groups =
+          k < firstOutcome
+              ? List.of()
+              : groups(old.groups(), intercepts.get(k - firstOutcome), rows);
+      coded.add(new Model(matrices.get(k), old.reference(), groups, old.surveys(), old.terms()));
+    }
+    return Problem.inMemory(
         targets.stream().map(target -> target.apply(rows)).toList(),
         weights,
-        rowNumbers(rows),
-        propensity,
-        IntStream.range(0, outcomes.size())
-            .mapToObj(
-                k ->
-                    model(read.outcomes().get(k), outcomes.get(k), rows, shared)
-                        .withGroups(
-                            groups(read.outcomes().get(k).groups(), intercepts.get(k), rows)))
-            .toList(),
+        rows.positions(),
+        read.fitted().with(coded, null),
         read.reference(),
         groups(read.breakdowns(), breakdowns, rows),
-        IntStream.range(0, auxiliaries.size())
-            .mapToObj(
-                k -> {
-                  Auxiliary old = read.auxiliaries().get(k);
-                  Model own = model(old.own(), auxiliaries.get(k), rows, shared);
-                  return new Auxiliary(old.name(), own, old.columns());
-                })
-            .toList(),
-        read.settings());
+        read.plan());
   }
 
-  private static int[] rowNumbers(Frame rows) {
-    return IntStream.range(0, rows.rows()).map(i -> rows.rowNumber(i) - 1).toArray();
-  }
-
-  private static Model model(
-      Model old,
-      MatrixCoding coding,
-      Frame rows,
-      IdentityHashMap<MatrixCoding, ModelMatrix> shared) {
-    ModelMatrix sample = shared.computeIfAbsent(coding, c -> c.apply(rows));
-    return new Model(sample, old.reference(), old.groups(), old.surveys(), old.terms());
+  private List<ModelMatrix> matrices(Frame rows) {
+    IdentityHashMap<MatrixCoding, ModelMatrix> shared = new IdentityHashMap<>();
+    return models.stream()
+        .map(coding -> shared.computeIfAbsent(coding, c -> c.apply(rows)))
+        .toList();
   }
 
   private static List<Domains> groups(List<Domains> old, List<GroupCoding> codings, Frame rows) {

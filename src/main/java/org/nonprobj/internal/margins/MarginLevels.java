@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
+import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
@@ -17,11 +18,19 @@ import org.nonprobj.internal.table.Spelling;
  * One column of the sample beside the levels that the margins give it.
  *
  * @param banded whether a level may hold several of the column's values
+ * @param labels those of the column's codes, by which the margins may name its levels
  */
-record MarginLevels(String variable, Categorical column, boolean numeric, boolean banded) {
-  static MarginLevels of(String variable, Collection<String> given, Column column, String place) {
+record MarginLevels(
+    String variable,
+    Categorical column,
+    boolean numeric,
+    boolean banded,
+    Map<String, String> labels) {
+  static MarginLevels of(String variable, Collection<String> given, Frame frame) {
+    Column column = frame.labelled(variable, given);
     if (!(column instanceof Column.Numeric numbers)) {
-      return new MarginLevels(variable, column.asCategorical(), false, false);
+      return new MarginLevels(
+          variable, column.asCategorical(), false, false, frame.notes(variable).valueLabels());
     }
     List<Band> bands = bands(variable, given);
     double[] starts = bands.stream().mapToDouble(Band::least).toArray();
@@ -35,11 +44,12 @@ record MarginLevels(String variable, Categorical column, boolean numeric, boolea
         throw badInput(
             "'%s' is %s in %s, which none of its levels in `pop_margins` covers: %s. Add or widen a"
                 + " level, or drop such rows with `subset`.",
-            variable, value, place, labels);
+            variable, value, frame.description(), labels);
       }
     }
     boolean banded = bands.stream().anyMatch(band -> band.least() < band.greatest());
-    return new MarginLevels(variable, new Categorical(codes, labels, false), true, banded);
+    return new MarginLevels(
+        variable, new Categorical(codes, labels, false), true, banded, Map.of());
   }
 
   private static List<Band> bands(String variable, Collection<String> given) {
@@ -89,6 +99,7 @@ record MarginLevels(String variable, Categorical column, boolean numeric, boolea
         own ->
             Spelling.composed(own.strip()).equals(level)
                 || Spelling.number(own) == number
+                || own.equals(labels.get(level))
                 || (answers && Spelling.truth(own) == truth);
     List<String> found = column.levels().stream().filter(same).toList();
     return found.size() == 1 ? column.levels().indexOf(found.get(0)) : Column.MISSING;

@@ -100,7 +100,7 @@ public final class MarginMeans {
 
   private MarginLevels levels(String variable) {
     return levels.computeIfAbsent(
-        variable, v -> margins.levels(v, sample.column(v), sample.description()));
+        variable, v -> margins.levels(v, sample.with(v, sample.column(v))));
   }
 
   // A mean serves the column of its own name, and any that is a straight line in its variable.

@@ -207,16 +207,13 @@ public final class Margins implements Serializable {
     return hasSurvey ? null : Double.valueOf(Double.POSITIVE_INFINITY);
   }
 
-  /**
-   * Returns a numeric column to which the margins give levels as a factor of all those levels, and
-   * any other column as it is.
-   *
-   * @param place such as "the sample", for messages
-   */
-  public Column recode(String variable, Column column, String place) {
-    return column instanceof Column.Numeric && !holding(List.of(variable)).isEmpty()
-        ? levels(variable, column, place).column()
-        : column;
+  /** Returns a column as a factor of the levels that the margins give it, if they give any. */
+  public Column recode(String variable, Frame frame) {
+    boolean coded =
+        frame.stored(variable) instanceof Column.Numeric || frame.notes(variable).holdsCodes();
+    return coded && hasLevels(List.of(variable))
+        ? levels(variable, frame).column()
+        : frame.stored(variable);
   }
 
   /** Says whether one margin has the levels of all these variables. */
@@ -245,10 +242,10 @@ public final class Margins implements Serializable {
     }
   }
 
-  MarginLevels levels(String variable, Column column, String place) {
+  MarginLevels levels(String variable, Frame frame) {
     Set<String> given = new LinkedHashSet<>();
     holding(List.of(variable)).forEach(margin -> given.addAll(margin.levels(variable)));
-    return MarginLevels.of(variable, given, column, place);
+    return MarginLevels.of(variable, given, frame);
   }
 
   /** Returns the margins that have all these variables, the widest first. */

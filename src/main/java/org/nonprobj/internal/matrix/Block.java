@@ -70,6 +70,11 @@ public record Block(
     return new Block(weights, rowNumbers, targets, others, domains, fleeting, counts);
   }
 
+  /** Returns the same rows in other domains. */
+  public Block withDomains(List<int[]> others) {
+    return new Block(weights, rowNumbers, targets, matrices, others, fleeting, counts);
+  }
+
   /** Returns the weights of the rows that answered a target, and zero for the others. */
   public double[] answered(int target) {
     return Vectors.whereKnown(weights, targets.get(target));

@@ -79,7 +79,8 @@ public final class ModelMatrix implements Serializable {
     return -1;
   }
 
-  List<Slot> slots() {
+  /** Returns the terms as they are held. */
+  public List<Slot> slots() {
     return slots;
   }
 

@@ -16,7 +16,7 @@ import org.nonprobj.internal.numeric.Vectors;
  * @param codes each row's code; null when every row has code 0
  * @param values each row's value; null when every row has value 1
  */
-record Slot(
+public record Slot(
     String label,
     List<String> levels,
     int[] columnOfCode,

@@ -14,6 +14,7 @@ import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.Glm;
+import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Estimator;
@@ -22,7 +23,6 @@ import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.ReferenceMeans;
 import org.nonprobj.internal.problem.Series;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Variances;
 import org.nonprobj.internal.problem.Weights;
@@ -36,11 +36,17 @@ public final class MultilevelEstimator implements Estimator {
   private final List<Covariates> columns = new ArrayList<>();
   private final List<MultilevelFit> fits = new ArrayList<>();
 
+  private MultilevelEstimator(Problem problem, MultilevelEstimator fitted) {
+    this.problem = problem;
+    columns.addAll(fitted.columns);
+    fits.addAll(fitted.fits);
+  }
+
   /** Fits a model for each target. */
   public MultilevelEstimator(Problem problem, Run run) {
     this.problem = problem;
     Model model = problem.outcomes().get(0);
-    Settings settings = problem.settings();
+    Plan plan = problem.plan();
     IntFunction<Covariates> usable = Glm.usable(problem, problem.covariates(model, run), run);
     for (Target target : problem.targets()) {
       Covariates z = usable.apply(fits.size());
@@ -53,9 +59,9 @@ public final class MultilevelEstimator implements Estimator {
               model.groups(),
               target.values(),
               problem.caseWeights(),
-              ExponentialFamily.of(settings.family()),
-              settings.outcome().sdPrior(),
-              settings.outcome().maxit(),
+              ExponentialFamily.of(plan.family()),
+              plan.outcome().sdPrior(),
+              plan.outcome().maxit(),
               run));
     }
   }
@@ -128,6 +134,11 @@ public final class MultilevelEstimator implements Estimator {
   }
 
   @Override
+  public Estimator regrouped(Problem other, Run run) {
+    return new MultilevelEstimator(other, this);
+  }
+
+  @Override
   public Estimator refit(Weights weights, Run run) {
     throw new IllegalStateException("A multilevel model is not resampled.");
   }
@@ -151,7 +162,7 @@ public final class MultilevelEstimator implements Estimator {
         new ModelFit(
             columns
                 .get(target)
-                .report(fit.beta(), problem.settings().se() ? fit::betaVariance : c -> Double.NaN),
+                .report(fit.beta(), problem.plan().se() ? fit::betaVariance : c -> Double.NaN),
             fit.iterations(),
             Map.of(
                 "deviance", fit.deviance(), "dispersion", Math.pow(fit.residualSd().orElse(1), 2)),

@@ -63,6 +63,11 @@ public final class Run {
     this.owner = owner;
   }
 
+  /** Returns the seed. */
+  public long seed() {
+    return seed;
+  }
+
   /** Returns a silent run on one thread. */
   public static Run serial(long seed) {
     return new Run(1, seed, Progress.NONE);

@@ -5,25 +5,35 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 
 /**
  * One named option: its default, how text becomes a value, and which values are allowed.
  *
+ * @param fallback null for an option that may be absent
+ * @param reader null for an option whose value is an object, which no text gives
  * @param rule the allowed values in words, to follow "must be"
  */
 public record Option<T>(
     String name,
-    T fallback,
-    Function<String, T> reader,
+    @Nullable T fallback,
+    @Nullable Function<String, T> reader,
     Predicate<T> allowed,
     String rule,
     String help) {
   private static final String SAME_ANSWER =
       "accepted for nonprobsvy scripts; one exact solver serves every choice";
+
+  /** An object, such as a formula or a table. */
+  public static <T> Option<T> object(String name, @Nullable T fallback) {
+    return new Option<>(name, fallback, null, value -> true, "", "");
+  }
 
   /** A whole number from {@code least} to {@code most}. */
   public static Option<Integer> whole(String name, int fallback, int least, int most, String help) {
@@ -123,7 +133,7 @@ public record Option<T>(
   public T parse(String text) {
     T value;
     try {
-      value = reader.apply(text.strip());
+      value = Objects.requireNonNull(reader, name).apply(text.strip());
     } catch (IllegalArgumentException e) {
       throw refusal(text);
     }
@@ -133,12 +143,16 @@ public record Option<T>(
     return value;
   }
 
-  /** Writes a value as text that {@link #parse} reads back exactly. */
-  static String format(Object value) {
+  /** Writes a value as text, which {@link #parse} reads back exactly unless it is an object. */
+  String format(Object value) {
     if (value instanceof List<?> list) {
-      return list.isEmpty()
-          ? "-1"
-          : list.stream().map(String::valueOf).collect(Collectors.joining(","));
+      Stream<String> texts = list.stream().map(String::valueOf);
+      return reader == null
+          ? texts.collect(Collectors.joining("; "))
+          : list.isEmpty() ? "-1" : texts.collect(Collectors.joining(","));
+    }
+    if (value instanceof double[] numbers) {
+      return Arrays.toString(numbers);
     }
     return value instanceof Boolean ? value.toString().toUpperCase(Locale.ROOT) : value.toString();
   }

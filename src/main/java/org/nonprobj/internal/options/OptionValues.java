@@ -3,57 +3,91 @@ package org.nonprobj.internal.options;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable, checked value for each of a list of options. */
 public final class OptionValues {
   private final Map<String, Option<?>> options;
-  private final Map<String, Object> values;
 
-  private OptionValues(Map<String, Option<?>> options, Map<String, Object> values) {
+  /** The values that differ from their defaults. */
+  private final Map<String, Object> changed;
+
+  private OptionValues(Map<String, Option<?>> options, Map<String, Object> changed) {
     this.options = options;
-    this.values = values;
+    this.changed = changed;
   }
 
   /** Returns each option at its default. */
   public static OptionValues defaults(List<Option<?>> list) {
     Map<String, Option<?>> options = new LinkedHashMap<>();
-    Map<String, Object> values = new LinkedHashMap<>();
-    for (Option<?> option : list) {
-      options.put(option.name(), option);
-      values.put(option.name(), option.fallback());
-    }
-    return new OptionValues(options, values);
+    list.forEach(option -> options.put(option.name(), option));
+    return new OptionValues(options, Map.of());
   }
 
-  /** Returns the option's value. */
-  @SuppressWarnings("unchecked") // Only the option's own parser makes the value under its name.
+  /** Returns the value of an option that has one. */
   public <T> T get(Option<T> option) {
-    return (T) Objects.requireNonNull(values.get(option.name()));
+    return Objects.requireNonNull(find(option), option.name());
+  }
+
+  /** Returns the value of an option that may be absent. */
+  @SuppressWarnings("unchecked") // Only a value of the option's own type is put under its name.
+  public <T> @Nullable T find(Option<T> option) {
+    return (T) changed.getOrDefault(option.name(), option.fallback());
   }
 
   /** Returns a copy with one value changed. Going through text keeps one path of validation. */
   public <T> OptionValues with(Option<T> option, T value) {
-    return parse(option.name(), Option.format(Objects.requireNonNull(value, option.name())));
+    Objects.requireNonNull(value, option.name());
+    return put(option, option.reader() == null ? value : option.parse(option.format(value)));
   }
 
   /** Returns a copy with one value read from text. */
   public OptionValues parse(String name, String text) {
-    Map<String, Object> changed = new LinkedHashMap<>(values);
-    changed.put(name, named(name).parse(text));
-    return new OptionValues(options, changed);
+    return put(named(name), named(name).parse(text));
   }
 
-  /** Returns every value as text, in the options' order. */
+  /** Returns a copy in which an option has its default. */
+  public OptionValues without(String name) {
+    return put(named(name), null);
+  }
+
+  /** Returns the values of some of the options alone. */
+  public OptionValues only(List<Option<?>> list) {
+    OptionValues kept = defaults(list);
+    Map<String, Object> values = new HashMap<>(changed);
+    values.keySet().retainAll(kept.options.keySet());
+    return new OptionValues(kept.options, values);
+  }
+
+  private OptionValues put(Option<?> option, @Nullable Object value) {
+    Map<String, Object> values = new HashMap<>(changed);
+    values.compute(
+        option.name(), (name, old) -> Objects.equals(value, option.fallback()) ? null : value);
+    return new OptionValues(options, values);
+  }
+
+  /** Returns the names of the options that differ from their defaults, in order. */
+  public List<String> changed() {
+    return options.keySet().stream().filter(changed::containsKey).toList();
+  }
+
+  /**
+   * Returns every value as text, in the options' order, but for objects that are absent or empty.
+   */
   public Map<String, String> asMap() {
-    Map<String, String> text = new LinkedHashMap<>();
-    values.forEach((name, value) -> text.put(name, Option.format(value)));
-    return Collections.unmodifiableMap(text);
+    Map<String, String> texts = new LinkedHashMap<>();
+    for (Option<?> option : options.values()) {
+      Object value = find(option);
+      if (value != null && (option.reader() != null || !value.equals(List.of()))) {
+        texts.put(option.name(), option.format(value));
+      }
+    }
+    return Collections.unmodifiableMap(texts);
   }
 
   /** Returns the option's purpose and its allowed values. */
@@ -68,12 +102,5 @@ public final class OptionValues {
       throw badInput("There is no option '%s'.%s", name, Words.suggest(name, options.keySet()));
     }
     return option;
-  }
-
-  /** Returns the names whose text differs from their default's, in order, as a new set. */
-  public static Set<String> changed(Map<String, String> given, Map<String, String> defaults) {
-    Set<String> changed = new LinkedHashSet<>(given.keySet());
-    changed.removeIf(name -> Objects.equals(given.get(name), defaults.get(name)));
-    return changed;
   }
 }

@@ -32,7 +32,7 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
   /** Fits the target at this position, and with it the other levels of its variable. */
   public static CrossFit fit(Problem problem, FoldLearner learner, int first, Run run) {
     int levels = problem.targets().get(first).span();
-    int count = problem.settings().outcome().nfolds();
+    int count = problem.plan().outcome().nfolds();
     double[] w = problem.sample().rows().answered(first);
     int[] answered = Vectors.support(w);
     if (answered.length < count) {

@@ -23,6 +23,8 @@ import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.penalty.PenalisedPath;
 import org.nonprobj.internal.penalty.Threshold;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Target;
 
@@ -52,7 +54,7 @@ public record Glm(
     return new Glm(
         problem,
         target,
-        ExponentialFamily.of(problem.settings().family()),
+        ExponentialFamily.of(problem.plan().family()),
         covariates,
         selection,
         null);
@@ -64,7 +66,7 @@ public record Glm(
     return IntStream.range(0, problem.targets().size())
         .mapToObj(
             t ->
-                problem.settings().inference().varsSelection()
+                problem.plan().has(Choice.VARIABLE_SELECTION)
                     ? OutcomeSelection.fit(problem, covariates, t, run)
                     : of(problem, usable.apply(t), t, null).fit(run))
         .toList();
@@ -87,18 +89,18 @@ public record Glm(
 
   /** Returns the options. */
   public ControlOut control() {
-    return problem.settings().outcome();
+    return problem.plan().outcome();
   }
 
   /** Fits the model on the problem's full sample, by weighted IRLS. */
   public GlmFit fit(Run run) {
     GlmScore equations = score(problem.sample(), run);
-    double[] given = problem.settings().startOutcome();
+    double[] given = problem.plan().find(Settings.START_OUTCOME);
     double[] start =
         given == null || selection != null
             ? start(equations, run)
             : covariates.start(given, "start_outcome");
-    boolean traced = control().trace() || problem.settings().verbose();
+    boolean traced = control().trace() || problem.plan().get(Settings.VERBOSE);
     Newton.Outcome outcome =
         solve(
             equations, start, new BitSet(), Newton.toleranceFor(control().epsilon()), traced, run);

@@ -28,11 +28,12 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.plan.Plan;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Sensitivity;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weights;
 
@@ -88,7 +89,7 @@ public final class Multinomial implements OutcomeModel {
             problem.sample(),
             new double[z.columns() * (target.span() - 1)],
             new BitSet(),
-            Newton.toleranceFor(problem.settings().outcome().epsilon()),
+            Newton.toleranceFor(problem.plan().outcome().epsilon()),
             run);
     if (solved.status() == Newton.Status.BOUNDARY) {
       run.warn(
@@ -114,7 +115,7 @@ public final class Multinomial implements OutcomeModel {
       BitSet frozen,
       double tolerance,
       Run run) {
-    Settings settings = problem.settings();
+    Plan plan = problem.plan();
     String name = "The outcome model of " + Words.quote(problem.targets().get(first).variable());
     double[] reach = Vectors.concat(Collections.nCopies(start.length / z.columns(), z.reach()));
     Newton.Outcome outcome =
@@ -122,8 +123,8 @@ public final class Multinomial implements OutcomeModel {
                 reach,
                 problem.tally(run).size(),
                 tolerance,
-                settings.outcome().maxit(),
-                settings.outcome().trace() || settings.verbose() ? name : null)
+                plan.outcome().maxit(),
+                plan.outcome().trace() || plan.get(Settings.VERBOSE) ? name : null)
             .<SymmetricPoint>solve(
                 start,
                 beta -> {

@@ -21,7 +21,7 @@ public final class OutcomeSelection {
 
   /** Returns the penalised fit at the chosen λ, on the columns it kept. */
   static GlmFit fit(Problem problem, Covariates covariates, int target, Run run) {
-    ControlOut control = problem.settings().outcome();
+    ControlOut control = problem.plan().outcome();
     double[] w = problem.sample().rows().answered(target);
     Aliasing.warnOfConstants(covariates, w, problem.reference().weights(), run);
     int[] folds =

@@ -21,6 +21,9 @@ public interface Estimator {
    */
   Estimator refit(Weights weights, Run run);
 
+  /** Returns the same fit on a problem that differs in its domains alone. */
+  Estimator regrouped(Problem other, Run run);
+
   /** Returns each target's predictions; none for IPW. Not asked of a replicate. */
   List<Imputation> imputations(Run run);
 

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ModelFit;
 import org.nonprobj.RandomIntercept;
+import org.nonprobj.internal.plan.Neighbours;
 
 /**
  * One target's predictions.

@@ -3,7 +3,7 @@ package org.nonprobj.internal.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Covariates;
@@ -12,6 +12,8 @@ import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
 
 /**
  * The numeric problem at which R, Java, the command line and Spark meet. Arrays are shared, never
@@ -20,91 +22,48 @@ import org.nonprobj.internal.numeric.Run;
  * <p>The arrays over the non-probability sample, here and in the targets, models and breakdowns,
  * hold all its rows when it is in memory, and else none. So whatever is a sum goes through {@link
  * #sample}.
- *
- * @param rowNumbers each row's position from 0 in the user's data, for messages; null if none went
- * @param outcomes none for IPW; several for multiply robust matching
- * @param auxiliaries what total error holds out: the benchmarks, else the covariates; else none
- * @param gaps null unless the engine has filled some
  */
 public record Problem(
     List<Target> targets,
-    double[] caseWeights,
-    int @Nullable [] rowNumbers,
-    @Nullable Model selection,
-    List<Model> outcomes,
+    Models fitted,
     Reference reference,
     List<Domains> breakdowns,
-    List<Auxiliary> auxiliaries,
-    Settings settings,
+    Plan plan,
     Sample sample,
-    @Nullable Gaps gaps,
     Lazy<Tally> counted) {
 
-  /** Creates the problem of a sample in memory. */
-  public Problem(
+  /**
+   * Returns the problem of a sample in memory.
+   *
+   * @param rowNumbers each row's position from 0 in the user's data; null if none went
+   */
+  public static Problem inMemory(
       List<Target> targets,
       double[] caseWeights,
       int @Nullable [] rowNumbers,
-      @Nullable Model selection,
-      List<Model> outcomes,
+      Models models,
       Reference reference,
       List<Domains> breakdowns,
-      List<Auxiliary> auxiliaries,
-      Settings settings) {
-    this(
-        targets,
-        caseWeights,
-        rowNumbers,
-        selection,
-        outcomes,
-        reference,
-        breakdowns,
-        auxiliaries,
-        settings,
-        Sample.of(
-            new Block(
-                caseWeights,
-                rowNumbers,
-                targets.stream().map(Target::values).toList(),
-                models(selection, outcomes).stream().map(Model::sample).toList(),
-                breakdowns.stream().map(Domains::sampleCodes).toList(),
-                false)),
-        null,
-        new Lazy<>());
+      Plan plan) {
+    Block rows =
+        new Block(
+            caseWeights,
+            rowNumbers,
+            targets.stream().map(Target::values).toList(),
+            models.all().stream().map(Model::sample).toList(),
+            breakdowns.stream().map(Domains::sampleCodes).toList(),
+            false);
+    return new Problem(targets, models, reference, breakdowns, plan, Sample.of(rows), new Lazy<>());
   }
 
   /** Returns the problem of other rows, whose blocks are coded as this problem's own are. */
   public Problem on(Sample rows) {
-    return new Problem(
-        targets,
-        caseWeights,
-        rowNumbers,
-        selection,
-        outcomes,
-        reference,
-        breakdowns,
-        auxiliaries,
-        settings,
-        rows,
-        gaps,
-        new Lazy<>());
+    return withTargets(targets, rows);
   }
 
   /** Returns the problem of other targets, which {@code rows} holds. */
   public Problem withTargets(List<Target> others, Sample rows) {
-    return new Problem(
-        others,
-        caseWeights,
-        rowNumbers,
-        selection,
-        outcomes,
-        reference,
-        breakdowns,
-        auxiliaries,
-        settings,
-        rows,
-        gaps,
-        new Lazy<>());
+    return new Problem(others, fitted, reference, breakdowns, plan, rows, new Lazy<>());
   }
 
   /** Returns the problem of other targets, for a sample in memory. */
@@ -113,45 +72,52 @@ public record Problem(
         others, Sample.of(sample.rows().withTargets(others.stream().map(Target::values).toList())));
   }
 
-  /**
-   * Returns the problem with these models, in the order of {@link #models}, whose gaps are filled.
-   */
-  public Problem withModels(List<Model> filled, Sample rows, Gaps found) {
-    return new Problem(
-        targets,
-        caseWeights,
-        rowNumbers,
-        selection == null ? null : filled.get(0),
-        filled.subList(filled.size() - outcomes.size(), filled.size()),
-        reference,
-        breakdowns,
-        auxiliaries,
-        settings,
-        rows,
-        found,
-        counted);
+  /** Returns the problem with other models, which {@code rows} holds. */
+  public Problem withModels(Models others, Sample rows) {
+    return new Problem(targets, others, reference, breakdowns, plan, rows, counted);
   }
 
   /** Returns the problem with another reference of the same rows. */
   public Problem withReference(Reference other) {
-    return new Problem(
-        targets,
-        caseWeights,
-        rowNumbers,
-        selection,
-        outcomes,
-        other,
-        breakdowns,
-        auxiliaries,
-        settings,
-        sample,
-        gaps,
-        counted);
+    return new Problem(targets, fitted, other, breakdowns, plan, sample, counted);
+  }
+
+  /** Returns the problem in which each breakdown has only the domains at these positions. */
+  public Problem withDomains(int[][] kept, Run run) {
+    List<Domains> fewer =
+        IntStream.range(0, kept.length).mapToObj(b -> breakdowns.get(b).only(kept[b])).toList();
+    Kernel<Block> recode =
+        (block, own) ->
+            block.withDomains(
+                IntStream.range(0, kept.length)
+                    .mapToObj(b -> Domains.among(kept[b], block.domains().get(b)))
+                    .toList());
+    return new Problem(targets, fitted, reference, fewer, plan, sample.map(recode, run), counted);
+  }
+
+  /** Returns the model of the weights; null for mass imputation. */
+  public @Nullable Model selection() {
+    return fitted.selection();
+  }
+
+  /** Returns the outcome models. */
+  public List<Model> outcomes() {
+    return fitted.outcomes();
+  }
+
+  /** Returns the gaps that the engine has filled, if any. */
+  public @Nullable Gaps gaps() {
+    return fitted.gaps();
+  }
+
+  /** Returns the case weights of a sample in memory, and else none. */
+  public double[] caseWeights() {
+    return sample.inMemory() ? sample.rows().weights() : new double[0];
   }
 
   /** Returns the rows of a non-probability sample that is in memory. */
   public int rows() {
-    return caseWeights.length;
+    return caseWeights().length;
   }
 
   /** Returns what the sample's weights and targets are like. */
@@ -161,7 +127,7 @@ public record Problem(
 
   /** Returns the weights of the full samples, when they are in memory. */
   public Weights weights() {
-    return new Weights(caseWeights, null, reference.weights());
+    return new Weights(caseWeights(), null, reference.weights());
   }
 
   /** Returns the sample under a replicate's weights. */
@@ -175,7 +141,7 @@ public record Problem(
         target,
         -1,
         1,
-        reference.sizeKnown() && !settings.raking()
+        reference.sizeKnown() && !plan.has(Choice.RAKING)
             ? Series.Divisor.KNOWN_SIZE
             : Series.Divisor.HAJEK);
   }
@@ -212,16 +178,12 @@ public record Problem(
 
   /** Returns the selection model, if there is one, and then the outcome models. */
   public List<Model> models() {
-    return models(selection, outcomes);
+    return fitted.all();
   }
 
   /** Returns the columns of all the models as one. */
   public Model union() {
     return models().stream().reduce(Model::union).orElseThrow();
-  }
-
-  private static List<Model> models(@Nullable Model selection, List<Model> outcomes) {
-    return Stream.concat(Stream.ofNullable(selection), outcomes.stream()).toList();
   }
 
   /** Returns the columns that some of the problem's models have between them, in any block. */

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.problem;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.List;
 
 /**
@@ -27,6 +29,16 @@ public record Target(String name, double[] values, List<String> levels, int leve
   /** Says whether each level has a share of its own. */
   public boolean categorical() {
     return levels.size() > 2;
+  }
+
+  /** Returns the target for a method that takes one number for each row, or refuses its levels. */
+  public Target asNumber() {
+    if (categorical()) {
+      throw badInput(
+          "The target '%s' must be numeric, logical or a factor of two levels, but it holds %s.",
+          name, levels);
+    }
+    return this;
   }
 
   /** Returns the name that the user gave, without any level. */

@@ -17,7 +17,7 @@ public enum Equation {
 
   /** Returns the equation that the problem asks for. */
   public static Equation of(Problem problem) {
-    ControlSel control = problem.settings().selection();
+    ControlSel control = problem.plan().selection();
     if (problem.reference().design() == null) {
       return CALIBRATED;
     }

@@ -18,6 +18,7 @@ import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Influence;
 import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weighting;
@@ -72,7 +73,7 @@ public final class PropensityFit implements Weighting {
 
   @Override
   public String label() {
-    return model.problem().settings().link()
+    return model.problem().plan().get(Settings.LINK)
         + " ("
         + (model.equation() == Equation.MLE ? EstMethod.MLE : EstMethod.GEE)
         + ")";

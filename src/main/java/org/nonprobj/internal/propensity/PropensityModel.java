@@ -14,6 +14,8 @@ import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
+import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weights;
 
@@ -38,17 +40,17 @@ public record PropensityModel(
       @Nullable VariableSelection selection) {
     return new PropensityModel(
         problem,
-        LinkFunction.of(problem.settings().link()),
+        LinkFunction.of(problem.plan().get(Settings.LINK)),
         equation,
         covariates,
-        problem.settings().selection(),
+        problem.plan().selection(),
         selection);
   }
 
   /** Fits the problem's model, on selected columns if the problem says so. */
   public static PropensityFit fit(Problem problem, Covariates covariates, Run run) {
     VariableSelection selection =
-        problem.settings().inference().varsSelection()
+        problem.plan().has(Choice.VARIABLE_SELECTION)
             ? PropensitySelection.select(problem, covariates, run)
             : null;
     Covariates chosen = selection == null ? covariates : covariates.keep(selection.kept());
@@ -61,12 +63,13 @@ public record PropensityModel(
     Weights weights = problem.weights();
     double units = problem.tally(run).size();
     PropensityEquations equations = equations(weights);
-    double[] given = problem.settings().startSelection();
+    double[] given = problem.plan().find(Settings.START_SELECTION);
     double[] start =
         given == null || selection != null
             ? covariates.constant(link.link(units / equations.size()), run)
             : covariates.start(given, "start_selection");
-    boolean traced = control.trace() || control.printLevel() > 0 || problem.settings().verbose();
+    boolean traced =
+        control.trace() || control.printLevel() > 0 || problem.plan().get(Settings.VERBOSE);
     Newton.Outcome outcome =
         solve(equations, start, new BitSet(), Newton.toleranceFor(control.epsilon()), traced, run);
     if (outcome.status() != Newton.Status.CONVERGED) {

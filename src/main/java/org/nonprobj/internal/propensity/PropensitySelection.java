@@ -22,7 +22,7 @@ public final class PropensitySelection {
 
   /** Returns the selection. The caller refits on its columns without a penalty. */
   public static VariableSelection select(Problem problem, Covariates x, Run run) {
-    ControlSel control = problem.settings().selection();
+    ControlSel control = problem.plan().selection();
     Weights all = problem.weights();
     Aliasing.warnOfConstants(x, all.sample(), all.reference(), run);
     PropensityModel model = PropensityModel.of(problem, Equation.of(problem), x, null);

@@ -27,6 +27,7 @@ import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Gaps;
 import org.nonprobj.internal.problem.Influence;
@@ -115,13 +116,13 @@ public final class Raking implements Weighting {
             goal(x, own.values()),
             Dual.Bounds.of(bounds.get(0), bounds.get(1)),
             run);
-    ControlSel control = problem.settings().selection();
+    ControlSel control = problem.plan().selection();
     Dual.End end =
         dual.solve(
             given == null ? new double[x.columns()] : x.start(given, "start_selection"),
             new BitSet(),
             control.maxit(),
-            control.trace() || control.printLevel() > 0 || problem.settings().verbose(),
+            control.trace() || control.printLevel() > 0 || problem.plan().get(Settings.VERBOSE),
             run);
     if (end.status() == Dual.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
       throw estimationError(
@@ -252,11 +253,7 @@ public final class Raking implements Weighting {
     BitSet frozen = Aliasing.emptied(x.sample(), x.sample().sum(replicate.sample()), run);
     Dual.End found =
         drawn.solve(
-            end.lambda(),
-            frozen,
-            Math.min(100, problem.settings().selection().maxit()),
-            false,
-            run);
+            end.lambda(), frozen, Math.min(100, problem.plan().selection().maxit()), false, run);
     if (found.status() != Dual.Status.MET) {
       throw estimationError(
           "Raking could not meet the margins in a replicate. Widen `bounds`, or merge small"

@@ -6,10 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.options.Message;
 
 /** Warns of raw columns whose numbers are not what they seem. NaN is missing. */
 public final class Screen {
@@ -18,16 +16,10 @@ public final class Screen {
   private static final double UNITS_APART = 10;
 
   private final Run run;
-  private final boolean inR;
 
-  /**
-   * Creates a screen that warns through the run.
-   *
-   * @param inR whether the data are an R data frame, and not a file that was read with options
-   */
-  public Screen(Run run, boolean inR) {
+  /** Creates a screen that warns through the run. */
+  public Screen(Run run) {
     this.run = run;
-    this.inR = inR;
   }
 
   /**
@@ -51,34 +43,39 @@ public final class Screen {
    * Refuses a label that has two codes in the sample and a survey; warns of a code with two labels.
    */
   public void labels(
-      String name, Map<Double, String> sample, Map<Double, String> survey, String place) {
-    Map<String, Double> codes = new HashMap<>();
+      String name, Map<String, String> sample, Map<String, String> survey, String place) {
+    Map<String, String> codes = new HashMap<>();
     survey.forEach((code, label) -> codes.put(letters(label), code));
-    for (Map.Entry<Double, String> own : new TreeMap<>(sample).entrySet()) {
-      Double code = codes.get(letters(own.getValue()));
-      if (code != null
-          && !letters(survey.getOrDefault(own.getKey(), "")).equals(letters(own.getValue()))) {
+    List<String> differing =
+        sample.keySet().stream()
+            .filter(
+                code ->
+                    !letters(sample.getOrDefault(code, ""))
+                        .equals(letters(survey.getOrDefault(code, ""))))
+            .toList();
+    for (String code : differing) {
+      String label = sample.getOrDefault(code, "");
+      if (codes.containsKey(letters(label))) {
         throw badInput(
             "The label '%s' of '%s' has the code %s in the sample but %s in %s. Recode one file to"
-                + " match the other.",
-            own.getValue(), name, own.getKey(), code, place);
+                + " match the other, or in R match them by their labels with haven::as_factor(%s).",
+            label, name, code, codes.get(letters(label)), place, name);
       }
     }
-    for (Map.Entry<Double, String> own : new TreeMap<>(sample).entrySet()) {
-      String other = survey.get(own.getKey());
-      if (other != null && !letters(other).equals(letters(own.getValue()))) {
-        run.warn(
-            "codes_differ",
-            "The code %s of '%s' is labelled '%s' in the sample but '%s' in %s. If they differ in"
-                + " meaning, recode one file to match the other.",
-            own.getKey(),
-            name,
-            own.getValue(),
-            other,
-            place);
-        return;
-      }
-    }
+    differing.stream()
+        .filter(survey::containsKey)
+        .limit(1)
+        .forEach(
+            code ->
+                run.warn(
+                    "codes_differ",
+                    "The code %s of '%s' is labelled '%s' in the sample but '%s' in %s. If they"
+                        + " differ in meaning, recode one file to match the other.",
+                    code,
+                    name,
+                    sample.get(code),
+                    survey.get(code),
+                    place));
   }
 
   private static String letters(String label) {
@@ -91,13 +88,13 @@ public final class Screen {
       run.warn(
           "missing_code",
           "In %s, '%s' is %s, well apart from its other values, and this counts as an answer. If it"
-              + " is a code for a missing value, %s",
+              + " is a code for a missing value, declare it with `missing` when the file is read,"
+              + " or set it to NA.",
           place,
           name,
           codes.stream()
               .map(c -> c + " in " + column.count(c) + (column.count(c) > 1 ? " rows" : " row"))
-              .collect(Collectors.joining(" and ")),
-          inR ? "set it to NA." : Message.of("declare it with `missing`."));
+              .collect(Collectors.joining(" and ")));
     }
     return codes.isEmpty();
   }

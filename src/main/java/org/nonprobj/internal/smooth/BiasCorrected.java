@@ -165,6 +165,11 @@ public final class BiasCorrected implements Estimator {
   }
 
   @Override
+  public Estimator regrouped(Problem other, Run run) {
+    return new BiasCorrected(other, fits);
+  }
+
+  @Override
   public Estimator refit(Weights weights, Run run) {
     return new BiasCorrected(problem, fits.stream().map(fit -> fit.refit(weights, run)).toList());
   }

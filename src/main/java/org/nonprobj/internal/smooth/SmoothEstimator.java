@@ -278,6 +278,11 @@ public final class SmoothEstimator implements Estimator {
   }
 
   @Override
+  public Estimator regrouped(Problem other, Run run) {
+    return new SmoothEstimator(other, weighting, outcomes);
+  }
+
+  @Override
   public Estimator refit(Weights weights, Run run) {
     IdentityHashMap<OutcomeModel, OutcomeModel> refitted = new IdentityHashMap<>();
     return new SmoothEstimator(
@@ -297,7 +302,7 @@ public final class SmoothEstimator implements Estimator {
   @Override
   public List<Imputation> imputations(Run run) {
     return outcomes.stream()
-        .map(each -> each.model().imputation(each.level(), problem.settings().se(), run))
+        .map(each -> each.model().imputation(each.level(), problem.plan().se(), run))
         .toList();
   }
 

@@ -4,6 +4,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,8 +32,24 @@ public sealed interface Column extends Serializable {
   /** Returns the values as categories, as R's {@code factor} orders them. */
   Categorical asCategorical();
 
+  /** Returns the rows that have no value. */
+  default BitSet gaps() {
+    BitSet gaps = new BitSet();
+    for (int i = 0, rows = size(); i < rows; i++) {
+      if (isMissing(i)) {
+        gaps.set(i);
+      }
+    }
+    return gaps;
+  }
+
   /** Returns one column below another, as text if either is, else as numbers if either is. */
   static Column stack(Column top, Column bottom) {
+    if (top instanceof Matrix first && bottom instanceof Matrix second) {
+      double[][] columns = new double[first.columns.length][];
+      Arrays.setAll(columns, j -> Vectors.concat(List.of(first.columns[j], second.columns[j])));
+      return new Matrix(columns, first.suffixes);
+    }
     if (top instanceof Logical first && bottom instanceof Logical second) {
       return new Logical(joined(first.codes, second.codes));
     }
@@ -84,6 +101,43 @@ public sealed interface Column extends Serializable {
     }
   }
 
+  /**
+   * Several numbers for each row, as a polynomial or a spline has.
+   *
+   * @param suffixes what follows the variable's name in each column's
+   */
+  record Matrix(double[][] columns, List<String> suffixes) implements Column {
+    @Override
+    public int size() {
+      return columns[0].length;
+    }
+
+    @Override
+    public boolean isMissing(int row) {
+      return Arrays.stream(columns).anyMatch(column -> Double.isNaN(column[row]));
+    }
+
+    @Override
+    public Matrix rows(int[] rows) {
+      return new Matrix(
+          Arrays.stream(columns).map(c -> Vectors.gather(c, rows)).toArray(double[][]::new),
+          suffixes);
+    }
+
+    @Override
+    public Categorical asCategorical() {
+      throw badInput(
+          "A target or a group has several columns, %s. Name each by itself, as in y1 + y2.",
+          suffixes);
+    }
+  }
+
+  /** Gives a factor's contrasts, with a row for each of these levels. */
+  @FunctionalInterface
+  interface Contrasts extends Serializable {
+    Matrix of(List<String> levels);
+  }
+
   /** FALSE as 0 and TRUE as 1. */
   record Logical(int[] codes) implements Column {
     @Override
@@ -112,8 +166,24 @@ public sealed interface Column extends Serializable {
     }
   }
 
-  /** Categories: each code is a position in {@code levels}. A level may be unused. */
-  record Categorical(int[] codes, List<String> levels, boolean ordered) implements Column {
+  /**
+   * Categories: each code is a position in {@code levels}. A level may be unused.
+   *
+   * @param text whether the order of the levels is only that of R's locale, and no choice
+   * @param contrasts null for the usual ones: dummies, or polynomials of an ordered factor
+   */
+  record Categorical(
+      int[] codes,
+      List<String> levels,
+      boolean ordered,
+      boolean text,
+      @Nullable Contrasts contrasts)
+      implements Column {
+    /** Creates a factor with the usual contrasts. */
+    public Categorical(int[] codes, List<String> levels, boolean ordered) {
+      this(codes, levels, ordered, false, null);
+    }
+
     @Override
     public int size() {
       return codes.length;
@@ -126,7 +196,7 @@ public sealed interface Column extends Serializable {
 
     @Override
     public Categorical rows(int[] rows) {
-      return new Categorical(Vectors.gather(codes, rows), levels, ordered);
+      return new Categorical(Vectors.gather(codes, rows), levels, ordered, text, contrasts);
     }
 
     @Override
@@ -147,17 +217,28 @@ public sealed interface Column extends Serializable {
 
     /** Returns the same values on other levels; a value that is not among them goes missing. */
     public Categorical withLevels(List<String> others, boolean inOrder) {
-      if (others.equals(levels)) {
-        return new Categorical(codes, levels, inOrder);
-      }
       Map<String, Integer> position = Levels.positions(others);
       int[] moved = levels.stream().mapToInt(l -> position.getOrDefault(l, MISSING)).toArray();
-      return new Categorical(recode(moved), List.copyOf(others), inOrder);
+      boolean kept = IntStream.range(0, moved.length).allMatch(k -> moved[k] == k);
+      return new Categorical(
+          kept ? codes : recode(moved), List.copyOf(others), inOrder, text, contrasts);
+    }
+
+    /** Returns the same rows with other names for some levels. Levels of one name become one. */
+    public Categorical renamed(Map<String, String> names) {
+      List<String> renamed =
+          levels.stream().map(level -> names.getOrDefault(level, level)).toList();
+      return new Categorical(codes, renamed, ordered, text, contrasts)
+          .withLevels(renamed.stream().distinct().toList(), ordered);
     }
 
     /** Returns {@code ofLevel[code]} for each row that has a code. */
     public int[] recode(int[] ofLevel) {
-      return Arrays.stream(codes).map(c -> c == MISSING ? MISSING : ofLevel[c]).toArray();
+      int[] recoded = new int[codes.length];
+      for (int i = 0; i < codes.length; i++) {
+        recoded[i] = codes[i] == MISSING ? MISSING : ofLevel[codes[i]];
+      }
+      return recoded;
     }
 
     /** Returns a number for each row from its level, with NaN for missing. */

@@ -5,13 +5,25 @@ import java.util.Map;
 import org.nonprobj.internal.options.Notice;
 
 /**
- * What a file says of a column beyond its values.
+ * What a file, or R, says of a column beyond its values.
  *
  * @param title its variable label or question text; empty without one
  * @param valueLabels the label of each code that has one and is not declared missing
+ * @param holdsCodes whether the column's values are those codes, and not their labels
+ * @param unit words such as "a time", for numbers that only their like can be compared with
  * @param warnings doubts about how it was read, which a fit raises if it uses the column
  */
-public record ColumnNotes(String title, Map<Double, String> valueLabels, List<Notice> warnings) {
+public record ColumnNotes(
+    String title,
+    Map<String, String> valueLabels,
+    boolean holdsCodes,
+    String unit,
+    List<Notice> warnings) {
   /** Nothing. */
-  public static final ColumnNotes NONE = new ColumnNotes("", Map.of(), List.of());
+  public static final ColumnNotes NONE = new ColumnNotes("", List.of());
+
+  /** Creates the notes of a column without value labels. */
+  public ColumnNotes(String title, List<Notice> warnings) {
+    this(title, Map.of(), false, "", warnings);
+  }
 }

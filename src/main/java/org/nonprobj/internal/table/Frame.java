@@ -3,6 +3,8 @@ package org.nonprobj.internal.table;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,6 +84,17 @@ public final class Frame {
     return (selection == null ? row : selection[row]) + 1;
   }
 
+  /** Returns each row's position from 0 before any selection, or null if there was none. */
+  public int @Nullable [] positions() {
+    return selection;
+  }
+
+  /** Says whether this frame and another are rows of the same table. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean sameSource(Frame other) {
+    return source == other.source;
+  }
+
   /** Returns words for a row, such as "row 7 of the survey". */
   public String place(int row) {
     return "row " + rowNumber(row) + " of " + description;
@@ -140,6 +153,14 @@ public final class Frame {
   /** Returns any column as categories, as strata and cluster identifiers need. */
   public Column.Categorical categories(String name) {
     return stored(name).asCategorical();
+  }
+
+  /** Returns a column that holds codes by their labels, if some label is among the wanted. */
+  public Column labelled(String name, Collection<String> wanted) {
+    ColumnNotes own = notes(name);
+    return own.holdsCodes() && !Collections.disjoint(own.valueLabels().values(), wanted)
+        ? categories(name).renamed(own.valueLabels())
+        : stored(name);
   }
 
   /** Returns these rows, in this order. Messages keep the rows' first numbers. */

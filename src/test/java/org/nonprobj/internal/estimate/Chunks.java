@@ -36,20 +36,18 @@ public record Chunks(List<Block> blocks) implements Sample {
                 model.groups(),
                 model.surveys(),
                 model.terms());
-    return new Problem(
+    return Problem.inMemory(
             whole.targets().stream()
                 .map(t -> new Target(t.name(), new double[0], t.levels()))
                 .toList(),
             new double[0],
             null,
-            whole.selection() == null ? null : emptied.apply(whole.selection()),
-            whole.outcomes().stream().map(emptied).toList(),
+            whole.fitted().with(whole.models().stream().map(emptied).toList(), null),
             whole.reference(),
             whole.breakdowns().stream()
                 .map(d -> new Domains(d.name(), d.labels(), new int[0], d.referenceCodes()))
                 .toList(),
-            List.of(),
-            whole.settings())
+            whole.plan())
         .on(new Chunks(blocks));
   }
 

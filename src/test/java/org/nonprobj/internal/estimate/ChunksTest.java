@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,15 +78,22 @@ class ChunksTest {
 
   private static double[] figures(Solution solution) {
     Results results = solution.results();
-    int last = results.all().size() - 1;
+    List<Row> means = results.rows(Results.MEAN);
+    Row last = means.get(means.size() - 1);
     return Stream.of(
-            results.all().stream()
+            means.stream()
                 .flatMapToDouble(
-                    e -> DoubleStream.of(e.mean(), e.seProb(), e.seNonprob(), e.naiveMean())),
-            IntStream.range(0, last).mapToDouble(q -> results.meanSet().covariance(q, last)),
-            results.totals().stream().flatMapToDouble(t -> DoubleStream.of(t.total(), t.se())),
-            results.bases().stream()
-                .flatMapToDouble(b -> DoubleStream.of((double) b.rows(), b.effectiveSize())),
+                    row ->
+                        DoubleStream.of(
+                            row.value(),
+                            Math.sqrt(row.variance().survey()),
+                            Math.sqrt(row.variance().sample()),
+                            row.support().naive(),
+                            row.support().answers(),
+                            row.support().effective())),
+            means.stream().mapToDouble(row -> results.covariances(means).apply(row, last).total()),
+            results.rows(Results.TOTAL).stream()
+                .flatMapToDouble(row -> DoubleStream.of(row.value(), row.variance().se())),
             solution.distributions().stream()
                 .flatMapToDouble(d -> DoubleStream.of(d.sample(), d.weighted())),
             DoubleStream.of(

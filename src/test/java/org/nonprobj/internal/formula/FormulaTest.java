@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nonprobj.BadInputException;
+import org.nonprobj.Problems;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -35,7 +36,7 @@ class FormulaTest {
   }
 
   private static ModelMatrices both(String formula, String survey, boolean selection, double... d) {
-    return ModelMatrices.of(
+    return Problems.matrices(
         Formula.parse("selection", formula), COMPLETE, frame("the survey", survey), d, selection);
   }
 
@@ -69,28 +70,32 @@ class FormulaTest {
   @Test
   void nanFromATransformationIsMissingAndInfinityIsAnError() {
     assertThat(
-            Formula.parse("outcome", "y ~ log(x)").missingCovariates(SAMPLE).get("log(x)").stream())
+            Formula.parse("outcome", "y ~ log(x)").variables(SAMPLE).stream()
+                .flatMapToInt(v -> Formula.values(v, SAMPLE).gaps().stream()))
         .containsExactly(2, 3);
     assertThat(
-            Formula.parse("outcome", "y ~ region").missingCovariates(SAMPLE).get("region").stream())
+            Formula.parse("outcome", "y ~ region").variables(SAMPLE).stream()
+                .flatMapToInt(v -> Formula.values(v, SAMPLE).gaps().stream()))
         .isEmpty();
-    assertThat(Formula.parse("outcome", "y ~ region").missingTargets(SAMPLE).get("y").stream())
+    assertThat(
+            Formula.parse("outcome", "y ~ region").targets().stream()
+                .flatMapToInt(v -> Formula.values(v, SAMPLE).gaps().stream()))
         .containsExactly(3);
     Frame later = SAMPLE.selectRows(new int[] {1, 2});
-    assertThatThrownBy(() -> ModelMatrices.of(Formula.parse("outcome", "y ~ log(x + 1)"), later))
+    assertThatThrownBy(() -> Problems.matrix(Formula.parse("outcome", "y ~ log(x + 1)"), later))
         .hasMessageContaining("'log(x + 1)' is infinite in row 3 of the sample");
   }
 
   @Test
   void dotLeavesOutTheResponseAndWhatItIsTold() {
     Formula formula = Formula.parse("outcome", "log(y) ~ . - ok").dotWithout(List.of("answer"));
-    assertThat(ModelMatrices.of(formula, COMPLETE).names())
+    assertThat(Problems.matrix(formula, COMPLETE).names())
         .containsExactly("(Intercept)", "region04", "region10", "x");
   }
 
   @Test
   void codesReadAsNumbersInOneFileAreMatched() {
-    ModelMatrix survey = both("~ region", "region 10 2 4", true, 1, 1, 1).survey();
+    ModelMatrix survey = both("~ region", "region 10 2 4", true, 1, 1, 1).surveys().get(0);
     assertThat(survey.column(1)).containsExactly(0, 0, 1);
     assertThat(survey.column(2)).containsExactly(1, 0, 0);
   }
@@ -99,10 +104,10 @@ class FormulaTest {
   void truthValuesAreMatchedAcrossSpellings() {
     ModelMatrices matrices =
         both("~ ok + answer + y", "ok,answer,y 0,TRUE,no 1,FALSE,yes", true, 1, 1);
-    assertThat(matrices.survey().names())
+    assertThat(matrices.surveys().get(0).names())
         .containsExactly("(Intercept)", "okTRUE", "answeryes", "y");
     double[] row = new double[4];
-    matrices.survey().row(0, row);
+    matrices.surveys().get(0).row(0, row);
     assertThat(row).containsExactly(1, 0, 1, 0);
     assertThatThrownBy(() -> both("~ ok", "ok 1 2", true, 1, 1))
         .hasMessageContaining("holds TRUE and FALSE in the sample but numbers in the survey");
@@ -112,13 +117,14 @@ class FormulaTest {
   void lettersThatSpellTruthValuesStayApart() {
     Frame sectors = frame("the sample", "s F N T");
     assertThat(
-            ModelMatrices.of(
+            Problems.matrices(
                     Formula.parse("selection", "~ s"),
                     sectors,
                     sectors,
                     new double[] {1, 1, 1},
                     true)
-                .survey()
+                .surveys()
+                .get(0)
                 .names())
         .containsExactly("(Intercept)", "sN", "sT");
   }
@@ -131,7 +137,7 @@ class FormulaTest {
         .hasMessageContaining("level '10' in the sample but not in the survey");
     assertThatThrownBy(() -> both("~ x", "x,z 1,1 2,1 NA,1", false, 0, 1, 1))
         .hasMessageContaining("'x' is missing in row 3 of the survey");
-    assertThat(both("~ region + x", "region,x 06,NA 04,7", false, 0, 1).survey().column(3))
+    assertThat(both("~ region + x", "region,x 06,NA 04,7", false, 0, 1).surveys().get(0).column(3))
         .containsExactly(7, 7);
   }
 
@@ -160,7 +166,8 @@ class FormulaTest {
         GroupCoding.domains(
                 Formula.parse("strata", "~ region + ok"),
                 Samples.of(COMPLETE, WeightedRows.of(survey, new double[] {1, 1, 0})),
-                true)
+                true,
+                Run.serial(1))
             .domains();
     assertThat(groups.labels()).containsExactly("02:TRUE", "04:FALSE", "10:TRUE", "12:FALSE");
     assertThat(groups.sampleCodes()).containsExactly(0, 1, 2);
@@ -178,7 +185,6 @@ class FormulaTest {
         "y ~ my x; backticks",
         "y ~ splines::ns(x); only in R",
         "y ~ offset(x); no such function",
-        "y ~ x + y; both sides",
         "y ~ 2 * x; is not a term",
         "y ~ log(region); must be numeric",
         "y ~ poly(x, 3); distinct values",
@@ -188,7 +194,7 @@ class FormulaTest {
         "region + x; must be a formula"
       })
   void mistakesAreNamed(String formula, String message) {
-    assertThatThrownBy(() -> ModelMatrices.of(Formula.parse("outcome", formula), COMPLETE))
+    assertThatThrownBy(() -> Problems.matrix(Formula.parse("outcome", formula), COMPLETE))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
   }
@@ -208,12 +214,12 @@ class FormulaTest {
             "~ (" + powers + ")^9",
             "~ " + factors,
             "~ I(x %in% 1:1e9)")) {
-      assertThatThrownBy(() -> ModelMatrices.of(Formula.parse("selection", formula), COMPLETE))
+      assertThatThrownBy(() -> Problems.matrix(Formula.parse("selection", formula), COMPLETE))
           .isInstanceOf(BadInputException.class)
           .hasMessageContaining("limit");
     }
     assertThat(
-            ModelMatrices.of(Formula.parse("selection", "~" + "x+".repeat(40_000) + "x"), COMPLETE)
+            Problems.matrix(Formula.parse("selection", "~" + "x+".repeat(40_000) + "x"), COMPLETE)
                 .names())
         .containsExactly("(Intercept)", "x");
   }

@@ -119,7 +119,7 @@ class CovariancesTest {
       Nonprob request = method.request(DATA, "y ~ x + age").controlInference(control);
       NonprobResult few = request.strata("~ area").fit();
       NonprobResult many = request.strata("~ area", "~ area + g", "~ area + h").fit();
-      assertThat(many.covariance().get(1, 2)).isNaN();
+      assertThat(many.covariance().get(1, 2)).isCloseTo(few.covariance().get(1, 2), within(1e-12));
       for (int g = 0; g < 130; g++) {
         same(many.domains().get(g).estimate(), few.domains().get(g).estimate());
       }
@@ -166,7 +166,7 @@ class CovariancesTest {
     refused(Draws.PMM_TYPE_2.request(DATA, "party ~ x"), "`pmm_match_type = 2`");
     refused(
         levels.controlOutcome(Draws.PMM.control().withPmmKChoice(PmmKChoice.MIN_VAR)), "min_var");
-    refused(levels.outcome("party ~ x", "party ~ u"), "A list of `outcome` formulas");
+    refused(levels.outcome("party ~ x", "party ~ u"), "a list of `outcome` formulas");
     refused(
         Draws.NN.request(DATA, "gappy ~ x").controlOutcome(Draws.NN.control().withK(226)),
         "225 donors that answered 'gappy'");

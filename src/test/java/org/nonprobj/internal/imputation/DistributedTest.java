@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,10 +24,13 @@ import org.nonprobj.Warning;
 import org.nonprobj.internal.estimate.Chunks;
 import org.nonprobj.internal.estimate.Engine;
 import org.nonprobj.internal.estimate.Results;
+import org.nonprobj.internal.estimate.Row;
+import org.nonprobj.internal.estimate.Variance;
+import org.nonprobj.internal.input.ProblemReader;
 import org.nonprobj.internal.matching.Summary;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Settings;
 
 /** Matching on a sample in blocks gives what it gives in memory. */
 class DistributedTest {
@@ -60,7 +63,7 @@ class DistributedTest {
     Nonprob averaged = Draws.NN.request(DATA, "y ~ g");
     Problem random = Problems.of(averaged.controlOutcome(Draws.NN.control().withTies(Ties.RANDOM)));
     Run run = Run.serial(1);
-    assertThat(Engine.solve(Chunks.of(random, 3), run).estimates().get(0).mean())
+    assertThat(Engine.solve(Chunks.of(random, 3), run).results().overall().get(0).value())
         .isCloseTo(averaged.fit().estimate("y").mean(), within(1e-12));
     assertThat(run.warnings()).extracting(Warning::code).containsExactly("ties_averaged");
   }
@@ -91,12 +94,11 @@ class DistributedTest {
     unserved(pmm.controlInference(Draws.SANDWICH.withNnExactSe(true)), "nn_exact_se");
     unserved(pmm.controlInference(Draws.SANDWICH.withVarsSelection(true)), "vars_selection");
     unserved(pmm.controlInference(Draws.SANDWICH.withVarMethod(VarMethod.BOOTSTRAP)), "bootstrap");
-    refused(pmm.outcome("y ~ x", "y ~ u"), "A list of `outcome` formulas");
+    unserved(pmm.outcome("y ~ x", "y ~ u"), "A list of `outcome` formulas");
   }
 
   private static void unserved(Nonprob request, String words) {
-    Settings settings = Problems.of(request).settings();
-    assertThatThrownBy(() -> Distributed.check(settings))
+    assertThatThrownBy(() -> new ProblemReader(Problems.request(request), Choice.DISTRIBUTED))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(words);
   }
@@ -118,13 +120,14 @@ class DistributedTest {
   }
 
   private static double[] figures(Results results) {
-    int size = results.meanSet().entries().size();
+    List<Row> means = results.rows(Results.MEAN);
+    BiFunction<Row, Row, Variance> among = results.covariances(means);
     return Stream.of(
-            results.meanSet().entries().stream().mapToDouble(e -> e.value()),
-            IntStream.range(0, size * size)
-                .mapToDouble(q -> results.meanSet().covariance(q / size, q % size)),
-            results.totals().stream()
-                .flatMapToDouble(t -> DoubleStream.of(t.total() / 1e6, t.se() / 1e6)))
+            means.stream().mapToDouble(Row::value),
+            means.stream()
+                .flatMapToDouble(a -> means.stream().mapToDouble(b -> among.apply(a, b).total())),
+            results.rows(Results.TOTAL).stream()
+                .flatMapToDouble(t -> DoubleStream.of(t.value() / 1e6, t.variance().se() / 1e6)))
         .flatMapToDouble(part -> part)
         .map(figure -> Double.isNaN(figure) ? -999 : figure)
         .toArray();

@@ -20,15 +20,16 @@ import org.nonprobj.NaAction;
 import org.nonprobj.Nonprob;
 import org.nonprobj.Problems;
 import org.nonprobj.Table;
-import org.nonprobj.internal.formula.Witnesses;
+import org.nonprobj.internal.formula.LevelRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.table.Frame;
 
 /**
- * A coding that is learned from witnesses, and sent to each chunk, gives the whole sample's rows.
+ * A coding that is learned from a few rows, and sent to each chunk, gives the whole sample's rows.
  */
 class ChunksTest {
   private static final Table DATA =
@@ -37,13 +38,23 @@ class ChunksTest {
   @ParameterizedTest
   @CsvSource({"1,OMIT", "7,OMIT", "7,PASS", "900,PASS"})
   void chunksGiveTheRowsOfTheWhole(int count, NaAction action) {
+    String terms = " ~ scale(x2) + factor(age %/% 30)";
+    compare(
+        Nonprob.data(DATA)
+            .selection("~ poly(x1, 3) * urban + cut(age, c(0, 40, 60, Inf)) + region")
+            .outcome("gappy + size + scale(y_num)" + terms),
+        count,
+        action);
+    compare(
+        Nonprob.data(DATA).outcome("gappy + scale(y_num)" + terms + " + (1 | region:size)"),
+        count,
+        action);
+  }
+
+  private static void compare(Nonprob models, int count, NaAction action) {
     Request request =
         Problems.request(
-            Nonprob.data(DATA)
-                .selection("~ poly(x1, 3) * urban + cut(age, c(0, 40, 60, Inf)) + region")
-                .outcome(
-                    "gappy + size + scale(y_num) ~ scale(x2) + factor(age %/% 30) + (1 |"
-                        + " region:size)")
+            models
                 .strata("~ urban + size", "~ I(age > 50)")
                 .subset("x2 > -1")
                 .naAction(action)
@@ -55,21 +66,27 @@ class ChunksTest {
         IntStream.rangeClosed(0, count)
             .mapToObj(
                 c ->
-                    request.data.selectRows(
-                        IntStream.range(c * rows / count, Math.min(rows, (c + 1) * rows / count))
-                            .toArray()))
+                    request
+                        .get(Request.DATA)
+                        .selectRows(
+                            IntStream.range(
+                                    c * rows / count, Math.min(rows, (c + 1) * rows / count))
+                                .toArray()))
             .toList();
     RowFilter filter = sent(reader.filter());
-    Witnesses witnesses = sent(reader.witnesses());
+    LevelRows levelRows = sent(reader.levelRows());
     List<RowFilter.Kept> kept = chunks.stream().map(filter::apply).toList();
     Frame gathered =
-        request.data.selectRows(
-            kept.stream()
-                .map(RowFilter.Kept::rows)
-                .flatMapToInt(
-                    part -> Arrays.stream(witnesses.among(part)).map(i -> part.rowNumber(i) - 1))
-                .toArray());
-    Frame few = gathered.selectRows(witnesses.among(gathered)).renumbered();
+        request
+            .get(Request.DATA)
+            .selectRows(
+                kept.stream()
+                    .map(RowFilter.Kept::rows)
+                    .flatMapToInt(
+                        part ->
+                            Arrays.stream(levelRows.among(part)).map(i -> part.rowNumber(i) - 1))
+                    .toArray());
+    Frame few = gathered.selectRows(levelRows.among(gathered)).renumbered();
     assertThat(few.rows()).isLessThan(40);
     ProblemReader.Reading reading =
         reader.read(
@@ -82,15 +99,20 @@ class ChunksTest {
                     .orElseThrow(),
             Run.serial(1));
     assertThat(reading.dropped().kept()).isEqualTo(whole.rows());
-    assertRows(reading.problem().selection().reference(), whole.selection().reference(), 0);
+    List<Model> wholeModels =
+        whole.selection() == null
+            ? whole.outcomes()
+            : List.of(whole.selection(), whole.outcomes().get(0));
+    assertRows(reading.problem().union().reference(), whole.union().reference(), 0);
     SampleCoding coding = sent(reading.coding());
     int from = 0;
     for (RowFilter.Kept each : kept) {
       Frame part = each.rows();
       int to = from + part.rows();
-      assertRows(coding.selection().apply(part), whole.selection().sample(), from);
-      assertRows(coding.outcomes().get(0).apply(part), whole.outcomes().get(0).sample(), from);
-      for (int k = 0; k < 3; k++) {
+      for (int k = 0; k < wholeModels.size(); k++) {
+        assertRows(coding.models().get(k).apply(part), wholeModels.get(k).sample(), from);
+      }
+      for (int k = 0; k < coding.targets().size(); k++) {
         assertThat(coding.targets().get(k).apply(part).values())
             .containsExactly(
                 Arrays.copyOfRange(whole.targets().get(k).values(), from, to), within(1e-10));
@@ -99,9 +121,12 @@ class ChunksTest {
         assertThat(coding.breakdowns().get(k).apply(part))
             .isEqualTo(Arrays.copyOfRange(whole.breakdowns().get(k).sampleCodes(), from, to));
       }
-      assertThat(coding.intercepts().get(0).get(0).apply(part))
-          .isEqualTo(
-              Arrays.copyOfRange(whole.outcomes().get(0).groups().get(0).sampleCodes(), from, to));
+      if (whole.selection() == null) {
+        assertThat(coding.intercepts().get(0).get(0).apply(part))
+            .isEqualTo(
+                Arrays.copyOfRange(
+                    whole.outcomes().get(0).groups().get(0).sampleCodes(), from, to));
+      }
       from = to;
     }
     assertThat(from).isEqualTo(whole.rows());

@@ -79,10 +79,21 @@ class MarginsTest {
   void bandsAreReadAsPeopleWriteThem(String young, String middle, String old) {
     Problem problem =
         Problems.of(
-            on("age", "age," + old + ",30|age," + young + ",20|age," + middle + ",50")
+            Nonprob.data(SAMPLE)
+                .selection("~ age")
+                .target("~ y")
+                .popMargins(
+                    table(
+                        "variable,level,share|age,"
+                            + old
+                            + ",30|age,"
+                            + young
+                            + ",20|age,"
+                            + middle
+                            + ",50"))
                 .strata("~ age"));
     assertThat(problem.breakdowns().get(0).sampleCodes()).containsExactly(0, 0, 1, 1, 2, 2);
-    assertThat(row(problem.outcomes().get(0).reference(), 0)).containsExactly(1, 0.5, 0.3);
+    assertThat(row(problem.selection().reference(), 0)).containsExactly(1, 0.5, 0.3);
   }
 
   @Test

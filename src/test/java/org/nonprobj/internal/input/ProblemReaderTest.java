@@ -9,12 +9,15 @@ import static org.nonprobj.internal.input.Reads.warnings;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nonprobj.ControlInf;
+import org.nonprobj.ControlSel;
+import org.nonprobj.EstMethod;
 import org.nonprobj.NaAction;
 import org.nonprobj.Nonprob;
 import org.nonprobj.OutcomeMethod;
@@ -27,12 +30,13 @@ import org.nonprobj.internal.formula.ModelMatrices;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.WeightedRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Notice;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Settings;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
@@ -214,9 +218,10 @@ class ProblemReaderTest {
         Stream.of("x,w|1,1|2,1", "x,sex|7,male|8,female", "sex,w|other,1|male,1")
             .map(rows -> WeightedRows.of(Internals.frame(table(rows)), new double[] {1, 1}))
             .toList();
-    Samples samples = new Samples(sample, surveys, null, true, false, null, 5);
+    Samples samples = new Samples(sample, surveys, null, Set.of(), true, false, null, 5);
     List<ModelMatrix> matrices =
-        ModelMatrices.of(Formula.parse("selection", "~ x + sex"), samples, true).surveys();
+        ModelMatrices.of(Formula.parse("selection", "~ x + sex"), samples, true, Run.serial(1))
+            .surveys();
     assertThat(matrices)
         .extracting(x -> row(x, 0))
         .containsExactly(
@@ -224,7 +229,10 @@ class ProblemReaderTest {
             new double[] {1, Double.NaN, 1},
             new double[] {1, Double.NaN, Double.NaN});
     refused(
-        WEIGHTS.selection("~ sex").svydesign(survey("x|1|2"), survey("sex|male|other")),
+        WEIGHTS
+            .selection("~ sex")
+            .controlSelection(ControlSel.defaults().withEstMethod(EstMethod.RAKING))
+            .svydesign(survey("x|1|2"), survey("sex|male|other")),
         "'other' in survey 2");
   }
 
@@ -233,6 +241,7 @@ class ProblemReaderTest {
     ControlInf on = ControlInf.defaults().withTotalError(true);
     List<Auxiliary> own =
         Problems.of(WEIGHTS.selection("~ log(x) * ordered(sex)").controlInference(on))
+            .fitted()
             .auxiliaries();
     assertThat(own).extracting(Auxiliary::name).containsExactly("x", "sex");
     assertThat(own.get(0).own().sample().names()).containsExactly("x");
@@ -240,12 +249,15 @@ class ProblemReaderTest {
     assertThat(own.get(1).own().sample().names())
         .containsExactly("ordered(sex)female", "ordered(sex)male");
     Auxiliary given =
-        Problems.of(WEIGHTS.controlInference(on.withBenchmarks("~ sex"))).auxiliaries().get(0);
+        Problems.of(WEIGHTS.controlInference(on.withBenchmarks("~ sex")))
+            .fitted()
+            .auxiliaries()
+            .get(0);
     assertThat(given.columns()).isEmpty();
     assertThat(given.own().reference().column(1)).containsExactly(1, 0, 0);
     refused(WEIGHTS.controlInference(on.withBenchmarks("~ log(x)")), "A model uses 'log(x)'");
     refused(WEIGHTS.controlInference(on.withBenchmarks("~ vote")), "reference lacks 'vote'");
-    assertThat(Problems.of(WEIGHTS).auxiliaries()).isEmpty();
+    assertThat(Problems.of(WEIGHTS).fitted().auxiliaries()).isEmpty();
   }
 
   @Test
@@ -260,17 +272,18 @@ class ProblemReaderTest {
                   assertThat(x.text("sex")).containsExactly("male", "male");
                   return newx.numbers("x");
                 });
-    Settings settings = Problems.of(request).settings();
+    Problem problem = Problems.of(request);
     assertThat(
-            settings
+            problem
+                .fitted()
                 .learner()
                 .predict(new int[] {0, 2}, new double[2], new double[2], new int[] {4}))
         .containsExactly(5, 1, 4, 2);
-    assertThat(settings.replicates()).isEqualTo(20);
+    assertThat(problem.plan().get(Settings.REPLICATES)).isEqualTo(20);
     assertThat(Problems.request(request).options())
         .containsEntry("method_outcome", "learner")
         .containsEntry("replicates", "20");
-    assertThat(Problems.of(request.methodOutcome(OutcomeMethod.GLM)).settings().learner()).isNull();
+    assertThat(Problems.of(request.methodOutcome(OutcomeMethod.GLM)).fitted().learner()).isNull();
   }
 
   @Test
@@ -298,7 +311,8 @@ class ProblemReaderTest {
 
   private static Table labelled(Table table, String one, String two) {
     ColumnNotes notes =
-        new ColumnNotes("", Map.of(1.0, one, 2.0, two), List.of(Notice.of("doubt", "of x")));
+        new ColumnNotes(
+            "", Map.of("1", one, "2", two), true, "", List.of(Notice.of("doubt", "of x")));
     return Internals.table(Internals.frame(table).withNotes(Map.of("x", notes)));
   }
 }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Family;
 import org.nonprobj.Fixtures;
@@ -45,6 +46,7 @@ class GoldenPathsTest {
             Fixtures.mi()
                 .outcome(expected.get("outcome").asText())
                 .controlOutcome(control)
+                .controlInference(ControlInf.defaults().withVarsSelection(true))
                 .familyOutcome(
                     Family.valueOf(expected.get("family").asText().toUpperCase(Locale.ROOT))));
     Run run = Run.serial(1);

@@ -25,9 +25,9 @@ class ScreenTest {
         .toArray();
   }
 
-  private static List<Warning> screened(double[] sample, double[] survey, boolean inR) {
+  private static List<Warning> screened(double[] sample, double[] survey) {
     Run run = Run.serial(1);
-    new Screen(run, inR).numbers("q", sample, Map.of("the survey", survey));
+    new Screen(run).numbers("q", sample, Map.of("the survey", survey));
     return run.warnings();
   }
 
@@ -52,13 +52,13 @@ class ScreenTest {
   })
   void codesApartFromTheValuesAreNamed(int from, int to, int code) {
     double[] values = column(from, to, code, 7);
-    assertThat(screened(values, new double[0], false))
+    assertThat(screened(values, new double[0]))
         .singleElement()
         .matches(w -> w.code().equals("missing_code"))
         .extracting(Warning::message)
         .asString()
         .contains("'q' is " + code + " in 7 rows", "`missing`");
-    assertThat(screened(new double[0], values, true).get(0).message())
+    assertThat(screened(new double[0], values).get(0).message())
         .contains("In the survey", "set it to NA");
   }
 
@@ -75,7 +75,7 @@ class ScreenTest {
     "0,900,999"
   })
   void valuesThatOnlyLookLikeCodesAreLeft(int from, int to, int value) {
-    assertThat(screened(column(from, to, value, 7), new double[0], false)).isEmpty();
+    assertThat(screened(column(from, to, value, 7), new double[0])).isEmpty();
   }
 
   @Test
@@ -94,24 +94,22 @@ class ScreenTest {
             .mapToObj(k -> DoubleStream.generate(kinds.get(k % kinds.size())))
             .map(draws -> draws.limit(1000).toArray())
             .filter(
-                v ->
-                    !screened(Arrays.copyOf(v, 400), Arrays.copyOfRange(v, 400, 1000), false)
-                        .isEmpty())
+                v -> !screened(Arrays.copyOf(v, 400), Arrays.copyOfRange(v, 400, 1000)).isEmpty())
             .count();
     assertThat(warned).isLessThanOrEqualTo(3);
   }
 
   @Test
   void codesAndUnitsThatDifferAreNamed() {
-    assertThat(screened(column(0, 1, 0, 0), column(1, 2, 0, 0), false))
+    assertThat(screened(column(0, 1, 0, 0), column(1, 2, 0, 0)))
         .containsExactly(
             new Warning(
                 "codes_differ",
                 "'q' has the values [0, 1] in the sample but [1, 2] in the survey. Code it the same"
                     + " way in both."));
     double[] metres = new Random(1).doubles(99, 1.5, 2).toArray();
-    assertThat(screened(metres, Vectors.scaled(metres, 100), false).get(0).message())
+    assertThat(screened(metres, Vectors.scaled(metres, 100)).get(0).message())
         .contains("100 times as large in the survey");
-    assertThat(screened(column(1, 5, 6, 1), column(1, 5, 0, 1), false)).isEmpty();
+    assertThat(screened(column(1, 5, 6, 1), column(1, 5, 0, 1))).isEmpty();
   }
 }

@@ -9,8 +9,8 @@ import org.nonprobj.PropensityFunctions;
 import org.nonprobj.internal.options.Option;
 
 /** The functions of a link that {@code method_ps} offers, by their names there. */
-final class Links {
-  private Links() {}
+final class LinkTask {
+  private LinkTask() {}
 
   /** The task that applies one of them to each value. */
   static void apply(Job job) {

@@ -18,9 +18,9 @@ import org.nonprobj.internal.table.Frame;
 
 /**
  * Picks a few rows that show every level and group of some formulas, so that a coding can be
- * learned without the whole sample. The witnesses of several chunks' witnesses are those of all.
+ * learned without the whole sample. The level rows of several chunks' level rows are those of all.
  */
-public final class Witnesses implements Serializable {
+public final class LevelRows implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** Values of a number that has a margin, enough to show a term that the margin cannot serve. */
@@ -41,7 +41,7 @@ public final class Witnesses implements Serializable {
    * @param schema the sample's columns, on any rows or none
    * @param models the formulas of models
    */
-  public Witnesses(
+  public LevelRows(
       Frame schema,
       List<Frame> surveys,
       @Nullable Margins margins,
@@ -67,9 +67,9 @@ public final class Witnesses implements Serializable {
           .values()
           .forEach(v -> add(List.of(Polynomials.isCall(v) ? Polynomials.argument(v) : v), false));
       terms.groups().forEach(group -> add(group, true));
-      read.addAll(model.covariates(schema));
+      read.addAll(Formula.columns(model.variables(schema), schema));
     }
-    strata.forEach(formula -> add(List.copyOf(formula.terms(schema).used().values()), true));
+    strata.forEach(formula -> add(formula.variables(schema), true));
     read.forEach(name -> add(List.of(new Expr.Name(name)), textInSurveys.contains(name)));
     for (List<String> term : margins == null ? List.<List<String>>of() : margins.terms()) {
       List<Expr> names = term.stream().filter(read::contains).<Expr>map(Expr.Name::new).toList();
@@ -86,7 +86,7 @@ public final class Witnesses implements Serializable {
     }
   }
 
-  /** Returns the positions, ascending, of the witnesses among some of the rows in use. */
+  /** Returns the positions, ascending, of the level rows among some of the rows in use. */
   public int[] among(Frame chunk) {
     BitSet rows = new BitSet();
     Evaluator evaluator = Evaluator.lenient(chunk);
@@ -95,7 +95,7 @@ public final class Witnesses implements Serializable {
       for (Expr variable : key.variables) {
         Column column =
             key.banded && margins != null && variable instanceof Expr.Name name
-                ? margins.recode(name.name(), chunk.stored(name.name()), chunk.description())
+                ? margins.recode(name.name(), chunk)
                 : variable instanceof Expr.Name name
                     ? chunk.stored(name.name())
                     : evaluator.column(variable);

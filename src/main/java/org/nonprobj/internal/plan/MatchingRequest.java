@@ -1,4 +1,4 @@
-package org.nonprobj.internal.problem;
+package org.nonprobj.internal.plan;
 
 import org.jspecify.annotations.Nullable;
 

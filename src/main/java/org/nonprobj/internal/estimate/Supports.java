@@ -1,0 +1,154 @@
+package org.nonprobj.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Grouped;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.problem.Domains;
+import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Tally;
+import org.nonprobj.internal.problem.Weighting;
+
+/** The domains' names, and the rows of both samples behind each target in each of them. */
+final class Supports {
+  private static final int FEW_ROWS = 30;
+
+  private final Problem problem;
+  private final Tally tally;
+  private final Map<Series, Bases> bases;
+  private final List<List<Row.Domain>> domains = new ArrayList<>();
+  private final List<double[]> referenceRows = new ArrayList<>();
+
+  /** Counts the rows in one pass. */
+  Supports(Problem problem, @Nullable Weighting weighting, Run run) {
+    this.problem = problem;
+    tally = problem.tally(run);
+    bases =
+        Bases.of(
+            problem,
+            IntStream.range(0, problem.targets().size())
+                .mapToObj(t -> problem.series(t, true))
+                .flatMap(List::stream)
+                .toList(),
+            weighting,
+            run);
+    for (Domains each : problem.breakdowns()) {
+      String prefix = problem.breakdowns().size() == 1 ? "" : each.name() + "=";
+      domains.add(
+          each.labels().stream()
+              .map(level -> new Row.Domain(each.name(), level, prefix + level))
+              .toList());
+      double[] rows = new double[each.labels().size()];
+      if (each.referenceCodes() != null && problem.reference().design() != null) {
+        Grouped.addSums(
+            Arrays.stream(problem.reference().weights()).map(d -> d == 0 ? 0 : 1).toArray(),
+            each.referenceCodes(),
+            rows,
+            0);
+      }
+      referenceRows.add(rows);
+    }
+  }
+
+  /** Returns one of a series' domains, or null for the whole population. */
+  Row.@Nullable Domain domain(Series series, int g) {
+    return series.overall() ? null : domains.get(series.breakdown()).get(g);
+  }
+
+  Row.Support of(Series series, int g) {
+    Bases own =
+        Objects.requireNonNull(
+            bases.get(
+                new Series(
+                    series.target(), series.breakdown(), series.size(), Series.Divisor.TOTAL)));
+    return new Row.Support(
+        own.rows()[g],
+        own.answers()[g],
+        own.effective()[g],
+        own.naive()[g],
+        tally.share(series.target()),
+        series.overall() ? 0 : referenceRows.get(series.breakdown())[g]);
+  }
+
+  /** Returns a domain's rows in the smaller of the samples that the estimator averages over. */
+  double usable(Row.Support support) {
+    // A cell of a census is exact, however few there are.
+    boolean counts =
+        !problem.outcomes().isEmpty()
+            && (problem.reference().sampled() || support.referenceRows() == 0);
+    return Math.min(
+        problem.selection() == null ? Double.POSITIVE_INFINITY : support.answers(),
+        counts ? support.referenceRows() : Double.POSITIVE_INFINITY);
+  }
+
+  /** Warns of thin domains, by the target that has the fewest answers in each. */
+  void warn(Run run) {
+    for (int b = 0; b < domains.size(); b++) {
+      Map<String, Row.Support> fewest = new LinkedHashMap<>();
+      for (int t = 0; t < problem.targets().size(); t++) {
+        Series series = problem.series(t, true).get(b + 1);
+        for (int g = 0; g < series.size(); g++) {
+          fewest.merge(
+              domains.get(b).get(g).label(),
+              of(series, g),
+              BinaryOperator.minBy(Comparator.comparingDouble(Row.Support::answers)));
+        }
+      }
+      String some =
+          fewest.values().stream().allMatch(s -> s.answers() == s.rows())
+              ? ""
+              : ", for some targets,";
+      warn(
+          fewest,
+          s -> usable(s) == 0,
+          "empty_domains",
+          "have"
+              + some
+              + " no rows in a sample that the estimator averages over, so they have no estimate."
+              + " Merge them with others.",
+          run);
+      warn(
+          fewest,
+          s -> usable(s) > 0 && usable(s) < FEW_ROWS,
+          "small_domains",
+          "rest"
+              + some
+              + " on fewer than "
+              + FEW_ROWS
+              + " rows, so their intervals are too short. Merge them with others.",
+          run);
+      warn(
+          fewest,
+          s -> usable(s) > 0 && s.answers() == 0,
+          "unsampled_domains",
+          "have"
+              + some
+              + " no rows in the non-probability sample, so their estimates rest on the model"
+              + " alone.",
+          run);
+    }
+  }
+
+  private static void warn(
+      Map<String, Row.Support> domains,
+      Predicate<Row.Support> applies,
+      String code,
+      String text,
+      Run run) {
+    List<String> found =
+        domains.keySet().stream().filter(label -> applies.test(domains.get(label))).toList();
+    if (!found.isEmpty()) {
+      run.warn(code, "The domains %s %s", found, text);
+    }
+  }
+}

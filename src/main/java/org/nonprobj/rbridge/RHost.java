@@ -1,0 +1,136 @@
+package org.nonprobj.rbridge;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.formula.CommonTypes;
+import org.nonprobj.internal.formula.Expr;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+
+/** Has R evaluate the variables of its formulas, once on each set of rows. */
+final class RHost implements Expr.Host {
+  private static final long serialVersionUID = 1;
+
+  private final transient Job job;
+
+  /** The sample, and then each survey. */
+  private final transient List<Frame> sources;
+
+  private final transient List<Evaluation> evaluations = new ArrayList<>();
+
+  /** For each variable, the evaluation that its constants come from. */
+  private final transient Map<Integer, Evaluation> learned = new HashMap<>();
+
+  /** A variable on some rows of a source, with the constants of another evaluation or its own. */
+  private record Evaluation(
+      int number, int variable, int source, int @Nullable [] rows, int basis, Column values) {
+    boolean on(int other, int @Nullable [] positions) {
+      return source == other && Arrays.equals(rows, positions);
+    }
+  }
+
+  RHost(Job job, List<Frame> sources) {
+    this.job = job;
+    this.sources = sources;
+  }
+
+  /** Returns the variables that R lists, by the words that stand for them in its formulas. */
+  Map<String, Expr> variables(List<Values> listed) {
+    Map<String, Expr> variables = new HashMap<>();
+    for (Values variable : listed) {
+      int id = variables.size() + 1;
+      List<String> columns = variable.strings("columns");
+      Map<String, Expr.Use> uses = new LinkedHashMap<>();
+      IntStream.range(0, variable.has("uses") ? columns.size() : 0)
+          .forEach(k -> uses.put(columns.get(k), Expr.Use.values()[variable.ints("uses")[k]]));
+      variables.put(
+          "v" + id,
+          variable.has("label")
+              ? new Expr.Foreign(variable.text("label"), id, uses, variable.strings("quoted"), this)
+              : new Expr.Name(columns.get(0)));
+    }
+    return variables;
+  }
+
+  @Override
+  public synchronized Column evaluate(Expr.Foreign variable, Frame frame, boolean learns) {
+    Evaluation found = evaluation(variable, frame, 0);
+    if (learns) {
+      learned.put(variable.id(), found);
+    }
+    return found.values;
+  }
+
+  @Override
+  public synchronized Column apply(Expr.Foreign variable, Frame frame) {
+    Evaluation basis = Objects.requireNonNull(learned.get(variable.id()));
+    return basis.on(source(frame), frame.positions())
+        ? basis.values
+        : evaluation(variable, frame, basis.number).values;
+  }
+
+  private int source(Frame frame) {
+    return IntStream.range(0, sources.size())
+        .filter(k -> sources.get(k).sameSource(frame))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private Evaluation evaluation(Expr.Foreign variable, Frame frame, int basis) {
+    int source = source(frame);
+    int[] rows = frame.positions();
+    for (Evaluation known : evaluations) {
+      if (known.variable == variable.id() && known.basis == basis && known.on(source, rows)) {
+        return known;
+      }
+    }
+    int number = evaluations.size() + 1;
+    Values question =
+        new Values()
+            .put("number", number)
+            .put("variable", variable.id())
+            .put("source", source + 1)
+            .put("basis", basis)
+            .put("rows", rows == null ? null : Columns.forR(rows));
+    if (source > 0) {
+      Frame survey = rows == null ? sources.get(source) : sources.get(source).selectRows(rows);
+      variable.columns().stream()
+          .filter(survey::has)
+          .forEach(name -> recode(name, survey, question.at("recoded")));
+    }
+    evaluations.add(
+        new Evaluation(
+            number,
+            variable.id(),
+            source,
+            rows,
+            basis,
+            Columns.read(job.ask("variable", question), job)));
+    return evaluations.get(number - 1);
+  }
+
+  /** Adds a survey's column as the sample writes it, where that differs. */
+  private void recode(String name, Frame survey, Values into) {
+    Frame sample = sources.get(0);
+    Column own = sample.stored(name);
+    Column given = survey.stored(name);
+    boolean opaque =
+        own instanceof Column.Unclear
+            || given instanceof Column.Unclear
+            || sample.notes(name).holdsCodes();
+    Column alike =
+        opaque ? null : CommonTypes.like(own, CommonTypes.labelled(name, survey, sample));
+    if (alike != null && !alike.equals(given)) {
+      Columns.write(alike, into.append())
+          .put("name", name)
+          .put("text", own instanceof Column.Categorical factor && factor.text());
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.nonprobj.rbridge;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.formula.Expr;
+import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.input.Survey;
+import org.nonprobj.internal.margins.Margins;
+import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.plan.MatchingRequest;
+import org.nonprobj.internal.plan.Neighbours;
+import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+
+/** Reads a request from a job's inputs. */
+final class Requests {
+  private final Job job;
+  private final Values in;
+  private final Map<String, Expr> variables;
+  private Request request;
+
+  Requests(Job job) {
+    this.job = job;
+    in = job.inputs;
+    List<Survey> surveys = new ArrayList<>();
+    for (Values survey : in.list("surveys")) {
+      String topic = "variance" + (surveys.size() + 1);
+      surveys.add(
+          new Survey(
+              Columns.frame(survey.at("data"), job),
+              run -> Designs.read(job, survey, topic),
+              survey.flag("census"),
+              survey.text("outline"),
+              survey.text("outline")));
+    }
+    // The one survey of mrpmm() is its sample too.
+    Frame data = in.has("data") ? Columns.frame(in.at("data"), job) : surveys.get(0).frame();
+    variables =
+        new RHost(job, Stream.concat(Stream.of(data), surveys.stream().map(Survey::frame)).toList())
+            .variables(in.list("variables"));
+    request =
+        Controls.applied(Request.of(data), in)
+            .with(Request.SURVEYS, surveys)
+            .with(Request.PROGRESS, job);
+
+    Stream.of(Request.SELECTION, Request.TARGET, Request.BENCHMARKS, Request.COMPARED)
+        .forEach(option -> set(option, name -> formulas(name).get(0)));
+    Stream.of(Request.OUTCOMES, Request.STRATA).forEach(option -> set(option, this::formulas));
+    Stream.of(Request.TOTALS, Request.MEANS)
+        .forEach(option -> set(option, name -> named(in.at(name))));
+    Stream.of(Settings.START_SELECTION, Settings.START_OUTCOME)
+        .forEach(option -> set(option, in::doubles));
+    set(Request.SIZE, in::number);
+    set(
+        Request.MARGINS,
+        name ->
+            Margins.of(
+                in.at(name).strings("variable").toArray(String[]::new),
+                in.at(name).strings("level").toArray(String[]::new),
+                in.at(name).doubles("amount")));
+    set(Request.SUBSET, name -> new Request.ByRow<>("given rows", in.positions(name)));
+    set(
+        Request.CASE_WEIGHTS,
+        name -> new Request.ByRow<>(data.rows() + " values", in.doubles(name)));
+    set(Request.LEARNER, name -> this::learn);
+    set(Request.SEED, name -> ((long) in.ints(name)[0] << Integer.SIZE) | in.ints(name)[1]);
+    set(Settings.REPLICATES, name -> in.ints(name)[0]);
+    set(
+        Settings.MATCHES,
+        name ->
+            new MatchingRequest(
+                in.at(name).flag("keep"),
+                neighbours(in.at(name).at("rand")),
+                neighbours(in.at(name).at("nons"))));
+  }
+
+  Request request() {
+    return request;
+  }
+
+  /** Sets an option that R sent under its name. */
+  private <T> void set(Option<T> option, Function<String, T> reader) {
+    if (in.has(option.name())) {
+      request = request.with(option, reader.apply(option.name()));
+    }
+  }
+
+  private List<Formula> formulas(String name) {
+    return in.strings(name).stream().map(text -> Formula.parse(name, text, variables)).toList();
+  }
+
+  private static Map<String, Double> named(Values vector) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    vector
+        .strings("names")
+        .forEach(name -> values.put(name, vector.doubles("values")[values.size()]));
+    return values;
+  }
+
+  private double[] learn(Frame x, double[] y, double[] weights, Frame newx) {
+    Values fold =
+        new Values()
+            .put("y", y)
+            .put("weights", weights)
+            .put("rows", y.length + newx.rows())
+            .put("first_held", newx.rowNumber(0) - 1);
+    x.names()
+        .forEach(
+            name ->
+                Columns.write(
+                        Column.stack(x.stored(name), newx.stored(name)),
+                        fold.at("columns").append())
+                    .put("name", name));
+    return job.ask("learner", fold).doubles("predictions");
+  }
+
+  private static @Nullable Neighbours neighbours(Values given) {
+    return given.has("k")
+        ? new Neighbours(given.ints("k")[0], given.positions("indices"), given.doubles("distances"))
+        : null;
+  }
+}

@@ -2,14 +2,15 @@ fit <- job_fit(outcome = wage + vacancies ~ region + size + age, strata = ~regio
 
 test_that("the outcome fit has glm()'s values", {
   own <- job_mi(outcome = vacancies ~ size + age, family_outcome = "poisson")$outcome$vacancies
-  expected <- glm(vacancies ~ size + age, poisson(), job_panel, control = list(epsilon = 1e-13))
+  tight <- list(epsilon = 1e-13)
+  expected <- glm(vacancies ~ size + age, poisson(), job_panel, control = tight)
   for (field in c("coefficients", "residuals", "fitted.values", "linear.predictors", "deviance", "null.deviance", "aic",
                   "rank", "df.residual", "df.null", "y", "prior.weights")) {
     expect_equal(own[[field]], expected[[field]], ignore_attr = TRUE, tolerance = 1e-7, info = field)
   }
   expect_equal(job_mi(outcome = wage ~ age)$outcome$wage$aic, AIC(glm(wage ~ age, data = job_panel)))
   expect_equal(job_mi(outcome = single_shift ~ age, family_outcome = "binomial")$outcome[[1]]$aic,
-               AIC(glm(single_shift ~ age, binomial(), job_panel)))
+               AIC(glm(single_shift ~ age, binomial(), job_panel, control = tight)))
 })
 
 test_that("intervals follow the level", {

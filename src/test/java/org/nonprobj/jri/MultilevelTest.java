@@ -27,8 +27,11 @@ import org.nonprobj.internal.problem.Domains;
 class MultilevelTest {
   private static final String LMER =
       """
-      peer <- suppressMessages(lme4::lmer(y ~ x + (1 | a) + (1 | b) + (1 | c), long, control = lme4::lmerControl(
-        optimizer = "bobyqa", optCtrl = list(rhoend = 1e-10), calc.derivs = FALSE)))
+      lmer_with <- function(optimizer, ...) suppressMessages(lme4::lmer(y ~ x + (1 | a) + (1 | b) + (1 | c), long,
+        control = lme4::lmerControl(optimizer = optimizer, calc.derivs = FALSE), ...))
+      # The criterion is even in each SD, so zero is a root like any other.
+      theta <- polish(lmer_with("bobyqa", devFunOnly = TRUE), lme4::getME(lmer_with("bobyqa"), "theta"), 0.01)
+      peer <- lmer_with(NULL, start = list(theta = abs(theta)))
       """;
 
   // The sample d lacks a level of a and one of b, which the reference has.
@@ -36,6 +39,19 @@ class MultilevelTest {
   static void defineData() {
     R.run(
         """
+        # A search by a criterion's values finds half the digits, and the BLAS decides the rest.
+        # Newton's steps to a root of the gradient, over differences of this width, find them all.
+        polish <- function(criterion, at, width) {
+          widths <- list(d = 0, eps = width, zero.tol = Inf)
+          hessian <- numDeriv::hessian(criterion, at, method.args = widths)
+          for (i in 1:20) {
+            step <- solve(hessian, numDeriv::grad(criterion, at, method.args = widths)); at <- at - step
+            if (max(abs(step)) < 1e-6 * width) return(at)
+          }
+          stop("no convergence")
+        }
+        # The oracle's own search is polished too.
+        nlminb <- function(start, criterion, ...) list(par = polish(criterion, stats::nlminb(start, criterion, ...)$par, 0.2))
         source("test-fixtures/oracle/multilevel.R")
         draw_multilevel <- function(seed, family, sds) {
           set.seed(seed)
@@ -144,7 +160,6 @@ class MultilevelTest {
       assertThat(fit.sd()[2]).isLessThan(0.02);
       assertThat(fit.sd()[2] == 0).isEqualTo(size == zero);
       assertEqualsLmer(fit);
-      // The criterion is too flat in so small an SD for lmer to place it, but not in its square.
       assertClose(new double[] {fit.sd()[2] * fit.sd()[2]}, "variances['c']", 1e-8);
     }
   }
@@ -185,7 +200,6 @@ class MultilevelTest {
         """
             .formatted(family));
     MultilevelFit fit = fit(family, SdPrior.GAMMA);
-    // The oracle's search, on finite differences, stops at about five digits.
     assertClose(fit.sd(), "model$sd", 2e-5);
     assertClose(fit.referencePredictions(), "model$family$linkinv(A %*% model$b)", 2e-5);
     assertClose(

@@ -58,8 +58,8 @@ class ImputationTest {
         np <- keep(rows(230, 0.3), 'np.csv'); p <- keep(rows(150, 0), 'p.csv')
         design <- svydesign(~1, weights = ~d, data = p); share <- p$d / sum(p$d)
         v_p <- function(v) as.numeric(vcov(svymean(matrix(v), design)))
-        averaged <- function(distance, k) {
-          kth <- sort(distance)[k]; inside <- distance < kth - 1e-9; tied <- !inside & distance <= kth + 1e-9
+        averaged <- function(distance, k, kth = sort(distance)[k]) {
+          inside <- distance < kth - 1e-9; tied <- !inside & distance <= kth + 1e-9
           (inside + tied * (k - sum(inside)) / sum(tied)) / k
         }
         """
@@ -191,12 +191,13 @@ class ImputationTest {
         # predict() leaves the sum to the BLAS, which may round equal rows differently and so break their tie.
         predicted <- function(d) colSums(t(model.matrix(formula(model), d)) * coef(model))
         m <- predicted(p); score <- if (%d == 1) predicted(np) else np$y
-        weigh <- function(distance, k) {
-          gap <- pmax(0, sort(distance)[k] - distance)
-          if ('%s' == 'dist' && sum(gap) > 0) gap / sum(gap) else averaged(distance, k)
+        distances <- unname(abs(outer(score, m, '-'))); sorted <- apply(distances, 2, sort)
+        weigh <- function(i, k) {
+          gap <- pmax.int(0, sorted[k, i] - distances[, i])
+          if ('%s' == 'dist' && sum(gap) > 0) gap / sum(gap) else averaged(distances[, i], k, sorted[k, i])
         }
         curve <- sapply(seq_len(nrow(np)), function(k) {
-          omega <- t(apply(abs(outer(m, score, '-')), 1, weigh, k)); used <- omega * share
+          omega <- t(sapply(seq_along(m), weigh, k)); used <- omega * share
           v_p(omega %%*%% np$y) + sum((colSums(used)^2 - colSums(used^2)) * resid(model)^2) + sum(share * (omega %%*%% score - m))^2
         })
         """

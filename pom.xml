@@ -16,6 +16,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jmh.version>1.37</jmh.version>
+    <!-- The tests are too short for Java's optimising compiler to pay. -->
+    <test.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.flags>
   </properties>
 
   <dependencies>
@@ -155,6 +157,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <argLine>${test.flags}</argLine>
           <trimStackTrace>true</trimStackTrace>
           <forkedProcessTimeoutInSeconds>2400</forkedProcessTimeoutInSeconds>
         </configuration>
@@ -287,7 +290,7 @@
           </plugin>
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
-            <configuration><argLine>-Xss64m -Djava.library.path=${jri.dir}</argLine></configuration>
+            <configuration><argLine>${test.flags} -Xss64m -Djava.library.path=${jri.dir}</argLine></configuration>
           </plugin>
         </plugins>
       </build>

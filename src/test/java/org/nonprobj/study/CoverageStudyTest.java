@@ -1,62 +1,39 @@
 package org.nonprobj.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import org.junit.jupiter.api.Test;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.nonprobj.VarMethod;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Small seeded runs of the study. The bounds are about three Monte Carlo errors wide. */
+/** The first draw of each experiment in {@link StudyBands}. Pin new values only once those pass. */
 class CoverageStudyTest {
-  private static Scenario scenario(String id) {
-    return Scenario.all().stream()
-        .filter(scenario -> scenario.id().equals(id))
-        .findFirst()
-        .orElseThrow();
+  static Stream<Arguments> draws() {
+    return Stream.of(
+        pinned(StudyBands.analytic("base"), 1.52292872, 4.21024817),
+        pinned(StudyBands.analytic("domains"), 0.30813721, 1.81030136),
+        pinned(StudyBands.analytic("clustered"), 0.82065918, 1.14984365),
+        pinned(StudyBands.selection(), 0.03954267, 0.12941007),
+        pinned(Models.areas(), 0.76012151, 2.02467745),
+        pinned(HiddenCause.experiment(true), 0.06496195, 0.36073911));
+  }
+
+  private static Arguments pinned(Experiment<?> experiment, double errors, double halfWidths) {
+    return Arguments.argumentSet(experiment.id(), experiment, new double[] {errors, halfWidths});
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"base", "domains", "clustered"})
-  void analyticIntervalsCover(String id) {
-    Scenario all = scenario(id);
-    List<Trial> analytic =
-        all.trials().stream()
-            .filter(
-                trial ->
-                    trial.control().varMethod() == VarMethod.ANALYTIC
-                        && !(trial.estimator().equals("MI-GLM") && "x3".equals(trial.domain())))
-            .toList();
-    for (Experiment.Summary cell : new Scenario(id, all.plan(), analytic).experiment().run(300)) {
-      assertThat(cell.failed()).isZero();
-      assertThat(cell.percent(Outcome::covered)).as(cell.cell().toString()).isBetween(90.0, 99.0);
-    }
-  }
-
-  @Test
-  void selectionKeepsTheActiveCovariates() {
-    Scenario all = scenario("selection");
-    assertThat(
-            new Scenario(all.id(), all.plan(), all.trials().subList(2, 3))
-                .experiment()
-                .run(20)
-                .get(0)
-                .keptActive())
-        .isGreaterThanOrEqualTo(95);
-  }
-
-  @Test
-  void areaIntervalsCover() {
-    for (Experiment.Summary cell : Models.areas().run(40)) {
-      assertThat(cell.percent(Outcome::covered)).as(cell.cell().toString()).isBetween(89.0, 99.5);
-    }
-  }
-
-  @Test
-  void totalErrorCoversWhereSamplingErrorDoesNot() {
-    List<Experiment.Summary> cells = HiddenCause.experiment(true).run(60);
-    assertThat(cells.get(0).percent(Outcome::covered)).isLessThan(50);
-    assertThat(cells.subList(1, 3)).allMatch(cell -> cell.percent(Outcome::covered) > 85);
+  @MethodSource("draws")
+  void oneDrawKeepsItsSumsOfErrorsAndHalfWidths(Experiment<?> experiment, double[] expected) {
+    List<Experiment.Summary> cells = experiment.run(1);
+    assertThat(cells).allMatch(cell -> cell.failed() == 0);
+    double[] sums = {
+      cells.stream().mapToDouble(cell -> cell.mean(o -> Math.abs(o.error()))).sum(),
+      cells.stream().mapToDouble(cell -> cell.mean(Outcome::halfWidth)).sum()
+    };
+    assertThat(sums).containsExactly(expected, within(1e-6));
   }
 }

@@ -8,12 +8,14 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Progress;
 import org.nonprobj.SurveyDesign;
 
+@Tag("full")
 class ExecutorLossTest {
   private static final int ROWS = 4 * Source.CHUNK_ROWS;
 

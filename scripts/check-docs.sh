@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
-# Runs the sh and java examples of the README and the docs, page by page, in a copy of the project.
-# scripts/check-r.sh runs the R ones.
+# Runs the sh and java examples of the README and the docs, page by page, in another folder.
+# The library must be packaged already. scripts/check-r.sh runs the R ones.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-cp -R "$root"/{README.md,docs,nonprobj,pom.xml,.mvn,src} "$work"
 cd "$work"
-./nonprobj --version >/dev/null
+cp -R "$root"/{README.md,docs} .
+ln -s "$root"/{nonprobj,target} .
 
 blocks() {
   awk -v fence="\`\`\`$1" '/^```/ { inside = ($0 == fence); next } inside' "$2"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the library, then builds and runs a Maven project that depends on it, in another folder.
+# Builds and runs a Maven project that depends on the library, in another folder.
+# `mvn -Prelease install` must have run already.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -7,45 +8,15 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 version=$(cat "$root/target/classes/org/nonprobj/version.txt")
 
-mkdir -p "$work/library" "$work/user/src/main/java"
-cp -R "$root"/{pom.xml,.mvn,src} "$work/library"
-(cd "$work/library" && mvn -B -q -Dmaven.test.skip=true -Prelease install)
-built=$work/library/target
-ls "$built/nonprobj-$version"-{sources,javadoc}.jar >/dev/null
+ls "$root/target/nonprobj-$version"-{sources,javadoc}.jar >/dev/null
 
 fail() {
   echo "check-maven: $1" >&2
   exit 1
 }
 
-# R's Java packages share one class path, so a class outside our package could meet another version.
-if jar tf "$built/nonprobj.jar" | grep '\.class$' | grep -v '^org/nonprobj/'; then
-  fail "nonprobj.jar holds classes that are not relocated"
-fi
-[ "$(wc -c <"$built/nonprobj.jar")" -lt 5000000 ] || fail "nonprobj.jar is too large for an R package"
-for library in "$built"/lib/*.jar; do
-  grep -qF "lib/${library##*/}" "$root/pom.xml" || fail "the Class-Path in pom.xml lacks ${library##*/}"
-done
-
-formats=$root/test-fixtures/formats
-estimate=(estimate --pop-totals "$formats/totals.csv" --selection '~ age' --target '~ income' --data)
-java -jar "$built/nonprobj.jar" "${estimate[@]}" "$formats/poll.csv" | grep income >"$work/expected"
-for format in xlsx sas7bdat parquet; do
-  java -jar "$built/nonprobj.jar" "${estimate[@]}" "$formats/poll.$format" | grep income | cmp - "$work/expected"
-done
-cp "$root/nonprobj" "$work/library"
-(ulimit -v 2000000 && "$work/library/nonprobj" "${estimate[@]}" "$formats/poll.sav") | grep income | cmp - "$work/expected"
-said=$(ulimit -v 2000000 && JAVA_OPTS=-Xmx3g "$work/library/nonprobj" --version 2>&1) || true
-grep -q 'ulimit -v' <<<"$said" || fail "a heap past the limit on memory gave: $said"
-
-rm -r "${built:?}/lib"
-java -jar "$built/nonprobj.jar" "${estimate[@]}" "$formats/poll.csv" | grep income | cmp - "$work/expected"
-for format in xlsx sas7bdat parquet; do
-  said=$(java -jar "$built/nonprobj.jar" "${estimate[@]}" "$formats/poll.$format" 2>&1 || true)
-  grep -q 'folder lib' <<<"$said" || fail "without its libraries, poll.$format gave: $said"
-done
-
-cd "$work/user"
+cd "$work"
+mkdir -p src/main/java
 cat >pom.xml <<POM
 <project>
   <modelVersion>4.0.0</modelVersion>

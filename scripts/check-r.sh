@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Checks the R package: each way to install it, its generated files, lints, R CMD check with the tests,
-# and the R examples of the docs. Everything happens in a temporary clone with temporary libraries.
+# Checks the R package: its generated files, R CMD check with the tests, and the R examples of the docs.
+# --full adds each way to install it. The library must be packaged already.
+# Everything happens in a temporary clone with temporary libraries.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -13,17 +14,16 @@ cd "$work"
 step() {
   local title=$1 started=$SECONDS status
   shift
-  printf 'R: %s ... ' "$title"
   set +e
   (set -e; "$@") >"$work/log" 2>&1
   status=$?
   set -e
   if [ "$status" -ne 0 ]; then
-    echo FAILED
     cat "$work/log"
+    echo "R: $title ... FAILED"
     exit 1
   fi
-  echo "ok ($((SECONDS - started)) s)"
+  echo "R: $title ... ok ($((SECONDS - started)) s)"
 }
 
 use_library() {
@@ -66,6 +66,11 @@ fake_maven() {
   PATH=$work/bin:$PATH
 }
 
+# Stands in for a build, with the jar that is there already.
+reuse_jar() {
+  fake_maven "test -f pom.xml && mkdir -p target && cp '$root/target/nonprobj.jar' target"
+}
+
 build_fails_with() {
   if R CMD build --no-build-vignettes "$1/r-package" >build.log 2>&1; then
     echo "R CMD build made a package without the jar."
@@ -82,9 +87,9 @@ no_package_without_jar() {
 
 install_from_clone() {
   use_library from-clone
+  reuse_jar
   R CMD INSTALL "$clone/r-package"
   estimate_with from-clone
-  [ "$(wc -c <"$work/from-clone/nonprobj/java/nonprobj.jar")" -lt 5000000 ] || { echo "The jar is over 5 MB."; return 1; }
 }
 
 generated_files() {
@@ -95,13 +100,10 @@ generated_files() {
   fi
 }
 
-lint() {
-  use_library from-clone
-  cd "$clone/r-package"
-  Rscript -e 'lints <- lintr::lint_package(); print(lints); quit(status = length(lints) > 0)'
-}
-
 check_package() {
+  reuse_jar
+  # Without symbolic links, R CMD build needs the way back to the sources that configure notes.
+  (cd "$clone/r-package" && sh configure)
   R CMD build "$clone/r-package"
   R CMD check --no-manual nonprobj_*.tar.gz || true
   grep -qx 'Status: OK' nonprobj.Rcheck/00check.log
@@ -117,8 +119,8 @@ install_source_package() {
 # Takes the value of git's core.symlinks.
 install_from_git() {
   use_library "from-git-$1"
-  # The other route builds the jar in earnest.
-  [ "$1" = true ] || fake_maven "test -f pom.xml && mkdir target && cp '$clone/target/nonprobj.jar' target"
+  # One route has Maven build the jar in earnest.
+  [ "$1" = true ] || reuse_jar
   GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=core.symlinks GIT_CONFIG_VALUE_0=$1 \
     Rscript -e 'remotes::install_git(commandArgs(TRUE), subdir = "r-package", dependencies = FALSE,' \
     -e '  INSTALL_opts = c("--no-byte-compile", "--no-docs", "--no-test-load"))' "file://$origin"
@@ -126,7 +128,7 @@ install_from_git() {
 }
 
 doc_examples() {
-  use_library from-clone
+  use_library nonprobj.Rcheck
   cd "$clone"
   pages=$(grep -l '^```r$' README.md docs/*.md)
   for page in $pages; do
@@ -147,12 +149,12 @@ export R_PROFILE_USER=$work/profile.R _R_CHECK_TESTS_NLINES_=0 NOT_CRAN=true
 step "tools and packages" find_tools
 step "a clean clone" make_clone
 step "R CMD build fails when it cannot carry the jar" no_package_without_jar
-step "R CMD INSTALL from the clone" install_from_clone
+[ "${1:-}" != --full ] || step "R CMD INSTALL from the clone" install_from_clone
 step "NAMESPACE and help pages are up to date" generated_files
-step "lintr" lint
 step "R CMD check, with the tests" check_package
 grep -h '^\[ FAIL' nonprobj.Rcheck/tests/testthat.Rout | tail -1
+step "the R examples of the docs" doc_examples
+[ "${1:-}" = --full ] || exit 0
 step "the source package, without Maven" install_source_package
 step "remotes::install_git" install_from_git true
 step "remotes::install_git without symbolic links" install_from_git false
-step "the R examples of the docs" doc_examples

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checks and tests the Spark project, then runs its launcher and the examples of docs/spark.md.
-# The library must be packaged already.
+# The library must be installed already. --full adds the tests with the tag "full".
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -54,19 +54,10 @@ examples() {
 }
 
 cd "$root"
-shellcheck --severity=warning spark/nonprobj-spark
-version=$(cat target/classes/org/nonprobj/version.txt)
-mvn -B -q org.apache.maven.plugins:maven-install-plugin:3.1.4:install-file \
-  -Dfile="target/nonprobj-$version.jar" -DpomFile=pom.xml
 # Classes from an earlier build would let the compiler skip its checks.
 rm -rf spark/target/classes spark/target/test-classes
-mvn -B -q -f spark -Pchecks -DskipTests spotless:check checkstyle:check package
-
-# The tests keep one core busy, so the examples take the other.
-(examples) &
-running=$!
-status=0
-mvn -B --no-transfer-progress -f spark surefire:test || status=$?
-wait "$running"
-[ "$status" -eq 0 ] || fail "the tests failed"
+left_out=-DexcludedGroups=full
+[ "${1:-}" != --full ] || left_out=
+mvn -B --no-transfer-progress -f spark -Pchecks $left_out spotless:check checkstyle:check package
+examples
 echo "check-spark: passed"

@@ -53,7 +53,7 @@
       <optional>true</optional>
     </dependency>
 
-    <!-- The command line's file formats: not in nonprobj.jar, but in lib beside it. -->
+    <!-- File formats. The writer of workbooks goes into nonprobj.jar, and the readers into lib beside it. -->
     <dependency>
       <groupId>org.dhatim</groupId><artifactId>fastexcel</artifactId><version>0.20.2</version>
       <optional>true</optional>
@@ -173,7 +173,7 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <excludeGroupIds>org.ejml,org.jspecify,info.picocli,com.fasterxml.jackson</excludeGroupIds>
-              <excludeArtifactIds>commons-csv,commons-statistics-distribution,commons-numbers-core,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-combinatorics,commons-numbers-rootfinder,commons-rng-core,commons-rng-client-api,commons-rng-sampling</excludeArtifactIds>
+              <excludeArtifactIds>commons-csv,commons-statistics-distribution,commons-numbers-core,commons-numbers-gamma,commons-numbers-fraction,commons-numbers-combinatorics,commons-numbers-rootfinder,commons-rng-core,commons-rng-client-api,commons-rng-sampling,fastexcel,opczip</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <stripVersion>true</stripVersion>
               <overWriteReleases>true</overWriteReleases>
@@ -204,6 +204,8 @@
                   <include>commons-codec:*</include>
                   <include>info.picocli:*</include>
                   <include>com.fasterxml.jackson.core:*</include>
+                  <include>org.dhatim:fastexcel</include>
+                  <include>com.github.rzymek:opczip</include>
                 </includes>
               </artifactSet>
               <!-- All of R's Java packages share one class path, where other versions of these may come first. -->
@@ -213,6 +215,11 @@
                 <relocation><pattern>org.apache.commons</pattern><shadedPattern>org.nonprobj.shaded.commons</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml.jackson</pattern><shadedPattern>org.nonprobj.shaded.jackson</shadedPattern></relocation>
                 <relocation><pattern>picocli</pattern><shadedPattern>org.nonprobj.shaded.picocli</shadedPattern></relocation>
+                <relocation><pattern>com.github.rzymek</pattern><shadedPattern>org.nonprobj.shaded.rzymek</shadedPattern></relocation>
+                <relocation>
+                  <pattern>org.dhatim</pattern><shadedPattern>org.nonprobj.shaded.dhatim</shadedPattern>
+                  <excludes><exclude>org.dhatim.fastexcel.reader.**</exclude></excludes>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -230,7 +237,7 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.nonprobj.cli.Main</mainClass>
-                  <manifestEntries><Class-Path>lib/aalto-xml.jar lib/aircompressor.jar lib/commons-codec.jar lib/commons-compress.jar lib/commons-io.jar lib/commons-lang3.jar lib/fastexcel-reader.jar lib/fastexcel.jar lib/javax.annotation-api.jar lib/jts-core.jar lib/opczip.jar lib/parquet-column.jar lib/parquet-common.jar lib/parquet-encoding.jar lib/parquet-floor.jar lib/parquet-format-structures.jar lib/parquet-hadoop.jar lib/parquet-jackson.jar lib/parso.jar lib/slf4j-api.jar lib/slf4j-nop.jar lib/stax2-api.jar</Class-Path></manifestEntries>
+                  <manifestEntries><Class-Path>lib/aalto-xml.jar lib/aircompressor.jar lib/commons-codec.jar lib/commons-compress.jar lib/commons-io.jar lib/commons-lang3.jar lib/fastexcel-reader.jar lib/javax.annotation-api.jar lib/jts-core.jar lib/parquet-column.jar lib/parquet-common.jar lib/parquet-encoding.jar lib/parquet-floor.jar lib/parquet-format-structures.jar lib/parquet-hadoop.jar lib/parquet-jackson.jar lib/parso.jar lib/slf4j-api.jar lib/slf4j-nop.jar lib/stax2-api.jar</Class-Path></manifestEntries>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
                   <addHeader>false</addHeader>

@@ -47,17 +47,19 @@ refit_arguments <- function(object, extras = FALSE) {
 # Fits again, for the further results that `more` asks Java for. The warnings that the fit has are not repeated.
 solve_again <- function(object, arguments, more = list()) {
   more$seed <- more$seed %||% object$refit$seed %||% draw_seed()
-  solution <- withCallingHandlers(solve_request("nonprob", arguments, more), nonprobj_warning = function(w) {
-    if (inherits(w, paste0("nonprobj_", object$warnings$code))) invokeRestart("muffleWarning")
-  })
   same <- function(new, old) isTRUE(all.equal(new, old, tolerance = 1e-6, check.attributes = FALSE))
   # Replicate weights depend on the weights alone, and a fit without variances has no SE to compare.
   compared <- if (is.null(more$replicates)) names(Filter(Negate(anyNA), object$output))
-  overall <- lapply(solution$means[compared], `[`, seq_len(nrow(object$output)))
-  if (!same(solution$propensities$weights, object$ipw_weights) || !same(overall, as.list(object$output[compared]))) {
-    bad_input("Fitting again no longer gives this result: something that its formulas use has changed, or an ",
-              "earlier version saved it. Use update(fit, se = TRUE) in its place.")
+  check <- function(solution) {
+    overall <- lapply(solution$means[compared], `[`, seq_len(nrow(object$output)))
+    if (!same(solution$propensities$weights, object$ipw_weights) || !same(overall, as.list(object$output[compared]))) {
+      bad_input("Fitting again no longer gives this result: something that its formulas use has changed, or an ",
+                "earlier version saved it. Use update(fit, se = TRUE) in its place.")
+    }
   }
+  solution <- suppressWarnings(solve_request("nonprob", arguments, more, solved = check),
+                               classes = sprintf("nonprobj_%s", object$warnings$code))
+  check(solution)
   solution
 }
 

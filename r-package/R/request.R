@@ -3,8 +3,8 @@
 control_names <- c("control_selection", "control_outcome", "control_inference")
 
 # Returns Java's results, with the `surveys`, the `margins` and every warning. `more` are further inputs.
-# Without `data`, the one survey is the sample.
-solve_request <- function(task, arguments, more = list(), surveys = as_surveys(arguments$svydesign)) {
+# Without `data`, the one survey is the sample. `solved` sees the results before a report is made of them.
+solve_request <- function(task, arguments, more = list(), surveys = as_surveys(arguments$svydesign), solved = NULL) {
   with_warnings({
     data <- arguments$data
     strata <- arguments$strata
@@ -27,6 +27,7 @@ solve_request <- function(task, arguments, more = list(), surveys = as_surveys(a
     answers <- c(stats::setNames(lapply(surveys, `[[`, "variance"), sprintf("variance%d", seq_along(surveys))),
                  list(variable = function(question) variable_answer(question, host),
                       contrasts = function(question) contrasts_answer(question, host),
+                      solved = solved,
                       learner = function(question) fold_answer(question, arguments$method_outcome, more$seed[1])))
     found <- run_task(task, inputs, answers, isTRUE(arguments$verbose), meanwhile = list(matrix = stacked_matrix))
     c(found, list(surveys = surveys, margins = margins, seed = more$seed, case_weights = inputs$case_weights))

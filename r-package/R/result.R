@@ -11,6 +11,11 @@ check_format <- function(object) {
   invisible(object)
 }
 
+checked_fit <- function(object) {
+  if (!inherits(object, "nonprobj")) bad_input("`object` must be a result of nonprob(), not ", class_text(object), ".")
+  check_format(object)
+}
+
 # Java has no NA, and says NaN.
 nan_as_na <- function(x) if (is.double(x) && anyNA(x)) replace(x, is.nan(x), NA) else x
 

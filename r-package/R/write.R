@@ -21,8 +21,7 @@
 #' readLines(file, 2)
 #' @export
 write_weights <- function(object, file) {
-  if (!inherits(object, "nonprobj")) bad_input("`object` must be a result of nonprob(), not ", class_text(object), ".")
-  need_weights(check_format(object), "write_weights()")
+  need_weights(checked_fit(object), "write_weights()")
   write_csv(object$data, list(propensity = object$ps_scores[object$R == 1], ipw_weight = object$ipw_weights,
                               weight = object$ipw_weights * object$case_weights), file)
 }
@@ -39,16 +38,21 @@ write_imputed <- function(object, file) {
   write_csv(rows, stats::setNames(imputed, paste0(names(imputed), "_imputed")), file)
 }
 
-write_csv <- function(data, added, file) {
+output_path <- function(file) {
   if (!is.character(file) || length(file) != 1 || is.na(file) || dir.exists(file)) {
     bad_input("`file` must be the path of one file.")
   }
-  data[utils::tail(make.unique(c(names(data), names(added))), length(added))] <- added
-  nested <- vapply(data, function(column) is.list(column) || NCOL(column) > 1, TRUE)
-  if (any(nested)) bad_input("The column ", quoted(names(data)[nested]), " fits in no CSV cell. Drop it and refit.")
   # Java keeps the directory that it started in, whatever setwd() has done since.
   path <- file.path(normalizePath(dirname(file), mustWork = FALSE), basename(file))
   if (!dir.exists(dirname(path))) bad_input("Cannot write ", quoted(file), ": its folder does not exist.")
+  path
+}
+
+write_csv <- function(data, added, file) {
+  path <- output_path(file)
+  data[utils::tail(make.unique(c(names(data), names(added))), length(added))] <- added
+  nested <- vapply(data, function(column) is.list(column) || NCOL(column) > 1, TRUE)
+  if (any(nested)) bad_input("The column ", quoted(names(data)[nested]), " fits in no CSV cell. Drop it and refit.")
   run_task("csv", list(file = path, names = names(data), rows = nrow(data), columns = lapply(unname(data), csv_column)))
   invisible(data)
 }

@@ -51,10 +51,7 @@ public final class Csv {
    * @throws java.io.UncheckedIOException if writing fails
    */
   public static void write(Table table, Path file) {
-    try (WholeFile whole = new WholeFile(file)) {
-      whole.write(bytes -> CsvWriter.write(table.frame(), bytes));
-      whole.commit();
-    }
+    WholeFile.write(file, bytes -> CsvWriter.write(table.frame(), bytes));
   }
 
   /** What to assume about a file in place of detecting it. Options are immutable. */

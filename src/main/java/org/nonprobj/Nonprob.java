@@ -2,10 +2,6 @@ package org.nonprobj;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.Request;
@@ -20,7 +17,9 @@ import org.nonprobj.internal.input.Solver;
 import org.nonprobj.internal.input.Survey;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.options.Resources;
 import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.table.Frame;
 
 /**
  * Estimates population means from a non-probability sample, as {@code nonprob()} does in R.
@@ -44,18 +43,30 @@ public final class Nonprob {
 
   /** Starts from the non-probability sample. */
   public static Nonprob data(Table data) {
-    return new Nonprob(
-        Request.of(Objects.requireNonNull(data, "data").frame().describedAs("the sample")));
+    return start(Request.DEFAULTS, data);
+  }
+
+  /**
+   * Starts from a poll with the pollster's defaults, as the command {@code weight} does. It rakes
+   * to every margin, keeps the rows that skipped a question, gives adjusted intervals, and adds
+   * total error where that can be measured. Any of these can then be changed.
+   *
+   * @param margins as {@link #popMargins(Table)} takes them
+   * @throws BadInputException if the margins cannot be read
+   */
+  public static Nonprob poll(Table data, Table margins) {
+    Nonprob poll = start(Request.POLL, data).popMargins(margins);
+    return poll.selection(poll.request.get(Request.MARGINS).formula());
+  }
+
+  private static Nonprob start(Request defaults, Table data) {
+    Frame sample = Objects.requireNonNull(data, "data").frame().describedAs("the sample");
+    return new Nonprob(defaults.with(Request.DATA, sample));
   }
 
   /** Returns the version of this library. */
   public static String version() {
-    try (InputStream in =
-        Objects.requireNonNull(Nonprob.class.getResourceAsStream("version.txt"))) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Resources.VERSION;
   }
 
   <T> Nonprob with(Option<T> option, T value) {
@@ -271,6 +282,11 @@ public final class Nonprob {
     return with(Settings.SELECTION, control);
   }
 
+  /** Changes some options of the propensity model, as in {@code c -> c.withBounds(0.3, 3)}. */
+  public Nonprob controlSelection(UnaryOperator<ControlSel> change) {
+    return controlSelection(change.apply(request.get(Settings.SELECTION)));
+  }
+
   /** Sets the options of the outcome model. */
   public Nonprob controlOutcome(ControlOut control) {
     return with(Settings.OUTCOME, control);
@@ -279,6 +295,11 @@ public final class Nonprob {
   /** Sets the options of inference. */
   public Nonprob controlInference(ControlInf control) {
     return with(Settings.INFERENCE, control);
+  }
+
+  /** Changes some options of inference, as in {@code c -> c.withAlpha(0.1)}. */
+  public Nonprob controlInference(UnaryOperator<ControlInf> change) {
+    return controlInference(change.apply(request.get(Settings.INFERENCE)));
   }
 
   /** Starts the propensity model from these coefficients, one for each column. */

@@ -2,14 +2,12 @@ package org.nonprobj;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Row;
@@ -19,7 +17,6 @@ import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Propensities;
 
@@ -34,7 +31,6 @@ public final class NonprobResult {
   private final Fitted fitted;
   private final Solution solution;
   private final Results results;
-  private final double[] givenWeights;
   private final List<Estimate> estimates;
   private final List<DomainEstimate> domains;
 
@@ -42,7 +38,6 @@ public final class NonprobResult {
     this.fitted = fitted;
     solution = fitted.solution();
     results = solution.results();
-    givenWeights = fitted.reading().problem().reference().weights();
     estimates = results.overall().stream().map(NonprobResult::estimate).toList();
     domains =
         means()
@@ -116,15 +111,10 @@ public final class NonprobResult {
 
   /** Returns each breakdown's name with the labels of its domains, in order. */
   public Map<String, List<String>> breakdowns() {
-    Map<String, List<String>> breakdowns =
-        means()
-            .flatMap(row -> Stream.ofNullable(row.key().domain()))
-            .distinct()
-            .collect(
-                Collectors.groupingBy(
-                    Row.Domain::breakdown,
-                    LinkedHashMap::new,
-                    Collectors.mapping(Row.Domain::label, Collectors.toUnmodifiableList())));
+    Map<String, List<String>> breakdowns = new LinkedHashMap<>();
+    results
+        .breakdowns()
+        .forEach((name, all) -> breakdowns.put(name, all.stream().map(Row.Domain::label).toList()));
     return Collections.unmodifiableMap(breakdowns);
   }
 
@@ -184,10 +174,7 @@ public final class NonprobResult {
    * @throws BadInputException when only proportions count, so that there is no population size
    */
   public List<Total> totals() {
-    if (Double.isInfinite(popSize())) {
-      throw badInput(
-          "Totals need a finite population size. Give `pop_size`, or margins as counts.");
-    }
+    solution.requireSize();
     return results.rows(Results.TOTAL).stream()
         .map(
             row ->
@@ -328,7 +315,7 @@ public final class NonprobResult {
 
   /** Returns the design weight d of the reference's rows; N with known totals. */
   public double[] referenceWeights() {
-    return givenWeights.clone();
+    return fitted.referenceWeights().clone();
   }
 
   /** Returns π for the reference's rows; none for mass imputation. */
@@ -399,7 +386,7 @@ public final class NonprobResult {
 
   /** Returns the number of survey rows with a weight; 0 with known totals. */
   public int probSize() {
-    return fitted.plan().has(Choice.SURVEY) ? Vectors.support(givenWeights).length : 0;
+    return fitted.surveyRows();
   }
 
   /** Returns N, or the sum of the survey's weights when N is unknown. */
@@ -477,8 +464,6 @@ public final class NonprobResult {
   }
 
   private double[] ofReference(Optional<double[]> values) {
-    double[] copy = copy(values);
-    Arrays.setAll(copy, i -> givenWeights[i] == 0 ? Double.NaN : copy[i]);
-    return copy;
+    return fitted.ofReference(copy(values));
   }
 }

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.design.DesignColumns;
 import org.nonprobj.internal.design.DesignReader;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -147,7 +148,11 @@ public final class ReplicateWeights {
     }
   }
 
-  Design design(Frame frame, @Nullable String weightColumn, double[] weights, Run run) {
+  DesignColumns.Replicates columns() {
+    return new DesignColumns.Replicates(type.toString(), this::design);
+  }
+
+  private Design design(Frame frame, @Nullable String weightColumn, double[] weights, Run run) {
     List<String> names = chooser.apply(frame.names());
     if (names.size() < 2) {
       throw badInput(

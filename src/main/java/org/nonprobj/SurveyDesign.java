@@ -118,7 +118,9 @@ public final class SurveyDesign {
 
   /** Takes the variance from replicate weights, in place of strata and clusters. */
   public SurveyDesign replicates(ReplicateWeights replicates) {
-    return with("repweights", c -> c.replicates = Objects.requireNonNull(replicates, "replicates"));
+    return with(
+        "repweights",
+        c -> c.replicates = Objects.requireNonNull(replicates, "replicates").columns());
   }
 
   /**
@@ -137,11 +139,11 @@ public final class SurveyDesign {
 
   /** Returns this design as a reference whose covariates are in a frame of as many rows. */
   Survey survey(Frame covariates) {
-    return new Survey(covariates, this::design, columns.census, "", toString());
+    return new Survey(covariates, this::design, columns.census, columns.outline(), toString());
   }
 
   Design design(Run run) {
-    return new DesignReader(frame(), columns, run).design(ReplicateWeights::design);
+    return new DesignReader(frame(), columns, run).design();
   }
 
   @Override

@@ -33,9 +33,9 @@ class ArchitectureTest {
           "table",
           "screen margins",
           "csv formula",
-          "contrast design",
+          "contrast design files",
           "input",
-          "access");
+          "access report");
 
   private static String[] packages(List<String> layers) {
     return layers.stream()

@@ -12,5 +12,5 @@ interface Command {
   List<Flag.Section> sections();
 
   /** Does the work, registers the files to write, and returns what to print. */
-  Findings run(Invocation call, Outputs outputs, Terminal terminal);
+  Output run(Invocation call, Outputs outputs, Terminal terminal);
 }

@@ -125,20 +125,6 @@ final class DesignFlags {
     return call.has("repweights") ? design.replicates(replicates(call)) : design;
   }
 
-  /** Says in a few words what the variance assumes, so that a forgotten flag shows. */
-  static String describe(Invocation call) {
-    if (call.has("repweights")) {
-      return call.all("repweights-type").get(0) + " replicate weights";
-    }
-    List<String> ids = call.columns("ids");
-    List<String> strata =
-        call.columns("design-strata").stream().limit(Math.max(1, ids.size())).toList();
-    return call.isOn("poisson", false)
-        ? "Poisson sampling"
-        : (strata.isEmpty() ? "no strata" : "strata " + String.join(", ", strata))
-            + (ids.isEmpty() ? "; no clusters" : "; clusters " + String.join(", ", ids));
-  }
-
   private static List<String> names(List<Flag> flags) {
     return flags.stream().map(Flag::name).toList();
   }

@@ -26,7 +26,7 @@ record EstimateCommand(Backend backend) implements Command {
   }
 
   @Override
-  public Findings run(Invocation call, Outputs outputs, Terminal terminal) {
+  public Output run(Invocation call, Outputs outputs, Terminal terminal) {
     return new Fit(call, outputs, terminal).run(backend, margins -> call);
   }
 }

@@ -1,12 +1,17 @@
 package org.nonprobj.cli;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Family;
@@ -16,12 +21,20 @@ import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Table;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.input.Fitted;
+import org.nonprobj.internal.margins.MarginFile;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.report.EstimateTables;
+import org.nonprobj.internal.report.Findings;
+import org.nonprobj.internal.report.Grid;
+import org.nonprobj.internal.table.Spelling;
 
-/** The work of {@code estimate} and {@code weight}: from flags and files to findings. */
+/** The work of {@code estimate} and {@code weight}: from flags and files to output. */
 final class Fit {
+  private static final Pattern DEFINITION = Pattern.compile("(?s)([^=`]*[^=`\\s])\\s*=([^=].*)");
   private static final List<String> OUTPUTS =
       List.of("report", "tables", "weights-out", "imputed-out");
 
@@ -40,19 +53,21 @@ final class Fit {
   }
 
   /**
-   * Fits, and registers the files to write.
+   * Fits, and writes the drafts of the files.
    *
    * @param completed returns the flags with the command's defaults, which may need the margins
    */
-  Findings run(Backend backend, Function<Optional<MarginFile>, Invocation> completed) {
-    Optional<MarginFile> margins =
-        call.text("margins").map(file -> MarginFile.of(inputs.table("margins", Set.of("."))));
+  Output run(Backend backend, Function<Optional<Table>, Invocation> completed) {
+    Optional<Table> margins =
+        call.text("margins")
+            .map(file -> Internals.frame(inputs.table("margins", Set.of("."))))
+            .map(frame -> Internals.table(MarginFile.tidy(frame)));
     boolean chosen = call.has("selection") || call.has("outcome") || call.has("benchmarks");
     call = completed.apply(margins);
     check();
     // Flags are tried before large files, so that a slip in one does not wait for ten million rows.
     withOptions(Table.builder().build());
-    Estimands estimands = new Estimands(call);
+    Map<String, String> contrasts = contrasts();
     Set<String> shared = sharedColumns();
     Set<String> own = new LinkedHashSet<>(shared);
     own.addAll(mentioned("target", "subset"));
@@ -73,42 +88,46 @@ final class Fit {
       }
       RowFiles rowFiles = new RowFiles(call, data, references.firstTable());
       NonprobResult result = sample.fit(references.addTo(withOptions(data)));
-      List<Grid> asked = estimands.grids(result);
+      Fitted found = Internals.fitted(result);
+      List<Grid> asked =
+          new EstimateTables(found)
+              .asked(contrasts, call.isOn("totals", false), call.isOn("covariance", false));
       if (call.has("output")) {
         sample.write(result);
       }
       sample.warnings().forEach(w -> warnings.add(Notice.of(w.code(), "%s", w.message())));
-      outputs.offer("weights-out", (findings, bytes) -> rowFiles.writeWeights(result, bytes));
-      outputs.offer("imputed-out", (findings, bytes) -> rowFiles.writeImputed(result, bytes));
-      return tabulated(
-          new EstimateFindings(call, data, result)
-              .findings(references.describe(result), asked, warnings),
-          result,
-          data);
+      // The other formats have a place for this count.
+      if (result.rowsWithMissing() > 0
+          && call.choice("format", Format.values()).equals(Optional.of(Format.CSV))) {
+        String dropped = "Rows of the sample dropped for missing values: %s.";
+        warnings.add(Notice.of("rows_with_missing", dropped, result.rowsWithMissing()));
+      }
+      warnings.addAll(found.notices());
+      Fitted fitted = found.withNotices(warnings);
+      Findings findings =
+          new Findings(fitted, asked, call.commandLine(result.seed()), terminal::spelled);
+      outputs.write("weights-out", bytes -> rowFiles.writeWeights(result, bytes));
+      outputs.write("imputed-out", bytes -> rowFiles.writeImputed(result, bytes));
+      outputs.write("report", findings::writePage);
+      outputs.write("tables", findings::writeWorkbook);
+      return new FitOutput(call, result, fitted).of(findings, asked, terminal);
     }
   }
 
-  private Findings tabulated(Findings findings, NonprobResult result, Table data) {
-    boolean tabulates = call.command().equals(WeightCommand.NAME) || call.has("by");
-    boolean heldOut = call.isOn("details", false) && !result.holdouts().isEmpty();
-    if (!tabulates && !heldOut && !call.has("tables") && !call.has("report")) {
-      return findings;
+  /** Reads the contrasts, and refuses one that cannot be read. */
+  private Map<String, String> contrasts() {
+    Map<String, String> contrasts = new LinkedHashMap<>();
+    for (String text : call.all("contrast")) {
+      Matcher parts = DEFINITION.matcher(text.strip());
+      if (!parts.matches()) {
+        throw Invocation.refusal("contrast", "a name and an expression, as in 'gap = a - b'", text);
+      }
+      Formula.columnsIn("contrast", parts.group(2));
+      if (contrasts.put(parts.group(1), parts.group(2).strip()) != null) {
+        throw badInput("--contrast names '%s' twice. Rename one.", parts.group(1));
+      }
     }
-    Crosstabs crosstabs =
-        Crosstabs.of(result, name -> data.columnNames().contains(name) ? data.title(name) : name);
-    outputs.offer("report", (last, bytes) -> Report.write(last, result, crosstabs, bytes));
-    outputs.offer("tables", (last, bytes) -> Workbook.write(crosstabs, last, bytes));
-    return findings.withExhibits(
-        Stream.of(
-                tabulates ? crosstabs.text() : "",
-                heldOut
-                    ? new WeightingTables(crosstabs.answers())
-                        .holdouts()
-                        .map(ExhibitText::of)
-                        .orElse("")
-                    : "")
-            .filter(text -> !text.isEmpty())
-            .collect(Collectors.joining("\n")));
+    return contrasts;
   }
 
   private void check() {
@@ -136,13 +155,7 @@ final class Fit {
     call.refuseUnless(
         ControlFlags.inference(call).totalError(), "--total-error", List.of("benchmarks"));
     call.refuseUnless(call.isOn("se", true), "standard errors", List.of("covariance"));
-    if (call.has("tables")) {
-      call.refuseEnding(
-          "tables",
-          "csv|tsv|txt|html?|pdf|xls|ods",
-          "a name such as tables.xlsx, since it holds a workbook");
-      Workbook.requireWriter();
-    }
+    call.text("tables").ifPresent(name -> Findings.checkWorkbookName("tables", name));
   }
 
   private Nonprob withOptions(Table data) {
@@ -180,7 +193,7 @@ final class Fit {
                 text ->
                     text.matches("(?s).*[~(+:*`].*")
                         ? Stream.of(text)
-                        : Stream.of(text.split(",", -1)).map(Invocation::inFormula));
+                        : Stream.of(text.split(",", -1)).map(Spelling::inFormula));
     return Stream.concat(call.all("strata").stream(), by).map(Invocation::withTilde).toList();
   }
 

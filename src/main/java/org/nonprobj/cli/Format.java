@@ -12,11 +12,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.Nonprob;
 import org.nonprobj.internal.csv.CsvWriter;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.report.Grid;
+import org.nonprobj.internal.report.GridText;
 
 /** The forms that results take on standard output. */
 enum Format {
@@ -36,11 +41,11 @@ enum Format {
     return new Flag.Section("Results:", flags);
   }
 
-  void write(Findings findings, boolean details, OutputStream out) throws IOException {
+  void write(Output output, OutputStream out) throws IOException {
     switch (this) {
-      case TABLE -> out.write(table(findings, details).getBytes(StandardCharsets.UTF_8));
-      case JSON -> json(findings, out);
-      case CSV -> csv(findings, out);
+      case TABLE -> out.write(table(output).getBytes(StandardCharsets.UTF_8));
+      case JSON -> json(output, out);
+      case CSV -> csv(output, out);
     }
   }
 
@@ -49,75 +54,44 @@ enum Format {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  private static String table(Findings findings, boolean details) {
+  private static String table(Output output) {
     StringBuilder text = new StringBuilder();
-    int labels = findings.overview().keySet().stream().mapToInt(String::length).max().orElse(0);
-    findings
+    int labels = output.overview().keySet().stream().mapToInt(String::length).max().orElse(0);
+    String line = "%-" + (labels + 2) + "s%s\n";
+    output
         .overview()
-        .forEach(
-            (label, line) ->
-                text.append(pad(label, labels + 2, true))
-                    .append(Terminal.printable(line))
-                    .append('\n'));
-    Consumer<Grid> show =
-        grid -> {
-          if (!grid.rows().isEmpty() && (details || !grid.detail())) {
-            text.append('\n').append(grid.title()).append('\n');
-            lines(grid).forEach(line -> text.append(line.stripTrailing()).append('\n'));
-          }
-        };
-    show.accept(findings.estimates());
-    findings.domains().ifPresent(show);
-    text.append(findings.exhibits().isEmpty() ? "" : "\n" + findings.exhibits());
-    findings.others().forEach(show);
-    return text.toString();
-  }
-
-  private static List<String> lines(Grid grid) {
-    String[] lines = new String[grid.rows().size() + 1];
-    Arrays.fill(lines, "");
-    for (int column : grid.columnsForPeople()) {
-      List<String> cells =
-          Stream.concat(Stream.of(grid.heading(column)), grid.shown(column).stream())
-              .map(Terminal::printable)
-              .toList();
-      int width = cells.stream().mapToInt(String::length).max().orElse(0);
-      boolean left = grid.isText(column);
-      Arrays.setAll(lines, i -> lines[i] + "  " + pad(cells.get(i), width, left));
-    }
-    return List.of(lines);
-  }
-
-  private static String pad(String text, int width, boolean left) {
-    String spaces = " ".repeat(width - text.length());
-    return left ? text + spaces : spaces + text;
+        .forEach((label, words) -> text.append(line.formatted(label, Words.printable(words))));
+    String tables = GridText.of(output.shown());
+    return text + (tables.isEmpty() ? "" : "\n" + tables);
   }
 
   // Several tables share one set of columns, and a column "table" then tells their rows apart.
-  private static void csv(Findings findings, OutputStream out) throws IOException {
-    List<Grid> asked = findings.asked().stream().filter(grid -> !grid.rows().isEmpty()).toList();
-    Set<String> columns =
-        new LinkedHashSet<>(findings.domains().orElse(findings.estimates()).columns());
-    asked.forEach(grid -> columns.addAll(grid.columns()));
-    columns.addAll(asked.isEmpty() ? List.of() : List.of("table"));
+  private static void csv(Output output, OutputStream out) throws IOException {
+    List<Grid> grids = output.records().stream().filter(grid -> !grid.isEmpty()).toList();
+    Grid widest =
+        grids.stream()
+            .filter(grid -> grid.key().equals("domains"))
+            .findFirst()
+            .orElse(output.records().get(0));
+    Set<String> columns = new LinkedHashSet<>();
+    Stream.concat(Stream.of(widest), grids.stream())
+        .forEach(grid -> grid.columns().forEach(column -> columns.add(column.name())));
+    if (grids.stream().anyMatch(grid -> !grid.key().matches("estimates|domains"))) {
+      columns.add("table");
+    }
+    long seed = output.seed();
     List<String> provenance =
-        List.of(
-            Nonprob.version(),
-            Long.toString(findings.seed()),
-            findings.call().commandLine(findings.seed()));
+        List.of(Nonprob.version(), Long.toString(seed), output.call().commandLine(seed));
     CsvWriter writer = new CsvWriter(out);
     writer.row(Stream.concat(columns.stream(), Stream.of("version", "seed", "command")).toList());
-    List<Grid> grids = new ArrayList<>(List.of(findings.estimates()));
-    findings.domains().ifPresent(grids::add);
-    grids.addAll(asked);
     for (Grid grid : grids) {
-      for (Map<String, Object> row : grid.objects()) {
+      for (Map<String, @Nullable Object> row : grid.objects()) {
+        row.put("table", grid.key());
         for (String column : columns) {
-          Object cell = row.getOrDefault(column, column.equals("table") ? grid.key() : "");
-          if (cell instanceof Number number) {
+          if (row.get(column) instanceof Number number) {
             writer.number(number.doubleValue());
           } else {
-            writer.text(cell.toString());
+            writer.text(Objects.toString(row.get(column), ""));
           }
         }
         writer.row(provenance);
@@ -126,20 +100,24 @@ enum Format {
     writer.flush();
   }
 
-  private static void json(Findings findings, OutputStream out) throws IOException {
+  private static void json(Output output, OutputStream out) throws IOException {
     Map<String, Object> document = new LinkedHashMap<>();
     document.put("format_version", JSON_VERSION);
     document.put("version", Nonprob.version());
-    document.put("arguments", findings.call().arguments(findings.seed()));
-    document.put("seed", findings.seed());
-    document.put("estimates", List.of());
-    findings.grids().stream()
-        .filter(grid -> !grid.key().isEmpty())
-        .forEach(grid -> document.put(grid.key(), grid.objects()));
-    document.putAll(findings.values());
-    Stream<List<Object>> warnings =
-        findings.warnings().stream().map(w -> Grid.row(w.code(), w.message().toString()));
-    document.put("warnings", Grid.of("", "", "code message", warnings).objects());
+    document.put("arguments", output.call().arguments(output.seed()));
+    document.put("seed", output.seed());
+    output.records().forEach(grid -> document.put(grid.key(), grid));
+    document.putAll(output.values());
+    document
+        .values()
+        .removeIf(
+            value ->
+                value instanceof Grid grid && grid.isEmpty() && !grid.key().equals("estimates"));
+    document.put(
+        "warnings",
+        output.warnings().stream()
+            .map(w -> new TreeMap<>(Map.of("code", w.code(), "message", w.message())))
+            .toList());
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
       value(document, json);
@@ -147,7 +125,7 @@ enum Format {
     }
   }
 
-  private static void value(Object value, JsonGenerator json) throws IOException {
+  private static void value(@Nullable Object value, JsonGenerator json) throws IOException {
     if (value instanceof Map<?, ?> map) {
       json.writeStartObject();
       for (Map.Entry<?, ?> entry : map.entrySet()) {
@@ -163,11 +141,11 @@ enum Format {
       json.writeEndArray();
     } else if (value instanceof double[] numbers) {
       value(Arrays.stream(numbers).boxed().toList(), json);
-    } else if (value instanceof Grid.Shown number) {
-      value(number.doubleValue(), json);
+    } else if (value instanceof Grid grid) {
+      value(grid.objects(), json);
     } else if (value instanceof Double number && number.isInfinite()) {
       json.writeString(number > 0 ? "Inf" : "-Inf");
-    } else if (value instanceof Grid.Blank || (value instanceof Double number && number.isNaN())) {
+    } else if (value == null || (value instanceof Double number && number.isNaN())) {
       json.writeNull();
     } else {
       json.writeObject(value);

@@ -6,24 +6,26 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
-import org.nonprobj.Estimate;
 import org.nonprobj.Family;
 import org.nonprobj.Mrpmm;
 import org.nonprobj.MrpmmResult;
+import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
 import org.nonprobj.VarMethod;
+import org.nonprobj.Warning;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.DonorCopy;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.report.EstimateTables;
+import org.nonprobj.internal.report.Grid;
+import org.nonprobj.internal.report.Overview;
 
 /** {@code nonprobj impute}: fills one column's gaps by multiply robust predictive mean matching. */
 final class ImputeCommand implements Command {
@@ -87,7 +89,7 @@ final class ImputeCommand implements Command {
   }
 
   @Override
-  public Findings run(Invocation call, Outputs outputs, Terminal terminal) {
+  public Output run(Invocation call, Outputs outputs, Terminal terminal) {
     call.required("survey", "the survey");
     call.required("outcome", "at least one model, such as 'y ~ x',");
     DesignFlags.check(call);
@@ -104,8 +106,9 @@ final class ImputeCommand implements Command {
       inputs.hold("survey");
     }
     Table survey = inputs.table("survey", columns);
+    SurveyDesign design = DesignFlags.design(call, survey);
     Mrpmm request =
-        Mrpmm.svydesign(DesignFlags.design(call, survey))
+        Mrpmm.svydesign(design)
             .controlOutcome(matching)
             .controlInference(inference)
             .progress(terminal);
@@ -121,15 +124,12 @@ final class ImputeCommand implements Command {
 
     String target = result.target();
     double[] averages = result.copiesDonors() ? null : result.data().numbers(target);
-    outputs.offer(
+    outputs.write(
         "output",
-        (findings, bytes) ->
+        bytes ->
             DonorCopy.write(
                 inputs.copy("survey"), inputs.inHeader(target), result.donors(), averages, bytes));
-    boolean twoLevels =
-        survey.type(target) == Table.Type.FACTOR && survey.levels(target).size() == 2;
-    return findings(
-        call, result, families, twoLevels ? survey.levels(target).get(1) : null, warnings);
+    return output(call, result, design, families, terminal.spelled(warnings));
   }
 
   private static List<Object> families(Invocation call) {
@@ -149,23 +149,25 @@ final class ImputeCommand implements Command {
         .toList();
   }
 
-  private static Findings findings(
+  private static Output output(
       Invocation call,
       MrpmmResult result,
+      SurveyDesign design,
       List<Object> families,
-      @Nullable String counted,
-      List<Notice> warnings) {
+      List<Warning> warnings) {
+    String target = result.target();
+    Table survey = design.table();
+    List<String> counted =
+        survey.type(target) == Table.Type.FACTOR && survey.levels(target).size() == 2
+            ? survey.levels(target).subList(1, 2)
+            : List.of();
     Map<String, String> overview = new LinkedHashMap<>();
     overview.put(
         "Estimator",
         "multiply robust predictive mean matching, k = " + result.controlOutcome().k());
-    overview.put(
-        "Survey",
-        "%s respondents and %s imputed; %s"
-            .formatted(result.respondents(), result.imputed(), DesignFlags.describe(call)));
-    if (counted != null) {
-      overview.put("Target", Overview.share(result.target(), counted));
-    }
+    String rows = result.respondents() + " respondents and " + result.imputed() + " imputed; ";
+    overview.put("Survey", rows + Internals.columns(design).outline());
+    counted.forEach(level -> overview.put("Target", Overview.share(target, level)));
     ControlInf inference = result.controlInference();
     overview.put(
         "Variance", inference.varMethod() == VarMethod.BOOTSTRAP ? "replicates" : "linearised");
@@ -185,36 +187,16 @@ final class ImputeCommand implements Command {
     inference.asMap().forEach((name, value) -> options.put("control_inference." + name, value));
     values.put("options", options);
 
-    double[] weights = result.modelWeights();
-    Grid models =
-        Grid.of(
-            "models",
-            "Models",
-            "formula family weight",
-            IntStream.range(0, weights.length)
-                .mapToObj(
-                    k ->
-                        Grid.row(
-                            call.all("outcome").get(k), families.get(k).toString(), weights[k])));
-    Estimate estimate =
-        new Estimate(
-            result.target(),
-            result.mean(),
-            result.se(),
-            Double.NaN,
-            Double.NaN,
-            result.lowerBound(),
-            result.upperBound(),
-            result.naiveMean());
-    return new Findings(
-        call,
-        result.seed(),
-        overview,
-        values,
-        Findings.estimates(List.of(estimate), inference.alpha())
-            .withCounted(counted == null ? Map.of() : Map.of(result.target(), counted)),
-        Optional.empty(),
-        List.of(models),
-        warnings);
+    Grid models = Grid.records("models", "Models", "formula family weight");
+    for (int k = 0; k < families.size(); k++) {
+      models.add(call.all("outcome").get(k), families.get(k).toString(), result.modelWeights()[k]);
+    }
+    values.put("models", models);
+    Grid estimates = EstimateTables.estimates(inference.alpha(), !counted.isEmpty());
+    List<Double> mean =
+        List.of(result.mean(), result.se(), result.lowerBound(), result.upperBound());
+    estimates.add(target, mean, result.naiveMean(), Double.NaN, Double.NaN, counted);
+    List<Grid> shown = List.of(estimates, models);
+    return new Output(call, result.seed(), overview, shown, List.of(estimates), values, warnings);
   }
 }

@@ -18,15 +18,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Table;
-import org.nonprobj.cli.files.Dialect;
-import org.nonprobj.cli.files.InputFile;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.csv.RowCopy;
+import org.nonprobj.internal.files.Dialect;
+import org.nonprobj.internal.files.InputFile;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
@@ -171,28 +171,24 @@ final class Inputs {
   }
 
   private void refuseIfIdle(String flag, String general, List<InputFile> files) {
-    if (call.has(flag) && files.stream().noneMatch(file -> file.takes(general))) {
-      throw badInput(
-          "--%s does not apply: %s. Leave it out.",
-          flag, files.stream().map(InputFile::description).collect(Collectors.joining(", and ")));
+    if (call.has(flag)) {
+      InputFile.refuseIfIdle(flag, general, files);
     }
   }
 
   private InputFile file(String flag, int index) {
     Path path = path(flag, index);
     byte[] kept = index == 0 ? held.get(flag) : null;
+    Supplier<InputStream> bytes =
+        () -> kept != null ? new ByteArrayInputStream(kept) : open(flag, path);
     return opened
         .computeIfAbsent(flag, f -> new LinkedHashMap<>())
         .computeIfAbsent(
             index,
             k ->
-                kept != null
-                    ? new InputFile(name(path), () -> new ByteArrayInputStream(kept), null, false)
-                    : new InputFile(
-                        name(path),
-                        () -> open(flag, path),
-                        isFile(path) ? path : null,
-                        !isFile(path)));
+                isFile(path)
+                    ? InputFile.of(path, bytes)
+                    : new InputFile(name(path), bytes, null, kept == null));
   }
 
   private Path path(String flag, int index) {

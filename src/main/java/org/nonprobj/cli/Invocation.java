@@ -30,14 +30,6 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
             .toList());
   }
 
-  /** Returns a column's name as a formula spells it. */
-  static String inFormula(String column) {
-    String name = column.strip();
-    return name.matches("[a-z][a-z0-9_.]*")
-        ? name
-        : "`" + name.replace("\\", "\\\\").replace("`", "\\`") + "`";
-  }
-
   static String withTilde(String formula) {
     return formula.contains("~") ? formula : "~ " + formula;
   }
@@ -153,13 +145,6 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
       if (!condition && has(flag)) {
         throw badInput("--%s needs %s.", flag, needs);
       }
-    }
-  }
-
-  /** Refuses a file whose extension, among these alternatives, would promise another format. */
-  void refuseEnding(String flag, String extensions, String rule) {
-    if (text(flag).filter(name -> name.matches("(?is).*\\.(" + extensions + ")")).isPresent()) {
-      throw refusal(flag, rule, all(flag).get(0));
     }
   }
 

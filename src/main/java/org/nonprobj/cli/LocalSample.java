@@ -3,15 +3,16 @@ package org.nonprobj.cli;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.options.Notice;
 
 /** A sample in this process's memory. */
@@ -22,10 +23,10 @@ final class LocalSample implements Backend.Sample {
 
   LocalSample(Backend.Job job) {
     this.job = job;
-    job.call.refuseEnding(
-        "output",
-        "xlsx?|z?sav|dta|sas7bdat|parquet|zip",
-        "a name such as weighted.csv, since it holds CSV");
+    String name = job.call.text("output").orElse("");
+    if (name.matches("(?is).*\\.(xlsx?|z?sav|dta|sas7bdat|parquet|zip)")) {
+      throw Invocation.refusal("output", "a name such as weighted.csv, since it holds CSV", name);
+    }
     job.outputs.reserve(job.call, List.of(), List.of("output"));
     if (job.call.has("output")) {
       job.inputs.hold("data");
@@ -65,7 +66,7 @@ final class LocalSample implements Backend.Sample {
                   headings)
               .warning());
     }
-    job.outputs.offer("output", (findings, bytes) -> copy(result, headings, bytes));
+    job.outputs.write("output", bytes -> copy(result, headings, bytes));
   }
 
   @Override
@@ -75,26 +76,11 @@ final class LocalSample implements Backend.Sample {
 
   private void copy(NonprobResult result, List<String> headings, OutputStream bytes)
       throws IOException {
-    List<double[]> columns = new ArrayList<>();
-    columns.add(RowFiles.finalWeights(job.call, table, result));
+    List<double[]> columns = new ArrayList<>(List.of(result.weights()));
     for (int r = 0; r < headings.size() - 1; r++) {
-      columns.add(result.replicateWeights(r));
+      columns.add(Internals.fitted(result).onDataRows(result.replicateWeights(r)));
     }
-    int[] position = new int[table.rows()];
-    Arrays.fill(position, -1);
-    int[] used = result.rowsUsed();
-    for (int i = 0; i < used.length; i++) {
-      position[used[i]] = i;
-    }
-    job.inputs
-        .copy("data")
-        .write(
-            table.rows(),
-            headings,
-            row ->
-                columns.stream()
-                    .mapToDouble(c -> position[row] < 0 ? Double.NaN : c[position[row]])
-                    .toArray(),
-            bytes);
+    IntFunction<double[]> added = row -> columns.stream().mapToDouble(c -> c[row]).toArray();
+    job.inputs.copy("data").write(table.rows(), headings, added, bytes);
   }
 }

@@ -11,14 +11,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Nonprob;
 import org.nonprobj.internal.options.Faults;
-import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 
 /** The command {@code nonprobj}. */
@@ -31,7 +29,6 @@ public final class Main {
   private final List<Command> commands = new ArrayList<>();
   private final Terminal terminal;
   private final Outputs outputs = new Outputs();
-  private FlagSpelling spelling = new FlagSpelling(Set.of(), Set.of());
 
   Main(Terminal terminal) {
     this(terminal, Backend.LOCAL);
@@ -83,9 +80,9 @@ public final class Main {
       dispatch(arguments);
       return 0;
     } catch (BadInputException e) {
-      return fail(BAD_INPUT, spelling.of(Faults.messageOf(e)));
+      return fail(BAD_INPUT, terminal.spelled(Faults.messageOf(e)));
     } catch (EstimationException | UncheckedIOException e) {
-      return fail(FAILED, spelling.of(Faults.messageOf(e)));
+      return fail(FAILED, terminal.spelled(Faults.messageOf(e)));
     } catch (IOException e) {
       return fail(FAILED, "Cannot write the results: " + e.getMessage() + ".");
     } catch (CancellationException e) {
@@ -132,18 +129,13 @@ public final class Main {
   private void execute(Command command, List<String> arguments) throws IOException {
     Syntax syntax = new Syntax(command, backend);
     Invocation call = syntax.parse(arguments);
-    spelling = new FlagSpelling(syntax.names(), call.names());
-    terminal.configure(call);
+    terminal.configure(call, syntax.names());
     Format format = call.choice("format", Format.values()).orElse(Format.TABLE);
-    boolean details = call.isOn("details", false);
-    Findings findings =
-        command
-            .run(call, outputs, terminal)
-            .reworded(notice -> Notice.of(notice.code(), "%s", spelling.of(notice.message())));
-    outputs.write(findings);
+    Output output = command.run(call, outputs, terminal);
+    outputs.commit();
     terminal.endProgress();
-    format.write(findings, details, terminal.out());
-    findings.warnings().forEach(warning -> terminal.trace("Warning: " + warning.message()));
+    format.write(output, terminal.out());
+    output.warnings().forEach(warning -> terminal.trace("Warning: " + warning.message()));
   }
 
   private String overview() {

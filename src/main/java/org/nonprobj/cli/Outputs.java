@@ -3,29 +3,20 @@ package org.nonprobj.cli;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.nonprobj.internal.csv.WholeFile;
 
 /** The files that a command writes. None is put in place until all are complete. */
 final class Outputs {
-  private final List<WholeFile> files = new CopyOnWriteArrayList<>();
+  private final Map<String, WholeFile> files = new ConcurrentHashMap<>();
   private final Map<Path, String> taken = new LinkedHashMap<>();
-  private final Map<String, WholeFile> byFlag = new HashMap<>();
-  private final Map<WholeFile, Writing> writings = new LinkedHashMap<>();
-
-  /** Writes one file, once the findings are final. */
-  @FunctionalInterface
-  interface Writing {
-    void write(Findings findings, OutputStream bytes) throws IOException;
-  }
 
   /** Checks, before any work, that each file can be written and is no input and no other output. */
   void reserve(Invocation call, List<String> inputFlags, List<String> outputFlags) {
@@ -46,28 +37,22 @@ final class Outputs {
         }
       }
       taken.put(path, flag);
-      files.add(file);
-      byFlag.put(flag, file);
+      files.put(flag, file);
     }
   }
 
-  /** Says how a flag's file is written, if the flag was given. */
-  void offer(String flag, Writing writing) {
-    if (byFlag.containsKey(flag)) {
-      writings.put(byFlag.get(flag), writing);
-    }
+  /** Writes the draft of a flag's file, if the flag was given. */
+  void write(String flag, WholeFile.Content content) {
+    Optional.ofNullable(files.get(flag)).ifPresent(file -> file.write(content));
   }
 
-  void write(Findings findings) {
-    writings.forEach((file, writing) -> file.write(bytes -> writing.write(findings, bytes)));
-    synchronized (this) {
-      writings.keySet().forEach(WholeFile::commit);
-    }
+  synchronized void commit() {
+    files.values().forEach(WholeFile::commit);
   }
 
   /** Removes what is half-written. Ctrl-C calls it from another thread. */
   synchronized void discardDrafts() {
-    files.forEach(WholeFile::close);
+    files.values().forEach(WholeFile::close);
   }
 
   private static boolean same(Path a, Path b) {

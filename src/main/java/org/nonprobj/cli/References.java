@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Nonprob;
-import org.nonprobj.NonprobResult;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
 import org.nonprobj.internal.options.Notice;
@@ -18,17 +17,13 @@ import org.nonprobj.internal.options.Notice;
 final class References {
   private static final String LIKE_COUNTS = "(?i)n|counts?|freq(uency)?|pop(ulation)?|weights?";
 
-  private final List<Invocation> parts;
-  private final boolean counted;
   private final List<SurveyDesign> designs = new ArrayList<>();
   private final List<UnaryOperator<Nonprob>> known = new ArrayList<>();
-  private final List<String> knownWords = new ArrayList<>();
   private final List<Notice> warnings = new ArrayList<>();
 
   /** Reads every reference, keeping these columns beside those of the designs. */
-  References(Invocation call, Inputs inputs, Set<String> columns, Optional<MarginFile> margins) {
-    parts = DesignFlags.parts(call);
-    counted = call.has("counts");
+  References(Invocation call, Inputs inputs, Set<String> columns, Optional<Table> margins) {
+    List<Invocation> parts = DesignFlags.parts(call);
     int surveys = 0;
     for (Invocation part : parts) {
       Set<String> wanted = new LinkedHashSet<>(columns);
@@ -46,14 +41,14 @@ final class References {
         designs.add(DesignFlags.design(part, table));
       }
     }
-    margins.ifPresent(file -> add("known margins", r -> r.popMargins(file.table())));
+    margins.ifPresent(table -> known.add(r -> r.popMargins(table)));
     if (call.has("pop-totals")) {
       Map<String, Double> totals = inputs.namedNumbers("pop-totals");
-      add("known totals", r -> r.popTotals(totals));
+      known.add(r -> r.popTotals(totals));
     }
     if (call.has("pop-means")) {
       Map<String, Double> means = inputs.namedNumbers("pop-means");
-      add("known means", r -> r.popMeans(means));
+      known.add(r -> r.popMeans(means));
     }
   }
 
@@ -71,24 +66,6 @@ final class References {
 
   List<Notice> warnings() {
     return warnings;
-  }
-
-  /** Returns a few words on each reference, so that a forgotten flag shows. */
-  List<String> describe(NonprobResult result) {
-    List<String> words = new ArrayList<>(knownWords);
-    for (int k = 0; k < parts.size(); k++) {
-      int rows = parts.size() == 1 ? result.probSize() : designs.get(k).table().rows();
-      words.add(
-          parts.get(k).has("census")
-              ? "census of " + rows + (counted ? " cells" : " units")
-              : "survey of " + rows + " rows; " + DesignFlags.describe(parts.get(k)));
-    }
-    return words;
-  }
-
-  private void add(String words, UnaryOperator<Nonprob> setter) {
-    knownWords.add(words);
-    known.add(setter);
   }
 
   private SurveyDesign census(Table table, Optional<String> counts) {

@@ -2,7 +2,6 @@ package org.nonprobj.cli;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,8 +18,6 @@ final class RowFiles {
   private final Optional<String> id;
   private final @Nullable String[] sampleIds;
   private final @Nullable String[] surveyIds;
-  private final Invocation call;
-  private final Table data;
 
   RowFiles(Invocation call, Table data, @Nullable Table survey) {
     id = call.column("id-column");
@@ -30,28 +27,13 @@ final class RowFiles {
         id.isPresent() && call.has("imputed-out") && survey != null
             ? survey.text(id.get())
             : new String[0];
-    this.call = call;
-    this.data = data;
-  }
-
-  /** Returns the weights of the rows used, times their case weights. */
-  static double[] finalWeights(Invocation call, Table data, NonprobResult result) {
-    double[] weights = result.ipwWeights();
-    int[] rows = result.rowsUsed();
-    call.column("case-weights")
-        .map(data::numbers)
-        .ifPresent(cases -> Arrays.setAll(weights, i -> weights[i] * cases[rows[i]]));
-    return weights;
   }
 
   void writeWeights(NonprobResult result, OutputStream bytes) throws IOException {
     int[] rows = result.rowsUsed();
-    write(
-        rows,
-        sampleIds,
-        List.of("propensity", "ipw_weight", "weight"),
-        List.of(result.samplePropensities(), result.ipwWeights(), finalWeights(call, data, result)),
-        bytes);
+    double[] weights = Vectors.gather(result.weights(), rows);
+    List<double[]> columns = List.of(result.samplePropensities(), result.ipwWeights(), weights);
+    write(rows, sampleIds, List.of("propensity", "ipw_weight", "weight"), columns, bytes);
   }
 
   void writeImputed(NonprobResult result, OutputStream bytes) throws IOException {

@@ -6,7 +6,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Set;
 import org.nonprobj.Progress;
+import org.nonprobj.Warning;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
+import org.nonprobj.internal.options.Words;
 
 /** The standard streams. Messages and the progress bar go to standard error. */
 final class Terminal implements Progress {
@@ -20,17 +26,13 @@ final class Terminal implements Progress {
   private boolean showsProgress;
   private long nextDraw = System.nanoTime() + PATIENCE_NANOS;
   private int drawn;
+  private FlagSpelling spelling = new FlagSpelling(Set.of(), Set.of());
 
   Terminal(InputStream in, OutputStream out, OutputStream err, boolean showsProgress) {
     this.in = in;
     this.out = out;
     this.err = new PrintStream(err, true, StandardCharsets.UTF_8);
     this.showsProgress = showsProgress;
-  }
-
-  /** Replaces the characters that would move a terminal's cursor or change its colours. */
-  static String printable(String text) {
-    return text.replaceAll("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]", "?");
   }
 
   InputStream in() {
@@ -41,7 +43,18 @@ final class Terminal implements Progress {
     return out;
   }
 
-  synchronized void configure(Invocation call) {
+  /** Writes a message with its options as flags. */
+  String spelled(Message message) {
+    return spelling.of(message);
+  }
+
+  /** Returns warnings with their options as flags. */
+  List<Warning> spelled(List<Notice> notices) {
+    return notices.stream().map(each -> new Warning(each.code(), spelled(each.message()))).toList();
+  }
+
+  synchronized void configure(Invocation call, Set<String> flags) {
+    spelling = new FlagSpelling(flags, call.names());
     showsProgress = call.isOn("progress", showsProgress);
   }
 
@@ -55,7 +68,7 @@ final class Terminal implements Progress {
       String bar =
           "%s [%s%s] %s%%"
               .formatted(
-                  printable(stage),
+                  Words.printable(stage),
                   "#".repeat(filled),
                   " ".repeat(WIDTH - filled),
                   100L * done / total);
@@ -67,7 +80,7 @@ final class Terminal implements Progress {
   @Override
   public synchronized void trace(String line) {
     clear();
-    err.println(printable(line));
+    err.println(Words.printable(line));
   }
 
   /** Wipes the bar, and draws it no more. */

@@ -9,18 +9,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.nonprobj.Table;
+import org.nonprobj.internal.access.Internals;
+import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.margins.Margins;
 
 /** {@code nonprobj weight}: a fit with a pollster's defaults. */
 record WeightCommand(Backend backend) implements Command {
   static final String NAME = "weight";
 
-  private static final Map<String, String> DEFAULTS =
-      new TreeMap<>(
-          Map.of(
-              "est-method", "raking",
-              "na-action", "na.pass",
-              "interval", "adjusted",
-              "total-error", "auto"));
+  private static final Map<String, String> DEFAULTS = defaults();
   private static final Set<String> OF_ESTIMATE =
       Set.of(
           "outcome",
@@ -82,7 +80,7 @@ record WeightCommand(Backend backend) implements Command {
   }
 
   @Override
-  public Findings run(Invocation call, Outputs outputs, Terminal terminal) {
+  public Output run(Invocation call, Outputs outputs, Terminal terminal) {
     if (!call.has("selection") && !call.has("margins")) {
       throw badInput("Say what to weight on: give --margins, or --selection with a --survey.");
     }
@@ -90,10 +88,22 @@ record WeightCommand(Backend backend) implements Command {
         .run(
             backend,
             margins ->
-                call.withDefaults(
-                        margins.map(file -> Map.of("selection", file.formula())).orElseGet(Map::of))
+                call.withDefaults(margins.map(WeightCommand::onEveryMargin).orElseGet(Map::of))
                     .withDefaults(call.has("benchmarks") ? Map.of("total-error", "TRUE") : Map.of())
                     .withDefaults(DEFAULTS));
+  }
+
+  /** Returns the library's defaults for polls as flags. */
+  private static Map<String, String> defaults() {
+    Map<String, String> flags = new TreeMap<>();
+    Request.POLL
+        .changedOptions()
+        .forEach((name, value) -> flags.put(Flag.nameOf(name.replaceFirst(".*\\.", "")), value));
+    return flags;
+  }
+
+  private static Map<String, String> onEveryMargin(Table margins) {
+    return Map.of("selection", Margins.of(Internals.frame(margins)).formula());
   }
 
   private static Flag withOwnDefault(Flag flag) {

@@ -21,10 +21,13 @@ final class CsvTask {
   }
 
   static void run(Job job) {
-    String name = job.inputs.text("file");
-    try (WholeFile file = new WholeFile(Path.of(name))) {
-      file.write(bytes -> write(job.inputs, bytes));
-      file.commit();
+    writeFile(job.inputs.text("file"), bytes -> write(job.inputs, bytes));
+  }
+
+  /** Writes a file that R named, whole or not at all. */
+  static void writeFile(String name, WholeFile.Content content) {
+    try {
+      WholeFile.write(Path.of(name), content);
     } catch (InvalidPathException e) {
       throw badInput(e, "Cannot write '%s': %s.", name, e.getReason());
     } catch (UncheckedIOException e) {

@@ -3,6 +3,7 @@ package org.nonprobj.rbridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.nonprobj.Link;
@@ -11,6 +12,7 @@ import org.nonprobj.internal.estimate.Solution;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.imputation.Completion;
+import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.input.ProblemReader;
 import org.nonprobj.internal.input.ReferenceReader;
 import org.nonprobj.internal.input.Request;
@@ -19,6 +21,8 @@ import org.nonprobj.internal.matrix.Missing;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.plan.Settings;
@@ -31,6 +35,10 @@ import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.propensity.Equation;
 import org.nonprobj.internal.propensity.LinkFunction;
 import org.nonprobj.internal.propensity.PropensityEquations;
+import org.nonprobj.internal.report.EstimateTables;
+import org.nonprobj.internal.report.Findings;
+import org.nonprobj.internal.report.Grid;
+import org.nonprobj.internal.report.GridText;
 import org.nonprobj.internal.table.Frame;
 
 /** The kinds of work that R can start. Each reads a job's inputs and writes its results. */
@@ -91,6 +99,9 @@ final class Tasks {
             "dropped",
             (int) Math.max(0, reading.dropped().outsideSubset()),
             (int) reading.dropped().withMissing());
+    if (job.inputs.has("report")) {
+      report(job, Fitted.of(request, reading, solution, run));
+    }
     Values asked = job.inputs.at("covarying");
     if (asked.has("rows")) {
       Solutions.covariances(
@@ -98,6 +109,30 @@ final class Tasks {
           asked.text("estimand"),
           asked.positions("rows"),
           job.results.at("covarying"));
+    }
+  }
+
+  /** Gives the crosstabs, or writes the workbook or the page, with the warnings that R holds. */
+  private static void report(Job job, Fitted fitted) {
+    // R stops here if this is no longer the fit that it holds, before any file is written.
+    job.ask("solved", job.results);
+    Values asked = job.inputs.at("report");
+    List<Notice> warnings =
+        asked.strings("warnings").stream().map(text -> Notice.of("", "%s", text)).toList();
+    List<Grid> tables = new EstimateTables(fitted).asked(Map.of(), false, false);
+    Findings findings =
+        new Findings(fitted.withNotices(warnings), tables, asked.text("call"), Message::toString);
+    if (asked.has("workbook")) {
+      Findings.checkWorkbookName("file", asked.text("workbook"));
+      CsvTask.writeFile(asked.text("workbook"), findings::writeWorkbook);
+    } else if (asked.has("page")) {
+      CsvTask.writeFile(asked.text("page"), findings::writePage);
+    } else {
+      job.results.put("text", GridText.of(findings.crosstabs().all()));
+      Frame cells = findings.crosstabs().cells().frame();
+      cells
+          .names()
+          .forEach(name -> Columns.write(cells.stored(name), job.results.at("cells").at(name)));
     }
   }
 

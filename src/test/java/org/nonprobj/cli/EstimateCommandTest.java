@@ -333,13 +333,7 @@ class EstimateCommandTest {
   }
 
   @Test
-  void smallEstimatesKeepTheirDigitsAndDroppedRowsShowInEveryFormat() {
-    Grid grid =
-        Grid.of(
-            "", "", "mean", Stream.of(Grid.row(4480.46), Grid.row(0.55712), Grid.row(Double.NaN)));
-    assertThat(grid.shown(0)).containsExactly("4480.46000", "0.55712", "NA");
-    assertThat(Grid.of("", "", "mean", Stream.of(Grid.row(2.5e-9))).shown(0))
-        .containsExactly("2.500e-09");
+  void droppedRowsShowInEveryFormat() {
     String line = "estimate --data docs/examples/nonresponse.csv --outcome wage~size" + SURVEY;
     assertThat(Shell.run(line).out()).contains("217 dropped for missing values");
     assertThat(Shell.run(line + " --format csv").err()).contains("missing values: 217");

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nonprobj.Csv;
-import org.nonprobj.cli.files.Fixtures;
+import org.nonprobj.internal.files.Fixtures;
 
 class InputsTest {
   private static final String ESTIMATE = "estimate --selection ~age --target ~income --format json";

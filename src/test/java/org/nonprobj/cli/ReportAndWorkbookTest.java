@@ -1,7 +1,6 @@
 package org.nonprobj.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,9 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Random;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -81,29 +78,6 @@ class ReportAndWorkbookTest {
   void theTitleCountsTheTargetsThatItDoesNotName() throws IOException {
     assertThat(report(POLL + " --target vote+approval+issue+satisfaction+id+district+age_group"))
         .contains("<h1>Estimates of vote, approval, issue, satisfaction, id and 2 more</h1>");
-  }
-
-  @Test
-  void skewedWeightsSpreadOverTheBars() {
-    Random random = new Random(1);
-    double[] weights =
-        DoubleStream.generate(() -> Math.exp(1.5 * random.nextGaussian())).limit(5000).toArray();
-    Chart chart = new Chart(Chart.Axis.LOG, 0, DoubleStream.of(weights));
-    chart.histograms(List.of(weights), List.of(new double[0]), List.of("main"));
-    double[] bars =
-        found(chart.figure("", ""), "<title>([\\d.]+)%").stream()
-            .mapToDouble(Double::parseDouble)
-            .toArray();
-    assertThat(DoubleStream.of(bars).sum()).isCloseTo(100, within(0.2));
-    assertThat(DoubleStream.of(bars).max().orElseThrow()).isLessThan(12);
-  }
-
-  @Test
-  void weightsThatDifferByRoundingMakeOneBar() {
-    double[] weights = {Math.nextDown(1.0), 1, Math.nextUp(1.0)};
-    Chart chart = new Chart(Chart.Axis.LOG, 0, DoubleStream.of(weights));
-    chart.histograms(List.of(weights), List.of(new double[0]), List.of("main"));
-    assertThat(found(chart.figure("", ""), "<title>([\\d.]+)%")).containsExactly("100.00");
   }
 
   @Test

@@ -3,10 +3,14 @@ package org.nonprobj.internal.access;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.util.List;
+import org.nonprobj.Csv;
 import org.nonprobj.MrpmmResult;
 import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
+import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
+import org.nonprobj.internal.csv.ReadOptions;
+import org.nonprobj.internal.design.DesignColumns;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.options.Notice;
@@ -26,7 +30,13 @@ public final class Internals {
 
   /** Returns a table of a frame. */
   public static Table table(Frame frame) {
-    return wrap(frame, Table.class);
+    try {
+      Constructor<Table> constructor = Table.class.getDeclaredConstructor(Frame.class);
+      constructor.setAccessible(true);
+      return constructor.newInstance(frame);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Table", e);
+    }
   }
 
   /** Returns what a fit is asked for. */
@@ -34,14 +44,19 @@ public final class Internals {
     return field(nonprob, "request", Request.class);
   }
 
+  /** Returns what a design was told. */
+  public static DesignColumns columns(SurveyDesign design) {
+    return field(design, "columns", DesignColumns.class);
+  }
+
+  /** Returns what is said about a file. */
+  public static ReadOptions settings(Csv.Options options) {
+    return field(options, "settings", ReadOptions.class);
+  }
+
   /** Returns all that is behind a result. */
   public static Fitted fitted(NonprobResult result) {
     return field(result, "fitted", Fitted.class);
-  }
-
-  /** Returns the result of a fit. */
-  public static NonprobResult result(Fitted fitted) {
-    return wrap(fitted, NonprobResult.class);
   }
 
   /** Returns the warnings of a result, with their options as data. */
@@ -56,16 +71,6 @@ public final class Internals {
       return type.cast(field.get(holder));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(name, e);
-    }
-  }
-
-  private static <T> T wrap(Object content, Class<T> type) {
-    try {
-      Constructor<T> constructor = type.getDeclaredConstructor(content.getClass());
-      constructor.setAccessible(true);
-      return constructor.newInstance(content);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(type.getName(), e);
     }
   }
 }

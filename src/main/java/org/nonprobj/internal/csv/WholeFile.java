@@ -54,6 +54,14 @@ public final class WholeFile implements AutoCloseable {
     draft = folder.resolve(".nonprobj-" + unique + ".tmp");
   }
 
+  /** Writes a file and puts it in its place. */
+  public static void write(Path path, Content content) {
+    try (WholeFile file = new WholeFile(path)) {
+      file.write(content);
+      file.commit();
+    }
+  }
+
   /** Writes the draft, compressed when the file's name ends in {@code .gz}. */
   public void write(Content content) {
     try (OutputStream file = create();

@@ -11,9 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
-import org.nonprobj.ReplicateWeights;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -35,18 +33,6 @@ public final class DesignReader {
   private final DesignColumns columns;
   private final Run run;
 
-  /** Reads replicate columns, by rules that {@link ReplicateWeights} does not make public. */
-  @FunctionalInterface
-  public interface ReplicateReader {
-    /** Returns the design with these full-sample weights, which came from the named column. */
-    Design design(
-        ReplicateWeights replicates,
-        Frame frame,
-        @Nullable String column,
-        double[] weights,
-        Run run);
-  }
-
   /** Takes every row of the survey, and a run for the warnings. */
   public DesignReader(Frame frame, DesignColumns columns, Run run) {
     this.frame = frame;
@@ -55,15 +41,15 @@ public final class DesignReader {
   }
 
   /** Returns the design, in which rows outside the subset have weight zero. */
-  public Design design(ReplicateReader reader) {
+  public Design design() {
     try {
-      return read(reader);
+      return read();
     } catch (BadInputException e) {
       throw Faults.inside("svydesign", e);
     }
   }
 
-  private Design read(ReplicateReader reader) {
+  private Design read() {
     if (frame.rows() == 0) {
       throw badInput("The %s has no rows.", kind());
     }
@@ -82,7 +68,7 @@ public final class DesignReader {
           Vectors.sum(kept));
     }
     if (columns.replicates != null) {
-      return reader.design(columns.replicates, frame, columns.weights, kept, run);
+      return columns.replicates.reader().design(frame, columns.weights, kept, run);
     }
     if (columns.poisson) {
       check(

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.options.Words;
 
@@ -82,6 +83,15 @@ public final class Results {
       throw badInput("Two estimates are named '%s'. Rename a target or a level.", name);
     }
     return named.get(0);
+  }
+
+  /** Returns the domains of each breakdown, in order. */
+  public Map<String, List<Row.Domain>> breakdowns() {
+    return rows(MEAN).stream()
+        .flatMap(row -> Stream.ofNullable(row.key().domain()))
+        .distinct()
+        .collect(
+            Collectors.groupingBy(Row.Domain::breakdown, LinkedHashMap::new, Collectors.toList()));
   }
 
   /** Returns the fit's rule for intervals. */

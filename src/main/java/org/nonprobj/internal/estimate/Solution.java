@@ -1,6 +1,10 @@
 package org.nonprobj.internal.estimate;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Diagnostics;
 import org.nonprobj.Distribution;
@@ -38,6 +42,23 @@ public record Solution(
   /** Returns N, which may be infinite, or Σ d when it is unknown. */
   public double popSize() {
     return problem.reference().infinite() ? Double.POSITIVE_INFINITY : problem.reference().size();
+  }
+
+  /** Refuses totals where only proportions count. */
+  public void requireSize() {
+    if (Double.isInfinite(popSize())) {
+      throw badInput(
+          "Totals need a finite population size. Give `pop_size`, or margins as counts.");
+    }
+  }
+
+  /** Returns the imputations by the names of their targets. */
+  public Map<String, Imputation> imputationsByTarget() {
+    Map<String, Imputation> named = new LinkedHashMap<>();
+    for (int t = 0; t < imputations.size(); t++) {
+      named.put(problem.targets().get(t).name(), imputations.get(t));
+    }
+    return named;
   }
 
   /** Says whether N was given. */

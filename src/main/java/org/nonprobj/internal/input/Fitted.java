@@ -24,6 +24,11 @@ public record Fitted(
     return new Fitted(request, run.seed(), reading, solution, run.notices());
   }
 
+  /** Returns the same with other warnings. */
+  public Fitted withNotices(List<Notice> others) {
+    return new Fitted(request, seed, reading, solution, others);
+  }
+
   /** Returns what kind of fit it was. */
   public Plan plan() {
     return solution.problem().plan();
@@ -37,6 +42,24 @@ public record Fitted(
   /** Returns a copy of values over the sample's rows. Where those are elsewhere, there are none. */
   public double[] ofSample(double[] values) {
     return plan().has(Choice.DISTRIBUTED) ? new double[0] : values.clone();
+  }
+
+  /** Returns the design weights as they were given, which the caller must not change. */
+  public double[] referenceWeights() {
+    return reading.problem().reference().weights();
+  }
+
+  /** Returns a copy of values over the reference's rows, with NaN for a row of weight zero. */
+  public double[] ofReference(double[] values) {
+    double[] weights = referenceWeights();
+    return IntStream.range(0, values.length)
+        .mapToDouble(i -> weights[i] == 0 ? Double.NaN : values[i])
+        .toArray();
+  }
+
+  /** Returns the number of survey rows with a weight; 0 with known totals. */
+  public int surveyRows() {
+    return plan().has(Choice.SURVEY) ? Vectors.support(referenceWeights()).length : 0;
   }
 
   /**

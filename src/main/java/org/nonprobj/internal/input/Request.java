@@ -8,6 +8,11 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.ControlInf;
+import org.nonprobj.ControlSel;
+import org.nonprobj.EstMethod;
+import org.nonprobj.Interval;
+import org.nonprobj.NaAction;
 import org.nonprobj.Progress;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.margins.Margins;
@@ -56,7 +61,8 @@ public record Request(OptionValues values) {
           STRATA,
           CASE_WEIGHTS);
 
-  private static final Request DEFAULTS =
+  /** The usual defaults. */
+  public static final Request DEFAULTS =
       new Request(
           OptionValues.defaults(
               Stream.of(
@@ -65,6 +71,15 @@ public record Request(OptionValues values) {
                       List.<Option<?>>of(DATA, LEARNER, SEED, PROGRESS, BENCHMARKS, COMPARED))
                   .flatMap(List::stream)
                   .toList()));
+
+  /** The pollster's defaults. */
+  public static final Request POLL =
+      DEFAULTS
+          .with(Settings.NA_ACTION, NaAction.PASS)
+          .with(Settings.SELECTION, ControlSel.defaults().withEstMethod(EstMethod.RAKING))
+          .with(
+              Settings.INFERENCE,
+              ControlInf.defaults().withInterval(Interval.ADJUSTED).with("total_error", "auto"));
 
   /**
    * Something that is given for each row: by a condition or a column's name, or else as an array.
@@ -110,6 +125,13 @@ public record Request(OptionValues values) {
         get(Settings.INFERENCE).cores(),
         seed != null ? seed : ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE),
         get(PROGRESS));
+  }
+
+  /** Returns those of the {@link #options} that differ from their defaults. */
+  public Map<String, String> changedOptions() {
+    Map<String, String> changed = new LinkedHashMap<>(options());
+    changed.entrySet().removeAll(DEFAULTS.options().entrySet());
+    return changed;
   }
 
   /** Returns the choices by their R names. */

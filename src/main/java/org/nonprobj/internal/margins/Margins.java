@@ -13,6 +13,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
@@ -174,6 +176,15 @@ public final class Margins implements Serializable {
         margin.total(),
         contrast,
         margin.amounts().keySet().stream().map(c -> String.join(":", c)).toList());
+  }
+
+  /** Returns the formula that weights on every margin. */
+  public String formula() {
+    UnaryOperator<String> spelt =
+        name -> name.matches("\\w+\\(.*\\)") ? name : Spelling.inFormula(name);
+    return terms().stream()
+        .map(term -> term.stream().map(spelt).collect(Collectors.joining(" * ")))
+        .collect(Collectors.joining(" + ", "~ ", ""));
   }
 
   /** Returns the variables of each margin, and then each variable that has a mean. */

@@ -2,6 +2,7 @@ package org.nonprobj.internal.options;
 
 import java.util.Collection;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -9,13 +10,20 @@ import java.util.stream.IntStream;
 public final class Words {
   private static final int LISTED = 8;
   private static final int LONGEST = 80;
+  private static final Pattern UNPRINTABLE =
+      Pattern.compile("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]");
 
   private Words() {}
 
   /** Quotes a user's text, shortened and without control characters. */
   public static String quote(String text) {
     String shown = text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text;
-    return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
+    return "'" + printable(shown) + "'";
+  }
+
+  /** Replaces the characters that would move a terminal's cursor or change its colours. */
+  public static String printable(String text) {
+    return UNPRINTABLE.matcher(text).replaceAll("?");
   }
 
   /** Quotes the first few names and counts the rest. */

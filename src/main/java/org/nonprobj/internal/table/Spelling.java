@@ -21,6 +21,14 @@ public final class Spelling {
 
   private Spelling() {}
 
+  /** Returns a column's name as a formula spells it. */
+  public static String inFormula(String column) {
+    String name = column.strip();
+    return name.matches("[a-z][a-z0-9_.]*")
+        ? name
+        : "`" + name.replace("\\", "\\\\").replace("`", "\\`") + "`";
+  }
+
   /** Returns 1 for a spelling of TRUE or yes, 0 for FALSE or no, and otherwise -1. */
   public static int truth(String text) {
     String word = text.toLowerCase(Locale.ROOT);

@@ -1,0 +1,122 @@
+package org.nonprobj.internal.files;
+
+import static org.nonprobj.internal.options.Faults.badInput;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.NamedNumbers;
+import org.nonprobj.internal.csv.RowCopy;
+import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Frame;
+
+/** A table in any format. Every fault of the file is a {@link BadInputException}. */
+public final class InputFile {
+  private final Source source;
+  private final FileFormat format;
+  private final Lazy<TableReader> kept = new Lazy<>();
+
+  @FunctionalInterface
+  private interface Reading<T> {
+    T with(TableReader reader) throws IOException;
+  }
+
+  /**
+   * Finds a file's format.
+   *
+   * @param name the quoted name, for messages
+   * @param file the regular file that the bytes come from, if any
+   * @param once whether the bytes can be opened only once, which then allows one reading
+   */
+  public InputFile(String name, Supplier<InputStream> bytes, @Nullable Path file, boolean once) {
+    try {
+      source = Archives.unpack(new Source(name, bytes::get, file, once));
+    } catch (IOException e) {
+      throw CsvReader.unreadable(name, e);
+    }
+    format = FileFormat.of(source);
+  }
+
+  /** Finds the format of a file or a named pipe. */
+  public static InputFile of(Path path, Supplier<InputStream> bytes) {
+    boolean regular = Files.isRegularFile(path);
+    String name = Words.quote(String.valueOf(path.getFileName()));
+    return new InputFile(name, bytes, regular ? path : null, !regular);
+  }
+
+  /** Refuses an option that sets a part of the dialect, such as "sheet", which no file has. */
+  public static void refuseIfIdle(String option, String part, List<InputFile> files) {
+    if (files.stream().noneMatch(file -> List.of(file.format.flags().split(" ")).contains(part))) {
+      throw badInput(
+          "`%s` does not apply: %s. Leave it out.",
+          option, files.stream().map(InputFile::description).collect(Collectors.joining(", and ")));
+    }
+  }
+
+  /** Returns words such as "'poll.sav' is an SPSS file". */
+  private String description() {
+    return source.name() + " is " + format.what();
+  }
+
+  /** Reads the wanted columns. */
+  public Frame read(Dialect dialect) {
+    return reading(reader -> reader.read(source, dialect));
+  }
+
+  /** Reads totals or means by name. */
+  public Map<String, Double> namedNumbers(Dialect dialect) {
+    return reading(
+        reader -> {
+          TableReader.Text text = reader.text(source, dialect, false);
+          try (InputStream bytes = text.bytes().get()) {
+            return NamedNumbers.read(bytes, source.name(), text.settings());
+          }
+        });
+  }
+
+  /** Prepares a copy of every cell as delimited text. */
+  public RowCopy copy(Dialect dialect) {
+    TableReader.Text text = reading(reader -> reader.text(source, dialect, true));
+    return new RowCopy(text.bytes(), source.name(), text.settings());
+  }
+
+  private <T> T reading(Reading<T> reading) {
+    try {
+      return reading.with(kept.get(format.reader()));
+    } catch (NoClassDefFoundError e) {
+      throw badInput(
+          e,
+          "%s, whose reader is missing. Put the build's folder lib beside nonprobj.jar, add %s to"
+              + " your own build, or save the table as CSV.",
+          description(),
+          format.library());
+    } catch (BadInputException | CancellationException | UncheckedIOException e) {
+      throw e;
+    } catch (IOException e) {
+      throw broken(e);
+    } catch (RuntimeException e) {
+      // The libraries report a damaged file with any exception.
+      throw format.library().isEmpty() ? e : broken(e);
+    }
+  }
+
+  private BadInputException broken(Exception cause) {
+    return badInput(
+        cause,
+        "%s, but it is %s. Copy it again, or save the table as CSV.",
+        description(),
+        cause instanceof EOFException ? "cut short" : "damaged or cut short");
+  }
+}

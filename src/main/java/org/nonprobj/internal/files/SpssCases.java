@@ -1,0 +1,155 @@
+package org.nonprobj.internal.files;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.BadInputException;
+
+/** The rows of an SPSS file: plain, in byte codes (.sav), or in byte codes under zlib (.zsav). */
+final class SpssCases implements Cases {
+  private static final int END = 252;
+  private static final int LITERAL = 253;
+  private static final int SPACES = 254;
+  private static final int SYSTEM_MISSING = 255;
+  private static final int ZLIB = 2;
+
+  private final Source source;
+  private final Binary in;
+  private final SpssDictionary dictionary;
+  private final ByteBuffer row;
+  private final Inflater inflater = new Inflater();
+  private final ByteBuffer inflated = ByteBuffer.allocate(1 << 16).limit(0);
+  private final byte[] codes = new byte[8];
+  private int nextCode = codes.length;
+  private long packedLeft;
+  private long expanded;
+  private int rows;
+
+  SpssCases(Source source, @Nullable Charset encoding) throws IOException {
+    this.source = source;
+    in = new Binary(source.file());
+    try {
+      dictionary = new SpssDictionary(source, in, encoding);
+      CaseReader.checkRows(source, dictionary.rows);
+      row = ByteBuffer.allocate(dictionary.rowWidth()).order(in.order());
+      if (dictionary.compression == ZLIB) {
+        in.unsigned(8);
+        long trailer = in.unsigned(8);
+        if (trailer + in.unsigned(8) > in.size()) {
+          throw new EOFException();
+        }
+        packedLeft = trailer - in.position();
+      }
+    } catch (IOException | BadInputException e) {
+      in.close();
+      inflater.end();
+      throw e;
+    }
+  }
+
+  @Override
+  public List<Variable> variables() {
+    return dictionary.variables;
+  }
+
+  @Override
+  public boolean next(boolean[] wanted, @Nullable Object[] cells) throws IOException {
+    if (rows == dictionary.rows) {
+      return false;
+    }
+    for (int at = 0; at < row.capacity(); at += 8) {
+      if (!(dictionary.compression == 0 ? take(row.array(), at) : decode(at))) {
+        if (at > 0 || dictionary.rows >= 0) {
+          throw new EOFException();
+        }
+        return false;
+      }
+    }
+    rows++;
+    for (int k = 0; k < cells.length; k++) {
+      if (wanted[k]) {
+        cells[k] = dictionary.fields.get(k).cell(row, dictionary.encoding);
+      }
+    }
+    return true;
+  }
+
+  // Fills one slot from the byte codes, and says whether there was one.
+  private boolean decode(int at) throws IOException {
+    int code = 0;
+    while (code == 0) {
+      if (nextCode == codes.length) {
+        if (!take(codes, 0)) {
+          return false;
+        }
+        nextCode = 0;
+      }
+      code = codes[nextCode++] & 255;
+    }
+    switch (code) {
+      case LITERAL -> Binary.require(take(row.array(), at));
+      case SPACES -> Arrays.fill(row.array(), at, at + 8, (byte) ' ');
+      case SYSTEM_MISSING -> row.putDouble(at, -Double.MAX_VALUE);
+      default -> row.putDouble(at, code - dictionary.bias);
+    }
+    return code != END;
+  }
+
+  // Takes the next eight bytes, and says whether there were any.
+  private boolean take(byte[] into, int at) throws IOException {
+    if (dictionary.compression != ZLIB) {
+      if (in.atEnd()) {
+        return false;
+      }
+      in.next(8).get(into, at, 8);
+      return true;
+    }
+    while (inflated.remaining() < 8) {
+      if (!inflate()) {
+        Binary.require(!inflated.hasRemaining());
+        return false;
+      }
+    }
+    inflated.get(into, at, 8);
+    return true;
+  }
+
+  private boolean inflate() throws IOException {
+    if (inflater.finished()) {
+      // Each block is a stream of its own, and the last read may have run into the next.
+      packedLeft += inflater.getRemaining();
+      in.seek(in.position() - inflater.getRemaining());
+      if (packedLeft == 0) {
+        return false;
+      }
+      inflater.reset();
+    }
+    try {
+      int count = inflater.inflate(inflated.compact());
+      inflated.flip();
+      expanded += count;
+      Archives.checkExpansion(source, in.position(), expanded);
+      if (count == 0 && !inflater.finished()) {
+        Binary.require(inflater.needsInput() && packedLeft > 0);
+        byte[] packed = in.bytes(Math.min(packedLeft, inflated.capacity()));
+        packedLeft -= packed.length;
+        inflater.setInput(packed);
+      }
+      return true;
+    } catch (DataFormatException e) {
+      throw new IOException(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    inflater.end();
+    in.close();
+  }
+}

@@ -1,0 +1,226 @@
+package org.nonprobj.internal.report;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.nonprobj.internal.estimate.Row;
+import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.report.Answers.Answer;
+import org.nonprobj.internal.report.Answers.Breakdown;
+import org.nonprobj.internal.report.Answers.Figure;
+import org.nonprobj.internal.report.Answers.Question;
+import org.nonprobj.internal.report.Grid.Kind;
+
+/** A pollster's tables: toplines, and each question by each breakdown. */
+public final class Crosstabs {
+  private final Answers answers;
+  private final Function<Message, String> spelling;
+  private final Map<Answer, Marks> marks = new IdentityHashMap<>();
+
+  /** A line under a question's answers, from their figures in one group. */
+  private record Footing(String label, Function<List<Figure>, Cell> cell) {}
+
+  Crosstabs(Answers answers, Function<Message, String> spelling) {
+    this.answers = answers;
+    this.spelling = spelling;
+    for (Question question : answers.questions) {
+      question
+          .answers()
+          .forEach(answer -> marks.put(answer, new Marks(answers, answer, question.share())));
+    }
+  }
+
+  /** Returns the toplines and the crosstabs, as the terminal shows them. */
+  public List<Grid> all() {
+    return Stream.concat(Stream.of(toplines(), across()), down().stream()).toList();
+  }
+
+  /** Returns a record for each answer in the whole population and in each group. */
+  public Grid cells() {
+    Grid grid =
+        Grid.records(
+            "cells",
+            "Cells",
+            "question title answer breakdown group estimate SE lower_bound upper_bound total_lower"
+                + " total_upper unweighted base effective_base marks");
+    List<Row.Domain> groups = withTotal(answers.breakdowns);
+    for (Question question : answers.questions) {
+      for (Answer answer : question.answers()) {
+        for (Row.Domain group : groups) {
+          Figure figure = answer.in(group);
+          Row.Support base = figure.row().support();
+          grid.add(
+              List.of(question.name(), question.title(), answer.label(), group.breakdown()),
+              List.of(group.level(), figure.value(), figure.se()),
+              List.of(figure.sampling().lower(), figure.sampling().upper()),
+              List.of(figure.total().lower(), figure.total().upper()),
+              List.of(figure.direct(), base.answers(), base.effective(), marks(answer, group)));
+        }
+      }
+    }
+    return grid;
+  }
+
+  /** Returns each answer in the whole population, with its intervals. */
+  Grid toplines() {
+    Grid grid = withIntervals("Toplines");
+    for (Question question : answers.questions) {
+      Scale scale = Scale.of(question, List.of(Answers.TOTAL));
+      addLines(grid, question, answer -> intervals(answer.in(Answers.TOTAL), scale));
+    }
+    return withSmallNote(grid);
+  }
+
+  /** Returns each answer in each group, with its intervals. */
+  Grid groups() {
+    Grid grid = withIntervals("Intervals by group");
+    for (Question question : answers.questions) {
+      for (Breakdown breakdown : answers.breakdowns) {
+        Scale scale = Scale.of(question, breakdown.groups());
+        for (Answer answer : question.answers()) {
+          grid.line(Kind.HEADING, question.naming(answer) + breakdown.suffix());
+          breakdown.groups().forEach(g -> grid.add(g.level(), intervals(answer.in(g), scale)));
+        }
+      }
+    }
+    return withSmallNote(grid);
+  }
+
+  /** Adds a question's heading and answers, or one line if it has no levels. */
+  private static void addLines(Grid grid, Question question, Function<Answer, List<Cell>> cells) {
+    if (question.answers().size() == 1) {
+      String label = question.title() + (question.share() ? "" : " (mean)");
+      grid.line(Kind.QUESTION, label, cells.apply(question.answers().get(0)));
+    } else {
+      grid.line(Kind.HEADING, question.title());
+      question.answers().forEach(answer -> grid.add(answer.label(), cells.apply(answer)));
+    }
+  }
+
+  private List<Cell> intervals(Figure figure, Scale scale) {
+    List<Cell> cells = new ArrayList<>(List.of(scale.cell(figure.direct())));
+    cells.add(scale.cell(figure.value()).marked(Marks.flag(figure)));
+    cells.addAll(answers.hasIntervals() ? scale.cells(figure.sampling()) : List.of());
+    cells.addAll(answers.hasTotalError() ? scale.cells(figure.total()) : List.of());
+    cells.add(Cell.number(figure.row().support().answers(), 0));
+    cells.add(Cell.number(figure.row().support().effective(), 0));
+    return cells;
+  }
+
+  private Grid withIntervals(String title) {
+    Grid grid = Grid.labelled(title, "Unweighted", "Estimate");
+    if (answers.hasIntervals()) {
+      String note =
+          answers.hasTotalError()
+              ? "Both are %s intervals. Total error adds the bias that adjustment may leave,"
+                  + " assuming that the questions are about as biased as the held-out variables."
+              : "The %s intervals count sampling error alone. `total_error` adds the bias that"
+                  + " adjustment may leave.";
+      grid.columns("Sampling", "from", "to");
+      grid.notes().add(spelling.apply(Message.of(note, Answers.level(answers.alpha()))));
+    }
+    if (answers.hasTotalError()) {
+      grid.columns("Total error", "from", "to");
+    }
+    if (answers.fitted.request().has(Request.CASE_WEIGHTS)) {
+      grid.notes().add(Answers.CASE_WEIGHTED);
+    }
+    return grid.columns("Base", "rows", "effective");
+  }
+
+  /** Returns the questions by the total and every breakdown that fits across the top. */
+  Grid across() {
+    List<Breakdown> banner = answers.breakdowns.stream().filter(Marks::fitsAcross).toList();
+    Grid grid = Grid.labelled("Crosstabs", Answers.TOTAL.level());
+    for (Breakdown breakdown : banner) {
+      for (Row.Domain group : breakdown.groups()) {
+        String letter = answers.hasIntervals() ? " (" + Marks.letter(breakdown, group) + ")" : "";
+        grid.columns(breakdown.title(), group.level() + letter);
+      }
+    }
+    List<Row.Domain> groups = withTotal(banner);
+    for (Question question : banner.isEmpty() ? List.<Question>of() : answers.questions) {
+      Scale scale = Scale.of(question, groups);
+      addLines(grid, question, a -> groups.stream().map(g -> marked(a, g, scale)).toList());
+      for (Footing footing : footings(scale)) {
+        grid.line(
+            Kind.BASE, footing.label, groups.stream().map(question::in).map(footing.cell).toList());
+      }
+    }
+    return withNotes(grid, "A letter marks a figure above that column of the same breakdown");
+  }
+
+  /** Returns a table for each question and each breakdown that is too long to go across. */
+  List<Grid> down() {
+    return answers.breakdowns.stream()
+        .filter(breakdown -> !Marks.fitsAcross(breakdown))
+        .flatMap(breakdown -> answers.questions.stream().map(q -> down(q, breakdown)))
+        .toList();
+  }
+
+  private Grid down(Question question, Breakdown breakdown) {
+    Scale scale = Scale.of(question, breakdown.groups());
+    List<Footing> footings = footings(scale);
+    Grid grid = Grid.labelled(question.title() + breakdown.suffix());
+    question.answers().forEach(answer -> grid.columns("", answer.label()));
+    footings.forEach(footing -> grid.columns("", footing.label));
+    for (Row.Domain group : withTotal(List.of(breakdown))) {
+      grid.add(
+          group.level(),
+          question.answers().stream().map(answer -> marked(answer, group, scale)).toList(),
+          footings.stream().map(footing -> footing.cell.apply(question.in(group))).toList());
+    }
+    return withNotes(grid, "A plus or minus marks a figure above or below the total");
+  }
+
+  private static List<Row.Domain> withTotal(List<Breakdown> breakdowns) {
+    Stream<Row.Domain> groups = breakdowns.stream().flatMap(each -> each.groups().stream());
+    return Stream.concat(Stream.of(Answers.TOTAL), groups).toList();
+  }
+
+  private String marks(Answer answer, Row.Domain group) {
+    return Objects.requireNonNull(marks.get(answer)).of(group);
+  }
+
+  private Cell marked(Answer answer, Row.Domain group, Scale scale) {
+    return scale.cell(answer.in(group).value()).marked(marks(answer, group));
+  }
+
+  private List<Footing> footings(Scale scale) {
+    Function<List<Figure>, Row.Support> base = figures -> figures.get(0).row().support();
+    return List.of(
+            new Footing("Unweighted base", base.andThen(rows -> Cell.number(rows.answers(), 0))),
+            new Footing("Effective base", base.andThen(rows -> Cell.number(rows.effective(), 0))),
+            new Footing("Margin of error", figures -> scale.margin(figures, Figure::sampling)),
+            new Footing("With total error", figures -> scale.margin(figures, Figure::total)))
+        .subList(0, answers.hasTotalError() ? 4 : answers.hasIntervals() ? 3 : 2);
+  }
+
+  private Grid withNotes(Grid grid, String key) {
+    if (answers.hasIntervals()) {
+      String test =
+          "%s, in a two-sided test at the %s%% level on sampling error alone, with no correction"
+              + " for multiple comparisons.";
+      String margin =
+          "The margin of error is the furthest that the %s interval of any answer to the question"
+              + " reaches.";
+      grid.notes().add(test.formatted(key, Rounding.brief(100 * answers.alpha())));
+      grid.notes().add(margin.formatted(Answers.level(answers.alpha())));
+    }
+    return withSmallNote(grid);
+  }
+
+  private static Grid withSmallNote(Grid grid) {
+    Stream<Cell> cells = grid.lines().stream().flatMap(line -> line.cells().stream());
+    if (cells.anyMatch(cell -> cell.marks().equals(Marks.SMALL))) {
+      String note = "%s A small base, effectively under %s rows. It is not tested.";
+      grid.notes().add(note.formatted(Marks.SMALL, Answers.SMALL_BASE));
+    }
+    return grid;
+  }
+}

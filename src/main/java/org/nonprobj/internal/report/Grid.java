@@ -1,0 +1,178 @@
+package org.nonprobj.internal.report;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Levels;
+
+/**
+ * The one model of a table, which each format lays out in its own way. The first column labels the
+ * lines. Its maker adds the lines and the notes, and nobody changes it after that.
+ *
+ * @param key its name for programs; empty for one that only people read
+ * @param notes how to read it
+ */
+public record Grid(
+    String key, String title, List<Heading> columns, List<Line> lines, List<String> notes) {
+  /** A column's heading, under that of its group, which may be empty. */
+  public record Heading(String group, String name) {}
+
+  /** What a line holds. */
+  public enum Kind {
+    /** A label alone, over the lines that follow. */
+    HEADING,
+    /** A question without levels: its own heading, with values. */
+    QUESTION,
+    VALUES,
+    /** What the values above rest on. */
+    BASE
+  }
+
+  /** A cell for each column, or for the first alone in a heading. */
+  public record Line(Kind kind, List<Cell> cells) {
+    String label() {
+      return cells.get(0).text();
+    }
+  }
+
+  /** Starts a table of records, whose columns have these names, separated by spaces. */
+  public static Grid records(String key, String title, String names) {
+    return new Grid(key, title, new ArrayList<>(), new ArrayList<>(), new ArrayList<>())
+        .columns("", names.split(" "));
+  }
+
+  /** Starts a table whose lines have labels. */
+  static Grid labelled(String title, String... headings) {
+    return records("", title, "").columns("", headings);
+  }
+
+  /** Adds columns under one group. */
+  Grid columns(String group, String... names) {
+    Stream.of(names).forEach(name -> columns.add(new Heading(group, name)));
+    return this;
+  }
+
+  /** Adds a line of values. Each is a text, a number, null, a {@link Cell} or a list of those. */
+  public Grid add(@Nullable Object... values) {
+    return line(Kind.VALUES, values);
+  }
+
+  Grid line(Kind kind, @Nullable Object... values) {
+    List<Cell> cells = new ArrayList<>();
+    for (Object value : values) {
+      (value instanceof List<?> list ? list : Collections.singleton(value))
+          .forEach(each -> cells.add(Cell.of(each)));
+    }
+    lines.add(new Line(kind, cells));
+    return this;
+  }
+
+  /** Says whether it has no lines, so that no format shows it. */
+  public boolean isEmpty() {
+    return lines.isEmpty();
+  }
+
+  boolean holdsRecords() {
+    return !columns.get(0).name.isEmpty();
+  }
+
+  /** Returns the records as maps from the names of columns to values. */
+  public List<Map<String, @Nullable Object>> objects() {
+    List<Map<String, @Nullable Object>> objects = new ArrayList<>();
+    for (Line line : lines) {
+      Map<String, @Nullable Object> object = new LinkedHashMap<>();
+      line.cells.forEach(cell -> object.put(columns.get(object.size()).name, cell.value()));
+      objects.add(object);
+    }
+    return objects;
+  }
+
+  /** Returns the records as columns of numbers or of text. */
+  public Frame frame() {
+    Map<String, Column> all = new LinkedHashMap<>();
+    for (int c = 0; c < columns.size(); c++) {
+      all.put(
+          columns.get(c).name,
+          isText(c)
+              ? Levels.ofText(cells(c).map(Cell::value).toArray(String[]::new))
+              : new Column.Numeric(cells(c).mapToDouble(Cell::number).toArray()));
+    }
+    return Frame.of(lines.size(), all);
+  }
+
+  /**
+   * Returns the table as people see it. Records lose their empty columns, the parts of the SE, and
+   * the counted level, which the overview gives.
+   */
+  Grid forPeople() {
+    if (!holdsRecords()) {
+      return this;
+    }
+    Grid shown = new Grid(key, title, new ArrayList<>(), new ArrayList<>(), notes);
+    lines.forEach(line -> shown.add());
+    for (int c = 0; c < columns.size(); c++) {
+      if (!columns.get(c).name.matches("SE_.*|counted_level")
+          && !cells(c).allMatch(Cell::isEmpty)) {
+        shown.columns("", columns.get(c).name.replace('_', ' '));
+        DoubleFunction<String> alike = Rounding.alike(cells(c).mapToDouble(Cell::number));
+        for (int i = 0; i < lines.size(); i++) {
+          Cell cell = lines.get(i).cells.get(c);
+          shown
+              .lines
+              .get(i)
+              .cells
+              .add(
+                  cell.text().isEmpty() && cell.value() instanceof Double value
+                      ? new Cell(alike.apply(value), value, "")
+                      : cell);
+        }
+      }
+    }
+    return shown;
+  }
+
+  /** Returns the columns after the labels, with neighbours of one named group together. */
+  List<List<Integer>> groups() {
+    List<List<Integer>> groups = new ArrayList<>();
+    for (int c = 1; c < columns.size(); c++) {
+      if (group(c).isEmpty() || !group(c).equals(group(c - 1))) {
+        groups.add(new ArrayList<>());
+      }
+      groups.get(groups.size() - 1).add(c);
+    }
+    return groups;
+  }
+
+  String group(int column) {
+    return columns.get(column).group;
+  }
+
+  boolean hasGroups() {
+    return columns.stream().anyMatch(column -> !column.group.isEmpty());
+  }
+
+  Stream<Cell> cells(int column) {
+    return lines.stream()
+        .filter(line -> line.kind != Kind.HEADING)
+        .map(line -> line.cells.get(column));
+  }
+
+  boolean isText(int column) {
+    return cells(column).noneMatch(cell -> cell.value() instanceof Number);
+  }
+
+  /** Returns the length of the longest marks in each column. */
+  int[] markWidths() {
+    return IntStream.range(0, columns.size())
+        .map(c -> cells(c).mapToInt(cell -> cell.marks().length()).max().orElse(0))
+        .toArray();
+  }
+}

@@ -1,0 +1,94 @@
+package org.nonprobj.report;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.nonprobj.NonprobResult;
+import org.nonprobj.Table;
+import org.nonprobj.internal.access.Internals;
+import org.nonprobj.internal.csv.WholeFile;
+import org.nonprobj.internal.input.Fitted;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.report.EstimateTables;
+import org.nonprobj.internal.report.Findings;
+import org.nonprobj.internal.report.Grid;
+import org.nonprobj.internal.report.GridText;
+
+/**
+ * A result as people read it: toplines and crosstabs, the workbook and the web page. They are those
+ * of the command line and of R. It is immutable, and each {@code with} method returns a copy.
+ *
+ * <pre>{@code
+ * Report.of(result).withContrast("lead", "`vote=A` - `vote=B`").writeTables(Path.of("tables.xlsx"));
+ * }</pre>
+ */
+public final class Report {
+  private final Fitted fitted;
+  private final Map<String, String> contrasts;
+  private final Findings findings;
+
+  private Report(Fitted fitted, Map<String, String> contrasts) {
+    this.fitted = fitted;
+    this.contrasts = contrasts;
+    StringJoiner options = new StringJoiner("; ").add("seed = " + fitted.seed());
+    fitted.request().changedOptions().forEach((name, value) -> options.add(name + " = " + value));
+    List<Grid> asked = new EstimateTables(fitted).asked(contrasts, false, false);
+    findings = new Findings(fitted, asked, options.toString(), Message::toString);
+  }
+
+  /** Starts from a result. Variables have the titles that their table gives them. */
+  public static Report of(NonprobResult result) {
+    return new Report(Internals.fitted(result), Map.of());
+  }
+
+  /**
+   * Adds a contrast to the workbook and the page, in place of any of the same name.
+   *
+   * @param expression as {@link NonprobResult#contrast} takes it
+   * @throws BadInputException if the result cannot give it
+   */
+  public Report withContrast(String name, String expression) {
+    Map<String, String> more = new LinkedHashMap<>(contrasts);
+    more.put(name, expression);
+    return new Report(fitted, more);
+  }
+
+  /** Returns the toplines and the crosstabs as text; nothing for a result without a target. */
+  public String crosstabs() {
+    return GridText.of(findings.crosstabs().all());
+  }
+
+  /**
+   * Returns a row for each answer in the whole population and in each group. The columns are {@code
+   * question}, {@code title}, {@code answer}, {@code breakdown}, {@code group}, {@code estimate},
+   * {@code SE}, {@code lower_bound}, {@code upper_bound}, {@code total_lower}, {@code total_upper},
+   * {@code unweighted}, {@code base}, {@code effective_base} and {@code marks}.
+   */
+  public Table cells() {
+    return Internals.table(findings.crosstabs().cells().frame());
+  }
+
+  /**
+   * Writes the Excel workbook, whole or not at all. It needs org.dhatim:fastexcel, which
+   * nonprobj.jar holds.
+   *
+   * @throws BadInputException without a target, or if the file cannot be put there
+   * @throws java.io.UncheckedIOException if writing fails
+   */
+  public void writeTables(Path file) {
+    Findings.checkWorkbookName("file", file.toString());
+    WholeFile.write(file, findings::writeWorkbook);
+  }
+
+  /**
+   * Writes the web page, whole or not at all. It loads nothing and runs no script.
+   *
+   * @throws BadInputException if the file cannot be put there
+   * @throws java.io.UncheckedIOException if writing fails
+   */
+  public void writePage(Path file) {
+    WholeFile.write(file, findings::writePage);
+  }
+}

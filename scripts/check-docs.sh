@@ -23,11 +23,14 @@ for page in README.md docs/*.md; do
   [ ! -s page.sh ] || run bash -euo pipefail page.sh
   statements=$(blocks java "$page")
   if [ -n "$statements" ]; then
-    printf '%s\n' 'import org.nonprobj.*; import java.util.*; import java.nio.file.*;' \
+    printf '%s\n' 'import org.nonprobj.*; import org.nonprobj.io.*; import org.nonprobj.report.*;' \
+      'import java.util.*; import java.nio.file.*;' \
       'class Page { public static void main(String[] args) throws Exception {' "$statements" '} }' >Page.java
     run java -cp target/nonprobj.jar Page.java
   fi
+  [ "$page" != README.md ] || cp tables.xlsx readme.xlsx
 done
+"$root/scripts/same-workbook.sh" readme.xlsx poll-tables.xlsx
 
 # Links between the pages lead somewhere.
 for page in README.md docs/*.md; do

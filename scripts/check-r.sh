@@ -136,6 +136,12 @@ doc_examples() {
     awk '/^```/ { inside = ($0 == "```r"); next } inside' "$page" >"$work/page.R"
     Rscript "$work/page.R"
   done
+  echo "== the README's job, from the guide's fit in R"
+  awk '/^```/ { if (inside) exit; inside = ($0 == "```r"); next } inside' docs/guide.md >"$work/page.R"
+  echo 'write_tables(update(fit, target = ~ vote + approval, strata = ~sex), "from-r.xlsx")' >>"$work/page.R"
+  Rscript "$work/page.R"
+  awk '/^```/ { inside = ($0 == "```sh"); next } inside' README.md | sed "s|^./nonprobj|'$root/nonprobj'|" | bash
+  "$root/scripts/same-workbook.sh" tables.xlsx from-r.xlsx
 }
 
 # An empty repository, so that R CMD check and remotes ask no server for an index.

@@ -30,13 +30,12 @@ name both overall and domain estimates.}
 }
 \value{
 \code{vcov()} gives a matrix, with \code{NA} for an empty domain. \code{svycontrast()} gives a statistic of the survey
-package, whose \code{confint()} is the normal one.
+package, whose \code{confint()} follows the fit's \code{interval}.
 }
 \description{
-An estimate is named as its target, such as \code{party=Green}, and in a domain as \code{target:domain}. Covariances are
-kept for up to 500 estimates, and for domains and totals between at most 32 targets and levels. Past that, those
-of means are kept within each target or level, where \code{svycontrast()} still works. Multilevel models have none
-between targets. After \code{se = FALSE}, both functions fit again.
+An estimate is named as its target, such as \code{party=Green}, and in a domain as \code{target:domain}. A small fit
+keeps all its covariances. A large one, or one with \code{se = FALSE}, is fitted again from its own data for those that
+are asked for, up to 5,000 estimates at a time. Multilevel models have none between targets.
 }
 \examples{
 design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)

@@ -15,7 +15,6 @@ import org.nonprobj.RepType;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Message;
 
 /** A stratified sample of clusters, in one stage or several. */
 public final class StagedDesign implements QuadraticDesign {
@@ -229,12 +228,12 @@ public final class StagedDesign implements QuadraticDesign {
     if (large && type != RepType.MRBBOOTSTRAP && (ignoresFpc || tiers.size() > 1)) {
       run.warn(
           "replicates_ignore_fpc",
-          "`rep_type = \"%s%s the variance. `rep_type = \"mrbbootstrap\"` uses the whole design.",
+          "`rep_type = \"%s\"` ignores the survey's %s the variance. `rep_type = \"mrbbootstrap\"`"
+              + " uses the whole design.",
           type,
           ignoresFpc
-              ? Message.of(
-                  "\"` ignores the survey's finite population correction, so it overstates")
-              : Message.of("\"` ignores the survey's stages after the first, so it understates"));
+              ? "finite population correction, so it overstates"
+              : "stages after the first, so it understates");
     }
   }
 

@@ -1,23 +1,19 @@
 package org.nonprobj;
 
+import java.util.Locale;
+
 /** The estimating equation of the propensity model. */
 public enum EstMethod {
   /** Pseudo-likelihood (Chen, Li and Wu 2020). */
-  MLE("mle"),
+  MLE,
   /** The calibration equation that {@link ControlSel#geeHFun()} names. */
-  GEE("gee"),
+  GEE,
   /** Raking (Deville and Särndal 1992), within {@link ControlSel#bounds()}. */
-  RAKING("raking");
-
-  private final String label;
-
-  EstMethod(String label) {
-    this.label = label;
-  }
+  RAKING;
 
   /** Returns the spelling that R and the command line use. */
   @Override
   public String toString() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 }

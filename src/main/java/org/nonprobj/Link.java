@@ -1,23 +1,19 @@
 package org.nonprobj;
 
+import java.util.Locale;
+
 /** The link of the propensity model. */
 public enum Link {
   /** The log odds. */
-  LOGIT("logit"),
+  LOGIT,
   /** log(-log(1 - p)). */
-  CLOGLOG("cloglog"),
+  CLOGLOG,
   /** The standard normal quantile. */
-  PROBIT("probit");
-
-  private final String label;
-
-  Link(String label) {
-    this.label = label;
-  }
+  PROBIT;
 
   /** Returns the spelling that R and the command line use. */
   @Override
   public String toString() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 }

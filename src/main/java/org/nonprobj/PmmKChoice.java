@@ -1,21 +1,17 @@
 package org.nonprobj;
 
+import java.util.Locale;
+
 /** How predictive mean matching chooses k. */
 public enum PmmKChoice {
   /** It takes {@link ControlOut#k()}. */
-  NONE("none"),
+  NONE,
   /** It takes the smallest k of least variance plus squared matching bias. */
-  MIN_VAR("min_var");
-
-  private final String label;
-
-  PmmKChoice(String label) {
-    this.label = label;
-  }
+  MIN_VAR;
 
   /** Returns the spelling that R and the command line use. */
   @Override
   public String toString() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 }

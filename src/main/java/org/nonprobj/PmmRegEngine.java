@@ -1,21 +1,17 @@
 package org.nonprobj;
 
+import java.util.Locale;
+
 /** The regression behind predictive mean matching. */
 public enum PmmRegEngine {
   /** A generalised linear model. */
-  GLM("glm"),
+  GLM,
   /** Local quadratic regression. */
-  LOESS("loess");
-
-  private final String label;
-
-  PmmRegEngine(String label) {
-    this.label = label;
-  }
+  LOESS;
 
   /** Returns the spelling that R and the command line use. */
   @Override
   public String toString() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 }

@@ -1,21 +1,17 @@
 package org.nonprobj;
 
+import java.util.Locale;
+
 /** How predictive mean matching weights the k donors of a recipient. */
 public enum PmmWeights {
   /** Equally. */
-  NONE("none"),
+  NONE,
   /** By the largest of the k distances minus the donor's own. */
-  DIST("dist");
-
-  private final String label;
-
-  PmmWeights(String label) {
-    this.label = label;
-  }
+  DIST;
 
   /** Returns the spelling that R and the command line use. */
   @Override
   public String toString() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 }

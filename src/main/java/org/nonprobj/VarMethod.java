@@ -1,23 +1,19 @@
 package org.nonprobj;
 
+import java.util.Locale;
+
 /** How the variance is estimated. */
 public enum VarMethod {
   /** Linearisation; for matching and loess, the formulas of nonprobsvy. */
-  ANALYTIC("analytic"),
+  ANALYTIC,
   /** Resampling of both samples, refitting every model. */
-  BOOTSTRAP("bootstrap"),
+  BOOTSTRAP,
   /** Linearisation that counts how unevenly donors are used. Recommended for matching. */
-  SANDWICH("sandwich");
-
-  private final String label;
-
-  VarMethod(String label) {
-    this.label = label;
-  }
+  SANDWICH;
 
   /** Returns the spelling that R and the command line use. */
   @Override
   public String toString() {
-    return label;
+    return name().toLowerCase(Locale.ROOT);
   }
 }

@@ -1,5 +1,6 @@
 package org.nonprobj.spark;
 
+import org.nonprobj.internal.numeric.Run;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.Iterator;
@@ -138,8 +139,7 @@ final class Pieces<T> {
       return job.get();
     } catch (InterruptedException e) {
       job.cancel(true);
-      Thread.currentThread().interrupt();
-      throw new CancellationException("The fit was interrupted.");
+      throw Run.interrupted();
     } catch (ExecutionException e) {
       throw Failures.explain(e);
     }

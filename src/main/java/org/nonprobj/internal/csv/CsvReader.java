@@ -18,11 +18,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.Progress;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
@@ -74,9 +74,9 @@ public final class CsvReader {
         header.set(0, firstName);
       }
       int[] wanted =
-          IntStream.range(0, header.size())
-              .filter(k -> !header.get(k).isEmpty() && settings.wanted().test(header.get(k)))
-              .toArray();
+          Vectors.which(
+              header.size(),
+              k -> !header.get(k).isEmpty() && settings.wanted().test(header.get(k)));
       List<ColumnReader> readers =
           Arrays.stream(wanted)
               .mapToObj(

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Sample;
@@ -161,14 +160,13 @@ abstract class ImputingEstimator implements Estimator {
       Target target = problem.targets().get(first.target());
       if (target.level() == 0) {
         int[] levels =
-            IntStream.range(0, entries.size())
-                .filter(
-                    other ->
-                        entries.get(other).domain == first.domain
-                            && entries.get(other).series.divisor() == first.series.divisor()
-                            && entries.get(other).target() >= first.target()
-                            && entries.get(other).target() < first.target() + target.span())
-                .toArray();
+            Vectors.which(
+                entries.size(),
+                other ->
+                    entries.get(other).domain == first.domain
+                        && entries.get(other).series.divisor() == first.series.divisor()
+                        && entries.get(other).target() >= first.target()
+                        && entries.get(other).target() < first.target() + target.span());
         if (levels.length == target.span()) {
           balance(matrix, levels);
         }
@@ -182,8 +180,8 @@ abstract class ImputingEstimator implements Estimator {
    * least change in their covariances.
    */
   private static void balance(double[][] matrix, int[] levels) {
-    double[] rows = new double[levels.length];
-    Arrays.setAll(rows, a -> Vectors.sum(Vectors.gather(matrix[levels[a]], levels)));
+    double[] rows =
+        Vectors.of(levels.length, a -> Vectors.sum(Vectors.gather(matrix[levels[a]], levels)));
     double common = Vectors.sum(rows) / (levels.length - 1);
     for (int a = 0; a < levels.length; a++) {
       for (int b = 0; b < levels.length; b++) {

@@ -101,9 +101,10 @@ final class LoessScores implements Scores, Effect {
   Slice.Values leftOut(Run run) {
     double[] m = fitted(run);
     double[] leverages = atSample(run).leverages();
-    double[] r = new double[y.length];
-    Arrays.setAll(
-        r, j -> Double.isNaN(y[j]) ? 0 : (y[j] - m[j]) / Math.max(1e-6, 1 - leverages[j]));
+    double[] r =
+        Vectors.of(
+            y.length,
+            j -> Double.isNaN(y[j]) ? 0 : (y[j] - m[j]) / Math.max(1e-6, 1 - leverages[j]));
     View<double[]> view = Views.of(r);
     return slice -> slice.of(view);
   }

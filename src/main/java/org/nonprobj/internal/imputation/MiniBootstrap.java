@@ -42,8 +42,7 @@ final class MiniBootstrap {
           SharedStateDiscreteSampler draws = rows.withUniformRandomProvider(own.random(STAGE, 0));
           int[] copies = new int[w.length];
           draws.samples(w.length).forEach(row -> copies[row]++);
-          double[] weights = new double[w.length];
-          Arrays.setAll(weights, j -> copies[j] * w[j]);
+          double[] weights = Vectors.of(w.length, j -> copies[j] * w[j]);
           MatchingEstimator refitted =
               estimator.refit(new Weights(weights, copies, referenceWeights), own);
           values[b] =

@@ -6,7 +6,6 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
@@ -54,14 +53,12 @@ public final class MultiplyRobust {
     this.run = run;
     d = design.weights();
     respondents = respondents(name, y, d);
-    recipients =
-        IntStream.range(0, y.length).filter(i -> d[i] != 0 && Double.isNaN(y[i])).toArray();
+    recipients = Vectors.which(y.length, i -> d[i] != 0 && Double.isNaN(y[i]));
   }
 
   /** Returns the rows that have a value and a weight, of which there must be some. */
   public static int[] respondents(String name, double[] y, double[] d) {
-    int[] rows =
-        IntStream.range(0, y.length).filter(i -> d[i] != 0 && !Double.isNaN(y[i])).toArray();
+    int[] rows = Vectors.which(y.length, i -> d[i] != 0 && !Double.isNaN(y[i]));
     if (rows.length == 0) {
       throw badInput(
           "There are no respondents: '%s' is missing in every row with a weight, so nobody can be a"
@@ -207,9 +204,7 @@ public final class MultiplyRobust {
 
   // A row of weight zero may have no value.
   private static double mean(double[] values, double[] weights) {
-    int[] rows = Vectors.support(weights);
-    return Vectors.dot(Vectors.gather(values, rows), Vectors.gather(weights, rows))
-        / Vectors.sum(weights);
+    return Vectors.sum(Vectors.weighted(weights, values)) / Vectors.sum(weights);
   }
 
   /** Returns the design variance of the weighted mean of ψ = M + r(1 + κ)(y − M). */

@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Slice;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
@@ -70,7 +71,7 @@ record NumberedDomains(int[] starts, int[][] ofRecipients, double[] d) implement
   /** Returns each domain's Σ d·v. */
   double[] sums(double[] v) {
     double[] sums = new double[count()];
-    double[] terms = weighted(v);
+    double[] terms = Vectors.weighted(d, v);
     for (int[] split : ofRecipients) {
       Grouped.addSums(terms, split, sums, 0);
     }
@@ -80,16 +81,10 @@ record NumberedDomains(int[] starts, int[][] ofRecipients, double[] d) implement
   /** Returns each domain's Σ d·v·z, domain after domain. */
   double[] totals(ModelMatrix z, double[] v) {
     double[] sums = new double[count() * z.columns()];
-    double[] terms = weighted(v);
+    double[] terms = Vectors.weighted(d, v);
     for (int[] split : ofRecipients) {
       Grouped.addTotals(z, terms, split, sums, 0);
     }
     return sums;
-  }
-
-  private double[] weighted(double[] v) {
-    double[] terms = new double[d.length];
-    Arrays.setAll(terms, i -> d[i] == 0 ? 0 : d[i] * v[i]);
-    return terms;
   }
 }

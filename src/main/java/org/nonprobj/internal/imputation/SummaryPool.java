@@ -2,7 +2,6 @@ package org.nonprobj.internal.imputation;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matching.Donors;
 import org.nonprobj.internal.matching.LeaveOneOut;
@@ -48,7 +47,7 @@ record SummaryPool(
     return sample.reduce(
         (block, own) -> {
           double[] y = block.targets().get(space.target());
-          int[] rows = IntStream.range(0, y.length).filter(j -> !Double.isNaN(y[j])).toArray();
+          int[] rows = Vectors.which(y.length, j -> !Double.isNaN(y[j]));
           return wanted.of(
               space.positions().on(block, own).selectRows(rows),
               space.values(block, own).stream().map(v -> Vectors.gather(v, rows)).toList(),

@@ -137,8 +137,7 @@ record LocalSolver(Monomials monomials, Cloud cloud, double[] weights, double[] 
               + " values or have weight zero. Use a GLM for these predictors.");
     }
     DMatrixRMaj matrix = monomials.crossProduct(m -> sums[m]);
-    double[] lengths = new double[p];
-    Arrays.setAll(lengths, t -> matrix.get(t, t) > 0 ? Math.sqrt(matrix.get(t, t)) : 1);
+    double[] lengths = Vectors.of(p, t -> matrix.get(t, t) > 0 ? Math.sqrt(matrix.get(t, t)) : 1);
     CommonOps_DDRM.divideRows(lengths, matrix);
     CommonOps_DDRM.divideCols(matrix, lengths);
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(p, true, true);

@@ -182,7 +182,7 @@ public final class Loess {
           double[] kernel = fits[i].kernel();
           if (Vectors.dot(fits[i].origin(), fits[i].origin()) == 0) {
             for (int t = 0; t < p; t++) {
-              addScaled(common[t], kernel[t], tricubes);
+              Vectors.addTo(common[t], kernel[t], tricubes);
             }
           } else {
             addQuadratic(rows, fits[i].origin(), (t, j) -> kernel[t] * tricubes[j], usage);
@@ -214,12 +214,6 @@ public final class Loess {
   private static void toTricubes(double[] values, double squaredRadius, double factor) {
     for (int j = 0; j < values.length; j++) {
       values[j] = factor * Cloud.tricube(values[j] / squaredRadius);
-    }
-  }
-
-  private static void addScaled(double[] sums, double factor, double[] values) {
-    for (int j = 0; j < sums.length; j++) {
-      sums[j] += factor * values[j];
     }
   }
 }

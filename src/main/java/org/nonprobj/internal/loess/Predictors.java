@@ -5,7 +5,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -20,8 +19,7 @@ public record Predictors(Patterns patterns) {
 
   /** Takes the points at which a surface is wanted, without the matrix's intercept. */
   public static Predictors at(ModelMatrix matrix) {
-    int[] slopes =
-        IntStream.range(0, matrix.columns()).filter(j -> j != matrix.intercept()).toArray();
+    int[] slopes = Vectors.which(matrix.columns(), j -> j != matrix.intercept());
     Patterns patterns = Patterns.of(matrix.selectColumns(slopes));
     if (patterns.matrix().rows() > MOST_ROWS) {
       throw badInput(

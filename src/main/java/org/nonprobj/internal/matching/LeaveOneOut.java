@@ -47,8 +47,7 @@ public record LeaveOneOut(List<double[]> residuals, List<double[]> fitted, doubl
    * @param places each row's point, or -1 for a row that is to get zeros
    */
   public LeaveOneOut at(int[] places, List<double[]> targets) {
-    double[] factors = new double[places.length];
-    Arrays.setAll(factors, j -> places[j] < 0 ? 0 : shrinkage[places[j]]);
+    double[] factors = Vectors.of(places.length, j -> places[j] < 0 ? 0 : shrinkage[places[j]]);
     return new LeaveOneOut(at(residuals, places, targets), at(fitted, places, targets), factors);
   }
 
@@ -57,8 +56,8 @@ public record LeaveOneOut(List<double[]> residuals, List<double[]> fitted, doubl
     List<double[]> values = new ArrayList<>();
     for (double[] y : targets) {
       double[] base = lines.get(values.size());
-      double[] found = new double[y.length];
-      Arrays.setAll(found, j -> places[j] < 0 ? 0 : base[places[j]] + slopes[places[j]] * y[j]);
+      double[] found =
+          Vectors.of(y.length, j -> places[j] < 0 ? 0 : base[places[j]] + slopes[places[j]] * y[j]);
       values.add(found);
     }
     return values;

@@ -5,9 +5,9 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /**
  * The distinct points of a sample, each with the rows that lie on it.
@@ -74,8 +74,7 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows)
   /** Returns the columns other than the intercept. */
   public static ModelMatrix withoutIntercept(ModelMatrix matrix) {
     int intercept = matrix.intercept();
-    return matrix.selectColumns(
-        IntStream.range(0, matrix.columns()).filter(j -> j != intercept).toArray());
+    return matrix.selectColumns(Vectors.which(matrix.columns(), j -> j != intercept));
   }
 
   // Also turns -0.0 into 0.0, so that equal rows have equal bits.
@@ -177,7 +176,7 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows)
 
   /** Returns some of the points, with their rows. */
   Points only(IntPredicate wanted) {
-    return select(IntStream.range(0, count()).filter(wanted).toArray());
+    return select(Vectors.which(count(), wanted));
   }
 
   /** Returns these points in this order, with their rows. */

@@ -101,8 +101,8 @@ public record Summary(
     MatrixBuilder matrix = new MatrixBuilder(coordinates.length / width);
     for (int j = 0; j < width; j++) {
       int axis = j;
-      double[] column = new double[coordinates.length / width];
-      Arrays.setAll(column, point -> coordinates[point * width + axis]);
+      double[] column =
+          Vectors.of(coordinates.length / width, point -> coordinates[point * width + axis]);
       matrix.numeric("axis " + j, column);
     }
     return matrix.build();

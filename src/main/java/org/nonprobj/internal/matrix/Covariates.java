@@ -229,7 +229,7 @@ public final class Covariates {
   }
 
   private Covariates select(IntPredicate kept, Set<String> nowAliased) {
-    int[] columns = IntStream.range(0, columns()).filter(kept).toArray();
+    int[] columns = Vectors.which(columns(), kept);
     View<Patterns> all = view;
     return new Covariates(
         allNames,

@@ -52,7 +52,8 @@ public final class Grouped {
       int[] levels = slot.codes();
       int[] columns = slot.columnOfCode();
       if (codes == null && levels == null) {
-        into[at + columns[0]] += values == null ? BlockKernels.sum(v, v.length) : dot(v, values);
+        into[at + columns[0]] +=
+            values == null ? BlockKernels.sum(v, v.length) : Vectors.dot(v, values, v.length);
         continue;
       }
       double[] terms = values == null ? v : Vectors.times(v, values);
@@ -93,16 +94,5 @@ public final class Grouped {
         BlockKernels.dots(first, x, j + 2, 0, w.length, into, row);
       }
     }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double even = 0;
-    double odd = 0;
-    int i = 0;
-    for (; i + 1 < a.length; i += 2) {
-      even += a[i] * b[i];
-      odd += a[i + 1] * b[i + 1];
-    }
-    return i < a.length ? even + odd + a[i] * b[i] : even + odd;
   }
 }

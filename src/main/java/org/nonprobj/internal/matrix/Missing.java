@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** The gaps of a model matrix, where a value is NaN or a code is -1. No pass accepts them. */
 public final class Missing {
@@ -44,13 +45,13 @@ public final class Missing {
         continue;
       }
       for (int j : columns) {
-        double[] values = new double[x.rows()];
-        Arrays.setAll(
-            values,
-            i ->
-                slot.lacks(i)
-                    ? means[j]
-                    : slot.columnOfCode()[slot.code(i)] == j ? slot.value(i) : 0);
+        double[] values =
+            Vectors.of(
+                x.rows(),
+                i ->
+                    slot.lacks(i)
+                        ? means[j]
+                        : slot.columnOfCode()[slot.code(i)] == j ? slot.value(i) : 0);
         slots.add(Slot.numeric(x.names().get(j), j, values));
       }
     }
@@ -67,8 +68,7 @@ public final class Missing {
     if (IntStream.range(0, rows).noneMatch(slot::lacks)) {
       return slot;
     }
-    double[] values = new double[rows];
-    Arrays.setAll(values, i -> slot.lacks(i) ? 0 : slot.value(i));
+    double[] values = Vectors.of(rows, i -> slot.lacks(i) ? 0 : slot.value(i));
     int[] codes =
         slot.codes() == null
             ? null
@@ -83,7 +83,7 @@ public final class Missing {
     for (Slot slot : x.slots()) {
       double[] gaps =
           IntStream.range(0, x.rows()).anyMatch(slot::lacks)
-              ? IntStream.range(0, x.rows()).mapToDouble(i -> slot.lacks(i) ? 1 : 0).toArray()
+              ? Vectors.of(x.rows(), i -> slot.lacks(i) ? 1 : 0)
               : none;
       Arrays.stream(slot.columnOfCode()).filter(j -> j >= 0).forEach(j -> ofColumn[j] = gaps);
     }

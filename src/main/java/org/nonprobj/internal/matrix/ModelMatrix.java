@@ -137,10 +137,7 @@ public final class ModelMatrix implements Serializable {
   /** Returns these columns followed by those that only the other matrix has. */
   public ModelMatrix union(ModelMatrix other) {
     Set<String> own = new HashSet<>(names);
-    int[] extra =
-        IntStream.range(0, other.columns())
-            .filter(j -> !own.contains(other.names.get(j)))
-            .toArray();
+    int[] extra = Vectors.which(other.columns(), j -> !own.contains(other.names.get(j)));
     return extra.length == 0 ? this : append(other.selectColumns(extra));
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.numeric.Vectors;
 
 /**
  * A number or a factor among a matrix's columns, as people see it.
@@ -50,8 +51,6 @@ public record Term(String label, List<String> levels, int[] columns, boolean fac
   public int[] distinctLevels() {
     int baseline =
         IntStream.range(0, columns.length).filter(k -> columns[k] < 0).findFirst().orElse(-1);
-    return IntStream.range(0, columns.length)
-        .filter(k -> columns[k] >= 0 || k == baseline)
-        .toArray();
+    return Vectors.which(columns.length, k -> columns[k] >= 0 || k == baseline);
   }
 }

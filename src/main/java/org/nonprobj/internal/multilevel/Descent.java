@@ -31,7 +31,7 @@ final class Descent {
   void learn(Point from, Point to) {
     double[] step = Vectors.plus(to.at(), -1, from.at());
     double length = Vectors.dot(step, step);
-    if (length == 0 || Mode.longest(step) > LONGEST_SECANT) {
+    if (length == 0 || Vectors.largest(step) > LONGEST_SECANT) {
       return;
     }
     double[] missed = new double[step.length];
@@ -52,10 +52,7 @@ final class Descent {
   /** Returns a step downhill. A coordinate that would cross its bound goes to the bound. */
   double[] step(Point point) {
     double[] room = Vectors.plus(lower, -1, point.at());
-    int[] free =
-        IntStream.range(0, room.length)
-            .filter(k -> room[k] < 0 || point.gradient()[k] < 0)
-            .toArray();
+    int[] free = Vectors.which(room.length, k -> room[k] < 0 || point.gradient()[k] < 0);
     while (true) {
       double[] step = newton(point, free, room);
       int[] inside =

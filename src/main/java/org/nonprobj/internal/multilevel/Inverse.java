@@ -62,7 +62,7 @@ final class Inverse {
             slope[dense.length + level] = addLevel(level, mean, withLevel, parts[p]);
           }
         });
-    Arrays.stream(parts).forEach(part -> Sums.addTo(slope, part));
+    Arrays.stream(parts).forEach(part -> Vectors.addTo(slope, 1, part));
     return slope;
   }
 
@@ -142,15 +142,9 @@ final class Inverse {
         size,
         i -> {
           for (int k = 0; k < size; k++) {
-            addMultiple(product[i], dense[i][k], full[k]);
+            Vectors.addTo(product[i], dense[i][k], full[k]);
           }
         });
     return product;
-  }
-
-  static void addMultiple(double[] total, double factor, double[] part) {
-    for (int j = 0; j < part.length; j++) {
-      total[j] += factor * part[j];
-    }
   }
 }

@@ -1,6 +1,5 @@
 package org.nonprobj.internal.multilevel;
 
-import java.util.Arrays;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -31,8 +30,8 @@ record Mode(
   /** Searches from the sums at an earlier mode, so the first step costs no pass. */
   static Mode find(SampleCells cells, double[] variances, Sums start, Run run) {
     Layout layout = cells.layout;
-    double[] precision = new double[layout.fitted];
-    Arrays.setAll(precision, j -> j < layout.fixed ? 0 : 1 / variances[layout.termAt[j]]);
+    double[] precision =
+        Vectors.of(layout.fitted, j -> j < layout.fixed ? 0 : 1 / variances[layout.termAt[j]]);
     Sums sums = start;
     double[] moved = new double[layout.fitted];
     double radius = RADIUS;
@@ -48,9 +47,9 @@ record Mode(
         sums = new Sums(cells, Vectors.plus(sums.coefficients, 1, step), run);
         return new Mode(variances, sums, system, penalised(sums, precision), true, moved);
       }
-      double before = longest(moved);
+      double before = Vectors.largest(moved);
       moved = Vectors.times(step, cells.reach);
-      double size = longest(moved);
+      double size = Vectors.largest(moved);
       if (steps > 0 && (size < TOLERANCE || (size < SHORT && size > before / 2))) {
         return new Mode(variances, sums, system, value, true, moved);
       }
@@ -74,13 +73,5 @@ record Mode(
   private static double penalised(Sums sums, double[] precision) {
     return sums.deviance
         + Vectors.dot(Vectors.times(precision, sums.coefficients), sums.coefficients);
-  }
-
-  static double longest(double[] step) {
-    double longest = 0;
-    for (double element : step) {
-      longest = Math.max(longest, Math.abs(element));
-    }
-    return longest;
   }
 }

@@ -5,12 +5,12 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.SdPrior;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.problem.Domains;
@@ -46,8 +46,7 @@ public final class Multilevel {
       int maxit,
       Run run) {
     String name = "The outcome model of " + Words.quote(target);
-    int[] counted =
-        IntStream.range(0, y.length).filter(i -> w[i] != 0 && !Double.isNaN(y[i])).toArray();
+    int[] counted = Vectors.which(y.length, i -> w[i] != 0 && !Double.isNaN(y[i]));
     terms.forEach(term -> checkKnown(term, counted));
     Layout layout = new Layout(z.columns(), terms, counted);
     // A mean of several trials, or of several counts, shows variation within its level.

@@ -12,6 +12,7 @@ import org.nonprobj.ModelFit;
 import org.nonprobj.RandomIntercept;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.problem.Batch;
@@ -90,9 +91,7 @@ public final class MultilevelEstimator implements Estimator {
                       batch,
                       t,
                       means,
-                      IntStream.range(0, batch.size())
-                          .filter(q -> target.applyAsInt(q) == t)
-                          .toArray(),
+                      Vectors.which(batch.size(), q -> target.applyAsInt(q) == t),
                       ofSample));
       variances.add(
           Variances.of(

@@ -72,7 +72,7 @@ final class Poststrata {
           Gradient g = all.get(e);
           double[] solved = new double[layout.total];
           for (int a = 0; a < g.columns().length; a++) {
-            Inverse.addMultiple(solved, g.values()[a], inverse[g.columns()[a]]);
+            Vectors.addTo(solved, g.values()[a], inverse[g.columns()[a]]);
           }
           for (int a = 0; a < g.levels().length; a++) {
             solved[g.levels()[a]] = g.loadings()[a];
@@ -105,7 +105,7 @@ final class Poststrata {
         int row = rows.items()[at];
         double factor = split.shares()[row] * slopes[row];
         z.row(row, fixed);
-        Inverse.addMultiple(g, factor, fixed);
+        Vectors.addTo(g, factor, fixed);
         for (int k = 0; k < codes.length; k++) {
           if (codes[k][row] >= 0) {
             int position = layout.position[k][codes[k][row]];

@@ -110,8 +110,7 @@ final class Search {
   }
 
   private Descent.Point point(Criterion.Slopes slopes) {
-    double[] stretch = new double[at.length];
-    Arrays.setAll(stretch, k -> 1 + shift[k] / mode.variances()[k]);
+    double[] stretch = Vectors.of(at.length, k -> 1 + shift[k] / mode.variances()[k]);
     double[] gradient = Vectors.times(slopes.gradient(), stretch);
     double[][] hessian = new double[at.length][];
     for (int k = 0; k < at.length; k++) {
@@ -179,7 +178,7 @@ final class Search {
 
   private EstimationException noMode() {
     double[] moved = Arrays.copyOf(mode.lastStep(), z.columns());
-    double longest = Mode.longest(moved);
+    double longest = Vectors.largest(moved);
     if (longest == 0) {
       return estimationError(
           "%s has no single solution: its fixed terms are collinear in the rows that have the"

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.multilevel;
 
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** One pass over the cells at given coefficients. Nothing in it depends on the variances. */
 final class Sums {
@@ -45,18 +46,12 @@ final class Sums {
     double total = cells.withinDeviance;
     for (int p = 0; p < pieces.length; p++) {
       total += pieces[p].partialDeviance;
-      addTo(score, pieces[p].denseScore);
+      Vectors.addTo(score, 1, pieces[p].denseScore);
       if (p > 0) {
-        addTo(gram, pieces[p].denseGram);
+        Vectors.addTo(gram, 1, pieces[p].denseGram);
       }
     }
     deviance = total;
-  }
-
-  static void addTo(double[] total, double[] part) {
-    for (int j = 0; j < part.length; j++) {
-      total[j] += part[j];
-    }
   }
 
   /** The sums over a range of levels. What belongs to one level goes straight to its place. */

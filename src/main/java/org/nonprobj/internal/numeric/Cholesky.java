@@ -30,10 +30,12 @@ public final class Cholesky {
       if (!skipped.get(j)) {
         for (int k = 0; k < j; k++) {
           row[k] =
-              dependent(k) ? 0 : (matrix.data[j * size + k] - dot(row, lower[k], k)) / lower[k][k];
+              dependent(k)
+                  ? 0
+                  : (matrix.data[j * size + k] - Vectors.dot(row, lower[k], k)) / lower[k][k];
         }
         double diagonal = matrix.data[j * size + j];
-        double pivot = diagonal - dot(row, row, j);
+        double pivot = diagonal - Vectors.dot(row, row, j);
         row[j] = pivot > tolerance * Math.abs(diagonal) ? Math.sqrt(pivot) : 0;
       }
     }
@@ -42,17 +44,6 @@ public final class Cholesky {
   /** Factors the matrix, passing over its aliased columns. */
   public static Cholesky of(DMatrixRMaj matrix) {
     return new Cholesky(matrix, new BitSet(), ALIASED);
-  }
-
-  private static double dot(double[] a, double[] b, int length) {
-    double even = 0;
-    double odd = 0;
-    int k = 0;
-    for (; k + 1 < length; k += 2) {
-      even += a[k] * b[k];
-      odd += a[k + 1] * b[k + 1];
-    }
-    return k < length ? even + odd + a[k] * b[k] : even + odd;
   }
 
   /** Says whether the column was passed over. */
@@ -78,7 +69,7 @@ public final class Cholesky {
   public double[] solve(double[] right) {
     double[] x = new double[size];
     for (int j = 0; j < size; j++) {
-      x[j] = dependent(j) ? 0 : (right[j] - dot(lower[j], x, j)) / lower[j][j];
+      x[j] = dependent(j) ? 0 : (right[j] - Vectors.dot(lower[j], x, j)) / lower[j][j];
     }
     for (int j = size - 1; j >= 0; j--) {
       if (!dependent(j)) {

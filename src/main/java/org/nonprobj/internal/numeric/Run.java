@@ -4,8 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
@@ -25,6 +28,8 @@ public final class Run {
   private static final int LEAST_ROWS = 4096;
   private static final int MOST_PIECES = 64;
   private static final int MOST_PARTIAL_SUMS = 1 << 23;
+  // Made ahead, since a task may fail for want of memory.
+  private static final IntBinaryOperator LOWER = Math::min;
   private static final ExecutorService POOL =
       Executors.newCachedThreadPool(
           task -> {
@@ -123,6 +128,12 @@ public final class Run {
     }
   }
 
+  /** Returns the error for a wait that was interrupted, and keeps this thread's flag set. */
+  public static CancellationException interrupted() {
+    Thread.currentThread().interrupt();
+    return new CancellationException("The fit was interrupted.");
+  }
+
   /** Runs tasks 0 to count - 1 in parallel, and reports them as a stage of progress. */
   public void forEach(String stage, int count, IntConsumer task) {
     int[] done = {0};
@@ -156,18 +167,40 @@ public final class Run {
       }
       return;
     }
-    TaskQueue queue =
-        new TaskQueue(
-            count,
-            index -> {
-              checkCancelled();
-              task.accept(index);
-            });
+    AtomicInteger next = new AtomicInteger();
+    AtomicInteger firstFailed = new AtomicInteger(count);
+    @Nullable Throwable[] failures = new Throwable[count + 1];
+    CountDownLatch left = new CountDownLatch(count);
+    Runnable work =
+        () -> {
+          for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+            try {
+              if (index < firstFailed.get()) {
+                checkCancelled();
+                task.accept(index);
+              }
+            } catch (RuntimeException | Error e) {
+              failures[index] = e;
+              firstFailed.accumulateAndGet(index, LOWER);
+            }
+            left.countDown();
+          }
+        };
     for (int helper = 1; helper < workers; helper++) {
-      POOL.execute(queue::work);
+      POOL.execute(work);
     }
-    queue.work();
-    queue.finish();
+    work.run();
+    try {
+      left.await();
+    } catch (InterruptedException e) {
+      throw interrupted();
+    }
+    if (failures[firstFailed.get()] instanceof RuntimeException exception) {
+      throw exception;
+    }
+    if (failures[firstFailed.get()] instanceof Error error) {
+      throw error;
+    }
   }
 
   /** Covers the rows with ranges, in parallel. */
@@ -186,13 +219,10 @@ public final class Run {
           partial[piece] = new double[width];
           terms.add(edge(rows, piece, pieces), edge(rows, piece + 1, pieces), partial[piece]);
         });
-    double[] total = partial[0];
     for (int piece = 1; piece < pieces; piece++) {
-      for (int k = 0; k < width; k++) {
-        total[k] += partial[piece][k];
-      }
+      Vectors.addTo(partial[0], 1, partial[piece]);
     }
-    return total;
+    return partial[0];
   }
 
   private static int pieces(int rows, int width) {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import java.util.stream.IntStream;
 import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
@@ -50,7 +49,7 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
         count,
         fold -> {
           int[] training = Arrays.stream(answered).filter(i -> folds[i] != fold).toArray();
-          int[] held = IntStream.range(0, w.length).filter(i -> folds[i] == fold).toArray();
+          int[] held = Vectors.which(w.length, i -> folds[i] == fold);
           for (int level = 0; level < levels; level++) {
             Target target = problem.targets().get(first + level);
             String place =
@@ -96,8 +95,7 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
     } catch (CancellationException e) {
       throw e;
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("The fit was interrupted.");
+      throw Run.interrupted();
     } catch (Exception e) {
       EstimationException failure =
           estimationError(

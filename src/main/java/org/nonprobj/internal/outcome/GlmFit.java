@@ -1,6 +1,5 @@
 package org.nonprobj.internal.outcome;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -123,8 +122,7 @@ public final class GlmFit implements OutcomeModel {
    */
   public double effectiveSize(double[] shares, Run run) {
     Covariates z = model.covariates();
-    double[] terms = Vectors.times(shares, slopes(model.family(), referencePredictions));
-    Arrays.setAll(terms, i -> shares[i] == 0 ? 0 : terms[i]);
+    double[] terms = Vectors.weighted(shares, slopes(model.family(), referencePredictions));
     View<double[]> implied =
         z.predict(
             sensitivity(run).jacobian().solve(z.reference().total(terms, run)), eta -> eta * eta);

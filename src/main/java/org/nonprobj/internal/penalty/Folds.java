@@ -2,7 +2,6 @@ package org.nonprobj.internal.penalty;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
-import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.nonprobj.internal.numeric.Vectors;
@@ -31,8 +30,6 @@ public final class Folds {
 
   /** Returns the weights of the rows inside the fold, or outside it, with zero for the others. */
   public static double[] part(double[] weights, int[] foldOfRow, int fold, boolean inside) {
-    double[] part = new double[weights.length];
-    Arrays.setAll(part, i -> (foldOfRow[i] == fold) == inside ? weights[i] : 0);
-    return part;
+    return Vectors.of(weights.length, i -> (foldOfRow[i] == fold) == inside ? weights[i] : 0);
   }
 }

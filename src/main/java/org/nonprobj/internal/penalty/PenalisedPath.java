@@ -111,9 +111,7 @@ public final class PenalisedPath {
             .mapToDouble(j -> Math.abs(score[j]))
             .max()
             .orElse(0);
-    return IntStream.range(0, count)
-        .mapToDouble(k -> largest * Math.pow(lambdaMin, k / (count - 1.0)))
-        .toArray();
+    return Vectors.of(count, k -> largest * Math.pow(lambdaMin, k / (count - 1.0)));
   }
 
   /** Returns the coefficients, on the columns of the equations' matrix. */
@@ -173,13 +171,9 @@ public final class PenalisedPath {
         return false;
       }
       double[] step = Vectors.plus(next, -1, now);
-      double length = 0;
-      double farthest = 0;
-      for (int k = 0; k < step.length; k++) {
-        length = Math.max(length, Math.abs(step[k]) / unit);
-        farthest = Math.max(farthest, Math.abs(step[k]) / unit * reach[columns[k]]);
-      }
-      expanded = length < tolerance;
+      double[] lengths = Vectors.of(step.length, k -> step[k] / unit);
+      double farthest = Vectors.largest(Vectors.times(lengths, Vectors.gather(reach, columns)));
+      expanded = Vectors.largest(lengths) < tolerance;
       if (expanded) {
         for (int k = 0; k < columns.length; k++) {
           theta[columns[k]] = next[k];

@@ -3,7 +3,6 @@ package org.nonprobj.internal.penalty;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
@@ -23,8 +22,7 @@ public record Standardisation(int intercept, double[] centres, double[] scales) 
     }
     Moments moments = Moments.of(x, equations.weights(), run);
     double[] centres = moments.means().clone();
-    double[] scales =
-        IntStream.range(0, x.columns()).mapToDouble(j -> Math.sqrt(moments.variance(j))).toArray();
+    double[] scales = Vectors.of(x.columns(), j -> Math.sqrt(moments.variance(j)));
     centres[x.intercept()] = 0;
     scales[x.intercept()] = 1;
     return new Standardisation(x.intercept(), centres, scales);
@@ -38,8 +36,7 @@ public record Standardisation(int intercept, double[] centres, double[] scales) 
 
   /** Turns standardised coefficients into those of the matrix. */
   double[] original(double[] theta) {
-    double[] beta = new double[theta.length];
-    Arrays.setAll(beta, j -> theta[j] == 0 ? 0 : theta[j] / scales[j]);
+    double[] beta = Vectors.of(theta.length, j -> theta[j] == 0 ? 0 : theta[j] / scales[j]);
     beta[intercept] -= Vectors.dot(beta, centres);
     return beta;
   }
@@ -75,15 +72,13 @@ public record Standardisation(int intercept, double[] centres, double[] scales) 
 
   /** Returns the diagonal of {@link #curvature}, from the diagonal and the intercept's row. */
   double[] diagonal(DMatrixRMaj sums, double size) {
-    double[] diagonal = new double[scales.length];
-    Arrays.setAll(
-        diagonal,
+    return Vectors.of(
+        scales.length,
         j ->
             (sums.get(j, j)
                     - centres[j]
                         * (2 * sums.get(intercept, j)
                             - centres[j] * sums.get(intercept, intercept)))
                 / (scales[j] * scales[j] * size));
-    return diagonal;
   }
 }

@@ -1,6 +1,5 @@
 package org.nonprobj.internal.penalty;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Passes;
@@ -63,10 +62,10 @@ final class WorkingSet {
   }
 
   private void rescale(double[] diagonal) {
-    double[] ratios = new double[diagonal.length];
-    Arrays.setAll(
-        ratios,
-        j -> curvature[j][j] > 0 ? Math.sqrt(Math.max(0, diagonal[j]) / curvature[j][j]) : 0);
+    double[] ratios =
+        Vectors.of(
+            diagonal.length,
+            j -> curvature[j][j] > 0 ? Math.sqrt(Math.max(0, diagonal[j]) / curvature[j][j]) : 0);
     for (int j = 0; j < ratios.length; j++) {
       double[] row = curvature[j];
       double own = ratios[j];

@@ -3,7 +3,6 @@ package org.nonprobj.internal.raking;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Locale;
@@ -44,7 +43,7 @@ final class OutOfReach {
     if (given.equals(none) || !reaches(none)) {
       double[] sizes = Vectors.times(lambda, dual.x().reach());
       sizes[dual.x().intercept()] = 0;
-      double largest = Arrays.stream(sizes).map(Math::abs).max().orElse(0);
+      double largest = Vectors.largest(sizes);
       return Message.of(
           "Raking cannot meet the margins with any weights: the sample does not span the population"
               + " in %s.%s Check that both sources use the same units and coding, or merge levels.",

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlSel;
@@ -139,9 +138,7 @@ public final class Raking implements Weighting {
   }
 
   private static double[] goal(Covariates x, double[] means) {
-    return IntStream.range(0, x.columns())
-        .mapToDouble(j -> j == 0 ? 1 : means[j - 1] - x.shift(j))
-        .toArray();
+    return Vectors.of(x.columns(), j -> j == 0 ? 1 : means[j - 1] - x.shift(j));
   }
 
   // A column that the others determine in the sample is met with them, or cannot be met at all.
@@ -151,7 +148,7 @@ public final class Raking implements Weighting {
         all.total((block, own) -> Vectors.times(block.weights(), raked.on(block, own)), run);
     double[] gaps = Vectors.plus(goal(all, wanted.values()), -1 / size, totals);
     IntFunction<Double> miss = j -> Math.abs(gaps[j]) / all.reach()[j];
-    int[] missed = IntStream.range(0, gaps.length).filter(j -> miss.apply(j) > 1e-7).toArray();
+    int[] missed = Vectors.which(gaps.length, j -> miss.apply(j) > 1e-7);
     if (missed.length == 0) {
       return;
     }

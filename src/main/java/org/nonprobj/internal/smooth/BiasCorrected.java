@@ -3,7 +3,6 @@ package org.nonprobj.internal.smooth;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -124,8 +123,8 @@ public final class BiasCorrected implements Estimator {
     double[] p = first.propensity().weights().on(problem.sample().rows(), run);
     double[] q = second.propensity().weights().on(problem.sample().rows(), run);
     double[] products = Vectors.times(w, Vectors.times(first.residuals(), second.residuals()));
-    double[] terms = new double[w.length];
-    Arrays.setAll(terms, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
+    double[] terms =
+        Vectors.of(w.length, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
     double[] observed = cells.ofSample(products);
     double[] expected =
         cells.ofSample(
@@ -155,13 +154,9 @@ public final class BiasCorrected implements Estimator {
 
   private static double[] spread(
       ExponentialFamily family, double[] weights, double[] a, double[] b) {
-    return IntStream.range(0, weights.length)
-        .mapToDouble(
-            i ->
-                weights[i] == 0
-                    ? 0
-                    : weights[i] * Math.sqrt(family.slope(a[i]) * family.slope(b[i])))
-        .toArray();
+    return Vectors.of(
+        weights.length,
+        i -> weights[i] == 0 ? 0 : weights[i] * Math.sqrt(family.slope(a[i]) * family.slope(b[i])));
   }
 
   @Override

@@ -2,7 +2,7 @@ package org.nonprobj.internal.smooth;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.DoubleStream;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
@@ -47,11 +47,9 @@ final class JointEquations {
     w = x.sample().sum(weights.sample());
     wy = x.sample().sum(Vectors.times(weights.sample(), outcome.target().values()));
     d = x.reference().sum(weights.reference());
-    reach = join(x.reach(), Vectors.scaled(x.reach(), 1 / outcome.unit(weights.sample())));
-  }
-
-  static double[] join(double[] first, double[] second) {
-    return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+    reach =
+        Vectors.concat(
+            List.of(x.reach(), Vectors.scaled(x.reach(), 1 / outcome.unit(weights.sample()))));
   }
 
   double[] reach() {
@@ -103,8 +101,8 @@ final class JointEquations {
     CommonOps_DDRM.insert(mixed, jacobian, p, 0);
     CommonOps_DDRM.insert(
         CommonOps_DDRM.subtract(predicted.curvature(), weighted.curvature(), null), jacobian, p, p);
-    return point(
-        join(inGamma.score(), Vectors.plus(predicted.score(), -1, weighted.score())), jacobian);
+    double[] inBeta = Vectors.plus(predicted.score(), -1, weighted.score());
+    return point(Vectors.concat(List.of(inGamma.score(), inBeta)), jacobian);
   }
 
   private interface Term {

@@ -4,8 +4,10 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
 import org.nonprobj.internal.problem.Problem;
@@ -42,7 +44,7 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
     int p = propensity.coefficients().length;
     Glm glm = outcome.model();
     JointEquations equations = new JointEquations(propensity.model().link(), glm, weights, frozen);
-    double[] start = JointEquations.join(propensity.coefficients(), outcome.coefficients());
+    double[] start = Vectors.concat(List.of(propensity.coefficients(), outcome.coefficients()));
     int maxit = propensity.model().control().maxit();
     Newton.Outcome end =
         new Newton(equations.reach(), 1, tolerance, maxit, null)

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -134,10 +133,7 @@ final class SampleCovariance {
         columns.put(s, new Column(series.get(s).breakdown(), series.get(s).size(), values));
       }
     }
-    int[] overall =
-        IntStream.range(0, series.size())
-            .filter(s -> batch.full() && series.get(s).overall())
-            .toArray();
+    int[] overall = Vectors.which(series.size(), s -> batch.full() && series.get(s).overall());
     Plan plan =
         new Plan(columns, overall, reserve(overall.length * overall.length), new ArrayList<>());
     List<Influence.Score> shared = scores(series);
@@ -327,8 +323,7 @@ final class SampleCovariance {
                   unsampled(block.weights(), weights == null ? null : weights.on(block, own));
               double[] first = a.multiplier().on(block, own);
               double[] second = b.multiplier().on(block, own);
-              double[] v = new double[w.length];
-              Arrays.setAll(v, i -> w[i] == 0 ? 0 : w[i] * first[i] * second[i]);
+              double[] v = Vectors.of(w.length, i -> w[i] == 0 ? 0 : w[i] * first[i] * second[i]);
               Patterns x = a.columns().on(block, own);
               return a.columns().equals(b.columns())
                   ? x.gram(v, own).data

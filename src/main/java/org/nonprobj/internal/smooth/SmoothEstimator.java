@@ -262,9 +262,7 @@ public final class SmoothEstimator implements Estimator {
     double[] shares = predicted.shares();
     double[][] gradients = new double[series.size()][slopes.size() * p];
     for (int k = 0; k < slopes.size(); k++) {
-      double[] slope = slopes.get(k).reference();
-      double[] terms = new double[shares.length];
-      Arrays.setAll(terms, i -> shares[i] == 0 ? 0 : shares[i] * slope[i]);
+      double[] terms = Vectors.weighted(shares, slopes.get(k).reference());
       double[] sums = new double[series.size() * p];
       Grouped.addTotals(z, terms, predicted.codes(), sums, 0);
       for (int g = 0; g < series.size(); g++) {

@@ -2,7 +2,6 @@ package org.nonprobj.internal.survey;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
-import java.util.Arrays;
 import org.nonprobj.internal.numeric.Vectors;
 
 /**
@@ -57,8 +56,7 @@ final class HalfSamples {
       boolean picked = (Integer.bitCount(r & pair[unit]) % 2 == 1) == second[unit];
       multipliers[unit] = pair[unit] == 0 ? 1 : picked ? 2 - rho : rho;
     }
-    double[] gains = new double[tier.strata()];
-    Arrays.setAll(gains, h -> multipliers[tier.firstUnit(h)] - 1);
+    double[] gains = Vectors.of(tier.strata(), h -> multipliers[tier.firstUnit(h)] - 1);
     lonely.recentre(gains, multipliers);
     return tier.reweight(weights, multipliers);
   }

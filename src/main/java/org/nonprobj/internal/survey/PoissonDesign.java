@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nonprobj.ControlInf;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /**
  * Rows that entered the sample independently.
@@ -21,16 +22,12 @@ public record PoissonDesign(double[] weights, double[] probabilities) implements
 
   @Override
   public double[] factors() {
-    double[] factors = new double[weights.length];
-    Arrays.setAll(factors, i -> weights[i] == 0 ? 0 : 1 - probabilities[i]);
-    return factors;
+    return Vectors.of(weights.length, i -> weights[i] == 0 ? 0 : 1 - probabilities[i]);
   }
 
   @Override
   public double[] terms(double[] t) {
-    double[] terms = new double[weights.length];
-    Arrays.setAll(terms, i -> weights[i] == 0 ? 0 : weights[i] * t[i]);
-    return terms;
+    return Vectors.weighted(weights, t);
   }
 
   @Override

@@ -44,8 +44,7 @@ public record ReplicateDesign(
   @Override
   public double[] terms(double[] t) {
     // A row of weight zero in the full sample is outside the population, and its t may be NaN.
-    int[] rows =
-        IntStream.range(0, weights.length).filter(i -> weights[i] != 0 && t[i] != 0).toArray();
+    int[] rows = Vectors.which(weights.length, i -> weights[i] != 0 && t[i] != 0);
     double[] totals = Arrays.stream(sets).mapToDouble(set -> total(set, t, rows)).toArray();
     double centre =
         mse
@@ -82,8 +81,6 @@ public record ReplicateDesign(
   }
 
   private double[] set(int r) {
-    double[] set = new double[weights.length];
-    Arrays.setAll(set, i -> weights[i] == 0 ? 0 : sets[r][i]);
-    return set;
+    return Vectors.of(weights.length, i -> weights[i] == 0 ? 0 : sets[r][i]);
   }
 }

@@ -77,8 +77,7 @@ public final class StagedDesign implements QuadraticDesign {
 
   /** Returns the design of a subpopulation. The other rows stay, with weight zero. */
   public StagedDesign subset(IntPredicate rows) {
-    double[] kept = new double[weights.length];
-    Arrays.setAll(kept, i -> rows.test(i) ? weights[i] : 0);
+    double[] kept = Vectors.of(weights.length, i -> rows.test(i) ? weights[i] : 0);
     return new StagedDesign(kept, tiers, lonelyPsu, rows);
   }
 
@@ -116,9 +115,7 @@ public final class StagedDesign implements QuadraticDesign {
   }
 
   private static double[] joined(List<double[]> parts) {
-    return parts.size() == 1
-        ? parts.get(0)
-        : parts.stream().flatMapToDouble(Arrays::stream).toArray();
+    return parts.size() == 1 ? parts.get(0) : Vectors.concat(parts);
   }
 
   @Override

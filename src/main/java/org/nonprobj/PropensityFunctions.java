@@ -10,7 +10,6 @@ import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.propensity.Equation;
 import org.nonprobj.internal.propensity.LinkFunction;
-import org.nonprobj.internal.propensity.LinkValues;
 import org.nonprobj.internal.propensity.PropensityEquations;
 
 /**
@@ -40,17 +39,17 @@ public final class PropensityFunctions {
 
   /** Returns dπ/dη. */
   public double linkInvDer(double eta) {
-    return at(eta).density();
+    return link.at(eta).density();
   }
 
   /** Returns the first derivative of 1/π in η. */
   public double linkInvRev(double eta) {
-    return at(eta).weightSlope();
+    return link.at(eta).weightSlope();
   }
 
   /** Returns the second derivative of 1/π in η. */
   public double linkInvRevDer(double eta) {
-    return at(eta).weightBend();
+    return link.at(eta).weightBend();
   }
 
   /** Returns the pseudo log-likelihood Σ w·log(π/(1 − π)) + Σ d·log(1 − π) of two samples' rows. */
@@ -69,12 +68,6 @@ public final class PropensityFunctions {
             weights.clone(),
             DenseRows.matrix(xRand, names, "X_rand"),
             weightsRand.clone()));
-  }
-
-  private LinkValues at(double eta) {
-    LinkValues values = new LinkValues();
-    link.evaluate(eta, values);
-    return values;
   }
 
   /** A pseudo log-likelihood as a function of the coefficients γ. */

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.Family;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.View;
@@ -41,7 +40,7 @@ record GlmScores(OutcomeModel fit, Covariates z, int first, int level, boolean l
       int t = scores.size();
       Target target = problem.targets().get(t);
       Covariates z = usable.apply(t);
-      if (target.categorical() && problem.settings().family() == Family.BINOMIAL) {
+      if (target.categorical() && ExponentialFamily.of(problem.settings().family()).multinomial()) {
         Multinomial fit = Multinomial.fit(problem, z, t, run);
         for (int level = 0; level < target.span(); level++) {
           scores.add(new GlmScores(fit, z, t, level, false));
@@ -57,7 +56,7 @@ record GlmScores(OutcomeModel fit, Covariates z, int first, int level, boolean l
   static List<Scores> linear(Problem problem, Run run) {
     IntFunction<Covariates> usable =
         Glm.usable(problem, problem.covariates(problem.outcomes(), run), run);
-    ExponentialFamily gaussian = ExponentialFamily.of(Family.GAUSSIAN);
+    ExponentialFamily gaussian = ExponentialFamily.GAUSSIAN;
     return IntStream.range(0, problem.targets().size())
         .mapToObj(
             t ->

@@ -52,7 +52,7 @@ public final class Multilevel {
     // A mean of several trials, or of several counts, shows variation within its level.
     boolean pooled =
         !family.linear()
-            && Arrays.stream(counted).anyMatch(i -> w[i] > 1 && family.slope(y[i]) > 0);
+            && Arrays.stream(counted).anyMatch(i -> w[i] > 1 && family.variance(y[i]) > 0);
     checkLevels(layout, target, pooled ? Integer.MAX_VALUE : counted.length);
     checkSize(name, layout);
     SampleCells cells = new SampleCells(layout, z, counted, y, w, family, run);

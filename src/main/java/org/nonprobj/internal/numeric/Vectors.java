@@ -79,7 +79,11 @@ public final class Vectors {
 
   /** Returns the largest absolute value, or zero of none. */
   public static double largest(double[] values) {
-    return Arrays.stream(values).map(Math::abs).max().orElse(0);
+    double largest = 0;
+    for (double value : values) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
   }
 
   /** Returns the products, element by element. */

@@ -46,6 +46,6 @@ public enum Equation {
 
   /** Says whether a is 1 for every row, so that the sample is summed only once. */
   boolean constantA(LinkFunction link) {
-    return this == EXPECTED_TOTALS || (this == MLE && link instanceof Logit);
+    return this == EXPECTED_TOTALS || (this == MLE && link == LinkFunction.LOGIT);
   }
 }

@@ -171,7 +171,7 @@ public final class PropensityEquations implements Penalisable {
     LinkFunction function = link;
     Kernel<Weighted> x = rows;
     double logOdds =
-        equation.constantA(link) && link instanceof Logit
+        equation.constantA(link) && link == LinkFunction.LOGIT
             ? Vectors.dot(gamma, sampleTotals(run))
             : sample
                 .sum(

@@ -47,17 +47,11 @@ public final class PropensityFit implements Weighting {
     View<double[]> inverse = weights;
     // Under the logit the slope follows from the weight, with no second exponential.
     slopes =
-        link instanceof Logit
+        link == LinkFunction.LOGIT
             ? new View<>(
                 (block, run) ->
                     Vectors.plus(Vectors.filled(block.size(), 1), -1, inverse.on(block, run)))
-            : model.covariates().predict(gamma, eta -> at(link, eta).weightSlope());
-  }
-
-  private static LinkValues at(LinkFunction link, double eta) {
-    LinkValues values = new LinkValues();
-    link.evaluate(eta, values);
-    return values;
+            : model.covariates().predict(gamma, eta -> link.at(eta).weightSlope());
   }
 
   /** Returns the model that was fitted. */
@@ -115,8 +109,8 @@ public final class PropensityFit implements Weighting {
                   ? weights
                   : equation.constantA(link)
                       ? new View<>((block, own) -> Vectors.filled(block.size(), 1))
-                      : x.predict(gamma, eta -> equation.a(at(link, eta)));
-          double[] b = x.reference().predict(gamma, eta -> equation.b(at(link, eta)), run);
+                      : x.predict(gamma, eta -> equation.a(link.at(eta)));
+          double[] b = x.reference().predict(gamma, eta -> equation.b(link.at(eta)), run);
           Arrays.setAll(b, i -> d[i] == 0 ? 0 : b[i]);
           Sensitivity sensitivity =
               new Sensitivity(

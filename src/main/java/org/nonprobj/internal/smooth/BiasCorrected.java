@@ -156,7 +156,10 @@ public final class BiasCorrected implements Estimator {
       ExponentialFamily family, double[] weights, double[] a, double[] b) {
     return Vectors.of(
         weights.length,
-        i -> weights[i] == 0 ? 0 : weights[i] * Math.sqrt(family.slope(a[i]) * family.slope(b[i])));
+        i ->
+            weights[i] == 0
+                ? 0
+                : weights[i] * Math.sqrt(family.variance(a[i]) * family.variance(b[i])));
   }
 
   @Override

@@ -86,7 +86,7 @@ final class CombinedScores implements Scores {
 
   @Override
   public View<double[]> sample(Run run) {
-    return Views.of(fitted.sample);
+    return View.of(fitted.sample);
   }
 
   @Override
@@ -117,7 +117,7 @@ final class CombinedScores implements Scores {
   @Override
   public Regression effect(Run run) {
     return new Regression(
-        Views.of(matrix(Direction::sample)),
+        View.of(matrix(Direction::sample)),
         matrix(Direction::reference),
         List.of(
             new OutcomeModel.Slope(

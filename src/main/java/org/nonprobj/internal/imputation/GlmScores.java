@@ -12,6 +12,7 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
+import org.nonprobj.internal.outcome.LeastSquares;
 import org.nonprobj.internal.outcome.Multinomial;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.OutcomeModel;

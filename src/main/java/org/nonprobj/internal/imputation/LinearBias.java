@@ -28,13 +28,7 @@ record LinearBias(Covariates z, Cholesky gram, double[][] gaps) {
   }
 
   double[] coefficients(int target, Run run) {
-    return gram.solve(
-        z.total(
-            (block, own) -> {
-              double[] y = block.targets().get(target);
-              return Vectors.whereKnown(Vectors.times(block.weights(), y), y);
-            },
-            run));
+    return gram.solve(z.total((block, own) -> block.weightedTarget(target), run));
   }
 
   /** Returns each domain's total of the regression over donors, less that over recipients. */

@@ -43,7 +43,7 @@ final class LoessScores implements Scores, Effect {
       Loess loess,
       Lazy<double[]> membership) {
     static Smoother of(Predictors sample, Predictors reference, double[] y, Weights weights) {
-      int[] copies = Views.copies(y, weights.copies());
+      int[] copies = RowPool.copies(y, weights.copies());
       Loess loess = new Loess(sample, Vectors.whereKnown(weights.sample(), y), copies);
       return new Smoother(sample, reference, copies, loess, new Lazy<>());
     }
@@ -79,7 +79,7 @@ final class LoessScores implements Scores, Effect {
 
   @Override
   public View<double[]> sample(Run run) {
-    return fitted.get(() -> Views.of(fitted(run)));
+    return fitted.get(() -> View.of(fitted(run)));
   }
 
   @Override
@@ -105,7 +105,7 @@ final class LoessScores implements Scores, Effect {
         Vectors.of(
             y.length,
             j -> Double.isNaN(y[j]) ? 0 : (y[j] - m[j]) / Math.max(1e-6, 1 - leverages[j]));
-    View<double[]> view = Views.of(r);
+    View<double[]> view = View.of(r);
     return slice -> slice.of(view);
   }
 
@@ -124,10 +124,10 @@ final class LoessScores implements Scores, Effect {
       Run run) {
     Patterns patterns = smoother.sample.patterns();
     View<double[]> places =
-        Views.of(
+        View.of(
             patterns.expand(
                 IntStream.range(0, patterns.matrix().rows()).asDoubleStream().toArray()));
-    View<double[]> weights = Views.of(smoother.loess.weights());
+    View<double[]> weights = View.of(smoother.loess.weights());
     Slice.Values r = leftOut(run);
     return (from, to, own) -> {
       List<double[]> byPattern = new ArrayList<>();

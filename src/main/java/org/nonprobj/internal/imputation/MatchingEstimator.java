@@ -85,7 +85,7 @@ final class MatchingEstimator extends ImputingEstimator {
             && problem.settings().inference().varMethod() == VarMethod.ANALYTIC
             && (!pairing.complete() || problem.rows() > Summary.MOST_POINTS);
     if (scores != null && (pairing.basis() == Pairing.Basis.TARGET || rough)) {
-      View<double[]> e = Views.residuals(target, scores.sample(run));
+      View<double[]> e = View.residuals(target, scores.sample(run));
       return slice -> slice.of(e);
     }
     Kernel<LeaveOneOut> own = pairing.leaveOneOut(run);
@@ -156,7 +156,7 @@ final class MatchingEstimator extends ImputingEstimator {
       return regression(pairing, run).bias(target, run);
     }
     View<double[]> positions =
-        pairing.basis() == Pairing.Basis.TARGET ? Views.target(target) : scores.sample(run);
+        pairing.basis() == Pairing.Basis.TARGET ? View.target(target) : scores.sample(run);
     double[] used =
         pairing
             .usage()

@@ -67,8 +67,8 @@ final class Pairing {
       for (int target : targets) {
         values.add(
             adjusted()
-                ? Views.residuals(target, scores.get(values.size()).sample(run))
-                : Views.target(target));
+                ? View.residuals(target, scores.get(values.size()).sample(run))
+                : View.target(target));
       }
       return new Pool.Space(positions(run), basis != Basis.COVARIATES, targets.get(0), values);
     }
@@ -190,7 +190,7 @@ final class Pairing {
           return t;
         };
     Scores scores = setup.scores.get(0);
-    double[] residuals = problem.sample().collect(Views.residuals(target, scores.sample(run)), run);
+    double[] residuals = problem.sample().collect(View.residuals(target, scores.sample(run)), run);
     double[] shares = mean.apply(scores.reference()).shares();
     Design design = problem.reference().design();
     return new KGrid(pool.donors(), pool.values().get(0), residuals, recipients, shares, rule)
@@ -270,7 +270,7 @@ final class Pairing {
         () ->
             given == null
                 ? search.get()
-                : Views.of(
+                : View.of(
                     GivenMatches.leaveOneOut(
                         setup.problem,
                         pool.values(),

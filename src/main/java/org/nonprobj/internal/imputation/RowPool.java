@@ -12,6 +12,7 @@ import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /**
  * The donors of a sample in memory.
@@ -21,8 +22,18 @@ import org.nonprobj.internal.numeric.Run;
 record RowPool(Donors all, Donors donors, List<double[]> values) implements Pool {
   /** Takes the rows that answered, each as often as it was drawn; null for once. */
   static RowPool of(Donors all, Space space, Block rows, int @Nullable [] drawn, Run run) {
-    int[] copies = Views.copies(rows.targets().get(space.target()), drawn);
+    int[] copies = copies(rows.targets().get(space.target()), drawn);
     return new RowPool(all, copies == null ? all : all.resampled(copies), space.values(rows, run));
+  }
+
+  /** Returns how often each row is a donor: as it was drawn, if it answered; null for once each. */
+  static int @Nullable [] copies(double[] y, int @Nullable [] drawn) {
+    if (!Double.isNaN(Vectors.sum(y))) {
+      return drawn;
+    }
+    int[] copies = new int[y.length];
+    Arrays.setAll(copies, j -> Double.isNaN(y[j]) ? 0 : drawn == null ? 1 : drawn[j]);
+    return copies;
   }
 
   @Override
@@ -32,7 +43,7 @@ record RowPool(Donors all, Donors donors, List<double[]> values) implements Pool
     for (int row = 0; row < cells.length; row++) {
       cells[row] = codes[row];
     }
-    return Views.of(cells);
+    return View.of(cells);
   }
 
   @Override

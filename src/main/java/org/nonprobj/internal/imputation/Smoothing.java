@@ -61,10 +61,10 @@ final class Smoothing extends ImputingEstimator {
   @Override
   Slice.Values errors(int target, Run run) {
     LoessScores fit = fits.get(target);
-    double[] e = Views.residuals(target, fit.sample(run)).on(problem.sample().rows(), run);
+    double[] e = View.residuals(target, fit.sample(run)).on(problem.sample().rows(), run);
     double[] g = fit.membership(problem.reference().weights(), run);
     Arrays.setAll(e, j -> e[j] == 0 ? 0 : e[j] / g[j]);
-    View<double[]> view = Views.of(e);
+    View<double[]> view = View.of(e);
     return slice -> slice.of(view);
   }
 

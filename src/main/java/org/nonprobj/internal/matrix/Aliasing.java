@@ -32,8 +32,7 @@ public final class Aliasing {
             + " are NA. Remove them from the formula.",
         x.names(aliased));
     double[] sizes = Arrays.stream(referenceWeights).map(Math::abs).toArray();
-    double units =
-        x.rows().sum((block, own) -> new double[] {Vectors.sum(weights.on(block, own))}, run)[0];
+    double units = x.rows().total((block, own) -> Vectors.sum(weights.on(block, own)), run);
     CommonOps_DDRM.addEquals(gram, units / Vectors.sum(sizes), x.reference().gram(sizes, run));
     BitSet unmatched = (BitSet) aliased.clone();
     unmatched.andNot(Cholesky.of(gram).dependentColumns());

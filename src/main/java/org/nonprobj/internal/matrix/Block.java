@@ -74,4 +74,9 @@ public record Block(
   public double[] answered(int target) {
     return Vectors.whereKnown(weights, targets.get(target));
   }
+
+  /** Returns w·y, and zero where a row did not answer. */
+  public double[] weightedTarget(int target) {
+    return Vectors.whereKnown(Vectors.times(weights, targets.get(target)), targets.get(target));
+  }
 }

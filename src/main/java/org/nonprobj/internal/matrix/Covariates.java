@@ -140,14 +140,14 @@ public final class Covariates {
   }
 
   /** Returns a function of each sample row's linear predictor. */
-  public View<double[]> predict(double[] beta, Inverse function) {
+  public View<double[]> predict(double[] beta, Curve function) {
     View<Patterns> x = view;
     return new View<>((block, run) -> x.on(block, run).predict(beta, function, run));
   }
 
-  /** A function of a linear predictor that can go wherever the rows are. */
+  /** A function of one number that can go wherever the rows are. */
   @FunctionalInterface
-  public interface Inverse extends DoubleUnaryOperator, Serializable {}
+  public interface Curve extends DoubleUnaryOperator, Serializable {}
 
   /** Returns Σ v·x over the full sample. */
   public double[] total(Kernel<double[]> v, Run run) {

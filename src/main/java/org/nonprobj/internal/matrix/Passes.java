@@ -1,10 +1,13 @@
 package org.nonprobj.internal.matrix;
 
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
 
 /** The passes over a model matrix. Each is a sum over blocks of rows. */
@@ -32,6 +35,11 @@ public final class Passes {
       return new Sums(
           Vectors.plus(score, 1, other.score),
           CommonOps_DDRM.add(curvature, other.curvature, null));
+    }
+
+    /** Returns Newton's point with the frozen coefficients held, or null where it is singular. */
+    public @Nullable SymmetricPoint point(BitSet frozen) {
+      return SymmetricPoint.of(score, curvature, frozen);
     }
   }
 

@@ -65,6 +65,16 @@ public interface Sample {
     return reduce(kernel, (a, b) -> Vectors.plus(a, 1, b), run);
   }
 
+  /** Sums a number over the blocks. */
+  default double total(Kernel<Double> kernel, Run run) {
+    return reduce(kernel, Double::sum, run);
+  }
+
+  /** Sums a score and its curvature over the blocks. */
+  default Passes.Sums sums(Kernel<Passes.Sums> kernel, Run run) {
+    return reduce(kernel, Passes.Sums::plus, run);
+  }
+
   /** Returns {@code width} sums, taken over slices that fit in the cache. */
   default double[] sum(int width, Terms terms, Run run) {
     return sum((block, own) -> Slice.sum(block, width, terms, own), run);

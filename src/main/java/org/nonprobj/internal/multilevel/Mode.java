@@ -1,5 +1,6 @@
 package org.nonprobj.internal.multilevel;
 
+import org.nonprobj.internal.numeric.LineSearch;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -54,19 +55,21 @@ record Mode(
         return new Mode(variances, sums, system, value, true, moved);
       }
       double length = Math.min(1, radius / size);
-      radius *= length < 1 ? 2 : 1;
-      Sums next = new Sums(cells, Vectors.plus(sums.coefficients, length, step), run);
-      for (int halvings = 0;
-          !(size < SHORT || penalised(next, precision) <= value + cells.rounding(value));
-          halvings++) {
-        if (halvings == MOST_HALVINGS) {
-          return new Mode(variances, sums, system, value, false, moved);
-        }
-        length /= 2;
-        radius = RADIUS;
-        next = new Sums(cells, Vectors.plus(sums.coefficients, length, step), run);
+      double[] from = sums.coefficients;
+      LineSearch<Sums> search =
+          LineSearch.halve(
+              1 + MOST_HALVINGS,
+              share -> {
+                Sums next = new Sums(cells, Vectors.plus(from, share * length, step), run);
+                boolean lower =
+                    size < SHORT || penalised(next, precision) <= value + cells.rounding(value);
+                return lower ? next : null;
+              });
+      if (search == null) {
+        return new Mode(variances, sums, system, value, false, moved);
       }
-      sums = next;
+      radius = search.share() < 1 ? RADIUS : length < 1 ? 2 * radius : radius;
+      sums = search.reached();
     }
   }
 

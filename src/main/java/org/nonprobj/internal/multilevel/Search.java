@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.EstimationException;
 import org.nonprobj.SdPrior;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.LineSearch;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -127,21 +128,22 @@ final class Search {
   private void advance(double[] step, double fall) {
     double value = criterion.value(mode);
     double allowed = value + cells.rounding(value) + 10 * SLIGHT;
-    double share = 1;
-    for (int halvings = 0; halvings < MOST_HALVINGS && !Double.isNaN(fall); halvings++) {
-      double[] trial = descent.move(at, share, step);
-      Mode reached = Mode.find(cells, variances(trial), mode.sums(), run);
-      if (criterion.value(reached) < allowed - 1e-4 * share * fall) {
-        at = trial;
-        mode = reached;
-        return;
-      }
-      share /= 2;
+    LineSearch<Mode> search =
+        LineSearch.halve(
+            Double.isNaN(fall) ? 0 : MOST_HALVINGS,
+            share -> {
+              Mode reached =
+                  Mode.find(cells, variances(descent.move(at, share, step)), mode.sums(), run);
+              return criterion.value(reached) < allowed - 1e-4 * share * fall ? reached : null;
+            });
+    if (search == null) {
+      throw estimationError(
+          "%s did not converge: no change in the SDs of its random terms improves the fit. Drop a"
+              + " random term, or merge its small levels.",
+          name);
     }
-    throw estimationError(
-        "%s did not converge: no change in the SDs of its random terms improves the fit. Drop a"
-            + " random term, or merge its small levels.",
-        name);
+    at = descent.move(at, search.share(), step);
+    mode = search.reached();
   }
 
   private void checkBounded() {

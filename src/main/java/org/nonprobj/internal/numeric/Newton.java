@@ -49,7 +49,12 @@ public record Newton(
    *
    * @param moving the coefficients that the last step still moved
    */
-  public record Outcome(Status status, double[] coefficients, int iterations, BitSet moving) {}
+  public record Outcome(Status status, double[] coefficients, int iterations, BitSet moving) {
+    /** Creates an outcome that blames no coefficient. */
+    public Outcome(Status status, double[] coefficients, int iterations) {
+      this(status, coefficients, iterations, new BitSet());
+    }
+  }
 
   /** Returns the tolerance for a user's {@code epsilon}, which can only tighten it. */
   public static double toleranceFor(double epsilon) {
@@ -62,12 +67,12 @@ public record Newton(
     double[] now = start;
     P point = at.apply(now);
     if (point == null) {
-      return new Outcome(Status.STUCK, now, 0, new BitSet());
+      return new Outcome(Status.STUCK, now, 0);
     }
     double previous = Double.POSITIVE_INFINITY;
     for (int iteration = 1; ; iteration++) {
       double[] step = point.step();
-      double length = length(step);
+      double length = Vectors.largest(Vectors.times(step, reach));
       if (tracedAs != null) {
         run.trace(tracedAs + ", iteration " + iteration + ": step " + Words.number(length));
       }
@@ -75,40 +80,32 @@ public record Newton(
       // Near a root the decrement collapses. If it only creeps, this is rounding or a boundary.
       boolean creeping = negligible && point.decrement() > 0.05 * previous;
       if (length < tolerance || (creeping && length < 0.01)) {
-        return new Outcome(Status.CONVERGED, Vectors.plus(now, 1, step), iteration, new BitSet());
+        return new Outcome(Status.CONVERGED, Vectors.plus(now, 1, step), iteration);
       }
       if (creeping || iteration >= maxit) {
         return new Outcome(
             creeping ? Status.BOUNDARY : Status.OUT_OF_ITERATIONS, now, iteration, moving(step));
       }
       previous = point.decrement();
-      P next = null;
-      for (int halving = 0; next == null && halving < MOST_HALVINGS; halving++) {
-        double[] trial = Vectors.plus(now, Math.scalb(1.0, -halving), step);
-        next = at.apply(trial);
-        if (next != null && (negligible || point.accepts(next))) {
-          now = trial;
-        } else {
-          next = null;
-        }
-      }
-      if (next == null) {
+      double[] from = now;
+      P here = point;
+      LineSearch<P> search =
+          LineSearch.halve(
+              MOST_HALVINGS,
+              share -> {
+                P next = at.apply(Vectors.plus(from, share, step));
+                return next != null && (negligible || here.accepts(next)) ? next : null;
+              });
+      if (search == null) {
         return new Outcome(Status.STUCK, now, iteration, moving(step));
       }
-      point = next;
+      now = Vectors.plus(now, search.share(), step);
+      point = search.reached();
     }
-  }
-
-  private double length(double[] step) {
-    double length = 0;
-    for (int j = 0; j < step.length; j++) {
-      length = Math.max(length, Math.abs(step[j]) * reach[j]);
-    }
-    return length;
   }
 
   private BitSet moving(double[] step) {
-    double length = length(step);
+    double length = Vectors.largest(Vectors.times(step, reach));
     BitSet moving = new BitSet();
     for (int j = 0; j < step.length; j++) {
       moving.set(j, Math.abs(step[j]) * reach[j] > 0.05 * length);

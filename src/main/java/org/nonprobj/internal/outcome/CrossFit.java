@@ -82,10 +82,7 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
       addUpToOne(atSample);
       addUpToOne(atReference);
     }
-    return new CrossFit(
-        atSample,
-        atReference,
-        Arrays.stream(atSample).map(m -> new View<double[]>((block, own) -> m)).toList());
+    return new CrossFit(atSample, atReference, Arrays.stream(atSample).map(View::of).toList());
   }
 
   private static double[] checked(Callable<double[]> learner, int rows, String place) {

@@ -13,7 +13,6 @@ import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Kernel;
-import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Newton;
@@ -49,13 +48,8 @@ public record Glm(
   /** Returns the model without a penalty, on columns that are not aliased. */
   public static Glm of(
       Problem problem, Covariates covariates, int target, @Nullable VariableSelection selection) {
-    return new Glm(
-        problem,
-        target,
-        ExponentialFamily.of(problem.settings().family()),
-        covariates,
-        selection,
-        null);
+    ExponentialFamily family = ExponentialFamily.of(problem.settings().family());
+    return new Glm(problem, target, family, covariates, selection, null);
   }
 
   /** Fits one model for each of the problem's targets, selecting columns if the problem says so. */
@@ -118,16 +112,11 @@ public record Glm(
       return constant;
     }
     GlmEquations thin = equations.blocks().on(problem.sample().rows(), run).every(THINNING);
+    double scale = thin.size() * family.slope(equations.mean());
     Newton.Outcome rough =
-        new Newton(
-                covariates.reach(), thin.size() * family.slope(equations.mean()), ROUGHLY, 20, null)
+        new Newton(covariates.reach(), scale, ROUGHLY, 20, null)
             .<SymmetricPoint>solve(
-                constant,
-                beta -> {
-                  Passes.Sums sums = thin.at(beta, Curvature.FULL, run);
-                  return SymmetricPoint.of(sums.score(), sums.curvature(), new BitSet());
-                },
-                run);
+                constant, beta -> thin.at(beta, Curvature.FULL, run).point(new BitSet()), run);
     return rough.status() == Newton.Status.CONVERGED ? rough.coefficients() : constant;
   }
 
@@ -142,12 +131,8 @@ public record Glm(
     GlmScore equations = score(sample, run);
     GlmEquations rows = equations.blocks().on(sample.rows(), run);
     if (penalty != null && selection != null) {
-      return new GlmFit(
-          this,
-          equations,
-          PenalisedPath.refit(rows, penalty, selection.lambda(), start, run),
-          0,
-          run);
+      double[] beta = PenalisedPath.refit(rows, penalty, selection.lambda(), start, run);
+      return new GlmFit(this, equations, beta, 0, run);
     }
     BitSet frozen = Aliasing.emptied(covariates.sample(), rows.weights(), run);
     Newton.Outcome outcome =
@@ -188,13 +173,7 @@ public record Glm(
             control().maxit(),
             traced ? name() : null);
     Newton.Outcome outcome =
-        newton.<SymmetricPoint>solve(
-            start,
-            beta -> {
-              Passes.Sums sums = equations.at(beta, run);
-              return SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
-            },
-            run);
+        newton.<SymmetricPoint>solve(start, beta -> equations.at(beta, run).point(frozen), run);
     return switch (outcome.status()) {
       case CONVERGED, BOUNDARY -> outcome;
       case OUT_OF_ITERATIONS ->

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.outcome;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -41,12 +42,11 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
   }
 
   /** Returns the deviance of the patterns' means, which is the rows' but for a constant. */
-  double deviance(double[] beta, Run run) {
-    double[] eta = Passes.times(matrix, beta, run);
+  double deviance(IntToDoubleFunction mean) {
     double deviance = 0;
-    for (int g = 0; g < eta.length; g++) {
+    for (int g = 0; g < weights.length; g++) {
       if (weights[g] > 0) {
-        deviance += weights[g] * family.deviance(totals[g] / weights[g], family.mean(eta[g]));
+        deviance += weights[g] * family.deviance(totals[g] / weights[g], mean.applyAsDouble(g));
       }
     }
     return deviance;
@@ -68,17 +68,8 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
 
   @Override
   public double unit() {
-    return family.linear() ? unit(squares(targetMean()) / size(), targetMean()) : 1;
-  }
-
-  double squares(double mean) {
-    double squares = 0;
-    for (int g = 0; g < weights.length; g++) {
-      if (weights[g] > 0) {
-        squares += weights[g] * family.deviance(totals[g] / weights[g], mean);
-      }
-    }
-    return squares;
+    double mean = targetMean();
+    return family.linear() ? unit(deviance(g -> mean) / size(), mean) : 1;
   }
 
   // The floor keeps a nearly constant target from asking for more digits than it has.

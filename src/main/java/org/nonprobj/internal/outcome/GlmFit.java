@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Lazy;
@@ -35,16 +36,7 @@ public final class GlmFit implements OutcomeModel {
     this.iterations = iterations;
     referencePredictions = model.covariates().reference().predict(beta, model.family()::mean, run);
     predictions = model.covariates().predict(beta, model.family()::mean);
-    residuals = residuals(model.position(), predictions);
-  }
-
-  /** Returns y − m, and zero where a row did not answer. */
-  static View<double[]> residuals(int target, View<double[]> predictions) {
-    return new View<>(
-        (block, run) -> {
-          double[] y = block.targets().get(target);
-          return Vectors.whereKnown(Vectors.plus(y, -1, predictions.on(block, run)), y);
-        });
+    residuals = View.residuals(model.position(), predictions);
   }
 
   /** Returns the model that was fitted. */
@@ -128,16 +120,12 @@ public final class GlmFit implements OutcomeModel {
             sensitivity(run).jacobian().solve(z.reference().total(terms, run)), eta -> eta * eta);
     boolean frequencies = model.problem().tally(run).whole();
     int target = model.position();
-    return 1
-        / score.sample()
-            .sum(
-                (block, own) -> {
-                  double[] w = block.answered(target);
-                  return new double[] {
-                    Vectors.dot(frequencies ? w : Vectors.times(w, w), implied.on(block, own))
-                  };
-                },
-                run)[0];
+    Kernel<Double> squares =
+        (block, own) -> {
+          double[] w = block.answered(target);
+          return Vectors.dot(frequencies ? w : Vectors.times(w, w), implied.on(block, own));
+        };
+    return 1 / score.sample().total(squares, run);
   }
 
   /** Returns the deviance, the null deviance about the mean of y, and the rows that count. */

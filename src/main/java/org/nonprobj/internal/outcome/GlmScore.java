@@ -2,6 +2,7 @@ package org.nonprobj.internal.outcome;
 
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.Sample;
@@ -36,24 +37,14 @@ record GlmScore(
 
   Passes.Sums at(double[] beta, Run run) {
     View<GlmEquations> equations = blocks;
-    return sample.reduce(
-        (block, own) -> equations.on(block, own).at(beta, Curvature.FULL, own),
-        Passes.Sums::plus,
-        run);
+    return sample.sums((block, own) -> equations.on(block, own).at(beta, Curvature.FULL, own), run);
   }
 
   /** Returns a typical size of the linear predictor, which tolerances are relative to. */
   double unit(Run run) {
     View<GlmEquations> equations = blocks;
     double centre = mean;
-    return family.linear()
-        ? GlmEquations.unit(
-            sample
-                    .sum(
-                        (block, own) -> new double[] {equations.on(block, own).squares(centre)},
-                        run)[0]
-                / size,
-            mean)
-        : 1;
+    Kernel<Double> squares = (block, own) -> equations.on(block, own).deviance(g -> centre);
+    return family.linear() ? GlmEquations.unit(sample.total(squares, run) / size, mean) : 1;
   }
 }

@@ -125,12 +125,7 @@ public final class Multinomial implements OutcomeModel {
                 settings.outcome().maxit(),
                 settings.outcome().trace() || settings.verbose() ? name : null)
             .<SymmetricPoint>solve(
-                start,
-                beta -> {
-                  Passes.Sums sums = sums(z, first, sample, beta, run);
-                  return SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
-                },
-                run);
+                start, beta -> sums(z, first, sample, beta, run).point(frozen), run);
     if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
       throw estimationError(
           "%s did not converge in %s iterations. Merge rare levels, simplify the model, raise"
@@ -170,10 +165,7 @@ public final class Multinomial implements OutcomeModel {
 
   private static Passes.Sums sums(Covariates z, int first, Sample sample, double[] beta, Run run) {
     View<Patterns> columns = z.view();
-    return sample.reduce(
-        (block, own) -> sums(columns.on(block, own), block, first, beta, own),
-        Passes.Sums::plus,
-        run);
+    return sample.sums((block, own) -> sums(columns.on(block, own), block, first, beta, own), run);
   }
 
   private static Passes.Sums sums(Patterns x, Block block, int first, double[] beta, Run run) {
@@ -183,14 +175,9 @@ public final class Multinomial implements OutcomeModel {
     List<double[]> scores = new ArrayList<>();
     DMatrixRMaj curvature = new DMatrixRMaj(beta.length, beta.length);
     for (int a = 1; a < m.length; a++) {
-      double[] y = block.targets().get(first + a);
-      double[] expected = Vectors.times(w, m[a]);
-      scores.add(
-          Passes.transposeTimes(
-              x.matrix(),
-              Vectors.plus(
-                  x.sum(Vectors.whereKnown(Vectors.times(block.weights(), y), y)), -1, expected),
-              run));
+      double[] observed = x.sum(block.weightedTarget(first + a));
+      double[] residuals = Vectors.plus(observed, -1, Vectors.times(w, m[a]));
+      scores.add(Passes.transposeTimes(x.matrix(), residuals, run));
       for (int b = 1; b <= a; b++) {
         DMatrixRMaj part =
             Passes.gram(x.matrix(), Vectors.times(w, slope(m[a], m[b], a == b)), run);
@@ -243,7 +230,7 @@ public final class Multinomial implements OutcomeModel {
                 z,
                 beta,
                 IntStream.range(1, levels)
-                    .mapToObj(k -> GlmFit.residuals(first + k, predictions.get(k)))
+                    .mapToObj(k -> View.residuals(first + k, predictions.get(k)))
                     .toList(),
                 null,
                 (columns, theta) -> sums(columns, first, sample, theta, run),

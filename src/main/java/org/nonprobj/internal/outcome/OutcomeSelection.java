@@ -4,6 +4,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.ControlOut;
 import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -67,7 +68,10 @@ public final class OutcomeSelection {
     double size = Vectors.sum(w);
     return new CrossValidation.Fold(
         GlmEquations.of(model.family(), x, y, Folds.part(w, folds, fold, false)),
-        beta -> (withinPatterns + compact.deviance(beta, run)) / size);
+        beta -> {
+          double[] eta = Passes.times(compact.matrix(), beta, run);
+          return (withinPatterns + compact.deviance(g -> model.family().mean(eta[g]))) / size;
+        });
   }
 
   private static Threshold penalty(ControlOut control) {

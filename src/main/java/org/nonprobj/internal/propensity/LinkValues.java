@@ -56,4 +56,8 @@ public final class LinkValues {
   double logComplement() {
     return probability < 0.5 ? Math.log1p(-probability) : Math.log(density() / upper);
   }
+
+  double logOdds() {
+    return Math.log(probability) - logComplement();
+  }
 }

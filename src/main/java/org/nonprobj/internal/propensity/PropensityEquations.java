@@ -16,15 +16,19 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.penalty.Penalisable;
 
-/** G(γ) = Σ w·a·x − Σ d·b·x and J = −∂G/∂γ, on patterns with summed weights. */
-public final class PropensityEquations implements Penalisable {
-  private final LinkFunction link;
-  private final Equation equation;
-  private final Sample sample;
-  private final Kernel<Weighted> rows;
-  private final ModelMatrix reference;
-  private final double[] d;
-  private final Lazy<double[]> constantSide = new Lazy<>();
+/**
+ * G(γ) = Σ w·a·x − Σ d·b·x and J = −∂G/∂γ, on patterns with summed weights.
+ *
+ * @param constantSide the sum whose multiplier is 1 for every row, if either is
+ */
+public record PropensityEquations(
+    LinkFunction link,
+    Equation equation,
+    Sample sample,
+    Kernel<Weighted> rows,
+    Weighted reference,
+    Lazy<double[]> constantSide)
+    implements Penalisable {
 
   /** Creates the equations from each matrix and the weights of its rows. */
   public PropensityEquations(
@@ -39,29 +43,14 @@ public final class PropensityEquations implements Penalisable {
         equation,
         Sample.of(new Block(w, null, List.of(), List.of(sample), List.of(), false)),
         (block, run) -> new Weighted(sample, w),
-        reference,
-        d);
-  }
-
-  private PropensityEquations(
-      LinkFunction link,
-      Equation equation,
-      Sample sample,
-      Kernel<Weighted> rows,
-      ModelMatrix reference,
-      double[] d) {
-    this.link = link;
-    this.equation = equation;
-    this.sample = sample;
-    this.rows = rows;
-    this.reference = reference;
-    this.d = d;
+        new Weighted(reference, d),
+        new Lazy<>());
   }
 
   static PropensityEquations of(
       LinkFunction link, Equation equation, Covariates x, Sample sample, double[] d) {
-    return new PropensityEquations(
-        link, equation, sample, Weighted.of(x), x.reference().matrix(), x.reference().sum(d));
+    Weighted reference = new Weighted(x.reference().matrix(), x.reference().sum(d));
+    return new PropensityEquations(link, equation, sample, Weighted.of(x), reference, new Lazy<>());
   }
 
   /** Returns G and the exact J. */
@@ -82,10 +71,18 @@ public final class PropensityEquations implements Penalisable {
   private Passes.Sums sums(double[] gamma, Curvature wanted, boolean expected, Run run) {
     if (equation == Equation.CALIBRATED) {
       Passes.Sums own = sampleSums(gamma, wanted, run);
-      double[] totals = constantSide.get(() -> Passes.transposeTimes(reference, d, run));
+      double[] totals = constantSide.get(() -> reference.totals(run));
       return new Passes.Sums(Vectors.plus(own.score(), -1, totals), own.curvature());
     }
-    Passes.Sums other = referenceSums(gamma, wanted, expected, run);
+    Passes.Sums other =
+        sums(
+            link,
+            reference,
+            gamma,
+            equation::b,
+            at -> expected ? at.lower() * at.upper() : equation.slopeOfB(at),
+            wanted,
+            run);
     double[] totals;
     if (equation.constantA(link)) {
       totals = sampleTotals(run);
@@ -101,27 +98,28 @@ public final class PropensityEquations implements Penalisable {
 
   private double[] sampleTotals(Run run) {
     Kernel<Weighted> x = rows;
-    return constantSide.get(
-        () ->
-            sample.sum(
-                (block, own) ->
-                    Passes.transposeTimes(
-                        x.on(block, own).matrix(), x.on(block, own).weights(), own),
-                run));
+    return constantSide.get(() -> sample.sum((block, own) -> x.on(block, own).totals(own), run));
   }
 
   private Passes.Sums sampleSums(double[] gamma, Curvature wanted, Run run) {
     LinkFunction function = link;
     Equation form = equation;
     Kernel<Weighted> x = rows;
-    return sample.reduce(
-        (block, own) -> blockSums(function, form, x.on(block, own), gamma, wanted, own),
-        Passes.Sums::plus,
+    return sample.sums(
+        (block, own) ->
+            sums(function, x.on(block, own), gamma, form::a, at -> -form.slopeOfA(at), wanted, own),
         run);
   }
 
-  private static Passes.Sums blockSums(
-      LinkFunction link, Equation equation, Weighted x, double[] gamma, Curvature wanted, Run run) {
+  /** Sums one side, given its multiplier of x and that of xx'. */
+  private static Passes.Sums sums(
+      LinkFunction link,
+      Weighted x,
+      double[] gamma,
+      ToDoubleFunction<LinkValues> ofScore,
+      ToDoubleFunction<LinkValues> ofCurvature,
+      Curvature wanted,
+      Run run) {
     double[] w = x.weights();
     return Passes.sums(
         x.matrix(),
@@ -135,30 +133,8 @@ public final class PropensityEquations implements Penalisable {
               curvature[i] = 0;
             } else {
               link.evaluate(eta[i], at);
-              score[i] = weight * equation.a(at);
-              curvature[i] = -weight * equation.slopeOfA(at);
-            }
-          }
-        },
-        wanted,
-        run);
-  }
-
-  private Passes.Sums referenceSums(double[] gamma, Curvature wanted, boolean expected, Run run) {
-    return Passes.sums(
-        reference,
-        gamma,
-        (from, count, eta, score, curvature) -> {
-          LinkValues at = new LinkValues();
-          for (int i = 0; i < count; i++) {
-            double weight = d[from + i];
-            if (weight == 0) {
-              score[i] = 0;
-              curvature[i] = 0;
-            } else {
-              link.evaluate(eta[i], at);
-              score[i] = weight * equation.b(at);
-              curvature[i] = weight * (expected ? at.lower() * at.upper() : equation.slopeOfB(at));
+              score[i] = weight * ofScore.applyAsDouble(at);
+              curvature[i] = weight * ofCurvature.applyAsDouble(at);
             }
           }
         },
@@ -173,19 +149,10 @@ public final class PropensityEquations implements Penalisable {
     double logOdds =
         equation.constantA(link) && link == LinkFunction.LOGIT
             ? Vectors.dot(gamma, sampleTotals(run))
-            : sample
-                .sum(
-                    (block, own) ->
-                        new double[] {
-                          total(
-                              function,
-                              x.on(block, own),
-                              gamma,
-                              at -> Math.log(at.probability()) - at.logComplement(),
-                              own)
-                        },
-                    run)[0];
-    return logOdds + total(link, new Weighted(reference, d), gamma, LinkValues::logComplement, run);
+            : sample.total(
+                (block, own) -> total(function, x.on(block, own), gamma, LinkValues::logOdds, own),
+                run);
+    return logOdds + total(link, reference, gamma, LinkValues::logComplement, run);
   }
 
   private static double total(
@@ -213,14 +180,14 @@ public final class PropensityEquations implements Penalisable {
 
   PropensityEquations withoutEmptyRows() {
     int[] own = Vectors.support(weights());
-    int[] other = Vectors.support(d);
+    int[] other = Vectors.support(reference.weights());
     return new PropensityEquations(
         link,
         equation,
         matrix().selectRows(own),
         Vectors.gather(weights(), own),
-        reference.selectRows(other),
-        Vectors.gather(d, other));
+        reference.matrix().selectRows(other),
+        Vectors.gather(reference.weights(), other));
   }
 
   @Override
@@ -239,7 +206,7 @@ public final class PropensityEquations implements Penalisable {
 
   @Override
   public double size() {
-    return Vectors.sum(d);
+    return Vectors.sum(reference.weights());
   }
 
   @Override
@@ -259,7 +226,7 @@ public final class PropensityEquations implements Penalisable {
         equation,
         matrix().selectColumns(columns),
         weights(),
-        reference.selectColumns(columns),
-        d);
+        reference.matrix().selectColumns(columns),
+        reference.weights());
   }
 }

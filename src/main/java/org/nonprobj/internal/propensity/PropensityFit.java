@@ -108,7 +108,7 @@ public final class PropensityFit implements Weighting {
               equation == Equation.CALIBRATED
                   ? weights
                   : equation.constantA(link)
-                      ? new View<>((block, own) -> Vectors.filled(block.size(), 1))
+                      ? View.ones()
                       : x.predict(gamma, eta -> equation.a(link.at(eta)));
           double[] b = x.reference().predict(gamma, eta -> equation.b(link.at(eta)), run);
           Arrays.setAll(b, i -> d[i] == 0 ? 0 : b[i]);

@@ -127,7 +127,7 @@ public record PropensityModel(
         start,
         gamma -> {
           Passes.Sums sums = equations.exact(gamma, run);
-          SymmetricPoint point = SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
+          SymmetricPoint point = sums.point(frozen);
           return point != null || !equations.mayBeIndefinite()
               ? point
               : SymmetricPoint.of(

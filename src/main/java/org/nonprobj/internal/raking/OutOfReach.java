@@ -7,9 +7,12 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.nonprobj.Distribution;
+import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
@@ -18,38 +21,29 @@ import org.nonprobj.internal.problem.Distributions;
 import org.nonprobj.internal.problem.Problem;
 
 /** Says which margin raking cannot meet, and which bounds would do. */
-final class OutOfReach {
+record OutOfReach(Problem problem, Calibration calibration, Run run) {
   private static final int MOST_ITERATIONS = 100;
   private static final int BISECTIONS = 10;
 
-  /** The logarithm of a bound that is as good as none. */
+  /** A bound on η that is as good as none. */
   private static final double FAR = 12;
 
   private static final double SUSPECT_RATIO = 5;
 
-  private final Problem problem;
-  private final Dual dual;
-  private final Run run;
-
-  OutOfReach(Problem problem, Dual dual, Run run) {
-    this.problem = problem;
-    this.dual = dual;
-    this.run = run;
-  }
-
   Message explain(double[] lambda) {
-    Dual.Bounds given = dual.bounds();
-    Dual.Bounds none = Dual.Bounds.of(0, Double.POSITIVE_INFINITY);
+    BoundedWeights given = calibration.weights();
+    BoundedWeights none = given.widened(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    Covariates x = calibration.x();
     if (given.equals(none) || !reaches(none)) {
-      double[] sizes = Vectors.times(lambda, dual.x().reach());
-      sizes[dual.x().intercept()] = 0;
+      double[] sizes = Vectors.times(lambda, x.reach());
+      sizes[x.intercept()] = 0;
       double largest = Vectors.largest(sizes);
       return Message.of(
           "Raking cannot meet the margins with any weights: the sample does not span the population"
               + " in %s.%s Check that both sources use the same units and coding, or merge levels.",
           IntStream.range(0, sizes.length)
-              .filter(j -> j != dual.x().intercept() && Math.abs(sizes[j]) >= 0.2 * largest)
-              .mapToObj(dual.x().names()::get)
+              .filter(j -> j != x.intercept() && Math.abs(sizes[j]) >= 0.2 * largest)
+              .mapToObj(x.names()::get)
               .toList(),
           fault());
     }
@@ -59,27 +53,27 @@ final class OutOfReach {
         text(given), fault(), text(tightest(given)));
   }
 
-  private boolean reaches(Dual.Bounds bounds) {
-    return dual.within(bounds)
-            .solve(new double[dual.goal().length], new BitSet(), MOST_ITERATIONS, false, run)
+  private boolean reaches(BoundedWeights weights) {
+    double[] start = new double[calibration.goal().length];
+    return calibration
+            .with(weights)
+            .solve(start, new BitSet(), MOST_ITERATIONS, false, run)
             .status()
-        == Dual.Status.MET;
+        == Newton.Status.CONVERGED;
   }
 
   // One bound is moved if that is enough, and else both in proportion.
-  private Dual.Bounds tightest(Dual.Bounds given) {
-    double low = given.low();
-    double high = given.high();
-    if (Double.isFinite(high) && reaches(new Dual.Bounds(low, Double.POSITIVE_INFINITY))) {
-      return widened(by -> new Dual.Bounds(low, high + by));
+  private BoundedWeights tightest(BoundedWeights given) {
+    if (Double.isFinite(given.high()) && reaches(given.widened(0, Double.POSITIVE_INFINITY))) {
+      return widened(by -> given.widened(0, by));
     }
-    if (reaches(new Dual.Bounds(Double.NEGATIVE_INFINITY, high))) {
-      return widened(by -> new Dual.Bounds(low - by, high));
+    if (reaches(given.widened(Double.POSITIVE_INFINITY, 0))) {
+      return widened(by -> given.widened(by, 0));
     }
-    return widened(by -> new Dual.Bounds(low - by, high + by));
+    return widened(by -> given.widened(by, by));
   }
 
-  private Dual.Bounds widened(DoubleFunction<Dual.Bounds> by) {
+  private BoundedWeights widened(DoubleFunction<BoundedWeights> by) {
     double enough = 0.5;
     while (enough < FAR && !reaches(by.apply(enough))) {
       enough *= 2;
@@ -97,10 +91,10 @@ final class OutOfReach {
   }
 
   // Rounded outwards, so that the advice works as printed.
-  private static String text(Dual.Bounds bounds) {
-    return rounded(Math.exp(bounds.low()) * (1 + 1e-12), RoundingMode.DOWN)
+  private static String text(BoundedWeights bounds) {
+    return rounded(bounds.weight(bounds.low()) * (1 + 1e-12), RoundingMode.DOWN)
         + ","
-        + rounded(Math.exp(bounds.high()) * (1 - 1e-12), RoundingMode.UP);
+        + rounded(bounds.weight(bounds.high()) * (1 - 1e-12), RoundingMode.UP);
   }
 
   private static String rounded(double value, RoundingMode mode) {
@@ -114,16 +108,17 @@ final class OutOfReach {
 
   /** Names the level whose mean weight would lie furthest towards, or beyond, a bound. */
   private String fault() {
-    double low = Math.max(dual.bounds().low(), -FAR);
-    double high = Math.min(dual.bounds().high(), FAR);
+    double low = Math.max(calibration.weights().low(), -FAR);
+    double high = Math.min(calibration.weights().high(), FAR);
+    DoubleUnaryOperator predictor = calibration.weights().distance().predictor();
     ToDoubleFunction<Distribution> ratio = level -> level.reference() / level.sample();
     return Distributions.of(problem, null, run).stream()
         .filter(level -> !level.level().isEmpty() && level.sample() + level.reference() > 1e-9)
         .max(
             Comparator.comparingDouble(
                 level -> {
-                  double log = Math.log(ratio.applyAsDouble(level));
-                  return log > 0 ? log / high : log / low;
+                  double eta = predictor.applyAsDouble(ratio.applyAsDouble(level));
+                  return eta > 0 ? eta / high : eta / low;
                 }))
         .map(
             level ->

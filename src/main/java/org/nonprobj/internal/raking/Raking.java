@@ -23,6 +23,7 @@ import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
@@ -45,29 +46,32 @@ public final class Raking implements Weighting {
 
   private final Problem problem;
   private final ColumnMeans means;
-  private final Dual dual;
-  private final Dual.End end;
+  private final Calibration calibration;
+  private final Newton.Outcome end;
   private final double size;
   private final View<double[]> weights;
   private final View<double[]> slopes;
   private final Lazy<Sensitivity> sensitivity = new Lazy<>();
   private final Influence.Score constant;
 
-  private Raking(Problem problem, ColumnMeans means, Dual dual, Dual.End end, double size) {
+  private Raking(
+      Problem problem,
+      ColumnMeans means,
+      Calibration calibration,
+      Newton.Outcome end,
+      double size) {
     this.problem = problem;
     this.means = means;
-    this.dual = dual;
+    this.calibration = calibration;
     this.end = end;
     this.size = size;
-    double scale = size / dual.units();
-    Dual.Bounds bounds = dual.bounds();
-    weights = dual.x().predict(end.lambda(), eta -> scale * Math.exp(bounds.cut(eta)));
-    slopes = dual.x().predict(end.lambda(), eta -> bounds.free(eta) ? scale * Math.exp(eta) : 0);
+    double scale = size / calibration.units();
+    BoundedWeights f = calibration.weights();
+    weights = calibration.x().predict(end.coefficients(), eta -> scale * f.weight(eta));
+    slopes = calibration.x().predict(end.coefficients(), eta -> scale * f.slope(eta));
     constant =
         new Influence.Score(
-            new View<>((block, run) -> new Patterns(ones(block.size()), null)),
-            new View<>((block, run) -> Vectors.filled(block.size(), 1)),
-            1);
+            new View<>((block, run) -> new Patterns(ones(block.size()), null)), View.ones(), 1);
   }
 
   private static ModelMatrix ones(int rows) {
@@ -107,30 +111,25 @@ public final class Raking implements Weighting {
     BitSet aliased = Cholesky.of(all.gram(Kernel.WEIGHTS, run)).dependentColumns();
     Covariates x = aliased.isEmpty() ? all : all.withAliased(aliased);
     ColumnMeans own = means.of(x.names().subList(1, x.columns()));
-    Dual dual =
-        Dual.of(
-            x,
-            problem.sample(),
-            goal(x, own.values()),
-            Dual.Bounds.of(bounds.get(0), bounds.get(1)),
-            run);
+    BoundedWeights f = BoundedWeights.of(Distance.RAKING, bounds.get(0), bounds.get(1));
+    Calibration calibration = Calibration.of(x, problem.sample(), goal(x, own.values()), f, run);
     ControlSel control = problem.settings().selection();
-    Dual.End end =
-        dual.solve(
+    Newton.Outcome end =
+        calibration.solve(
             given == null ? new double[x.columns()] : x.start(given, "start_selection"),
             new BitSet(),
             control.maxit(),
             control.trace() || control.printLevel() > 0 || problem.settings().verbose(),
             run);
-    if (end.status() == Dual.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
+    if (end.status() == Newton.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
       throw estimationError(
           "Raking did not converge in %s iterations. Raise `maxit` in `control_selection`.",
           end.iterations());
     }
-    if (end.status() != Dual.Status.MET) {
-      throw badInput("%s", new OutOfReach(problem, dual, run).explain(end.lambda()));
+    if (end.status() != Newton.Status.CONVERGED) {
+      throw badInput("%s", new OutOfReach(problem, calibration, run).explain(end.coefficients()));
     }
-    Raking raking = new Raking(problem, own, dual, end, problem.reference().size());
+    Raking raking = new Raking(problem, own, calibration, end, problem.reference().size());
     if (!aliased.isEmpty()) {
       raking.checkImplied(all, means.of(all.names().subList(1, all.columns())), run);
     }
@@ -184,27 +183,17 @@ public final class Raking implements Weighting {
   }
 
   private Sensitivity sensitivity(Run run) {
+    BoundedWeights f = calibration.weights();
     return sensitivity.get(
-        () -> {
-          Dual.Bounds bounds = dual.bounds();
-          return new Sensitivity(
-              dual.x(),
-              end.lambda(),
-              List.of(dual.x().predict(end.lambda(), eta -> -Math.exp(bounds.cut(eta)))),
-              null,
-              (x, lambda) ->
-                  (x.columns() == dual.goal().length
-                          ? dual
-                          : Dual.of(
-                              x,
-                              dual.sample(),
-                              Arrays.copyOf(dual.goal(), x.columns()),
-                              bounds,
-                              run))
-                      .at(lambda, 0, run),
-              Cholesky.ALIASED,
-              problem.gaps());
-        });
+        () ->
+            new Sensitivity(
+                calibration.x(),
+                end.coefficients(),
+                List.of(calibration.x().predict(end.coefficients(), eta -> -f.weight(eta))),
+                null,
+                (x, lambda) -> calibration.on(x).at(lambda, 0, run),
+                Cholesky.ALIASED,
+                problem.gaps()));
   }
 
   /** Beside the score −v·x, each row brings the goal to G and its own unit to Σw. */
@@ -214,7 +203,10 @@ public final class Raking implements Weighting {
     double[][] constants = new double[solved.length][];
     Arrays.setAll(
         constants,
-        g -> new double[] {Vectors.dot(solved[g], dual.goal()) - growth[g] / dual.units()});
+        g ->
+            new double[] {
+              Vectors.dot(solved[g], calibration.goal()) - growth[g] / calibration.units()
+            });
     into.load(constant, constants);
     Reference reference = problem.reference();
     int counted =
@@ -223,7 +215,8 @@ public final class Raking implements Weighting {
         (domain, t) -> {
           means.addInfluence(
               Vectors.scaled(
-                  Arrays.copyOfRange(solved[domain], 1, solved[domain].length), dual.units()),
+                  Arrays.copyOfRange(solved[domain], 1, solved[domain].length),
+                  calibration.units()),
               t);
           for (int i = 0; i < counted; i++) {
             t[i] += growth[domain] / size;
@@ -234,7 +227,7 @@ public final class Raking implements Weighting {
   @Override
   public Raking refit(Weights replicate, Run run) {
     Reference reference = problem.reference();
-    Covariates x = dual.x();
+    Covariates x = calibration.x();
     double[] moved =
         reference.surveys().isEmpty() ? means.values() : means.under(replicate.reference());
     Gaps gaps = problem.gaps();
@@ -245,16 +238,12 @@ public final class Raking implements Weighting {
       moved =
           Vectors.plus(moved, 1, Vectors.times(lacking, Vectors.plus(means.values(), -1, moved)));
     }
-    Dual drawn = Dual.of(x, problem.sample(replicate), goal(x, moved), dual.bounds(), run);
+    Calibration drawn =
+        Calibration.of(x, problem.sample(replicate), goal(x, moved), calibration.weights(), run);
     BitSet frozen = Aliasing.emptied(x.sample(), x.sample().sum(replicate.sample()), run);
-    Dual.End found =
-        drawn.solve(
-            end.lambda(),
-            frozen,
-            Math.min(100, problem.settings().selection().maxit()),
-            false,
-            run);
-    if (found.status() != Dual.Status.MET) {
+    int maxit = Math.min(100, problem.settings().selection().maxit());
+    Newton.Outcome found = drawn.solve(end.coefficients(), frozen, maxit, false, run);
+    if (found.status() != Newton.Status.CONVERGED) {
       throw estimationError(
           "Raking could not meet the margins in a replicate. Widen `bounds`, or merge small"
               + " levels.");
@@ -270,7 +259,7 @@ public final class Raking implements Weighting {
   @Override
   public ModelFit describe(boolean withErrors, Run run) {
     return new ModelFit(
-        dual.x().report(end.lambda(), c -> Double.NaN),
+        calibration.x().report(end.coefficients(), c -> Double.NaN),
         end.iterations(),
         Map.of(),
         Optional.empty());
@@ -278,8 +267,11 @@ public final class Raking implements Weighting {
 
   @Override
   public double[] referencePropensities(Run run) {
-    return dual.x()
+    double share = calibration.units() / size;
+    BoundedWeights f = calibration.weights();
+    return calibration
+        .x()
         .reference()
-        .predict(end.lambda(), eta -> dual.units() / size / Math.exp(dual.bounds().cut(eta)), run);
+        .predict(end.coefficients(), eta -> share / f.weight(eta), run);
   }
 }

@@ -54,7 +54,7 @@ public final class BiasCorrected implements Estimator {
 
   private WeightedMeans.Linearised corrections(Series series, Run run) {
     JointFit fit = fits.get(series.target());
-    View<double[]> e = new View<>((block, own) -> fit.residuals());
+    View<double[]> e = View.of(fit.residuals());
     return WeightedMeans.of(
             problem.sample(fit.weights()),
             fit.propensity().weights(),

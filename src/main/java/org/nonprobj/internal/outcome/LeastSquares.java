@@ -1,11 +1,10 @@
-package org.nonprobj.internal.imputation;
+package org.nonprobj.internal.outcome;
 
 import static org.nonprobj.internal.options.Faults.estimationError;
 
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Aliasing;
-import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.numeric.Cholesky;
@@ -13,39 +12,21 @@ import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
-import org.nonprobj.internal.outcome.ExponentialFamily;
-import org.nonprobj.internal.outcome.Glm;
-import org.nonprobj.internal.outcome.GlmFit;
 
-/**
- * Weighted least squares for a nonlinear mean: Σ w(y − m)ṁ = 0, on patterns.
- *
- * @param weights each pattern's Σ w
- * @param totals each pattern's Σ w·y
- */
-record LeastSquares(
-    ExponentialFamily family,
-    ModelMatrix matrix,
-    double[] weights,
-    double[] totals,
-    BitSet frozen) {
+/** Weighted least squares for a nonlinear mean: Σ w(y − m)ṁ = 0, on the patterns of a GLM. */
+public record LeastSquares(GlmEquations rows, BitSet frozen) {
 
   /** Solves the equations under these weights, from another fit of the same model. */
-  static GlmFit from(GlmFit start, double[] w, Run run) {
+  public static GlmFit from(GlmFit start, double[] w, Run run) {
     Glm model = start.model();
     Patterns z = model.covariates().sample();
-    double[] y = model.target().values();
-    double[] weights = z.sum(Vectors.whereKnown(w, y));
-    double[] totals = z.sum(Vectors.whereKnown(Vectors.times(w, y), y));
-    LeastSquares equations =
-        new LeastSquares(
-            model.family(), z.matrix(), weights, totals, Aliasing.emptied(z, weights, run));
-    double size = Vectors.sum(weights);
-    double slope = model.family().slope(Vectors.sum(totals) / size);
+    GlmEquations rows = GlmEquations.of(model.family(), z, model.target().values(), w);
+    LeastSquares equations = new LeastSquares(rows, Aliasing.emptied(z, rows.weights(), run));
+    double slope = model.family().slope(rows.targetMean());
     Newton newton =
         new Newton(
             model.covariates().reach(),
-            size * slope * slope,
+            rows.size() * slope * slope,
             Newton.toleranceFor(model.control().epsilon()),
             model.control().maxit(),
             null);
@@ -77,14 +58,16 @@ record LeastSquares(
 
   // Newton's step where the sum of squares is convex, and that of Gauss and Newton elsewhere.
   private @Nullable Point at(double[] beta, Run run) {
-    double[] m = Passes.times(matrix, beta, family::mean, run);
+    ExponentialFamily family = rows.family();
+    double[] weights = rows.weights();
+    double[] m = Passes.times(rows.matrix(), beta, family::mean, run);
     double[] score = new double[m.length];
     double[] expected = new double[m.length];
     double[] observed = new double[m.length];
     double squares = 0;
     for (int g = 0; g < m.length; g++) {
       if (weights[g] != 0) {
-        double residual = totals[g] - weights[g] * m[g];
+        double residual = rows.totals()[g] - weights[g] * m[g];
         double slope = family.slope(m[g]);
         score[g] = residual * slope;
         expected[g] = weights[g] * slope * slope;
@@ -95,7 +78,7 @@ record LeastSquares(
     if (!Double.isFinite(squares)) {
       return null;
     }
-    double[] gradient = Passes.transposeTimes(matrix, score, run);
+    double[] gradient = Passes.transposeTimes(rows.matrix(), score, run);
     Cholesky factor = factor(observed, run);
     if (!factor.dependentColumns().equals(frozen)) {
       factor = factor(expected, run);
@@ -105,6 +88,6 @@ record LeastSquares(
   }
 
   private Cholesky factor(double[] curvature, Run run) {
-    return new Cholesky(Passes.gram(matrix, curvature, run), frozen, Cholesky.ALIASED);
+    return new Cholesky(Passes.gram(rows.matrix(), curvature, run), frozen, Cholesky.ALIASED);
   }
 }

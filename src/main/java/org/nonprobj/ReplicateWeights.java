@@ -175,7 +175,7 @@ public final class ReplicateWeights {
     boolean mse = Boolean.TRUE.equals(settings.mse);
     boolean jackknife = type == Type.JK1 || type == Type.JK2 || type == Type.JKN;
     return new ReplicateDesign(
-        weights, sets, scale(sets.length), rscales(sets.length), mse, jackknife);
+        weights, sets, scale(sets.length), rscales(sets.length), mse, jackknife, Double.NaN);
   }
 
   private void warnOfWrongForm(double[][] sets, double[] weights, Run run) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Block;
-import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
@@ -130,10 +130,6 @@ final class CombinedScores implements Scores {
   // A target of zeros has no basis, and takes its own fit as the one column.
   private Patterns matrix(Function<Direction, double[]> values) {
     List<Direction> columns = basis.isEmpty() ? List.of(fitted) : basis;
-    MatrixBuilder matrix = new MatrixBuilder(values.apply(fitted).length);
-    for (int j = 0; j < columns.size(); j++) {
-      matrix.numeric("direction " + j, values.apply(columns.get(j)));
-    }
-    return new Patterns(matrix.build(), null);
+    return new Patterns(ModelMatrix.of(columns.stream().map(values).toList()), null);
   }
 }

@@ -21,7 +21,6 @@ import org.nonprobj.internal.matching.NearestMatches;
 import org.nonprobj.internal.matching.Points;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
-import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
@@ -204,14 +203,10 @@ final class Pairing {
   }
 
   private static ModelMatrix matrix(List<double[]> axes) {
-    MatrixBuilder matrix = new MatrixBuilder(axes.get(0).length);
-    for (int j = 0; j < axes.size(); j++) {
-      if (!Double.isFinite(Vectors.sum(axes.get(j)))) {
-        throw notFinite();
-      }
-      matrix.numeric("score " + j, axes.get(j));
+    if (!axes.stream().allMatch(axis -> Double.isFinite(Vectors.sum(axis)))) {
+      throw notFinite();
     }
-    return matrix.build();
+    return ModelMatrix.of(axes);
   }
 
   static EstimationException notFinite() {

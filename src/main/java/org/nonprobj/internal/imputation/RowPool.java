@@ -38,12 +38,7 @@ record RowPool(Donors all, Donors donors, List<double[]> values) implements Pool
 
   @Override
   public View<double[]> cells(Matches matches) {
-    int[] codes = matches.cells(values.get(0).length);
-    double[] cells = new double[codes.length];
-    for (int row = 0; row < cells.length; row++) {
-      cells[row] = codes[row];
-    }
-    return View.of(cells);
+    return View.of(Arrays.stream(matches.cells(values.get(0).length)).asDoubleStream().toArray());
   }
 
   @Override

@@ -2,7 +2,6 @@ package org.nonprobj.internal.loess;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,8 +18,7 @@ public record Predictors(Patterns patterns) {
 
   /** Takes the points at which a surface is wanted, without the matrix's intercept. */
   public static Predictors at(ModelMatrix matrix) {
-    int[] slopes = Vectors.which(matrix.columns(), j -> j != matrix.intercept());
-    Patterns patterns = Patterns.of(matrix.selectColumns(slopes));
+    Patterns patterns = Patterns.of(matrix.withoutIntercept());
     if (patterns.matrix().rows() > MOST_ROWS) {
       throw badInput(
           "Loess takes at most %s distinct rows, because its time grows with their square, and the"
@@ -32,10 +30,7 @@ public record Predictors(Patterns patterns) {
 
   /** Takes the rows to be smoothed, and refuses columns that loess cannot use. */
   public static Predictors of(ModelMatrix matrix) {
-    List<String> names = new ArrayList<>(matrix.names());
-    if (matrix.intercept() >= 0) {
-      names.remove(matrix.intercept());
-    }
+    List<String> names = matrix.withoutIntercept().names();
     // A factor of two levels is a 0/1 predictor, but factors alone leave nothing to smooth.
     List<Term> terms = Term.of(matrix);
     long most = terms.stream().allMatch(Term::factor) ? 0 : 1;
@@ -71,10 +66,8 @@ public record Predictors(Patterns patterns) {
   public Predictors stackedOn(Predictors other, int[] otherRows) {
     MatrixBuilder stacked = new MatrixBuilder(rows() + otherRows.length);
     for (int j = 0; j < count(); j++) {
-      double[] column = Arrays.copyOf(patterns.expand(column(j)), rows() + otherRows.length);
       double[] below = Vectors.gather(other.patterns.expand(other.column(j)), otherRows);
-      System.arraycopy(below, 0, column, rows(), below.length);
-      stacked.numeric(name(j), column);
+      stacked.numeric(name(j), Vectors.concat(List.of(patterns.expand(column(j)), below)));
     }
     return new Predictors(Patterns.of(stacked.build()));
   }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.nonprobj.BadInputException;
-import org.nonprobj.internal.matrix.GappedRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
@@ -120,7 +119,7 @@ final class Cells {
     double[] covered = new double[x.columns()];
     for (int cell = 0; cell < values.length; cell++) {
       if (firstRow[cell] >= 0) {
-        GappedRows.read(x, firstRow[cell], values[cell]);
+        x.row(firstRow[cell], values[cell]);
         for (int j = 0; j < sums.length; j++) {
           // A term that is missing in a level has its mean among the others.
           if (!Double.isNaN(values[cell][j])) {
@@ -141,7 +140,7 @@ final class Cells {
     double[] row = new double[x.columns()];
     for (int i = 0; i < cellOfRow.length; i++) {
       if (cellOfRow[i] >= 0) {
-        GappedRows.read(x, i, row);
+        x.row(i, row);
         for (int j = 0; j < row.length; j++) {
           double first = values[cellOfRow[i]][j];
           if (Double.isNaN(first) != Double.isNaN(row[j])

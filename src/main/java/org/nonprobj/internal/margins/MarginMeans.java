@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.nonprobj.BadInputException;
-import org.nonprobj.internal.matrix.GappedRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
@@ -121,7 +120,7 @@ public final class MarginMeans {
     int low = -1;
     int high = -1;
     for (int i = 0; i < v.length; i++) {
-      GappedRows.read(column, i, one);
+      column.row(i, one);
       y[i] = one[0];
       if (!Double.isNaN(v[i])) {
         low = low < 0 || v[i] < v[low] ? i : low;

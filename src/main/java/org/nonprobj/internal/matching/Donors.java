@@ -6,21 +6,20 @@ import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
-/** Donors, indexed for exact search by Euclidean distance. Immutable. */
-public final class Donors {
+/**
+ * Donors, indexed for exact search by Euclidean distance. Immutable.
+ *
+ * @param points their distinct points
+ * @param counts the donors on each point; null when each row is one
+ * @param blur the rounding in a distance between computed coordinates. A line allows for its own
+ */
+public record Donors(Points points, Index index, double @Nullable [] counts, double blur) {
   private static final int NARROW = 8;
   private static final int PROBES = 16;
   private static final int PROBED_NEIGHBOURS = 6;
   // Vectorised, the scan measures a point several times faster than the tree does.
   private static final double MOST_TREE_EFFORT = 0.25;
   private static final int MOST_QUERIES_A_TASK = 1024;
-
-  private final Points points;
-  private final Index index;
-  // The donors on each point; null when each row is one.
-  private final double @Nullable [] counts;
-  // The rounding in a distance between computed coordinates. A line allows for its own.
-  private final double blur;
 
   /** Work on one query's neighbourhood, which is valid during the call alone. */
   @FunctionalInterface
@@ -30,19 +29,6 @@ public final class Donors {
 
   Donors(Points points, Index index) {
     this(points, index, null, 0);
-  }
-
-  private Donors(Points points, Index index, double @Nullable [] counts, double blur) {
-    this.counts = counts;
-    this.blur = blur;
-    this.points = points;
-    this.index = index;
-  }
-
-  /** Indexes donors that each have one finite score. */
-  public static Donors ofScores(double[] scores, Run run) {
-    Points points = Points.ofScores(scores, run);
-    return new Donors(points, new SortedLine(points.coordinates()));
   }
 
   /** Indexes the rows of a matrix, unscaled. */
@@ -89,15 +75,6 @@ public final class Donors {
   /** Returns the number of donors. */
   public long count() {
     return counts == null ? points.rows().length : (long) Vectors.sum(counts);
-  }
-
-  /** Returns the donors' distinct points. */
-  public Points points() {
-    return points;
-  }
-
-  Index index() {
-    return index;
   }
 
   /** Visits each query with its nearest {@code wanted} donors, on the run's threads. */

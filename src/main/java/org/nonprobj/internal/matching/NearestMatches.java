@@ -2,6 +2,7 @@ package org.nonprobj.internal.matching;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.nonprobj.PmmWeights;
 import org.nonprobj.Ties;
 import org.nonprobj.internal.numeric.Lazy;
@@ -123,13 +124,10 @@ public final class NearestMatches implements Matches {
   // Under the random rule no recipient takes more than k rows, so each row can be its own cell.
   @Override
   public int[] cells(int rows) {
-    int[] cells = new int[rows];
     if (rule.ties() == Ties.RANDOM) {
-      for (int row = 0; row < rows; row++) {
-        cells[row] = row;
-      }
-      return cells;
+      return IntStream.range(0, rows).toArray();
     }
+    int[] cells = new int[rows];
     Points points = donors.points();
     Arrays.fill(cells, -1);
     for (int point = 0; point < points.count(); point++) {
@@ -193,11 +191,7 @@ public final class NearestMatches implements Matches {
   }
 
   private int rowLimit() {
-    int last = 0;
-    for (int row : donors.points().rows()) {
-      last = Math.max(last, row);
-    }
-    return last + 1;
+    return Arrays.stream(donors.points().rows()).max().orElse(0) + 1;
   }
 
   @Override

@@ -1,6 +1,6 @@
 package org.nonprobj.internal.matching;
 
-import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Vectors;
 
 /** A target summed over the donors of each point. */
@@ -9,7 +9,7 @@ final class PointSums {
   private final double[] y;
   private final double[] sums;
   // Only points with several donors need them, and continuous data have none.
-  private double @Nullable [] squares;
+  private final Lazy<double[]> squares = new Lazy<>();
 
   // The value that every donor is taken to have when it leaves itself out; NaN for its own.
   private final double assumed;
@@ -53,19 +53,15 @@ final class PointSums {
     double total = 0;
     for (int entry = found.inside(); entry < found.tiedEnd(); entry++) {
       int point = found.point(entry);
-      total += found.size(entry) == 1 ? sums[point] * sums[point] : squares()[point];
+      total +=
+          found.size(entry) == 1
+              ? sums[point] * sums[point]
+              : squares.get(() -> points.sums(Vectors.times(y, y)))[point];
     }
     return MatchRule.drawVariance(
         found.places(),
         (double) found.tiedDonors(),
         sum(found, found.inside(), found.tiedEnd()),
         total);
-  }
-
-  private synchronized double[] squares() {
-    if (squares == null) {
-      squares = points.sums(Vectors.times(y, y));
-    }
-    return squares;
   }
 }

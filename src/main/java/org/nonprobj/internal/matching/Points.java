@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Buckets;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -42,7 +43,7 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows)
 
   /** Groups the equal rows of a matrix, leaving out its intercept. */
   public static Points ofRows(ModelMatrix matrix, Run run) {
-    ModelMatrix slopes = withoutIntercept(matrix);
+    ModelMatrix slopes = matrix.withoutIntercept();
     if (slopes.columns() <= 1) {
       return ofScores(slopes.columns() == 0 ? new double[slopes.rows()] : slopes.column(0), run);
     }
@@ -68,13 +69,8 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows)
       }
       pointOfRow[i] = (int) table[slot] - 1;
     }
-    return grouped(width, coordinates, pointOfRow, count);
-  }
-
-  /** Returns the columns other than the intercept. */
-  public static ModelMatrix withoutIntercept(ModelMatrix matrix) {
-    int intercept = matrix.intercept();
-    return matrix.selectColumns(Vectors.which(matrix.columns(), j -> j != intercept));
+    Buckets byPoint = Buckets.of(pointOfRow.length, count, i -> pointOfRow[i]);
+    return new Points(width, coordinates, byPoint.first(), byPoint.items());
   }
 
   // Also turns -0.0 into 0.0, so that equal rows have equal bits.
@@ -106,22 +102,6 @@ public record Points(int width, double[] coordinates, int[] start, int[] rows)
     }
     long wanted = Math.min(4L * coordinates.length, (long) rows * width);
     return Arrays.copyOf(coordinates, (int) Math.min(wanted, LARGEST_ARRAY));
-  }
-
-  private static Points grouped(int width, double[] coordinates, int[] pointOfRow, int count) {
-    int[] start = new int[count + 1];
-    for (int point : pointOfRow) {
-      start[point + 1]++;
-    }
-    for (int point = 0; point < count; point++) {
-      start[point + 1] += start[point];
-    }
-    int[] next = start.clone();
-    int[] rows = new int[pointOfRow.length];
-    for (int i = 0; i < rows.length; i++) {
-      rows[next[pointOfRow[i]]++] = i;
-    }
-    return new Points(width, coordinates, start, rows);
   }
 
   /** Returns the number of points. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -98,14 +97,10 @@ public record Summary(
   }
 
   private static ModelMatrix matrix(int width, double[] coordinates) {
-    MatrixBuilder matrix = new MatrixBuilder(coordinates.length / width);
-    for (int j = 0; j < width; j++) {
-      int axis = j;
-      double[] column =
-          Vectors.of(coordinates.length / width, point -> coordinates[point * width + axis]);
-      matrix.numeric("axis " + j, column);
-    }
-    return matrix.build();
+    return ModelMatrix.of(
+        IntStream.range(0, width)
+            .mapToObj(j -> Vectors.of(coordinates.length / width, i -> coordinates[i * width + j]))
+            .toList());
   }
 
   /** Returns the points, each as one row. */
@@ -147,7 +142,7 @@ public record Summary(
   public record Finder(int width, double[] coordinates) implements Serializable {
     /** Returns each row's point, or -1 where the summary lacks it. */
     public int[] places(ModelMatrix positions) {
-      ModelMatrix slopes = Points.withoutIntercept(positions);
+      ModelMatrix slopes = positions.withoutIntercept();
       double[] row = new double[width];
       int[] places = new int[positions.rows()];
       for (int i = 0; i < places.length; i++) {

@@ -72,12 +72,11 @@ public final class Aliasing {
    * Returns the columns that a replicate's weights leave without information, because a category
    * lost all its rows. They keep their full-sample coefficients.
    */
-  public static BitSet emptied(Patterns x, double[] patternWeights, Run run) {
-    ModelMatrix matrix = x.matrix();
-    for (Slot slot : matrix.slots()) {
-      if (mayBeEmptied(slot, patternWeights)) {
-        double[] sizes = Arrays.stream(patternWeights).map(Math::abs).toArray();
-        return Cholesky.of(Passes.gram(matrix, sizes, run)).dependentColumns();
+  public static BitSet emptied(Weighted x, Run run) {
+    for (Slot slot : x.matrix().slots()) {
+      if (mayBeEmptied(slot, x.weights())) {
+        double[] sizes = Arrays.stream(x.weights()).map(Math::abs).toArray();
+        return Cholesky.of(Passes.gram(x.matrix(), sizes, run)).dependentColumns();
       }
     }
     return new BitSet();
@@ -85,7 +84,7 @@ public final class Aliasing {
 
   // Rows are read only until every level, or a second value, has shown up.
   private static boolean mayBeEmptied(Slot slot, double[] weights) {
-    if (slot.codes() == null && slot.values() == null) {
+    if (slot.intercept()) {
       return false;
     }
     double[] first = Vectors.filled(slot.size(), Double.NaN);

@@ -25,36 +25,25 @@ import org.nonprobj.internal.numeric.Vectors;
  * One model's columns in both samples, ready for fitting: collapsed to patterns, centred where a
  * large mean would cost precision, and without the columns that were left out. Fits work in this
  * basis, and {@link #report} turns their coefficients back into the user's.
+ *
+ * @param allNames the columns of the full model
+ * @param rows the full non-probability sample
+ * @param view the columns of any block of it
+ * @param shifts what was subtracted from each column
+ * @param reach about how large each column gets
+ * @param underCaseWeights their cross-product, once it is asked for
  */
-public final class Covariates {
+public record Covariates(
+    List<String> allNames,
+    Set<String> aliased,
+    Sample rows,
+    View<Patterns> view,
+    Patterns reference,
+    double[] shifts,
+    double[] reach,
+    Lazy<DMatrixRMaj> underCaseWeights) {
   /** Squared: a mean ten times the standard deviation costs two digits in a cross-product. */
   private static final double CENTRE_ABOVE = 100;
-
-  private final List<String> allNames;
-  private final Set<String> aliased;
-  private final Sample rows;
-  private final View<Patterns> view;
-  private final Patterns reference;
-  private final double[] shifts;
-  private final double[] reach;
-  private final Lazy<DMatrixRMaj> underCaseWeights = new Lazy<>();
-
-  private Covariates(
-      List<String> allNames,
-      Set<String> aliased,
-      Sample rows,
-      View<Patterns> view,
-      Patterns reference,
-      double[] shifts,
-      double[] reach) {
-    this.allNames = allNames;
-    this.aliased = aliased;
-    this.rows = rows;
-    this.view = view;
-    this.reference = reference;
-    this.shifts = shifts;
-    this.reach = reach;
-  }
 
   /**
    * Prepares the same columns of both samples.
@@ -77,12 +66,10 @@ public final class Covariates {
     double[] shifts = new double[shape.columns()];
     double[] reach = Vectors.filled(shape.columns(), 1);
     for (Slot slot : shape.slots()) {
-      for (int j : slot.columnOfCode()) {
-        if (j < 0 || slot.values() == null) {
-          continue;
-        }
+      for (int j : slot.values() == null ? new int[0] : slot.columns().toArray()) {
         double mean = moments.means()[j];
-        if (!Double.isFinite(moments.squares()[j])) {
+        double square = moments.squares()[j];
+        if (!Double.isFinite(square)) {
           throw ModelMatrix.notFinite(shape.names().get(j));
         }
         if (slot.codes() == null
@@ -92,23 +79,13 @@ public final class Covariates {
         }
         // Far out in the tail of the column, which is as near its largest value as a tolerance
         // needs.
-        reach[j] =
-            4
-                * Math.sqrt(
-                    Math.max(
-                        moments.squares()[j] - shifts[j] * shifts[j],
-                        Math.ulp(moments.squares()[j])));
+        reach[j] = 4 * Math.sqrt(Math.max(square - shifts[j] * shifts[j], Math.ulp(square)));
       }
     }
     View<Patterns> view = new View<>((block, own) -> centred(collapsed.on(block, own), shifts));
+    Patterns reference = centred(Patterns.of(referenceRows), shifts);
     return new Covariates(
-        shape.names(),
-        Set.of(),
-        rows,
-        view,
-        centred(Patterns.of(referenceRows), shifts),
-        shifts,
-        reach);
+        shape.names(), Set.of(), rows, view, reference, shifts, reach, new Lazy<>());
   }
 
   private static Patterns centred(Patterns x, double[] shifts) {
@@ -116,27 +93,12 @@ public final class Covariates {
     for (int j : Vectors.support(shifts)) {
       matrix = matrix.shifted(j, shifts[j]);
     }
-    return x.with(matrix);
-  }
-
-  /** Returns the full non-probability sample. */
-  public Sample rows() {
-    return rows;
-  }
-
-  /** Returns the columns of any block of the non-probability sample. */
-  public View<Patterns> view() {
-    return view;
+    return new Patterns(matrix, x.patternOfRow());
   }
 
   /** Returns the columns of a non-probability sample that is in memory. */
   public Patterns sample() {
     return view.on(rows.rows(), Run.serial(0));
-  }
-
-  /** Returns the reference's columns. */
-  public Patterns reference() {
-    return reference;
   }
 
   /** Returns a function of each sample row's linear predictor. */
@@ -182,7 +144,8 @@ public final class Covariates {
                 new Patterns(x.on(block, run).rows().append(more.on(block, run)), null)),
         new Patterns(reference.rows().append(inReference), null),
         Arrays.copyOf(shifts, width),
-        Arrays.copyOf(reach, width));
+        Arrays.copyOf(reach, width),
+        new Lazy<>());
   }
 
   /** Returns the names of the columns in use. */
@@ -203,11 +166,6 @@ public final class Covariates {
   /** Returns the position of the intercept among the columns in use, or -1. */
   public int intercept() {
     return reference.matrix().intercept();
-  }
-
-  /** Returns about how large each column gets. Never write it. */
-  public double[] reach() {
-    return reach;
   }
 
   /** Returns what was subtracted from the column. */
@@ -235,12 +193,11 @@ public final class Covariates {
         allNames,
         nowAliased,
         rows,
-        new View<>(
-            (block, run) ->
-                all.on(block, run).with(all.on(block, run).matrix().selectColumns(columns))),
-        reference.with(reference.matrix().selectColumns(columns)),
+        new View<>((block, run) -> all.on(block, run).selectColumns(columns)),
+        reference.selectColumns(columns),
         Vectors.gather(shifts, columns),
-        Vectors.gather(reach, columns));
+        Vectors.gather(reach, columns),
+        new Lazy<>());
   }
 
   /** Returns the coefficients that give every row this linear predictor, as nearly as can be. */

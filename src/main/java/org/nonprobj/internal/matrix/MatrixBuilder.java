@@ -3,7 +3,6 @@ package org.nonprobj.internal.matrix;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -49,8 +48,8 @@ public final class MatrixBuilder {
       List<String> columns,
       double @Nullable [] values) {
     int first = names.size();
-    int[] placed = Arrays.stream(columnOfCode).map(c -> c < 0 ? -1 : first + c).toArray();
-    return add(new Slot(label, levels, placed, codes, values), columns);
+    return add(
+        new Slot(label, levels, columnOfCode, codes, values).renumbered(c -> first + c), columns);
   }
 
   /** Adds the dense columns of one term, coded when no row has two that are not zero. */

@@ -22,10 +22,8 @@ public final class Missing {
           any = true;
         }
       }
-      for (int column : slot.columnOfCode()) {
-        if (column >= 0 && any) {
-          missing[column] = sum == 0 ? Double.MIN_NORMAL : sum;
-        }
+      for (int column : slot.columns().toArray()) {
+        missing[column] = any && sum == 0 ? Double.MIN_NORMAL : sum;
       }
     }
     return missing;
@@ -39,19 +37,14 @@ public final class Missing {
   public static ModelMatrix filled(ModelMatrix x, double[] means, double[] missing) {
     List<Slot> slots = new ArrayList<>();
     for (Slot slot : x.slots()) {
-      int[] columns = Arrays.stream(slot.columnOfCode()).filter(j -> j >= 0).toArray();
-      if (Arrays.stream(columns).allMatch(j -> missing[j] == 0)) {
+      if (slot.columns().allMatch(j -> missing[j] == 0)) {
         slots.add(slot);
         continue;
       }
-      for (int j : columns) {
+      for (int j : slot.columns().toArray()) {
         double[] values =
             Vectors.of(
-                x.rows(),
-                i ->
-                    slot.lacks(i)
-                        ? means[j]
-                        : slot.columnOfCode()[slot.code(i)] == j ? slot.value(i) : 0);
+                x.rows(), i -> slot.lacks(i) ? means[j] : slot.column(i) == j ? slot.value(i) : 0);
         slots.add(Slot.numeric(x.names().get(j), j, values));
       }
     }
@@ -85,7 +78,7 @@ public final class Missing {
           IntStream.range(0, x.rows()).anyMatch(slot::lacks)
               ? Vectors.of(x.rows(), i -> slot.lacks(i) ? 1 : 0)
               : none;
-      Arrays.stream(slot.columnOfCode()).filter(j -> j >= 0).forEach(j -> ofColumn[j] = gaps);
+      slot.columns().forEach(j -> ofColumn[j] = gaps);
     }
     MatrixBuilder builder = new MatrixBuilder(x.rows());
     names.forEach(name -> builder.numeric(name, ofColumn[x.names().indexOf(name)]));

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
@@ -17,8 +18,7 @@ import org.nonprobj.internal.numeric.Vectors;
  * An immutable model matrix that keeps factors as codes, so a row costs its terms and not its
  * columns.
  */
-public final class ModelMatrix implements Serializable {
-  private static final long serialVersionUID = 1L;
+public record ModelMatrix(int rows, List<String> names, List<Slot> slots) implements Serializable {
 
   /** The name of the column of ones. */
   public static final String INTERCEPT = "(Intercept)";
@@ -26,14 +26,19 @@ public final class ModelMatrix implements Serializable {
   /** The most columns in a model: its cross-product then takes 200 MB. */
   public static final int MOST_COLUMNS = 5000;
 
-  private final int rows;
-  private final List<String> names;
-  private final List<Slot> slots;
+  /** Keeps its own lists. */
+  public ModelMatrix {
+    names = List.copyOf(names);
+    slots = List.copyOf(slots);
+  }
 
-  ModelMatrix(int rows, List<String> names, List<Slot> slots) {
-    this.rows = rows;
-    this.names = List.copyOf(names);
-    this.slots = List.copyOf(slots);
+  /** Returns the matrix of some numeric columns whose names do not matter. */
+  public static ModelMatrix of(List<double[]> columns) {
+    MatrixBuilder matrix = new MatrixBuilder(columns.get(0).length);
+    for (int j = 0; j < columns.size(); j++) {
+      matrix.numeric("column " + j, columns.get(j));
+    }
+    return matrix.build();
   }
 
   /** Refuses a model past {@link #MOST_COLUMNS}, before anything is allocated for it. */
@@ -54,42 +59,29 @@ public final class ModelMatrix implements Serializable {
         column);
   }
 
-  /** Returns the number of rows. */
-  public int rows() {
-    return rows;
-  }
-
   /** Returns the number of columns. */
   public int columns() {
     return names.size();
   }
 
-  /** Returns the columns' names. */
-  public List<String> names() {
-    return names;
-  }
-
   /** Returns the position of the column of ones, or -1. */
   public int intercept() {
     for (Slot slot : slots) {
-      if (slot.codes() == null && slot.values() == null) {
+      if (slot.intercept()) {
         return slot.columnOfCode()[0];
       }
     }
     return -1;
   }
 
-  List<Slot> slots() {
-    return slots;
-  }
-
-  /** Writes one row, dense, into the first {@link #columns()} places of {@code into}. */
+  /** Writes one row, dense, from the start of {@code into}. A term that it lacks is all NaN. */
   public void row(int row, double[] into) {
     Arrays.fill(into, 0, columns(), 0);
     for (Slot slot : slots) {
-      int column = slot.columnOfCode()[slot.code(row)];
-      if (column >= 0) {
-        into[column] = slot.value(row);
+      if (slot.lacks(row)) {
+        slot.columns().forEach(column -> into[column] = Double.NaN);
+      } else if (slot.column(row) >= 0) {
+        into[slot.column(row)] = slot.value(row);
       }
     }
   }
@@ -97,16 +89,13 @@ public final class ModelMatrix implements Serializable {
   /** Returns one column, dense. It may be the matrix's own array: never write it. */
   public double[] column(int column) {
     for (Slot slot : slots) {
-      if (Arrays.stream(slot.columnOfCode()).anyMatch(c -> c == column)) {
+      if (slot.columns().anyMatch(c -> c == column)) {
         if (slot.codes() == null && slot.values() != null) {
           return slot.values();
         }
         double[] dense = new double[rows];
         for (int i = 0; i < rows; i++) {
-          dense[i] =
-              slot.lacks(i)
-                  ? Double.NaN
-                  : slot.columnOfCode()[slot.code(i)] == column ? slot.value(i) : 0;
+          dense[i] = slot.lacks(i) ? Double.NaN : slot.column(i) == column ? slot.value(i) : 0;
         }
         return dense;
       }
@@ -134,6 +123,12 @@ public final class ModelMatrix implements Serializable {
         : selectColumns(wanted.stream().mapToInt(names::indexOf).toArray());
   }
 
+  /** Returns the columns other than the intercept. */
+  public ModelMatrix withoutIntercept() {
+    int intercept = intercept();
+    return selectColumns(Vectors.which(columns(), j -> j != intercept));
+  }
+
   /** Returns these columns followed by those that only the other matrix has. */
   public ModelMatrix union(ModelMatrix other) {
     Set<String> own = new HashSet<>(names);
@@ -148,15 +143,16 @@ public final class ModelMatrix implements Serializable {
     for (int k = 0; k < selected.length; k++) {
       position[selected[k]] = k;
     }
-    List<Slot> kept = new ArrayList<>();
-    for (Slot slot : slots) {
-      int[] columns =
-          Arrays.stream(slot.columnOfCode()).map(c -> c < 0 ? -1 : position[c]).toArray();
-      if (Arrays.stream(columns).anyMatch(c -> c >= 0)) {
-        kept.add(slot.withColumns(columns));
-      }
-    }
-    return new ModelMatrix(rows, Arrays.stream(selected).mapToObj(names::get).toList(), kept);
+    return new ModelMatrix(
+        rows, Arrays.stream(selected).mapToObj(names::get).toList(), renumbered(c -> position[c]));
+  }
+
+  /** Returns the slots with other numbers for their columns. A column that gets -1 is left out. */
+  private List<Slot> renumbered(IntUnaryOperator number) {
+    return slots.stream()
+        .map(slot -> slot.renumbered(number))
+        .filter(slot -> slot.columns().findAny().isPresent())
+        .toList();
   }
 
   /** Returns these columns followed by the other matrix's. */
@@ -171,12 +167,10 @@ public final class ModelMatrix implements Serializable {
     for (Slot own : other.slots) {
       // A pass knows one intercept, so a second becomes a numeric column.
       Slot slot =
-          own.codes() == null && own.values() == null && intercept() >= 0
+          own.intercept() && intercept() >= 0
               ? Slot.numeric(own.label(), own.columnOfCode()[0], Vectors.filled(rows, 1))
               : own;
-      joined.add(
-          slot.withColumns(
-              Arrays.stream(slot.columnOfCode()).map(c -> c < 0 ? -1 : c + columns()).toArray()));
+      joined.add(slot.renumbered(c -> c + columns()));
     }
     return new ModelMatrix(
         rows, Stream.concat(names.stream(), other.names.stream()).toList(), joined);
@@ -185,13 +179,7 @@ public final class ModelMatrix implements Serializable {
   /** Returns the matrix with a constant subtracted from one column. */
   ModelMatrix shifted(int column, double shift) {
     double[] values = Arrays.stream(column(column)).map(v -> v - shift).toArray();
-    List<Slot> changed = new ArrayList<>();
-    for (Slot slot : slots) {
-      int[] others = Arrays.stream(slot.columnOfCode()).map(c -> c == column ? -1 : c).toArray();
-      if (Arrays.stream(others).anyMatch(c -> c >= 0)) {
-        changed.add(slot.withColumns(others));
-      }
-    }
+    List<Slot> changed = new ArrayList<>(renumbered(c -> c == column ? -1 : c));
     changed.add(Slot.numeric(names.get(column), column, values));
     return new ModelMatrix(rows, names, changed);
   }

@@ -72,9 +72,14 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
     return true;
   }
 
-  /** Returns the same grouping of rows with other columns. */
-  Patterns with(ModelMatrix columns) {
-    return new Patterns(columns, patternOfRow);
+  /** Returns the same grouping of rows with some of the columns. */
+  Patterns selectColumns(int[] columns) {
+    return new Patterns(matrix.selectColumns(columns), patternOfRow);
+  }
+
+  /** Returns the patterns with their rows' summed weights. */
+  public Weighted weighted(double[] byRow) {
+    return new Weighted(matrix, sum(byRow));
   }
 
   /** Returns the rows from {@code from} up to, but not including, {@code to}. */

@@ -1,7 +1,6 @@
 package org.nonprobj.internal.matrix;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -42,15 +41,9 @@ public record Ranges(double[] least, double[] greatest) implements Serializable 
 
   /** Returns the ranges over the rows of both. */
   public Ranges join(Ranges other) {
-    Ranges both = new Ranges(new double[least.length], new double[least.length]);
-    Arrays.setAll(both.least, j -> Math.min(least[j], other.least[j]));
-    Arrays.setAll(both.greatest, j -> Math.max(greatest[j], other.greatest[j]));
-    return both;
-  }
-
-  /** Returns the column's largest absolute value. */
-  public double largest(int column) {
-    return Math.max(-least[column], greatest[column]);
+    return new Ranges(
+        Vectors.of(least.length, j -> Math.min(least[j], other.least[j])),
+        Vectors.of(least.length, j -> Math.max(greatest[j], other.greatest[j])));
   }
 
   /**
@@ -60,7 +53,7 @@ public record Ranges(double[] least, double[] greatest) implements Serializable 
     double[] outside = new double[x.columns()];
     for (Slot slot : x.slots()) {
       for (int i = 0; i < x.rows(); i++) {
-        int column = slot.columnOfCode()[slot.code(i)];
+        int column = slot.column(i);
         if (column >= 0 && (slot.value(i) < least[column] || slot.value(i) > greatest[column])) {
           outside[column] += weights[i];
         }

@@ -3,6 +3,8 @@ package org.nonprobj.internal.matrix;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -43,7 +45,22 @@ record Slot(
     return columnOfCode.length;
   }
 
-  Slot withColumns(int[] columns) {
+  boolean intercept() {
+    return codes == null && values == null;
+  }
+
+  /** Returns the column that a row fills, or -1. */
+  int column(int row) {
+    return columnOfCode[code(row)];
+  }
+
+  IntStream columns() {
+    return Arrays.stream(columnOfCode).filter(column -> column >= 0);
+  }
+
+  Slot renumbered(IntUnaryOperator number) {
+    int[] columns =
+        Arrays.stream(columnOfCode).map(c -> c < 0 ? -1 : number.applyAsInt(c)).toArray();
     return new Slot(label, levels, columns, codes, values);
   }
 

@@ -20,8 +20,7 @@ public record Term(String label, List<String> levels, int[] columns, boolean fac
     List<Term> terms = new ArrayList<>();
     for (Slot slot : x.slots()) {
       if (slot.values() != null) {
-        Arrays.stream(slot.columnOfCode())
-            .filter(j -> j >= 0)
+        slot.columns()
             .forEach(j -> terms.add(new Term(x.names().get(j), List.of(""), new int[] {j}, false)));
       } else if (slot.codes() != null) {
         terms.add(new Term(slot.label(), slot.levels(), slot.columnOfCode(), true));

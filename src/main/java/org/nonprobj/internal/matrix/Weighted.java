@@ -8,11 +8,7 @@ public record Weighted(ModelMatrix matrix, double[] weights) {
   /** Returns these for each block of one sample. */
   public static View<Weighted> of(Covariates x) {
     View<Patterns> columns = x.view();
-    return new View<>(
-        (block, run) -> {
-          Patterns patterns = columns.on(block, run);
-          return new Weighted(patterns.matrix(), patterns.sum(block.weights()));
-        });
+    return new View<>((block, run) -> columns.on(block, run).weighted(block.weights()));
   }
 
   /** Returns Σ w·f(x'β) over the rows that have a weight. */

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Buckets;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 

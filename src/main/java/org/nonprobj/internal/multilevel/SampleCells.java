@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Buckets;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.outcome.ExponentialFamily;

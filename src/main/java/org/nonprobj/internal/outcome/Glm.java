@@ -134,7 +134,7 @@ public record Glm(
       double[] beta = PenalisedPath.refit(rows, penalty, selection.lambda(), start, run);
       return new GlmFit(this, equations, beta, 0, run);
     }
-    BitSet frozen = Aliasing.emptied(covariates.sample(), rows.weights(), run);
+    BitSet frozen = rows.emptied(run);
     Newton.Outcome outcome =
         solve(equations, start, frozen, Newton.REPLICATE_TOLERANCE, false, run);
     return new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);

@@ -1,11 +1,14 @@
 package org.nonprobj.internal.outcome;
 
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.Weighted;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.penalty.Penalisable;
@@ -96,5 +99,10 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
         matrix.selectRows(rows),
         Vectors.gather(weights, rows),
         Vectors.gather(totals, rows));
+  }
+
+  /** Returns the columns that these weights leave without information. */
+  BitSet emptied(Run run) {
+    return Aliasing.emptied(new Weighted(matrix, weights), run);
   }
 }

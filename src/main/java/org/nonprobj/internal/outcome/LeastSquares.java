@@ -4,7 +4,6 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.numeric.Cholesky;
@@ -21,7 +20,7 @@ public record LeastSquares(GlmEquations rows, BitSet frozen) {
     Glm model = start.model();
     Patterns z = model.covariates().sample();
     GlmEquations rows = GlmEquations.of(model.family(), z, model.target().values(), w);
-    LeastSquares equations = new LeastSquares(rows, Aliasing.emptied(z, rows.weights(), run));
+    LeastSquares equations = new LeastSquares(rows, rows.emptied(run));
     double slope = model.family().slope(rows.targetMean());
     Newton newton =
         new Newton(

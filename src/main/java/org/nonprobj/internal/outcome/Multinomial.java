@@ -244,8 +244,7 @@ public final class Multinomial implements OutcomeModel {
       return this;
     }
     Sample drawn = problem.sample(replicate);
-    BitSet emptied =
-        Aliasing.emptied(z.sample(), z.sample().sum(drawn.rows().answered(first)), run);
+    BitSet emptied = Aliasing.emptied(z.sample().weighted(drawn.rows().answered(first)), run);
     BitSet frozen = new BitSet();
     IntStream.range(0, beta.length).filter(j -> emptied.get(j % z.columns())).forEach(frozen::set);
     return new Multinomial(

@@ -49,7 +49,7 @@ public record PropensityEquations(
 
   static PropensityEquations of(
       LinkFunction link, Equation equation, Covariates x, Sample sample, double[] d) {
-    Weighted reference = new Weighted(x.reference().matrix(), x.reference().sum(d));
+    Weighted reference = x.reference().weighted(d);
     return new PropensityEquations(link, equation, sample, Weighted.of(x), reference, new Lazy<>());
   }
 

@@ -93,12 +93,9 @@ public record PropensityModel(
 
   /** Returns the columns that a replicate empties in either sample. */
   public BitSet frozen(Weights weights, Run run) {
-    BitSet frozen =
-        Aliasing.emptied(covariates.sample(), covariates.sample().sum(weights.sample()), run);
+    BitSet frozen = Aliasing.emptied(covariates.sample().weighted(weights.sample()), run);
     if (weights.reference().length > 1) {
-      frozen.or(
-          Aliasing.emptied(
-              covariates.reference(), covariates.reference().sum(weights.reference()), run));
+      frozen.or(Aliasing.emptied(covariates.reference().weighted(weights.reference()), run));
     }
     return frozen;
   }

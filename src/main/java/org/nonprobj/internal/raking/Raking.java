@@ -240,7 +240,7 @@ public final class Raking implements Weighting {
     }
     Calibration drawn =
         Calibration.of(x, problem.sample(replicate), goal(x, moved), calibration.weights(), run);
-    BitSet frozen = Aliasing.emptied(x.sample(), x.sample().sum(replicate.sample()), run);
+    BitSet frozen = Aliasing.emptied(x.sample().weighted(replicate.sample()), run);
     int maxit = Math.min(100, problem.settings().selection().maxit());
     Newton.Outcome found = drawn.solve(end.coefficients(), frozen, maxit, false, run);
     if (found.status() != Newton.Status.CONVERGED) {

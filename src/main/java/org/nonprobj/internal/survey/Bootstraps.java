@@ -24,9 +24,9 @@ record Bootstraps(
   }
 
   /** Rao and Wu (1988): n − 1 of a stratum's n PSUs, with replacement. */
-  Replicates raoWu(Tier tier) {
+  Replicates raoWu() {
+    Tier tier = lonely.get(0).tier();
     return oneStage(
-        tier,
         inflation,
         (h, random, multipliers) -> {
           int n = tier.drawn(h);
@@ -35,7 +35,8 @@ record Bootstraps(
   }
 
   /** Canty and Davison (1999): n PSUs from a population made of copies of the n. */
-  Replicates cantyDavison(Tier tier) {
+  Replicates cantyDavison() {
+    Tier tier = lonely.get(0).tier();
     double meanInverse =
         IntStream.range(0, tier.strata())
             .filter(h -> tier.drawn(h) > 1)
@@ -43,7 +44,6 @@ record Bootstraps(
             .average()
             .orElse(0);
     return oneStage(
-        tier,
         inflation / (1 - meanInverse),
         (h, random, multipliers) -> {
           if (Double.isInfinite(tier.population(h))) {
@@ -54,8 +54,9 @@ record Bootstraps(
         });
   }
 
-  private Replicates oneStage(Tier tier, double factor, Draw draw) {
-    return ReplicateSets.random(
+  private Replicates oneStage(double factor, Draw draw) {
+    Tier tier = lonely.get(0).tier();
+    return Replicates.random(
         count,
         factor,
         r -> {
@@ -64,7 +65,7 @@ record Bootstraps(
           double[] gains = new double[tier.strata()];
           for (int h = 0; h < tier.strata(); h++) {
             if (tier.drawn(h) == 1) {
-              gains[h] = lonelyDeviation(tier, lonely.get(0), h, random);
+              gains[h] = lonelyDeviation(lonely.get(0), h, random);
               multipliers[tier.firstUnit(h)] = 1 + gains[h];
             } else {
               draw.fill(h, random, multipliers);
@@ -76,12 +77,11 @@ record Bootstraps(
   }
 
   // An adjusted lonely PSU adds its square to the variance; any other stays as it is.
-  private static double lonelyDeviation(
-      Tier tier, LonelyUnits units, int h, UniformRandomProvider random) {
+  private static double lonelyDeviation(LonelyUnits units, int h, UniformRandomProvider random) {
     if (!units.adjusted(h)) {
       return 0;
     }
-    return (random.nextBoolean() ? 1 : -1) * Math.sqrt(1 - tier.fraction(h));
+    return (random.nextBoolean() ? 1 : -1) * Math.sqrt(1 - units.tier().fraction(h));
   }
 
   private static void withReplacement(
@@ -123,17 +123,17 @@ record Bootstraps(
   }
 
   /** Preston (2009): half of the units at every stage, without replacement, rescaled. */
-  Replicates preston(List<Tier> tiers) {
-    return ReplicateSets.random(
+  Replicates preston() {
+    return Replicates.random(
         count,
         inflation,
         r -> {
           UniformRandomProvider random = run.random(STREAM, r);
           Level level = new Level(new double[] {1}, new double[] {1});
-          for (int s = 0; s < tiers.size(); s++) {
-            level = halve(tiers.get(s), lonely.get(s), level, random);
+          for (LonelyUnits stage : lonely) {
+            level = halve(stage, level, random);
           }
-          return tiers.get(tiers.size() - 1).reweight(weights, level.multipliers());
+          return lonely.get(lonely.size() - 1).tier().reweight(weights, level.multipliers());
         });
   }
 
@@ -144,8 +144,8 @@ record Bootstraps(
    */
   private record Level(double[] multipliers, double[] carried) {}
 
-  private static Level halve(
-      Tier tier, LonelyUnits units, Level above, UniformRandomProvider random) {
+  private static Level halve(LonelyUnits units, Level above, UniformRandomProvider random) {
+    Tier tier = units.tier();
     double[] gains = new double[tier.strata()];
     Level level = new Level(new double[tier.units()], new double[tier.units()]);
     for (int h = 0; h < tier.strata(); h++) {
@@ -159,8 +159,7 @@ record Bootstraps(
         boolean kept = random.nextInt(n - k) < wanted;
         wanted -= kept ? 1 : 0;
         double expansion = kept ? (double) n / half : 0;
-        double deviation =
-            n == 1 ? lonelyDeviation(tier, units, h, random) : lambda * (expansion - 1);
+        double deviation = n == 1 ? lonelyDeviation(units, h, random) : lambda * (expansion - 1);
         int unit = tier.firstUnit(h) + k;
         gains[h] = carried * deviation;
         level.multipliers()[unit] = above.multipliers()[tier.parent(h)] + gains[h];

@@ -31,6 +31,6 @@ public record CensusDesign(double[] weights) implements QuadraticDesign {
 
   @Override
   public Replicates replicates(ControlInf control, Run run) {
-    return new ReplicateSets(r -> weights.clone(), 1, new double[0], false, false);
+    return new Replicates(r -> weights.clone(), 1, new double[0], false, false);
   }
 }

@@ -3,7 +3,6 @@ package org.nonprobj.internal.survey;
 import java.util.List;
 import org.nonprobj.ControlInf;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.numeric.Vectors;
 
 /** The design of a probability sample, as far as estimators need it. Safe between threads. */
 public interface Design {
@@ -11,27 +10,15 @@ public interface Design {
   double[] weights();
 
   /** Returns the design variance of the estimated total Σ d·t, as {@code survey::svytotal}. */
-  double variance(double[] t);
+  default double variance(double[] t) {
+    return variances(List.of(t))[0];
+  }
 
   /** Returns the design covariance of the estimated totals of several values. */
-  default double[][] covariance(List<double[]> t) {
-    double[][] covariance = new double[t.size()][t.size()];
-    for (int a = 0; a < t.size(); a++) {
-      for (int b = 0; b <= a; b++) {
-        covariance[a][b] =
-            (variance(Vectors.plus(t.get(a), 1, t.get(b)))
-                    - variance(Vectors.plus(t.get(a), -1, t.get(b))))
-                / 4;
-        covariance[b][a] = covariance[a][b];
-      }
-    }
-    return covariance;
-  }
+  double[][] covariance(List<double[]> t);
 
   /** Returns the diagonal of {@link #covariance}. */
-  default double[] variances(List<double[]> t) {
-    return t.stream().mapToDouble(this::variance).toArray();
-  }
+  double[] variances(List<double[]> t);
 
   /** Returns the degrees of freedom, as {@code survey::degf}; infinite for a census. */
   default double degreesOfFreedom() {

@@ -7,26 +7,19 @@ import org.nonprobj.internal.numeric.Vectors;
 /**
  * Balanced repeated replication, with Fay's perturbation. A stratum's PSUs are paired in order of
  * appearance, and a Sylvester Hadamard matrix, never stored, picks one of each pair.
+ *
+ * @param pair each unit's pair, from 1; zero for a unit whose weight never changes
+ * @param second whether each unit is the second of its pair
  */
-final class HalfSamples {
-  private final double[] weights;
-  private final Tier tier;
-  private final LonelyUnits lonely;
-  // Each unit's pair, from 1; zero for a unit whose weight never changes.
-  private final int[] pair;
-  private final boolean[] second;
-  private final int pairs;
-
-  HalfSamples(double[] weights, Tier tier, boolean[] inside, LonelyUnits lonely) {
-    this.lonely = lonely;
-    this.weights = weights;
-    this.tier = tier;
-    pair = new int[tier.units()];
-    second = new boolean[tier.units()];
-    int count = 0;
+record HalfSamples(double[] weights, LonelyUnits lonely, int[] pair, boolean[] second, double rho) {
+  static Replicates of(double[] weights, LonelyUnits lonely, double rho, double inflation) {
+    Tier tier = lonely.tier();
+    int[] pair = new int[tier.units()];
+    boolean[] second = new boolean[tier.units()];
+    int pairs = 0;
     for (int h = 0; h < tier.strata(); h++) {
       int n = tier.drawn(h);
-      if (!inside[h] || (n == 1 && !lonely.adjusted(h))) {
+      if (!lonely.inside()[h] || (n == 1 && !lonely.adjusted(h))) {
         continue;
       }
       if (n > 1 && n % 2 == 1) {
@@ -36,21 +29,20 @@ final class HalfSamples {
             tier.name(h), n);
       }
       for (int k = 0; k < tier.present(h); k++) {
-        count += k % 2 == 0 ? 1 : 0;
-        pair[tier.firstUnit(h) + k] = count;
+        pairs += k % 2 == 0 ? 1 : 0;
+        pair[tier.firstUnit(h) + k] = pairs;
         second[tier.firstUnit(h) + k] = k % 2 == 1;
       }
     }
-    pairs = count;
-  }
 
-  Replicates replicates(double rho, double inflation) {
     int count = Math.max(4, 2 * Integer.highestOneBit(pairs));
     double scale = inflation / (count * (1 - rho) * (1 - rho));
-    return new ReplicateSets(r -> set(r, rho), scale, Vectors.filled(count, 1), false, false);
+    HalfSamples halves = new HalfSamples(weights, lonely, pair, second, rho);
+    return new Replicates(halves::set, scale, Vectors.filled(count, 1), false, false);
   }
 
-  private double[] set(int r, double rho) {
+  private double[] set(int r) {
+    Tier tier = lonely.tier();
     double[] multipliers = new double[pair.length];
     for (int unit = 0; unit < pair.length; unit++) {
       boolean picked = (Integer.bitCount(r & pair[unit]) % 2 == 1) == second[unit];

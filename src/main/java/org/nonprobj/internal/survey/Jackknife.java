@@ -13,20 +13,21 @@ final class Jackknife {
   /** A replicate that deletes a unit of a stratum, or with -1 a unit outside the subset. */
   private record Deletion(int stratum, int unit, double rscale) {}
 
-  static Replicates of(double[] weights, Tier tier, boolean[] inside, LonelyPsu lonelyPsu) {
+  static Replicates of(double[] weights, LonelyUnits stage) {
+    Tier tier = stage.tier();
+    LonelyPsu rule = stage.rule();
     List<Deletion> deletions = new ArrayList<>();
     double units = 0;
     double lonely = 0;
     for (int h = 0; h < tier.strata(); h++) {
-      if (!inside[h] || tier.census(h)) {
+      if (!stage.inside()[h] || tier.census(h)) {
         continue;
       }
       int n = tier.drawn(h);
       units += n;
       if (n == 1) {
         lonely++;
-        if ((lonelyPsu == LonelyPsu.ADJUST || lonelyPsu == LonelyPsu.ADJUST_MEAN)
-            && tier.strata() > 1) {
+        if ((rule == LonelyPsu.ADJUST || rule == LonelyPsu.ADJUST_MEAN) && tier.strata() > 1) {
           deletions.add(new Deletion(h, tier.firstUnit(h), 1 - 1.0 / tier.strata()));
         }
         continue;
@@ -40,9 +41,9 @@ final class Jackknife {
         deletions.add(new Deletion(h, -1, rscale * (n - tier.present(h))));
       }
     }
-    double scale = lonelyPsu == LonelyPsu.AVERAGE && units > lonely ? units / (units - lonely) : 1;
+    double scale = rule == LonelyPsu.AVERAGE && units > lonely ? units / (units - lonely) : 1;
     double[] rscales = deletions.stream().mapToDouble(Deletion::rscale).toArray();
-    return new ReplicateSets(
+    return new Replicates(
         r -> tier.reweight(weights, multipliers(tier, deletions.get(r))),
         scale,
         rscales,

@@ -1,25 +1,27 @@
 package org.nonprobj.internal.survey;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.nonprobj.LonelyPsu;
 
-/** What the two adjusting rules make of the strata of one stage that have a single unit. */
-final class LonelyUnits {
-  private final Tier tier;
-  private final boolean[] inside;
-  private final LonelyPsu rule;
-  // For each unit of the stage above, the units drawn in those of its strata that are inside.
-  private final int[] drawn;
-
-  /** Takes, for each stratum, whether it has a row in the subset. */
-  LonelyUnits(Tier tier, boolean[] inside, LonelyPsu rule) {
-    this.tier = tier;
-    this.inside = inside;
-    this.rule = rule;
-    drawn = new int[tier.parents()];
+/**
+ * What a rule makes of the strata of one stage that have a single unit.
+ *
+ * @param inside whether each stratum has a row in the subset
+ * @param drawn for each unit of the stage above, the units drawn in those of its strata that are
+ *     inside
+ */
+record LonelyUnits(Tier tier, LonelyPsu rule, boolean[] inside, int[] drawn) {
+  static LonelyUnits of(Tier tier, LonelyPsu rule, int rows, IntPredicate subset) {
+    boolean[] inside = new boolean[tier.strata()];
+    for (int i = 0; i < rows; i++) {
+      inside[tier.stratum(i)] |= subset.test(i);
+    }
+    int[] drawn = new int[tier.parents()];
     for (int h = 0; h < tier.strata(); h++) {
       drawn[tier.parent(h)] += inside[h] ? tier.drawn(h) : 0;
     }
+    return new LonelyUnits(tier, rule, inside, drawn);
   }
 
   /** Says whether the stratum's one unit adds its squared deviation to the variance. */

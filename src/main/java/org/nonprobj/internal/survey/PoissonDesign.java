@@ -39,7 +39,7 @@ public record PoissonDesign(double[] weights, double[] probabilities) implements
   public Replicates replicates(ControlInf control, Run run) {
     return switch (control.repType()) {
       case SUBBOOTSTRAP, BOOTSTRAP, MRBBOOTSTRAP, AUTO ->
-          ReplicateSets.random(control.numBoot(), 1, r -> set(run.random(Bootstraps.STREAM, r)));
+          Replicates.random(control.numBoot(), 1, r -> set(run.random(Bootstraps.STREAM, r)));
       case JK1, JKN, BRR, FAY ->
           throw badInput(
               "`rep_type = \"%s\"` assumes a fixed sample size, which a Poisson sample lacks. Use"

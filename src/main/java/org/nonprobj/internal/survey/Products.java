@@ -3,8 +3,6 @@ package org.nonprobj.internal.survey;
 /** Weighted sums of products of columns. */
 final class Products {
   private static final int BLOCK = 4;
-  // The square of the tolerance that survey::degf gives to qr.
-  private static final double DEPENDENT = 1e-10;
 
   private Products() {}
 
@@ -59,28 +57,5 @@ final class Products {
         }
       }
     }
-  }
-
-  /** Counts the columns that those before them do not explain, and overwrites their products. */
-  static int rank(double[][] products) {
-    double[] lengths = new double[products.length];
-    for (int a = 0; a < lengths.length; a++) {
-      lengths[a] = products[a][a];
-    }
-    int rank = 0;
-    for (int a = 0; a < lengths.length; a++) {
-      double[] pivot = products[a];
-      if (pivot[a] > DEPENDENT * lengths[a]) {
-        rank++;
-        for (int b = a + 1; b < lengths.length; b++) {
-          double[] row = products[b];
-          double multiple = pivot[b] / pivot[a];
-          for (int c = b; c < row.length; c++) {
-            row[c] -= multiple * pivot[c];
-          }
-        }
-      }
-    }
-    return rank;
   }
 }

@@ -11,11 +11,6 @@ interface QuadraticDesign extends Design {
   double[] terms(double[] t);
 
   @Override
-  default double variance(double[] t) {
-    return variances(List.of(t))[0];
-  }
-
-  @Override
   default double[] variances(List<double[]> t) {
     double[] factors = factors();
     return t.stream().mapToDouble(values -> Products.squares(factors, terms(values))).toArray();

@@ -1,8 +1,11 @@
 package org.nonprobj.internal.survey;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.ControlInf;
+import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -24,17 +27,8 @@ public record ReplicateDesign(
     boolean jackknife,
     double degf)
     implements QuadraticDesign {
-
-  /** Takes the degrees of freedom from the sets. */
-  public ReplicateDesign(
-      double[] weights,
-      double[][] sets,
-      double scale,
-      double[] rscales,
-      boolean mse,
-      boolean jackknife) {
-    this(weights, sets, scale, rscales, mse, jackknife, Double.NaN);
-  }
+  // The square of the tolerance that survey::degf gives to qr.
+  private static final double DEPENDENT = 1e-10;
 
   @Override
   public double[] factors() {
@@ -72,12 +66,15 @@ public record ReplicateDesign(
       return degf;
     }
     double[] inside = Arrays.stream(weights).map(d -> d == 0 ? 0 : 1).toArray();
-    return Products.rank(Products.of(inside, sets)) - 1.0;
+    DMatrixRMaj products = new DMatrixRMaj(Products.of(inside, sets));
+    return sets.length
+        - new Cholesky(products, new BitSet(), DEPENDENT).dependentColumns().cardinality()
+        - 1.0;
   }
 
   @Override
   public Replicates replicates(ControlInf control, Run run) {
-    return new ReplicateSets(this::set, scale, rscales, false, jackknife);
+    return new Replicates(this::set, scale, rscales, false, jackknife);
   }
 
   private double[] set(int r) {

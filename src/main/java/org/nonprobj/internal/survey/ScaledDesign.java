@@ -7,26 +7,11 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
 /** A design with every weight multiplied by one factor. Its sampling fractions stay as they are. */
-public final class ScaledDesign implements Design {
-  private final Design design;
-  private final double factor;
-  private final double[] weights;
+public record ScaledDesign(Design design, double factor, double[] weights) implements Design {
 
   /** Multiplies the design's weights, and those of its replicates, by the factor. */
   public ScaledDesign(Design design, double factor) {
-    this.design = design;
-    this.factor = factor;
-    this.weights = Vectors.scaled(design.weights(), factor);
-  }
-
-  @Override
-  public double[] weights() {
-    return weights;
-  }
-
-  @Override
-  public double variance(double[] t) {
-    return factor * factor * design.variance(t);
+    this(design, factor, Vectors.scaled(design.weights(), factor));
   }
 
   @Override
@@ -58,12 +43,6 @@ public final class ScaledDesign implements Design {
 
   @Override
   public Replicates replicates(ControlInf control, Run run) {
-    Replicates sets = design.replicates(control, run);
-    return new ReplicateSets(
-        r -> Vectors.scaled(sets.weights(r), factor),
-        sets.scale(),
-        sets.rscales(),
-        sets.unitScale(),
-        sets.jackknife());
+    return design.replicates(control, run).scaled(factor);
   }
 }

@@ -23,9 +23,7 @@ public final class StagedDesign implements QuadraticDesign {
   private final double[] weights;
   private final List<Tier> tiers;
   private final LonelyPsu lonelyPsu;
-  // For each tier, whether each stratum has a row in the subset.
-  private final List<boolean[]> inside;
-  private final List<StageTerms> stages;
+  private final List<LonelyUnits> lonely;
   private final Lazy<double[]> factors = new Lazy<>();
   private final Lazy<Integer> freedom = new Lazy<>();
 
@@ -34,13 +32,9 @@ public final class StagedDesign implements QuadraticDesign {
     this.weights = weights;
     this.tiers = tiers;
     this.lonelyPsu = lonelyPsu;
-    this.inside = tiers.stream().map(tier -> strataWith(tier, weights.length, subset)).toList();
-    this.stages =
-        IntStream.range(0, tiers.size())
-            .mapToObj(
-                s ->
-                    new StageTerms(
-                        tiers.get(s), new LonelyUnits(tiers.get(s), inside.get(s), lonelyPsu)))
+    lonely =
+        tiers.stream()
+            .map(tier -> LonelyUnits.of(tier, lonelyPsu, weights.length, subset))
             .toList();
   }
 
@@ -66,15 +60,6 @@ public final class StagedDesign implements QuadraticDesign {
     return List.copyOf(tiers);
   }
 
-  private static boolean[] strataWith(Tier tier, int rows, IntPredicate subset) {
-    int[] stratum = tier.stratumOfUnit();
-    boolean[] found = new boolean[tier.strata()];
-    for (int i = 0; i < rows; i++) {
-      found[stratum[tier.unit(i)]] |= subset.test(i);
-    }
-    return found;
-  }
-
   /** Returns the design of a subpopulation. The other rows stay, with weight zero. */
   public StagedDesign subset(IntPredicate rows) {
     double[] kept = Vectors.of(weights.length, i -> rows.test(i) ? weights[i] : 0);
@@ -97,7 +82,8 @@ public final class StagedDesign implements QuadraticDesign {
     double[] reach = {1};
     for (int stage = 0; stage < tiers.size(); stage++) {
       Tier tier = tiers.get(stage);
-      byStage.add(stages.get(stage).factors(Vectors.times(reach, inflation(stage))));
+      byStage.add(
+          new StageTerms(tier, lonely.get(stage)).factors(Vectors.times(reach, inflation(stage))));
       double[] below = new double[stage + 1 < tiers.size() ? tier.units() : 0];
       for (int h = 0; h < tier.strata(); h++) {
         for (int u = tier.firstUnit(h); u < Math.min(below.length, tier.firstUnit(h + 1)); u++) {
@@ -111,7 +97,10 @@ public final class StagedDesign implements QuadraticDesign {
 
   @Override
   public double[] terms(double[] t) {
-    return joined(stages.stream().map(stage -> stage.terms(weights, t)).toList());
+    return joined(
+        lonely.stream()
+            .map(units -> new StageTerms(units.tier(), units).terms(weights, t))
+            .toList());
   }
 
   private static double[] joined(List<double[]> parts) {
@@ -125,13 +114,13 @@ public final class StagedDesign implements QuadraticDesign {
 
   private int unitsLessStrata() {
     Tier first = tiers.get(0);
-    int[] stratum = first.stratumOfUnit();
+
     BitSet units = new BitSet();
     BitSet strata = new BitSet();
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] != 0) {
         units.set(first.unit(i));
-        strata.set(stratum[first.unit(i)]);
+        strata.set(first.stratum(i));
       }
     }
     return units.cardinality() - strata.cardinality();
@@ -153,9 +142,9 @@ public final class StagedDesign implements QuadraticDesign {
     double[] all = new double[parents];
     double[] usable = new double[parents];
     for (int h = 0; h < tier.strata(); h++) {
-      if (inside.get(stage)[h]) {
+      if (lonely.get(stage).inside()[h]) {
         if (tier.lonely(h) && lonelyPsu == LonelyPsu.FAIL) {
-          throw lonely(stage, h);
+          throw onlyOne(stage, h);
         }
         all[tier.parent(h)]++;
         usable[tier.parent(h)] += tier.lonely(h) && lonelyPsu == LonelyPsu.AVERAGE ? 0 : 1;
@@ -170,7 +159,7 @@ public final class StagedDesign implements QuadraticDesign {
     return all;
   }
 
-  private BadInputException lonely(int stage, int stratum) {
+  private BadInputException onlyOne(int stage, int stratum) {
     return badInput(
         "Stratum %s of the survey has only one PSU at stage %s (row %s), so its variance cannot be"
             + " estimated. Merge it with a similar stratum, or set `lonely_psu` (in R the option"
@@ -180,24 +169,23 @@ public final class StagedDesign implements QuadraticDesign {
 
   @Override
   public Replicates replicates(ControlInf control, Run run) {
-    Tier first = tiers.get(0);
     double inflation = inflation(0)[0];
     RepType type = control.repType();
     checkStrata(type);
     warnOfDroppedCorrections(type, run);
-    List<LonelyUnits> lonely = stages.stream().map(StageTerms::lonely).toList();
+
     Bootstraps bootstraps = new Bootstraps(weights, lonely, inflation, control.numBoot(), run);
     return switch (type) {
-      case SUBBOOTSTRAP -> bootstraps.raoWu(first);
-      case BOOTSTRAP -> bootstraps.cantyDavison(first);
+      case SUBBOOTSTRAP -> bootstraps.raoWu();
+      case BOOTSTRAP -> bootstraps.cantyDavison();
       case MRBBOOTSTRAP -> {
         IntStream.range(1, tiers.size()).forEach(this::inflation);
-        yield bootstraps.preston(tiers);
+        yield bootstraps.preston();
       }
-      case AUTO, JK1, JKN -> Jackknife.of(weights, first, inside.get(0), lonelyPsu);
+      case AUTO, JK1, JKN -> Jackknife.of(weights, lonely.get(0));
       case BRR, FAY ->
-          new HalfSamples(weights, first, inside.get(0), lonely.get(0))
-              .replicates(type == RepType.FAY ? control.fayRho() : 0, inflation);
+          HalfSamples.of(
+              weights, lonely.get(0), type == RepType.FAY ? control.fayRho() : 0, inflation);
     };
   }
 
@@ -237,20 +225,16 @@ public final class StagedDesign implements QuadraticDesign {
   /** Returns, for each stage and row, the number of clusters in the row's stratum. */
   public static int[][] sampleSizes(List<Stage> stages, int rows) {
     return tiers(stages, rows).stream()
-        .map(
-            tier -> {
-              int[] stratum = tier.stratumOfUnit();
-              return IntStream.range(0, rows).map(i -> tier.drawn(stratum[tier.unit(i)])).toArray();
-            })
+        .map(tier -> IntStream.range(0, rows).map(i -> tier.drawn(tier.stratum(i))).toArray())
         .toArray(int[][]::new);
   }
 
   /** Returns a row whose population size differs from its stratum's first, or -1. */
   public static int firstRowOfAnotherSize(List<Stage> stages, int rows) {
     for (Tier tier : tiers(stages, rows)) {
-      int[] stratum = tier.stratumOfUnit();
+
       for (int i = 0; i < rows; i++) {
-        if (tier.populationAt(i) != tier.population(stratum[tier.unit(i)])) {
+        if (tier.populationAt(i) != tier.population(tier.stratum(i))) {
           return i;
         }
       }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Buckets;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 
@@ -14,6 +15,7 @@ final class Tier {
   private static final double CENSUS = 1e-7;
 
   private final Stage stage;
+  private final int[] stratumOfRow;
   private final int[] unitOfRow;
   private final int[] firstUnit;
   private final int[] firstRow;
@@ -26,30 +28,22 @@ final class Tier {
     this.stage = stage;
     parents = above == null ? 1 : above.units();
     int[] outer = above == null ? new int[rows] : above.unitOfRow;
-    int[] stratum = nest(outer, stage.strata() == null ? new int[rows] : stage.strata());
+    stratumOfRow = nest(outer, stage.strata() == null ? new int[rows] : stage.strata());
     int[] seen =
         stage.clusters() == null
             ? IntStream.range(0, rows).toArray()
-            : nest(stratum, stage.clusters());
-    firstRow = firstRows(stratum);
+            : nest(stratumOfRow, stage.clusters());
+    firstRow = firstRows(stratumOfRow);
     parent = Vectors.gather(outer, firstRow);
     int[] rowOfSeen = firstRows(seen);
-    firstUnit = new int[firstRow.length + 1];
-    for (int row : rowOfSeen) {
-      firstUnit[stratum[row] + 1]++;
-    }
-    for (int h = 0; h < firstRow.length; h++) {
-      firstUnit[h + 1] += firstUnit[h];
-    }
-    int[] next = firstUnit.clone();
-    int[] unitOfSeen = new int[rowOfSeen.length];
-    correction = new double[rowOfSeen.length];
-    for (int s = 0; s < rowOfSeen.length; s++) {
-      int row = rowOfSeen[s];
-      unitOfSeen[s] = next[stratum[row]]++;
-      correction[unitOfSeen[s]] = 1 - drawn(stratum[row]) / populationAt(row);
-    }
-    unitOfRow = Vectors.gather(unitOfSeen, seen);
+    Buckets units = Buckets.of(rowOfSeen.length, strata(), s -> stratum(rowOfSeen[s]));
+    firstUnit = units.first();
+    int[] rowOfUnit = Vectors.gather(rowOfSeen, units.items());
+    correction =
+        Arrays.stream(rowOfUnit)
+            .mapToDouble(row -> 1 - drawn(stratum(row)) / populationAt(row))
+            .toArray();
+    unitOfRow = Vectors.gather(firstRows(units.items()), seen);
   }
 
   // Numbers the distinct pairs in order of first appearance.
@@ -92,6 +86,10 @@ final class Tier {
 
   int unit(int row) {
     return unitOfRow[row];
+  }
+
+  int stratum(int row) {
+    return stratumOfRow[row];
   }
 
   /** Returns the stratum's first unit; the next stratum's first ends the range. */
@@ -154,14 +152,6 @@ final class Tier {
 
   int firstRow(int stratum) {
     return firstRow[stratum];
-  }
-
-  int[] stratumOfUnit() {
-    int[] strata = new int[units()];
-    for (int h = 0; h < strata(); h++) {
-      Arrays.fill(strata, firstUnit[h], firstUnit[h + 1], h);
-    }
-    return strata;
   }
 
   /** Returns each row's weight times its unit's multiplier. */

@@ -14,7 +14,6 @@ import org.nonprobj.Warning;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.ReadOptions;
-import org.nonprobj.internal.matrix.GappedRows;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 
@@ -51,7 +50,7 @@ final class Reads {
 
   static double[] row(ModelMatrix x, int row) {
     double[] values = new double[x.columns()];
-    GappedRows.read(x, row, values);
+    x.row(row, values);
     return values;
   }
 }

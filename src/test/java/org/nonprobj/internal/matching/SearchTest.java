@@ -194,7 +194,7 @@ class SearchTest {
     int recipients = 42_000;
     NearestMatches matches =
         new NearestMatches(
-            Donors.ofScores(scores, RUN),
+            Donors.ofRows(ModelMatrix.of(List.of(scores)), RUN),
             Points.ofScores(new double[recipients], RUN),
             new MatchRule(3, PmmWeights.NONE, Ties.RANDOM),
             RUN);
@@ -222,7 +222,7 @@ class SearchTest {
   void aDonorIsNeverItsOwnOtherNeighbour() {
     // Each y is one bit, so a sum of three shows who was drawn.
     double[] y = IntStream.range(0, 8).mapToDouble(i -> 1 << i).toArray();
-    Donors donors = Donors.ofScores(new double[] {0, 0, 0, 0, 0, 0, 1, 1}, RUN);
+    Donors donors = Donors.ofRows(matrix(new double[][] {{0, 0, 0, 0, 0, 0, 1, 1}}), RUN);
     int[] seen = new int[8];
     for (int seed = 0; seed < 200; seed++) {
       LeaveOneOut own =

@@ -1,11 +1,11 @@
-package org.nonprobj.internal.multilevel;
+package org.nonprobj.internal.numeric;
 
 import java.util.function.IntUnaryOperator;
 
 /** Items sorted by group: those of group g lie in {@code items} from first[g] to first[g + 1]. */
-record Buckets(int[] first, int[] items) {
+public record Buckets(int[] first, int[] items) {
   /** Sorts the items 0 to count - 1 stably, and leaves out those of a negative group. */
-  static Buckets of(int count, int groups, IntUnaryOperator groupOf) {
+  public static Buckets of(int count, int groups, IntUnaryOperator groupOf) {
     int[] first = new int[groups + 1];
     for (int item = 0; item < count; item++) {
       int group = groupOf.applyAsInt(item);

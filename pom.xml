@@ -38,6 +38,9 @@
       <groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version>
     </dependency>
     <dependency>
+      <groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.20.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId><artifactId>jspecify</artifactId><version>1.0.1</version>
     </dependency>
 

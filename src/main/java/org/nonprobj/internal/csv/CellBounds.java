@@ -73,9 +73,7 @@ final class CellBounds {
   }
 
   String cell(int column, int index) {
-    int start = start(column, index);
-    int end = end(column, index);
-    return start < 0 ? Records.unescape(bytes, ~start, end) : Bytes.text(bytes, start, end);
+    return Records.text(bytes, start(column, index), end(column, index));
   }
 
   private void grow() {

@@ -53,16 +53,11 @@ public final class CellCounts implements Serializable {
   private void add(String cell, Seen seen) {
     if (cells.size() >= ColumnReader.MOST_CODED_NUMBERS
         && !cells.containsKey(cell)
-        && (cells.size() >= MOST_TEXTS || (!categories && isNumber(cell)))) {
+        && (cells.size() >= MOST_TEXTS || (!categories && Numbers.underEitherMark(cell)))) {
       skipped = true;
     } else {
       cells.merge(cell, seen, (a, b) -> new Seen(a.firstRow, a.count + b.count));
     }
-  }
-
-  private static boolean isNumber(String cell) {
-    return !Double.isNaN(Numbers.read(cell, '.', true))
-        || !Double.isNaN(Numbers.read(cell, ',', true));
   }
 
   /** Says whether every distinct cell was kept. */

@@ -15,18 +15,7 @@ import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Levels;
 
 /** Types the text columns of a table that is read in chunks, by the rules for a whole file. */
-public final class ChunkTyping {
-  private final String name;
-  private final ReadOptions settings;
-  private final FileLayout layout;
-  private final boolean csv;
-
-  private ChunkTyping(String name, ReadOptions settings, FileLayout layout, boolean csv) {
-    this.name = name;
-    this.settings = settings;
-    this.layout = layout;
-    this.csv = csv;
-  }
+public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, boolean csv) {
 
   /**
    * Types the cells of delimited text that starts with {@code head}.

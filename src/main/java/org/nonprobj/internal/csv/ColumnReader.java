@@ -17,7 +17,7 @@ final class ColumnReader {
   static final int MOST_CODED_NUMBERS = 2048;
 
   private final Typing typing;
-  private final ReadOptions settings;
+
   private Dictionary dictionary = new Dictionary();
   private GrowingArray<int[]> codes = new GrowingArray<>(int[]::new);
   private @Nullable GrowingArray<double[]> numbers;
@@ -31,9 +31,8 @@ final class ColumnReader {
   private @Nullable Message problem;
   private List<Notice> warnings = List.of();
 
-  ColumnReader(Typing typing, ReadOptions settings) {
+  ColumnReader(Typing typing) {
     this.typing = typing;
-    this.settings = settings;
   }
 
   /** Adds the cells of one of a block's columns. */
@@ -119,7 +118,7 @@ final class ColumnReader {
 
   private double readSlowly(String cell, int row, long line) {
     double value = typing.read(cell, mark, grouped);
-    if (Double.isNaN(value) && settings.isMissingNumber(cell)) {
+    if (Double.isNaN(value) && typing.settings().isMissingNumber(cell)) {
       lastGap = cell.getBytes(StandardCharsets.UTF_8);
     } else if (Double.isNaN(value) && problem == null) {
       problem = typing.stray(cell, row, line);
@@ -130,7 +129,7 @@ final class ColumnReader {
   private double[] decode(int[] coded, Typing.Reading reading) {
     mark = reading.mark();
     grouped = reading.settled();
-    missingCodes = settings.missingCodes(mark);
+    missingCodes = typing.settings().missingCodes(mark);
     double[] distinct = reading.values();
     clearCodes(distinct, distinct.length);
     double[] values = new double[coded.length];

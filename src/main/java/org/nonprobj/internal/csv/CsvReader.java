@@ -52,14 +52,10 @@ public final class CsvReader {
 
   /** Reads a stream to its end; {@code name} is for messages. */
   public static Frame read(InputStream bytes, String name, ReadOptions settings) {
-    return read(bytes, name, settings, "");
+    return read(bytes, name, settings, "", Parallelism.usual());
   }
 
   /** Reads a stream, with a name for a first column that has none; empty drops that column. */
-  static Frame read(InputStream bytes, String name, ReadOptions settings, String firstName) {
-    return read(bytes, name, settings, firstName, Parallelism.usual());
-  }
-
   static Frame read(
       InputStream bytes,
       String name,
@@ -69,6 +65,7 @@ public final class CsvReader {
     try {
       Rows rows =
           new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {}, parallelism);
+      FileLayout layout = rows.layout();
       List<String> header = new ArrayList<>(rows.header());
       if (header.get(0).isEmpty() && !header.contains(firstName)) {
         header.set(0, firstName);
@@ -79,10 +76,7 @@ public final class CsvReader {
               k -> !header.get(k).isEmpty() && settings.wanted().test(header.get(k)));
       List<ColumnReader> readers =
           Arrays.stream(wanted)
-              .mapToObj(
-                  k ->
-                      new ColumnReader(
-                          new Typing(header.get(k), name, settings, rows.layout()), settings))
+              .mapToObj(k -> new ColumnReader(new Typing(header.get(k), name, settings, layout)))
               .toList();
       Run run = new Run(parallelism.threads(), 0, Progress.NONE);
       rows.readInto(wanted, readers, run);
@@ -91,7 +85,7 @@ public final class CsvReader {
       @Nullable Column[] columns = new Column[header.size()];
       finishing.forEach(
           wanted.length, k -> columns[wanted[k]] = readers.get(k).finish(rows.count()));
-      FileLayout layout = rows.layout();
+
       Map<String, ColumnNotes> notes = new HashMap<>();
       for (int k = 0; k < wanted.length; k++) {
         notes.put(header.get(wanted[k]), notes(layout.heading(), wanted[k], readers.get(k)));

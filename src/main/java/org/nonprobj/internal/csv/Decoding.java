@@ -3,7 +3,6 @@ package org.nonprobj.internal.csv;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -14,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Message;
 
@@ -88,7 +88,13 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
         new InputStreamReader(
             bytes,
             charset.newDecoder().onMalformedInput(onBadBytes).onUnmappableCharacter(onBadBytes));
-    return new Decoding(new Recoded(text), charset, marked);
+    InputStream recoded =
+        ReaderInputStream.builder()
+            .setReader(text)
+            .setCharset(StandardCharsets.UTF_8)
+            .setBufferSize(BUFFER)
+            .get();
+    return new Decoding(recoded, charset, marked);
   }
 
   private static Charset unmarked(String first) {
@@ -103,43 +109,6 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
     byte[] first = bytes.readNBytes(8);
     bytes.reset();
     return HexFormat.of().formatHex(first);
-  }
-
-  /** Characters as UTF-8. */
-  private static final class Recoded extends InputStream {
-    private final Reader text;
-    private final char[] chars = new char[BUFFER + 1];
-    private InputStream pending = InputStream.nullInputStream();
-
-    Recoded(Reader text) {
-      this.text = text;
-    }
-
-    @Override
-    public int read() throws IOException {
-      return refill() ? pending.read() : -1;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int room) throws IOException {
-      return room == 0 ? 0 : refill() ? pending.read(into, offset, room) : -1;
-    }
-
-    private boolean refill() throws IOException {
-      if (pending.available() > 0) {
-        return true;
-      }
-      int count = text.read(chars, 0, BUFFER);
-      if (count < 0) {
-        return false;
-      }
-      if (Character.isHighSurrogate(chars[count - 1])) {
-        count += Math.max(0, text.read(chars, count, 1));
-      }
-      pending =
-          new ByteArrayInputStream(new String(chars, 0, count).getBytes(StandardCharsets.UTF_8));
-      return true;
-    }
   }
 
   // GZIPInputStream stops between the members of an archive when a pipe is briefly empty.

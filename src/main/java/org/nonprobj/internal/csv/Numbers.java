@@ -34,6 +34,11 @@ final class Numbers {
     return WITH_UNIT.matcher(cell).matches();
   }
 
+  /** Says whether a cell is a number under a decimal point or under a comma. */
+  static boolean underEitherMark(String cell) {
+    return !Double.isNaN(read(cell, '.', true)) || !Double.isNaN(read(cell, ',', true));
+  }
+
   /** Reads any number that is not a code; {@code grouped} allows marks between thousands. */
   static double read(String cell, char mark, boolean grouped) {
     byte[] bytes = cell.getBytes(StandardCharsets.UTF_8);

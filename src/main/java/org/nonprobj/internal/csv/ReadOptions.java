@@ -48,7 +48,7 @@ public record ReadOptions(
   /** Sets the decimal mark. */
   public ReadOptions withDecimal(char value) {
     if (value != '.' && value != ',') {
-      throw badInput("`decimal` must be a point or a comma, not '%s'.", "" + value);
+      throw badInput("`decimal` must be a point or a comma, not '%s'.", value);
     }
     return new ReadOptions(delimiter, value, encoding, skip, missing, categorical, wanted);
   }

@@ -102,7 +102,7 @@ final class Records {
     return bytes;
   }
 
-  /** Returns where a cell starts, or the complement of that if it needs {@link #unescape}. */
+  /** Returns where a cell starts, or the complement of that if it is escaped. */
   int start(int cell) {
     return bounds[2 * cell];
   }
@@ -112,16 +112,19 @@ final class Records {
   }
 
   String cell(int cell) {
-    int from = start(cell);
-    return from < 0 ? unescape(bytes, ~from, end(cell)) : Bytes.text(bytes, from, end(cell));
+    return text(bytes, start(cell), end(cell));
   }
 
-  /** Returns a quoted cell with single quotes for doubled ones, and LF for any line end. */
-  static String unescape(byte[] bytes, int from, int to) {
-    return Bytes.text(bytes, from, to)
-        .replace("\"\"", "\"")
-        .replace("\r\n", "\n")
-        .replace('\r', '\n');
+  /**
+   * Returns a cell, with single quotes for doubled ones and LF for any line end if it is escaped.
+   */
+  static String text(byte[] bytes, int start, int end) {
+    return start >= 0
+        ? Bytes.text(bytes, start, end)
+        : Bytes.text(bytes, ~start, end)
+            .replace("\"\"", "\"")
+            .replace("\r\n", "\n")
+            .replace('\r', '\n');
   }
 
   List<String> cells() {

@@ -13,6 +13,7 @@ import java.nio.charset.CodingErrorAction;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.csv.CSVFormat;
@@ -21,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Copies delimited text with columns of numbers added. Every other character, and the encoding,
  * stay as they were.
+ *
+ * @param source may be opened many times
+ * @param name for messages
  */
-public final class RowCopy {
-  private final Supplier<InputStream> source;
-  private final String name;
-  private final ReadOptions settings;
+public record RowCopy(Supplier<InputStream> source, String name, ReadOptions settings) {
 
   /** Sees each row's cells as the file spells them, quotes and all. */
   @FunctionalInterface
@@ -52,13 +53,6 @@ public final class RowCopy {
       }
       return text;
     }
-  }
-
-  /** Prepares to copy a source, which may be opened many times; {@code name} is for messages. */
-  public RowCopy(Supplier<InputStream> source, String name, ReadOptions settings) {
-    this.source = source;
-    this.name = name;
-    this.settings = settings;
   }
 
   /**
@@ -89,8 +83,7 @@ public final class RowCopy {
       throws IOException {
     List<String> passed = new ArrayList<>();
     try (InputStream in = source.get()) {
-      Rows rows =
-          new Rows(in, name, settings, CodingErrorAction.REPORT, other -> passed.add(other.raw()));
+      Rows rows = open(in, other -> passed.add(other.raw()));
       Writer out = new BufferedWriter(new OutputStreamWriter(bytes, rows.decoding().charset()));
       out.append(rows.decoding().marked() ? "\uFEFF" : "").append(String.join("", passed));
       passed.clear();
@@ -121,13 +114,17 @@ public final class RowCopy {
   /** Goes through the rows without writing them. */
   void scan(int count, Edit look) throws IOException {
     try (InputStream in = source.get()) {
-      Rows rows = new Rows(in, name, settings, CodingErrorAction.REPORT, passed -> {});
+      Rows rows = open(in, passed -> {});
       while (next(rows, count)) {
         look.apply(rows, rawCells(rows.record().raw(), rows));
       }
     } catch (CharacterCodingException e) {
       throw CsvReader.unreadable(name, e);
     }
+  }
+
+  private Rows open(InputStream in, Consumer<Records> passed) throws IOException {
+    return new Rows(in, name, settings, CodingErrorAction.REPORT, passed, Parallelism.usual());
   }
 
   /** Spells a number with the file's decimal mark. */

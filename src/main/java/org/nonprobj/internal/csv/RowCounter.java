@@ -16,6 +16,7 @@ final class RowCounter {
 
   private final String name;
   private final long headerLine;
+  private final List<String> header;
   private final int width;
   private final int named;
   private int count;
@@ -24,23 +25,16 @@ final class RowCounter {
   private long lastLine;
 
   RowCounter(String name, long headerLine, List<String> header) {
-    this(
-        name,
-        headerLine,
-        header.size(),
-        IntStream.range(0, header.size()).filter(k -> !header.get(k).isEmpty()).max().orElse(0));
-  }
-
-  private RowCounter(String name, long headerLine, int width, int named) {
     this.name = name;
     this.headerLine = headerLine;
-    this.width = width;
-    this.named = named;
+    this.header = header;
+    width = header.size();
+    named = IntStream.range(0, width).filter(k -> !header.get(k).isEmpty()).max().orElse(0);
   }
 
   /** Returns a counter from zero, for a part of the same file. */
   RowCounter fresh() {
-    return new RowCounter(name, headerLine, width, named);
+    return new RowCounter(name, headerLine, header);
   }
 
   int count() {

@@ -44,16 +44,6 @@ final class Rows {
       String name,
       ReadOptions settings,
       CodingErrorAction onBadBytes,
-      Consumer<Records> passed)
-      throws IOException {
-    this(bytes, name, settings, onBadBytes, passed, Parallelism.usual());
-  }
-
-  Rows(
-      InputStream bytes,
-      String name,
-      ReadOptions settings,
-      CodingErrorAction onBadBytes,
       Consumer<Records> passed,
       Parallelism parallelism)
       throws IOException {

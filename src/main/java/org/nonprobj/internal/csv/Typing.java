@@ -17,17 +17,12 @@ import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
 /** Decides what a column holds from its distinct cells. */
-final class Typing {
+record Typing(String column, String file, ReadOptions settings, FileLayout layout) {
   // Up to this many numbers beside a fair share of words are categories, as in 1, 2, 3, "4+".
   private static final int FEW_NUMBERS = 12;
   private static final int FEW_WORDS = 3;
   private static final int MANY_CODES = 30;
   private static final double FAIR_SHARE = 0.05;
-
-  private final String column;
-  private final String file;
-  private final ReadOptions settings;
-  private final FileLayout layout;
 
   /**
    * The cells as numbers.
@@ -37,13 +32,6 @@ final class Typing {
    * @param problem why the column cannot be used as numbers after all
    */
   record Reading(double[] values, char mark, boolean settled, @Nullable Message problem) {}
-
-  Typing(String column, String file, ReadOptions settings, FileLayout layout) {
-    this.column = column;
-    this.file = file;
-    this.settings = settings;
-    this.layout = layout;
-  }
 
   /** Returns the cells as numbers, or null when they are categories. */
   @Nullable Reading asNumbers(List<Entry> entries) {
@@ -71,27 +59,22 @@ final class Typing {
 
   /** Returns the message for a cell that is no number in a numeric column. */
   Message stray(String cell, int row, long line) {
-    Message advice;
+    String advice;
     if (Numbers.isCode(cell)) {
-      advice = Message.of("which may be a code. Remove any leading zeros if it is a quantity");
+      advice = "may be a code. Remove any leading zeros if it is a quantity";
     } else if (Numbers.hasUnit(cell)) {
-      advice = Message.of("which has a unit. Save the column as plain numbers");
+      advice = "has a unit. Save the column as plain numbers";
     } else if (looksNumeric(cell)) {
-      advice =
-          Message.of(
-              "which has another decimal mark. Write all its numbers one way, or set `decimal`");
+      advice = "has another decimal mark. Write all its numbers one way, or set `decimal`";
     } else if (ReadOptions.DEFAULTS.isMissingNumber(cell)) {
-      advice =
-          Message.of(
-              "which is not a number. List it in `missing` too, as that replaces the usual"
-                  + " spellings");
+      advice = "is not a number. List it in `missing` too, as that replaces the usual spellings";
     } else {
-      advice = Message.of("which is not a number. Correct it, or list it in `missing`");
+      advice = "is not a number. Correct it, or list it in `missing`";
     }
     return Message.of(
-        "%s is numeric, but %s holds '%s', %s; if the values are categories, name it in"
+        "%s is numeric, but %s holds '%s', which %s; if the values are categories, name it in"
             + " `categorical`.",
-        subject(), place(row, line), cell, advice);
+        subject(), place(row, line), cell, Message.of(advice));
   }
 
   /** Warns of categories that would be missing, had the user not set other spellings. */
@@ -116,7 +99,7 @@ final class Typing {
     if (kept.isEmpty()) {
       return List.of();
     }
-    String spellings = Words.list(kept.stream().map(e -> e.text).toList());
+    List<String> spellings = kept.stream().map(e -> e.text).toList();
     return List.of(
         Notice.of(
             "missing_as_category",
@@ -253,10 +236,7 @@ final class Typing {
   }
 
   private static boolean looksNumeric(String cell) {
-    return Numbers.isCode(cell)
-        || Numbers.hasUnit(cell)
-        || !Double.isNaN(Numbers.read(cell, '.', true))
-        || !Double.isNaN(Numbers.read(cell, ',', true));
+    return Numbers.isCode(cell) || Numbers.hasUnit(cell) || Numbers.underEitherMark(cell);
   }
 
   // Codes are padded to one width, at least before a point: 02 and 10, or 01.1 and 10.11.

@@ -95,7 +95,7 @@ final class CachedColumns implements AutoCloseable {
   private static Iterator<byte[]> packed(int partition, Iterator<Row> rows, RowReader reader) {
     long[] offset = {0};
     return CollectionConverters.asJava(
-        CollectionConverters.asScala(RowReader.batches(rows, CHUNK_ROWS))
+        RowReader.batches(rows, CHUNK_ROWS)
             .map(
                 batch -> {
                   long first = offset[0];

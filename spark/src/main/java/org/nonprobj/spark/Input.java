@@ -141,9 +141,8 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     for (String flag : idle) {
       if (flags.text.apply(flag).isPresent()) {
         throw badInput(
-            "%s",
-            "--%s does not apply to %s on Spark. For the survey alone, use --survey-%1$s."
-                .formatted(flag, name));
+            "--%s does not apply to %s on Spark. For the survey alone, use --survey-%s.",
+            flag, name, flag);
       }
     }
   }

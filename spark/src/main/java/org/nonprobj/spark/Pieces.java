@@ -1,12 +1,10 @@
 package org.nonprobj.spark;
 
-import org.nonprobj.internal.numeric.Run;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -17,6 +15,7 @@ import org.apache.spark.storage.StorageLevel;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.Sample.Merge;
+import org.nonprobj.internal.numeric.Run;
 import scala.Option;
 import scala.Tuple2;
 

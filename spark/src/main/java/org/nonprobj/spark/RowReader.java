@@ -6,7 +6,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +25,9 @@ import org.apache.spark.sql.types.StringType;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.table.Column;
+import scala.collection.Iterator;
+import scala.collection.immutable.Seq;
+import scala.jdk.javaapi.CollectionConverters;
 
 /** Turns batches of Spark's rows into columns. Text has only the levels of its batch. */
 final class RowReader implements Serializable {
@@ -111,22 +113,9 @@ final class RowReader implements Serializable {
   }
 
   /** Cuts rows into batches of a size, lazily. */
-  static Iterator<List<Row>> batches(Iterator<Row> rows, int size) {
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return rows.hasNext();
-      }
-
-      @Override
-      public List<Row> next() {
-        List<Row> batch = new ArrayList<>();
-        do {
-          batch.add(rows.next());
-        } while (batch.size() < size && rows.hasNext());
-        return batch;
-      }
-    };
+  static Iterator<List<Row>> batches(java.util.Iterator<Row> rows, int size) {
+    Iterator<Seq<Row>> groups = CollectionConverters.asScala(rows).grouped(size);
+    return groups.map(group -> new ArrayList<>(CollectionConverters.asJava(group)));
   }
 
   /** Reads rows of {@link #select}. */

@@ -45,7 +45,7 @@ record WeightColumn(
 
   private Iterator<Row> weighted(Iterator<Row> rows) {
     return CollectionConverters.asJava(
-        CollectionConverters.asScala(RowReader.batches(rows, BATCH_ROWS))
+        RowReader.batches(rows, BATCH_ROWS)
             .flatMap(batch -> CollectionConverters.asScala(weightedBatch(batch))));
   }
 

@@ -3,6 +3,7 @@ package org.nonprobj.internal.imputation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.nonprobj.internal.imputation.ImputingEstimator.Entry;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Series;
@@ -12,46 +13,37 @@ import org.nonprobj.internal.problem.Series;
  * over D, so means and totals share each pass.
  */
 final class BilinearForm {
-  private final NumberedDomains domains;
+
   private final BiFunction<DomainTotals, Run, double[]> compute;
   private final List<Found> found = new ArrayList<>();
 
   private record Found(DomainTotals grid, double[] values) {}
 
   /** Takes what computes the form on a grid. Only its symmetric part is read. */
-  BilinearForm(NumberedDomains domains, BiFunction<DomainTotals, Run, double[]> compute) {
-    this.domains = domains;
+  BilinearForm(BiFunction<DomainTotals, Run, double[]> compute) {
+
     this.compute = compute;
   }
 
   /** Returns the form between the totals behind a batch's estimates. */
-  Batch.Entry of(Batch batch, Run run) {
-    int to = batch.series().stream().allMatch(Series::overall) ? 1 : domains.count();
-    List<Integer> targets = batch.series().stream().map(Series::target).distinct().toList();
-    Found[] where = new Found[batch.size()];
+  Batch.Entry of(Batch batch, List<Entry> entries, int domains, Run run) {
+    int to = batch.series().stream().allMatch(Series::overall) ? 1 : domains;
+    List<Integer> all = batch.series().stream().map(Series::target).distinct().toList();
+    Found[] where = new Found[entries.size()];
     int[] position = new int[where.length];
-    int[] domain = new int[where.length];
-    for (int s = 0; s < batch.series().size(); s++) {
-      Series series = batch.series().get(s);
-      Found part =
-          find(
-              new DomainTotals(
-                  batch.full() ? targets : List.of(series.target()), 0, to, batch.full()),
-              run);
-      for (int g = 0; g < series.size(); g++) {
-        int q = batch.start(s) + g;
-        where[q] = part;
-        position[q] = part.grid.targets().indexOf(series.target());
-        domain[q] = domains.of(series, g);
-      }
+    for (int q = 0; q < where.length; q++) {
+      int target = entries.get(q).target();
+      where[q] =
+          find(new DomainTotals(batch.full() ? all : List.of(target), 0, to, batch.full()), run);
+      position[q] = where[q].grid.targets().indexOf(target);
     }
-    return (a, b) -> {
-      DomainTotals grid = where[a].grid;
-      double[] values = where[a].values;
-      return (values[grid.place(position[a], domain[a], position[b], domain[b])]
-              + values[grid.place(position[b], domain[b], position[a], domain[a])])
-          / 2;
-    };
+    Batch.Entry form =
+        (a, b) ->
+            where[a]
+                .values[
+                where[a].grid.place(
+                    position[a], entries.get(a).domain(), position[b], entries.get(b).domain())];
+    return (a, b) -> (form.of(a, b) + form.of(b, a)) / 2;
   }
 
   private synchronized Found find(DomainTotals grid, Run run) {

@@ -3,6 +3,7 @@ package org.nonprobj.internal.imputation;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
@@ -25,11 +26,7 @@ interface Effect {
   record Terms(Columns columns, double[][] loadings, boolean imputing) {
     /** Returns the terms that have one column for each of so many domains. */
     static Terms apart(Columns columns, int domains, boolean imputing) {
-      double[][] identity = new double[domains][domains];
-      for (int g = 0; g < domains; g++) {
-        identity[g][g] = 1;
-      }
-      return new Terms(columns, identity, imputing);
+      return new Terms(columns, CommonOps_DDRM.identity(domains).get2DData(), imputing);
     }
 
     int width() {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matching.LeaveOneOut;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.MatchingRequest;
 import org.nonprobj.internal.problem.Neighbours;
@@ -57,7 +59,8 @@ final class GivenMatches {
       List<double[]> targets,
       Neighbours given,
       int k,
-      Supplier<LeaveOneOut> search) {
+      Supplier<Kernel<LeaveOneOut>> search,
+      Run run) {
     List<double[]> fitted = new ArrayList<>();
     List<double[]> residuals = new ArrayList<>();
     for (double[] y : targets) {
@@ -69,7 +72,7 @@ final class GivenMatches {
     if (given.k() > k || !problem.settings().se()) {
       return new LeaveOneOut(residuals, fitted, Vectors.filled(problem.rows(), k / (k + 1.0)));
     }
-    LeaveOneOut searched = search.get();
+    LeaveOneOut searched = search.get().on(problem.sample().rows(), run);
     return new LeaveOneOut(searched.residuals(), fitted, searched.shrinkage());
   }
 

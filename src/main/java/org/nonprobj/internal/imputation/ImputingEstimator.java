@@ -28,11 +28,11 @@ abstract class ImputingEstimator implements Estimator {
   final Problem problem;
   private final double[] d;
   private final Lazy<Sample> donors = new Lazy<>();
-  private final Lazy<Forms> forms = new Lazy<>();
+  private final Lazy<NumberedDomains> domains = new Lazy<>();
+  private final BilinearForm sandwiches = new BilinearForm(this::sandwich);
+  private final BilinearForm products = new BilinearForm(this::products);
   private final Map<Integer, Sandwich.Part> parts = new HashMap<>();
   private final Map<Integer, double[]> counted = new HashMap<>();
-
-  private record Forms(NumberedDomains domains, BilinearForm sandwich, BilinearForm products) {}
 
   /** One estimate of a batch. Its total times {@code scale} is the estimate. */
   record Entry(Series series, int domain, double scale) {
@@ -50,7 +50,7 @@ abstract class ImputingEstimator implements Estimator {
   abstract double[] values(int target);
 
   /** Returns what a target brings to the sandwich. */
-  abstract Sandwich.Part part(int target, NumberedDomains domains, Run run);
+  abstract Sandwich.Part part(int target, Run run);
 
   /** Returns V_NP where it is not the sandwich, which is given; else null. */
   abstract double @Nullable [][] reported(
@@ -71,17 +71,6 @@ abstract class ImputingEstimator implements Estimator {
     return ReferenceMeans.of(problem, series, values(series.target()), d);
   }
 
-  private Forms forms() {
-    return forms.get(
-        () -> {
-          NumberedDomains domains = NumberedDomains.of(problem);
-          return new Forms(
-              domains,
-              new BilinearForm(domains, this::sandwich),
-              new BilinearForm(domains, this::products));
-        });
-  }
-
   /**
    * Returns the sample with no weight quite zero: a slice blanks such rows, but they are donors.
    */
@@ -100,7 +89,7 @@ abstract class ImputingEstimator implements Estimator {
   }
 
   NumberedDomains domains() {
-    return forms().domains;
+    return domains.get(() -> NumberedDomains.of(problem));
   }
 
   @Override
@@ -117,7 +106,7 @@ abstract class ImputingEstimator implements Estimator {
         }
       }
       double[][] survey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
-      double[][] sandwich = notNegative(batch, entries, forms().sandwich.of(batch, run));
+      double[][] sandwich = notNegative(batch, entries, run);
       double[][] sample =
           Objects.requireNonNullElse(reported(batch, entries, sandwich, run), sandwich);
       for (int q = 0; q < entries.size(); q++) {
@@ -140,13 +129,16 @@ abstract class ImputingEstimator implements Estimator {
   private double[] sandwich(DomainTotals grid, Run run) {
     List<Sandwich.Part> own =
         grid.targets().stream()
-            .map(target -> parts.computeIfAbsent(target, t -> part(t, domains(), run)))
+            .map(target -> parts.computeIfAbsent(target, t -> part(t, run)))
             .toList();
     return Sandwich.of(donors(run), domains(), grid, own, run);
   }
 
-  /** Scales a form of totals. Means of the same units whose variances are negative have none. */
-  private double[][] notNegative(Batch batch, List<Entry> entries, Batch.Entry form) {
+  /**
+   * Scales the sandwich of totals. Means of the same units whose variances are negative have none.
+   */
+  private double[][] notNegative(Batch batch, List<Entry> entries, Run run) {
+    Batch.Entry form = sandwiches.of(batch, entries, domains().count(), run);
     double[][] matrix =
         batch.matrix(
             (a, b) ->
@@ -199,7 +191,7 @@ abstract class ImputingEstimator implements Estimator {
    */
   double[][] analytic(
       Batch batch, List<Entry> entries, double[][] sandwich, boolean expanded, Run run) {
-    Batch.Entry form = forms().products.of(batch, run);
+    Batch.Entry form = products.of(batch, entries, domains().count(), run);
     double[] sizes = domains().sums(Vectors.filled(d.length, 1));
     double[] roots = new double[entries.size()];
     boolean[] bare = new boolean[roots.length];
@@ -233,11 +225,9 @@ abstract class ImputingEstimator implements Estimator {
                 (slice, into) -> addProducts(slice, domains.ofDonors(slice), grid, errors, into),
                 run);
     for (int a = 0; a < errors.size(); a++) {
-      double[] counts = new double[domains.count()];
-      for (int domain = 0; domain < counts.length; domain++) {
-        counts[domain] = sums[grid.length() + domain * errors.size() + a];
-      }
-      counted.put(grid.targets().get(a), counts);
+      int from = grid.length() + a;
+      counted.put(
+          grid.targets().get(a), Vectors.of(domains.count(), g -> sums[from + g * errors.size()]));
     }
     return sums;
   }

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.loess.Loess;
 import org.nonprobj.internal.loess.Predictors;
@@ -123,21 +122,18 @@ final class LoessScores implements Scores, Effect {
       IntFunction<Slice.Values> residuals,
       Run run) {
     Patterns patterns = smoother.sample.patterns();
-    View<double[]> places =
-        View.of(
-            patterns.expand(
-                IntStream.range(0, patterns.matrix().rows()).asDoubleStream().toArray()));
+    View<double[]> places = View.of(patterns.expand(Vectors.of(patterns.matrix().rows(), g -> g)));
     View<double[]> weights = View.of(smoother.loess.weights());
     Slice.Values r = leftOut(run);
     return (from, to, own) -> {
       List<double[]> byPattern = new ArrayList<>();
       for (int domain = from; domain < to; domain++) {
         double[] served = surface.usage(domains.weights(domain), own);
-        byPattern.add(
-            usage == null
-                ? served
-                : Vectors.plus(
-                    served, -1, atSample(own).usage(usage.kappa(domain, sample.rows(), own), own)));
+        if (usage != null) {
+          Vectors.addTo(
+              served, -1, atSample(own).usage(usage.kappa(domain, sample.rows(), own), own));
+        }
+        byPattern.add(served);
       }
       return Terms.apart(
           slice -> {

@@ -50,24 +50,17 @@ final class MatchingEstimator extends ImputingEstimator {
 
   // Type 2 takes the variance of the predictions themselves.
   @Override
-  Sandwich.Part part(int target, NumberedDomains domains, Run run) {
+  Sandwich.Part part(int target, Run run) {
     Pairing pairing = pairings.get(target);
     Scores scores = pairing.scores(target);
     boolean matched = pairing.basis() != Pairing.Basis.TARGET;
-    return new Sandwich.Part(
-        noise(target, run),
-        matched ? pairing : null,
+    Slice.Values r = noise(target, run);
+    Usage usage = matched && scores != null ? pairing.usage() : null;
+    Effect.Source effect =
         scores == null
             ? null
-            : scores
-                .effect(run)
-                .on(
-                    donors(run),
-                    domains,
-                    matched ? pairing.usage() : null,
-                    t -> noise(t, run),
-                    run),
-        scores instanceof LoessScores);
+            : scores.effect(run).on(donors(run), domains(), usage, t -> noise(t, run), run);
+    return new Sandwich.Part(r, matched ? pairing : null, effect, scores instanceof LoessScores);
   }
 
   /**
@@ -94,11 +87,7 @@ final class MatchingEstimator extends ImputingEstimator {
     return slice -> {
       double[] e = errors.on(slice);
       double[] factors = slice.of(shrinkage);
-      double[] r = new double[e.length];
-      for (int j = 0; j < r.length; j++) {
-        r[j] = e[j] * Math.sqrt(factors[j]);
-      }
-      return r;
+      return Vectors.of(e.length, j -> e[j] * Math.sqrt(factors[j]));
     };
   }
 
@@ -157,15 +146,8 @@ final class MatchingEstimator extends ImputingEstimator {
     }
     View<double[]> positions =
         pairing.basis() == Pairing.Basis.TARGET ? View.target(target) : scores.sample(run);
-    double[] used =
-        pairing
-            .usage()
-            .totals(
-                donors(run),
-                domains().count(),
-                1,
-                (slice, rows) -> List.of(Vectors.gather(slice.of(positions), rows)),
-                run);
+    Usage.Columns column = (slice, rows) -> List.of(Vectors.gather(slice.of(positions), rows));
+    double[] used = pairing.usage().totals(donors(run), domains().count(), 1, column, run);
     return Vectors.plus(used, -1, domains().sums(scores.reference()));
   }
 

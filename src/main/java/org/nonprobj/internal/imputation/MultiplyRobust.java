@@ -133,8 +133,7 @@ public final class MultiplyRobust {
   }
 
   private Scores fit(int position, CandidateModel candidate, Problem problem) {
-    String which =
-        "Outcome model " + (position + 1) + " cannot be fitted; mend it or drop it from the list. ";
+    String which = "Outcome model %s cannot be fitted; mend it or drop it from the list. %s";
     try {
       Model model = problem.outcomes().get(0);
       Imputers.checkFinite(problem, model, run);
@@ -142,9 +141,9 @@ public final class MultiplyRobust {
           ? LoessScores.fitAll(problem, model, run).get(0)
           : GlmScores.fitAll(problem, model, true, run).get(0);
     } catch (BadInputException e) {
-      throw badInput(e, "%s%s", which, Faults.messageOf(e));
+      throw badInput(e, which, position + 1, Faults.messageOf(e));
     } catch (EstimationException e) {
-      throw estimationError("%s%s", which, Faults.messageOf(e));
+      throw estimationError(which, position + 1, Faults.messageOf(e));
     }
   }
 

@@ -117,9 +117,8 @@ final class Pairing {
     for (int t = 0; setup.adjusted() && t < imputed.size(); t++) {
       double[] m = setup.scores.get(t).reference();
       Matches.Imputed e = imputed.get(t);
-      double[] averaged = Vectors.plus(e.averaged(), 1, m);
-      Arrays.setAll(e.values(), i -> e.values()[i] + m[i]);
-      System.arraycopy(averaged, 0, e.averaged(), 0, m.length);
+      Vectors.addTo(e.values(), 1, m);
+      Vectors.addTo(e.averaged(), 1, m);
     }
   }
 
@@ -137,11 +136,9 @@ final class Pairing {
 
   /** Matches on the predictions of a target or of its levels, choosing k if the problem says so. */
   static Pairing onScores(Problem problem, List<Integer> targets, List<Scores> scores, Run run) {
-    boolean onTarget = problem.settings().outcome().pmmMatchType() == 2;
-    return of(
-        new Setup(problem, targets, scores, onTarget ? Basis.TARGET : Basis.PREDICTIONS),
-        null,
-        run);
+    Basis basis =
+        problem.settings().outcome().pmmMatchType() == 2 ? Basis.TARGET : Basis.PREDICTIONS;
+    return of(new Setup(problem, targets, scores, basis), null, run);
   }
 
   private static Pairing of(Setup setup, @Nullable Donors indexed, Run run) {
@@ -154,25 +151,21 @@ final class Pairing {
         local
             ? setup.rows(indexed, null, run)
             : Distributed.pool(problem, setup.space(run), setup.basis, recipients, run);
-    Neighbours given = problem.settings().matching().reference();
+    Neighbours given =
+        setup.basis == Basis.COVARIATES ? problem.settings().matching().reference() : null;
     double[] curve = new double[0];
-    if (setup.basis == Basis.COVARIATES && given != null) {
-      Matches listed =
-          new ListedMatches(
-              given.k(), given.indices(), given.distances(), problem.rows(), rule.weights());
-      return new Pairing(setup, pool, recipients, rule.withK(given.k()), curve, listed);
-    }
-    if (setup.basis != Basis.COVARIATES && control.pmmKChoice() == PmmKChoice.MIN_VAR) {
+    if (given != null) {
+      rule = rule.withK(given.k());
+    } else if (setup.basis != Basis.COVARIATES && control.pmmKChoice() == PmmKChoice.MIN_VAR) {
       curve = curve(setup, pool, recipients, rule, run);
       rule = rule.withK(KGrid.best(curve));
     }
-    return new Pairing(
-        setup,
-        pool,
-        recipients,
-        rule,
-        curve,
-        new NearestMatches(pool.donors(), recipients, rule, run));
+    Matches matches =
+        given == null
+            ? new NearestMatches(pool.donors(), recipients, rule, run)
+            : new ListedMatches(
+                given.k(), given.indices(), given.distances(), problem.rows(), rule.weights());
+    return new Pairing(setup, pool, recipients, rule, curve, matches);
   }
 
   private static double[] curve(
@@ -240,14 +233,8 @@ final class Pairing {
     }
     Points points = setup.basis == Basis.COVARIATES ? recipients : moved.recipients(run);
     MatchRule own = setup.problem.reference().sampled() ? rule.averaged() : rule;
-    Pairing refitted =
-        new Pairing(
-            moved,
-            drawn,
-            points,
-            own,
-            kCurve,
-            new NearestMatches(drawn.donors(), points, own, run));
+    Matches found = new NearestMatches(drawn.donors(), points, own, run);
+    Pairing refitted = new Pairing(moved, drawn, points, own, kCurve, found);
     for (int t = 0; t < imputed.size(); t++) {
       Matches.Imputed full = imputed.get(t);
       double[] values = refitted.imputed.get(t).values();
@@ -262,16 +249,12 @@ final class Pairing {
     Neighbours given = onCovariates ? setup.problem.settings().matching().sample() : null;
     Supplier<Kernel<LeaveOneOut>> search = () -> pool.leaveOneOut(rule, onCovariates, run);
     return neighbours.get(
-        () ->
-            given == null
-                ? search.get()
-                : View.of(
+        given == null
+            ? search
+            : () ->
+                View.of(
                     GivenMatches.leaveOneOut(
-                        setup.problem,
-                        pool.values(),
-                        given,
-                        rule.k(),
-                        () -> search.get().on(setup.problem.sample().rows(), run))));
+                        setup.problem, pool.values(), given, rule.k(), search, run)));
   }
 
   Usage usage() {

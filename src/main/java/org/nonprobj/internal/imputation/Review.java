@@ -5,32 +5,19 @@ import java.util.Locale;
 import java.util.Set;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Message;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Target;
 
-/** Warns when the interval of one mean is narrower than the data can support. */
-final class Review {
+/**
+ * Warns when the interval of one mean is narrower than the data can support.
+ *
+ * @param raised the warnings so far, so that a variable's levels give one between them
+ */
+record Review(
+    Target target, boolean overall, double surveyVariance, Set<List<Object>> raised, Run run) {
   private static final double SANDWICH_ABOVE = 1.1;
   private static final double TIE_NOISE_ABOVE = 0.25;
   // A bias of 0.3 SE costs a 95% interval a point of coverage.
   private static final double BIAS_ABOVE = 0.3;
-
-  private final Target target;
-  private final String name;
-  private final boolean overall;
-  private final double surveyVariance;
-  private final Set<List<Object>> raised;
-  private final Run run;
-
-  /** Takes the warnings raised so far, so that a variable's levels give one between them. */
-  Review(Target target, boolean overall, double surveyVariance, Set<List<Object>> raised, Run run) {
-    this.target = target;
-    this.name = Words.quote(target.name());
-    this.overall = overall;
-    this.surveyVariance = surveyVariance;
-    this.raised = raised;
-    this.run = run;
-  }
 
   private void warn(String code, String template, Object... values) {
     if (raised.add(List.of(code, target.variable(), overall))) {
@@ -45,12 +32,14 @@ final class Review {
   /** Compares the analytic V_NP, which is reported, with the sandwich. */
   void compare(double analytic, double sandwich) {
     if (se(sandwich) > SANDWICH_ABOVE * se(analytic)) {
-      String finding =
+      Message finding =
           overall
-              ? "The analytic SE of %s is %s and the sandwich SE is about %s."
-                  .formatted(name, shown(se(analytic)), shown(se(sandwich)))
-              : "In some domains the sandwich SE of %s is over 10%% above the analytic SE."
-                  .formatted(name);
+              ? Message.of(
+                  "The analytic SE of '%s' is %s and the sandwich SE is about %s.",
+                  target.name(), shown(se(analytic)), shown(se(sandwich)))
+              : Message.of(
+                  "In some domains the sandwich SE of '%s' is over 10% above the analytic SE.",
+                  target.name());
       warn(
           "analytic_se_too_small",
           "%s The analytic formula ignores how unevenly the sample's rows are used, so its interval"
@@ -64,9 +53,9 @@ final class Review {
     if (overall && Math.sqrt(tieVariance) > TIE_NOISE_ABOVE * se(sampleVariance)) {
       warn(
           "tie_noise",
-          "Breaking ties at random moves the estimate of %s by about %s from seed to seed, beside"
+          "Breaking ties at random moves the estimate of '%s' by about %s from seed to seed, beside"
               + " an SE of %s. `ties = \"average\"` in `control_outcome` removes that noise.",
-          name,
+          target.name(),
           shown(Math.sqrt(tieVariance)),
           shown(se(sampleVariance)));
     }
@@ -75,12 +64,14 @@ final class Review {
   /** Compares the bias that the distance between donors and recipients predicts with the SE. */
   void matchingBias(double bias, double sampleVariance, boolean adjustable) {
     if (se(sampleVariance) > 0 && Math.abs(bias) > BIAS_ABOVE * se(sampleVariance)) {
-      String finding =
+      Message finding =
           overall
-              ? "a regression puts the bias of %s at about %s, beside an SE of %s"
-                  .formatted(name, shown(bias), shown(se(sampleVariance)))
-              : "in some domains a regression puts the bias of %s above 0.3 of its SE"
-                  .formatted(name);
+              ? Message.of(
+                  "a regression puts the bias of '%s' at about %s, beside an SE of %s",
+                  target.name(), shown(bias), shown(se(sampleVariance)))
+              : Message.of(
+                  "in some domains a regression puts the bias of '%s' above 0.3 of its SE",
+                  target.name());
       warn(
           "matching_bias",
           "Donors differ systematically from their recipients: %s, and the interval does not count"

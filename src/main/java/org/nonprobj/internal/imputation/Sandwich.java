@@ -70,26 +70,19 @@ final class Sandwich {
     }
     double[] sums = new double[SandwichSums.length(grid, width)];
     for (int first = 0; first < recipients; first += step) {
+      int last = Math.min(recipients, first + step);
       List<SandwichSums.Side> sides = new ArrayList<>();
       for (Part part : parts) {
         Pairing pairing = part.pairing;
+        SandwichSums.Matched matched =
+            pairing == null
+                ? null
+                : new SandwichSums.Matched(pairing.usage(), pairing.matches().links(first, last));
         Effect.Terms own = terms.get(sides.size());
-        sides.add(
-            new SandwichSums.Side(
-                part.residuals,
-                pairing == null
-                    ? null
-                    : new SandwichSums.Matched(
-                        pairing.usage(),
-                        pairing.matches().links(first, Math.min(recipients, first + step))),
-                own.columns(),
-                own.imputing()));
+        sides.add(new SandwichSums.Side(part.residuals, matched, own.columns(), own.imputing()));
       }
-      sums =
-          Vectors.plus(
-              sums,
-              1,
-              sample.sum(sums.length, new SandwichSums(domains, grid, sides, first == 0), run));
+      SandwichSums pass = new SandwichSums(domains, grid, sides, first == 0);
+      Vectors.addTo(sums, 1, sample.sum(sums.length, pass, run));
     }
     return loaded(grid, terms, width, sums);
   }
@@ -118,14 +111,9 @@ final class Sandwich {
       for (int other = grid.full() ? 0 : q; other < (grid.full() ? grid.size() : q + 1); other++) {
         int b = other / grid.domains();
         int h = other % grid.domains();
-        grid.add(
-            form,
-            a,
-            grid.from() + g,
-            b,
-            grid.from() + h,
-            Vectors.dot(
-                terms.get(b).loadings()[h], Arrays.copyOfRange(row, starts[b], starts[b + 1])));
+        double[] part = Arrays.copyOfRange(row, starts[b], starts[b + 1]);
+        double sum = Vectors.dot(terms.get(b).loadings()[h], part);
+        grid.add(form, a, grid.from() + g, b, grid.from() + h, sum);
       }
     }
     return form;

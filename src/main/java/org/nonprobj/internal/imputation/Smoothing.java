@@ -43,19 +43,16 @@ final class Smoothing extends ImputingEstimator {
   }
 
   @Override
-  Sandwich.Part part(int target, NumberedDomains domains, Run run) {
+  Sandwich.Part part(int target, Run run) {
     LoessScores fit = fits.get(target);
     Slice.Values r = fit.leftOut(run);
-    return new Sandwich.Part(r, null, fit.on(donors(run), domains, null, t -> r, run), true);
-  }
-
-  private boolean analytic() {
-    return problem.settings().inference().varMethod() == VarMethod.ANALYTIC;
+    return new Sandwich.Part(r, null, fit.on(donors(run), domains(), null, t -> r, run), true);
   }
 
   @Override
   double @Nullable [][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
-    return analytic() ? analytic(batch, entries, sandwich, false, run) : null;
+    boolean analytic = problem.settings().inference().varMethod() == VarMethod.ANALYTIC;
+    return analytic ? analytic(batch, entries, sandwich, false, run) : null;
   }
 
   @Override

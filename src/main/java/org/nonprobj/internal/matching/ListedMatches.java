@@ -27,7 +27,7 @@ public record ListedMatches(
       for (int at = 0; at < donors.length; at++) {
         values[at / k] += omega[at] * y[donors[at]];
       }
-      imputed.add(new Imputed(values, values, new double[values.length]));
+      imputed.add(new Imputed(values, values.clone(), new double[values.length]));
     }
     return imputed;
   }

@@ -159,15 +159,6 @@ final class Neighbourhood {
     return reaches[entry];
   }
 
-  /** Returns the sum, over a range of entries, of a value that each point has. */
-  double sum(int from, int to, double[] ofPoint) {
-    double sum = 0;
-    for (int entry = from; entry < to; entry++) {
-      sum += ofPoint[points[entry]];
-    }
-    return sum;
-  }
-
   /** Returns the rank of a point's first donor among the tied donors. */
   int rankOf(int point) {
     int rank = 0;

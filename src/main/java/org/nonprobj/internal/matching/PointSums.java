@@ -37,7 +37,11 @@ final class PointSums {
   }
 
   double sum(Neighbourhood found, int fromEntry, int toEntry) {
-    return found.sum(fromEntry, toEntry, sums);
+    double sum = 0;
+    for (int entry = fromEntry; entry < toEntry; entry++) {
+      sum += sums[found.point(entry)];
+    }
+    return sum;
   }
 
   double sum(int[] rows, int count) {

@@ -60,11 +60,7 @@ public final class Grouped {
       if (codes == null && levels != null) {
         double[] byLevel = new double[columns.length];
         BlockKernels.scatter(terms, levels, terms.length, byLevel, 0, 1);
-        for (int level = 0; level < columns.length; level++) {
-          if (columns[level] >= 0) {
-            into[at + columns[level]] += byLevel[level];
-          }
-        }
+        slot.addToColumns(byLevel, into, at);
       } else if (codes != null) {
         for (int i = 0; i < terms.length; i++) {
           int column = columns[levels == null ? 0 : levels[i]];

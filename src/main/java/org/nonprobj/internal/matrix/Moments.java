@@ -68,13 +68,8 @@ public record Moments(double[] means, double[] squares) {
         squares[slot.code(i)] += weights[i] * slot.value(i) * slot.value(i);
       }
     }
-    for (int code = 0; code < sums.length; code++) {
-      int column = slot.columnOfCode()[code];
-      if (column >= 0) {
-        into[column] += sums[code];
-        into[p + column] += squares[code];
-      }
-    }
+    slot.addToColumns(sums, into, 0);
+    slot.addToColumns(squares, into, p);
   }
 
   /** Returns the column's variance, or zero where only rounding is left of it. */

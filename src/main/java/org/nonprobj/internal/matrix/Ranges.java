@@ -28,13 +28,8 @@ public record Ranges(double[] least, double[] greatest) implements Serializable 
               high[code] = value;
             }
           }
-          for (int code = 0; code < slot.size(); code++) {
-            int column = slot.columnOfCode()[code];
-            if (column >= 0) {
-              least[column] = low[code];
-              greatest[column] = high[code];
-            }
-          }
+          slot.addToColumns(low, least, 0);
+          slot.addToColumns(high, greatest, 0);
         });
     return new Ranges(least, greatest);
   }

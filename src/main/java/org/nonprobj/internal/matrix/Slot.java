@@ -58,6 +58,15 @@ record Slot(
     return Arrays.stream(columnOfCode).filter(column -> column >= 0);
   }
 
+  /** Adds each code's sum to its column's, in sums by column that start at a given place. */
+  void addToColumns(double[] byCode, double[] into, int at) {
+    for (int code = 0; code < byCode.length; code++) {
+      if (columnOfCode[code] >= 0) {
+        into[at + columnOfCode[code]] += byCode[code];
+      }
+    }
+  }
+
   Slot renumbered(IntUnaryOperator number) {
     int[] columns =
         Arrays.stream(columnOfCode).map(c -> c < 0 ? -1 : number.applyAsInt(c)).toArray();

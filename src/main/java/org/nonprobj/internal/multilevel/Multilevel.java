@@ -11,8 +11,8 @@ import org.nonprobj.SdPrior;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.outcome.ExponentialFamily;
+import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.problem.Domains;
 
 /** Fits a model with random intercepts by REML, under the Laplace approximation. */
@@ -45,7 +45,7 @@ public final class Multilevel {
       SdPrior prior,
       int maxit,
       Run run) {
-    String name = "The outcome model of " + Words.quote(target);
+    String name = Glm.name(target);
     int[] counted = Vectors.which(y.length, i -> w[i] != 0 && !Double.isNaN(y[i]));
     terms.forEach(term -> checkKnown(term, counted));
     Layout layout = new Layout(z.columns(), terms, counted);
@@ -63,32 +63,35 @@ public final class Multilevel {
 
   private static void checkKnown(Domains term, int[] counted) {
     if (term.referenceCodes() == null) {
-      throw badInput("%s is not in the reference. Add it there, or drop the term.", grouping(term));
+      throw badInput(
+          "The grouping '%s' is not in the reference. Add it there, or drop the term.",
+          term.name());
     }
     for (int row : counted) {
       if (term.sampleCodes()[row] < 0) {
         throw badInput(
-            "%s is missing in row %s of the sample. Fill it in, or drop the row.",
-            grouping(term), row + 1);
+            "The grouping '%s' is missing in row %s of the sample. Fill it in, or drop the row.",
+            term.name(), row + 1);
       }
     }
   }
 
   private static void checkLevels(Layout layout, String target, int rows) {
     for (int k = 0; k < layout.levels.length; k++) {
-      String among = " among the sample's rows with " + Words.quote(target);
+
       if (layout.levels[k] < 2) {
         throw badInput(
-            "%s%s%s, and a random intercept needs at least two. Drop the term.",
-            grouping(layout.terms.get(k)),
-            layout.levels[k] == 1 ? " has only one level" : " has no level",
-            among);
+            "The grouping '%s' has %s among the sample's rows with '%s', and a random intercept"
+                + " needs at least two. Drop the term.",
+            layout.terms.get(k).name(),
+            layout.levels[k] == 1 ? "only one level" : "no level",
+            target);
       }
       if (layout.levels[k] == rows) {
         throw badInput(
-            "%s has one row for each level%s, so its effects cannot be told from noise. Merge"
-                + " levels, or drop the term.",
-            grouping(layout.terms.get(k)), among);
+            "The grouping '%s' has one row for each level among the sample's rows with '%s', so its"
+                + " effects cannot be told from noise. Merge levels, or drop the term.",
+            layout.terms.get(k).name(), target);
       }
     }
   }
@@ -115,9 +118,5 @@ public final class Multilevel {
               + " `case_weights` are frequencies.",
           name, cells.layout.fixed, cells.totalWeight);
     }
-  }
-
-  private static String grouping(Domains term) {
-    return "The grouping " + Words.quote(term.name());
   }
 }

@@ -82,17 +82,9 @@ public final class MultilevelEstimator implements Estimator {
       IntUnaryOperator target = q -> batch.series().get(batch.position(q)).target();
       double[][] ofSample =
           batch.matrix((a, b) -> target.applyAsInt(a) == target.applyAsInt(b) ? 0 : Double.NaN);
-      batch.series().stream()
-          .mapToInt(Series::target)
-          .distinct()
-          .forEach(
-              t ->
-                  add(
-                      batch,
-                      t,
-                      means,
-                      Vectors.which(batch.size(), q -> target.applyAsInt(q) == t),
-                      ofSample));
+      for (int t : batch.series().stream().mapToInt(Series::target).distinct().toArray()) {
+        add(batch, t, means, Vectors.which(batch.size(), q -> target.applyAsInt(q) == t), ofSample);
+      }
       variances.add(
           Variances.of(
               batch, ReferenceMeans.covariance(problem.reference(), batch, means, run), ofSample));
@@ -107,11 +99,8 @@ public final class MultilevelEstimator implements Estimator {
       if (batch.series().get(s).target() == target) {
         int[] codes = means.get(s).codes();
         double[] shares = means.get(s).shares();
-        splits.add(
-            new Split(
-                batch.series().get(s).size(),
-                codes == null ? new int[shares.length] : codes,
-                shares));
+        int groups = batch.series().get(s).size();
+        splits.add(new Split(groups, codes == null ? new int[shares.length] : codes, shares));
       }
     }
     double[] found =

@@ -17,15 +17,7 @@ import org.nonprobj.internal.numeric.Vectors;
  * The model's variance g'H⁻¹g of sums over reference rows, with g = Σ share·m′·A. Once the largest
  * term is eliminated from g, it is a quadratic form in the dense part plus a sum of squares.
  */
-final class Poststrata {
-  private final ModelMatrix z;
-  private final Layout layout;
-  private final double[] slopes;
-  private final Elimination system;
-  private final double[][] inverse;
-  private final double[] variances;
-  private final double dispersion;
-  private final Run run;
+record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result result, Run run) {
 
   /**
    * A sparse g after the elimination.
@@ -37,15 +29,9 @@ final class Poststrata {
    */
   private record Gradient(int[] columns, double[] values, int[] levels, double[] loadings) {}
 
-  Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result result, Run run) {
-    this.z = z;
-    this.layout = layout;
-    this.slopes = slopes;
-    this.run = run;
-    system = result.mode().system();
-    inverse = result.inverse().dense;
-    variances = result.variances();
-    dispersion = result.dispersion();
+  /** Returns a row of the dense block of H⁻¹. */
+  double[] inverse(int row) {
+    return result.inverse().dense[row];
   }
 
   double[] variances(List<Split> splits) {
@@ -58,9 +44,9 @@ final class Poststrata {
     double sum = Vectors.dot(g.loadings(), g.loadings());
     for (int a = 0; a < g.columns().length; a++) {
       sum +=
-          g.values()[a] * Elimination.sparseDot(g.columns(), g.values(), inverse[g.columns()[a]]);
+          g.values()[a] * Elimination.sparseDot(g.columns(), g.values(), inverse(g.columns()[a]));
     }
-    return dispersion * sum;
+    return result.dispersion() * sum;
   }
 
   DMatrixRMaj covariance(List<Split> splits) {
@@ -73,7 +59,7 @@ final class Poststrata {
           Gradient g = all.get(e);
           double[] solved = new double[layout.total];
           for (int a = 0; a < g.columns().length; a++) {
-            Vectors.addTo(solved, g.values()[a], inverse[g.columns()[a]]);
+            Vectors.addTo(solved, g.values()[a], inverse(g.columns()[a]));
           }
           for (int a = 0; a < g.levels().length; a++) {
             solved[g.levels()[a]] = g.loadings()[a];
@@ -83,8 +69,8 @@ final class Poststrata {
             double sum =
                 Elimination.sparseDot(other.columns(), other.values(), solved)
                     + Elimination.sparseDot(other.levels(), other.loadings(), solved);
-            covariance.set(e, f, dispersion * sum);
-            covariance.set(f, e, dispersion * sum);
+            covariance.set(e, f, result.dispersion() * sum);
+            covariance.set(f, e, result.dispersion() * sum);
           }
         });
     return covariance;
@@ -123,6 +109,7 @@ final class Poststrata {
 
   // Leaves g zero for the next group.
   private Gradient drain(double[] g, int[] levels) {
+    Elimination system = result.mode().system();
     double[] loadings = new double[levels.length];
     for (int a = 0; a < levels.length; a++) {
       int position = levels[a];
@@ -130,7 +117,7 @@ final class Poststrata {
         system.reduce(g, position - layout.dense, g[position]);
         loadings[a] = g[position] / Math.sqrt(system.diagonal[position - layout.dense]);
       } else {
-        loadings[a] = g[position] * Math.sqrt(variances[layout.termAt[position]]);
+        loadings[a] = g[position] * Math.sqrt(result.variances()[layout.termAt[position]]);
       }
       g[position] = 0;
     }

@@ -5,21 +5,12 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /** A Newton point of equations that are the gradient of a concave function. */
-public final class SymmetricPoint implements Newton.Point<SymmetricPoint> {
+public record SymmetricPoint(double[] score, Cholesky factor, double[] step)
+    implements Newton.Point<SymmetricPoint> {
   /** Far below the aliasing rule, because separation drives pivots towards zero on its way. */
   public static final double SINGULAR = 1e-15;
 
   private static final double LEAST_CURVATURE_KEPT = 0.01;
-
-  private final double[] score;
-  private final Cholesky factor;
-  private final double[] step;
-
-  private SymmetricPoint(double[] score, Cholesky factor) {
-    this.score = score;
-    this.factor = factor;
-    this.step = factor.solve(score);
-  }
 
   /** Returns the point with the frozen coefficients held, or null where it is singular. */
   public static @Nullable SymmetricPoint of(double[] score, DMatrixRMaj curvature, BitSet frozen) {
@@ -27,13 +18,8 @@ public final class SymmetricPoint implements Newton.Point<SymmetricPoint> {
     if (!factor.dependentColumns().equals(frozen)) {
       return null;
     }
-    SymmetricPoint point = new SymmetricPoint(score, factor);
+    SymmetricPoint point = new SymmetricPoint(score, factor, factor.solve(score));
     return Double.isFinite(point.decrement()) ? point : null;
-  }
-
-  @Override
-  public double[] step() {
-    return step;
   }
 
   @Override

@@ -12,7 +12,7 @@ import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.penalty.Folds;
 import org.nonprobj.internal.problem.FoldLearner;
 import org.nonprobj.internal.problem.Imputation;
@@ -52,24 +52,17 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
           int[] held = Vectors.which(w.length, i -> folds[i] == fold);
           for (int level = 0; level < levels; level++) {
             Target target = problem.targets().get(first + level);
-            String place =
-                "In fold "
-                    + (fold + 1)
-                    + " of "
-                    + count
-                    + " for "
-                    + Words.quote(target.name())
-                    + ", the learner ";
-            double[] found =
-                checked(
-                    () ->
-                        learner.predict(
-                            training,
-                            Vectors.gather(target.values(), training),
-                            Vectors.gather(w, training),
-                            held),
-                    held.length + recipients.length,
-                    place);
+            Message who =
+                Message.of(
+                    "In fold %s of %s for '%s', the learner", fold + 1, count, target.name());
+            Callable<double[]> call =
+                () ->
+                    learner.predict(
+                        training,
+                        Vectors.gather(target.values(), training),
+                        Vectors.gather(w, training),
+                        held);
+            double[] found = checked(call, held.length + recipients.length, who);
             for (int i = 0; i < held.length; i++) {
               atSample[level][held[i]] = found[i];
             }
@@ -85,7 +78,7 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
     return new CrossFit(atSample, atReference, Arrays.stream(atSample).map(View::of).toList());
   }
 
-  private static double[] checked(Callable<double[]> learner, int rows, String place) {
+  private static double[] checked(Callable<double[]> learner, int rows, Message who) {
     double[] found;
     try {
       found = learner.call();
@@ -96,20 +89,20 @@ public record CrossFit(double[][] atSample, double[][] atReference, List<View<do
     } catch (Exception e) {
       EstimationException failure =
           estimationError(
-              "%sfailed: %s", place, Objects.requireNonNullElse(e.getMessage(), e.toString()));
+              "%s failed: %s", who, Objects.requireNonNullElse(e.getMessage(), e.toString()));
       failure.initCause(e);
       throw failure;
     }
     if (found == null || found.length != rows) {
       throw badInput(
-          "%sreturned %s values for the %s rows of `newx`. Return one number for each.",
-          place, found == null ? 0 : found.length, rows);
+          "%s returned %s values for the %s rows of `newx`. Return one number for each.",
+          who, found == null ? 0 : found.length, rows);
     }
     for (int i = 0; i < rows; i++) {
       if (!Double.isFinite(found[i])) {
         throw badInput(
-            "%sreturned %s for row %s of `newx`. Return a finite number for each row.",
-            place, found[i], i + 1);
+            "%s returned %s for row %s of `newx`. Return a finite number for each row.",
+            who, found[i], i + 1);
       }
     }
     return found;

@@ -98,7 +98,7 @@ public record Glm(
             equations, start, new BitSet(), Newton.toleranceFor(control().epsilon()), traced, run);
     GlmFit fit = new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
     if (outcome.status() == Newton.Status.BOUNDARY) {
-      reportSeparation(fit, Words.list(covariates.names(outcome.moving())), run);
+      reportSeparation(fit, covariates.names(outcome.moving()), run);
     }
     return fit;
   }
@@ -140,7 +140,8 @@ public record Glm(
     return new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
   }
 
-  GlmEquations equations(double[] weights) {
+  /** Returns the equations under these weights, on a sample in memory. */
+  public GlmEquations equations(double[] weights) {
     Sample sample = problem.sample().reweighted(weights);
     return score(sample, Run.serial(0)).blocks().on(sample.rows(), Run.serial(0));
   }
@@ -191,7 +192,7 @@ public record Glm(
   }
 
   // When only some rows are separated, the others still determine their own predictions.
-  private void reportSeparation(GlmFit fit, String columns, Run run) {
+  private void reportSeparation(GlmFit fit, List<String> columns, Run run) {
     double[] deviances = fit.deviances(run);
     if (deviances[0] < 1e-6 * deviances[1]) {
       throw estimationError(
@@ -209,11 +210,11 @@ public record Glm(
   }
 
   String name() {
-    return "The outcome model of " + Words.quote(target().name());
+    return name(target().name());
   }
 
-  /** Returns a typical size of the linear predictor, which tolerances are relative to. */
-  public double unit(double[] weights) {
-    return equations(weights).unit();
+  /** Returns the words that start a message about a target's model. */
+  public static String name(String target) {
+    return "The outcome model of " + Words.quote(target);
   }
 }

@@ -19,7 +19,8 @@ import org.nonprobj.internal.penalty.Penalisable;
  * @param weights each pattern's Σ w
  * @param totals each pattern's Σ w·y
  */
-record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weights, double[] totals)
+public record GlmEquations(
+    ExponentialFamily family, ModelMatrix matrix, double[] weights, double[] totals)
     implements Penalisable {
   static GlmEquations of(ExponentialFamily family, Patterns x, double[] y, double[] w) {
     return new GlmEquations(

@@ -78,11 +78,7 @@ public final class GlmFit implements OutcomeModel {
   }
 
   private static double[] slopes(ExponentialFamily family, double[] means) {
-    double[] slopes = new double[means.length];
-    for (int i = 0; i < slopes.length; i++) {
-      slopes[i] = family.slope(means[i]);
-    }
-    return slopes;
+    return Vectors.of(means.length, i -> family.slope(means[i]));
   }
 
   @Override

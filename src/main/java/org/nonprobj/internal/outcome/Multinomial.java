@@ -27,7 +27,6 @@ import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Problem;
@@ -41,35 +40,27 @@ import org.nonprobj.internal.problem.Weights;
  * columns of each later level in turn.
  */
 public final class Multinomial implements OutcomeModel {
-  private final Problem problem;
-  private final Covariates z;
-  private final int first;
-  private final int levels;
-  private final Sample sample;
+  private final Equations equations;
   private final double[] beta;
   private final int iterations;
   private final double[][] atReference;
   private final List<View<double[]>> predictions = new ArrayList<>();
   private final Lazy<Sensitivity> sensitivity = new Lazy<>();
 
-  private Multinomial(
-      Problem problem, Covariates z, int first, Sample sample, Newton.Outcome solved, Run run) {
-    this.problem = problem;
-    this.z = z;
-    this.first = first;
-    this.sample = sample;
-    levels = problem.targets().get(first).span();
+  private Multinomial(Equations equations, Newton.Outcome solved, Run run) {
+    this.equations = equations;
     beta = solved.coefficients();
     iterations = solved.iterations();
+    Patterns reference = equations.z.reference();
     atReference =
-        Arrays.stream(chances(z.reference().matrix(), beta, run))
-            .map(z.reference()::expand)
+        Arrays.stream(chances(reference.matrix(), beta, run))
+            .map(reference::expand)
             .toArray(double[][]::new);
-    View<Patterns> columns = z.view();
+    View<Patterns> columns = equations.z.view();
     double[] fitted = beta;
     View<double[][]> all =
         new View<>((block, own) -> chances(columns.on(block, own).matrix(), fitted, own));
-    for (int level = 0; level < levels; level++) {
+    for (int level = 0; level < atReference.length; level++) {
       int k = level;
       predictions.add(
           new View<>((block, own) -> columns.on(block, own).expand(all.on(block, own)[k])));
@@ -80,16 +71,10 @@ public final class Multinomial implements OutcomeModel {
   public static Multinomial fit(Problem problem, Covariates z, int first, Run run) {
     Target target = problem.targets().get(first);
     ModelMatrix.checkColumnCount((long) z.columns() * (target.span() - 1));
-    Newton.Outcome solved =
-        solve(
-            problem,
-            z,
-            first,
-            problem.sample(),
-            new double[z.columns() * (target.span() - 1)],
-            new BitSet(),
-            Newton.toleranceFor(problem.settings().outcome().epsilon()),
-            run);
+    Equations equations = new Equations(problem, z, first, problem.sample());
+    double[] start = new double[z.columns() * (target.span() - 1)];
+    double tolerance = Newton.toleranceFor(problem.settings().outcome().epsilon());
+    Newton.Outcome solved = equations.solve(start, new BitSet(), tolerance, run);
     if (solved.status() == Newton.Status.BOUNDARY) {
       run.warn(
           "separation",
@@ -102,37 +87,36 @@ public final class Multinomial implements OutcomeModel {
               .distinct()
               .toList());
     }
-    return new Multinomial(problem, z, first, problem.sample(), solved, run);
+    return new Multinomial(equations, solved, run);
   }
 
-  private static Newton.Outcome solve(
-      Problem problem,
-      Covariates z,
-      int first,
-      Sample sample,
-      double[] start,
-      BitSet frozen,
-      double tolerance,
-      Run run) {
-    Settings settings = problem.settings();
-    String name = "The outcome model of " + Words.quote(problem.targets().get(first).variable());
-    double[] reach = Vectors.concat(Collections.nCopies(start.length / z.columns(), z.reach()));
-    Newton.Outcome outcome =
-        new Newton(
-                reach,
-                problem.tally(run).size(),
-                tolerance,
-                settings.outcome().maxit(),
-                settings.outcome().trace() || settings.verbose() ? name : null)
-            .<SymmetricPoint>solve(
-                start, beta -> sums(z, first, sample, beta, run).point(frozen), run);
-    if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
-      throw estimationError(
-          "%s did not converge in %s iterations. Merge rare levels, simplify the model, raise"
-              + " `maxit` in `control_outcome`, or use `family_outcome = \"gaussian\"`.",
-          name, outcome.iterations());
+  /** The score equations of the variable whose first level is the target at {@code first}. */
+  private record Equations(Problem problem, Covariates z, int first, Sample sample) {
+    Passes.Sums at(Covariates x, double[] beta, Run run) {
+      View<Patterns> columns = x.view();
+      int target = first;
+      return sample.sums(
+          (block, own) -> sums(columns.on(block, own), block, target, beta, own), run);
     }
-    return outcome;
+
+    Newton.Outcome solve(double[] start, BitSet frozen, double tolerance, Run run) {
+      Settings settings = problem.settings();
+      String name = Glm.name(problem.targets().get(first).variable());
+      double[] reach = Vectors.concat(Collections.nCopies(start.length / z.columns(), z.reach()));
+      String traced = settings.outcome().trace() || settings.verbose() ? name : null;
+      Newton.Outcome outcome =
+          new Newton(
+                  reach, problem.tally(run).size(), tolerance, settings.outcome().maxit(), traced)
+              .<SymmetricPoint>solve(start, beta -> at(z, beta, run).point(frozen), run);
+      if (outcome.status() != Newton.Status.CONVERGED
+          && outcome.status() != Newton.Status.BOUNDARY) {
+        throw estimationError(
+            "%s did not converge in %s iterations. Merge rare levels, simplify the model, raise"
+                + " `maxit` in `control_outcome`, or use `family_outcome = \"gaussian\"`.",
+            name, outcome.iterations());
+      }
+      return outcome;
+    }
   }
 
   private static double[][] chances(ModelMatrix x, double[] beta, Run run) {
@@ -163,11 +147,6 @@ public final class Multinomial implements OutcomeModel {
     return chances;
   }
 
-  private static Passes.Sums sums(Covariates z, int first, Sample sample, double[] beta, Run run) {
-    View<Patterns> columns = z.view();
-    return sample.sums((block, own) -> sums(columns.on(block, own), block, first, beta, own), run);
-  }
-
   private static Passes.Sums sums(Patterns x, Block block, int first, double[] beta, Run run) {
     int p = x.matrix().columns();
     double[][] m = chances(x.matrix(), beta, run);
@@ -190,11 +169,7 @@ public final class Multinomial implements OutcomeModel {
 
   /** Returns the derivative of one level's chance in the linear predictor of another. */
   private static double[] slope(double[] chance, double[] other, boolean same) {
-    double[] slope = new double[chance.length];
-    for (int i = 0; i < slope.length; i++) {
-      slope[i] = chance[i] * ((same ? 1 : 0) - other[i]);
-    }
-    return slope;
+    return Vectors.of(chance.length, i -> chance[i] * ((same ? 1 : 0) - other[i]));
   }
 
   @Override
@@ -211,7 +186,7 @@ public final class Multinomial implements OutcomeModel {
   public List<Slope> slopes(int level) {
     List<Slope> slopes = new ArrayList<>();
     View<double[]> own = predictions.get(level);
-    for (int k = 1; k < levels; k++) {
+    for (int k = 1; k < atReference.length; k++) {
       View<double[]> other = predictions.get(k);
       boolean same = k == level;
       slopes.add(
@@ -227,15 +202,15 @@ public final class Multinomial implements OutcomeModel {
     return sensitivity.get(
         () ->
             new Sensitivity(
-                z,
+                equations.z,
                 beta,
-                IntStream.range(1, levels)
-                    .mapToObj(k -> View.residuals(first + k, predictions.get(k)))
+                IntStream.range(1, atReference.length)
+                    .mapToObj(k -> View.residuals(equations.first + k, predictions.get(k)))
                     .toList(),
                 null,
-                (columns, theta) -> sums(columns, first, sample, theta, run),
+                (columns, theta) -> equations.at(columns, theta, run),
                 SymmetricPoint.SINGULAR,
-                problem.gaps()));
+                equations.problem.gaps()));
   }
 
   @Override
@@ -243,23 +218,20 @@ public final class Multinomial implements OutcomeModel {
     if (!replicate.resampled()) {
       return this;
     }
-    Sample drawn = problem.sample(replicate);
-    BitSet emptied = Aliasing.emptied(z.sample().weighted(drawn.rows().answered(first)), run);
+    Covariates z = equations.z;
+    Sample drawn = equations.problem.sample(replicate);
+    BitSet emptied =
+        Aliasing.emptied(z.sample().weighted(drawn.rows().answered(equations.first)), run);
     BitSet frozen = new BitSet();
     IntStream.range(0, beta.length).filter(j -> emptied.get(j % z.columns())).forEach(frozen::set);
-    return new Multinomial(
-        problem,
-        z,
-        first,
-        drawn,
-        solve(problem, z, first, drawn, beta, frozen, Newton.REPLICATE_TOLERANCE, run),
-        run);
+    Equations moved = new Equations(equations.problem, z, equations.first, drawn);
+    return new Multinomial(moved, moved.solve(beta, frozen, Newton.REPLICATE_TOLERANCE, run), run);
   }
 
   /** The first level's coefficients are zero by definition. */
   @Override
   public Imputation imputation(int level, boolean withErrors, Run run) {
-    int p = z.columns();
+    int p = equations.z.columns();
     ToDoubleFunction<double[]> variance =
         c -> {
           if (!withErrors || level == 0) {
@@ -272,8 +244,8 @@ public final class Multinomial implements OutcomeModel {
     double[] own =
         level == 0 ? new double[p] : Arrays.copyOfRange(beta, (level - 1) * p, level * p);
     return Imputation.of(
-        sample.collect(predictions.get(level), run),
+        equations.sample.collect(predictions.get(level), run),
         atReference[level],
-        new ModelFit(z.report(own, variance), iterations, Map.of(), Optional.empty()));
+        new ModelFit(equations.z.report(own, variance), iterations, Map.of(), Optional.empty()));
   }
 }

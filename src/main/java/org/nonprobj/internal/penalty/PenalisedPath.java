@@ -106,11 +106,7 @@ public final class PenalisedPath {
   /** Returns the grid from the least λ that keeps every slope at zero. Ask before any move. */
   public double[] grid(int count, double lambdaMin) {
     double largest =
-        IntStream.range(0, score.length)
-            .filter(j -> j != scaling.intercept())
-            .mapToDouble(j -> Math.abs(score[j]))
-            .max()
-            .orElse(0);
+        Vectors.largest(Vectors.of(score.length, j -> j == scaling.intercept() ? 0 : score[j]));
     return Vectors.of(count, k -> largest * Math.pow(lambdaMin, k / (count - 1.0)));
   }
 

@@ -1,6 +1,9 @@
 package org.nonprobj.internal.propensity;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import java.util.BitSet;
+import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.Cell;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Moments;
@@ -10,17 +13,15 @@ import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
-import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Weights;
 
 /** Says why a propensity model could not be fitted. */
 final class NoSolution {
-  private static final String LEAD = "The propensity model has no solution: ";
 
   private NoSolution() {}
 
-  static Message explain(
+  static EstimationException explain(
       PropensityModel model, Weights weights, Newton.Outcome outcome, boolean userStart, Run run) {
     Covariates x = model.covariates();
     double size = Vectors.sum(weights.reference());
@@ -34,20 +35,21 @@ final class NoSolution {
             Vectors.scaled(x.reference().total(weights.reference(), run), 1 / size),
             size)) {
       if (cell.sample() > 0 && cell.sample() >= cell.population() * (1 - 1e-9)) {
-        return Message.of(
-            "%sthe non-probability sample has %s units with %s, and the population only %s. Merge"
-                + " that category with another, or check the reference's weights or totals.",
-            LEAD, cell.sample(), cell.name(), cell.population());
+        return estimationError(
+            "The propensity model has no solution: the non-probability sample has %s units with %s,"
+                + " and the population only %s. Merge that category with another, or check the"
+                + " reference's weights or totals.",
+            cell.sample(), cell.name(), cell.population());
       }
     }
     boolean totalsOnly = weights.reference().length == 1;
     if (model.equation() != Equation.CALIBRATED && !totalsOnly) {
       BitSet aliased = Cholesky.of(x.reference().gram(weights.reference(), run)).dependentColumns();
       if (!aliased.isEmpty()) {
-        return Message.of(
-            "%sin the survey, the other columns determine %s. Merge categories, or drop these terms"
-                + " from `selection`.",
-            LEAD, x.names(aliased));
+        return estimationError(
+            "The propensity model has no solution: in the survey, the other columns determine %s."
+                + " Merge categories, or drop these terms from `selection`.",
+            x.names(aliased));
       }
     }
     Message startAdvice =
@@ -56,24 +58,21 @@ final class NoSolution {
             : Message.NONE;
     // A Newton iteration that can converge does so in far fewer steps than this.
     if (outcome.status() == Newton.Status.OUT_OF_ITERATIONS && outcome.iterations() < 50) {
-      return Message.of(
+      return estimationError(
           "The propensity model did not converge in %s iterations. Raise `maxit` in"
               + " `control_selection`.%s",
           outcome.iterations(), startAdvice);
     }
-    String columns =
-        outcome.moving().isEmpty() ? "its columns" : Words.list(x.names(outcome.moving()));
+    Object columns = outcome.moving().isEmpty() ? "its columns" : x.names(outcome.moving());
     String cause =
         model.equation() == Equation.CALIBRATED
-            ? "no weights of 1 or more bring the sample to the population's totals of "
-                + columns
-                + " (totals out of reach, or separation)."
-            : "the two samples are separated on "
-                + columns
-                + ", so some propensities run to 0 or 1 (separation).";
-    return Message.of(
-        "%s%s Check that both sources use the same units and coding, or drop or coarsen these"
-            + " terms.%s",
-        LEAD, cause, startAdvice);
+            ? "no weights of 1 or more bring the sample to the population's totals of %s (totals"
+                + " out of reach, or separation)."
+            : "the two samples are separated on %s, so some propensities run to 0 or 1"
+                + " (separation).";
+    return estimationError(
+        "The propensity model has no solution: %s Check that both sources use the same units and"
+            + " coding, or drop or coarsen these terms.%s",
+        Message.of(cause, columns), startAdvice);
   }
 }

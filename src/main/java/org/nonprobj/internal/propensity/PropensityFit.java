@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
@@ -168,26 +169,18 @@ public final class PropensityFit implements Weighting {
               double[] w = block.weights();
               double[] multipliers = a.on(block, own);
               double[] sizes = inverse.on(block, own);
-              double[] terms = new double[w.length];
-              for (int i = 0; i < w.length; i++) {
-                terms[i] =
-                    w[i] == 0 ? 0 : w[i] * (1 - 1 / sizes[i]) * multipliers[i] * multipliers[i];
-              }
-              return terms;
+              return Vectors.of(
+                  w.length,
+                  i -> w[i] == 0 ? 0 : w[i] * (1 - 1 / sizes[i]) * multipliers[i] * multipliers[i]);
             },
             run);
     List<double[]> solved =
         IntStream.range(0, gamma.length)
             .mapToObj(j -> at.sensitivity.jacobian().solve(x.combination(j)))
             .toList();
-    double[] variances =
-        model
-            .problem()
-            .reference()
-            .variances(
-                gamma.length,
-                j -> Vectors.times(at.b, x.reference().predict(solved.get(j), Run.serial(0))),
-                run);
+    IntFunction<double[]> t =
+        j -> Vectors.times(at.b, x.reference().predict(solved.get(j), Run.serial(0)));
+    double[] variances = model.problem().reference().variances(gamma.length, t, run);
     for (int j = 0; j < variances.length; j++) {
       DMatrixRMaj c = new DMatrixRMaj(solved.get(j));
       variances[j] += VectorVectorMult_DDRM.innerProdA(c, spread, c);

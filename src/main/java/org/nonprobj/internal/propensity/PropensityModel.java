@@ -1,7 +1,5 @@
 package org.nonprobj.internal.propensity;
 
-import static org.nonprobj.internal.options.Faults.estimationError;
-
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlSel;
@@ -70,7 +68,7 @@ public record PropensityModel(
     Newton.Outcome outcome =
         solve(equations, start, new BitSet(), Newton.toleranceFor(control.epsilon()), traced, run);
     if (outcome.status() != Newton.Status.CONVERGED) {
-      throw estimationError("%s", NoSolution.explain(this, weights, outcome, given != null, run));
+      throw NoSolution.explain(this, weights, outcome, given != null, run);
     }
     return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
   }
@@ -86,7 +84,7 @@ public record PropensityModel(
         solve(equations, start, frozen(weights, run), Newton.REPLICATE_TOLERANCE, false, run);
     // At a boundary the sampled units' weights have settled, which is all that a replicate needs.
     if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
-      throw estimationError("%s", NoSolution.explain(this, weights, outcome, false, run));
+      throw NoSolution.explain(this, weights, outcome, false, run);
     }
     return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
   }

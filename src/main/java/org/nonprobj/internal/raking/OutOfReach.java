@@ -1,5 +1,7 @@
 package org.nonprobj.internal.raking;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -10,12 +12,12 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.nonprobj.BadInputException;
 import org.nonprobj.Distribution;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Distributions;
 import org.nonprobj.internal.problem.Problem;
@@ -30,7 +32,7 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
 
   private static final double SUSPECT_RATIO = 5;
 
-  Message explain(double[] lambda) {
+  BadInputException explain(double[] lambda) {
     BoundedWeights given = calibration.weights();
     BoundedWeights none = given.widened(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     Covariates x = calibration.x();
@@ -38,7 +40,7 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
       double[] sizes = Vectors.times(lambda, x.reach());
       sizes[x.intercept()] = 0;
       double largest = Vectors.largest(sizes);
-      return Message.of(
+      return badInput(
           "Raking cannot meet the margins with any weights: the sample does not span the population"
               + " in %s.%s Check that both sources use the same units and coding, or merge levels.",
           IntStream.range(0, sizes.length)
@@ -47,7 +49,7 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
               .toList(),
           fault());
     }
-    return Message.of(
+    return badInput(
         "Raking cannot meet the margins within `bounds` %s.%s The tightest bounds that would do are"
             + " about %s. Widen `bounds`, or merge levels.",
         text(given), fault(), text(tightest(given)));

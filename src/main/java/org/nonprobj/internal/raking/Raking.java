@@ -127,7 +127,7 @@ public final class Raking implements Weighting {
           end.iterations());
     }
     if (end.status() != Newton.Status.CONVERGED) {
-      throw badInput("%s", new OutOfReach(problem, calibration, run).explain(end.coefficients()));
+      throw new OutOfReach(problem, calibration, run).explain(end.coefficients());
     }
     Raking raking = new Raking(problem, own, calibration, end, problem.reference().size());
     if (!aliased.isEmpty()) {
@@ -200,28 +200,30 @@ public final class Raking implements Weighting {
   @Override
   public void account(double[][] gradients, double[] growth, Influence into, Run run) {
     double[][] solved = sensitivity(run).account(gradients, into);
-    double[][] constants = new double[solved.length][];
-    Arrays.setAll(
-        constants,
-        g ->
-            new double[] {
-              Vectors.dot(solved[g], calibration.goal()) - growth[g] / calibration.units()
-            });
+    double units = calibration.units();
+    double[][] constants = new double[solved.length][1];
+    for (int g = 0; g < solved.length; g++) {
+      constants[g][0] = Vectors.dot(solved[g], calibration.goal()) - growth[g] / units;
+    }
     into.load(constant, constants);
-    Reference reference = problem.reference();
-    int counted =
-        Double.isNaN(reference.popSize()) ? reference.surveys().get(0).weights().length : 0;
+
+    int counted = countedRows();
     into.add(
         (domain, t) -> {
-          means.addInfluence(
-              Vectors.scaled(
-                  Arrays.copyOfRange(solved[domain], 1, solved[domain].length),
-                  calibration.units()),
-              t);
+          double[] inGoals = Arrays.copyOfRange(solved[domain], 1, solved[domain].length);
+          means.addInfluence(Vectors.scaled(inGoals, units), t);
           for (int i = 0; i < counted; i++) {
             t[i] += growth[domain] / size;
           }
         });
+  }
+
+  /**
+   * Returns how many of the reference's rows add up to N: the first survey's, unless N is known.
+   */
+  private int countedRows() {
+    Reference reference = problem.reference();
+    return Double.isNaN(reference.popSize()) ? reference.surveys().get(0).weights().length : 0;
   }
 
   @Override
@@ -249,10 +251,9 @@ public final class Raking implements Weighting {
               + " levels.");
     }
     double total =
-        Double.isNaN(reference.popSize())
-            ? Vectors.sum(
-                Arrays.copyOf(replicate.reference(), reference.surveys().get(0).weights().length))
-            : size;
+        countedRows() == 0
+            ? size
+            : Vectors.sum(Arrays.copyOf(replicate.reference(), countedRows()));
     return new Raking(problem, means, drawn, found, total);
   }
 

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.smooth;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -21,14 +22,7 @@ import org.nonprobj.internal.problem.Weights;
 import org.nonprobj.internal.propensity.PropensityFit;
 
 /** The doubly robust estimator on a joint fit for each target (Yang, Kim and Song 2020). */
-public final class BiasCorrected implements Estimator {
-  private final Problem problem;
-  private final List<JointFit> fits;
-
-  private BiasCorrected(Problem problem, List<JointFit> fits) {
-    this.problem = problem;
-    this.fits = fits;
-  }
+public record BiasCorrected(Problem problem, List<JointFit> fits) implements Estimator {
 
   /** Solves each target's joint equations, starting from separate fits. */
   public static BiasCorrected of(
@@ -67,18 +61,13 @@ public final class BiasCorrected implements Estimator {
 
   @Override
   public List<Variances> variances(List<Batch> batches, Run run) {
-    return batches.stream()
-        .map(
-            batch ->
-                Variances.of(
-                    batch,
-                    ReferenceMeans.covariance(
-                        problem.reference(),
-                        batch,
-                        batch.series().stream().map(this::predicted).toList(),
-                        run),
-                    ofSample(batch, run)))
-        .toList();
+    List<Variances> variances = new ArrayList<>();
+    for (Batch batch : batches) {
+      List<ReferenceMeans> means = batch.series().stream().map(this::predicted).toList();
+      double[][] ofSurvey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
+      variances.add(Variances.of(batch, ofSurvey, ofSample(batch, run)));
+    }
+    return variances;
   }
 
   private double[][] ofSample(Batch batch, Run run) {
@@ -126,20 +115,13 @@ public final class BiasCorrected implements Estimator {
     double[] terms =
         Vectors.of(w.length, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
     double[] observed = cells.ofSample(products);
+    GlmFit m = first.outcome();
+    GlmFit n = second.outcome();
+    double[] d = problem.reference().weights();
     double[] expected =
-        cells.ofSample(
-            spread(
-                family,
-                w,
-                first.outcome().samplePredictions(run),
-                second.outcome().samplePredictions(run)));
+        cells.ofSample(spread(family, w, m.samplePredictions(run), n.samplePredictions(run)));
     double[] population =
-        cells.ofReference(
-            spread(
-                family,
-                problem.reference().weights(),
-                first.outcome().referencePredictions(0),
-                second.outcome().referencePredictions(0)));
+        cells.ofReference(spread(family, d, m.referencePredictions(0), n.referencePredictions(0)));
     double[] sums = cells.ofSample(terms);
     Arrays.setAll(
         sums,

@@ -10,13 +10,14 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
-import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
+import org.nonprobj.internal.matrix.Weighted;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.Glm;
+import org.nonprobj.internal.outcome.GlmEquations;
 import org.nonprobj.internal.problem.Weights;
 import org.nonprobj.internal.propensity.LinkFunction;
 import org.nonprobj.internal.propensity.LinkValues;
@@ -26,48 +27,32 @@ import org.nonprobj.internal.propensity.LinkValues;
  * d·m′·x. They are the gradient of the doubly robust total, so the Jacobian is symmetric, but at a
  * saddle.
  */
-final class JointEquations {
-  private final LinkFunction link;
-  private final ExponentialFamily family;
-  private final ModelMatrix sample;
-  private final ModelMatrix reference;
-  private final double[] w;
-  private final double[] wy;
-  private final double[] d;
-  private final BitSet frozen;
-  private final double[] reach;
-
-  JointEquations(LinkFunction link, Glm outcome, Weights weights, BitSet frozen) {
+record JointEquations(
+    LinkFunction link, GlmEquations sample, Weighted reference, BitSet frozen, double[] reach) {
+  static JointEquations of(LinkFunction link, Glm outcome, Weights weights, BitSet frozen) {
     Covariates x = outcome.covariates();
-    this.link = link;
-    this.frozen = frozen;
-    family = outcome.family();
-    sample = x.sample().matrix();
-    reference = x.reference().matrix();
-    w = x.sample().sum(weights.sample());
-    wy = x.sample().sum(Vectors.times(weights.sample(), outcome.target().values()));
-    d = x.reference().sum(weights.reference());
-    reach =
-        Vectors.concat(
-            List.of(x.reach(), Vectors.scaled(x.reach(), 1 / outcome.unit(weights.sample()))));
-  }
-
-  double[] reach() {
-    return reach;
+    GlmEquations sample = outcome.equations(weights.sample());
+    double[] reach =
+        Vectors.concat(List.of(x.reach(), Vectors.scaled(x.reach(), 1 / sample.unit())));
+    return new JointEquations(
+        link, sample, x.reference().weighted(weights.reference()), frozen, reach);
   }
 
   /** Returns the point at (γ, β), or null where the Jacobian is singular. */
   @Nullable Point at(double[] both, Run run) {
-    int p = sample.columns();
+    ExponentialFamily family = sample.family();
+    double[] w = sample.weights();
+    double[] d = reference.weights();
+    int p = both.length / 2;
     double[] gamma = Arrays.copyOf(both, p);
     double[] beta = Arrays.copyOfRange(both, p, 2 * p);
-    double[] m = Passes.times(sample, beta, family::mean, run);
+    double[] m = Passes.times(sample.matrix(), beta, family::mean, run);
     double[] cross = new double[m.length];
     Passes.Sums inGamma =
         sampleSums(
             gamma,
             (g, at, score, curvature, i) -> {
-              double residual = wy[g] - w[g] * m[g];
+              double residual = sample.totals()[g] - w[g] * m[g];
               score[i] = residual * at.weightSlope();
               curvature[i] = residual * at.weightBend();
               cross[g] = -w[g] * family.slope(m[g]) * at.weightSlope();
@@ -83,7 +68,7 @@ final class JointEquations {
             run);
     Passes.Sums predicted =
         Passes.sums(
-            reference,
+            reference.matrix(),
             beta,
             (from, count, eta, score, curvature) -> {
               for (int i = 0; i < count; i++) {
@@ -94,7 +79,7 @@ final class JointEquations {
             },
             Curvature.FULL,
             run);
-    DMatrixRMaj mixed = Passes.gram(sample, cross, run);
+    DMatrixRMaj mixed = Passes.gram(sample.matrix(), cross, run);
     DMatrixRMaj jacobian = new DMatrixRMaj(2 * p, 2 * p);
     CommonOps_DDRM.insert(inGamma.curvature(), jacobian, 0, 0);
     CommonOps_DDRM.insert(mixed, jacobian, 0, p);
@@ -111,12 +96,12 @@ final class JointEquations {
 
   private Passes.Sums sampleSums(double[] gamma, Term term, Run run) {
     return Passes.sums(
-        sample,
+        sample.matrix(),
         gamma,
         (from, count, eta, score, curvature) -> {
           LinkValues at = new LinkValues();
           for (int i = 0; i < count; i++) {
-            link.evaluate(w[from + i] == 0 ? 0 : eta[i], at);
+            link.evaluate(sample.weights()[from + i] == 0 ? 0 : eta[i], at);
             term.put(from + i, at, score, curvature, i);
           }
         },
@@ -126,7 +111,7 @@ final class JointEquations {
 
   private @Nullable Point point(double[] gradient, DMatrixRMaj jacobian) {
     for (int j = 0; j < gradient.length; j++) {
-      if (frozen.get(j % sample.columns())) {
+      if (frozen.get(j % sample.matrix().columns())) {
         gradient[j] = 0;
         for (int k = 0; k < gradient.length; k++) {
           jacobian.set(j, k, j == k ? 1 : 0);

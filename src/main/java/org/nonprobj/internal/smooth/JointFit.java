@@ -43,7 +43,7 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
       Run run) {
     int p = propensity.coefficients().length;
     Glm glm = outcome.model();
-    JointEquations equations = new JointEquations(propensity.model().link(), glm, weights, frozen);
+    JointEquations equations = JointEquations.of(propensity.model().link(), glm, weights, frozen);
     double[] start = Vectors.concat(List.of(propensity.coefficients(), outcome.coefficients()));
     int maxit = propensity.model().control().maxit();
     Newton.Outcome end =
@@ -56,16 +56,10 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
               + " leave `bias_correction` off.",
           glm.target().name(), end.iterations());
     }
-    GlmFit fit =
-        glm.at(
-            weights.sample(),
-            Arrays.copyOfRange(end.coefficients(), p, 2 * p),
-            end.iterations(),
-            run);
+    double[] gamma = Arrays.copyOf(end.coefficients(), p);
+    double[] beta = Arrays.copyOfRange(end.coefficients(), p, 2 * p);
+    GlmFit fit = glm.at(weights.sample(), beta, end.iterations(), run);
     return new JointFit(
-        propensity.model().at(weights, Arrays.copyOf(end.coefficients(), p), end.iterations()),
-        fit,
-        weights,
-        fit.residuals(run));
+        propensity.model().at(weights, gamma, end.iterations()), fit, weights, fit.residuals(run));
   }
 }

@@ -14,6 +14,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Grouped;
+import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.Sample;
@@ -92,13 +94,7 @@ final class SampleCovariance {
           DMatrixRMaj product = product(sample, inverse, pair.get(0), pair.get(1), run);
           run.forEach(
               users.size(),
-              u ->
-                  addScores(
-                      batches.get(users.get(u)),
-                      pair.get(0),
-                      pair.get(1),
-                      product,
-                      matrices.get(users.get(u))));
+              u -> addScores(batches.get(users.get(u)), pair, product, matrices.get(users.get(u))));
         });
     return matrices;
   }
@@ -144,15 +140,8 @@ final class SampleCovariance {
                 boolean inCrossProduct =
                     batch.full() && column.breakdown < 0 && other.breakdown < 0;
                 if ((batch.full() ? b <= a : b.equals(a)) && !inCrossProduct) {
-                  plan.products.add(
-                      new Product(
-                          a,
-                          b,
-                          null,
-                          reserve(
-                              column.breakdown == other.breakdown
-                                  ? column.size
-                                  : column.size * other.size)));
+                  int cells = column.size * (column.breakdown == other.breakdown ? 1 : other.size);
+                  plan.products.add(new Product(a, b, null, reserve(cells)));
                 }
               });
           for (Influence.Score score : batch.full() ? shared : scores(List.of(series.get(a)))) {
@@ -235,13 +224,8 @@ final class SampleCovariance {
         int q = batch.start(product.column) + g;
         if (product.score != null) {
           int p = product.score.width();
-          addLoaded(
-              batch,
-              q,
-              product.score,
-              Arrays.copyOfRange(sums, product.at + g * p, product.at + (g + 1) * p),
-              true,
-              matrix);
+          double[] own = Arrays.copyOfRange(sums, product.at + g * p, product.at + (g + 1) * p);
+          addLoaded(batch, q, product.score, own, true, matrix);
         } else if (column.breakdown == column(plan, product.other).breakdown) {
           batch.add(matrix, q, batch.start(product.other) + g, sums[product.at + g]);
         } else {
@@ -272,14 +256,12 @@ final class SampleCovariance {
         s < (batch.full() ? batch.series().size() : own + 1);
         s++) {
       double[][] loadings = loadings(batch.series().get(s), score);
+      if (loadings == null) {
+        continue;
+      }
       int start = batch.start(s);
-      int end =
-          loadings == null
-              ? 0
-              : mirrored && batch.full()
-                  ? start + loadings.length
-                  : Math.min(q + 1, start + loadings.length);
-      for (int r = batch.full() ? start : q; loadings != null && r < end; r++) {
+      int end = Math.min(start + loadings.length, mirrored && batch.full() ? batch.size() : q + 1);
+      for (int r = batch.full() ? start : q; r < end; r++) {
         batch.add(
             matrix, q, r, (mirrored && r == q ? 2 : 1) * Vectors.dot(sums, loadings[r - start]));
       }
@@ -291,11 +273,9 @@ final class SampleCovariance {
   }
 
   private void addScores(
-      Batch batch,
-      Influence.Score first,
-      Influence.Score second,
-      DMatrixRMaj product,
-      double[][] matrix) {
+      Batch batch, List<Influence.Score> pair, DMatrixRMaj product, double[][] matrix) {
+    Influence.Score first = pair.get(0);
+    Influence.Score second = pair.get(1);
     for (int s = 0; s < batch.series().size(); s++) {
       double[][] loadings = loadings(batch.series().get(s), first);
       for (int g = 0; loadings != null && g < loadings.length; g++) {
@@ -314,27 +294,20 @@ final class SampleCovariance {
       Influence.Score a,
       Influence.Score b,
       Run run) {
-    return DMatrixRMaj.wrap(
-        a.width(),
-        b.width(),
-        sample.sum(
-            (block, own) -> {
-              double[] w =
-                  unsampled(block.weights(), weights == null ? null : weights.on(block, own));
-              double[] first = a.multiplier().on(block, own);
-              double[] second = b.multiplier().on(block, own);
-              double[] v = Vectors.of(w.length, i -> w[i] == 0 ? 0 : w[i] * first[i] * second[i]);
-              Patterns x = a.columns().on(block, own);
-              return a.columns().equals(b.columns())
-                  ? x.gram(v, own).data
-                  : CommonOps_DDRM.extract(
-                          Passes.gram(x.rows().beside(b.columns().on(block, own).rows()), v, own),
-                          0,
-                          a.width(),
-                          a.width(),
-                          a.width() + b.width())
-                      .data;
-            },
-            run));
+    int p = a.width();
+    Kernel<double[]> products =
+        (block, own) -> {
+          double[] w = unsampled(block.weights(), weights == null ? null : weights.on(block, own));
+          double[] first = a.multiplier().on(block, own);
+          double[] second = b.multiplier().on(block, own);
+          double[] v = Vectors.of(w.length, i -> w[i] == 0 ? 0 : w[i] * first[i] * second[i]);
+          Patterns x = a.columns().on(block, own);
+          if (a.columns().equals(b.columns())) {
+            return x.gram(v, own).data;
+          }
+          ModelMatrix both = x.rows().beside(b.columns().on(block, own).rows());
+          return CommonOps_DDRM.extract(Passes.gram(both, v, own), 0, p, p, p + b.width()).data;
+        };
+    return DMatrixRMaj.wrap(p, b.width(), sample.sum(products, run));
   }
 }

@@ -49,20 +49,13 @@ record WeightedMeans(
             },
             run);
     List<WeightedMeans> found = new ArrayList<>();
-    for (int s = 0, at = 0; s < sizes.length; s++) {
-      WeightedMeans next =
-          new WeightedMeans(
-              breakdowns[s],
-              values.get(s),
-              new double[sizes[s]],
-              new double[sizes[s]],
-              new double[sizes[s]]);
-      for (int g = 0; g < sizes[s]; g++, at += 3) {
-        next.means[g] = sums[at + 1] == 0 ? 0 : sums[at] / sums[at + 1];
-        next.answered[g] = sums[at + 1];
-        next.all[g] = sums[at + 1] + sums[at + 2];
-      }
-      found.add(next);
+    for (int s = 0, at = 0; s < sizes.length; at += 3 * sizes[s++]) {
+      int from = at;
+      double[] answered = Vectors.of(sizes[s], g -> sums[from + 3 * g + 1]);
+      double[] all = Vectors.of(sizes[s], g -> answered[g] + sums[from + 3 * g + 2]);
+      double[] means =
+          Vectors.of(sizes[s], g -> answered[g] == 0 ? 0 : sums[from + 3 * g] / answered[g]);
+      found.add(new WeightedMeans(breakdowns[s], values.get(s), means, answered, all));
     }
     return found;
   }

@@ -41,15 +41,22 @@ interface Effect {
   }
 
   /**
-   * Returns what estimating the model adds to a target's totals.
+   * The donors, as some totals use them.
    *
    * @param usage that of the matches which impute; null where the predictions do
-   * @param residuals by target, the estimate r of each donor's noise
    */
-  Source on(
-      Sample sample,
-      NumberedDomains domains,
-      @Nullable Usage usage,
-      IntFunction<Slice.Values> residuals,
-      Run run);
+  record Use(Sample sample, NumberedDomains domains, @Nullable Usage usage) {
+    /** Returns each domain's Σ κ·x, domain after domain, for so many columns x. */
+    double[] totals(int width, Usage.Columns columns, Run run) {
+      int count = domains.count();
+      return usage == null
+          ? new double[count * width]
+          : usage.totals(sample, count, width, columns, run);
+    }
+  }
+
+  /**
+   * Returns what estimating the model adds to a target's totals, given each target's residuals r.
+   */
+  Source on(Use use, IntFunction<Slice.Values> residuals, Run run);
 }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
@@ -52,9 +51,8 @@ abstract class ImputingEstimator implements Estimator {
   /** Returns what a target brings to the sandwich. */
   abstract Sandwich.Part part(int target, Run run);
 
-  /** Returns V_NP where it is not the sandwich, which is given; else null. */
-  abstract double @Nullable [][] reported(
-      Batch batch, List<Entry> entries, double[][] sandwich, Run run);
+  /** Returns V_NP, which may be the sandwich that is given. */
+  abstract double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run);
 
   /** Returns the e of the analytic V_NP, with zero where a row did not answer. */
   abstract Slice.Values errors(int target, Run run);
@@ -107,8 +105,7 @@ abstract class ImputingEstimator implements Estimator {
       }
       double[][] survey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
       double[][] sandwich = notNegative(batch, entries, run);
-      double[][] sample =
-          Objects.requireNonNullElse(reported(batch, entries, sandwich, run), sandwich);
+      double[][] sample = reported(batch, entries, sandwich, run);
       for (int q = 0; q < entries.size(); q++) {
         Entry entry = entries.get(q);
         if (entry.series.divisor() != Series.Divisor.TOTAL && entry.scale != 0) {

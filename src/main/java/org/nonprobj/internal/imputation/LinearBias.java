@@ -24,7 +24,8 @@ record LinearBias(Covariates z, Cholesky gram, double[][] gaps) {
         new OutcomeModel.Slope(
             slice -> Vectors.filled(slice.size(), 1), Vectors.filled(domains.d().length, 1));
     Regression linear = new Regression(z.view(), z.reference(), List.of(flat), gram::solve, target);
-    return new LinearBias(z, gram, linear.gaps(donors, domains, pairing.usage(), run));
+    return new LinearBias(
+        z, gram, linear.gaps(new Effect.Use(donors, domains, pairing.usage()), run));
   }
 
   double[] coefficients(int target, Run run) {

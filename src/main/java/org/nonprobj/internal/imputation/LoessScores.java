@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.loess.Loess;
 import org.nonprobj.internal.loess.Predictors;
 import org.nonprobj.internal.matrix.Patterns;
-import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
@@ -115,23 +114,19 @@ final class LoessScores implements Scores, Effect {
 
   /** Gives (L'd − S'κ)·r, with L and S the operator at the reference and at the sample. */
   @Override
-  public Source on(
-      Sample sample,
-      NumberedDomains domains,
-      @Nullable Usage usage,
-      IntFunction<Slice.Values> residuals,
-      Run run) {
+  public Source on(Use use, IntFunction<Slice.Values> residuals, Run run) {
     Patterns patterns = smoother.sample.patterns();
     View<double[]> places = View.of(patterns.expand(Vectors.of(patterns.matrix().rows(), g -> g)));
     View<double[]> weights = View.of(smoother.loess.weights());
     Slice.Values r = leftOut(run);
+    Usage usage = use.usage();
     return (from, to, own) -> {
       List<double[]> byPattern = new ArrayList<>();
       for (int domain = from; domain < to; domain++) {
-        double[] served = surface.usage(domains.weights(domain), own);
+        double[] served = surface.usage(use.domains().weights(domain), own);
         if (usage != null) {
           Vectors.addTo(
-              served, -1, atSample(own).usage(usage.kappa(domain, sample.rows(), own), own));
+              served, -1, atSample(own).usage(usage.kappa(domain, use.sample().rows(), own), own));
         }
         byPattern.add(served);
       }
@@ -154,7 +149,7 @@ final class LoessScores implements Scores, Effect {
         () -> {
           Predictors stacked =
               smoother.sample.stackedOn(smoother.reference, Vectors.support(referenceWeights));
-          double[] member = Arrays.copyOf(Vectors.filled(y.length, 1), stacked.rows());
+          double[] member = Arrays.copyOf(Vectors.filled(y.length, 1), stacked.patterns().size());
           int[] answered = smoother.copies;
           int[] copies = new int[member.length];
           Arrays.setAll(copies, j -> answered == null || j >= y.length ? 1 : answered[j]);

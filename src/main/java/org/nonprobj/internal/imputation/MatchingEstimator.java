@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.VarMethod;
@@ -55,11 +54,9 @@ final class MatchingEstimator extends ImputingEstimator {
     Scores scores = pairing.scores(target);
     boolean matched = pairing.basis() != Pairing.Basis.TARGET;
     Slice.Values r = noise(target, run);
-    Usage usage = matched && scores != null ? pairing.usage() : null;
+    Effect.Use use = new Effect.Use(donors(run), domains(), matched ? pairing.usage() : null);
     Effect.Source effect =
-        scores == null
-            ? null
-            : scores.effect(run).on(donors(run), domains(), usage, t -> noise(t, run), run);
+        scores == null ? null : scores.effect(run).on(use, t -> noise(t, run), run);
     return new Sandwich.Part(r, matched ? pairing : null, effect, scores instanceof LoessScores);
   }
 
@@ -105,12 +102,12 @@ final class MatchingEstimator extends ImputingEstimator {
   }
 
   @Override
-  double @Nullable [][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+  double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
     if (exact()) {
       return resamples.get(() -> new MiniBootstrap(problem, this, run)).covariance(batch);
     }
     if (problem.settings().inference().varMethod() != VarMethod.ANALYTIC) {
-      return null;
+      return sandwich;
     }
     return problem.settings().method() == OutcomeMethod.NN
         ? analytic(batch, entries, sandwich, true, run)

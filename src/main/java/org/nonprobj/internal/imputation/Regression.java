@@ -6,11 +6,9 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
-import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
@@ -33,16 +31,11 @@ record Regression(
     implements Effect {
 
   @Override
-  public Source on(
-      Sample sample,
-      NumberedDomains domains,
-      @Nullable Usage usage,
-      IntFunction<Slice.Values> residuals,
-      Run run) {
-    double[][] k = gaps(sample, domains, usage, run);
+  public Source on(Use use, IntFunction<Slice.Values> residuals, Run run) {
+    double[][] k = gaps(use, run);
     Arrays.setAll(k, g -> solve.apply(k[g]));
     // Case weights are frequencies to a regression, but a matched row is one donor.
-    boolean frequencies = usage == null;
+    boolean frequencies = use.usage() == null;
     List<Slice.Values> scores = new ArrayList<>();
     for (int l = 0; l < slopes.size(); l++) {
       Slice.Values r = residuals.apply(first + l);
@@ -67,21 +60,15 @@ record Regression(
   }
 
   /** Returns each domain's Σ d·ṁ − Σ κ·ṁ. */
-  double[][] gaps(Sample sample, NumberedDomains domains, @Nullable Usage usage, Run run) {
+  double[][] gaps(Use use, Run run) {
+    NumberedDomains domains = use.domains();
     ModelMatrix rows = reference.rows();
     int p = rows.columns();
     int width = p * slopes.size();
     View<Patterns> columns = z;
     List<Slice.Values> ofSample = slopes.stream().map(OutcomeModel.Slope::sample).toList();
-    double[] used =
-        usage == null
-            ? new double[domains.count() * width]
-            : usage.totals(
-                sample,
-                domains.count(),
-                width,
-                (slice, some) -> products(slice, some, columns, ofSample),
-                run);
+    Usage.Columns products = (slice, some) -> products(slice, some, columns, ofSample);
+    double[] used = use.totals(width, products, run);
     double[][] gaps = new double[domains.count()][width];
     for (int l = 0; l < slopes.size(); l++) {
       double[] totals = domains.totals(rows, slopes.get(l).reference());

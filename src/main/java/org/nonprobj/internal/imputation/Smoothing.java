@@ -4,7 +4,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Slice;
@@ -46,13 +45,14 @@ final class Smoothing extends ImputingEstimator {
   Sandwich.Part part(int target, Run run) {
     LoessScores fit = fits.get(target);
     Slice.Values r = fit.leftOut(run);
-    return new Sandwich.Part(r, null, fit.on(donors(run), domains(), null, t -> r, run), true);
+    return new Sandwich.Part(
+        r, null, fit.on(new Effect.Use(donors(run), domains(), null), t -> r, run), true);
   }
 
   @Override
-  double @Nullable [][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+  double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
     boolean analytic = problem.settings().inference().varMethod() == VarMethod.ANALYTIC;
-    return analytic ? analytic(batch, entries, sandwich, false, run) : null;
+    return analytic ? analytic(batch, entries, sandwich, false, run) : sandwich;
   }
 
   @Override

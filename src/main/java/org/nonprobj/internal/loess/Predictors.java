@@ -64,18 +64,12 @@ public record Predictors(Patterns patterns) {
 
   /** Returns these rows followed by some of another sample's. */
   public Predictors stackedOn(Predictors other, int[] otherRows) {
-    MatrixBuilder stacked = new MatrixBuilder(rows() + otherRows.length);
+    MatrixBuilder stacked = new MatrixBuilder(patterns.size() + otherRows.length);
     for (int j = 0; j < count(); j++) {
       double[] below = Vectors.gather(other.patterns.expand(other.column(j)), otherRows);
       stacked.numeric(name(j), Vectors.concat(List.of(patterns.expand(column(j)), below)));
     }
     return new Predictors(Patterns.of(stacked.build()));
-  }
-
-  /** Returns the number of rows before they were collapsed. */
-  public int rows() {
-    int[] patternOfRow = patterns.patternOfRow();
-    return patternOfRow == null ? patterns.matrix().rows() : patternOfRow.length;
   }
 
   int count() {

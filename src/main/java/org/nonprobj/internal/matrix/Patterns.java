@@ -91,7 +91,12 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
 
   /** Returns every row. */
   public ModelMatrix rows() {
-    return rows(0, patternOfRow == null ? matrix.rows() : patternOfRow.length);
+    return rows(0, size());
+  }
+
+  /** Returns the number of rows before they were collapsed. */
+  public int size() {
+    return patternOfRow == null ? matrix.rows() : patternOfRow.length;
   }
 
   /** Sums the rows' values by pattern. The result may be the argument itself. */

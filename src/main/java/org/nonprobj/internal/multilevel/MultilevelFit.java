@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
@@ -21,11 +20,13 @@ import org.nonprobj.internal.problem.Domains;
 public final class MultilevelFit {
   private final Layout layout;
   private final ExponentialFamily family;
-  private final Search.Result result;
   private final double[] beta;
   private final double[] sd;
   private final double[][] effects;
+  private final double[][] effectSds;
 
+  private final double deviance;
+  private final int iterations;
   private final double[] samplePredictions;
   private final double[] referencePredictions;
   private final Poststrata poststrata;
@@ -34,26 +35,42 @@ public final class MultilevelFit {
       ModelMatrix z, ModelMatrix zReference, SampleCells cells, Search.Result result, Run run) {
     layout = cells.layout;
     family = cells.family;
-    this.result = result;
+    double dispersion = result.dispersion();
+    deviance = result.mode().sums().deviance;
+    iterations = result.iterations();
     double[] coefficients = result.mode().sums().coefficients;
     beta = Arrays.copyOf(coefficients, layout.fixed);
     if (z.intercept() >= 0) {
       beta[z.intercept()] += cells.offset;
     }
-    sd = Arrays.stream(result.variances()).map(v -> Math.sqrt(result.dispersion() * v)).toArray();
+    sd = Arrays.stream(result.variances()).map(v -> Math.sqrt(dispersion * v)).toArray();
     effects = new double[sd.length][];
-    Arrays.setAll(effects, k -> byLevel(k, j -> coefficients[j], 0));
+    effectSds = new double[sd.length][];
+    for (int k = 0; k < sd.length; k++) {
+      int[] positions = layout.position[k];
+      effects[k] = new double[positions.length];
+      effectSds[k] = Vectors.filled(positions.length, sd[k]);
+      for (int level = 0; level < positions.length; level++) {
+        if (positions[level] < layout.fitted && sd[k] > 0) {
+          effects[k][level] = coefficients[positions[level]];
+          effectSds[k][level] = Math.sqrt(dispersion * result.inverse().diagonal[positions[level]]);
+        }
+      }
+    }
     samplePredictions = predict(z, Domains::sampleCodes, run);
     referencePredictions =
         predict(zReference, term -> Objects.requireNonNull(term.referenceCodes()), run);
     double[] slopes = Arrays.stream(referencePredictions).map(family::slope).toArray();
-    poststrata = new Poststrata(zReference, layout, slopes, result, run);
-  }
-
-  private double[] byLevel(int term, IntToDoubleFunction fitted, double otherwise) {
-    return Arrays.stream(layout.position[term])
-        .mapToDouble(j -> j < layout.fitted && sd[term] > 0 ? fitted.applyAsDouble(j) : otherwise)
-        .toArray();
+    poststrata =
+        new Poststrata(
+            zReference,
+            layout,
+            slopes,
+            result.mode().system(),
+            result.inverse().dense,
+            result.variances(),
+            dispersion,
+            run);
   }
 
   private double[] predict(ModelMatrix z, Function<Domains, int[]> codesOf, Run run) {
@@ -83,9 +100,9 @@ public final class MultilevelFit {
   public double betaVariance(double[] combination) {
     double sum = 0;
     for (int j : Vectors.support(combination)) {
-      sum += combination[j] * Vectors.dot(combination, poststrata.inverse(j));
+      sum += combination[j] * Vectors.dot(combination, poststrata.inverse()[j]);
     }
-    return result.dispersion() * sum;
+    return poststrata.dispersion() * sum;
   }
 
   /** Returns each term's SD, on the scale of the linear predictor. Without a prior it can be 0. */
@@ -100,25 +117,24 @@ public final class MultilevelFit {
 
   /** Returns the posterior SD of each of those effects. */
   public double[] effectSds(int term) {
-    return byLevel(
-        term, j -> Math.sqrt(result.dispersion() * result.inverse().diagonal[j]), sd[term]);
+    return effectSds[term];
   }
 
   /** Returns σ, which only a linear model has. */
   public OptionalDouble residualSd() {
     return family.linear()
-        ? OptionalDouble.of(Math.sqrt(result.dispersion()))
+        ? OptionalDouble.of(Math.sqrt(poststrata.dispersion()))
         : OptionalDouble.empty();
   }
 
   /** Returns the deviance of the rows at the mode, without the penalty on the effects. */
   public double deviance() {
-    return result.mode().sums().deviance;
+    return deviance;
   }
 
   /** Returns the number of steps in the terms' SDs. */
   public int iterations() {
-    return result.iterations();
+    return iterations;
   }
 
   /** Returns m for every row of the sample, whether it counted or not. */

@@ -16,8 +16,19 @@ import org.nonprobj.internal.numeric.Vectors;
 /**
  * The model's variance g'H⁻¹g of sums over reference rows, with g = Σ share·m′·A. Once the largest
  * term is eliminated from g, it is a quadratic form in the dense part plus a sum of squares.
+ *
+ * @param slopes m′ of each row
+ * @param inverse the dense block of H⁻¹
  */
-record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result result, Run run) {
+record Poststrata(
+    ModelMatrix z,
+    Layout layout,
+    double[] slopes,
+    Elimination system,
+    double[][] inverse,
+    double[] termVariances,
+    double dispersion,
+    Run run) {
 
   /**
    * A sparse g after the elimination.
@@ -29,11 +40,6 @@ record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result r
    */
   private record Gradient(int[] columns, double[] values, int[] levels, double[] loadings) {}
 
-  /** Returns a row of the dense block of H⁻¹. */
-  double[] inverse(int row) {
-    return result.inverse().dense[row];
-  }
-
   double[] variances(List<Split> splits) {
     DoubleStream.Builder all = DoubleStream.builder();
     splits.forEach(split -> forEachGradient(split, g -> all.add(variance(g))));
@@ -44,9 +50,9 @@ record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result r
     double sum = Vectors.dot(g.loadings(), g.loadings());
     for (int a = 0; a < g.columns().length; a++) {
       sum +=
-          g.values()[a] * Elimination.sparseDot(g.columns(), g.values(), inverse(g.columns()[a]));
+          g.values()[a] * Elimination.sparseDot(g.columns(), g.values(), inverse[g.columns()[a]]);
     }
-    return result.dispersion() * sum;
+    return dispersion * sum;
   }
 
   DMatrixRMaj covariance(List<Split> splits) {
@@ -59,7 +65,7 @@ record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result r
           Gradient g = all.get(e);
           double[] solved = new double[layout.total];
           for (int a = 0; a < g.columns().length; a++) {
-            Vectors.addTo(solved, g.values()[a], inverse(g.columns()[a]));
+            Vectors.addTo(solved, g.values()[a], inverse[g.columns()[a]]);
           }
           for (int a = 0; a < g.levels().length; a++) {
             solved[g.levels()[a]] = g.loadings()[a];
@@ -69,8 +75,8 @@ record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result r
             double sum =
                 Elimination.sparseDot(other.columns(), other.values(), solved)
                     + Elimination.sparseDot(other.levels(), other.loadings(), solved);
-            covariance.set(e, f, result.dispersion() * sum);
-            covariance.set(f, e, result.dispersion() * sum);
+            covariance.set(e, f, dispersion * sum);
+            covariance.set(f, e, dispersion * sum);
           }
         });
     return covariance;
@@ -109,7 +115,7 @@ record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result r
 
   // Leaves g zero for the next group.
   private Gradient drain(double[] g, int[] levels) {
-    Elimination system = result.mode().system();
+
     double[] loadings = new double[levels.length];
     for (int a = 0; a < levels.length; a++) {
       int position = levels[a];
@@ -117,7 +123,7 @@ record Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result r
         system.reduce(g, position - layout.dense, g[position]);
         loadings[a] = g[position] / Math.sqrt(system.diagonal[position - layout.dense]);
       } else {
-        loadings[a] = g[position] * Math.sqrt(result.variances()[layout.termAt[position]]);
+        loadings[a] = g[position] * Math.sqrt(termVariances[layout.termAt[position]]);
       }
       g[position] = 0;
     }

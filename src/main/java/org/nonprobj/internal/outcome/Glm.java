@@ -96,7 +96,7 @@ public record Glm(
     Newton.Outcome outcome =
         solve(
             equations, start, new BitSet(), Newton.toleranceFor(control().epsilon()), traced, run);
-    GlmFit fit = new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
+    GlmFit fit = GlmFit.of(this, equations, outcome.coefficients(), outcome.iterations(), run);
     if (outcome.status() == Newton.Status.BOUNDARY) {
       reportSeparation(fit, covariates.names(outcome.moving()), run);
     }
@@ -122,8 +122,7 @@ public record Glm(
 
   /** Returns the fit with these coefficients, on a sample in memory. */
   public GlmFit at(double[] weights, double[] beta, int iterations, Run run) {
-    return new GlmFit(
-        this, score(problem.sample().reweighted(weights), run), beta, iterations, run);
+    return GlmFit.of(this, score(problem.sample().reweighted(weights), run), beta, iterations, run);
   }
 
   GlmFit refit(double[] weights, double[] start, Run run) {
@@ -132,12 +131,12 @@ public record Glm(
     GlmEquations rows = equations.blocks().on(sample.rows(), run);
     if (penalty != null && selection != null) {
       double[] beta = PenalisedPath.refit(rows, penalty, selection.lambda(), start, run);
-      return new GlmFit(this, equations, beta, 0, run);
+      return GlmFit.of(this, equations, beta, 0, run);
     }
     BitSet frozen = rows.emptied(run);
     Newton.Outcome outcome =
         solve(equations, start, frozen, Newton.REPLICATE_TOLERANCE, false, run);
-    return new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
+    return GlmFit.of(this, equations, outcome.coefficients(), outcome.iterations(), run);
   }
 
   /** Returns the equations under these weights, on a sample in memory. */

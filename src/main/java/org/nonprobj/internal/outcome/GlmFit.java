@@ -18,35 +18,28 @@ import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weights;
 
-/** A GLM of one target, with its predictions. Arrays it returns are never written. */
-public final class GlmFit implements OutcomeModel {
-  private final Glm model;
-  private final GlmScore score;
-  private final double[] beta;
-  private final int iterations;
-  private final double[] referencePredictions;
-  private final View<double[]> predictions;
-  private final View<double[]> residuals;
-  private final Lazy<Sensitivity> sensitivity = new Lazy<>();
+/**
+ * A GLM of one target, with its predictions. Its arrays are never written.
+ *
+ * @param beta the coefficients, in the basis of the model's covariates
+ * @param residuals y − m, and zero where a row did not answer
+ */
+public record GlmFit(
+    Glm model,
+    GlmScore score,
+    double[] beta,
+    int iterations,
+    double[] atReference,
+    View<double[]> predictions,
+    View<double[]> residuals,
+    Lazy<Sensitivity> sensitivity)
+    implements OutcomeModel {
 
-  GlmFit(Glm model, GlmScore score, double[] beta, int iterations, Run run) {
-    this.model = model;
-    this.score = score;
-    this.beta = beta;
-    this.iterations = iterations;
-    referencePredictions = model.covariates().reference().predict(beta, model.family()::mean, run);
-    predictions = model.covariates().predict(beta, model.family()::mean);
-    residuals = View.residuals(model.position(), predictions);
-  }
-
-  /** Returns the model that was fitted. */
-  public Glm model() {
-    return model;
-  }
-
-  /** Returns β in the basis of the model's covariates. */
-  public double[] coefficients() {
-    return beta;
+  static GlmFit of(Glm model, GlmScore score, double[] beta, int iterations, Run run) {
+    double[] atReference = model.covariates().reference().predict(beta, model.family()::mean, run);
+    View<double[]> m = model.covariates().predict(beta, model.family()::mean);
+    View<double[]> residuals = View.residuals(model.position(), m);
+    return new GlmFit(model, score, beta, iterations, atReference, m, residuals, new Lazy<>());
   }
 
   @Override
@@ -56,25 +49,14 @@ public final class GlmFit implements OutcomeModel {
 
   @Override
   public double[] referencePredictions(int level) {
-    return referencePredictions;
-  }
-
-  /** Returns m for each row of a sample in memory. */
-  public double[] samplePredictions(Run run) {
-    return predictions.on(score.sample().rows(), run);
-  }
-
-  /** Returns y − m for each row of a sample in memory, and zero where it did not answer. */
-  public double[] residuals(Run run) {
-    return residuals.on(score.sample().rows(), run);
+    return atReference;
   }
 
   @Override
   public List<Slope> slopes(int level) {
     ExponentialFamily family = model.family();
     View<double[]> m = predictions;
-    return List.of(
-        new Slope(slice -> slopes(family, slice.of(m)), slopes(family, referencePredictions)));
+    return List.of(new Slope(slice -> slopes(family, slice.of(m)), slopes(family, atReference)));
   }
 
   private static double[] slopes(ExponentialFamily family, double[] means) {
@@ -110,7 +92,7 @@ public final class GlmFit implements OutcomeModel {
    */
   public double effectiveSize(double[] shares, Run run) {
     Covariates z = model.covariates();
-    double[] terms = Vectors.weighted(shares, slopes(model.family(), referencePredictions));
+    double[] terms = Vectors.weighted(shares, slopes(model.family(), atReference));
     View<double[]> implied =
         z.predict(
             sensitivity(run).jacobian().solve(z.reference().total(terms, run)), eta -> eta * eta);
@@ -176,6 +158,6 @@ public final class GlmFit implements OutcomeModel {
   @Override
   public Imputation imputation(int level, boolean withErrors, Run run) {
     return Imputation.of(
-        score.sample().collect(predictions, run), referencePredictions, describe(withErrors, run));
+        score.sample().collect(predictions, run), atReference, describe(withErrors, run));
   }
 }

@@ -30,7 +30,7 @@ public record LeastSquares(GlmEquations rows, BitSet frozen) {
             model.control().maxit(),
             null);
     Newton.Outcome outcome =
-        newton.<Point>solve(start.coefficients(), beta -> equations.at(beta, run), run);
+        newton.<Point>solve(start.beta(), beta -> equations.at(beta, run), run);
     String name = "The least-squares fit of " + Words.quote(model.target().name());
     if (outcome.status() == Newton.Status.BOUNDARY) {
       run.warn(

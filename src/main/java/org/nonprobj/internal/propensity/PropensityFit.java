@@ -24,45 +24,36 @@ import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
 
-/** A fitted propensity model, whose weights are 1/π. */
-public final class PropensityFit implements Weighting {
-  private final PropensityModel model;
-  private final PropensityEquations equations;
-  private final double[] gamma;
-  private final int iterations;
-  private final View<double[]> weights;
-  private final View<double[]> slopes;
-  private final Lazy<Derivatives> derivatives = new Lazy<>();
+/**
+ * A fitted propensity model, whose weights are 1/π.
+ *
+ * @param gamma the coefficients, in the basis of the model's covariates
+ */
+public record PropensityFit(
+    PropensityModel model,
+    PropensityEquations equations,
+    double[] gamma,
+    int iterations,
+    View<double[]> weights,
+    View<double[]> slopes,
+    Lazy<Derivatives> derivatives)
+    implements Weighting {
 
   /** The multipliers a of the sample and b of the reference, and what follows from them. */
-  private record Derivatives(View<double[]> a, double[] b, Sensitivity sensitivity) {}
+  record Derivatives(View<double[]> a, double[] b, Sensitivity sensitivity) {}
 
-  PropensityFit(
+  static PropensityFit of(
       PropensityModel model, PropensityEquations equations, double[] gamma, int iterations) {
-    this.model = model;
-    this.equations = equations;
-    this.gamma = gamma;
-    this.iterations = iterations;
     LinkFunction link = model.link();
-    weights = model.covariates().predict(gamma, eta -> 1 / link.probability(eta));
-    View<double[]> inverse = weights;
+    View<double[]> weights = model.covariates().predict(gamma, eta -> 1 / link.probability(eta));
     // Under the logit the slope follows from the weight, with no second exponential.
-    slopes =
+    View<double[]> slopes =
         link == LinkFunction.LOGIT
             ? new View<>(
                 (block, run) ->
-                    Vectors.plus(Vectors.filled(block.size(), 1), -1, inverse.on(block, run)))
+                    Vectors.plus(Vectors.filled(block.size(), 1), -1, weights.on(block, run)))
             : model.covariates().predict(gamma, eta -> link.at(eta).weightSlope());
-  }
-
-  /** Returns the model that was fitted. */
-  public PropensityModel model() {
-    return model;
-  }
-
-  /** Returns γ in the basis of the model's covariates. */
-  public double[] coefficients() {
-    return gamma;
+    return new PropensityFit(model, equations, gamma, iterations, weights, slopes, new Lazy<>());
   }
 
   @Override
@@ -71,16 +62,6 @@ public final class PropensityFit implements Weighting {
         + " ("
         + (model.equation() == Equation.MLE ? EstMethod.MLE : EstMethod.GEE)
         + ")";
-  }
-
-  @Override
-  public View<double[]> weights() {
-    return weights;
-  }
-
-  @Override
-  public View<double[]> slopes() {
-    return slopes;
   }
 
   @Override
@@ -149,13 +130,10 @@ public final class PropensityFit implements Weighting {
         model.equation() == Equation.MLE
             ? Map.of("log_likelihood", equations.logLikelihood(gamma, run))
             : Map.of();
+    double[] variances = withErrors ? variances(run) : Vectors.filled(gamma.length, Double.NaN);
+    List<ModelFit.Coefficient> coefficients = model.covariates().report(gamma, variances);
     return new ModelFit(
-        model
-            .covariates()
-            .report(gamma, withErrors ? variances(run) : Vectors.filled(gamma.length, Double.NaN)),
-        iterations,
-        statistics,
-        Optional.ofNullable(model.selection()));
+        coefficients, iterations, statistics, Optional.ofNullable(model.selection()));
   }
 
   private double[] variances(Run run) {

@@ -70,12 +70,12 @@ public record PropensityModel(
     if (outcome.status() != Newton.Status.CONVERGED) {
       throw NoSolution.explain(this, weights, outcome, given != null, run);
     }
-    return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
+    return PropensityFit.of(this, equations, outcome.coefficients(), outcome.iterations());
   }
 
   /** Returns the fit with these coefficients. */
   public PropensityFit at(Weights weights, double[] gamma, int iterations) {
-    return new PropensityFit(this, equations(weights), gamma, iterations);
+    return PropensityFit.of(this, equations(weights), gamma, iterations);
   }
 
   PropensityFit refit(Weights weights, double[] start, Run run) {
@@ -86,7 +86,7 @@ public record PropensityModel(
     if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
       throw NoSolution.explain(this, weights, outcome, false, run);
     }
-    return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
+    return PropensityFit.of(this, equations, outcome.coefficients(), outcome.iterations());
   }
 
   /** Returns the columns that a replicate empties in either sample. */

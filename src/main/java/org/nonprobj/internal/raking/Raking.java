@@ -40,38 +40,41 @@ import org.nonprobj.internal.problem.Weights;
 /**
  * Raking (Deville and Särndal 1992): the weights v = exp(x'λ), cut to the bounds, that have mean 1
  * and give each column its population mean. 1/π is v·N/Σw.
+ *
+ * @param means the goals
+ * @param end where the search for λ ended
+ * @param size N
+ * @param constant the score that is 1 in every row
  */
-public final class Raking implements Weighting {
+public record Raking(
+    Problem problem,
+    ColumnMeans means,
+    Calibration calibration,
+    Newton.Outcome end,
+    double size,
+    View<double[]> weights,
+    View<double[]> slopes,
+    Influence.Score constant,
+    Lazy<Sensitivity> sensitivity)
+    implements Weighting {
   private static final double CONTRADICTION = 1e-3;
 
-  private final Problem problem;
-  private final ColumnMeans means;
-  private final Calibration calibration;
-  private final Newton.Outcome end;
-  private final double size;
-  private final View<double[]> weights;
-  private final View<double[]> slopes;
-  private final Lazy<Sensitivity> sensitivity = new Lazy<>();
-  private final Influence.Score constant;
-
-  private Raking(
+  private static Raking of(
       Problem problem,
       ColumnMeans means,
       Calibration calibration,
       Newton.Outcome end,
       double size) {
-    this.problem = problem;
-    this.means = means;
-    this.calibration = calibration;
-    this.end = end;
-    this.size = size;
     double scale = size / calibration.units();
     BoundedWeights f = calibration.weights();
-    weights = calibration.x().predict(end.coefficients(), eta -> scale * f.weight(eta));
-    slopes = calibration.x().predict(end.coefficients(), eta -> scale * f.slope(eta));
-    constant =
-        new Influence.Score(
-            new View<>((block, run) -> new Patterns(ones(block.size()), null)), View.ones(), 1);
+    View<double[]> weights =
+        calibration.x().predict(end.coefficients(), eta -> scale * f.weight(eta));
+    View<double[]> slopes =
+        calibration.x().predict(end.coefficients(), eta -> scale * f.slope(eta));
+    View<Patterns> ones = new View<>((block, run) -> new Patterns(ones(block.size()), null));
+    Influence.Score constant = new Influence.Score(ones, View.ones(), 1);
+    return new Raking(
+        problem, means, calibration, end, size, weights, slopes, constant, new Lazy<>());
   }
 
   private static ModelMatrix ones(int rows) {
@@ -129,7 +132,7 @@ public final class Raking implements Weighting {
     if (end.status() != Newton.Status.CONVERGED) {
       throw new OutOfReach(problem, calibration, run).explain(end.coefficients());
     }
-    Raking raking = new Raking(problem, own, calibration, end, problem.reference().size());
+    Raking raking = of(problem, own, calibration, end, problem.reference().size());
     if (!aliased.isEmpty()) {
       raking.checkImplied(all, means.of(all.names().subList(1, all.columns())), run);
     }
@@ -165,16 +168,6 @@ public final class Raking implements Weighting {
   @Override
   public String label() {
     return EstMethod.RAKING.toString();
-  }
-
-  @Override
-  public View<double[]> weights() {
-    return weights;
-  }
-
-  @Override
-  public View<double[]> slopes() {
-    return slopes;
   }
 
   @Override
@@ -254,7 +247,7 @@ public final class Raking implements Weighting {
         countedRows() == 0
             ? size
             : Vectors.sum(Arrays.copyOf(replicate.reference(), countedRows()));
-    return new Raking(problem, means, drawn, found, total);
+    return of(problem, means, drawn, found, total);
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -48,7 +49,7 @@ public record BiasCorrected(Problem problem, List<JointFit> fits) implements Est
 
   private WeightedMeans.Linearised corrections(Series series, Run run) {
     JointFit fit = fits.get(series.target());
-    View<double[]> e = View.of(fit.residuals());
+    View<double[]> e = fit.outcome().residuals();
     return WeightedMeans.of(
             problem.sample(fit.weights()),
             fit.propensity().weights(),
@@ -108,20 +109,21 @@ public record BiasCorrected(Problem problem, List<JointFit> fits) implements Est
     JointFit first = fits.get(a);
     JointFit second = fits.get(b);
     ExponentialFamily family = first.outcome().model().family();
+    GlmFit m = first.outcome();
+    GlmFit n = second.outcome();
+    Function<View<double[]>, double[]> rows = view -> view.on(problem.sample().rows(), run);
     double[] w = problem.caseWeights();
-    double[] p = first.propensity().weights().on(problem.sample().rows(), run);
-    double[] q = second.propensity().weights().on(problem.sample().rows(), run);
-    double[] products = Vectors.times(w, Vectors.times(first.residuals(), second.residuals()));
+    double[] p = rows.apply(first.propensity().weights());
+    double[] q = rows.apply(second.propensity().weights());
+    double[] products =
+        Vectors.times(w, Vectors.times(rows.apply(m.residuals()), rows.apply(n.residuals())));
     double[] terms =
         Vectors.of(w.length, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
     double[] observed = cells.ofSample(products);
-    GlmFit m = first.outcome();
-    GlmFit n = second.outcome();
     double[] d = problem.reference().weights();
     double[] expected =
-        cells.ofSample(spread(family, w, m.samplePredictions(run), n.samplePredictions(run)));
-    double[] population =
-        cells.ofReference(spread(family, d, m.referencePredictions(0), n.referencePredictions(0)));
+        cells.ofSample(spread(family, w, rows.apply(m.predictions()), rows.apply(n.predictions())));
+    double[] population = cells.ofReference(spread(family, d, m.atReference(), n.atReference()));
     double[] sums = cells.ofSample(terms);
     Arrays.setAll(
         sums,

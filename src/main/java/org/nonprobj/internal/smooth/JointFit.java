@@ -15,7 +15,7 @@ import org.nonprobj.internal.problem.Weights;
 import org.nonprobj.internal.propensity.PropensityFit;
 
 /** A propensity and an outcome model on the same columns, solved together for one target. */
-record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, double[] residuals) {
+record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights) {
   /** Solves the joint equations, starting from separate fits. */
   static JointFit of(PropensityFit propensity, GlmFit outcome, Problem problem, Run run) {
     double tolerance =
@@ -41,10 +41,10 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
       BitSet frozen,
       double tolerance,
       Run run) {
-    int p = propensity.coefficients().length;
+    int p = propensity.gamma().length;
     Glm glm = outcome.model();
     JointEquations equations = JointEquations.of(propensity.model().link(), glm, weights, frozen);
-    double[] start = Vectors.concat(List.of(propensity.coefficients(), outcome.coefficients()));
+    double[] start = Vectors.concat(List.of(propensity.gamma(), outcome.beta()));
     int maxit = propensity.model().control().maxit();
     Newton.Outcome end =
         new Newton(equations.reach(), 1, tolerance, maxit, null)
@@ -59,7 +59,6 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
     double[] gamma = Arrays.copyOf(end.coefficients(), p);
     double[] beta = Arrays.copyOfRange(end.coefficients(), p, 2 * p);
     GlmFit fit = glm.at(weights.sample(), beta, end.iterations(), run);
-    return new JointFit(
-        propensity.model().at(weights, gamma, end.iterations()), fit, weights, fit.residuals(run));
+    return new JointFit(propensity.model().at(weights, gamma, end.iterations()), fit, weights);
   }
 }

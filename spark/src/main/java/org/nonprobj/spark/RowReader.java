@@ -24,6 +24,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.ChunkTyping;
+import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.table.Column;
 import scala.collection.Iterator;
 import scala.collection.immutable.Seq;
@@ -149,10 +150,8 @@ final class RowReader implements Serializable {
                 + " if they are codes, or else to double.",
             field.name);
       }
-      for (double code : missingCodes) {
-        values[i] = values[i] == code ? Double.NaN : values[i];
-      }
     }
+    ReadOptions.clearCodes(missingCodes, values, values.length);
     return new Column.Numeric(values);
   }
 

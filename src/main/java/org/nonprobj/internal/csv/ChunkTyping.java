@@ -3,7 +3,6 @@ package org.nonprobj.internal.csv;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -132,9 +131,7 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
                     ? number(cells.get(code), first + i)
                     : counted.values()[known[code]];
       }
-      for (double code : missing) {
-        Arrays.setAll(numbers, i -> numbers[i] == code ? Double.NaN : numbers[i]);
-      }
+      ReadOptions.clearCodes(missing, numbers, numbers.length);
       return new Column.Numeric(numbers);
     }
 

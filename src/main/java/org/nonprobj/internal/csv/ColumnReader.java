@@ -111,7 +111,7 @@ final class ColumnReader {
       }
       newNumbers[at - from] = value;
     }
-    clearCodes(newNumbers, rows - from);
+    ReadOptions.clearCodes(missingCodes, newNumbers, rows - from);
     into.add(newNumbers, rows - from);
     return rows;
   }
@@ -131,20 +131,12 @@ final class ColumnReader {
     grouped = reading.settled();
     missingCodes = typing.settings().missingCodes(mark);
     double[] distinct = reading.values();
-    clearCodes(distinct, distinct.length);
+    ReadOptions.clearCodes(missingCodes, distinct, distinct.length);
     double[] values = new double[coded.length];
     for (int row = 0; row < values.length; row++) {
       values[row] = distinct[coded[row]];
     }
     return values;
-  }
-
-  private void clearCodes(double[] values, int count) {
-    for (double code : missingCodes) {
-      for (int at = 0; at < count; at++) {
-        values[at] = values[at] == code ? Double.NaN : values[at];
-      }
-    }
   }
 
   private void outgrow() {

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Message;
@@ -55,13 +56,8 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
   static Decoding open(
       InputStream source, String name, @Nullable Charset declared, CodingErrorAction onBadBytes)
       throws IOException {
-    InputStream bytes =
-        new BufferedInputStream(source, BUFFER) {
-          @Override
-          public void close() {
-            // The source is its caller's to close.
-          }
-        };
+    // The source is its caller's to close.
+    InputStream bytes = new BufferedInputStream(CloseShieldInputStream.wrap(source), BUFFER);
     if (firstBytes(bytes).startsWith("1f8b")) {
       bytes = new BufferedInputStream(new GZIPInputStream(new Unending(bytes), BUFFER), BUFFER);
     }

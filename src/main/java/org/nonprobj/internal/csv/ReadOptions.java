@@ -106,6 +106,15 @@ public record ReadOptions(
             .toArray();
   }
 
+  /** Turns those of the first values that are missing codes into NaN. */
+  public static void clearCodes(double[] codes, double[] values, int count) {
+    for (double code : codes) {
+      for (int at = 0; at < count; at++) {
+        values[at] = values[at] == code ? Double.NaN : values[at];
+      }
+    }
+  }
+
   // -99.0 and -99,0 are -99. Whether 9,000 is 9 is left to the column's decimal mark.
   private boolean spellsCode(String cell) {
     double point = Numbers.read(cell, '.', true);

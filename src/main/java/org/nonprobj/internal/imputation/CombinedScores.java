@@ -10,7 +10,6 @@ import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Weights;
 
 /**
@@ -116,13 +115,9 @@ final class CombinedScores implements Scores {
   // The predictions are z, and in an orthonormal basis H is the identity.
   @Override
   public Regression effect(Run run) {
-    return new Regression(
+    return Regression.linear(
         View.of(matrix(Direction::sample)),
         matrix(Direction::reference),
-        List.of(
-            new OutcomeModel.Slope(
-                slice -> Vectors.filled(slice.size(), 1),
-                Vectors.filled(fitted.reference.length, 1))),
         gradient -> gradient,
         target);
   }

@@ -57,11 +57,9 @@ record GlmScores(OutcomeModel fit, Covariates z, int first, int level, boolean l
   static List<Scores> linear(Problem problem, Run run) {
     IntFunction<Covariates> usable =
         Glm.usable(problem, problem.covariates(problem.outcomes(), run), run);
-    ExponentialFamily gaussian = ExponentialFamily.GAUSSIAN;
     return IntStream.range(0, problem.targets().size())
-        .mapToObj(
-            t ->
-                of(new Glm(problem, t, gaussian, usable.apply(t), null, null).fit(run), false, run))
+        .mapToObj(t -> new Glm(problem, t, ExponentialFamily.GAUSSIAN, usable.apply(t), null, null))
+        .map(model -> of(model.fit(run), false, run))
         .toList();
   }
 

@@ -1,13 +1,11 @@
 package org.nonprobj.internal.imputation;
 
 import java.util.Arrays;
-import java.util.List;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.OutcomeModel;
 
 /**
  * Judges the bias of matching on covariates by a linear regression of the target on them.
@@ -20,10 +18,7 @@ record LinearBias(Covariates z, Cholesky gram, double[][] gaps) {
       Covariates z, Sample donors, Pairing pairing, NumberedDomains domains, Run run) {
     int target = pairing.targets().get(0);
     Cholesky gram = Cholesky.of(z.gram((block, own) -> block.answered(target), run));
-    OutcomeModel.Slope flat =
-        new OutcomeModel.Slope(
-            slice -> Vectors.filled(slice.size(), 1), Vectors.filled(domains.d().length, 1));
-    Regression linear = new Regression(z.view(), z.reference(), List.of(flat), gram::solve, target);
+    Regression linear = Regression.linear(z.view(), z.reference(), gram::solve, target);
     return new LinearBias(
         z, gram, linear.gaps(new Effect.Use(donors, domains, pairing.usage()), run));
   }

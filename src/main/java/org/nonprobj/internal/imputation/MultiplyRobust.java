@@ -208,7 +208,7 @@ public final class MultiplyRobust {
 
   /** Returns the design variance of the weighted mean of ψ = M + r(1 + κ)(y − M). */
   private double linearised(Pairing pairing, Scores scores) {
-    double[] served = pairing.usage().kappa(0, pairing.problem().sample().rows(), run);
+    double[] served = pairing.kappas(run);
     double[] fitted = scores.fitted(run);
     double[] psi = new double[y.length];
     for (int j = 0; j < respondents.length; j++) {

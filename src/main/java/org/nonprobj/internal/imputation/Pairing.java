@@ -262,8 +262,9 @@ final class Pairing {
         () -> Usage.of(matches, pool.cells(matches), NumberedDomains.of(setup.problem)));
   }
 
-  Problem problem() {
-    return setup.problem;
+  /** Returns the whole population's κ for each row of a sample in memory. */
+  double[] kappas(Run run) {
+    return usage().kappa(0, setup.problem.sample().rows(), run);
   }
 
   List<Integer> targets() {

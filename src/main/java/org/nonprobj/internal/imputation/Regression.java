@@ -29,6 +29,13 @@ record Regression(
     UnaryOperator<double[]> solve,
     int first)
     implements Effect {
+  /** Returns the effect of a linear model of one target, whose slope is 1 in every row. */
+  static Regression linear(
+      View<Patterns> z, Patterns reference, UnaryOperator<double[]> solve, int target) {
+    Slice.Values ones = slice -> Vectors.filled(slice.size(), 1);
+    OutcomeModel.Slope flat = new OutcomeModel.Slope(ones, Vectors.filled(reference.size(), 1));
+    return new Regression(z, reference, List.of(flat), solve, target);
+  }
 
   @Override
   public Source on(Use use, IntFunction<Slice.Values> residuals, Run run) {

@@ -59,7 +59,7 @@ record SummaryPool(
 
   private static SummaryPool of(Summary found, Space space, boolean complete, Run run) {
     Summary summary = found.sorted();
-    Summary.Finder finder = summary.finder();
+    Summary.Finder finder = new Summary.Finder(summary.width(), summary.coordinates());
     View<int[]> places =
         new View<>(
             (block, own) -> {

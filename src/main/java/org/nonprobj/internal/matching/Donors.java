@@ -27,19 +27,15 @@ public record Donors(Points points, Index index, double @Nullable [] counts, dou
     void visit(int query, Neighbourhood found);
   }
 
-  Donors(Points points, Index index) {
-    this(points, index, null, 0);
-  }
-
   /** Indexes the rows of a matrix, unscaled. */
   public static Donors ofRows(ModelMatrix matrix, Run run) {
     Points distinct = Points.ofRows(matrix, run);
     if (distinct.width() == 1) {
-      return new Donors(distinct, new SortedLine(distinct.coordinates()));
+      return new Donors(distinct, new SortedLine(distinct.coordinates()), null, 0);
     }
     KdTree tree = new KdTree(distinct, run);
     Points points = distinct.renumbered(tree.formerNumbers());
-    return new Donors(points, defeated(tree, points) ? new BlockedScan(points) : tree);
+    return new Donors(points, defeated(tree, points) ? new BlockedScan(points) : tree, null, 0);
   }
 
   private static boolean defeated(KdTree tree, Points points) {

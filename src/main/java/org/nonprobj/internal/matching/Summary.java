@@ -117,7 +117,7 @@ public record Summary(
     return Donors.of(matrix(width, coordinates), predicted, run).counted(counts);
   }
 
-  /** Returns the summary in the order of its coordinates, which {@link #finder} needs. */
+  /** Returns the summary in the order of its coordinates, which a {@link Finder} needs. */
   public Summary sorted() {
     int[] order =
         IntStream.range(0, counts.length)
@@ -131,11 +131,6 @@ public record Summary(
   private static int compare(int width, double[] a, int first, double[] b, int second) {
     return Arrays.compare(
         a, first * width, (first + 1) * width, b, second * width, (second + 1) * width);
-  }
-
-  /** Returns what finds rows among the points of a sorted summary. */
-  public Finder finder() {
-    return new Finder(width, coordinates);
   }
 
   /** Sorted points, without their sums. */

@@ -27,14 +27,7 @@ final class Inverse {
       diagonal[j] = dense[j][j];
     }
     coupling = new double[cells.coupled.length][];
-    run.forEach(
-        cells.pieces(),
-        p -> {
-          for (int level = cells.firstLevel[p]; level < cells.firstLevel[p + 1]; level++) {
-            run.checkCancelled();
-            invertLevel(level);
-          }
-        });
+    run.forEach(cells.pieces(), p -> cells.forLevels(p, run, this::invertLevel));
   }
 
   private void invertLevel(int level) {
@@ -57,10 +50,10 @@ final class Inverse {
         parts.length,
         p -> {
           double[] withLevel = new double[dense.length];
-          for (int level = cells.firstLevel[p]; level < cells.firstLevel[p + 1]; level++) {
-            run.checkCancelled();
-            slope[dense.length + level] = addLevel(level, mean, withLevel, parts[p]);
-          }
+          cells.forLevels(
+              p,
+              run,
+              level -> slope[dense.length + level] = addLevel(level, mean, withLevel, parts[p]));
         });
     Arrays.stream(parts).forEach(part -> Vectors.addTo(slope, 1, part));
     return slope;

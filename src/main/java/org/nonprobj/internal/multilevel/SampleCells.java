@@ -2,6 +2,7 @@ package org.nonprobj.internal.multilevel;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Buckets;
@@ -28,7 +29,7 @@ final class SampleCells {
   final int[][] coupled;
 
   /** The first level of each piece of parallel work, and then the number of levels. */
-  final int[] firstLevel;
+  private final int[] firstLevel;
 
   /** A typical size of each coefficient's column where it is not zero. */
   final double[] reach;
@@ -91,6 +92,14 @@ final class SampleCells {
     // The deviance of a large count is a small difference of terms as large as the count.
     return 1e-13 * (Math.abs(sum) + totalWeight)
         + (family.linear() ? 0 : 1e-14 * totalWeight * targetMean);
+  }
+
+  /** Visits the largest term's levels in one piece of parallel work. */
+  void forLevels(int piece, Run run, IntConsumer visit) {
+    for (int level = firstLevel[piece]; level < firstLevel[piece + 1]; level++) {
+      run.checkCancelled();
+      visit.accept(level);
+    }
   }
 
   int pieces() {

@@ -37,10 +37,7 @@ final class Sums {
         pieces.length,
         p -> {
           pieces[p] = new Piece();
-          for (int level = cells.firstLevel[p]; level < cells.firstLevel[p + 1]; level++) {
-            run.checkCancelled();
-            pieces[p].addLevel(level);
-          }
+          cells.forLevels(p, run, pieces[p]::addLevel);
         });
     gram = pieces[0].denseGram;
     double total = cells.withinDeviance;

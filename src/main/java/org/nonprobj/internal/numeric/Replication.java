@@ -3,6 +3,7 @@ package org.nonprobj.internal.numeric;
 import static org.nonprobj.internal.options.Faults.estimationError;
 
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.nonprobj.EstimationException;
 import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.options.Message;
@@ -17,21 +18,20 @@ public final class Replication {
 
   private Replication() {}
 
-  /** One replicate, with a run of its own. It fails by throwing {@link EstimationException}. */
-  @FunctionalInterface
-  public interface Replicate {
-    void run(int index, Run own);
-  }
-
-  /** Warns if any replicate fails, and stops as soon as over a fifth, or the first few, have. */
-  public static void forEach(String stage, int count, Run run, Replicate replicate) {
+  /**
+   * Warns if any replicate fails, and stops as soon as over a fifth, or the first few, have.
+   *
+   * @param replicate takes its index and a run of its own, and fails by throwing {@link
+   *     EstimationException}
+   */
+  public static void forEach(String stage, int count, Run run, BiConsumer<Integer, Run> replicate) {
     TreeMap<Integer, Message> failures = new TreeMap<>();
     run.forEach(
         stage,
         count,
         r -> {
           try {
-            replicate.run(r, run.child(stage, r));
+            replicate.accept(r, run.child(stage, r));
           } catch (EstimationException e) {
             synchronized (failures) {
               failures.put(r, Faults.messageOf(e));

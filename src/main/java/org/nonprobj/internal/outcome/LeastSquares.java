@@ -10,7 +10,6 @@ import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /** Weighted least squares for a nonlinear mean: Σ w(y − m)ṁ = 0, on the patterns of a GLM. */
 public record LeastSquares(GlmEquations rows, BitSet frozen) {
@@ -31,17 +30,17 @@ public record LeastSquares(GlmEquations rows, BitSet frozen) {
             null);
     Newton.Outcome outcome =
         newton.<Point>solve(start.beta(), beta -> equations.at(beta, run), run);
-    String name = "The least-squares fit of " + Words.quote(model.target().name());
+    String name = model.target().name();
     if (outcome.status() == Newton.Status.BOUNDARY) {
       run.warn(
           "least_squares_boundary",
-          "%s drives some predictions to the edge of their range, where units tie. Simplify that"
-              + " model, or use `family_outcome = \"gaussian\"`.",
+          "The least-squares fit of '%s' drives some predictions to the edge of their range, where"
+              + " units tie. Simplify that model, or use `family_outcome = \"gaussian\"`.",
           name);
     } else if (outcome.status() != Newton.Status.CONVERGED) {
       throw estimationError(
-          "%s did not converge. Simplify that model, raise `maxit` in `control_outcome`, or use"
-              + " `family_outcome = \"gaussian\"`.",
+          "The least-squares fit of '%s' did not converge. Simplify that model, raise `maxit` in"
+              + " `control_outcome`, or use `family_outcome = \"gaussian\"`.",
           name);
     }
     return model.at(w, outcome.coefficients(), outcome.iterations(), run);

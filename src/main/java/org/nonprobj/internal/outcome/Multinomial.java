@@ -104,9 +104,9 @@ public final class Multinomial implements OutcomeModel {
       String name = Glm.name(problem.targets().get(first).variable());
       double[] reach = Vectors.concat(Collections.nCopies(start.length / z.columns(), z.reach()));
       String traced = settings.outcome().trace() || settings.verbose() ? name : null;
+      double scale = problem.tally(run).size();
       Newton.Outcome outcome =
-          new Newton(
-                  reach, problem.tally(run).size(), tolerance, settings.outcome().maxit(), traced)
+          new Newton(reach, scale, tolerance, settings.outcome().maxit(), traced)
               .<SymmetricPoint>solve(start, beta -> at(z, beta, run).point(frozen), run);
       if (outcome.status() != Newton.Status.CONVERGED
           && outcome.status() != Newton.Status.BOUNDARY) {

@@ -8,7 +8,6 @@ import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Kernel;
-import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
@@ -121,12 +120,10 @@ public record PropensityModel(
     return newton.<SymmetricPoint>solve(
         start,
         gamma -> {
-          Passes.Sums sums = equations.exact(gamma, run);
-          SymmetricPoint point = sums.point(frozen);
+          SymmetricPoint point = equations.exact(gamma, run).point(frozen);
           return point != null || !equations.mayBeIndefinite()
               ? point
-              : SymmetricPoint.of(
-                  sums.score(), equations.at(gamma, Curvature.FULL, run).curvature(), frozen);
+              : equations.at(gamma, Curvature.FULL, run).point(frozen);
         },
         run);
   }

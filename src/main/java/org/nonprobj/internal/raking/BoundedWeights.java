@@ -37,7 +37,7 @@ record BoundedWeights(Distance distance, double low, double high) implements Ser
   /** Returns ∫v dη, which is straight beyond a bound. */
   double integral(double eta) {
     double v = weight(eta);
-    return distance.integral().applyAsDouble(v) + v * (eta - cut(eta));
+    return distance.integral().applyAsDouble(v) + (free(eta) ? 0 : v * (eta - cut(eta)));
   }
 
   /** Returns the least value of the dual if any such weights, of mean 1, meet the goals. */

@@ -18,6 +18,7 @@ import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Distributions;
 import org.nonprobj.internal.problem.Problem;
@@ -57,11 +58,9 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
 
   private boolean reaches(BoundedWeights weights) {
     double[] start = new double[calibration.goal().length];
-    return calibration
-            .with(weights)
-            .solve(start, new BitSet(), MOST_ITERATIONS, false, run)
-            .status()
-        == Newton.Status.CONVERGED;
+    Calibration other = calibration.with(weights);
+    Newton.Outcome end = other.solve(start, new BitSet(), MOST_ITERATIONS, false, run);
+    return end.status() == Newton.Status.CONVERGED;
   }
 
   // One bound is moved if that is enough, and else both in proportion.
@@ -109,7 +108,7 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
   }
 
   /** Names the level whose mean weight would lie furthest towards, or beyond, a bound. */
-  private String fault() {
+  private Message fault() {
     double low = Math.max(calibration.weights().low(), -FAR);
     double high = Math.min(calibration.weights().high(), FAR);
     DoubleUnaryOperator predictor = calibration.weights().distance().predictor();
@@ -122,20 +121,21 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
                   double eta = predictor.applyAsDouble(ratio.applyAsDouble(level));
                   return eta > 0 ? eta / high : eta / low;
                 }))
-        .map(
-            level ->
-                String.format(
-                    Locale.ROOT,
-                    " The hardest is %s = %s, which is %.1f%% of the sample and %.1f%% of the"
-                        + " population, and so needs a mean weight of %.3g%s.",
-                    Words.quote(level.variable()),
-                    Words.quote(level.level()),
-                    100 * level.sample(),
-                    100 * level.reference(),
-                    ratio.applyAsDouble(level),
-                    Math.abs(Math.log(ratio.applyAsDouble(level))) > Math.log(SUSPECT_RATIO)
-                        ? "; see whether the two sources code that variable differently"
-                        : ""))
-        .orElse("");
+        .map(level -> hardest(level, ratio.applyAsDouble(level)))
+        .orElse(Message.NONE);
+  }
+
+  private static Message hardest(Distribution level, double meanWeight) {
+    return Message.of(
+        " The hardest is '%s' = '%s', which is %s of the sample and %s of the population, and so"
+            + " needs a mean weight of %s%s.",
+        level.variable(),
+        level.level(),
+        Words.percent(level.sample()),
+        Words.percent(level.reference()),
+        String.format(Locale.ROOT, "%.3g", meanWeight),
+        Math.abs(Math.log(meanWeight)) > Math.log(SUSPECT_RATIO)
+            ? "; see whether the two sources code that variable differently"
+            : "");
   }
 }

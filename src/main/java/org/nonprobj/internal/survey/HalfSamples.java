@@ -24,7 +24,7 @@ record HalfSamples(double[] weights, LonelyUnits lonely, int[] pair, boolean[] s
       }
       if (n > 1 && n % 2 == 1) {
         throw badInput(
-            "BRR and Fay replicates need an even number of PSUs in every stratum, and stratum %s"
+            "BRR and Fay replicates need an even number of PSUs in every stratum, and stratum '%s'"
                 + " has %s. Use `rep_type = \"JKn\"` or `rep_type = \"subbootstrap\"`.",
             tier.name(h), n);
       }
@@ -34,7 +34,6 @@ record HalfSamples(double[] weights, LonelyUnits lonely, int[] pair, boolean[] s
         second[tier.firstUnit(h) + k] = k % 2 == 1;
       }
     }
-
     int count = Math.max(4, 2 * Integer.highestOneBit(pairs));
     double scale = inflation / (count * (1 - rho) * (1 - rho));
     HalfSamples halves = new HalfSamples(weights, lonely, pair, second, rho);

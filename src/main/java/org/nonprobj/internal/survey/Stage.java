@@ -21,8 +21,6 @@ public record Stage(
     int @Nullable [] clusters,
     int @Nullable [] sampleSizes,
     double @Nullable [] populationSizes) {
-  /** Rows drawn with replacement, without strata. */
-  public static final Stage SIMPLE = new Stage(null, row -> "1", null, null, null);
 
   /** Returns this stage with these population sizes. */
   public Stage withPopulationSizes(double[] sizes) {

@@ -49,7 +49,7 @@ public final class StagedDesign implements QuadraticDesign {
 
   /** Returns the design of rows drawn with replacement, without strata. */
   public static StagedDesign simple(double[] weights) {
-    return of(weights, List.of(Stage.SIMPLE), LonelyPsu.FAIL);
+    return of(weights, List.of(new Stage(null, row -> "1", null, null, null)), LonelyPsu.FAIL);
   }
 
   private static List<Tier> tiers(List<Stage> stages, int rows) {
@@ -161,8 +161,8 @@ public final class StagedDesign implements QuadraticDesign {
 
   private BadInputException onlyOne(int stage, int stratum) {
     return badInput(
-        "Stratum %s of the survey has only one PSU at stage %s (row %s), so its variance cannot be"
-            + " estimated. Merge it with a similar stratum, or set `lonely_psu` (in R the option"
+        "Stratum '%s' of the survey has only one PSU at stage %s (row %s), so its variance cannot"
+            + " be estimated. Merge it with a similar stratum, or set `lonely_psu` (in R the option"
             + " survey.lonely.psu) to adjust, average or certainty.",
         tiers.get(stage).name(stratum), stage + 1, tiers.get(stage).firstRow(stratum) + 1);
   }

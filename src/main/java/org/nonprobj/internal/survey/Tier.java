@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Buckets;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Words;
 
 /** A stage with its strata and units (clusters) numbered from 0, the units stratum by stratum. */
 final class Tier {
@@ -43,7 +42,8 @@ final class Tier {
         Arrays.stream(rowOfUnit)
             .mapToDouble(row -> 1 - drawn(stratum(row)) / populationAt(row))
             .toArray();
-    unitOfRow = Vectors.gather(firstRows(units.items()), seen);
+    int[] unitOfSeen = firstRows(units.items());
+    unitOfRow = Vectors.gather(unitOfSeen, seen);
   }
 
   // Numbers the distinct pairs in order of first appearance.
@@ -147,7 +147,7 @@ final class Tier {
   }
 
   String name(int stratum) {
-    return Words.quote(stage.stratumName().apply(firstRow[stratum]));
+    return stage.stratumName().apply(firstRow[stratum]);
   }
 
   int firstRow(int stratum) {

@@ -92,7 +92,9 @@ class SearchTest {
       KdTree tree = new KdTree(points, RUN);
       points = points.renumbered(tree.formerNumbers());
       indexes.addAll(
-          List.of(new Donors(points, tree), new Donors(points, new BlockedScan(points))));
+          List.of(
+              new Donors(points, tree, null, 0),
+              new Donors(points, new BlockedScan(points), null, 0)));
     }
     double[] expected = new double[12];
     Arrays.setAll(expected, q -> Vectors.dot(bruteForce(donors, copies, queries, q, k), y));

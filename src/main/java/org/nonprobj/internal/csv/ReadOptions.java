@@ -48,7 +48,7 @@ public record ReadOptions(
   /** Sets the decimal mark. */
   public ReadOptions withDecimal(char value) {
     if (value != '.' && value != ',') {
-      throw badInput("`decimal` must be a point or a comma, not '%s'.", "" + value);
+      throw badInput("`decimal` must be a point or a comma, not '%s'.", value);
     }
     return new ReadOptions(delimiter, value, encoding, skip, missing, categorical, wanted);
   }
@@ -104,6 +104,15 @@ public record ReadOptions(
                 })
             .filter(Double::isFinite)
             .toArray();
+  }
+
+  /** Turns those of the first values that are missing codes into NaN. */
+  public static void clearCodes(double[] codes, double[] values, int count) {
+    for (double code : codes) {
+      for (int at = 0; at < count; at++) {
+        values[at] = values[at] == code ? Double.NaN : values[at];
+      }
+    }
   }
 
   // -99.0 and -99,0 are -99. Whether 9,000 is 9 is left to the column's decimal mark.

@@ -5,12 +5,11 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Block;
-import org.nonprobj.internal.matrix.MatrixBuilder;
+import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Weights;
 
 /**
@@ -86,7 +85,7 @@ final class CombinedScores implements Scores {
 
   @Override
   public View<double[]> sample(Run run) {
-    return Views.of(fitted.sample);
+    return View.of(fitted.sample);
   }
 
   @Override
@@ -116,13 +115,9 @@ final class CombinedScores implements Scores {
   // The predictions are z, and in an orthonormal basis H is the identity.
   @Override
   public Regression effect(Run run) {
-    return new Regression(
-        Views.of(matrix(Direction::sample)),
+    return Regression.linear(
+        View.of(matrix(Direction::sample)),
         matrix(Direction::reference),
-        List.of(
-            new OutcomeModel.Slope(
-                slice -> Vectors.filled(slice.size(), 1),
-                Vectors.filled(fitted.reference.length, 1))),
         gradient -> gradient,
         target);
   }
@@ -130,10 +125,6 @@ final class CombinedScores implements Scores {
   // A target of zeros has no basis, and takes its own fit as the one column.
   private Patterns matrix(Function<Direction, double[]> values) {
     List<Direction> columns = basis.isEmpty() ? List.of(fitted) : basis;
-    MatrixBuilder matrix = new MatrixBuilder(values.apply(fitted).length);
-    for (int j = 0; j < columns.size(); j++) {
-      matrix.numeric("direction " + j, values.apply(columns.get(j)));
-    }
-    return new Patterns(matrix.build(), null);
+    return new Patterns(ModelMatrix.of(columns.stream().map(values).toList()), null);
   }
 }

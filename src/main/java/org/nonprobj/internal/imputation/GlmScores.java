@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.Family;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.View;
@@ -13,6 +12,7 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
+import org.nonprobj.internal.outcome.LeastSquares;
 import org.nonprobj.internal.outcome.Multinomial;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Model;
@@ -42,7 +42,7 @@ record GlmScores(OutcomeModel fit, Covariates z, int first, int level, boolean l
       int t = scores.size();
       Target target = problem.targets().get(t);
       Covariates z = usable.apply(t);
-      if (target.categorical() && problem.plan().family() == Family.BINOMIAL) {
+      if (target.categorical() && ExponentialFamily.of(problem.plan().family()).multinomial()) {
         Multinomial fit = Multinomial.fit(problem, z, t, run);
         for (int level = 0; level < target.span(); level++) {
           scores.add(new GlmScores(fit, z, t, level, false));
@@ -58,11 +58,9 @@ record GlmScores(OutcomeModel fit, Covariates z, int first, int level, boolean l
   static List<Scores> linear(Problem problem, Run run) {
     IntFunction<Covariates> usable =
         Glm.usable(problem, problem.covariates(problem.outcomes(), run), run);
-    ExponentialFamily gaussian = ExponentialFamily.of(Family.GAUSSIAN);
     return IntStream.range(0, problem.targets().size())
-        .mapToObj(
-            t ->
-                of(new Glm(problem, t, gaussian, usable.apply(t), null, null).fit(run), false, run))
+        .mapToObj(t -> new Glm(problem, t, ExponentialFamily.GAUSSIAN, usable.apply(t), null, null))
+        .map(model -> of(model.fit(run), false, run))
         .toList();
   }
 

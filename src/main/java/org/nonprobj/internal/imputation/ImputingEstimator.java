@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
@@ -29,11 +27,11 @@ abstract class ImputingEstimator implements Estimator {
   final Problem problem;
   private final double[] d;
   private final Lazy<Sample> donors = new Lazy<>();
-  private final Lazy<Forms> forms = new Lazy<>();
+  private final Lazy<NumberedDomains> domains = new Lazy<>();
+  private final BilinearForm sandwiches = new BilinearForm(this::sandwich);
+  private final BilinearForm products = new BilinearForm(this::products);
   private final Map<Integer, Sandwich.Part> parts = new HashMap<>();
   private final Map<Integer, double[]> counted = new HashMap<>();
-
-  private record Forms(NumberedDomains domains, BilinearForm sandwich, BilinearForm products) {}
 
   /** One estimate of a batch. Its total times {@code scale} is the estimate. */
   record Entry(Series series, int domain, double scale) {
@@ -57,11 +55,10 @@ abstract class ImputingEstimator implements Estimator {
   abstract double[] values(int target);
 
   /** Returns what a target brings to the sandwich. */
-  abstract Sandwich.Part part(int target, NumberedDomains domains, Run run);
+  abstract Sandwich.Part part(int target, Run run);
 
-  /** Returns V_NP where it is not the sandwich, which is given; else null. */
-  abstract double @Nullable [][] reported(
-      Batch batch, List<Entry> entries, double[][] sandwich, Run run);
+  /** Returns V_NP, which may be the sandwich that is given. */
+  abstract double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run);
 
   /** Returns the e of the analytic V_NP, with zero where a row did not answer. */
   abstract Slice.Values errors(int target, Run run);
@@ -76,17 +73,6 @@ abstract class ImputingEstimator implements Estimator {
 
   private ReferenceMeans means(Series series) {
     return ReferenceMeans.of(problem, series, values(series.target()), d);
-  }
-
-  private Forms forms() {
-    return forms.get(
-        () -> {
-          NumberedDomains domains = NumberedDomains.of(problem);
-          return new Forms(
-              domains,
-              new BilinearForm(domains, this::sandwich),
-              new BilinearForm(domains, this::products));
-        });
   }
 
   /**
@@ -107,7 +93,7 @@ abstract class ImputingEstimator implements Estimator {
   }
 
   NumberedDomains domains() {
-    return forms().domains;
+    return domains.get(() -> NumberedDomains.of(problem));
   }
 
   @Override
@@ -124,9 +110,8 @@ abstract class ImputingEstimator implements Estimator {
         }
       }
       double[][] survey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
-      double[][] sandwich = notNegative(batch, entries, forms().sandwich.of(batch, run));
-      double[][] sample =
-          Objects.requireNonNullElse(reported(batch, entries, sandwich, run), sandwich);
+      double[][] sandwich = notNegative(batch, entries, run);
+      double[][] sample = reported(batch, entries, sandwich, run);
       for (int q = 0; q < entries.size(); q++) {
         Entry entry = entries.get(q);
         if (entry.series.divisor() != Series.Divisor.TOTAL && entry.scale != 0) {
@@ -147,13 +132,16 @@ abstract class ImputingEstimator implements Estimator {
   private double[] sandwich(DomainTotals grid, Run run) {
     List<Sandwich.Part> own =
         grid.targets().stream()
-            .map(target -> parts.computeIfAbsent(target, t -> part(t, domains(), run)))
+            .map(target -> parts.computeIfAbsent(target, t -> part(t, run)))
             .toList();
     return Sandwich.of(donors(run), domains(), grid, own, run);
   }
 
-  /** Scales a form of totals. Means of the same units whose variances are negative have none. */
-  private double[][] notNegative(Batch batch, List<Entry> entries, Batch.Entry form) {
+  /**
+   * Scales the sandwich of totals. Means of the same units whose variances are negative have none.
+   */
+  private double[][] notNegative(Batch batch, List<Entry> entries, Run run) {
+    Batch.Entry form = sandwiches.of(batch, entries, domains().count(), run);
     double[][] matrix =
         batch.matrix(
             (a, b) ->
@@ -167,14 +155,13 @@ abstract class ImputingEstimator implements Estimator {
       Target target = problem.targets().get(first.target());
       if (target.level() == 0) {
         int[] levels =
-            IntStream.range(0, entries.size())
-                .filter(
-                    other ->
-                        entries.get(other).domain == first.domain
-                            && entries.get(other).series.divisor() == first.series.divisor()
-                            && entries.get(other).target() >= first.target()
-                            && entries.get(other).target() < first.target() + target.span())
-                .toArray();
+            Vectors.which(
+                entries.size(),
+                other ->
+                    entries.get(other).domain == first.domain
+                        && entries.get(other).series.divisor() == first.series.divisor()
+                        && entries.get(other).target() >= first.target()
+                        && entries.get(other).target() < first.target() + target.span());
         if (levels.length == target.span()) {
           balance(matrix, levels);
         }
@@ -188,8 +175,8 @@ abstract class ImputingEstimator implements Estimator {
    * least change in their covariances.
    */
   private static void balance(double[][] matrix, int[] levels) {
-    double[] rows = new double[levels.length];
-    Arrays.setAll(rows, a -> Vectors.sum(Vectors.gather(matrix[levels[a]], levels)));
+    double[] rows =
+        Vectors.of(levels.length, a -> Vectors.sum(Vectors.gather(matrix[levels[a]], levels)));
     double common = Vectors.sum(rows) / (levels.length - 1);
     for (int a = 0; a < levels.length; a++) {
       for (int b = 0; b < levels.length; b++) {
@@ -207,7 +194,7 @@ abstract class ImputingEstimator implements Estimator {
    */
   double[][] analytic(
       Batch batch, List<Entry> entries, double[][] sandwich, boolean expanded, Run run) {
-    Batch.Entry form = forms().products.of(batch, run);
+    Batch.Entry form = products.of(batch, entries, domains().count(), run);
     double[] sizes = domains().sums(Vectors.filled(d.length, 1));
     double[] roots = new double[entries.size()];
     boolean[] bare = new boolean[roots.length];
@@ -241,11 +228,9 @@ abstract class ImputingEstimator implements Estimator {
                 (slice, into) -> addProducts(slice, domains.ofDonors(slice), grid, errors, into),
                 run);
     for (int a = 0; a < errors.size(); a++) {
-      double[] counts = new double[domains.count()];
-      for (int domain = 0; domain < counts.length; domain++) {
-        counts[domain] = sums[grid.length() + domain * errors.size() + a];
-      }
-      counted.put(grid.targets().get(a), counts);
+      int from = grid.length() + a;
+      counted.put(
+          grid.targets().get(a), Vectors.of(domains.count(), g -> sums[from + g * errors.size()]));
     }
     return sums;
   }

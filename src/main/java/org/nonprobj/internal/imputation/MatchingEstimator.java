@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlInf;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matching.LeaveOneOut;
@@ -51,24 +50,15 @@ final class MatchingEstimator extends ImputingEstimator {
 
   // Type 2 takes the variance of the predictions themselves.
   @Override
-  Sandwich.Part part(int target, NumberedDomains domains, Run run) {
+  Sandwich.Part part(int target, Run run) {
     Pairing pairing = pairings.get(target);
     Scores scores = pairing.scores(target);
     boolean matched = pairing.basis() != Pairing.Basis.TARGET;
-    return new Sandwich.Part(
-        noise(target, run),
-        matched ? pairing : null,
-        scores == null
-            ? null
-            : scores
-                .effect(run)
-                .on(
-                    donors(run),
-                    domains,
-                    matched ? pairing.usage() : null,
-                    t -> noise(t, run),
-                    run),
-        scores instanceof LoessScores);
+    Slice.Values r = noise(target, run);
+    Effect.Use use = new Effect.Use(donors(run), domains(), matched ? pairing.usage() : null);
+    Effect.Source effect =
+        scores == null ? null : scores.effect(run).on(use, t -> noise(t, run), run);
+    return new Sandwich.Part(r, matched ? pairing : null, effect, scores instanceof LoessScores);
   }
 
   /**
@@ -86,7 +76,7 @@ final class MatchingEstimator extends ImputingEstimator {
             && problem.plan().inference().varMethod() == VarMethod.ANALYTIC
             && (!pairing.complete() || problem.rows() > Summary.MOST_POINTS);
     if (scores != null && (pairing.basis() == Pairing.Basis.TARGET || rough)) {
-      View<double[]> e = Views.residuals(target, scores.sample(run));
+      View<double[]> e = View.residuals(target, scores.sample(run));
       return slice -> slice.of(e);
     }
     Kernel<LeaveOneOut> own = pairing.leaveOneOut(run);
@@ -95,11 +85,7 @@ final class MatchingEstimator extends ImputingEstimator {
     return slice -> {
       double[] e = errors.on(slice);
       double[] factors = slice.of(shrinkage);
-      double[] r = new double[e.length];
-      for (int j = 0; j < r.length; j++) {
-        r[j] = e[j] * Math.sqrt(factors[j]);
-      }
-      return r;
+      return Vectors.of(e.length, j -> e[j] * Math.sqrt(factors[j]));
     };
   }
 
@@ -117,12 +103,12 @@ final class MatchingEstimator extends ImputingEstimator {
   }
 
   @Override
-  double @Nullable [][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+  double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
     if (exact()) {
       return resamples.get(() -> new MiniBootstrap(problem, this, run)).covariance(batch);
     }
     if (problem.plan().inference().varMethod() != VarMethod.ANALYTIC) {
-      return null;
+      return sandwich;
     }
     return problem.plan().has(Choice.NN)
         ? analytic(batch, entries, sandwich, true, run)
@@ -157,16 +143,9 @@ final class MatchingEstimator extends ImputingEstimator {
       return regression(pairing, run).bias(target, run);
     }
     View<double[]> positions =
-        pairing.basis() == Pairing.Basis.TARGET ? Views.target(target) : scores.sample(run);
-    double[] used =
-        pairing
-            .usage()
-            .totals(
-                donors(run),
-                domains().count(),
-                1,
-                (slice, rows) -> List.of(Vectors.gather(slice.of(positions), rows)),
-                run);
+        pairing.basis() == Pairing.Basis.TARGET ? View.target(target) : scores.sample(run);
+    Usage.Columns column = (slice, rows) -> List.of(Vectors.gather(slice.of(positions), rows));
+    double[] used = pairing.usage().totals(donors(run), domains().count(), 1, column, run);
     return Vectors.plus(used, -1, domains().sums(scores.reference()));
   }
 

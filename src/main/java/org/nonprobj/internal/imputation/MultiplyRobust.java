@@ -6,7 +6,6 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
@@ -55,14 +54,12 @@ public final class MultiplyRobust {
     this.run = run;
     d = design.weights();
     respondents = respondents(name, y, d);
-    recipients =
-        IntStream.range(0, y.length).filter(i -> d[i] != 0 && Double.isNaN(y[i])).toArray();
+    recipients = Vectors.which(y.length, i -> d[i] != 0 && Double.isNaN(y[i]));
   }
 
   /** Returns the rows that have a value and a weight, of which there must be some. */
   public static int[] respondents(String name, double[] y, double[] d) {
-    int[] rows =
-        IntStream.range(0, y.length).filter(i -> d[i] != 0 && !Double.isNaN(y[i])).toArray();
+    int[] rows = Vectors.which(y.length, i -> d[i] != 0 && !Double.isNaN(y[i]));
     if (rows.length == 0) {
       throw badInput(
           "There are no respondents: '%s' is missing in every row with a weight, so nobody can be a"
@@ -129,8 +126,7 @@ public final class MultiplyRobust {
   }
 
   private Scores fit(int position, CandidateModel candidate, Problem problem) {
-    String which =
-        "Outcome model " + (position + 1) + " cannot be fitted; mend it or drop it from the list. ";
+    String which = "Outcome model %s cannot be fitted; mend it or drop it from the list. %s";
     try {
       Model model = problem.outcomes().get(0);
       Imputers.checkFinite(problem, model, run);
@@ -138,9 +134,9 @@ public final class MultiplyRobust {
           ? LoessScores.fitAll(problem, model, run).get(0)
           : GlmScores.fitAll(problem, model, true, run).get(0);
     } catch (BadInputException e) {
-      throw badInput(e, "%s%s", which, Faults.messageOf(e));
+      throw badInput(e, which, position + 1, Faults.messageOf(e));
     } catch (EstimationException e) {
-      throw estimationError("%s%s", which, Faults.messageOf(e));
+      throw estimationError(which, position + 1, Faults.messageOf(e));
     }
   }
 
@@ -200,14 +196,12 @@ public final class MultiplyRobust {
 
   // A row of weight zero may have no value.
   private static double mean(double[] values, double[] weights) {
-    int[] rows = Vectors.support(weights);
-    return Vectors.dot(Vectors.gather(values, rows), Vectors.gather(weights, rows))
-        / Vectors.sum(weights);
+    return Vectors.sum(Vectors.weighted(weights, values)) / Vectors.sum(weights);
   }
 
   /** Returns the design variance of the weighted mean of ψ = M + r(1 + κ)(y − M). */
   private double linearised(Pairing pairing, Scores scores) {
-    double[] served = pairing.usage().kappa(0, pairing.problem().sample().rows(), run);
+    double[] served = pairing.kappas(run);
     double[] fitted = scores.fitted(run);
     double[] psi = new double[y.length];
     for (int j = 0; j < respondents.length; j++) {

@@ -4,7 +4,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.VarMethod;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Slice;
@@ -43,28 +42,26 @@ final class Smoothing extends ImputingEstimator {
   }
 
   @Override
-  Sandwich.Part part(int target, NumberedDomains domains, Run run) {
+  Sandwich.Part part(int target, Run run) {
     LoessScores fit = fits.get(target);
     Slice.Values r = fit.leftOut(run);
-    return new Sandwich.Part(r, null, fit.on(donors(run), domains, null, t -> r, run), true);
-  }
-
-  private boolean analytic() {
-    return problem.plan().inference().varMethod() == VarMethod.ANALYTIC;
+    return new Sandwich.Part(
+        r, null, fit.on(new Effect.Use(donors(run), domains(), null), t -> r, run), true);
   }
 
   @Override
-  double @Nullable [][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
-    return analytic() ? analytic(batch, entries, sandwich, false, run) : null;
+  double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+    boolean analytic = problem.plan().inference().varMethod() == VarMethod.ANALYTIC;
+    return analytic ? analytic(batch, entries, sandwich, false, run) : sandwich;
   }
 
   @Override
   Slice.Values errors(int target, Run run) {
     LoessScores fit = fits.get(target);
-    double[] e = Views.residuals(target, fit.sample(run)).on(problem.sample().rows(), run);
+    double[] e = View.residuals(target, fit.sample(run)).on(problem.sample().rows(), run);
     double[] g = fit.membership(problem.reference().weights(), run);
     Arrays.setAll(e, j -> e[j] == 0 ? 0 : e[j] / g[j]);
-    View<double[]> view = Views.of(e);
+    View<double[]> view = View.of(e);
     return slice -> slice.of(view);
   }
 

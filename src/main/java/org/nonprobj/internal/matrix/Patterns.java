@@ -72,9 +72,14 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
     return true;
   }
 
-  /** Returns the same grouping of rows with other columns. */
-  Patterns with(ModelMatrix columns) {
-    return new Patterns(columns, patternOfRow);
+  /** Returns the same grouping of rows with some of the columns. */
+  Patterns selectColumns(int[] columns) {
+    return new Patterns(matrix.selectColumns(columns), patternOfRow);
+  }
+
+  /** Returns the patterns with their rows' summed weights. */
+  public Weighted weighted(double[] byRow) {
+    return new Weighted(matrix, sum(byRow));
   }
 
   /** Returns the rows from {@code from} up to, but not including, {@code to}. */
@@ -86,7 +91,12 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
 
   /** Returns every row. */
   public ModelMatrix rows() {
-    return rows(0, patternOfRow == null ? matrix.rows() : patternOfRow.length);
+    return rows(0, size());
+  }
+
+  /** Returns the number of rows before they were collapsed. */
+  public int size() {
+    return patternOfRow == null ? matrix.rows() : patternOfRow.length;
   }
 
   /** Sums the rows' values by pattern. The result may be the argument itself. */

@@ -27,14 +27,7 @@ final class Inverse {
       diagonal[j] = dense[j][j];
     }
     coupling = new double[cells.coupled.length][];
-    run.forEach(
-        cells.pieces(),
-        p -> {
-          for (int level = cells.firstLevel[p]; level < cells.firstLevel[p + 1]; level++) {
-            run.checkCancelled();
-            invertLevel(level);
-          }
-        });
+    run.forEach(cells.pieces(), p -> cells.forLevels(p, run, this::invertLevel));
   }
 
   private void invertLevel(int level) {
@@ -57,12 +50,12 @@ final class Inverse {
         parts.length,
         p -> {
           double[] withLevel = new double[dense.length];
-          for (int level = cells.firstLevel[p]; level < cells.firstLevel[p + 1]; level++) {
-            run.checkCancelled();
-            slope[dense.length + level] = addLevel(level, mean, withLevel, parts[p]);
-          }
+          cells.forLevels(
+              p,
+              run,
+              level -> slope[dense.length + level] = addLevel(level, mean, withLevel, parts[p]));
         });
-    Arrays.stream(parts).forEach(part -> Sums.addTo(slope, part));
+    Arrays.stream(parts).forEach(part -> Vectors.addTo(slope, 1, part));
     return slope;
   }
 
@@ -142,15 +135,9 @@ final class Inverse {
         size,
         i -> {
           for (int k = 0; k < size; k++) {
-            addMultiple(product[i], dense[i][k], full[k]);
+            Vectors.addTo(product[i], dense[i][k], full[k]);
           }
         });
     return product;
-  }
-
-  static void addMultiple(double[] total, double factor, double[] part) {
-    for (int j = 0; j < part.length; j++) {
-      total[j] += factor * part[j];
-    }
   }
 }

@@ -12,6 +12,7 @@ import org.nonprobj.ModelFit;
 import org.nonprobj.RandomIntercept;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.outcome.ExponentialFamily;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.plan.Plan;
@@ -87,19 +88,9 @@ public final class MultilevelEstimator implements Estimator {
       IntUnaryOperator target = q -> batch.series().get(batch.position(q)).target();
       double[][] ofSample =
           batch.matrix((a, b) -> target.applyAsInt(a) == target.applyAsInt(b) ? 0 : Double.NaN);
-      batch.series().stream()
-          .mapToInt(Series::target)
-          .distinct()
-          .forEach(
-              t ->
-                  add(
-                      batch,
-                      t,
-                      means,
-                      IntStream.range(0, batch.size())
-                          .filter(q -> target.applyAsInt(q) == t)
-                          .toArray(),
-                      ofSample));
+      for (int t : batch.series().stream().mapToInt(Series::target).distinct().toArray()) {
+        add(batch, t, means, Vectors.which(batch.size(), q -> target.applyAsInt(q) == t), ofSample);
+      }
       variances.add(
           Variances.of(
               batch, ReferenceMeans.covariance(problem.reference(), batch, means, run), ofSample));
@@ -114,11 +105,8 @@ public final class MultilevelEstimator implements Estimator {
       if (batch.series().get(s).target() == target) {
         int[] codes = means.get(s).codes();
         double[] shares = means.get(s).shares();
-        splits.add(
-            new Split(
-                batch.series().get(s).size(),
-                codes == null ? new int[shares.length] : codes,
-                shares));
+        int groups = batch.series().get(s).size();
+        splits.add(new Split(groups, codes == null ? new int[shares.length] : codes, shares));
       }
     }
     double[] found =

@@ -1,10 +1,14 @@
 package org.nonprobj.internal.outcome;
 
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.matrix.Weighted;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.penalty.Penalisable;
@@ -15,7 +19,8 @@ import org.nonprobj.internal.penalty.Penalisable;
  * @param weights each pattern's Σ w
  * @param totals each pattern's Σ w·y
  */
-record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weights, double[] totals)
+public record GlmEquations(
+    ExponentialFamily family, ModelMatrix matrix, double[] weights, double[] totals)
     implements Penalisable {
   static GlmEquations of(ExponentialFamily family, Patterns x, double[] y, double[] w) {
     return new GlmEquations(
@@ -41,12 +46,11 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
   }
 
   /** Returns the deviance of the patterns' means, which is the rows' but for a constant. */
-  double deviance(double[] beta, Run run) {
-    double[] eta = Passes.times(matrix, beta, run);
+  double deviance(IntToDoubleFunction mean) {
     double deviance = 0;
-    for (int g = 0; g < eta.length; g++) {
+    for (int g = 0; g < weights.length; g++) {
       if (weights[g] > 0) {
-        deviance += weights[g] * family.deviance(totals[g] / weights[g], family.mean(eta[g]));
+        deviance += weights[g] * family.deviance(totals[g] / weights[g], mean.applyAsDouble(g));
       }
     }
     return deviance;
@@ -68,17 +72,8 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
 
   @Override
   public double unit() {
-    return family.linear() ? unit(squares(targetMean()) / size(), targetMean()) : 1;
-  }
-
-  double squares(double mean) {
-    double squares = 0;
-    for (int g = 0; g < weights.length; g++) {
-      if (weights[g] > 0) {
-        squares += weights[g] * family.deviance(totals[g] / weights[g], mean);
-      }
-    }
-    return squares;
+    double mean = targetMean();
+    return family.linear() ? unit(deviance(g -> mean) / size(), mean) : 1;
   }
 
   // The floor keeps a nearly constant target from asking for more digits than it has.
@@ -105,5 +100,10 @@ record GlmEquations(ExponentialFamily family, ModelMatrix matrix, double[] weigh
         matrix.selectRows(rows),
         Vectors.gather(weights, rows),
         Vectors.gather(totals, rows));
+  }
+
+  /** Returns the columns that these weights leave without information. */
+  BitSet emptied(Run run) {
+    return Aliasing.emptied(new Weighted(matrix, weights), run);
   }
 }

@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
@@ -24,51 +25,36 @@ import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
 
-/** A fitted propensity model, whose weights are 1/π. */
-public final class PropensityFit implements Weighting {
-  private final PropensityModel model;
-  private final PropensityEquations equations;
-  private final double[] gamma;
-  private final int iterations;
-  private final View<double[]> weights;
-  private final View<double[]> slopes;
-  private final Lazy<Derivatives> derivatives = new Lazy<>();
+/**
+ * A fitted propensity model, whose weights are 1/π.
+ *
+ * @param gamma the coefficients, in the basis of the model's covariates
+ */
+public record PropensityFit(
+    PropensityModel model,
+    PropensityEquations equations,
+    double[] gamma,
+    int iterations,
+    View<double[]> weights,
+    View<double[]> slopes,
+    Lazy<Derivatives> derivatives)
+    implements Weighting {
 
   /** The multipliers a of the sample and b of the reference, and what follows from them. */
-  private record Derivatives(View<double[]> a, double[] b, Sensitivity sensitivity) {}
+  record Derivatives(View<double[]> a, double[] b, Sensitivity sensitivity) {}
 
-  PropensityFit(
+  static PropensityFit of(
       PropensityModel model, PropensityEquations equations, double[] gamma, int iterations) {
-    this.model = model;
-    this.equations = equations;
-    this.gamma = gamma;
-    this.iterations = iterations;
     LinkFunction link = model.link();
-    weights = model.covariates().predict(gamma, eta -> 1 / link.probability(eta));
-    View<double[]> inverse = weights;
+    View<double[]> weights = model.covariates().predict(gamma, eta -> 1 / link.probability(eta));
     // Under the logit the slope follows from the weight, with no second exponential.
-    slopes =
-        link instanceof Logit
+    View<double[]> slopes =
+        link == LinkFunction.LOGIT
             ? new View<>(
                 (block, run) ->
-                    Vectors.plus(Vectors.filled(block.size(), 1), -1, inverse.on(block, run)))
-            : model.covariates().predict(gamma, eta -> at(link, eta).weightSlope());
-  }
-
-  private static LinkValues at(LinkFunction link, double eta) {
-    LinkValues values = new LinkValues();
-    link.evaluate(eta, values);
-    return values;
-  }
-
-  /** Returns the model that was fitted. */
-  public PropensityModel model() {
-    return model;
-  }
-
-  /** Returns γ in the basis of the model's covariates. */
-  public double[] coefficients() {
-    return gamma;
+                    Vectors.plus(Vectors.filled(block.size(), 1), -1, weights.on(block, run)))
+            : model.covariates().predict(gamma, eta -> link.at(eta).weightSlope());
+    return new PropensityFit(model, equations, gamma, iterations, weights, slopes, new Lazy<>());
   }
 
   @Override
@@ -77,16 +63,6 @@ public final class PropensityFit implements Weighting {
         + " ("
         + (model.equation() == Equation.MLE ? EstMethod.MLE : EstMethod.GEE)
         + ")";
-  }
-
-  @Override
-  public View<double[]> weights() {
-    return weights;
-  }
-
-  @Override
-  public View<double[]> slopes() {
-    return slopes;
   }
 
   @Override
@@ -115,9 +91,9 @@ public final class PropensityFit implements Weighting {
               equation == Equation.CALIBRATED
                   ? weights
                   : equation.constantA(link)
-                      ? new View<>((block, own) -> Vectors.filled(block.size(), 1))
-                      : x.predict(gamma, eta -> equation.a(at(link, eta)));
-          double[] b = x.reference().predict(gamma, eta -> equation.b(at(link, eta)), run);
+                      ? View.ones()
+                      : x.predict(gamma, eta -> equation.a(link.at(eta)));
+          double[] b = x.reference().predict(gamma, eta -> equation.b(link.at(eta)), run);
           Arrays.setAll(b, i -> d[i] == 0 ? 0 : b[i]);
           Sensitivity sensitivity =
               new Sensitivity(
@@ -155,13 +131,10 @@ public final class PropensityFit implements Weighting {
         model.equation() == Equation.MLE
             ? Map.of("log_likelihood", equations.logLikelihood(gamma, run))
             : Map.of();
+    double[] variances = withErrors ? variances(run) : Vectors.filled(gamma.length, Double.NaN);
+    List<ModelFit.Coefficient> coefficients = model.covariates().report(gamma, variances);
     return new ModelFit(
-        model
-            .covariates()
-            .report(gamma, withErrors ? variances(run) : Vectors.filled(gamma.length, Double.NaN)),
-        iterations,
-        statistics,
-        Optional.ofNullable(model.selection()));
+        coefficients, iterations, statistics, Optional.ofNullable(model.selection()));
   }
 
   private double[] variances(Run run) {
@@ -175,26 +148,18 @@ public final class PropensityFit implements Weighting {
               double[] w = block.weights();
               double[] multipliers = a.on(block, own);
               double[] sizes = inverse.on(block, own);
-              double[] terms = new double[w.length];
-              for (int i = 0; i < w.length; i++) {
-                terms[i] =
-                    w[i] == 0 ? 0 : w[i] * (1 - 1 / sizes[i]) * multipliers[i] * multipliers[i];
-              }
-              return terms;
+              return Vectors.of(
+                  w.length,
+                  i -> w[i] == 0 ? 0 : w[i] * (1 - 1 / sizes[i]) * multipliers[i] * multipliers[i]);
             },
             run);
     List<double[]> solved =
         IntStream.range(0, gamma.length)
             .mapToObj(j -> at.sensitivity.jacobian().solve(x.combination(j)))
             .toList();
-    double[] variances =
-        model
-            .problem()
-            .reference()
-            .variances(
-                gamma.length,
-                j -> Vectors.times(at.b, x.reference().predict(solved.get(j), Run.serial(0))),
-                run);
+    IntFunction<double[]> t =
+        j -> Vectors.times(at.b, x.reference().predict(solved.get(j), Run.serial(0)));
+    double[] variances = model.problem().reference().variances(gamma.length, t, run);
     for (int j = 0; j < variances.length; j++) {
       DMatrixRMaj c = new DMatrixRMaj(solved.get(j));
       variances[j] += VectorVectorMult_DDRM.innerProdA(c, spread, c);

@@ -1,7 +1,5 @@
 package org.nonprobj.internal.propensity;
 
-import static org.nonprobj.internal.options.Faults.estimationError;
-
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlSel;
@@ -10,7 +8,6 @@ import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Kernel;
-import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.SymmetricPoint;
@@ -73,14 +70,14 @@ public record PropensityModel(
     Newton.Outcome outcome =
         solve(equations, start, new BitSet(), Newton.toleranceFor(control.epsilon()), traced, run);
     if (outcome.status() != Newton.Status.CONVERGED) {
-      throw estimationError("%s", NoSolution.explain(this, weights, outcome, given != null, run));
+      throw NoSolution.explain(this, weights, outcome, given != null, run);
     }
-    return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
+    return PropensityFit.of(this, equations, outcome.coefficients(), outcome.iterations());
   }
 
   /** Returns the fit with these coefficients. */
   public PropensityFit at(Weights weights, double[] gamma, int iterations) {
-    return new PropensityFit(this, equations(weights), gamma, iterations);
+    return PropensityFit.of(this, equations(weights), gamma, iterations);
   }
 
   PropensityFit refit(Weights weights, double[] start, Run run) {
@@ -89,19 +86,16 @@ public record PropensityModel(
         solve(equations, start, frozen(weights, run), Newton.REPLICATE_TOLERANCE, false, run);
     // At a boundary the sampled units' weights have settled, which is all that a replicate needs.
     if (outcome.status() != Newton.Status.CONVERGED && outcome.status() != Newton.Status.BOUNDARY) {
-      throw estimationError("%s", NoSolution.explain(this, weights, outcome, false, run));
+      throw NoSolution.explain(this, weights, outcome, false, run);
     }
-    return new PropensityFit(this, equations, outcome.coefficients(), outcome.iterations());
+    return PropensityFit.of(this, equations, outcome.coefficients(), outcome.iterations());
   }
 
   /** Returns the columns that a replicate empties in either sample. */
   public BitSet frozen(Weights weights, Run run) {
-    BitSet frozen =
-        Aliasing.emptied(covariates.sample(), covariates.sample().sum(weights.sample()), run);
+    BitSet frozen = Aliasing.emptied(covariates.sample().weighted(weights.sample()), run);
     if (weights.reference().length > 1) {
-      frozen.or(
-          Aliasing.emptied(
-              covariates.reference(), covariates.reference().sum(weights.reference()), run));
+      frozen.or(Aliasing.emptied(covariates.reference().weighted(weights.reference()), run));
     }
     return frozen;
   }
@@ -129,12 +123,10 @@ public record PropensityModel(
     return newton.<SymmetricPoint>solve(
         start,
         gamma -> {
-          Passes.Sums sums = equations.exact(gamma, run);
-          SymmetricPoint point = SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
+          SymmetricPoint point = equations.exact(gamma, run).point(frozen);
           return point != null || !equations.mayBeIndefinite()
               ? point
-              : SymmetricPoint.of(
-                  sums.score(), equations.at(gamma, Curvature.FULL, run).curvature(), frozen);
+              : equations.at(gamma, Curvature.FULL, run).point(frozen);
         },
         run);
   }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlSel;
@@ -24,6 +23,7 @@ import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
@@ -41,35 +41,41 @@ import org.nonprobj.internal.problem.Weights;
 /**
  * Raking (Deville and Särndal 1992): the weights v = exp(x'λ), cut to the bounds, that have mean 1
  * and give each column its population mean. 1/π is v·N/Σw.
+ *
+ * @param means the goals
+ * @param end where the search for λ ended
+ * @param size N
+ * @param constant the score that is 1 in every row
  */
-public final class Raking implements Weighting {
+public record Raking(
+    Problem problem,
+    ColumnMeans means,
+    Calibration calibration,
+    Newton.Outcome end,
+    double size,
+    View<double[]> weights,
+    View<double[]> slopes,
+    Influence.Score constant,
+    Lazy<Sensitivity> sensitivity)
+    implements Weighting {
   private static final double CONTRADICTION = 1e-3;
 
-  private final Problem problem;
-  private final ColumnMeans means;
-  private final Dual dual;
-  private final Dual.End end;
-  private final double size;
-  private final View<double[]> weights;
-  private final View<double[]> slopes;
-  private final Lazy<Sensitivity> sensitivity = new Lazy<>();
-  private final Influence.Score constant;
-
-  private Raking(Problem problem, ColumnMeans means, Dual dual, Dual.End end, double size) {
-    this.problem = problem;
-    this.means = means;
-    this.dual = dual;
-    this.end = end;
-    this.size = size;
-    double scale = size / dual.units();
-    Dual.Bounds bounds = dual.bounds();
-    weights = dual.x().predict(end.lambda(), eta -> scale * Math.exp(bounds.cut(eta)));
-    slopes = dual.x().predict(end.lambda(), eta -> bounds.free(eta) ? scale * Math.exp(eta) : 0);
-    constant =
-        new Influence.Score(
-            new View<>((block, run) -> new Patterns(ones(block.size()), null)),
-            new View<>((block, run) -> Vectors.filled(block.size(), 1)),
-            1);
+  private static Raking of(
+      Problem problem,
+      ColumnMeans means,
+      Calibration calibration,
+      Newton.Outcome end,
+      double size) {
+    double scale = size / calibration.units();
+    BoundedWeights f = calibration.weights();
+    View<double[]> weights =
+        calibration.x().predict(end.coefficients(), eta -> scale * f.weight(eta));
+    View<double[]> slopes =
+        calibration.x().predict(end.coefficients(), eta -> scale * f.slope(eta));
+    View<Patterns> ones = new View<>((block, run) -> new Patterns(ones(block.size()), null));
+    Influence.Score constant = new Influence.Score(ones, View.ones(), 1);
+    return new Raking(
+        problem, means, calibration, end, size, weights, slopes, constant, new Lazy<>());
   }
 
   private static ModelMatrix ones(int rows) {
@@ -109,30 +115,25 @@ public final class Raking implements Weighting {
     BitSet aliased = Cholesky.of(all.gram(Kernel.WEIGHTS, run)).dependentColumns();
     Covariates x = aliased.isEmpty() ? all : all.withAliased(aliased);
     ColumnMeans own = means.of(x.names().subList(1, x.columns()));
-    Dual dual =
-        Dual.of(
-            x,
-            problem.sample(),
-            goal(x, own.values()),
-            Dual.Bounds.of(bounds.get(0), bounds.get(1)),
-            run);
+    BoundedWeights f = BoundedWeights.of(Distance.RAKING, bounds.get(0), bounds.get(1));
+    Calibration calibration = Calibration.of(x, problem.sample(), goal(x, own.values()), f, run);
     ControlSel control = problem.plan().selection();
-    Dual.End end =
-        dual.solve(
+    Newton.Outcome end =
+        calibration.solve(
             given == null ? new double[x.columns()] : x.start(given, "start_selection"),
             new BitSet(),
             control.maxit(),
             control.trace() || control.printLevel() > 0 || problem.plan().get(Settings.VERBOSE),
             run);
-    if (end.status() == Dual.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
+    if (end.status() == Newton.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
       throw estimationError(
           "Raking did not converge in %s iterations. Raise `maxit` in `control_selection`.",
           end.iterations());
     }
-    if (end.status() != Dual.Status.MET) {
-      throw badInput("%s", new OutOfReach(problem, dual, run).explain(end.lambda()));
+    if (end.status() != Newton.Status.CONVERGED) {
+      throw new OutOfReach(problem, calibration, run).explain(end.coefficients());
     }
-    Raking raking = new Raking(problem, own, dual, end, problem.reference().size());
+    Raking raking = of(problem, own, calibration, end, problem.reference().size());
     if (!aliased.isEmpty()) {
       raking.checkImplied(all, means.of(all.names().subList(1, all.columns())), run);
     }
@@ -140,9 +141,7 @@ public final class Raking implements Weighting {
   }
 
   private static double[] goal(Covariates x, double[] means) {
-    return IntStream.range(0, x.columns())
-        .mapToDouble(j -> j == 0 ? 1 : means[j - 1] - x.shift(j))
-        .toArray();
+    return Vectors.of(x.columns(), j -> j == 0 ? 1 : means[j - 1] - x.shift(j));
   }
 
   // A column that the others determine in the sample is met with them, or cannot be met at all.
@@ -152,7 +151,7 @@ public final class Raking implements Weighting {
         all.total((block, own) -> Vectors.times(block.weights(), raked.on(block, own)), run);
     double[] gaps = Vectors.plus(goal(all, wanted.values()), -1 / size, totals);
     IntFunction<Double> miss = j -> Math.abs(gaps[j]) / all.reach()[j];
-    int[] missed = IntStream.range(0, gaps.length).filter(j -> miss.apply(j) > 1e-7).toArray();
+    int[] missed = Vectors.which(gaps.length, j -> miss.apply(j) > 1e-7);
     if (missed.length == 0) {
       return;
     }
@@ -173,72 +172,58 @@ public final class Raking implements Weighting {
   }
 
   @Override
-  public View<double[]> weights() {
-    return weights;
-  }
-
-  @Override
-  public View<double[]> slopes() {
-    return slopes;
-  }
-
-  @Override
   public Covariates columns(Run run) {
     return sensitivity(run).columns();
   }
 
   private Sensitivity sensitivity(Run run) {
+    BoundedWeights f = calibration.weights();
     return sensitivity.get(
-        () -> {
-          Dual.Bounds bounds = dual.bounds();
-          return new Sensitivity(
-              dual.x(),
-              end.lambda(),
-              List.of(dual.x().predict(end.lambda(), eta -> -Math.exp(bounds.cut(eta)))),
-              null,
-              (x, lambda) ->
-                  (x.columns() == dual.goal().length
-                          ? dual
-                          : Dual.of(
-                              x,
-                              dual.sample(),
-                              Arrays.copyOf(dual.goal(), x.columns()),
-                              bounds,
-                              run))
-                      .at(lambda, 0, run),
-              Cholesky.ALIASED,
-              problem.gaps());
-        });
+        () ->
+            new Sensitivity(
+                calibration.x(),
+                end.coefficients(),
+                List.of(calibration.x().predict(end.coefficients(), eta -> -f.weight(eta))),
+                null,
+                (x, lambda) -> calibration.on(x).at(lambda, 0, run),
+                Cholesky.ALIASED,
+                problem.gaps()));
   }
 
   /** Beside the score −v·x, each row brings the goal to G and its own unit to Σw. */
   @Override
   public void account(double[][] gradients, double[] growth, Influence into, Run run) {
     double[][] solved = sensitivity(run).account(gradients, into);
-    double[][] constants = new double[solved.length][];
-    Arrays.setAll(
-        constants,
-        g -> new double[] {Vectors.dot(solved[g], dual.goal()) - growth[g] / dual.units()});
+    double units = calibration.units();
+    double[][] constants = new double[solved.length][1];
+    for (int g = 0; g < solved.length; g++) {
+      constants[g][0] = Vectors.dot(solved[g], calibration.goal()) - growth[g] / units;
+    }
     into.load(constant, constants);
-    Reference reference = problem.reference();
-    int counted =
-        Double.isNaN(reference.popSize()) ? reference.surveys().get(0).weights().length : 0;
+
+    int counted = countedRows();
     into.add(
         (domain, t) -> {
-          means.addInfluence(
-              Vectors.scaled(
-                  Arrays.copyOfRange(solved[domain], 1, solved[domain].length), dual.units()),
-              t);
+          double[] inGoals = Arrays.copyOfRange(solved[domain], 1, solved[domain].length);
+          means.addInfluence(Vectors.scaled(inGoals, units), t);
           for (int i = 0; i < counted; i++) {
             t[i] += growth[domain] / size;
           }
         });
   }
 
+  /**
+   * Returns how many of the reference's rows add up to N: the first survey's, unless N is known.
+   */
+  private int countedRows() {
+    Reference reference = problem.reference();
+    return Double.isNaN(reference.popSize()) ? reference.surveys().get(0).weights().length : 0;
+  }
+
   @Override
   public Raking refit(Weights replicate, Run run) {
     Reference reference = problem.reference();
-    Covariates x = dual.x();
+    Covariates x = calibration.x();
     double[] moved =
         reference.surveys().isEmpty() ? means.values() : means.under(replicate.reference());
     Gaps gaps = problem.gaps();
@@ -249,28 +234,27 @@ public final class Raking implements Weighting {
       moved =
           Vectors.plus(moved, 1, Vectors.times(lacking, Vectors.plus(means.values(), -1, moved)));
     }
-    Dual drawn = Dual.of(x, problem.sample(replicate), goal(x, moved), dual.bounds(), run);
-    BitSet frozen = Aliasing.emptied(x.sample(), x.sample().sum(replicate.sample()), run);
-    Dual.End found =
-        drawn.solve(
-            end.lambda(), frozen, Math.min(100, problem.plan().selection().maxit()), false, run);
-    if (found.status() != Dual.Status.MET) {
+    Calibration drawn =
+        Calibration.of(x, problem.sample(replicate), goal(x, moved), calibration.weights(), run);
+    BitSet frozen = Aliasing.emptied(x.sample().weighted(replicate.sample()), run);
+    int maxit = Math.min(100, problem.plan().selection().maxit());
+    Newton.Outcome found = drawn.solve(end.coefficients(), frozen, maxit, false, run);
+    if (found.status() != Newton.Status.CONVERGED) {
       throw estimationError(
           "Raking could not meet the margins in a replicate. Widen `bounds`, or merge small"
               + " levels.");
     }
     double total =
-        Double.isNaN(reference.popSize())
-            ? Vectors.sum(
-                Arrays.copyOf(replicate.reference(), reference.surveys().get(0).weights().length))
-            : size;
-    return new Raking(problem, means, drawn, found, total);
+        countedRows() == 0
+            ? size
+            : Vectors.sum(Arrays.copyOf(replicate.reference(), countedRows()));
+    return of(problem, means, drawn, found, total);
   }
 
   @Override
   public ModelFit describe(boolean withErrors, Run run) {
     return new ModelFit(
-        dual.x().report(end.lambda(), c -> Double.NaN),
+        calibration.x().report(end.coefficients(), c -> Double.NaN),
         end.iterations(),
         Map.of(),
         Optional.empty());
@@ -278,8 +262,11 @@ public final class Raking implements Weighting {
 
   @Override
   public double[] referencePropensities(Run run) {
-    return dual.x()
+    double share = calibration.units() / size;
+    BoundedWeights f = calibration.weights();
+    return calibration
+        .x()
         .reference()
-        .predict(end.lambda(), eta -> dual.units() / size / Math.exp(dual.bounds().cut(eta)), run);
+        .predict(end.coefficients(), eta -> share / f.weight(eta), run);
   }
 }

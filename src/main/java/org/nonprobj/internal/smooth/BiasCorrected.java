@@ -1,9 +1,10 @@
 package org.nonprobj.internal.smooth;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -22,14 +23,7 @@ import org.nonprobj.internal.problem.Weights;
 import org.nonprobj.internal.propensity.PropensityFit;
 
 /** The doubly robust estimator on a joint fit for each target (Yang, Kim and Song 2020). */
-public final class BiasCorrected implements Estimator {
-  private final Problem problem;
-  private final List<JointFit> fits;
-
-  private BiasCorrected(Problem problem, List<JointFit> fits) {
-    this.problem = problem;
-    this.fits = fits;
-  }
+public record BiasCorrected(Problem problem, List<JointFit> fits) implements Estimator {
 
   /** Solves each target's joint equations, starting from separate fits. */
   public static BiasCorrected of(
@@ -55,7 +49,7 @@ public final class BiasCorrected implements Estimator {
 
   private WeightedMeans.Linearised corrections(Series series, Run run) {
     JointFit fit = fits.get(series.target());
-    View<double[]> e = new View<>((block, own) -> fit.residuals());
+    View<double[]> e = fit.outcome().residuals();
     return WeightedMeans.of(
             problem.sample(fit.weights()),
             fit.propensity().weights(),
@@ -68,18 +62,13 @@ public final class BiasCorrected implements Estimator {
 
   @Override
   public List<Variances> variances(List<Batch> batches, Run run) {
-    return batches.stream()
-        .map(
-            batch ->
-                Variances.of(
-                    batch,
-                    ReferenceMeans.covariance(
-                        problem.reference(),
-                        batch,
-                        batch.series().stream().map(this::predicted).toList(),
-                        run),
-                    ofSample(batch, run)))
-        .toList();
+    List<Variances> variances = new ArrayList<>();
+    for (Batch batch : batches) {
+      List<ReferenceMeans> means = batch.series().stream().map(this::predicted).toList();
+      double[][] ofSurvey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
+      variances.add(Variances.of(batch, ofSurvey, ofSample(batch, run)));
+    }
+    return variances;
   }
 
   private double[][] ofSample(Batch batch, Run run) {
@@ -120,27 +109,21 @@ public final class BiasCorrected implements Estimator {
     JointFit first = fits.get(a);
     JointFit second = fits.get(b);
     ExponentialFamily family = first.outcome().model().family();
+    GlmFit m = first.outcome();
+    GlmFit n = second.outcome();
+    Function<View<double[]>, double[]> rows = view -> view.on(problem.sample().rows(), run);
     double[] w = problem.caseWeights();
-    double[] p = first.propensity().weights().on(problem.sample().rows(), run);
-    double[] q = second.propensity().weights().on(problem.sample().rows(), run);
-    double[] products = Vectors.times(w, Vectors.times(first.residuals(), second.residuals()));
-    double[] terms = new double[w.length];
-    Arrays.setAll(terms, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
+    double[] p = rows.apply(first.propensity().weights());
+    double[] q = rows.apply(second.propensity().weights());
+    double[] products =
+        Vectors.times(w, Vectors.times(rows.apply(m.residuals()), rows.apply(n.residuals())));
+    double[] terms =
+        Vectors.of(w.length, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
     double[] observed = cells.ofSample(products);
+    double[] d = problem.reference().weights();
     double[] expected =
-        cells.ofSample(
-            spread(
-                family,
-                w,
-                first.outcome().samplePredictions(run),
-                second.outcome().samplePredictions(run)));
-    double[] population =
-        cells.ofReference(
-            spread(
-                family,
-                problem.reference().weights(),
-                first.outcome().referencePredictions(0),
-                second.outcome().referencePredictions(0)));
+        cells.ofSample(spread(family, w, rows.apply(m.predictions()), rows.apply(n.predictions())));
+    double[] population = cells.ofReference(spread(family, d, m.atReference(), n.atReference()));
     double[] sums = cells.ofSample(terms);
     Arrays.setAll(
         sums,
@@ -155,13 +138,12 @@ public final class BiasCorrected implements Estimator {
 
   private static double[] spread(
       ExponentialFamily family, double[] weights, double[] a, double[] b) {
-    return IntStream.range(0, weights.length)
-        .mapToDouble(
-            i ->
-                weights[i] == 0
-                    ? 0
-                    : weights[i] * Math.sqrt(family.slope(a[i]) * family.slope(b[i])))
-        .toArray();
+    return Vectors.of(
+        weights.length,
+        i ->
+            weights[i] == 0
+                ? 0
+                : weights[i] * Math.sqrt(family.variance(a[i]) * family.variance(b[i])));
   }
 
   @Override

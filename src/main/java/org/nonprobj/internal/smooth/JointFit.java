@@ -4,8 +4,10 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.outcome.Glm;
 import org.nonprobj.internal.outcome.GlmFit;
 import org.nonprobj.internal.problem.Problem;
@@ -13,7 +15,7 @@ import org.nonprobj.internal.problem.Weights;
 import org.nonprobj.internal.propensity.PropensityFit;
 
 /** A propensity and an outcome model on the same columns, solved together for one target. */
-record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, double[] residuals) {
+record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights) {
   /** Solves the joint equations, starting from separate fits. */
   static JointFit of(PropensityFit propensity, GlmFit outcome, Problem problem, Run run) {
     double tolerance =
@@ -39,10 +41,10 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
       BitSet frozen,
       double tolerance,
       Run run) {
-    int p = propensity.coefficients().length;
+    int p = propensity.gamma().length;
     Glm glm = outcome.model();
-    JointEquations equations = new JointEquations(propensity.model().link(), glm, weights, frozen);
-    double[] start = JointEquations.join(propensity.coefficients(), outcome.coefficients());
+    JointEquations equations = JointEquations.of(propensity.model().link(), glm, weights, frozen);
+    double[] start = Vectors.concat(List.of(propensity.gamma(), outcome.beta()));
     int maxit = propensity.model().control().maxit();
     Newton.Outcome end =
         new Newton(equations.reach(), 1, tolerance, maxit, null)
@@ -54,16 +56,9 @@ record JointFit(PropensityFit propensity, GlmFit outcome, Weights weights, doubl
               + " leave `bias_correction` off.",
           glm.target().name(), end.iterations());
     }
-    GlmFit fit =
-        glm.at(
-            weights.sample(),
-            Arrays.copyOfRange(end.coefficients(), p, 2 * p),
-            end.iterations(),
-            run);
-    return new JointFit(
-        propensity.model().at(weights, Arrays.copyOf(end.coefficients(), p), end.iterations()),
-        fit,
-        weights,
-        fit.residuals(run));
+    double[] gamma = Arrays.copyOf(end.coefficients(), p);
+    double[] beta = Arrays.copyOfRange(end.coefficients(), p, 2 * p);
+    GlmFit fit = glm.at(weights.sample(), beta, end.iterations(), run);
+    return new JointFit(propensity.model().at(weights, gamma, end.iterations()), fit, weights);
   }
 }

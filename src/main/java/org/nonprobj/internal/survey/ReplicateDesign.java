@@ -1,8 +1,11 @@
 package org.nonprobj.internal.survey;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.ControlInf;
+import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -24,17 +27,8 @@ public record ReplicateDesign(
     boolean jackknife,
     double degf)
     implements QuadraticDesign {
-
-  /** Takes the degrees of freedom from the sets. */
-  public ReplicateDesign(
-      double[] weights,
-      double[][] sets,
-      double scale,
-      double[] rscales,
-      boolean mse,
-      boolean jackknife) {
-    this(weights, sets, scale, rscales, mse, jackknife, Double.NaN);
-  }
+  // The square of the tolerance that survey::degf gives to qr.
+  private static final double DEPENDENT = 1e-10;
 
   @Override
   public double[] factors() {
@@ -44,8 +38,7 @@ public record ReplicateDesign(
   @Override
   public double[] terms(double[] t) {
     // A row of weight zero in the full sample is outside the population, and its t may be NaN.
-    int[] rows =
-        IntStream.range(0, weights.length).filter(i -> weights[i] != 0 && t[i] != 0).toArray();
+    int[] rows = Vectors.which(weights.length, i -> weights[i] != 0 && t[i] != 0);
     double[] totals = Arrays.stream(sets).mapToDouble(set -> total(set, t, rows)).toArray();
     double centre =
         mse
@@ -73,17 +66,18 @@ public record ReplicateDesign(
       return degf;
     }
     double[] inside = Arrays.stream(weights).map(d -> d == 0 ? 0 : 1).toArray();
-    return Products.rank(Products.of(inside, sets)) - 1.0;
+    DMatrixRMaj products = new DMatrixRMaj(Products.of(inside, sets));
+    return sets.length
+        - new Cholesky(products, new BitSet(), DEPENDENT).dependentColumns().cardinality()
+        - 1.0;
   }
 
   @Override
   public Replicates replicates(ControlInf control, Run run) {
-    return new ReplicateSets(this::set, scale, rscales, false, jackknife);
+    return new Replicates(this::set, scale, rscales, false, jackknife);
   }
 
   private double[] set(int r) {
-    double[] set = new double[weights.length];
-    Arrays.setAll(set, i -> weights[i] == 0 ? 0 : sets[r][i]);
-    return set;
+    return Vectors.of(weights.length, i -> weights[i] == 0 ? 0 : sets[r][i]);
   }
 }

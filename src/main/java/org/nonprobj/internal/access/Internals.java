@@ -30,13 +30,7 @@ public final class Internals {
 
   /** Returns a table of a frame. */
   public static Table table(Frame frame) {
-    try {
-      Constructor<Table> constructor = Table.class.getDeclaredConstructor(Frame.class);
-      constructor.setAccessible(true);
-      return constructor.newInstance(frame);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("Table", e);
-    }
+    return wrap(frame, Table.class);
   }
 
   /** Returns what a fit is asked for. */
@@ -59,6 +53,11 @@ public final class Internals {
     return field(result, "fitted", Fitted.class);
   }
 
+  /** Returns the result of a fit. */
+  public static NonprobResult result(Fitted fitted) {
+    return wrap(fitted, NonprobResult.class);
+  }
+
   /** Returns the warnings of a result, with their options as data. */
   public static List<Notice> notices(MrpmmResult result) {
     return List.of(field(result, "notices", Notice[].class));
@@ -71,6 +70,16 @@ public final class Internals {
       return type.cast(field.get(holder));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(name, e);
+    }
+  }
+
+  private static <T> T wrap(Object content, Class<T> type) {
+    try {
+      Constructor<T> constructor = type.getDeclaredConstructor(content.getClass());
+      constructor.setAccessible(true);
+      return constructor.newInstance(content);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(type.getName(), e);
     }
   }
 }

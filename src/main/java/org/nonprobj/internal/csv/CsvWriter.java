@@ -77,12 +77,13 @@ public final class CsvWriter {
       out.write(',');
     }
     atStart = false;
-    out.write(exact(value));
+    out.write(Double.isNaN(value) ? "NA" : exact(value));
   }
 
-  static String exact(double value) {
+  /** Spells a number so that it reads back exactly. NaN is empty. */
+  public static String exact(double value) {
     if (!Double.isFinite(value)) {
-      return Double.isNaN(value) ? "NA" : Spelling.asInR(value);
+      return Double.isNaN(value) ? "" : Spelling.asInR(value);
     }
     boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
     return whole ? Long.toString((long) value) : Double.toString(value);

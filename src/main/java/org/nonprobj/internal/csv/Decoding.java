@@ -3,16 +3,19 @@ package org.nonprobj.internal.csv;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,7 @@ import org.nonprobj.internal.options.Message;
  *
  * @param marked whether the file began with a byte-order mark
  */
-record Decoding(InputStream text, Charset charset, boolean marked) {
+public record Decoding(InputStream text, Charset charset, boolean marked) {
   /** What a byte becomes when the encoding has no such character. */
   static final char UNDECODABLE = '\uFFFD';
 
@@ -33,13 +36,12 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
               + " it as UTF-8.");
 
   private static final int BUFFER = 1 << 16;
-  // The longer mark of UTF-32 comes before that of UTF-16, which it starts with.
-  private static final String[][] MARKS = {
-    {"efbbbf", "UTF-8"},
-    {"fffe0000", "UTF-32LE"},
-    {"0000feff", "UTF-32BE"},
-    {"fffe", "UTF-16LE"},
-    {"feff", "UTF-16BE"}
+  private static final ByteOrderMark[] MARKS = {
+    ByteOrderMark.UTF_8,
+    ByteOrderMark.UTF_16LE,
+    ByteOrderMark.UTF_16BE,
+    ByteOrderMark.UTF_32LE,
+    ByteOrderMark.UTF_32BE
   };
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
@@ -59,34 +61,27 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
     // The source is its caller's to close.
     InputStream bytes = new BufferedInputStream(CloseShieldInputStream.wrap(source), BUFFER);
     if (firstBytes(bytes).startsWith("1f8b")) {
-      bytes = new BufferedInputStream(new GZIPInputStream(new Unending(bytes), BUFFER), BUFFER);
+      bytes = new BufferedInputStream(gunzip(bytes), BUFFER);
     }
     String first = firstBytes(bytes);
-    OTHER_FORMATS.forEach(
-        (signature, format) -> {
-          if (first.matches(signature + ".*")) {
-            throw badInput("%s is %s. Save the table as CSV.", name, format);
-          }
-        });
-    Charset charset = declared != null ? declared : unmarked(first);
-    boolean marked = false;
-    for (String[] mark : MARKS) {
-      if (!marked && first.startsWith(mark[0])) {
-        bytes.skipNBytes(mark[0].length() / 2);
-        charset = Charset.forName(mark[1]);
-        marked = true;
+    for (Map.Entry<String, String> format : OTHER_FORMATS.entrySet()) {
+      if (first.matches(format.getKey() + ".*")) {
+        throw badInput("%s is %s. Save the table as CSV.", name, format.getValue());
       }
     }
+    BOMInputStream body =
+        BOMInputStream.builder().setInputStream(bytes).setByteOrderMarks(MARKS).get();
+    boolean marked = body.hasBOM();
+    Charset assumed = declared != null ? declared : unmarked(first);
+    Charset charset = marked ? Charset.forName(body.getBOMCharsetName()) : assumed;
     if (charset.equals(StandardCharsets.UTF_8) && onBadBytes.equals(CodingErrorAction.REPLACE)) {
-      return new Decoding(bytes, charset, marked);
+      return new Decoding(body, charset, marked);
     }
-    Reader text =
-        new InputStreamReader(
-            bytes,
-            charset.newDecoder().onMalformedInput(onBadBytes).onUnmappableCharacter(onBadBytes));
+    CharsetDecoder decoder =
+        charset.newDecoder().onMalformedInput(onBadBytes).onUnmappableCharacter(onBadBytes);
     InputStream recoded =
         ReaderInputStream.builder()
-            .setReader(text)
+            .setReader(new InputStreamReader(body, decoder))
             .setCharset(StandardCharsets.UTF_8)
             .setBufferSize(BUFFER)
             .get();
@@ -107,15 +102,16 @@ record Decoding(InputStream text, Charset charset, boolean marked) {
     return HexFormat.of().formatHex(first);
   }
 
-  // GZIPInputStream stops between the members of an archive when a pipe is briefly empty.
-  private static final class Unending extends BufferedInputStream {
-    Unending(InputStream bytes) {
-      super(bytes);
-    }
-
-    @Override
-    public synchronized int available() {
-      return 1;
-    }
+  /** Unpacks every member of a gzip archive. */
+  public static InputStream gunzip(InputStream packed) throws IOException {
+    InputStream unending =
+        new FilterInputStream(packed) {
+          // GZIPInputStream stops between an archive's members when a pipe is briefly empty.
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+    return new GZIPInputStream(unending, BUFFER);
   }
 }

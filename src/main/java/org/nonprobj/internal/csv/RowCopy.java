@@ -129,10 +129,7 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
 
   /** Spells a number with the file's decimal mark. */
   static String cell(double value, Rows rows) {
-    String text =
-        Double.isNaN(value)
-            ? ""
-            : CsvWriter.exact(value).replace('.', rows.layout().likelyDecimal());
+    String text = CsvWriter.exact(value).replace('.', rows.layout().likelyDecimal());
     return text.indexOf(rows.layout().delimiter()) < 0 ? text : '"' + text + '"';
   }
 

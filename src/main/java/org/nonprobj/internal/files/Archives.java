@@ -1,6 +1,5 @@
 package org.nonprobj.internal.files;
 
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,20 +8,21 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import org.nonprobj.internal.options.Words;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
+import org.nonprobj.internal.csv.Decoding;
 
 /** Opens gzip and zip, and limits how far anything expands. */
 final class Archives {
   static final String ZIP = "PK(\\x03\\x04|\\x05\\x06)";
 
+  private static final String CLUTTER = "(.*/)?(__MACOSX/.*|\\.DS_Store)";
   private static final int FREE_MEGABYTES = 256;
   private static final int MOST_TIMES = 200;
   private static final int DEEPEST = 3;
-  private static final int BUFFER = 1 << 16;
 
   private Archives() {}
 
@@ -31,9 +31,9 @@ final class Archives {
     Source source = packed;
     for (int depth = 0; depth <= DEEPEST; depth++) {
       Source outer = source;
-      if (FileFormat.starts(outer, "\\x1f\\x8b")) {
+      if (outer.starts("\\x1f\\x8b")) {
         source = outer.unpacked(() -> gunzip(outer));
-      } else if (FileFormat.starts(outer, ZIP)) {
+      } else if (outer.starts(ZIP)) {
         source = unzip(outer);
       }
       if (source == outer) {
@@ -54,30 +54,14 @@ final class Archives {
   }
 
   private static InputStream gunzip(Source source) throws IOException {
-    InputStream packed =
-        new FilterInputStream(source.open()) {
-          // GZIPInputStream stops between an archive's members when a pipe is briefly empty.
-          @Override
-          public int available() {
-            return 1;
-          }
-        };
-    return new GZIPInputStream(packed, BUFFER) {
-      private long taken;
+    BoundedInputStream packed = BoundedInputStream.builder().setInputStream(source.open()).get();
+    return new ProxyInputStream(Decoding.gunzip(packed)) {
       private long given;
 
       @Override
-      protected void fill() throws IOException {
-        super.fill();
-        taken += len;
-      }
-
-      @Override
-      public int read(byte[] into, int offset, int room) throws IOException {
-        int count = super.read(into, offset, room);
+      protected void afterRead(int count) {
         given += Math.max(0, count);
-        checkExpansion(source, taken, given);
-        return count;
+        checkExpansion(source, packed.getCount(), given);
       }
     };
   }
@@ -85,10 +69,7 @@ final class Archives {
   private static Source unzip(Source source) throws IOException {
     try (ZipFile zip = openZip(source)) {
       List<? extends ZipEntry> files =
-          zip.stream()
-              .filter(
-                  e -> !e.isDirectory() && !e.getName().matches("(.*/)?(__MACOSX/.*|\\.DS_Store)"))
-              .toList();
+          zip.stream().filter(e -> !e.isDirectory() && !e.getName().matches(CLUTTER)).toList();
       double size = files.stream().mapToDouble(ZipEntry::getSize).sum();
       checkExpansion(source, Files.size(source.file()), (long) size);
       List<String> names = files.stream().map(ZipEntry::getName).toList();
@@ -106,13 +87,12 @@ final class Archives {
         }
         return source;
       }
-      if (files.size() != 1) {
+      if (files.isEmpty()) {
+        throw source.refusal("is an empty zip archive.");
+      }
+      if (files.size() > 1) {
         throw source.refusal(
-            "%s",
-            files.isEmpty()
-                ? "is an empty zip archive."
-                : "is a zip archive of %s files: %s. Unpack it, and name one."
-                    .formatted(files.size(), Words.list(names)));
+            "is a zip archive of %s files: %s. Unpack it, and name one.", files.size(), names);
       }
       return source.unpacked(() -> new Member(openZip(source), files.get(0)));
     }
@@ -123,13 +103,12 @@ final class Archives {
       return new ZipFile(source.file().toFile(), StandardCharsets.ISO_8859_1);
     } catch (ZipException e) {
       String reason = String.valueOf(e.getMessage());
+      if (reason.contains("encrypted") || reason.contains("compression method")) {
+        String obstacle = reason.contains("encrypted") ? "a password" : "an unusual compression";
+        throw source.refusal("is a zip archive with %s. Unpack it first.", obstacle);
+      }
       throw source.refusal(
-          "%s",
-          reason.contains("encrypted")
-              ? "is a zip archive with a password. Unpack it first."
-              : reason.contains("compression method")
-                  ? "is a zip archive with an unusual compression. Unpack it first."
-                  : "is a workbook or zip archive that is cut short or damaged. Copy it again.");
+          "is a workbook or zip archive that is cut short or damaged. Copy it again.");
     }
   }
 

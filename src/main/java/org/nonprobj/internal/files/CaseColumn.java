@@ -14,12 +14,11 @@ import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
-import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Spelling;
 
 /** Collects the typed cells of one column. */
 final class CaseColumn {
-  private final Variable variable;
+  final StoredVariable variable;
   private final String subject;
   private final boolean categorical;
   private final Set<Object> missing = new HashSet<>();
@@ -28,14 +27,7 @@ final class CaseColumn {
   private final DoubleStream.Builder numbers = DoubleStream.builder();
   private final IntStream.Builder codes = IntStream.builder();
 
-  /**
-   * A whole column.
-   *
-   * @param shown the text that stands for each code in a copy
-   */
-  record Finished(Column column, ColumnNotes notes, Map<Object, String> shown) {}
-
-  CaseColumn(Variable variable, String file, ReadOptions settings) {
+  CaseColumn(StoredVariable variable, String file, ReadOptions settings) {
     this.variable = variable;
     subject = "Column " + Words.quote(variable.name()) + " of " + file;
     categorical = settings.categorical().test(variable.name());
@@ -45,17 +37,6 @@ final class CaseColumn {
     variable.labels().entrySet().stream()
         .filter(label -> listed.contains(label.getValue().strip()))
         .forEach(label -> missing.add(label.getKey()));
-  }
-
-  static String spelled(Object cell) {
-    if (cell instanceof Boolean truth) {
-      return truth ? "TRUE" : "FALSE";
-    }
-    return cell instanceof Double number ? Spelling.label(number) : cell.toString();
-  }
-
-  Variable variable() {
-    return variable;
   }
 
   void add(@Nullable Object cell) {
@@ -73,7 +54,7 @@ final class CaseColumn {
     return new Column.Unclear(rows, Message.of("%s " + predicate, subject), null);
   }
 
-  Finished finish() {
+  ValueLabels.Labelled finish() {
     double[] values = numbers.build().toArray();
     int[] coded = codes.build().toArray();
     ValueLabels labels = new ValueLabels(variable, missing, subject);
@@ -84,7 +65,7 @@ final class CaseColumn {
     if (distinct.get(0) instanceof Boolean && !categorical) {
       Arrays.setAll(
           coded, i -> coded[i] < 0 ? Column.MISSING : (Boolean) distinct.get(coded[i]) ? 1 : 0);
-      return new Finished(new Column.Logical(coded), labels.notes(List.of()), Map.of());
+      return labels.beside(new Column.Logical(coded));
     }
     // Identifiers too long for a double come as text, among shorter ones that come as numbers.
     for (int i = 0; i < coded.length; i++) {
@@ -92,11 +73,11 @@ final class CaseColumn {
         coded[i] = words.computeIfAbsent(values[i], c -> words.size());
       }
     }
-    if (words.keySet().stream().anyMatch(word -> spelled(word).indexOf('\uFFFD') >= 0)) {
+    if (words.keySet().stream().anyMatch(word -> Cases.spelled(word).indexOf('\uFFFD') >= 0)) {
       String problem =
           "has bytes that are not text in its encoding. Name the code page with `encoding`.";
-      return new Finished(unclear(coded.length, problem), labels.notes(List.of()), Map.of());
+      return labels.beside(unclear(coded.length, problem));
     }
-    return labels.applyTo(coded, words.keySet().stream().map(CaseColumn::spelled).toList());
+    return labels.applyTo(coded, words.keySet().stream().map(Cases::spelled).toList());
   }
 }

@@ -4,30 +4,24 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import org.nonprobj.internal.csv.CsvWriter;
 import org.nonprobj.internal.csv.ReadOptions;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
 
 /** Reads any format that gives typed {@link Cases}. */
-final class CaseReader implements TableReader {
-  static final int MOST_ROWS = 100_000_000;
+record CaseReader(Cases.Opener opener) implements TableReader {
+  private static final int MOST_ROWS = 100_000_000;
 
-  private final Cases.Opener opener;
-
-  CaseReader(Cases.Opener opener) {
-    this.opener = opener;
-  }
-
-  private record Collected(List<CaseColumn> columns, boolean[] wanted, int rows) {}
+  private record Collected(List<CaseColumn> columns, int rows) {}
 
   static void checkRows(Source source, long rows) {
     if (rows > MOST_ROWS) {
@@ -41,18 +35,15 @@ final class CaseReader implements TableReader {
     Collected all = collect(source, settings, v -> settings.wanted().test(v.name()));
     Map<String, Column> columns = new LinkedHashMap<>();
     Map<String, ColumnNotes> notes = new HashMap<>();
-    for (int k = 0; k < all.wanted.length; k++) {
-      CaseColumn column = all.columns.get(k);
-      String name = column.variable().name();
+    for (CaseColumn column : all.columns) {
+      String name = column.variable.name();
+      String unread = column.variable.unread();
       if (columns.containsKey(name)) {
         columns.put(name, column.unclear(all.rows, "has the name of another. Rename one."));
-      } else if (!all.wanted[k]) {
-        columns.put(
-            name,
-            column.unclear(
-                all.rows, Objects.requireNonNullElse(column.variable().unread(), "was not read.")));
+      } else if (unread != null || !settings.wanted().test(name)) {
+        columns.put(name, column.unclear(all.rows, unread != null ? unread : "was not read."));
       } else {
-        CaseColumn.Finished finished = column.finish();
+        ValueLabels.Labelled finished = column.finish();
         columns.put(name, finished.column());
         notes.put(name, finished.notes());
       }
@@ -68,25 +59,24 @@ final class CaseReader implements TableReader {
     List<Map<Object, String>> shown = new ArrayList<>();
     CsvText text = new CsvText(inert);
     for (CaseColumn column : labelled.columns) {
-      if (column.variable().unread() != null) {
-        throw badInput("%s", column.unclear(0, column.variable().unread()).problem());
+      if (column.variable.unread() != null) {
+        throw badInput("%s", column.unclear(0, column.variable.unread()).problem());
       }
       shown.add(column.finish().shown());
-      text.words(column.variable().name());
+      text.words(column.variable.name());
     }
     text.endRow();
-    boolean[] all = new boolean[shown.size()];
-    Arrays.fill(all, true);
-    @Nullable Object[] cells = new Object[all.length];
-    try (Cases cases = opener.open(source, settings.encoding())) {
-      while (cases.next(all, cells)) {
-        for (int k = 0; k < cells.length; k++) {
-          Object cell = cells[k];
+    int[] all = IntStream.range(0, shown.size()).toArray();
+    try (Binary in = new Binary(source.file());
+        Cases cases = opener.open(source, in, settings.encoding())) {
+      while (cases.next(all)) {
+        for (int k : all) {
+          Object cell = cases.cell(k);
           String label = cell == null ? null : shown.get(k).get(cell);
           if (label == null && cell instanceof Double number) {
-            text.plain(CsvText.exact(number));
+            text.plain(CsvWriter.exact(number));
           } else {
-            text.words(label != null ? label : cell == null ? "" : CaseColumn.spelled(cell));
+            text.words(label != null ? label : cell == null ? "" : Cases.spelled(cell));
           }
         }
         // An empty line would not count as a row.
@@ -99,30 +89,26 @@ final class CaseReader implements TableReader {
     return Text.of(text.bytes(source), settings.withSkip(0).withDecimal('.'));
   }
 
-  private Collected collect(Source source, ReadOptions settings, Predicate<Variable> choice)
+  private Collected collect(Source source, ReadOptions settings, Predicate<StoredVariable> choice)
       throws IOException {
-    try (Cases cases = opener.open(source, settings.encoding())) {
+    try (Binary in = new Binary(source.file());
+        Cases cases = opener.open(source, in, settings.encoding())) {
+      List<StoredVariable> all = cases.variables();
       List<CaseColumn> columns =
-          cases.variables().stream().map(v -> new CaseColumn(v, source.name(), settings)).toList();
-      boolean[] wanted = new boolean[columns.size()];
-      for (int k = 0; k < wanted.length; k++) {
-        Variable variable = columns.get(k).variable();
-        wanted[k] = variable.unread() == null && choice.test(variable);
-      }
-      @Nullable Object[] cells = new Object[wanted.length];
+          all.stream().map(v -> new CaseColumn(v, source.name(), settings)).toList();
+      int[] wanted =
+          Vectors.which(all.size(), k -> all.get(k).unread() == null && choice.test(all.get(k)));
       int rows = 0;
-      while (wanted.length > 0 && cases.next(wanted, cells)) {
+      while (!all.isEmpty() && cases.next(wanted)) {
         checkRows(source, ++rows);
-        for (int k = 0; k < wanted.length; k++) {
-          if (wanted[k]) {
-            columns.get(k).add(cells[k]);
-          }
+        for (int k : wanted) {
+          columns.get(k).add(cases.cell(k));
         }
       }
       if (rows == 0) {
         throw source.refusal("has no rows of data.");
       }
-      return new Collected(columns, wanted, rows);
+      return new Collected(columns, rows);
     }
   }
 }

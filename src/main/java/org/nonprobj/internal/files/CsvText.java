@@ -25,15 +25,6 @@ final class CsvText {
     this.inert = inert;
   }
 
-  /** Writes a number so that it reads back exactly. */
-  static String exact(double value) {
-    if (Double.isNaN(value)) {
-      return "";
-    }
-    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
-    return whole || Double.isInfinite(value) ? Spelling.label(value) : Double.toString(value);
-  }
-
   /** Adds a cell that needs no quotes. */
   void plain(String text) {
     if (!text.isEmpty()) {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
@@ -19,7 +18,7 @@ import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.CsvWriter;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
@@ -58,8 +57,7 @@ final class ExcelReader implements TableReader {
 
   @Override
   public Frame read(Source source, Dialect dialect) throws IOException {
-    Text text = text(source, dialect, false);
-    Frame frame = CsvReader.read(text.bytes().get(), source.name(), text.settings());
+    Frame frame = TableReader.super.read(source, dialect);
     for (String name : unsaved ? frame.names() : List.<String>of()) {
       Column column = frame.stored(name);
       if (column instanceof Column.Unclear unclear
@@ -117,13 +115,16 @@ final class ExcelReader implements TableReader {
     List<Sheet> shown =
         sheets.stream().filter(s -> s.getVisibility() == SheetVisibility.VISIBLE).toList();
     if (choice != null) {
-      Optional<Sheet> named =
-          sheets.stream().filter(s -> s.getName().equalsIgnoreCase(choice)).findFirst();
+      for (Sheet sheet : sheets) {
+        if (sheet.getName().equalsIgnoreCase(choice)) {
+          return sheet;
+        }
+      }
       int number = choice.matches("\\d{1,6}") ? Integer.parseInt(choice) : 0;
-      if (named.isEmpty() && (number < 1 || number > shown.size())) {
+      if (number < 1 || number > shown.size()) {
         throw source.refusal("has no sheet '%s'. Its sheets are %s.", choice, names(shown));
       }
-      return named.orElseGet(() -> shown.get(number - 1));
+      return shown.get(number - 1);
     }
     List<Sheet> filled = new ArrayList<>();
     for (Sheet sheet : shown) {
@@ -131,13 +132,12 @@ final class ExcelReader implements TableReader {
         filled.add(sheet);
       }
     }
-    if (filled.size() != 1) {
+    if (filled.isEmpty()) {
+      throw source.refusal("is empty: it needs a header and rows of data.");
+    }
+    if (filled.size() > 1) {
       throw source.refusal(
-          "%s",
-          filled.isEmpty()
-              ? "is empty: it needs a header and rows of data."
-              : Message.of(
-                  "has the sheets %s. Choose one with `sheet`, by name or number.", names(filled)));
+          "has the sheets %s. Choose one with `sheet`, by name or number.", names(filled));
     }
     return filled.get(0);
   }
@@ -176,18 +176,13 @@ final class ExcelReader implements TableReader {
       }
       if (style.time) {
         long seconds = Math.round(Math.abs(serial) * Dates.DAY);
-        return String.format(
-            Locale.ROOT,
-            "%s%02d:%02d:%02d",
-            serial < 0 ? "-" : "",
-            seconds / 3600,
-            seconds / 60 % 60,
-            seconds % 60);
+        String clock = (serial < 0 ? "-" : "") + "%02d:%02d:%02d";
+        return String.format(Locale.ROOT, clock, seconds / 3600, seconds / 60 % 60, seconds % 60);
       }
-      String digits = CsvText.exact(serial).replace('.', mark);
+      String digits = CsvWriter.exact(serial).replace('.', mark);
       boolean padded = style.digits > digits.length() && digits.matches("\\d+");
       return padded ? "0".repeat(style.digits - digits.length()) + digits : digits;
     }
-    return value != null ? CaseColumn.spelled(value) : Objects.requireNonNullElse(raw, "");
+    return value != null ? Cases.spelled(value) : Objects.requireNonNullElse(raw, "");
   }
 }

@@ -1,8 +1,7 @@
 package org.nonprobj.internal.files;
 
-import java.util.List;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A format, known by its first bytes.
@@ -18,48 +17,31 @@ record FileFormat(
   private static final String SAVE = "Save the table as CSV.";
   private static final String UNPACK = "Unpack it first, or use gzip or zip.";
   private static final String DECRYPT = "Save a copy without the password.";
+  private static final String TYPED = "encoding missing";
+  private static final String PARSO = "com.epam:parso:2.0.14";
 
   // A method reference would load a reader's library even where only CSV is read.
-  private static final List<FileFormat> READ =
-      List.of(
-          new FileFormat(
-              "an Excel workbook",
-              Archives.ZIP,
-              "sheet skip decimal missing",
-              "org.dhatim:fastexcel-reader:0.20.2",
-              () -> new ExcelReader()),
-          new FileFormat(
-              "an SPSS file",
-              "\\$FL[23]",
-              "encoding missing",
-              "",
-              () -> new CaseReader(SpssCases::new)),
-          new FileFormat(
-              "a Stata file",
-              "<stata_dta>",
-              "encoding missing",
-              "",
-              () -> new CaseReader(StataCases::new)),
-          new FileFormat(
-              "a SAS file",
-              SAS + "\\x60",
-              "encoding missing",
-              "com.epam:parso:2.0.14",
-              () -> new CaseReader(SasCases::new)),
-          new FileFormat(
-              "a Parquet file",
-              "PAR1\\x15",
-              "missing",
-              "blue.strategic.parquet:parquet-floor:2.3 and io.airlift:aircompressor:2.0.3",
-              () -> new CaseReader(ParquetCases::new)));
+  private static final FileFormat[] READ = {
+    new FileFormat(
+        "an Excel workbook",
+        Archives.ZIP,
+        "sheet skip decimal missing",
+        "org.dhatim:fastexcel-reader:0.20.2",
+        () -> new ExcelReader()),
+    new FileFormat("an SPSS file", "\\$FL[23]", TYPED, "", () -> new CaseReader(SpssCases::new)),
+    new FileFormat("a Stata file", "<stata_dta>", TYPED, "", () -> new CaseReader(StataCases::new)),
+    new FileFormat("a SAS file", SAS + "\\x60", TYPED, PARSO, () -> new CaseReader(SasCases::new)),
+    new FileFormat(
+        "a Parquet file",
+        "PAR1\\x15",
+        "missing",
+        "blue.strategic.parquet:parquet-floor:2.3 and io.airlift:aircompressor:2.0.3",
+        () -> new CaseReader(ParquetCases::new))
+  };
 
   private static final FileFormat TEXT =
       new FileFormat(
-          "delimited text",
-          "",
-          "delimiter decimal encoding skip missing",
-          "",
-          DelimitedReader::new);
+          "delimited text", "", "delimiter decimal skip " + TYPED, "", () -> TableReader.DELIMITED);
 
   private static final String[][] REFUSED = {
     {
@@ -94,14 +76,10 @@ record FileFormat(
   /** Returns the format of unpacked bytes, or refuses one that has no reader. */
   static FileFormat of(Source source) {
     for (String[] format : REFUSED) {
-      if (starts(source, format[0])) {
+      if (source.starts(format[0])) {
         throw source.refusal("is %s, which nonprobj does not read. %s", format[1], format[2]);
       }
     }
-    return READ.stream().filter(f -> starts(source, f.signature)).findFirst().orElse(TEXT);
-  }
-
-  static boolean starts(Source source, String signature) {
-    return Pattern.compile(signature, Pattern.DOTALL).matcher(source.head()).lookingAt();
+    return Stream.of(READ).filter(f -> source.starts(f.signature)).findFirst().orElse(TEXT);
   }
 }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
@@ -27,11 +28,6 @@ public final class InputFile {
   private final Source source;
   private final FileFormat format;
   private final Lazy<TableReader> kept = new Lazy<>();
-
-  @FunctionalInterface
-  private interface Reading<T> {
-    T with(TableReader reader) throws IOException;
-  }
 
   /**
    * Finds a file's format.
@@ -77,13 +73,12 @@ public final class InputFile {
 
   /** Reads totals or means by name. */
   public Map<String, Double> namedNumbers(Dialect dialect) {
-    return reading(
-        reader -> {
-          TableReader.Text text = reader.text(source, dialect, false);
-          try (InputStream bytes = text.bytes().get()) {
-            return NamedNumbers.read(bytes, source.name(), text.settings());
-          }
-        });
+    TableReader.Text text = reading(reader -> reader.text(source, dialect, false));
+    try (InputStream bytes = text.bytes().get()) {
+      return NamedNumbers.read(bytes, source.name(), text.settings());
+    } catch (IOException e) {
+      throw broken(e);
+    }
   }
 
   /** Prepares a copy of every cell as delimited text. */
@@ -92,9 +87,9 @@ public final class InputFile {
     return new RowCopy(text.bytes(), source.name(), text.settings());
   }
 
-  private <T> T reading(Reading<T> reading) {
+  private <T> T reading(IOFunction<TableReader, T> reading) {
     try {
-      return reading.with(kept.get(format.reader()));
+      return reading.apply(kept.get(format.reader()));
     } catch (NoClassDefFoundError e) {
       throw badInput(
           e,

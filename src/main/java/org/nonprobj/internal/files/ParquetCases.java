@@ -6,13 +6,11 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
@@ -43,13 +41,15 @@ final class ParquetCases implements Cases {
   private final ParquetFileReader reader;
   private final List<Type> fields;
   private final Iterator<BlockMetaData> groups;
-  private final @Nullable ColumnReader[] columns;
+  private final ColumnReader[] columns;
+  private final Source source;
   private long rowsLeft;
 
-  ParquetCases(Source source, @Nullable Charset encoding) throws IOException {
+  ParquetCases(Source source, Binary in, @Nullable Charset encoding) throws IOException {
+    this.source = source;
     ParquetReadOptions options =
         ParquetReadOptions.builder(new PlainParquetConfiguration())
-            .withCodecFactory(new ParquetCodecs(source, Files.size(source.file())))
+            .withCodecFactory(new ParquetCodecs(source, in.size()))
             .usePageChecksumVerification()
             .build();
     try {
@@ -60,25 +60,13 @@ final class ParquetCases implements Cases {
     fields = reader.getFileMetaData().getSchema().getFields();
     groups = reader.getRowGroups().stream().filter(group -> group.getRowCount() > 0).iterator();
     columns = new ColumnReader[fields.size()];
-    if (reader.getRecordCount() > CaseReader.MOST_ROWS) {
-      reader.close();
-      CaseReader.checkRows(source, reader.getRecordCount());
-    }
   }
 
   @Override
-  public List<Variable> variables() {
+  public List<StoredVariable> variables() {
+    String nested = "holds lists, records or raw bytes. Save the table without it.";
     return fields.stream()
-        .map(
-            f ->
-                new Variable(
-                    f.getName(),
-                    "",
-                    Map.of(),
-                    isFlat(f)
-                        ? null
-                        : "holds lists, records or raw bytes. Save the table without it.",
-                    ""))
+        .map(f -> new StoredVariable(f.getName(), "", Map.of(), isFlat(f) ? null : nested, ""))
         .toList();
   }
 
@@ -92,25 +80,27 @@ final class ParquetCases implements Cases {
   }
 
   @Override
-  public boolean next(boolean[] wanted, @Nullable Object[] cells) throws IOException {
+  public boolean next(int[] wanted) throws IOException {
     if (rowsLeft == 0) {
       if (!groups.hasNext()) {
         return false;
       }
+      CaseReader.checkRows(source, reader.getRecordCount());
       rowsLeft = groups.next().getRowCount();
-      openGroup(IntStream.range(0, wanted.length).filter(k -> wanted[k]).toArray());
+      openGroup(wanted);
     }
     rowsLeft--;
-    for (int k = 0; k < cells.length; k++) {
-      ColumnReader column = columns[k];
-      if (column != null) {
-        boolean present =
-            column.getCurrentDefinitionLevel() == column.getDescriptor().getMaxDefinitionLevel();
-        cells[k] = present ? cell(column, column.getDescriptor().getPrimitiveType()) : null;
-        column.consume();
-      }
-    }
     return true;
+  }
+
+  @Override
+  public @Nullable Object cell(int position) {
+    ColumnReader column = columns[position];
+    boolean present =
+        column.getCurrentDefinitionLevel() == column.getDescriptor().getMaxDefinitionLevel();
+    Object cell = present ? value(column, column.getDescriptor().getPrimitiveType()) : null;
+    column.consume();
+    return cell;
   }
 
   private void openGroup(int[] chosen) throws IOException {
@@ -130,7 +120,7 @@ final class ParquetCases implements Cases {
     }
   }
 
-  private static Object cell(ColumnReader column, PrimitiveType type) {
+  private static Object value(ColumnReader column, PrimitiveType type) {
     LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
     boolean unsigned = meaning instanceof IntLogicalTypeAnnotation whole && !whole.isSigned();
     return switch (type.getPrimitiveTypeName()) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 
 /**
  * A SAS file's bytes, in which each block of names states its whole size. Parso reads no further
@@ -21,21 +20,16 @@ final class SasPages extends InputStream {
   private final int pageSize;
   private ByteBuffer page;
 
-  SasPages(Path file) throws IOException {
-    in = new Binary(file);
-    try {
-      ByteBuffer head = ByteBuffer.wrap(in.bytes(HEAD));
-      word = head.get(32) == '3' ? 8 : 4;
-      int shift = head.get(35) == '3' ? 4 : 0;
-      in.order(head.get(37) == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-      pageSize = head.order(in.order()).getInt(200 + shift);
-      Binary.require(pageSize >= HEAD && pageSize <= LARGEST_PAGE);
-      in.seek(0);
-      page = ByteBuffer.wrap(in.bytes(head.getInt(196 + shift)));
-    } catch (IOException e) {
-      in.close();
-      throw e;
-    }
+  SasPages(Binary in) throws IOException {
+    this.in = in;
+    ByteBuffer head = ByteBuffer.wrap(in.bytes(HEAD));
+    word = head.get(32) == '3' ? 8 : 4;
+    int shift = head.get(35) == '3' ? 4 : 0;
+    in.order(head.get(37) == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    pageSize = head.order(in.order()).getInt(200 + shift);
+    Binary.require(pageSize >= HEAD && pageSize <= LARGEST_PAGE);
+    in.seek(0);
+    page = ByteBuffer.wrap(in.bytes(head.getInt(196 + shift)));
   }
 
   @Override
@@ -73,10 +67,5 @@ final class SasPages extends InputStream {
       }
     }
     return page.hasRemaining();
-  }
-
-  @Override
-  public void close() throws IOException {
-    in.close();
   }
 }

@@ -10,6 +10,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
@@ -20,16 +22,11 @@ final class Source {
   private static final int HEAD = 512;
 
   private final String name;
-  private final Opener opener;
+  private final IOSupplier<InputStream> opener;
   private final boolean once;
   private final String head;
   private @Nullable InputStream unread;
   private @Nullable Path file;
-
-  @FunctionalInterface
-  interface Opener {
-    InputStream open() throws IOException;
-  }
 
   /**
    * Looks at the first bytes.
@@ -37,12 +34,13 @@ final class Source {
    * @param file a regular file that holds these bytes, if there is one
    * @param once whether the bytes can be opened only once
    */
-  Source(String name, Opener opener, @Nullable Path file, boolean once) throws IOException {
+  Source(String name, IOSupplier<InputStream> opener, @Nullable Path file, boolean once)
+      throws IOException {
     this.name = name;
     this.opener = opener;
     this.file = file;
     this.once = once;
-    PushbackInputStream bytes = new PushbackInputStream(opener.open(), HEAD);
+    PushbackInputStream bytes = new PushbackInputStream(opener.get(), HEAD);
     try {
       byte[] first = bytes.readNBytes(HEAD);
       bytes.unread(first);
@@ -60,13 +58,13 @@ final class Source {
     return name;
   }
 
-  /** Returns the first bytes, a character each. */
-  String head() {
-    return head;
+  /** Says whether the first bytes, a character each, fit a pattern. */
+  boolean starts(String signature) {
+    return Pattern.compile(signature, Pattern.DOTALL).matcher(head).lookingAt();
   }
 
   /** Returns what these bytes unpack to. */
-  Source unpacked(Opener contents) throws IOException {
+  Source unpacked(IOSupplier<InputStream> contents) throws IOException {
     return new Source(name, contents, null, once && file == null);
   }
 
@@ -74,7 +72,7 @@ final class Source {
     InputStream first = unread;
     unread = null;
     try {
-      return first != null ? first : opener.open();
+      return first != null ? first : opener.get();
     } catch (IOException e) {
       throw CsvReader.unreadable(name, e);
     }
@@ -87,11 +85,10 @@ final class Source {
       try {
         copy = Files.createTempFile("nonprobj-", ".tmp");
       } catch (IOException e) {
+        String wayOut =
+            "Name an unpacked file, or a folder with JAVA_OPTS=-Djava.io.tmpdir=FOLDER.";
         throw new UncheckedIOException(
-            "Cannot make a temporary copy of %s. Name an unpacked file, or a folder with"
-                    .formatted(name)
-                + " JAVA_OPTS=-Djava.io.tmpdir=FOLDER.",
-            e);
+            "Cannot make a temporary copy of " + name + ". " + wayOut, e);
       }
       copy.toFile().deleteOnExit();
       try (InputStream bytes = open();

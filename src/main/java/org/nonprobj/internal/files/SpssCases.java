@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 
 /** The rows of an SPSS file: plain, in byte codes (.sav), or in byte codes under zlib (.zsav). */
 final class SpssCases implements Cases {
@@ -31,35 +30,29 @@ final class SpssCases implements Cases {
   private long expanded;
   private int rows;
 
-  SpssCases(Source source, @Nullable Charset encoding) throws IOException {
+  SpssCases(Source source, Binary in, @Nullable Charset encoding) throws IOException {
     this.source = source;
-    in = new Binary(source.file());
-    try {
-      dictionary = new SpssDictionary(source, in, encoding);
-      CaseReader.checkRows(source, dictionary.rows);
-      row = ByteBuffer.allocate(dictionary.rowWidth()).order(in.order());
-      if (dictionary.compression == ZLIB) {
-        in.unsigned(8);
-        long trailer = in.unsigned(8);
-        if (trailer + in.unsigned(8) > in.size()) {
-          throw new EOFException();
-        }
-        packedLeft = trailer - in.position();
+    this.in = in;
+    dictionary = new SpssDictionary(source, in, encoding);
+    CaseReader.checkRows(source, dictionary.rows);
+    row = ByteBuffer.allocate(dictionary.rowWidth()).order(in.order());
+    if (dictionary.compression == ZLIB) {
+      in.unsigned(8);
+      long trailer = in.unsigned(8);
+      if (trailer + in.unsigned(8) > in.size()) {
+        throw new EOFException();
       }
-    } catch (IOException | BadInputException e) {
-      in.close();
-      inflater.end();
-      throw e;
+      packedLeft = trailer - in.position();
     }
   }
 
   @Override
-  public List<Variable> variables() {
+  public List<StoredVariable> variables() {
     return dictionary.variables;
   }
 
   @Override
-  public boolean next(boolean[] wanted, @Nullable Object[] cells) throws IOException {
+  public boolean next(int[] wanted) throws IOException {
     if (rows == dictionary.rows) {
       return false;
     }
@@ -72,12 +65,12 @@ final class SpssCases implements Cases {
       }
     }
     rows++;
-    for (int k = 0; k < cells.length; k++) {
-      if (wanted[k]) {
-        cells[k] = dictionary.fields.get(k).cell(row, dictionary.encoding);
-      }
-    }
     return true;
+  }
+
+  @Override
+  public @Nullable Object cell(int column) {
+    return dictionary.fields.get(column).cell(row, dictionary.encoding);
   }
 
   // Fills one slot from the byte codes, and says whether there was one.
@@ -148,8 +141,7 @@ final class SpssCases implements Cases {
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     inflater.end();
-    in.close();
   }
 }

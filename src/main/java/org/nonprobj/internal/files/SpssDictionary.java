@@ -21,7 +21,7 @@ final class SpssDictionary {
   private static final int END = 999;
 
   final List<SpssField> fields = new ArrayList<>();
-  final List<Variable> variables = new ArrayList<>();
+  final List<StoredVariable> variables = new ArrayList<>();
   final int compression;
   final double bias;
 
@@ -127,10 +127,8 @@ final class SpssDictionary {
       return null;
     }
     if (name.isEmpty()) {
-      name =
-          page == 65_001
-              ? "UTF-8"
-              : page / 100 == 285 ? "ISO-8859-" + (page - 28_590) : "windows-" + page;
+      String legacy = page / 100 == 285 ? "ISO-8859-" + (page - 28_590) : "windows-" + page;
+      name = page == 65_001 ? "UTF-8" : legacy;
     }
     try {
       return Charset.forName(name);

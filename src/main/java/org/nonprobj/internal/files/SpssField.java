@@ -47,7 +47,7 @@ final class SpssField {
   }
 
   /** Settles the variable, once the dictionary is read. */
-  Variable describe(ByteOrder order, @Nullable Charset encoding) {
+  StoredVariable describe(ByteOrder order, @Nullable Charset encoding) {
     missingValues.forEach(value -> missing.add(code(value, order, encoding)));
     Map<Object, String> named = new HashMap<>();
     for (byte[][] label : labels) {
@@ -57,7 +57,7 @@ final class SpssField {
         named.put(code, Binary.text(label[1], encoding).replaceFirst("\uFFFD$", ""));
       }
     }
-    return new Variable(Binary.text(name, encoding), Binary.text(title, encoding), named);
+    return new StoredVariable(Binary.text(name, encoding), Binary.text(title, encoding), named);
   }
 
   @Nullable Object cell(ByteBuffer row, @Nullable Charset encoding) {

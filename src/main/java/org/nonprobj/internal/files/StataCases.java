@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.BadInputException;
 
 /** A Stata file of release 117, 118 or 119, as Stata's "help dta" lays it out. */
 final class StataCases implements Cases {
@@ -28,7 +27,7 @@ final class StataCases implements Cases {
   private static final LocalDate EPOCH = LocalDate.of(1960, 1, 1);
 
   private final Binary in;
-  private final List<Variable> variables = new ArrayList<>();
+  private final List<StoredVariable> variables = new ArrayList<>();
   private final List<Field> fields = new ArrayList<>();
   private final Map<Strl, byte[]> strls = new HashMap<>();
   private @Nullable Charset encoding;
@@ -36,21 +35,18 @@ final class StataCases implements Cases {
   private long rowsLeft;
   private int rowWidth;
   private int strlSplit;
+  private ByteBuffer row = ByteBuffer.allocate(0);
 
   /** A column's place in a row; {@code unit} is the seconds in one step of a date, or else 0. */
   private record Field(int type, int offset, double unit) {}
 
   private record Strl(long variable, long row) {}
 
-  StataCases(Source source, @Nullable Charset encoding) throws IOException {
-    in = new Binary(source.file());
+  StataCases(Source source, Binary in, @Nullable Charset encoding) throws IOException {
+    this.in = in;
     this.encoding = encoding;
-    try {
-      describe(source, header(source));
-    } catch (IOException | BadInputException e) {
-      in.close();
-      throw e;
-    }
+    describe(header(source));
+    CaseReader.checkRows(source, rowsLeft);
   }
 
   // Returns the number of columns.
@@ -79,7 +75,7 @@ final class StataCases implements Cases {
     return columns;
   }
 
-  private void describe(Source source, long columns) throws IOException {
+  private void describe(long columns) throws IOException {
     long[] map = new long[14];
     for (int k = 0; k < map.length; k++) {
       map[k] = in.unsigned(8);
@@ -106,20 +102,14 @@ final class StataCases implements Cases {
       fields.add(new Field(type, rowWidth, unit));
       rowWidth += width(type);
       Binary.require(rowWidth > 0);
-      Map<Object, String> own = labels.get(sets.get(k));
-      variables.add(
-          new Variable(
-              names.get(k),
-              titles.get(k),
-              own == null ? Map.of() : own,
-              null,
-              own == null ? sets.get(k) : ""));
+      Map<Object, String> own = labels.getOrDefault(sets.get(k), Map.of());
+      String absent = labels.containsKey(sets.get(k)) ? "" : sets.get(k);
+      variables.add(new StoredVariable(names.get(k), titles.get(k), own, null, absent));
     }
     in.seek(map[9]);
     expect("<data>");
     Binary.require(rowsLeft >= 0 && rowsLeft <= in.size());
     Binary.require(rowsLeft * rowWidth == map[10] - in.position() - "</data>".length());
-    CaseReader.checkRows(source, rowsLeft);
   }
 
   private static int width(int type) throws IOException {
@@ -191,33 +181,30 @@ final class StataCases implements Cases {
   }
 
   @Override
-  public List<Variable> variables() {
+  public List<StoredVariable> variables() {
     return variables;
   }
 
   @Override
-  public boolean next(boolean[] wanted, @Nullable Object[] cells) throws IOException {
+  public boolean next(int[] wanted) throws IOException {
     if (rowsLeft == 0) {
       return false;
     }
     rowsLeft--;
-    ByteBuffer row = in.next(rowWidth);
-    for (int k = 0; k < cells.length; k++) {
-      if (wanted[k]) {
-        Field field = fields.get(k);
-        cells[k] = cell(field, row, row.position() + field.offset);
-      }
-    }
+    row = in.next(rowWidth);
     row.position(row.position() + rowWidth);
     return true;
   }
 
-  private @Nullable Object cell(Field field, ByteBuffer row, int at) throws IOException {
+  @Override
+  public @Nullable Object cell(int column) throws IOException {
+    Field field = fields.get(column);
+    int at = row.position() - rowWidth + field.offset;
     if (field.type <= LONGEST_STRING) {
       return Binary.text(row.array(), row.arrayOffset() + at, field.type, encoding);
     }
     if (field.type == STRL) {
-      return row.getLong(at) == 0 ? null : strl(row.array(), row.arrayOffset() + at);
+      return row.getLong(at) == 0 ? null : strl(row.arrayOffset() + at);
     }
     // Each type keeps its largest values for . and .a to .z.
     double value =
@@ -240,25 +227,20 @@ final class StataCases implements Cases {
     return value <= largest ? value + 0.0 : Double.NaN;
   }
 
-  private String strl(byte[] row, int at) throws IOException {
+  private String strl(int at) throws IOException {
     if (strlSplit == 0) {
       // ReadStat, which haven uses, splits the references of release 119 as those of 118.
-      boolean standard = release == 119 && strls.containsKey(key(row, at, 3));
+      boolean standard = release == 119 && strls.containsKey(key(at, 3));
       strlSplit = release == 117 ? 4 : standard ? 3 : 2;
     }
-    byte[] text = strls.get(key(row, at, strlSplit));
+    byte[] text = strls.get(key(at, strlSplit));
     Binary.require(text != null);
     return Binary.text(Objects.requireNonNull(text), encoding);
   }
 
-  private Strl key(byte[] row, int at, int split) {
+  private Strl key(int at, int split) {
     return new Strl(
-        Binary.unsigned(row, at, split, in.order()),
-        Binary.unsigned(row, at + split, 8 - split, in.order()));
-  }
-
-  @Override
-  public void close() throws IOException {
-    in.close();
+        Binary.unsigned(row.array(), at, split, in.order()),
+        Binary.unsigned(row.array(), at + split, 8 - split, in.order()));
   }
 }

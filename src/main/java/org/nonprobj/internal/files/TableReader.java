@@ -6,11 +6,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
+import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.table.Frame;
 
 /** Reads one file format. Methods throw {@link EOFException} if the file is cut short. */
 interface TableReader {
+  /** CSV and its kin. */
+  TableReader DELIMITED = (source, dialect, inert) -> new Text(source::open, dialect.settings());
+
   /** Delimited text, which may be opened many times, and how to read it. */
   record Text(Supplier<InputStream> bytes, ReadOptions settings) {
     /** Wraps comma-separated UTF-8. */
@@ -22,7 +26,12 @@ interface TableReader {
   }
 
   /** Returns the wanted columns with their notes. The others keep only their names. */
-  Frame read(Source source, Dialect dialect) throws IOException;
+  default Frame read(Source source, Dialect dialect) throws IOException {
+    Text text = text(source, dialect, false);
+    try (InputStream bytes = text.bytes().get()) {
+      return CsvReader.read(bytes, source.name(), text.settings());
+    }
+  }
 
   /**
    * Returns every cell, in the rows that {@link #read} gives.

@@ -1,5 +1,6 @@
 package org.nonprobj.internal.files;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,50 +24,55 @@ final class ValueLabels {
           "(?i)refus|n.t know|not know|missing|no answer|not"
               + " (applicable|asked|sure)|skip|\\b(dk|n/?a)\\b");
 
-  private final Variable variable;
+  private final StoredVariable variable;
   private final String subject;
   private final Map<Object, String> labels = new HashMap<>();
   private final NavigableMap<Double, String> numbered = new TreeMap<>();
 
-  ValueLabels(Variable variable, Set<Object> missing, String subject) {
+  /**
+   * A whole column.
+   *
+   * @param shown the text that stands for each code in a copy
+   */
+  record Labelled(Column column, ColumnNotes notes, Map<Object, String> shown) {}
+
+  ValueLabels(StoredVariable variable, Set<Object> missing, String subject) {
     this.variable = variable;
     this.subject = subject;
-    variable
-        .labels()
-        .forEach(
-            (code, label) -> {
-              if (!label.isBlank() && !missing.contains(code)) {
-                labels.put(code, Spelling.composed(label.strip()));
-              }
-            });
-    // Codes that share a label stay apart.
-    Map<String, Integer> uses = new HashMap<>();
-    labels.values().forEach(label -> uses.merge(label, 1, Integer::sum));
-    labels.replaceAll(
-        (code, label) ->
-            uses.getOrDefault(label, 0) > 1
-                ? label + " (" + CaseColumn.spelled(code) + ")"
-                : label);
-    labels.forEach(
-        (code, label) -> {
-          if (code instanceof Double number) {
-            numbered.put(number, label);
-          }
-        });
+    Map<String, List<Object>> codes = new HashMap<>();
+    for (Map.Entry<Object, String> label : variable.labels().entrySet()) {
+      String text = Spelling.composed(label.getValue().strip());
+      if (!text.isEmpty() && !missing.contains(label.getKey())) {
+        codes.computeIfAbsent(text, t -> new ArrayList<>()).add(label.getKey());
+      }
+    }
+    codes.forEach(this::add);
   }
 
-  ColumnNotes notes(List<Notice> warnings) {
-    return notes(warnings, false);
+  private void add(String text, List<Object> codes) {
+    for (Object code : codes) {
+      // Codes that share a label stay apart.
+      String label = codes.size() > 1 ? text + " (" + Cases.spelled(code) + ")" : text;
+      labels.put(code, label);
+      if (code instanceof Double number) {
+        numbered.put(number, label);
+      }
+    }
+  }
+
+  /** Returns a column that the labels do not change. */
+  Labelled beside(Column column) {
+    return new Labelled(column, notes(List.of(), false), Map.of());
   }
 
   private ColumnNotes notes(List<Notice> warnings, boolean holdsCodes) {
     Map<String, String> spelled = new HashMap<>();
-    labels.forEach((code, label) -> spelled.put(CaseColumn.spelled(code), label));
+    labels.forEach((code, label) -> spelled.put(Cases.spelled(code), label));
     return new ColumnNotes(variable.title().strip(), spelled, holdsCodes, "", warnings);
   }
 
   /** Returns text as categories; {@code coded} holds each row's place in {@code texts}. */
-  CaseColumn.Finished applyTo(int[] coded, List<String> texts) {
+  Labelled applyTo(int[] coded, List<String> texts) {
     List<String> order = Levels.sorted(texts);
     if (texts.stream().noneMatch(text -> Double.isNaN(Spelling.number(text)))) {
       order = order.stream().sorted(Comparator.comparingDouble(Spelling::number)).toList();
@@ -74,14 +80,14 @@ final class ValueLabels {
     Column.Categorical codes = new Column.Categorical(coded, texts, false).withLevels(order, false);
     List<String> names =
         order.stream().map(t -> labels.getOrDefault(t, Spelling.composed(t.strip()))).toList();
-    return new CaseColumn.Finished(renamed(codes, names), notes(List.of()), labels);
+    return new Labelled(renamed(codes, names), notes(List.of(), false), labels);
   }
 
   /** Returns numbers as categories or as they are. */
-  CaseColumn.Finished applyTo(double[] values, boolean categorical) {
+  Labelled applyTo(double[] values, boolean categorical) {
     Column.Numeric numbers = new Column.Numeric(values);
     if (numbered.isEmpty() && !categorical) {
-      return new CaseColumn.Finished(numbers, notes(absentLabels()), Map.of());
+      return new Labelled(numbers, notes(absentLabels(), false), Map.of());
     }
     Column.Categorical codes = numbers.asCategorical();
     Map<String, String> named = new HashMap<>();
@@ -90,26 +96,23 @@ final class ValueLabels {
     List<String> without = codes.levels().stream().filter(c -> !named.containsKey(c)).toList();
     if (categorical || with.size() > 2 * without.size()) {
       List<String> names = codes.levels().stream().map(c -> named.getOrDefault(c, c)).toList();
+      String doubt =
+          "is read as categories, but has no label for %s. Label each code, or list it in"
+              + " `missing`.";
       List<Notice> doubts =
           categorical || without.isEmpty()
               ? List.of()
-              : warning(
-                  "unlabelled_codes",
-                  "is read as categories, but has no label for %s. Label each code, or list it in"
-                      + " `missing`.",
-                  without);
-      return new CaseColumn.Finished(renamed(codes, names), notes(doubts), labels);
+              : warning("unlabelled_codes", doubt, without);
+      return new Labelled(renamed(codes, names), notes(doubts, false), labels);
     }
     if (with.isEmpty() || anchorAScale(values)) {
-      return new CaseColumn.Finished(numbers, notes(List.of(), true), Map.of());
+      return new Labelled(numbers, notes(List.of(), true), Map.of());
     }
-    List<Notice> doubts =
-        warning(
-            "partly_labelled",
-            "is read as numbers, including the labelled codes %s. List those that are no quantities"
-                + " in `missing`, or name the column in `categorical`.",
-            with.stream().map(c -> c + " = " + named.get(c)).toList());
-    return new CaseColumn.Finished(numbers, notes(doubts, true), labels);
+    String doubt =
+        "is read as numbers, including the labelled codes %s. List those that are no quantities in"
+            + " `missing`, or name the column in `categorical`.";
+    List<String> pairs = with.stream().map(c -> c + " = " + named.get(c)).toList();
+    return new Labelled(numbers, notes(warning("partly_labelled", doubt, pairs), true), labels);
   }
 
   // A short scale or a 0 to 100 thermometer, labelled at its ends and perhaps its middle.
@@ -128,13 +131,12 @@ final class ValueLabels {
   }
 
   private List<Notice> absentLabels() {
+    String doubt =
+        "is read as numbers, but has the value labels '%s', which are not in the file. If the"
+            + " numbers are codes, name the column in `categorical`.";
     return variable.format().isEmpty()
         ? List.of()
-        : warning(
-            "labels_absent",
-            "is read as numbers, but has the value labels '%s', which are not in the file. If the"
-                + " numbers are codes, name the column in `categorical`.",
-            variable.format());
+        : warning("labels_absent", doubt, variable.format());
   }
 
   private List<Notice> warning(String code, String predicate, Object value) {

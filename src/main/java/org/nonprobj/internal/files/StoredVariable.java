@@ -11,13 +11,13 @@ import org.nonprobj.internal.table.Spelling;
  * @param unread why the column cannot be read, as the end of a sentence about it
  * @param format the name of value labels that the file itself lacks; empty without any
  */
-record Variable(
+record StoredVariable(
     String name, String title, Map<Object, String> labels, @Nullable String unread, String format) {
-  Variable {
+  StoredVariable {
     name = Spelling.composed(name.strip());
   }
 
-  Variable(String name, String title, Map<Object, String> labels) {
+  StoredVariable(String name, String title, Map<Object, String> labels) {
     this(name, title, labels, null, "");
   }
 }

@@ -30,6 +30,7 @@ import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.report.EstimateTables;
 import org.nonprobj.internal.report.Findings;
 import org.nonprobj.internal.report.Grid;
+import org.nonprobj.internal.report.Page;
 import org.nonprobj.internal.table.Spelling;
 
 /** The work of {@code estimate} and {@code weight}: from flags and files to output. */
@@ -108,7 +109,7 @@ final class Fit {
           new Findings(fitted, asked, call.commandLine(result.seed()), terminal::spelled);
       outputs.write("weights-out", bytes -> rowFiles.writeWeights(result, bytes));
       outputs.write("imputed-out", bytes -> rowFiles.writeImputed(result, bytes));
-      outputs.write("report", findings::writePage);
+      outputs.write("report", new Page(findings)::write);
       outputs.write("tables", findings::writeWorkbook);
       return new FitOutput(call, result, fitted).of(findings, asked, terminal);
     }

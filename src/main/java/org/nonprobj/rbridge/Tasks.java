@@ -39,6 +39,7 @@ import org.nonprobj.internal.report.EstimateTables;
 import org.nonprobj.internal.report.Findings;
 import org.nonprobj.internal.report.Grid;
 import org.nonprobj.internal.report.GridText;
+import org.nonprobj.internal.report.Page;
 import org.nonprobj.internal.table.Frame;
 
 /** The kinds of work that R can start. Each reads a job's inputs and writes its results. */
@@ -126,7 +127,7 @@ final class Tasks {
       Findings.checkWorkbookName("file", asked.text("workbook"));
       CsvTask.writeFile(asked.text("workbook"), findings::writeWorkbook);
     } else if (asked.has("page")) {
-      CsvTask.writeFile(asked.text("page"), findings::writePage);
+      CsvTask.writeFile(asked.text("page"), new Page(findings)::write);
     } else {
       job.results.put("text", GridText.of(findings.crosstabs().all()));
       Frame cells = findings.crosstabs().cells().frame();

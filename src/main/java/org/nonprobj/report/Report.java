@@ -15,6 +15,7 @@ import org.nonprobj.internal.report.EstimateTables;
 import org.nonprobj.internal.report.Findings;
 import org.nonprobj.internal.report.Grid;
 import org.nonprobj.internal.report.GridText;
+import org.nonprobj.internal.report.Page;
 
 /**
  * A result as people read it: toplines and crosstabs, the workbook and the web page. They are those
@@ -89,6 +90,6 @@ public final class Report {
    * @throws java.io.UncheckedIOException if writing fails
    */
   public void writePage(Path file) {
-    WholeFile.write(file, findings::writePage);
+    WholeFile.write(file, new Page(findings)::write);
   }
 }

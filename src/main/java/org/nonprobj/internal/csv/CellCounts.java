@@ -65,10 +65,6 @@ public final class CellCounts implements Serializable {
     return !skipped;
   }
 
-  boolean categories() {
-    return categories;
-  }
-
   /** Returns the cells that were kept, and the empty one. */
   List<Dictionary.Entry> entries() {
     Dictionary dictionary = new Dictionary();

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Levels;
@@ -32,11 +33,9 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
 
   /** Takes all text as categories, for a table whose numbers have types of their own. */
   public static ChunkTyping ofTable(String name, ReadOptions settings) {
-    return new ChunkTyping(
-        name,
-        settings.withMissing(Objects.requireNonNullElse(settings.missing(), List.of())),
-        new FileLayout(',', 1, null, Heading.PLAIN, List.of()),
-        false);
+    ReadOptions literal = settings.missing() == null ? settings.withMissing(List.of()) : settings;
+    FileLayout plain = new FileLayout(',', 1, null, Heading.PLAIN, List.of());
+    return new ChunkTyping(name, literal, plain, false);
   }
 
   /** Returns the character between cells. */
@@ -65,8 +64,7 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
    * @throws BadInputException if it has no one type, or too many categories
    */
   public Typed type(String column, CellCounts counts, Consumer<Notice> doubts) {
-    Typing typing =
-        new Typing(column, name, settings.withCategorical(c -> counts.categories()), layout);
+    Typing typing = new Typing(column, name, settings.withCategorical(this::isCategories), layout);
     List<Dictionary.Entry> entries = counts.entries();
     Map<String, Integer> positions = Levels.positions(entries.stream().map(e -> e.text).toList());
     Typing.Reading numbers = typing.asNumbers(entries);
@@ -74,12 +72,9 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
       if (numbers.problem() != null) {
         throw badInput("%s", numbers.problem());
       }
-      return new Typed(
-          typing.subject(),
-          positions,
-          new Column.Numeric(numbers.values()),
-          numbers.mark(),
-          settings.missingCodes(numbers.mark()));
+      Column values = new Column.Numeric(numbers.values());
+      char mark = numbers.mark();
+      return new Typed(typing.subject(), positions, values, mark, settings.missingCodes(mark));
     }
     if (!counts.complete()) {
       throw badInput(
@@ -121,15 +116,12 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
         }
         return values.rows(rows);
       }
-      double[] numbers = new double[codes.length];
+      double[] numbers = Vectors.filled(codes.length, Double.NaN);
       for (int i = 0; i < numbers.length; i++) {
-        int code = codes[i];
-        numbers[i] =
-            code < 0
-                ? Double.NaN
-                : known[code] < 0
-                    ? number(cells.get(code), first + i)
-                    : counted.values()[known[code]];
+        if (codes[i] >= 0) {
+          int at = known[codes[i]];
+          numbers[i] = at < 0 ? number(cells.get(codes[i]), first + i) : counted.values()[at];
+        }
       }
       ReadOptions.clearCodes(missing, numbers, numbers.length);
       return new Column.Numeric(numbers);

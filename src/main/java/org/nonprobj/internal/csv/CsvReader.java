@@ -13,11 +13,11 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.Progress;
@@ -65,21 +65,18 @@ public final class CsvReader {
     try {
       Rows rows =
           new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {}, parallelism);
-      FileLayout layout = rows.layout();
-      List<String> header = new ArrayList<>(rows.header());
+      FileLayout layout = rows.layout;
+      List<String> header = new ArrayList<>(rows.header);
       if (header.get(0).isEmpty() && !header.contains(firstName)) {
         header.set(0, firstName);
       }
-      int[] wanted =
-          Vectors.which(
-              header.size(),
-              k -> !header.get(k).isEmpty() && settings.wanted().test(header.get(k)));
-      List<ColumnReader> readers =
-          Arrays.stream(wanted)
-              .mapToObj(k -> new ColumnReader(new Typing(header.get(k), name, settings, layout)))
-              .toList();
-      Run run = new Run(parallelism.threads(), 0, Progress.NONE);
-      rows.readInto(wanted, readers, run);
+      Predicate<String> chosen = column -> !column.isEmpty() && settings.wanted().test(column);
+      int[] wanted = Vectors.which(header.size(), k -> chosen.test(header.get(k)));
+      List<ColumnReader> readers = new ArrayList<>();
+      for (int k : wanted) {
+        readers.add(new ColumnReader(new Typing(header.get(k), name, settings, layout)));
+      }
+      rows.readInto(wanted, readers, new Run(parallelism.threads(), 0, Progress.NONE));
       // Each column in the making is held twice, so few are made at a time.
       Run finishing = new Run(Math.min(2, parallelism.threads()), 0, Progress.NONE);
       @Nullable Column[] columns = new Column[header.size()];
@@ -92,12 +89,9 @@ public final class CsvReader {
       }
       Map<String, Column> named = byName(header, columns, name, rows.count());
       explainHeader(named, layout, name, settings, rows.count());
-      return Frame.of(rows.count(), named)
-          .describedAs(
-              layout.above().isEmpty()
-                  ? name
-                  : name + " (header on line " + layout.headerLine() + ")")
-          .withNotes(notes);
+      String where =
+          layout.above().isEmpty() ? "" : " (header on line " + layout.headerLine() + ")";
+      return Frame.of(rows.count(), named).describedAs(name + where).withNotes(notes);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
@@ -105,7 +99,7 @@ public final class CsvReader {
 
   /** Returns the error for a failure to read. */
   public static BadInputException unreadable(String name, IOException cause) {
-    String reason = cause.getMessage() + ".";
+    Object reason = cause.getMessage() + ".";
     if (cause instanceof NoSuchFileException) {
       reason = "there is no such file.";
     } else if (cause instanceof AccessDeniedException) {
@@ -113,11 +107,7 @@ public final class CsvReader {
     } else if (cause instanceof EOFException) {
       reason = "it is cut short. Copy or compress it again.";
     } else if (cause instanceof CharacterCodingException) {
-      return badInput(
-          cause,
-          "Cannot read %s: some bytes are not text in its encoding. %s",
-          name,
-          Decoding.ADVICE);
+      reason = Message.of("some bytes are not text in its encoding. %s", Decoding.ADVICE);
     }
     return badInput(cause, "Cannot read %s: %s", name, reason);
   }
@@ -144,21 +134,18 @@ public final class CsvReader {
     if (settings.wanted().test("")) {
       return;
     }
-    for (FileLayout.Line line : layout.above()) {
+    for (FileLine line : layout.above()) {
       for (String name : line.cells()) {
         if (settings.wanted().test(name)
             && columns.keySet().stream().noneMatch(name::equalsIgnoreCase)) {
+          Message remedy =
+              Message.of(
+                  "If line %s is the header, set `skip = %s`.", line.number(), line.number() - 1);
+          String nearest = Words.suggest(name, columns.keySet());
           Message problem =
               Message.of(
-                  "'%s' is on line %s of %s, but line %s was taken as the header.%s If line %s is"
-                      + " the header, set `skip = %s`.",
-                  name,
-                  line.number(),
-                  file,
-                  layout.headerLine(),
-                  Words.suggest(name, columns.keySet()),
-                  line.number(),
-                  line.number() - 1);
+                  "'%s' is on line %s of %s, but line %s was taken as the header.%s %s",
+                  name, line.number(), file, layout.headerLine(), nearest, remedy);
           columns.put(name, new Column.Unclear(rows, problem, null));
         }
       }

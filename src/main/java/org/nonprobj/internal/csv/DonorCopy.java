@@ -9,7 +9,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Copies a file with the gaps of one column filled, and a last column that names each donor. */
@@ -27,21 +27,18 @@ public final class DonorCopy {
       RowCopy copy, String column, int[] donors, double @Nullable [] averages, OutputStream bytes)
       throws IOException {
     Map<Integer, String> donated = averages == null ? donated(copy, column, donors) : Map.of();
-    copy.write(
-        donors.length,
-        List.of("donor_row"),
-        row -> new double[] {donors[row] < 0 ? Double.NaN : donors[row] + 1},
+    RowCopy.Edit fill =
         (rows, cells) -> {
           int row = rows.count() - 1;
           if (donors[row] >= 0) {
-            cells.set(
-                position(column, rows),
-                averages == null
-                    ? Objects.requireNonNull(donated.get(donors[row]))
-                    : RowCopy.cell(averages[row], rows));
+            String cell =
+                averages == null ? donated.get(donors[row]) : RowCopy.cell(averages[row], rows);
+            cells.set(position(column, rows), cell);
           }
-        },
-        bytes);
+        };
+    IntFunction<double[]> donor =
+        row -> new double[] {donors[row] < 0 ? Double.NaN : donors[row] + 1};
+    copy.write(donors.length, List.of("donor_row"), donor, fill, bytes);
   }
 
   private static Map<Integer, String> donated(RowCopy copy, String column, int[] donors)
@@ -60,7 +57,7 @@ public final class DonorCopy {
   }
 
   private static int position(String column, Rows rows) {
-    int position = rows.header().indexOf(column);
+    int position = rows.header.indexOf(column);
     if (position < 0) {
       throw badInput("The copy has no column '%s' to fill. Give it a plain name.", column);
     }

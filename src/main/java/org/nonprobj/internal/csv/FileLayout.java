@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 
@@ -23,24 +24,10 @@ record FileLayout(
     long headerLine,
     @Nullable Character decimal,
     Heading heading,
-    List<Line> above) {
+    List<FileLine> above) {
   private static final int LINES = 200;
   private static final int MOST_TITLES = 50;
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\\r\\n\"])\"?[\\r\\n]");
-
-  record Line(long number, List<String> cells) {
-    String cell(int column) {
-      return column < cells.size() ? cells.get(column) : "";
-    }
-
-    long filled() {
-      return cells.stream().filter(cell -> !cell.isEmpty()).count();
-    }
-
-    long numbers() {
-      return cells.stream().filter(FileLayout::isNumber).count();
-    }
-  }
 
   /** Returns the settled decimal mark, or else the one that usually goes with the delimiter. */
   char likelyDecimal() {
@@ -61,9 +48,9 @@ record FileLayout(
     long best = 0;
     for (int k = 0; k < candidates.length(); k++) {
       char candidate = candidates.charAt(k);
-      List<Line> lines = lines(window, name, candidate, skip);
+      List<FileLine> lines = lines(window, name, candidate, skip);
       int width = usualWidth(lines);
-      long regular = lines.stream().filter(line -> line.cells.size() == width).count();
+      long regular = lines.stream().filter(line -> line.cells().size() == width).count();
       if (width > 1 && regular > best) {
         best = regular;
         delimiter = candidate;
@@ -73,17 +60,16 @@ record FileLayout(
   }
 
   private static FileLayout of(
-      List<Line> lines, char delimiter, int skip, String name, ReadOptions settings) {
+      List<FileLine> lines, char delimiter, int skip, String name, ReadOptions settings) {
     boolean detected = !lines.isEmpty() && settings.skip() == null;
     long header = skip + 1L;
     Heading heading = null;
+    int searched = Math.min(detected ? MOST_TITLES : 1, lines.size());
     // An export's header may have gaps, so it is sought first, down to the first row of figures.
-    for (int k = 0;
-        heading == null && k < Math.min(detected ? MOST_TITLES : 1, lines.size());
-        k++) {
-      Line line = lines.get(k);
+    for (int k = 0; heading == null && k < searched; k++) {
+      FileLine line = lines.get(k);
       heading = Heading.ofExport(lines.subList(k, lines.size()));
-      header = heading == null ? header : line.number;
+      header = heading == null ? header : line.number();
       if (line.numbers() > 0 && line.filled() > 2) {
         break;
       }
@@ -93,32 +79,28 @@ record FileLayout(
       heading = null;
     }
     long first = header;
+    List<FileLine> above = lines.stream().filter(line -> line.number() < first).toList();
     if (heading == null) {
-      heading =
-          Heading.above(lines.stream().filter(line -> line.number >= first).skip(1).toList(), name);
+      heading = Heading.above(lines.stream().skip(above.size() + 1L).toList(), name);
     }
     Character decimal = settings.decimal();
-    return new FileLayout(
-        delimiter,
-        header,
-        decimal != null ? decimal : evidence(lines, Math.max(header, heading.lastLine())),
-        heading,
-        lines.stream().filter(line -> line.number < first).toList());
+    decimal = decimal != null ? decimal : evidence(lines, Math.max(header, heading.lastLine()));
+    return new FileLayout(delimiter, header, decimal, heading, above);
   }
 
   // Below a line that fills most columns, what looks like an export's header is data.
-  private static boolean isHeaderAbove(List<Line> lines, long number) {
+  private static boolean isHeaderAbove(List<FileLine> lines, long number) {
     int width = usualWidth(lines);
-    return lines.stream().anyMatch(line -> line.number < number && 2 * line.filled() > width);
+    return lines.stream().anyMatch(line -> line.number() < number && 2 * line.filled() > width);
   }
 
-  private static List<Line> lines(Window head, String name, char delimiter, int skip) {
-    List<Line> lines = new ArrayList<>();
+  private static List<FileLine> lines(Window head, String name, char delimiter, int skip) {
+    List<FileLine> lines = new ArrayList<>();
     Records records = new Records(head, 0, 1, name, delimiter);
     try {
       while (lines.size() < LINES && records.next()) {
         if (records.line() > skip && !records.isBlankFrom(0)) {
-          lines.add(new Line(records.line(), records.cells()));
+          lines.add(new FileLine(records.line(), records.cells()));
         }
       }
       return lines;
@@ -128,10 +110,10 @@ record FileLayout(
     }
   }
 
-  private static int usualWidth(List<Line> lines) {
+  private static int usualWidth(List<FileLine> lines) {
     Map<Integer, Long> counts =
         lines.stream()
-            .collect(Collectors.groupingBy(line -> line.cells.size(), Collectors.counting()));
+            .collect(Collectors.groupingBy(line -> line.cells().size(), Collectors.counting()));
     return counts.entrySet().stream()
         .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
         .map(Map.Entry::getKey)
@@ -139,19 +121,19 @@ record FileLayout(
   }
 
   // The header is the first line that names every column, or else the first that names most.
-  private static long header(List<Line> lines, String name) {
+  private static long header(List<FileLine> lines, String name) {
     int width = usualWidth(lines);
-    long fullest =
-        lines.stream().filter(l -> l.cells.size() == width).mapToLong(Line::filled).max().orElse(0);
-    Line header = null;
-    for (Line line : lines.subList(0, Math.min(MOST_TITLES, lines.size()))) {
+    Stream<FileLine> regular = lines.stream().filter(line -> line.cells().size() == width);
+    long fullest = regular.mapToLong(FileLine::filled).max().orElse(0);
+    FileLine header = null;
+    for (FileLine line : lines.subList(0, Math.min(MOST_TITLES, lines.size()))) {
       // R leaves the column of row names without a name.
-      long named = line.filled() + (line.cells.get(0).isEmpty() ? 1 : 0);
+      long named = line.filled() + (line.cells().get(0).isEmpty() ? 1 : 0);
       if (2 * named <= fullest) {
         continue;
       }
       if (named >= fullest && line.numbers() == 0) {
-        return line.number;
+        return line.number();
       }
       header = header == null ? line : header;
       if (line.numbers() > 0) {
@@ -162,22 +144,16 @@ record FileLayout(
       throw badInput(
           "Line %s of %s holds numbers where the columns' names should be. Add a header, or give"
               + " the number of lines above it with `skip`.",
-          header.number, name);
+          header.number(), name);
     }
-    return (header == null ? lines.get(0) : header).number;
+    return (header == null ? lines.get(0) : header).number();
   }
 
-  static boolean isNumber(String cell) {
-    return Numbers.isCode(cell)
-        || Double.isFinite(Numbers.read(cell, '.', true))
-        || Double.isFinite(Numbers.read(cell, ',', true));
-  }
-
-  private static @Nullable Character evidence(List<Line> lines, long header) {
+  private static @Nullable Character evidence(List<FileLine> lines, long header) {
     boolean point = false;
     boolean comma = false;
-    for (Line line : lines) {
-      for (String cell : line.number > header ? line.cells : List.<String>of()) {
+    for (FileLine line : lines) {
+      for (String cell : line.number() > header ? line.cells() : List.<String>of()) {
         if (cell.contains(".") || cell.contains(",")) {
           boolean underPoint = !Double.isNaN(Numbers.read(cell, '.', true));
           boolean underComma = !Double.isNaN(Numbers.read(cell, ',', true));

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.csv.FileLayout.Line;
 import org.nonprobj.internal.options.Message;
 
 /**
@@ -49,12 +48,12 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
   }
 
   /** Returns the rows under the first line, if that is the header of a survey tool's export. */
-  static @Nullable Heading ofExport(List<Line> lines) {
+  static @Nullable Heading ofExport(List<FileLine> lines) {
     if (lines.size() < 2 || 2 * lines.get(0).cells().size() <= lines.get(1).cells().size()) {
       return null;
     }
-    Line header = lines.get(0);
-    Line second = lines.get(1);
+    FileLine header = lines.get(0);
+    FileLine second = lines.get(1);
     if (holdsImportIds(second)) {
       return new Heading(second.number(), List.of(), List.of(), null);
     }
@@ -72,11 +71,11 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
   }
 
   /** Returns a plain heading, with a doubt if the first of these rows looks like a header. */
-  static Heading above(List<Line> rows, String file) {
+  static Heading above(List<FileLine> rows, String file) {
     if (rows.size() < 3 || rows.get(0).cells().stream().anyMatch(Heading::isFigure)) {
       return PLAIN;
     }
-    Line first = rows.get(0);
+    FileLine first = rows.get(0);
     for (int k = 0; k < first.cells().size(); k++) {
       String cell = first.cell(k);
       List<String> below = answers(rows.subList(1, rows.size()), k).toList();
@@ -99,13 +98,13 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
     return PLAIN;
   }
 
-  private static boolean holdsImportIds(Line line) {
+  private static boolean holdsImportIds(FileLine line) {
     long ids = line.cells().stream().filter(IMPORT_ID.asMatchPredicate()).count();
     return ids > 0 && 2 * ids >= line.filled();
   }
 
   // Qualtrics writes "Start Date" under StartDate, and used to write "StartDate" under V8.
-  private static boolean labelsFields(Line header, Line second) {
+  private static boolean labelsFields(FileLine header, FileLine second) {
     return IntStream.range(0, header.cells().size())
         .anyMatch(
             k ->
@@ -116,7 +115,7 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
 
   // SurveyMonkey writes nothing under the respondent's number, "Response" under a question with one
   // column, and an option's name over each column that ticks it.
-  private static boolean isSubHeader(Line header, Line second, List<Line> rows) {
+  private static boolean isSubHeader(FileLine header, FileLine second, List<FileLine> rows) {
     List<String> marks = new ArrayList<>();
     boolean spans = false;
     boolean ticks = false;
@@ -145,7 +144,7 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
         : second.numbers() == 0 && (unnumbered || marks.contains(OPEN_ENDED));
   }
 
-  private static Heading joined(Line header, Line second) {
+  private static Heading joined(FileLine header, FileLine second) {
     int width = Math.max(header.cells().size(), second.cells().size());
     Map<String, Long> uses =
         Stream.concat(header.cells().stream(), second.cells().stream())
@@ -170,14 +169,14 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
     return new Heading(second.number(), names, titles, null);
   }
 
-  private static Stream<String> answers(List<Line> rows, int column) {
+  private static Stream<String> answers(List<FileLine> rows, int column) {
     return rows.stream()
         .map(row -> row.cell(column))
         .filter(cell -> !ReadOptions.DEFAULTS.isMissingNumber(cell));
   }
 
   private static boolean isFigure(String cell) {
-    return FileLayout.isNumber(cell) || DATE.matcher(cell).matches();
+    return Numbers.isNumberOrCode(cell) || DATE.matcher(cell).matches();
   }
 
   private static String letters(String cell) {

@@ -6,7 +6,6 @@ import java.io.InputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
@@ -26,17 +25,15 @@ public final class NamedNumbers {
       return values;
     }
     List<String> columns = frame.names();
-    String nameColumn = find(columns, "names?|terms?|columns?|variables?").orElse(columns.get(0));
+    String nameColumn = find(columns, "names?|terms?|columns?|variables?", columns.get(0));
     List<String> others = columns.stream().filter(column -> !column.equals(nameColumn)).toList();
     String valueColumn =
-        (others.size() == 1 ? Optional.of(others.get(0)) : find(others, "totals?|means?|values?"))
-            .filter(column -> Double.isNaN(Spelling.number(column)))
-            .orElseThrow(
-                () ->
-                    badInput(
-                        "%s needs a header such as name,total or name,mean, but its first row is"
-                            + " %s.",
-                        file, columns));
+        others.size() == 1 ? others.get(0) : find(others, "totals?|means?|values?", "");
+    if (valueColumn.isEmpty() || !Double.isNaN(Spelling.number(valueColumn))) {
+      throw badInput(
+          "%s needs a header such as name,total or name,mean, but its first row is %s.",
+          file, columns);
+    }
     Column.Categorical names = frame.categories(nameColumn);
     double[] numbers = frame.numbers(valueColumn);
     for (int i = 0; i < numbers.length; i++) {
@@ -51,9 +48,8 @@ public final class NamedNumbers {
     return values;
   }
 
-  private static Optional<String> find(List<String> columns, String pattern) {
-    List<String> found =
-        columns.stream().filter(column -> column.matches("(?i)" + pattern)).toList();
-    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+  private static String find(List<String> columns, String pattern, String otherwise) {
+    List<String> found = columns.stream().filter(name -> name.matches("(?i)" + pattern)).toList();
+    return found.size() == 1 ? found.get(0) : otherwise;
   }
 }

@@ -29,6 +29,13 @@ final class Numbers {
         && (cell.charAt(0) == '0' || Double.parseDouble(cell) >= LARGEST_EXACT);
   }
 
+  /** Says whether a cell is a code, or a finite number under either mark. */
+  static boolean isNumberOrCode(String cell) {
+    return isCode(cell)
+        || Double.isFinite(read(cell, '.', true))
+        || Double.isFinite(read(cell, ',', true));
+  }
+
   /** Says whether a cell is a number with a percent or currency sign. */
   static boolean hasUnit(String cell) {
     return WITH_UNIT.matcher(cell).matches();

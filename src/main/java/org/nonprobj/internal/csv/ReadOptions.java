@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,17 +94,12 @@ public record ReadOptions(
 
   /** Returns the spellings of missing that are numbers, as a column with this mark reads them. */
   double[] missingCodes(char mark) {
-    return (missing == null ? Set.<String>of() : missing)
-        .stream()
-            .mapToDouble(
-                code -> {
-                  double value = Numbers.read(code, mark, true);
-                  return Double.isNaN(value)
-                      ? Numbers.read(code, mark == '.' ? ',' : '.', true)
-                      : value;
-                })
-            .filter(Double::isFinite)
-            .toArray();
+    DoubleStream.Builder codes = DoubleStream.builder();
+    for (String code : Objects.requireNonNullElse(missing, Set.<String>of())) {
+      double value = Numbers.read(code, mark, true);
+      codes.add(Double.isNaN(value) ? Numbers.read(code, mark == '.' ? ',' : '.', true) : value);
+    }
+    return codes.build().filter(Double::isFinite).toArray();
   }
 
   /** Turns those of the first values that are missing codes into NaN. */

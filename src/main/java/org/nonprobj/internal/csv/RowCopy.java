@@ -84,14 +84,14 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
     List<String> passed = new ArrayList<>();
     try (InputStream in = source.get()) {
       Rows rows = open(in, other -> passed.add(other.raw()));
-      Writer out = new BufferedWriter(new OutputStreamWriter(bytes, rows.decoding().charset()));
-      out.append(rows.decoding().marked() ? "\uFEFF" : "").append(String.join("", passed));
+      Writer out = new BufferedWriter(new OutputStreamWriter(bytes, rows.decoding.charset()));
+      out.append(rows.decoding.marked() ? "\uFEFF" : "").append(String.join("", passed));
       passed.clear();
-      List<String> taken = new ArrayList<>(rows.header());
+      List<String> taken = new ArrayList<>(rows.header);
       headings.forEach(heading -> taken.add(freeName(heading, taken)));
-      CSVFormat format = Records.format(rows.layout().delimiter());
-      List<String> names = taken.stream().skip(rows.header().size()).map(format::format).toList();
-      out.write(join(rawCells(rows.rawHeader(), rows), names, rows.rawHeader(), rows));
+      CSVFormat format = Records.format(rows.layout.delimiter());
+      List<String> names = taken.stream().skip(rows.header.size()).map(format::format).toList();
+      out.write(join(rawCells(rows.rawHeader, rows), names, rows.rawHeader, rows));
       Spellings spelled = new Spellings();
       while (next(rows, count)) {
         pass(passed, headings.size(), rows, out);
@@ -129,8 +129,8 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
 
   /** Spells a number with the file's decimal mark. */
   static String cell(double value, Rows rows) {
-    String text = CsvWriter.exact(value).replace('.', rows.layout().likelyDecimal());
-    return text.indexOf(rows.layout().delimiter()) < 0 ? text : '"' + text + '"';
+    String text = CsvWriter.exact(value).replace('.', rows.layout.likelyDecimal());
+    return text.indexOf(rows.layout.delimiter()) < 0 ? text : '"' + text + '"';
   }
 
   private boolean next(Rows rows, int count) throws IOException {
@@ -147,18 +147,18 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
     for (String raw : passed) {
       List<String> cells = rawCells(raw, rows);
       boolean asItIs =
-          cells.size() != rows.header().size() || cells.stream().allMatch(String::isBlank);
+          cells.size() != rows.header.size() || cells.stream().allMatch(String::isBlank);
       out.write(asItIs ? raw : join(cells, Collections.nCopies(added, ""), raw, rows));
     }
     passed.clear();
   }
 
   private static String join(List<String> cells, List<String> added, String raw, Rows rows) {
-    int width = rows.header().size();
+    int width = rows.header.size();
     List<String> all = new ArrayList<>(cells.subList(0, Math.min(width, cells.size())));
     all.addAll(Collections.nCopies(width - all.size(), ""));
     all.addAll(added);
-    return String.join(String.valueOf(rows.layout().delimiter()), all)
+    return String.join(String.valueOf(rows.layout.delimiter()), all)
         + raw.substring(contentLength(raw));
   }
 
@@ -174,7 +174,7 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
       if (c == '"' && (quoted || raw.substring(start, at).isBlank())) {
         quoted = true;
         inside = !inside;
-      } else if (c == rows.layout().delimiter() && !inside) {
+      } else if (c == rows.layout.delimiter() && !inside) {
         cells.add(raw.substring(start, at));
         start = at + 1;
         quoted = false;

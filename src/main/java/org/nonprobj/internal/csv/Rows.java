@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
@@ -23,20 +24,24 @@ final class Rows {
 
   private static final int HEAD = 1 << 20;
 
+  final Decoding decoding;
+  final FileLayout layout;
+
+  /** The columns' names; an unnamed column has the empty name. */
+  final List<String> header;
+
+  final String rawHeader;
+
   private final String name;
-  private final Decoding decoding;
   private final InputStream text;
-  private final FileLayout layout;
   private final Consumer<Records> passed;
   private final Parallelism parallelism;
-  private final List<String> header;
-  private final String rawHeader;
   private final RowCounter counter;
   private Window window;
   private byte[] spare = new byte[0];
   private Records records;
 
-  private record Split(int from, long fromLine, Records records, RowCounter counter) {}
+  private record Stretch(int from, long fromLine, Records records, RowCounter counter) {}
 
   /** Reads up to the header. {@code passed} sees every record that is neither header nor data. */
   Rows(
@@ -86,23 +91,6 @@ final class Rows {
     return head.length == HEAD && lastBreak > 0 ? lines.substring(0, lastBreak) : lines;
   }
 
-  Decoding decoding() {
-    return decoding;
-  }
-
-  FileLayout layout() {
-    return layout;
-  }
-
-  /** Returns the columns' names; an unnamed column has the empty name. */
-  List<String> header() {
-    return header;
-  }
-
-  String rawHeader() {
-    return rawHeader;
-  }
-
   /** Returns the current row's record, which has a cell for every named column. */
   Records record() {
     return records;
@@ -148,7 +136,7 @@ final class Rows {
             1 + groups,
             task -> {
               if (task == 0) {
-                readAhead();
+                Uncheck.get(this::slide);
                 return;
               }
               for (CellBounds block : blocks) {
@@ -174,12 +162,12 @@ final class Rows {
             .map(k -> k == 0 ? from : window.lineAfter(from + k * parallelism.blockBytes()))
             .toArray();
     cuts[count] = window.length();
-    @Nullable Split[] guesses = new Split[count];
+    @Nullable Stretch[] guesses = new Stretch[count];
     run.forEach(count, k -> guesses[k] = guess(blocks.get(k), cuts[k], cuts[k + 1]));
     int position = from;
     long line = records.nextLine();
     for (int k = 0; k < count; k++) {
-      Split split = guesses[k];
+      Stretch split = guesses[k];
       if (split == null || split.from != position) {
         split = fill(blocks.get(k), position, cuts[k + 1], line);
       }
@@ -192,7 +180,7 @@ final class Rows {
     return blocks.subList(0, count);
   }
 
-  private @Nullable Split guess(CellBounds block, int from, int until) {
+  private @Nullable Stretch guess(CellBounds block, int from, int until) {
     try {
       return fill(block, from, until, 0);
     } catch (BadInputException reportedIfItRecurs) {
@@ -200,8 +188,8 @@ final class Rows {
     }
   }
 
-  private Split fill(CellBounds block, int from, int until, long line) {
-    Split split = new Split(from, line, recordsFrom(from, line), counter.fresh());
+  private Stretch fill(CellBounds block, int from, int until, long line) {
+    Stretch split = new Stretch(from, line, recordsFrom(from, line), counter.fresh());
     block.fill(split.records, until, split.counter);
     return split;
   }
@@ -225,14 +213,6 @@ final class Rows {
       }
     }
     return true;
-  }
-
-  private void readAhead() {
-    try {
-      slide();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   // The window that is left stays whole until the next slide.

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.csv.Dictionary.Entry;
 import org.nonprobj.internal.options.Message;
@@ -84,31 +85,22 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     }
     List<Entry> present = entries.stream().filter(e -> !settings.isMissing(e.text)).toList();
     ReadOptions usual = ReadOptions.DEFAULTS;
+    Predicate<String> quantity =
+        text -> usual.isMissingNumber(text) || looksNumeric(text) || Spelling.isLogical(text);
     boolean amongNumbers =
         !settings.categorical().test(column)
-            && present.stream()
-                .allMatch(
-                    e ->
-                        usual.isMissingNumber(e.text)
-                            || looksNumeric(e.text)
-                            || Spelling.isLogical(e.text));
-    List<Entry> kept =
-        present.stream()
-            .filter(e -> amongNumbers ? usual.isMissingNumber(e.text) : usual.isMissing(e.text))
-            .toList();
+            && present.stream().allMatch(e -> quantity.test(e.text));
+    Predicate<String> gap = amongNumbers ? usual::isMissingNumber : usual::isMissing;
+    List<Entry> kept = present.stream().filter(e -> gap.test(e.text)).toList();
     if (kept.isEmpty()) {
       return List.of();
     }
     List<String> spellings = kept.stream().map(e -> e.text).toList();
-    return List.of(
-        Notice.of(
-            "missing_as_category",
-            "%s keeps %s as a category in %s, because `missing` replaces the usual spellings."
-                + " Unless that is a real answer, list %s in `missing` too.",
-            subject(),
-            spellings,
-            cells(kept) == 1 ? "1 row" : cells(kept) + " rows",
-            spellings));
+    String rows = cells(kept) == 1 ? "1 row" : cells(kept) + " rows";
+    String doubt =
+        "%s keeps %s as a category in %s, because `missing` replaces the usual spellings. Unless"
+            + " that is a real answer, list %s in `missing` too.";
+    return List.of(Notice.of("missing_as_category", doubt, subject(), spellings, rows, spellings));
   }
 
   /** Returns the cells as a logical or categorical column. */
@@ -163,6 +155,10 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     return "row " + (row + 1) + " (line " + line + ")";
   }
 
+  private static String sighting(Entry entry) {
+    return Words.quote(entry.text) + " in " + place(entry.row, entry.line);
+  }
+
   private Reading underBestMark(List<Entry> entries, List<Entry> present) {
     Character declared = settings.decimal();
     if (declared != null) {
@@ -178,34 +174,29 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     Character known = lead == 0 ? layout.decimal() : Character.valueOf(lead > 0 ? '.' : ',');
     char usual = layout.likelyDecimal();
     char mark = known != null ? known : usual;
-    // Only cells such as 1.234 or 1,234 read both ways. The separator's custom settles its own
-    // mark.
-    Message problem =
-        present.stream()
-            .filter(e -> known == null && Math.abs(point[e.code] - comma[e.code]) > 0)
-            .filter(e -> e.text.indexOf(usual) < 0)
-            .findFirst()
-            .map(
-                e ->
-                    Message.of(
-                        "%s holds '%s' in %s, which is %s with a decimal point and %s with a"
-                            + " decimal comma. Say which with `decimal`.",
-                        subject(),
-                        e.text,
-                        place(e.row, e.line),
-                        Spelling.label(point[e.code]),
-                        Spelling.label(comma[e.code])))
-            .orElse(null);
-    return new Reading(mark == '.' ? point : comma, mark, known != null, problem);
+    double[] values = mark == '.' ? point : comma;
+    // Only cells such as 1,234 read both ways. The separator's custom settles its own mark.
+
+    for (Entry e : known == null ? present : List.<Entry>of()) {
+      if (Math.abs(point[e.code] - comma[e.code]) > 0 && e.text.indexOf(usual) < 0) {
+        Message problem =
+            Message.of(
+                "%s holds %s, which is %s with a decimal point and %s with a decimal comma. Say"
+                    + " which with `decimal`.",
+                subject(),
+                sighting(e),
+                Spelling.label(point[e.code]),
+                Spelling.label(comma[e.code]));
+        return new Reading(values, mark, false, problem);
+      }
+    }
+    return new Reading(values, mark, known != null, null);
   }
 
   private int readsUnder(Entry entry, char mark) {
     boolean listed = settings.missing() == null || settings.missing().contains(entry.text);
-    return listed
-            || !settings.isMissing(entry.text)
-            || Double.isNaN(Numbers.read(entry.text, mark, true))
-        ? 0
-        : 1;
+    boolean code = !listed && settings.isMissing(entry.text);
+    return code && !Double.isNaN(Numbers.read(entry.text, mark, true)) ? 1 : 0;
   }
 
   private double[] values(List<Entry> entries, char mark) {
@@ -288,13 +279,9 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
           settings.isMissing(entry.text) ? null : seen.putIfAbsent(fold(entry.text), entry);
       if (other != null && !Spelling.composed(other.text).equals(Spelling.composed(entry.text))) {
         return Message.of(
-            "%s has both '%s' in %s and '%s' in %s. Spell a category one way, or, if they differ,"
-                + " name the column in `categorical`.",
-            subject(),
-            other.text,
-            place(other.row, other.line),
-            entry.text,
-            place(entry.row, entry.line));
+            "%s has both %s and %s. Spell a category one way, or, if they differ, name the column"
+                + " in `categorical`.",
+            subject(), sighting(other), sighting(entry));
       }
     }
     return null;

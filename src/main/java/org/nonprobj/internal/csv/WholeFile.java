@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.GZIPOutputStream;
@@ -49,9 +48,7 @@ public final class WholeFile implements AutoCloseable {
     if (!Files.isWritable(folder) || (Files.exists(target) && !Files.isWritable(target))) {
       throw unwritable(path, "you lack the permission");
     }
-    UUID unique =
-        new UUID(ThreadLocalRandom.current().nextLong(), ThreadLocalRandom.current().nextLong());
-    draft = folder.resolve(".nonprobj-" + unique + ".tmp");
+    draft = folder.resolve(".nonprobj-%x.tmp".formatted(ThreadLocalRandom.current().nextLong()));
   }
 
   /** Writes a file and puts it in its place. */

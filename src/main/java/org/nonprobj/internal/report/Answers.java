@@ -97,24 +97,20 @@ final class Answers {
     this.fitted = fitted;
     Map<Target, Map<Row.Domain, Row>> byTarget = new LinkedHashMap<>();
     for (Row row : fitted.results().rows(Results.MEAN)) {
-      byTarget
-          .computeIfAbsent(row.key().target(), target -> new HashMap<>())
-          .put(Objects.requireNonNullElse(row.key().domain(), TOTAL), row);
+      Row.Domain group = Objects.requireNonNullElse(row.key().domain(), TOTAL);
+      byTarget.computeIfAbsent(row.key().target(), target -> new HashMap<>()).put(group, row);
     }
     byTarget.forEach(this::add);
-    fitted
-        .results()
-        .breakdowns()
-        .forEach((name, groups) -> breakdowns.add(new Breakdown(fitted.title(name), groups)));
+    Map<String, List<Row.Domain>> by = fitted.results().breakdowns();
+    by.forEach((name, groups) -> breakdowns.add(new Breakdown(fitted.title(name), groups)));
   }
 
   private void add(Target target, Map<Row.Domain, Row> rows) {
     List<String> levels = target.levels();
     boolean share = !levels.isEmpty() || Objects.requireNonNull(rows.get(TOTAL)).support().share();
     if (target.level() <= 0) {
-      questions.add(
-          new Question(
-              target.variable(), fitted.title(target.variable()), share, new ArrayList<>()));
+      String name = target.variable();
+      questions.add(new Question(name, fitted.title(name), share, new ArrayList<>()));
     }
     List<Answer> answers = questions.get(questions.size() - 1).answers;
     if (levels.size() == 2) {

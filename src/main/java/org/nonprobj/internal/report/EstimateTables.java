@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.Contrast;
 import org.nonprobj.ModelFit;
 import org.nonprobj.RandomIntercept;
@@ -40,13 +41,11 @@ public record EstimateTables(Fitted fitted) {
     boolean biased = !fitted.solution().holdouts().isEmpty();
     Map<String, String> counted = Overview.counted(fitted);
     String title = estimates(fitted.plan().inference().alpha(), false).title();
+    String kinds = biased ? " of sampling error and of total error" : "";
     Grid grid =
         byDomain
             ? Grid.records("domains", "Domains", "target domain nonprob_size prob_size" + MEAN)
-            : Grid.records(
-                "estimates",
-                title + (biased ? " of sampling error and of total error" : ""),
-                "target" + MEAN);
+            : Grid.records("estimates", title + kinds, "target" + MEAN);
     if (biased) {
       grid.columns("", "bias_sd", "total_lower", "total_upper");
     }
@@ -56,7 +55,6 @@ public record EstimateTables(Fitted fitted) {
     List<Row> all = fitted.results().rows(Results.MEAN);
     for (Row row : all.stream().filter(each -> byDomain == (each.label() != null)).toList()) {
       Row.Support support = row.support();
-      Row.Bias bias = row.totalError();
       double se = row.variance().se();
       double[] numbers = {
         row.value(),
@@ -72,17 +70,19 @@ public record EstimateTables(Fitted fitted) {
           byDomain
               ? Arrays.asList(row.label(), (int) support.rows(), (int) support.referenceRows())
               : List.of(),
-          rounded ? Cell.rounded(se, numbers) : Arrays.stream(numbers).boxed().toList(),
-          bias == null
-              ? List.of()
-              : Cell.rounded(
-                  Math.hypot(se, bias.sd()),
-                  bias.sd(),
-                  bias.bounds().lower(),
-                  bias.bounds().upper()),
+          rounded ? GridCell.rounded(se, numbers) : Arrays.stream(numbers).boxed().toList(),
+          totalError(row.totalError(), se),
           counted.isEmpty() ? List.of() : counted.get(row.target()));
     }
     return grid;
+  }
+
+  private static List<GridCell> totalError(Row.@Nullable Bias bias, double se) {
+    if (bias == null) {
+      return List.of();
+    }
+    Bounds ends = bias.bounds();
+    return GridCell.rounded(Math.hypot(se, bias.sd()), bias.sd(), ends.lower(), ends.upper());
   }
 
   /**
@@ -97,7 +97,7 @@ public record EstimateTables(Fitted fitted) {
         (name, expression) -> {
           Contrast c = DeltaMethod.of(name, expression, fitted.results(), Results.MEAN);
           defined.add(
-              name, Cell.rounded(c.se(), c.estimate(), c.se(), c.lowerBound(), c.upperBound()));
+              name, GridCell.rounded(c.se(), c.estimate(), c.se(), c.lowerBound(), c.upperBound()));
         });
     List<Grid> grids = new ArrayList<>(List.of(defined));
     if (totals) {
@@ -131,8 +131,8 @@ public record EstimateTables(Fitted fitted) {
       grid.add(
           row.target(),
           row.label(),
-          probabilities ? Cell.brief(row.key().p()) : Cell.rounded(se, row.value()),
-          Cell.rounded(se, probabilities ? row.value() : se, bounds.lower(), bounds.upper()));
+          probabilities ? GridCell.brief(row.key().p()) : GridCell.rounded(se, row.value()),
+          GridCell.rounded(se, probabilities ? row.value() : se, bounds.lower(), bounds.upper()));
     }
     return grid;
   }
@@ -150,7 +150,7 @@ public record EstimateTables(Fitted fitted) {
     for (int a = 0; a < rows.size(); a++) {
       for (Row other : rows.subList(a, rows.size())) {
         double value = among.apply(rows.get(a), other).total();
-        grid.add(rows.get(a).name(), other.name(), Cell.rounded(Double.NaN, value));
+        grid.add(rows.get(a).name(), other.name(), GridCell.rounded(Double.NaN, value));
       }
     }
     return grid;
@@ -158,19 +158,12 @@ public record EstimateTables(Fitted fitted) {
 
   private Grid randomIntercepts() {
     Grid grid = Grid.records("random_intercepts", "Random intercepts", "target term levels SD");
-    fitted
-        .solution()
-        .imputationsByTarget()
-        .forEach(
-            (target, imputation) -> {
-              for (RandomIntercept term : imputation.intercepts()) {
-                grid.add(
-                    target,
-                    term.term(),
-                    term.effects().size(),
-                    Cell.rounded(Double.NaN, term.sd()));
-              }
-            });
+    for (var target : fitted.solution().imputationsByTarget().entrySet()) {
+      for (RandomIntercept term : target.getValue().intercepts()) {
+        List<GridCell> sd = GridCell.rounded(Double.NaN, term.sd());
+        grid.add(target.getKey(), term.term(), term.effects().size(), sd);
+      }
+    }
     return grid;
   }
 
@@ -181,7 +174,7 @@ public record EstimateTables(Fitted fitted) {
     Grid grid = Grid.records("replicates", title, "first_replicate last_replicate scale");
     for (int first = 0, next = 1; next <= scales.length; next++) {
       if (next == scales.length || scales[next] != scales[first]) {
-        grid.add(first + 1, next, Cell.brief(scales[first]));
+        grid.add(first + 1, next, GridCell.brief(scales[first]));
         first = next;
       }
     }
@@ -196,15 +189,12 @@ public record EstimateTables(Fitted fitted) {
     List<ModelOf> models = new ArrayList<>();
     Optional.ofNullable(fitted.solution().propensities())
         .ifPresent(found -> models.add(new ModelOf("selection", "", found.model())));
-    fitted
-        .solution()
-        .imputationsByTarget()
-        .forEach(
-            (target, imputation) -> {
-              if (imputation.model() != null) {
-                models.add(new ModelOf("outcome", target, imputation.model()));
-              }
-            });
+    for (var target : fitted.solution().imputationsByTarget().entrySet()) {
+      ModelFit fit = target.getValue().model();
+      if (fit != null) {
+        models.add(new ModelOf("outcome", target.getKey(), fit));
+      }
+    }
     return models;
   }
 
@@ -212,11 +202,9 @@ public record EstimateTables(Fitted fitted) {
   public Grid selection() {
     Grid grid = Grid.records("", "Variable selection", "model target lambda kept");
     for (ModelOf model : models()) {
-      model
-          .fit
-          .selection()
-          .ifPresent(
-              s -> grid.add(model.role, model.target, s.lambda(), String.join(", ", s.kept())));
+      var chosen = model.fit.selection();
+      chosen.ifPresent(
+          s -> grid.add(model.role, model.target, s.lambda(), String.join(", ", s.kept())));
     }
     return grid;
   }
@@ -225,10 +213,9 @@ public record EstimateTables(Fitted fitted) {
   public Grid coefficients() {
     Grid grid = Grid.records("coefficients", "Coefficients", "model target column estimate SE");
     for (ModelOf model : models()) {
-      model
-          .fit
-          .coefficients()
-          .forEach(c -> grid.add(model.role, model.target, c.name(), c.estimate(), c.se()));
+      for (ModelFit.Coefficient c : model.fit.coefficients()) {
+        grid.add(model.role, model.target, c.name(), c.estimate(), c.se());
+      }
     }
     return grid;
   }

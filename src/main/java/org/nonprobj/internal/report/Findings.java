@@ -4,7 +4,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +22,6 @@ public final class Findings {
   final List<Grid> asked;
   final String command;
   private final Function<Message, String> spelling;
-  private final Lazy<Answers> answers = new Lazy<>();
   private final Lazy<Crosstabs> crosstabs = new Lazy<>();
 
   /**
@@ -57,11 +55,7 @@ public final class Findings {
 
   /** Returns the pollster's tables, which are empty without a target. */
   public Crosstabs crosstabs() {
-    return crosstabs.get(() -> new Crosstabs(answers(), spelling));
-  }
-
-  Answers answers() {
-    return answers.get(() -> new Answers(fitted));
+    return crosstabs.get(() -> new Crosstabs(new Answers(fitted), spelling));
   }
 
   List<String> warnings() {
@@ -73,11 +67,6 @@ public final class Findings {
     EstimateTables tables = new EstimateTables(fitted);
     Grid balance = new WeightingTables(fitted).balance(Integer.MAX_VALUE);
     return List.of(tables.selection(), balance, tables.coefficients());
-  }
-
-  /** Writes the results as one web page. */
-  public void writePage(OutputStream bytes) throws IOException {
-    bytes.write(new Page(this).html().getBytes(StandardCharsets.UTF_8));
   }
 
   /** Writes the tables as an Excel workbook. */

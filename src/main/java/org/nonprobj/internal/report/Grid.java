@@ -21,9 +21,9 @@ import org.nonprobj.internal.table.Levels;
  * @param notes how to read it
  */
 public record Grid(
-    String key, String title, List<Heading> columns, List<Line> lines, List<String> notes) {
+    String key, String title, List<Caption> columns, List<Line> lines, List<String> notes) {
   /** A column's heading, under that of its group, which may be empty. */
-  public record Heading(String group, String name) {}
+  public record Caption(String group, String name) {}
 
   /** What a line holds. */
   public enum Kind {
@@ -37,7 +37,7 @@ public record Grid(
   }
 
   /** A cell for each column, or for the first alone in a heading. */
-  public record Line(Kind kind, List<Cell> cells) {
+  public record Line(Kind kind, List<GridCell> cells) {
     String label() {
       return cells.get(0).text();
     }
@@ -56,20 +56,22 @@ public record Grid(
 
   /** Adds columns under one group. */
   Grid columns(String group, String... names) {
-    Stream.of(names).forEach(name -> columns.add(new Heading(group, name)));
+    Stream.of(names).forEach(name -> columns.add(new Caption(group, name)));
     return this;
   }
 
-  /** Adds a line of values. Each is a text, a number, null, a {@link Cell} or a list of those. */
+  /**
+   * Adds a line of values. Each is a text, a number, null, a {@link GridCell} or a list of those.
+   */
   public Grid add(@Nullable Object... values) {
     return line(Kind.VALUES, values);
   }
 
   Grid line(Kind kind, @Nullable Object... values) {
-    List<Cell> cells = new ArrayList<>();
+    List<GridCell> cells = new ArrayList<>();
     for (Object value : values) {
       (value instanceof List<?> list ? list : Collections.singleton(value))
-          .forEach(each -> cells.add(Cell.of(each)));
+          .forEach(each -> cells.add(GridCell.of(each)));
     }
     lines.add(new Line(kind, cells));
     return this;
@@ -102,8 +104,8 @@ public record Grid(
       all.put(
           columns.get(c).name,
           isText(c)
-              ? Levels.ofText(cells(c).map(Cell::value).toArray(String[]::new))
-              : new Column.Numeric(cells(c).mapToDouble(Cell::number).toArray()));
+              ? Levels.ofText(cells(c).map(GridCell::value).toArray(String[]::new))
+              : new Column.Numeric(cells(c).mapToDouble(GridCell::number).toArray()));
     }
     return Frame.of(lines.size(), all);
   }
@@ -120,19 +122,11 @@ public record Grid(
     lines.forEach(line -> shown.add());
     for (int c = 0; c < columns.size(); c++) {
       if (!columns.get(c).name.matches("SE_.*|counted_level")
-          && !cells(c).allMatch(Cell::isEmpty)) {
+          && !cells(c).allMatch(GridCell::isEmpty)) {
         shown.columns("", columns.get(c).name.replace('_', ' '));
-        DoubleFunction<String> alike = Rounding.alike(cells(c).mapToDouble(Cell::number));
+        DoubleFunction<String> alike = Rounding.alike(cells(c).mapToDouble(GridCell::number));
         for (int i = 0; i < lines.size(); i++) {
-          Cell cell = lines.get(i).cells.get(c);
-          shown
-              .lines
-              .get(i)
-              .cells
-              .add(
-                  cell.text().isEmpty() && cell.value() instanceof Double value
-                      ? new Cell(alike.apply(value), value, "")
-                      : cell);
+          shown.lines.get(i).cells.add(lines.get(i).cells.get(c).orRounded(alike));
         }
       }
     }
@@ -159,7 +153,7 @@ public record Grid(
     return columns.stream().anyMatch(column -> !column.group.isEmpty());
   }
 
-  Stream<Cell> cells(int column) {
+  Stream<GridCell> cells(int column) {
     return lines.stream()
         .filter(line -> line.kind != Kind.HEADING)
         .map(line -> line.cells.get(column));

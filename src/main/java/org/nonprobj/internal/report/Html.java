@@ -3,7 +3,6 @@ package org.nonprobj.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import org.nonprobj.internal.options.Words;
 
 /** The pieces of the report's page. Parameters named {@code html} are markup; all else is text. */
@@ -100,15 +99,14 @@ final class Html {
         html.append(element("span", line.label())).append("</th>");
       } else {
         html.append(element("th", line.label()));
-        html.append(
-            columns.stream().map(c -> cell(line.cells().get(c))).collect(Collectors.joining()));
+        columns.forEach(c -> html.append(cell(line.cells().get(c))));
       }
       html.append("</tr>\n");
     }
     return html.append("</table></div>\n").toString();
   }
 
-  private static String cell(Cell cell) {
+  private static String cell(GridCell cell) {
     // Several letters go under the number, where they do not widen the column.
     String marks = cell.marks().length() > 1 ? "<b class='under'>" : "<b>";
     return (Double.isNaN(cell.number()) ? "<td class='text'>" : "<td>")

@@ -69,21 +69,18 @@ final class Marks {
       List<Row.Domain> some =
           groups.subList(start, Math.min(groups.size(), start + MOST_IN_A_PASS));
       prepare(some);
-      some.forEach(
-          group ->
-              marks.put(
-                  group,
-                  above(group, Answers.TOTAL) ? "+" : above(Answers.TOTAL, group) ? "-" : ""));
+      for (Row.Domain group : some) {
+        marks.put(
+            group, above(group, Answers.TOTAL) ? "+" : above(Answers.TOTAL, group) ? "-" : "");
+      }
     }
   }
 
   /** Asks for the covariances of many tests at once, so that a large fit takes one pass. */
   private void prepare(List<Row.Domain> groups) {
     if (!groups.isEmpty() && groups.size() < Results.MOST_COVARYING) {
-      results.covariances(
-          Stream.concat(Stream.of(Answers.TOTAL), groups.stream())
-              .map(group -> answer.in(group).row())
-              .toList());
+      Stream<Row.Domain> all = Stream.concat(Stream.of(Answers.TOTAL), groups.stream());
+      results.covariances(all.map(group -> answer.in(group).row()).toList());
     }
   }
 

@@ -29,6 +29,9 @@ public final class Overview {
   private static final Map<String, String> ESTIMATORS =
       Map.of(
           "ipw", "inverse probability weighting", "mi", "mass imputation", "dr", "doubly robust");
+  private static final Choice[] RANDOM = {
+    Choice.MATCHING, Choice.VARIABLE_SELECTION, Choice.RESAMPLING, Choice.EXPORTED_REPLICATES
+  };
 
   private final Fitted fitted;
   private final Solution solution;
@@ -119,10 +122,8 @@ public final class Overview {
     } else {
       String assumed =
           "assumes that each target is about as biased as the %s %s: a guide, not a guarantee";
-      add(
-          "Total error",
-          assumed.formatted(
-              held, inference.benchmarks().isEmpty() ? "held-out variables" : "benchmarks"));
+      String what = inference.benchmarks().isEmpty() ? "held-out variables" : "benchmarks";
+      add("Total error", assumed.formatted(held, what));
     }
   }
 
@@ -140,12 +141,7 @@ public final class Overview {
             add("Model weights", String.join(", ", weights) + whose);
           }
         });
-    if (Stream.of(
-            Choice.MATCHING,
-            Choice.VARIABLE_SELECTION,
-            Choice.RESAMPLING,
-            Choice.EXPORTED_REPLICATES)
-        .anyMatch(fitted.plan()::has)) {
+    if (Stream.of(RANDOM).anyMatch(fitted.plan()::has)) {
       add("Seed", Long.toString(fitted.seed()));
     }
   }
@@ -155,10 +151,8 @@ public final class Overview {
     if (fitted.plan().has(Choice.WEIGHTS)) {
       add("Weights", "effective sample size " + Rounding.fixed(figures.effectiveSize(), 0));
       String largest = "the largest is %.1f, or %.2f%% of their sum";
-      add(
-          "Weights",
-          String.format(
-              Locale.ROOT, largest, figures.largestWeight(), 100 * figures.largestWeightShare()));
+      double percent = 100 * figures.largestWeightShare();
+      add("Weights", String.format(Locale.ROOT, largest, figures.largestWeight(), percent));
       add("Design effect", Rounding.fixed(solution.designEffect(), 2));
     }
     double[] weights = WeightingTables.relativeWeights(fitted);

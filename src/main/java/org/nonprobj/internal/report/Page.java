@@ -1,12 +1,17 @@
 package org.nonprobj.internal.report;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.nonprobj.internal.options.Resources;
 
 /** The results as one web page that loads nothing and runs no script. */
-record Page(Findings findings) {
+public record Page(Findings findings) {
   private static final int NAMED_IN_TITLE = 5;
   private static final int MOST_LINES_OPEN = 60;
   private static final String HEAD =
@@ -18,9 +23,13 @@ record Page(Findings findings) {
       <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
       """;
 
-  String html() {
-    String title =
-        title(findings.answers().questions.stream().map(Answers.Question::name).toList());
+  /** Writes the page, and leaves the stream open. */
+  public void write(OutputStream bytes) throws IOException {
+    bytes.write(html(findings.crosstabs()).getBytes(StandardCharsets.UTF_8));
+  }
+
+  private String html(Crosstabs crosstabs) {
+    String title = title(crosstabs.answers.questions.stream().map(Answers.Question::name).toList());
     EstimateTables tables = new EstimateTables(findings.fitted);
     List<Grid> details =
         new ArrayList<>(List.of(tables.means(false, true), tables.means(true, true)));
@@ -31,7 +40,7 @@ record Page(Findings findings) {
         + ("<style>\n" + Resources.text(Page.class, "report.css") + "</style>\n")
         + Html.element("h1", title)
         + overview()
-        + estimates(findings.crosstabs())
+        + estimates(crosstabs)
         + weighting(new WeightingTables(findings.fitted))
         + Html.section("Details", folded(details, ""))
         + Html.section(
@@ -51,11 +60,9 @@ record Page(Findings findings) {
 
   private String overview() {
     StringBuilder html = new StringBuilder("<dl>\n");
-    findings
-        .overview()
-        .forEach(
-            (label, text) ->
-                html.append(Html.element("dt", label)).append(Html.element("dd", text)));
+    for (Map.Entry<String, String> line : findings.overview().entrySet()) {
+      html.append(Html.element("dt", line.getKey())).append(Html.element("dd", line.getValue()));
+    }
     html.append("</dl>\n");
     if (!findings.warnings().isEmpty()) {
       html.append("<section class='warnings'><h2>Warnings</h2><ul>\n");
@@ -66,7 +73,7 @@ record Page(Findings findings) {
   }
 
   private String estimates(Crosstabs crosstabs) {
-    Pictures pictures = new Pictures(findings.answers());
+    Pictures pictures = new Pictures(crosstabs.answers);
     Grid across = crosstabs.across();
     String all = Html.folded("All questions", isShort(across), Html.table(across));
     return Html.section("Toplines", pictures.estimates() + Html.table(crosstabs.toplines()))
@@ -95,14 +102,11 @@ record Page(Findings findings) {
   }
 
   private static String tiles(Grid grid) {
-    return grid.isEmpty()
-        ? ""
-        : grid.lines().stream()
-                .map(
-                    line ->
-                        Html.element("b", line.cells().get(1).text()) + Html.escape(line.label()))
-                .collect(Collectors.joining("</li><li>", "<ul class='tiles'><li>", "</li></ul>\n"))
-            + Html.note(grid.notes().get(0));
+    StringJoiner html = new StringJoiner("</li><li>", "<ul class='tiles'><li>", "</li></ul>\n");
+    for (Grid.Line line : grid.lines()) {
+      html.add(Html.element("b", line.cells().get(1).text()) + Html.escape(line.label()));
+    }
+    return grid.isEmpty() ? "" : html + Html.note(grid.notes().get(0));
   }
 
   private static String folded(List<Grid> grids, String suffix) {

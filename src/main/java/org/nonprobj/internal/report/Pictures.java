@@ -3,7 +3,6 @@ package org.nonprobj.internal.report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.report.Answers.Answer;
@@ -18,20 +17,20 @@ record Pictures(Answers answers) {
   private static final int MOST_ROWS = 60;
   private static final int MOST_ROWS_OPEN = 200;
 
-  private record Row(String label, Figure figure, Scale scale) {}
+  private record Plotted(String label, Figure figure, Scale scale) {}
 
   /** Draws each question; those that are a single share go together. */
   String estimates() {
     List<String> figures = new ArrayList<>();
-    List<Row> shares = new ArrayList<>();
+    List<Plotted> shares = new ArrayList<>();
     for (Question question : answers.questions) {
       Scale scale = Scale.of(question, List.of(Answers.TOTAL));
-      List<Row> rows =
+      List<Plotted> rows =
           question.answers().stream()
-              .map(a -> new Row(a.label(), a.in(Answers.TOTAL), scale))
+              .map(a -> new Plotted(a.label(), a.in(Answers.TOTAL), scale))
               .toList();
       if (question.share() && rows.size() == 1) {
-        shares.add(new Row(question.title(), rows.get(0).figure, scale));
+        shares.add(new Plotted(question.title(), rows.get(0).figure, scale));
       } else {
         figures.add(chart(rows).figure(question.title(), ""));
       }
@@ -47,34 +46,29 @@ record Pictures(Answers answers) {
     StringBuilder html = new StringBuilder();
     int each = answers.questions.stream().mapToInt(q -> q.estimated().size()).sum();
     int room = Math.max(1, MOST_PICTURES / Math.max(1, answers.breakdowns.size()));
-    for (Breakdown breakdown :
-        answers.breakdowns.stream()
-            .sorted(Comparator.comparingInt(b -> -b.groups().size()))
-            .toList()) {
-      List<String> figures =
-          answers.questions.stream()
-              .flatMap(q -> q.estimated().stream().map(answer -> Map.entry(q, answer)))
-              .limit(room)
-              .map(pair -> ranking(pair.getKey(), pair.getValue(), breakdown))
-              .toList();
-      html.append(
-          Html.folded(
-              "By " + breakdown.title(),
-              html.isEmpty() && each * breakdown.groups().size() <= MOST_ROWS_OPEN,
-              legend("direct: the group's own rows, unweighted")
-                  + Html.note(
-                      "The dashed line is the whole population."
-                          + (each > room ? " The table has more than these " + room + "." : ""))
-                  + Html.gallery(figures)));
+    String more = each > room ? " The table has more than these " + room + "." : "";
+    String key =
+        legend("direct: the group's own rows, unweighted")
+            + Html.note("The dashed line is the whole population." + more);
+    List<Breakdown> breakdowns = new ArrayList<>(answers.breakdowns);
+    breakdowns.sort(Comparator.comparingInt(breakdown -> -breakdown.groups().size()));
+    for (Breakdown breakdown : breakdowns) {
+      List<String> figures = new ArrayList<>();
+      for (Question question : answers.questions) {
+        Stream<Answer> drawn = question.estimated().stream().limit(room - figures.size());
+        drawn.forEach(answer -> figures.add(ranking(question, answer, breakdown)));
+      }
+      boolean open = html.isEmpty() && each * breakdown.groups().size() <= MOST_ROWS_OPEN;
+      html.append(Html.folded("By " + breakdown.title(), open, key + Html.gallery(figures)));
     }
     return html.toString();
   }
 
   private String ranking(Question question, Answer answer, Breakdown breakdown) {
     Scale scale = Scale.of(question, breakdown.groups());
-    List<Row> rows =
+    List<Plotted> rows =
         breakdown.groups().stream()
-            .map(group -> new Row(group.level(), answer.in(group), scale))
+            .map(group -> new Plotted(group.level(), answer.in(group), scale))
             .filter(row -> !Double.isNaN(row.figure.value()))
             .sorted(Comparator.comparingDouble(row -> -row.figure.value()))
             .toList();
@@ -103,16 +97,15 @@ record Pictures(Answers answers) {
     return Html.legend("main", "estimate", "plain", direct, "interval", sampling, "total", total);
   }
 
-  private static Chart chart(List<Row> rows) {
+  private static Chart chart(List<Plotted> rows) {
     DoubleStream.Builder values = DoubleStream.builder();
-    for (Row row : rows) {
+    for (Plotted row : rows) {
       values.add(row.figure.value()).add(row.figure.direct());
       Stream.of(row.figure.sampling(), row.figure.total())
           .forEach(ends -> values.add(ends.lower()).add(ends.upper()));
     }
-    Chart chart =
-        new Chart(
-            rows.get(0).scale.share() ? Axis.PERCENT : Axis.PLAIN, rows.size(), values.build());
+    Axis axis = rows.get(0).scale.share() ? Axis.PERCENT : Axis.PLAIN;
+    Chart chart = new Chart(axis, rows.size(), values.build());
     for (int k = 0; k < rows.size(); k++) {
       Figure figure = rows.get(k).figure;
       chart.label(rows.get(k).label, rows.get(k).scale.cell(figure.value()).text());

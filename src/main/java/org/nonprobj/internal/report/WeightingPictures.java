@@ -6,12 +6,14 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.nonprobj.Diagnostics.Balance;
 import org.nonprobj.Distribution;
 import org.nonprobj.Holdout;
 import org.nonprobj.internal.estimate.Solution;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.numeric.Normal;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Propensities;
 import org.nonprobj.internal.report.Chart.Axis;
@@ -49,35 +51,27 @@ final class WeightingPictures {
   }
 
   private String distribution(List<Distribution> all) {
-    List<Distribution> levels = all;
+    List<Distribution> levels = new ArrayList<>(all);
+    String note = "";
     if (all.size() > MOST_ROWS) {
-      levels =
-          all.stream()
-              .sorted(Comparator.comparingDouble(d -> -Math.abs(d.sample() - d.reference())))
-              .limit(MOST_ROWS)
-              .toList();
+      levels.sort(Comparator.comparingDouble(d -> -Math.abs(d.sample() - d.reference())));
+      levels = levels.subList(0, MOST_ROWS);
+      note = "The " + MOST_ROWS + " of " + all.size() + " levels that differ most.";
     }
     boolean shares = !all.get(0).level().isEmpty();
-    Chart chart =
-        new Chart(
-            shares ? Axis.PERCENT : Axis.PLAIN,
-            levels.size(),
-            levels.stream()
-                .flatMapToDouble(d -> DoubleStream.of(0, d.sample(), d.weighted(), d.reference())));
+    DoubleStream.Builder values = DoubleStream.builder().add(0);
+    levels.forEach(d -> values.add(d.sample()).add(d.weighted()).add(d.reference()));
+    Chart chart = new Chart(shares ? Axis.PERCENT : Axis.PLAIN, levels.size(), values.build());
     for (int row = 0; row < levels.size(); row++) {
       Distribution d = levels.get(row);
       chart.label(
           shares ? d.level() : "Mean",
-          shares ? Cell.percent(d.reference(), 1).text() : Rounding.to(d.reference(), 0));
+          shares ? GridCell.percent(d.reference(), 1).text() : Rounding.to(d.reference(), 0));
       chart.segment(row, weighted ? -0.17 : 0, 0, d.sample(), "before");
       chart.segment(row, 0.17, 0, d.weighted(), "after");
       chart.tick(row, d.reference(), "target");
     }
-    return chart.figure(
-        fitted.title(all.get(0).variable()),
-        all.size() > MOST_ROWS
-            ? "The " + MOST_ROWS + " of " + all.size() + " levels that differ most."
-            : "");
+    return chart.figure(fitted.title(all.get(0).variable()), note);
   }
 
   /** Draws each held-out variable's largest miss, and each number's in its own units. */
@@ -89,17 +83,14 @@ final class WeightingPictures {
             .toList();
     List<Holdout> shares = worst.stream().filter(h -> !h.level().isEmpty()).toList();
     List<String> figures = new ArrayList<>();
+    String unit = "estimate minus true value";
     if (!shares.isEmpty()) {
-      figures.add(
-          misses(shares, 100)
-              .figure(
-                  "Each variable's largest miss",
-                  "estimate minus true value, in percentage points"));
+      String title = "Each variable's largest miss";
+      figures.add(misses(shares, 100).figure(title, unit + ", in percentage points"));
     }
     for (Holdout mean : worst.stream().filter(h -> h.level().isEmpty()).toList()) {
       figures.add(
-          misses(List.of(mean), 1)
-              .figure("Mean of " + fitted.title(mean.variable()), "estimate minus true value"));
+          misses(List.of(mean), 1).figure("Mean of " + fitted.title(mean.variable()), unit));
     }
     String level = Answers.level(fitted.plan().inference().alpha());
     String legend =
@@ -116,14 +107,16 @@ final class WeightingPictures {
       Holdout h = rows.get(row);
       double error = unit * (h.estimate() - h.truth());
       double se = unit * h.se();
-      chart.label(
-          fitted.title(h.variable()) + (h.level().isEmpty() ? "" : ": " + h.level()),
-          (error > 0 ? "+" : "")
-              + Rounding.fixed(error, unit > 1 ? 1 : Rounding.decimals(error, se, 1)));
+      String size = Rounding.fixed(error, unit > 1 ? 1 : Rounding.decimals(error, se, 1));
+      chart.label(naming(h.variable(), h.level()), (error > 0 ? "+" : "") + size);
       chart.segment(row, 0, error - z * se, error + z * se, "interval");
       chart.dot(row, error, "main");
     }
     return chart;
+  }
+
+  private String naming(String variable, String level) {
+    return fitted.title(variable) + (level.isEmpty() ? "" : ": " + level);
   }
 
   private static double miss(Holdout holdout) {
@@ -131,21 +124,15 @@ final class WeightingPictures {
   }
 
   String balance() {
-    List<Balance> all =
-        new WeightingTables(fitted)
-            .everyLevel(
-                (name, level) -> fitted.title(name) + (level.isEmpty() ? "" : ": " + level));
+    List<Balance> all = new WeightingTables(fitted).everyLevel(this::naming);
     all.removeIf(row -> !Double.isFinite(row.before()));
     List<Balance> rows = WeightingTables.worst(all, MOST_ROWS);
     if (rows.isEmpty()) {
       return "";
     }
-    Chart chart =
-        new Chart(
-            Axis.PLAIN,
-            rows.size(),
-            rows.stream()
-                .flatMapToDouble(b -> DoubleStream.of(b.before(), b.after(), -BALANCED, BALANCED)));
+    DoubleStream.Builder values = DoubleStream.builder().add(-BALANCED).add(BALANCED);
+    rows.forEach(b -> values.add(b.before()).add(b.after()));
+    Chart chart = new Chart(Axis.PLAIN, rows.size(), values.build());
     chart.rule(0, "zero");
     chart.rule(-BALANCED, "bound");
     chart.rule(BALANCED, "bound");
@@ -156,12 +143,10 @@ final class WeightingPictures {
       chart.dot(row, b.before(), "plain");
       chart.dot(row, b.after(), "main");
     }
+    String worst = "The " + MOST_ROWS + " levels and numbers that differ most";
+    String title = rows.size() < all.size() ? worst : "Each level and number";
     return Html.legend("plain", "unweighted", "main", weighted ? "weighted" : "")
-        + chart.figure(
-            rows.size() < all.size()
-                ? "The " + MOST_ROWS + " levels and numbers that differ most"
-                : "Each level and number",
-            "sample minus population, in standard deviations")
+        + chart.figure(title, "sample minus population, in standard deviations")
         + Html.note(
             weighted
                 ? "Weighting should bring each between the dashed lines."
@@ -183,12 +168,9 @@ final class WeightingPictures {
     // Without a population size, only the ratios of propensities mean anything.
     double unit = weighted ? Arrays.stream(sample).average().orElse(1) : 1;
     List<double[]> series =
-        List.of(sample, survey).stream()
-            .map(values -> Arrays.stream(values).map(value -> value / unit).toArray())
-            .toList();
-    Chart chart =
-        new Chart(
-            weighted ? Axis.LOG : Axis.PLAIN, 0, series.stream().flatMapToDouble(Arrays::stream));
+        Stream.of(sample, survey).map(v -> Vectors.of(v.length, i -> v[i] / unit)).toList();
+    DoubleStream values = series.stream().flatMapToDouble(Arrays::stream);
+    Chart chart = new Chart(weighted ? Axis.LOG : Axis.PLAIN, 0, values);
     chart.histograms(series, List.of(EQUAL, fitted.referenceWeights()), List.of("main", "other"));
     return Html.legend("main", "sample", "other", "population, from the reference")
         + chart.figure(

@@ -47,21 +47,19 @@ public record WeightingTables(Fitted fitted) {
       return grid;
     }
     Arrays.sort(weights);
-    grid.notes()
-        .add(
-            fitted.request().has(Request.CASE_WEIGHTS)
-                ? "Weights are multiples of their mean, without the case weights, which the"
-                    + " effective sample size and the design effect count."
-                : "Weights are multiples of their mean. The design effect is Kish's: the rows over"
-                    + " the effective sample size.");
-    return grid.add("Rows", Cell.number(n, 0))
-        .add(
-            "Effective sample size",
-            Cell.number(fitted.solution().diagnostics().effectiveSize(), 0))
-        .add("Design effect", Cell.number(fitted.solution().designEffect(), 2))
-        .add("Smallest weight", Cell.number(weights[0], weights[0] < 0.01 ? 4 : 2))
-        .add("Median weight", Cell.number((weights[(n - 1) / 2] + weights[n / 2]) / 2, 2))
-        .add("Largest weight", Cell.number(weights[n - 1], 2));
+    String effect =
+        fitted.request().has(Request.CASE_WEIGHTS)
+            ? ", without the case weights, which the effective sample size and the design effect"
+                + " count."
+            : ". The design effect is Kish's: the rows over the effective sample size.";
+    grid.notes().add("Weights are multiples of their mean" + effect);
+    double effective = fitted.solution().diagnostics().effectiveSize();
+    return grid.add("Rows", GridCell.number(n, 0))
+        .add("Effective sample size", GridCell.number(effective, 0))
+        .add("Design effect", GridCell.number(fitted.solution().designEffect(), 2))
+        .add("Smallest weight", GridCell.number(weights[0], weights[0] < 0.01 ? 4 : 2))
+        .add("Median weight", GridCell.number((weights[(n - 1) / 2] + weights[n / 2]) / 2, 2))
+        .add("Largest weight", GridCell.number(weights[n - 1], 2));
   }
 
   Grid distributions() {
@@ -75,13 +73,11 @@ public record WeightingTables(Fitted fitted) {
       grid.line(Kind.HEADING, fitted.title(levels.get(0).variable()));
       for (Distribution d : levels) {
         int decimals = Rounding.decimals(Math.abs(d.sample()) + Math.abs(d.reference()), 0, 1);
-        add(
-            grid,
-            d.level(),
-            decimals,
+        DoubleStream values =
             weighted
                 ? DoubleStream.of(d.sample(), d.weighted(), d.reference())
-                : DoubleStream.of(d.sample(), d.reference()));
+                : DoubleStream.of(d.sample(), d.reference());
+        add(grid, d.level(), decimals, values);
       }
     }
     String cases = fitted.request().has(Request.CASE_WEIGHTS) ? " " + Answers.CASE_WEIGHTED : "";
@@ -108,7 +104,9 @@ public record WeightingTables(Fitted fitted) {
     boolean mean = level.isEmpty();
     grid.add(
         mean ? "Mean" : level,
-        values.mapToObj(v -> mean ? Cell.number(v, decimalsOfMean) : Cell.percent(v, 1)).toList());
+        values
+            .mapToObj(v -> mean ? GridCell.number(v, decimalsOfMean) : GridCell.percent(v, 1))
+            .toList());
   }
 
   static <T> List<List<T>> byVariable(List<T> rows, Function<T, String> variable) {
@@ -139,17 +137,15 @@ public record WeightingTables(Fitted fitted) {
     for (Balance b : rows) {
       grid.add(
           b.column(),
-          mean(b.sampleMean()),
-          mean(b.weightedMean()),
-          mean(b.referenceMean()),
-          Cell.number(b.before(), 2),
-          Cell.number(b.after(), 2));
+          List.of(mean(b.sampleMean()), mean(b.weightedMean()), mean(b.referenceMean())),
+          List.of(GridCell.number(b.before(), 2), GridCell.number(b.after(), 2)));
     }
     return grid;
   }
 
-  private static Cell mean(double value) {
-    return Cell.number(value, Math.abs(value) < 10 ? 3 : Rounding.decimals(value, Double.NaN, 2));
+  private static GridCell mean(double value) {
+    return GridCell.number(
+        value, Math.abs(value) < 10 ? 3 : Rounding.decimals(value, Double.NaN, 2));
   }
 
   static List<Balance> worst(List<Balance> rows, int most) {

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.dhatim.fastexcel.StyleSetter;
 import org.dhatim.fastexcel.Worksheet;
 import org.nonprobj.internal.options.Words;
@@ -47,13 +48,12 @@ final class Workbook {
       OutputStream bytes)
       throws IOException {
     var book = new org.dhatim.fastexcel.Workbook(bytes, "nonprobj", null);
-    sheets.forEach(
-        (name, grids) -> {
-          List<Grid> shown = grids.stream().filter(grid -> !grid.isEmpty()).toList();
-          if (!shown.isEmpty()) {
-            new Workbook(book.newWorksheet(name)).tables(shown, !warnings.isEmpty());
-          }
-        });
+    for (Map.Entry<String, List<Grid>> each : sheets.entrySet()) {
+      List<Grid> shown = each.getValue().stream().filter(grid -> !grid.isEmpty()).toList();
+      if (!shown.isEmpty()) {
+        new Workbook(book.newWorksheet(each.getKey())).tables(shown, !warnings.isEmpty());
+      }
+    }
     Workbook last = new Workbook(book.newWorksheet("Notes"));
     last.sheet.width(0, 16);
     last.sheet.width(1, NOTES);
@@ -136,12 +136,8 @@ final class Workbook {
   }
 
   private void heading(int from, int to, String name, String alignment) {
-    spanning(from, to, name)
-        .bold()
-        .fontColor("FFFFFF")
-        .fillColor(DARK)
-        .horizontalAlignment(alignment)
-        .set();
+    StyleSetter style = spanning(from, to, name).horizontalAlignment(alignment);
+    style.bold().fontColor("FFFFFF").fillColor(DARK).set();
   }
 
   private void values(Grid.Line line, int[] starts) {
@@ -149,7 +145,7 @@ final class Workbook {
     StyleSetter label = text(0, line.label()).wrapText(true).fontColor(colour);
     (line.kind() == Grid.Kind.QUESTION ? label.bold().fillColor(LIGHT) : label).set();
     for (int c = 1; c < line.cells().size(); c++) {
-      Cell cell = line.cells().get(c);
+      GridCell cell = line.cells().get(c);
       StyleSetter style;
       if (Double.isNaN(cell.number())) {
         style = text(starts[c], cell.text());
@@ -208,11 +204,7 @@ final class Workbook {
   }
 
   private int span(int columns) {
-    int sum = 0;
-    for (int c = 0; c < columns; c++) {
-      sum += widths.getOrDefault(c, 0) + 1;
-    }
-    return sum;
+    return IntStream.range(0, columns).map(c -> widths.getOrDefault(c, 0) + 1).sum();
   }
 
   private static int lines(String words, int width) {

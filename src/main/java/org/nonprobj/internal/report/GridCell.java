@@ -1,0 +1,68 @@
+package org.nonprobj.internal.report;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One cell of a table.
+ *
+ * @param text as people read it; empty for a number that its column's sizes will round
+ * @param value as programs read it: text, a number in full with 1 for 100%, or null for none
+ * @param marks letters and flags that follow it
+ */
+public record GridCell(String text, @Nullable Object value, String marks) {
+  static GridCell of(@Nullable Object value) {
+    return value instanceof GridCell cell
+        ? cell
+        : new GridCell(value == null || value instanceof Double ? "" : value.toString(), value, "");
+  }
+
+  private static GridCell of(String text, double value) {
+    return new GridCell(text, value, "");
+  }
+
+  static GridCell number(double value, int decimals) {
+    return of(Rounding.fixed(value, decimals), value);
+  }
+
+  static GridCell percent(double share, int decimals) {
+    return of(Rounding.fixed(100 * share, decimals) + (Double.isFinite(share) ? "%" : ""), share);
+  }
+
+  static GridCell brief(double value) {
+    return of(Rounding.brief(value), value);
+  }
+
+  /** Returns numbers that people read to the digits that an SE supports, or to four with NaN. */
+  static List<GridCell> rounded(double se, double... values) {
+    return Arrays.stream(values).mapToObj(value -> of(Rounding.to(value, se), value)).toList();
+  }
+
+  /** Returns NaN unless the cell holds a finite number. */
+  double number() {
+    return value instanceof Number number && Double.isFinite(number.doubleValue())
+        ? number.doubleValue()
+        : Double.NaN;
+  }
+
+  boolean isEmpty() {
+    return value == null || (value instanceof Double number && number.isNaN());
+  }
+
+  /** Gives a number without a text the one that suits its column. */
+  GridCell orRounded(DoubleFunction<String> alike) {
+    return text.isEmpty() && value instanceof Double number
+        ? of(alike.apply(number), number)
+        : this;
+  }
+
+  GridCell plusOrMinus() {
+    return isEmpty() ? this : new GridCell("±" + text, value, marks);
+  }
+
+  GridCell marked(String with) {
+    return new GridCell(text, value, with);
+  }
+}

@@ -19,7 +19,7 @@ import org.nonprobj.Warning;
  */
 public interface Backend {
   /** Reads the sample into this process's memory. */
-  Backend LOCAL = LocalSample::new;
+  Backend LOCAL = Job::inMemory;
 
   /**
    * Opens {@code --data}, after the flags are checked and the references read.
@@ -74,9 +74,9 @@ public interface Backend {
 
   /** What the user asked for. */
   final class Job {
-    final Invocation call;
-    final Inputs inputs;
-    final Outputs outputs;
+    private final Invocation call;
+    private final Inputs inputs;
+    private final Outputs outputs;
     private final Set<String> columns;
     private final Progress progress;
 
@@ -99,12 +99,14 @@ public interface Backend {
      * {@code --data-delimiter} and its like come first.
      */
     public Optional<String> text(String flag) {
-      return call.text(forData(flag));
+      return call.text(call.forFile("data", flag));
     }
 
     /** Returns the values of a flag that lists them: {@code missing} or {@code categorical}. */
     public List<String> list(String flag) {
-      return flag.equals("categorical") ? call.columns(flag) : call.list(forData(flag));
+      return flag.equals("categorical")
+          ? call.columns(flag)
+          : call.list(call.forFile("data", flag));
     }
 
     /** Returns the terminal's progress bar. */
@@ -112,8 +114,33 @@ public interface Backend {
       return progress;
     }
 
-    private String forData(String flag) {
-      return call.has("data-" + flag) ? "data-" + flag : flag;
+    private Sample inMemory() {
+      WeightedCopy copy = new WeightedCopy(inputs, outputs);
+      copy.reserve(call);
+      Table table = inputs.table("data", columns);
+      return new Sample() {
+        private List<Warning> warnings = List.of();
+
+        @Override
+        public Table table() {
+          return table;
+        }
+
+        @Override
+        public NonprobResult fit(Nonprob request) {
+          return request.fit();
+        }
+
+        @Override
+        public void write(NonprobResult result) {
+          warnings = copy.write(table, result);
+        }
+
+        @Override
+        public List<Warning> warnings() {
+          return warnings;
+        }
+      };
     }
   }
 }

@@ -1,16 +1,19 @@
 package org.nonprobj.cli;
 
 import java.util.List;
+import java.util.function.Supplier;
 
-/** A subcommand. */
-interface Command {
-  String name();
-
-  /** Returns a sentence on what it does, then an example. */
-  List<String> description();
-
-  List<Flag.Section> sections();
+/**
+ * A subcommand.
+ *
+ * @param description a line on what it does, then an example
+ */
+record Command(
+    String name, String description, Supplier<List<Flag.Section>> sections, Action action) {
+  static final String WEIGHT = "weight";
 
   /** Does the work, registers the files to write, and returns what to print. */
-  Output run(Invocation call, Outputs outputs, Terminal terminal);
+  interface Action {
+    Output run(Invocation call, Outputs outputs, Terminal terminal);
+  }
 }

@@ -1,9 +1,9 @@
 package org.nonprobj.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
@@ -16,90 +16,69 @@ final class ControlFlags {
   private static final Map<String, String> OUTCOME = ControlOut.defaults().asMap();
   private static final Map<String, String> INFERENCE = ControlInf.defaults().asMap();
 
+  /** A control's {@code with}. */
+  private interface OptionSetter<C> {
+    C with(C control, String option, String value);
+  }
+
   private ControlFlags() {}
 
   static Flag.Section selectionFlags() {
-    return new Flag.Section(
-        "Propensity model:", flags(SELECTION, "selection", ControlSel::describe));
+    return section("Propensity model:", SELECTION, "selection", ControlSel::describe);
   }
 
   static Flag.Section outcomeFlags() {
-    return new Flag.Section("Outcome model:", flags(OUTCOME, "outcome", ControlOut::describe));
+    return section("Outcome model:", OUTCOME, "outcome", ControlOut::describe);
   }
 
   static Flag.Section sharedFlags() {
-    return new Flag.Section(
-        "Both models at once:",
-        SELECTION.entrySet().stream()
-            .filter(option -> isShared(option.getKey()))
-            .map(
-                option -> {
-                  String name = Flag.nameOf(option.getKey());
-                  return flag(
-                      name,
-                      option.getValue(),
-                      "Sets --selection-%s and --outcome-%1$s.".formatted(name));
-                })
-            .toList());
+    List<Flag> flags = new ArrayList<>();
+    for (String option : SELECTION.keySet().stream().filter(ControlFlags::isShared).toList()) {
+      String name = Flag.nameOf(option);
+      String help = "Sets --selection-%s and --outcome-%1$s.".formatted(name);
+      flags.add(flag(name, SELECTION.getOrDefault(option, ""), help));
+    }
+    return new Flag.Section("Both models at once:", flags);
   }
 
   static Flag.Section inferenceFlags() {
-    return new Flag.Section("Inference:", flags(INFERENCE, "", ControlInf::describe));
+    return section("Inference:", INFERENCE, "", ControlInf::describe);
   }
 
   /** Returns plain flags for some options of an outcome model and of inference. */
-  static List<Flag> only(ControlOut defaults, List<String> options) {
-    return options.stream()
-        .map(
-            option ->
-                OUTCOME.containsKey(option)
-                    ? described(
-                        Flag.nameOf(option),
-                        defaults.asMap().getOrDefault(option, ""),
-                        ControlOut.describe(option))
-                    : described(
-                        Flag.nameOf(option),
-                        INFERENCE.getOrDefault(option, ""),
-                        ControlInf.describe(option)))
-        .toList();
+  static List<Flag> only(ControlOut defaults, String... options) {
+    List<Flag> flags = new ArrayList<>();
+    for (String option : options) {
+      boolean outcome = OUTCOME.containsKey(option);
+      String fallback = (outcome ? defaults.asMap() : INFERENCE).getOrDefault(option, "");
+      String description = outcome ? ControlOut.describe(option) : ControlInf.describe(option);
+      flags.add(described(Flag.nameOf(option), fallback, description));
+    }
+    return flags;
   }
 
   static ControlSel selection(Invocation call) {
-    return apply(
-        call,
-        SELECTION,
-        "selection",
-        ControlSel.defaults(),
-        (c, o) -> c.with(o.getKey(), o.getValue()));
+    return apply(call, SELECTION, "selection", ControlSel.defaults(), ControlSel::with);
   }
 
   static ControlOut outcome(Invocation call, ControlOut defaults) {
-    return apply(call, OUTCOME, "outcome", defaults, (c, o) -> c.with(o.getKey(), o.getValue()));
+    return apply(call, OUTCOME, "outcome", defaults, ControlOut::with);
   }
 
   static ControlInf inference(Invocation call) {
-    ControlInf control =
-        apply(
-            call,
-            INFERENCE,
-            "",
-            ControlInf.defaults().withTotalError(call.has("benchmarks")),
-            (c, o) -> c.with(o.getKey(), o.getValue()));
+    ControlInf defaults = ControlInf.defaults().withTotalError(call.has("benchmarks"));
+    ControlInf control = apply(call, INFERENCE, "", defaults, ControlInf::with);
     return call.oneSided("benchmarks").map(control::withBenchmarks).orElse(control);
   }
 
   private static <C> C apply(
-      Invocation call,
-      Map<String, String> options,
-      String prefix,
-      C defaults,
-      BiFunction<C, Map.Entry<String, String>, C> with) {
+      Invocation call, Map<String, String> options, String prefix, C defaults, OptionSetter<C> setter) {
     C control = defaults;
     for (String option : options.keySet()) {
       Optional<String> value =
           call.text(name(option, prefix)).or(() -> call.text(Flag.nameOf(option)));
       if (value.isPresent()) {
-        control = with.apply(control, Map.entry(option, value.get()));
+        control = setter.with(control, option, value.get());
       }
     }
     return control;
@@ -113,11 +92,13 @@ final class ControlFlags {
     return Flag.nameOf(isShared(option) ? prefix + "_" + option : option);
   }
 
-  private static List<Flag> flags(
-      Map<String, String> options, String prefix, UnaryOperator<String> describe) {
-    return options.entrySet().stream()
-        .map(o -> described(name(o.getKey(), prefix), o.getValue(), describe.apply(o.getKey())))
-        .toList();
+  private static Flag.Section section(
+      String heading, Map<String, String> options, String prefix, UnaryOperator<String> describe) {
+    List<Flag> flags = new ArrayList<>();
+    options.forEach(
+        (option, value) ->
+            flags.add(described(name(option, prefix), value, describe.apply(option))));
+    return new Flag.Section(heading, flags);
   }
 
   private static Flag described(String name, String fallback, String description) {
@@ -125,12 +106,8 @@ final class ControlFlags {
       return flag(name, fallback, "");
     }
     String help = description.replaceFirst(" \\((TRUE or FALSE|text)\\)$", "");
-    return flag(
-        name,
-        fallback,
-        Character.toUpperCase(help.charAt(0))
-            + help.substring(1)
-            + (fallback.isEmpty() ? "." : ". Default: " + fallback + "."));
+    String end = fallback.isEmpty() ? "." : ". Default: " + fallback + ".";
+    return flag(name, fallback, Character.toUpperCase(help.charAt(0)) + help.substring(1) + end);
   }
 
   private static Flag flag(String name, String fallback, String help) {

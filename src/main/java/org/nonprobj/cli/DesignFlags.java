@@ -45,10 +45,6 @@ final class DesignFlags {
 
   private DesignFlags() {}
 
-  static Flag.Section flags() {
-    return flags("Survey design:");
-  }
-
   static Flag.Section flags(String heading) {
     return new Flag.Section(heading, ALL.stream().map(Flag::repeatable).toList());
   }
@@ -65,7 +61,7 @@ final class DesignFlags {
         own = parts.isEmpty() ? own : new ArrayList<>();
         parts.add(own);
         own.add(flag);
-      } else if (names(ALL).contains(flag.getKey())) {
+      } else if (List.of(names(ALL)).contains(flag.getKey())) {
         own.add(flag);
       }
     }
@@ -78,21 +74,18 @@ final class DesignFlags {
     List<Invocation> parts = parts(call);
     call.refuseUnless(!parts.isEmpty(), "--survey", names(ALL));
     for (Invocation part : parts) {
+      boolean survey = part.has("survey");
       for (String flag : names(ALL)) {
         if (part.all(flag).size() > 1) {
           throw badInput("Give --%s only once for each --survey, before the next one.", flag);
         }
-        part.refuseUnless(
-            part.has("survey") || flag.equals("design-subset"),
-            "a --survey before it. A census takes --counts",
-            List.of(flag));
+        boolean fits = survey || flag.equals("design-subset");
+        part.refuseUnless(fits, "a --survey before it. A census takes --counts", flag);
       }
       part.refuseUnless(part.has("repweights"), "--repweights", names(REPLICATES));
-      part.refuseUnless(
-          part.has("repweights-type"),
-          "--repweights-type, which the survey's documentation gives",
-          List.of("repweights"));
-      if (parts.size() > 1 && part.has("survey") && names(ALL).stream().noneMatch(part::has)) {
+      String type = "--repweights-type, which the survey's documentation gives";
+      part.refuseUnless(part.has("repweights-type"), type, "repweights");
+      if (parts.size() > 1 && survey && Stream.of(names(ALL)).noneMatch(part::has)) {
         throw badInput(
             "The survey '%s' has no design flags. Put each survey's own after it, or --ids 1 if it"
                 + " has none.",
@@ -125,8 +118,8 @@ final class DesignFlags {
     return call.has("repweights") ? design.replicates(replicates(call)) : design;
   }
 
-  private static List<String> names(List<Flag> flags) {
-    return flags.stream().map(Flag::name).toList();
+  private static String[] names(List<Flag> flags) {
+    return flags.stream().map(Flag::name).toArray(String[]::new);
   }
 
   private static Optional<String[]> stages(Invocation call, String flag) {

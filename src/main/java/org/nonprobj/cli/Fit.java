@@ -38,6 +38,18 @@ final class Fit {
   private static final Pattern DEFINITION = Pattern.compile("(?s)([^=`]*[^=`\\s])\\s*=([^=].*)");
   private static final List<String> OUTPUTS =
       List.of("report", "tables", "weights-out", "imputed-out");
+  private static final String[] OF_TARGETS = {
+    "by", "contrast", "totals", "covariance", "quantiles", "benchmarks", "tables"
+  };
+  private static final String DESCRIPTION =
+      """
+      Estimate population means from a non-probability sample and a survey or totals.
+      --selection with --target weights the sample, --outcome imputes the survey, and \
+      --selection with --outcome is doubly robust.
+
+        nonprobj estimate --data panel.csv --survey survey.csv --weights weight \\
+            --selection '~ region + size' --outcome 'wage ~ region + size'
+      """;
 
   private final Outputs outputs;
   private final Terminal terminal;
@@ -51,6 +63,13 @@ final class Fit {
     call.required("data", "the non-probability sample");
     outputs.reserve(call, FitFlags.FILES, OUTPUTS);
     inputs = new Inputs(call, terminal, FitFlags.FILES);
+  }
+
+  /** Returns {@code nonprobj estimate}, which is a fit with the library's own defaults. */
+  static Command estimate(Backend backend) {
+    Command.Action fit =
+        (call, outputs, terminal) -> new Fit(call, outputs, terminal).run(backend, m -> call);
+    return new Command("estimate", DESCRIPTION, FitFlags::all, fit);
   }
 
   /**
@@ -79,13 +98,12 @@ final class Fit {
         backend.open(new Backend.Job(call, own, inputs, outputs, terminal))) {
       Table data = sample.table();
       List<Notice> warnings = new ArrayList<>(inputs.finish());
-      warnings.addAll(references.warnings());
+      warnings.addAll(references.warnings);
       if (!chosen && references.firstTable() != null) {
-        warnings.add(
-            Notice.of(
-                "unused_options",
-                "Only the variables of --margins are weighted on. To use those of `svydesign` too,"
-                    + " name them all in --selection."));
+        String unused =
+            "Only the variables of --margins are weighted on. To use those of `svydesign` too, name"
+                + " them all in --selection.";
+        warnings.add(Notice.of("unused_options", unused));
       }
       RowFiles rowFiles = new RowFiles(call, data, references.firstTable());
       NonprobResult result = sample.fit(references.addTo(withOptions(data)));
@@ -98,8 +116,7 @@ final class Fit {
       }
       sample.warnings().forEach(w -> warnings.add(Notice.of(w.code(), "%s", w.message())));
       // The other formats have a place for this count.
-      if (result.rowsWithMissing() > 0
-          && call.choice("format", Format.values()).equals(Optional.of(Format.CSV))) {
+      if (result.rowsWithMissing() > 0 && Format.of(call) == Format.CSV) {
         String dropped = "Rows of the sample dropped for missing values: %s.";
         warnings.add(Notice.of("rows_with_missing", dropped, result.rowsWithMissing()));
       }
@@ -133,29 +150,21 @@ final class Fit {
 
   private void check() {
     DesignFlags.check(call);
-    call.refuseUnless(call.has("census"), "--census", List.of("counts"));
+    boolean selection = call.has("selection");
+    boolean outcome = call.has("outcome");
+    boolean rows = call.has("survey") || call.has("census");
+    boolean files = call.has("weights-out") || call.has("imputed-out");
+    call.refuseUnless(call.has("census"), "--census", "counts");
     call.refuseUnless(
-        call.has("selection"),
-        "--selection",
-        List.of("method-selection", "start-selection", "weights-out", "output"));
+        selection, "--selection", "method-selection", "start-selection", "weights-out", "output");
+    call.refuseUnless(outcome, "--outcome", "method-outcome", "start-outcome", "imputed-out");
+    call.refuseUnless(rows, "--survey or --census", "imputed-out");
+    call.refuseUnless(files, "--weights-out or --imputed-out", "id-column");
+    call.refuseUnless(call.has("output"), "--output, which holds them", "replicates");
     call.refuseUnless(
-        call.has("outcome"),
-        "--outcome",
-        List.of("method-outcome", "start-outcome", "imputed-out"));
-    call.refuseUnless(
-        call.has("survey") || call.has("census"), "--survey or --census", List.of("imputed-out"));
-    call.refuseUnless(
-        call.has("weights-out") || call.has("imputed-out"),
-        "--weights-out or --imputed-out",
-        List.of("id-column"));
-    call.refuseUnless(call.has("output"), "--output, which holds them", List.of("replicates"));
-    call.refuseUnless(
-        call.has("target") || call.has("outcome"),
-        "something to estimate: add --target",
-        List.of("by", "contrast", "totals", "covariance", "quantiles", "benchmarks", "tables"));
-    call.refuseUnless(
-        ControlFlags.inference(call).totalError(), "--total-error", List.of("benchmarks"));
-    call.refuseUnless(call.isOn("se", true), "standard errors", List.of("covariance"));
+        call.has("target") || outcome, "something to estimate: add --target", OF_TARGETS);
+    call.refuseUnless(ControlFlags.inference(call).totalError(), "--total-error", "benchmarks");
+    call.refuseUnless(call.isOn("se", true), "standard errors", "covariance");
     call.text("tables").ifPresent(name -> Findings.checkWorkbookName("tables", name));
   }
 
@@ -188,14 +197,12 @@ final class Fit {
 
   // Without a formula's signs, --by lists columns, whose names may hold spaces and dashes.
   private List<String> breakdowns() {
-    Stream<String> by =
-        call.all("by").stream()
-            .flatMap(
-                text ->
-                    text.matches("(?s).*[~(+:*`].*")
-                        ? Stream.of(text)
-                        : Stream.of(text.split(",", -1)).map(Spelling::inFormula));
-    return Stream.concat(call.all("strata").stream(), by).map(Invocation::withTilde).toList();
+    List<String> all = new ArrayList<>(call.all("strata"));
+    for (String text : call.all("by")) {
+      Stream<String> columns = Stream.of(text.split(",", -1)).map(Spelling::inFormula);
+      all.addAll(text.matches("(?s).*[~(+:*`].*") ? List.of(text) : columns.toList());
+    }
+    return all.stream().map(Invocation::withTilde).toList();
   }
 
   /** Returns the columns to read from the sample and the references alike. */

@@ -39,57 +39,49 @@ final class FitFlags {
   private static Flag.Section data() {
     return new Flag.Section(
         "Data (- is standard input):",
-        List.of(
-            Flag.of("data", "FILE", "The non-probability sample."),
-            Flag.of("survey", "FILE", "The probability sample. Raking takes several.")
-                .alias("svydesign")
-                .repeatable(),
-            Flag.of("census", "FILE", "The population's cells, or a register."),
-            Flag.of("counts", "COLUMN", "The units in each cell of the census."),
-            Flag.of("margins", "FILE", "Known margins: variable, level, and percentage or count.")
-                .alias("pop-margins"),
-            Flag.of("pop-totals", "FILE", "Known totals: name, total."),
-            Flag.of("pop-means", "FILE", "Known means, with a population size: name, mean."),
-            Flag.of("pop-size", "N", "The population's size, or Inf when only proportions count."),
-            Flag.of("case-weights", "COLUMN", "The sample's frequency weights."),
-            Flag.of("subset", "CONDITION", "The sample's rows to keep, such as 'age >= 18'."),
-            Flag.choice("na-action", NaAction.values(), "Drop, refuse or keep incomplete rows")));
+        Flag.of("data", "FILE", "The non-probability sample."),
+        Flag.repeated("survey", "FILE", "The probability sample. Raking takes several.")
+            .alias("svydesign"),
+        Flag.of("census", "FILE", "The population's cells, or a register."),
+        Flag.of("counts", "COLUMN", "The units in each cell of the census."),
+        Flag.of("margins", "FILE", "Known margins: variable, level, and percentage or count.")
+            .alias("pop-margins"),
+        Flag.of("pop-totals", "FILE", "Known totals: name, total."),
+        Flag.of("pop-means", "FILE", "Known means, with a population size: name, mean."),
+        Flag.of("pop-size", "N", "The population's size, or Inf when only proportions count."),
+        Flag.of("case-weights", "COLUMN", "The sample's frequency weights."),
+        Flag.of("subset", "CONDITION", "The sample's rows to keep, such as 'age >= 18'."),
+        Flag.choice("na-action", NaAction.values(), "Drop, refuse or keep incomplete rows"));
   }
 
   private static Flag.Section estimator() {
     return new Flag.Section(
         "Estimator (the first choice is the default):",
-        List.of(
-            Flag.of("selection", "FORMULA", "The variables to weight on: '~ region + size'."),
-            Flag.of("target", "FORMULA", "The targets to weight: '~ y1 + y2'."),
-            Flag.of(
-                    "outcome",
-                    "FORMULA",
-                    "The outcome model: 'y ~ size + (1 | region)'. Multiply robust pmm takes"
-                        + " several.")
-                .repeatable(),
-            Flag.choice("method-selection", Link.values(), "The propensity's link"),
-            Flag.choice("method-outcome", OutcomeMethod.values(), "The way to impute"),
-            Flag.choice("family-outcome", Family.values(), "The outcome's family"),
-            Flag.of("start-selection", "NUMBERS", "Start values of the propensity model."),
-            Flag.of("start-outcome", "NUMBERS", "Start values of the outcome model."),
-            Flag.onOff("se", "FALSE skips the variance.")));
+        Flag.of("selection", "FORMULA", "The variables to weight on: '~ region + size'."),
+        Flag.of("target", "FORMULA", "The targets to weight: '~ y1 + y2'."),
+        Flag.repeated(
+            "outcome",
+            "FORMULA",
+            "The outcome model: 'y ~ size + (1 | region)'. Multiply robust pmm takes several."),
+        Flag.choice("method-selection", Link.values(), "The propensity's link"),
+        Flag.choice("method-outcome", OutcomeMethod.values(), "The way to impute"),
+        Flag.choice("family-outcome", Family.values(), "The outcome's family"),
+        Flag.of("start-selection", "NUMBERS", "Start values of the propensity model."),
+        Flag.of("start-outcome", "NUMBERS", "Start values of the outcome model."),
+        Flag.onOff("se", "FALSE skips the variance."));
   }
 
   private static Flag.Section estimands() {
     return new Flag.Section(
         "More than means:",
-        List.of(
-            Flag.of("by", "COLUMN", "A breakdown with crosstabs: a column or a formula. Repeat it.")
-                .repeatable(),
-            Flag.of("strata", "FORMULA", "Domains to estimate too, not the survey's strata.")
-                .repeatable(),
-            Flag.of(
-                    "contrast",
-                    "DEFINITION",
-                    "A function of the means: 'lead = `vote=A` - `vote=B`'. Repeat it.")
-                .repeatable(),
-            Flag.onOff("totals", "Add the targets' population totals."),
-            Flag.onOff("covariance", "Add the estimates' covariances.").alias("vcov")));
+        Flag.repeated(
+            "by", "COLUMN", "A breakdown with crosstabs: a column or a formula. Repeat it."),
+        Flag.repeated("strata", "FORMULA", "Domains to estimate too, not the survey's strata."),
+        Flag.repeated(
+            "contrast",
+            "DEFINITION",
+            "A function of the means: 'lead = `vote=A` - `vote=B`'. Repeat it."),
+        Flag.onOff("totals", "Add the targets' population totals."),
+        Flag.onOff("covariance", "Add the estimates' covariances.").alias("vcov"));
   }
 }

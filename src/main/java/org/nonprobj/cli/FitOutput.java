@@ -30,15 +30,14 @@ record FitOutput(Invocation call, NonprobResult result, Fitted fitted) {
     if (call.isOn("details", false)) {
       records.add(holdouts());
     }
-    boolean forPeople = call.choice("format", Format.values()).orElse(Format.TABLE) == Format.TABLE;
-    List<Grid> shown = forPeople ? shown(findings, asked) : List.of();
+    List<Grid> shown = Format.of(call) == Format.TABLE ? shown(findings, asked) : List.of();
     List<Warning> warnings = terminal.spelled(fitted.notices());
     return new Output(call, fitted.seed(), findings.overview(), shown, records, values(), warnings);
   }
 
   private List<Grid> shown(Findings findings, List<Grid> asked) {
     boolean details = call.isOn("details", false);
-    boolean weighs = call.command().equals(WeightCommand.NAME);
+    boolean weighs = call.command().equals(Command.WEIGHT);
     EstimateTables tables = new EstimateTables(fitted);
     WeightingTables weighting = new WeightingTables(fitted);
     List<Grid> grids = new ArrayList<>();
@@ -124,16 +123,13 @@ record FitOutput(Invocation call, NonprobResult result, Fitted fitted) {
     map.put("target", model.target());
     map.put("iterations", model.fit().iterations());
     map.putAll(model.fit().statistics());
-    model
-        .fit()
-        .selection()
-        .ifPresent(
-            chosen -> {
-              map.put("lambda", chosen.lambda());
-              map.put("kept", chosen.kept());
-              map.put("lambdas", chosen.lambdas());
-              map.put("errors", chosen.errors());
-            });
+    var chosen = model.fit().selection().orElse(null);
+    if (chosen != null) {
+      map.put("lambda", chosen.lambda());
+      map.put("kept", chosen.kept());
+      map.put("lambdas", chosen.lambdas());
+      map.put("errors", chosen.errors());
+    }
     return map;
   }
 }

@@ -15,10 +15,18 @@ import java.util.stream.Collectors;
  */
 record Flag(String name, String value, String help, boolean repeats, List<String> aliases) {
   /** Flags under one heading of the help. */
-  record Section(String heading, List<Flag> flags) {}
+  record Section(String heading, List<Flag> flags) {
+    Section(String heading, Flag... flags) {
+      this(heading, List.of(flags));
+    }
+  }
 
   static Flag of(String name, String value, String help) {
     return new Flag(name, value, help, false, List.of());
+  }
+
+  static Flag repeated(String name, String value, String help) {
+    return of(name, value, help).repeatable();
   }
 
   static Flag onOff(String name, String help) {

@@ -14,7 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Nonprob;
@@ -31,6 +30,10 @@ enum Format {
 
   /** The layout of the JSON. It rises only when a field goes or changes its meaning. */
   private static final int JSON_VERSION = 1;
+
+  static Format of(Invocation call) {
+    return call.choice("format", values()).orElse(TABLE);
+  }
 
   static Flag.Section flags(Flag... files) {
     List<Flag> flags = new ArrayList<>();
@@ -110,14 +113,10 @@ enum Format {
     document.putAll(output.values());
     document
         .values()
-        .removeIf(
-            value ->
-                value instanceof Grid grid && grid.isEmpty() && !grid.key().equals("estimates"));
-    document.put(
-        "warnings",
-        output.warnings().stream()
-            .map(w -> new TreeMap<>(Map.of("code", w.code(), "message", w.message())))
-            .toList());
+        .removeIf(v -> v instanceof Grid g && g.isEmpty() && !g.key().equals("estimates"));
+    Grid warnings = Grid.records("", "", "code message");
+    output.warnings().forEach(warning -> warnings.add(warning.code(), warning.message()));
+    document.put("warnings", warnings);
     try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter();
       value(document, json);

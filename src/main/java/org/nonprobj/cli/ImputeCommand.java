@@ -28,68 +28,48 @@ import org.nonprobj.internal.report.Grid;
 import org.nonprobj.internal.report.Overview;
 
 /** {@code nonprobj impute}: fills one column's gaps by multiply robust predictive mean matching. */
-final class ImputeCommand implements Command {
+final class ImputeCommand {
+  private static final String DESCRIPTION =
+      """
+      Fill the gaps in one column of a survey from donors, and estimate its mean.
+      Each --outcome is a candidate model; one that is right is enough.
+
+        nonprobj impute --survey nonresponse.csv --weights weight --output completed.csv \\
+            --outcome 'wage ~ log(employees) + age' --outcome 'wage ~ region + size'
+      """;
+  private static final String OPTIONS =
+      "k ties pmm_weights epsilon maxit trace var_method rep_type num_boot fay_rho keep_boot alpha"
+          + " cores";
   private static final List<String> FILES = List.of("survey");
   private static final String LOESS = "loess";
   private static final Object[] FAMILIES =
       Stream.concat(Stream.<Object>of((Object[]) Family.values()), Stream.of(LOESS)).toArray();
 
-  @Override
-  public String name() {
-    return "impute";
+  private ImputeCommand() {}
+
+  static Command command() {
+    return new Command("impute", DESCRIPTION, ImputeCommand::sections, ImputeCommand::run);
   }
 
-  @Override
-  public List<String> description() {
-    return List.of(
-        "Fill the gaps in one column of a survey from donors, and estimate its mean.",
-        "Each --outcome is a candidate model; one that is right is enough.",
-        "",
-        "  nonprobj impute --survey nonresponse.csv --weights weight --output completed.csv \\",
-        "      --outcome 'wage ~ log(employees) + age' --outcome 'wage ~ region + size'");
-  }
-
-  @Override
-  public List<Flag.Section> sections() {
+  private static List<Flag.Section> sections() {
+    String output = "Write the survey as CSV, with its gaps filled and a donor_row column.";
     return List.of(
         new Flag.Section(
             "Data and models:",
-            List.of(
-                Flag.of("survey", "FILE", "The survey with gaps; - is standard input.")
-                    .alias("svydesign", "data"),
-                Flag.of("outcome", "FORMULA", "A model, such as 'y ~ x'. Repeat it.").repeatable(),
-                Flag.choice("family-outcome", FAMILIES, "One for all models or one for each")
-                    .repeatable())),
-        DesignFlags.flags(),
-        Format.flags(
-            Flag.of(
-                    "output",
-                    "FILE",
-                    "Write the survey as CSV, with its gaps filled and a donor_row column.")
-                .alias("imputed-out")),
+            Flag.of("survey", "FILE", "The survey with gaps; - is standard input.")
+                .alias("svydesign", "data"),
+            Flag.repeated("outcome", "FORMULA", "A model, such as 'y ~ x'. Repeat it."),
+            Flag.choice("family-outcome", FAMILIES, "One for all models or one for each")
+                .repeatable()),
+        DesignFlags.flags("Survey design:"),
+        Format.flags(Flag.of("output", "FILE", output).alias("imputed-out")),
         Inputs.flags(FILES),
         new Flag.Section(
             "Matching and inference:",
-            ControlFlags.only(
-                Mrpmm.defaultControlOutcome(),
-                List.of(
-                    "k",
-                    "ties",
-                    "pmm_weights",
-                    "epsilon",
-                    "maxit",
-                    "trace",
-                    "var_method",
-                    "rep_type",
-                    "num_boot",
-                    "fay_rho",
-                    "keep_boot",
-                    "alpha",
-                    "cores"))));
+            ControlFlags.only(Mrpmm.defaultControlOutcome(), OPTIONS.split(" "))));
   }
 
-  @Override
-  public Output run(Invocation call, Outputs outputs, Terminal terminal) {
+  private static Output run(Invocation call, Outputs outputs, Terminal terminal) {
     call.required("survey", "the survey");
     call.required("outcome", "at least one model, such as 'y ~ x',");
     DesignFlags.check(call);
@@ -102,11 +82,7 @@ final class ImputeCommand implements Command {
     formulas.forEach(formula -> columns.addAll(Formula.columnsIn("outcome", formula)));
 
     Inputs inputs = new Inputs(call, terminal, FILES);
-    if (call.has("output")) {
-      inputs.hold("survey");
-    }
-    Table survey = inputs.table("survey", columns);
-    SurveyDesign design = DesignFlags.design(call, survey);
+    SurveyDesign design = DesignFlags.design(call, inputs.table("survey", columns));
     Mrpmm request =
         Mrpmm.svydesign(design)
             .controlOutcome(matching)
@@ -124,19 +100,16 @@ final class ImputeCommand implements Command {
 
     String target = result.target();
     double[] averages = result.copiesDonors() ? null : result.data().numbers(target);
+    String column = inputs.inHeader(target);
     outputs.write(
         "output",
-        bytes ->
-            DonorCopy.write(
-                inputs.copy("survey"), inputs.inHeader(target), result.donors(), averages, bytes));
+        bytes -> DonorCopy.write(inputs.copy("survey"), column, result.donors(), averages, bytes));
     return output(call, result, design, families, terminal.spelled(warnings));
   }
 
   private static List<Object> families(Invocation call) {
     List<String> names =
-        call.has("family-outcome")
-            ? call.list("family-outcome")
-            : List.of(Family.GAUSSIAN.toString());
+        call.has("family-outcome") ? call.list("family-outcome") : List.of("gaussian");
     int models = call.all("outcome").size();
     if (models % names.size() != 0) {
       throw badInput(
@@ -162,9 +135,8 @@ final class ImputeCommand implements Command {
             ? survey.levels(target).subList(1, 2)
             : List.of();
     Map<String, String> overview = new LinkedHashMap<>();
-    overview.put(
-        "Estimator",
-        "multiply robust predictive mean matching, k = " + result.controlOutcome().k());
+    ControlOut matching = result.controlOutcome();
+    overview.put("Estimator", "multiply robust predictive mean matching, k = " + matching.k());
     String rows = result.respondents() + " respondents and " + result.imputed() + " imputed; ";
     overview.put("Survey", rows + Internals.columns(design).outline());
     counted.forEach(level -> overview.put("Target", Overview.share(target, level)));
@@ -180,10 +152,7 @@ final class ImputeCommand implements Command {
       values.put("boot_sample", Map.of(result.target(), result.bootSample()));
     }
     Map<String, String> options = new LinkedHashMap<>();
-    result
-        .controlOutcome()
-        .asMap()
-        .forEach((name, value) -> options.put("control_outcome." + name, value));
+    matching.asMap().forEach((name, value) -> options.put("control_outcome." + name, value));
     inference.asMap().forEach((name, value) -> options.put("control_inference." + name, value));
     values.put("options", options);
 

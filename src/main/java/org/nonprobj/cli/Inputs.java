@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,10 +17,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.Table;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
@@ -34,7 +34,7 @@ import org.nonprobj.internal.table.Frame;
 
 /** Reads the files that flags name. */
 final class Inputs {
-  static final String STANDARD_INPUT = "-";
+  static final Path STANDARD_INPUT = Path.of("-");
 
   private static final List<Flag> DIALECT =
       List.of(
@@ -42,42 +42,37 @@ final class Inputs {
           Flag.of("decimal", "CHAR", "The decimal mark, '.' or ','. Detected by default."),
           Flag.of("encoding", "NAME", "The code page, such as windows-1250. UTF-8 by default."),
           Flag.of("skip", "LINES", "The lines above the header. Detected by default."),
-          Flag.of(
-                  "missing",
-                  "TEXTS",
-                  "Spellings, codes or labels that mean missing, in place of the usual: list NA"
-                      + " too.")
-              .repeatable(),
+          Flag.repeated(
+              "missing",
+              "TEXTS",
+              "Spellings, codes or labels that mean missing, in place of the usual: list NA too."),
           Flag.of("sheet", "NAME", "A workbook's sheet, by name or by number from 1."));
 
   private final Invocation call;
   private final Terminal terminal;
-  private final Map<String, byte[]> held = new HashMap<>();
-  private final Map<String, Map<Integer, InputFile>> opened = new LinkedHashMap<>();
+  private final String copied;
+  private final Map<String, List<InputFile>> opened = new LinkedHashMap<>();
   private final Map<String, String> headerSpelling = new HashMap<>();
   private final Set<String> columnsSeen = new LinkedHashSet<>();
   private final List<Notice> warnings = new ArrayList<>();
 
+  /** Takes the flags that name files. The first is that of the file which --output copies. */
   Inputs(Invocation call, Terminal terminal, List<String> fileFlags) {
     this.call = call;
     this.terminal = terminal;
-    if (fileFlags.stream()
-            .flatMap(flag -> call.all(flag).stream())
-            .filter(STANDARD_INPUT::equals)
-            .count()
-        > 1) {
+    copied = call.has("output") ? fileFlags.get(0) : "";
+    List<Path> paths = fileFlags.stream().flatMap(flag -> call.paths(flag).stream()).toList();
+    if (Collections.frequency(paths, STANDARD_INPUT) > 1) {
       throw badInput("Only one file can come from standard input. Name the other.");
     }
     for (String file : fileFlags) {
-      call.refuseUnless(
-          call.has(file), "--" + file, DIALECT.stream().map(f -> file + "-" + f.name()).toList());
+      DIALECT.forEach(f -> call.refuseUnless(call.has(file), "--" + file, file + "-" + f.name()));
     }
   }
 
   static Flag.Section flags(List<String> fileFlags) {
     List<Flag> flags = new ArrayList<>(DIALECT);
-    flags.add(
-        Flag.of("categorical", "COLUMNS", "Columns whose cells are categories.").repeatable());
+    flags.add(Flag.repeated("categorical", "COLUMNS", "Columns whose cells are categories."));
     fileFlags.forEach(file -> DIALECT.forEach(f -> flags.add(f.hiddenAs(file + "-" + f.name()))));
     String prefixed =
         fileFlags.size() > 1 ? " (for one file alone: --survey-encoding and so on)" : "";
@@ -93,53 +88,35 @@ final class Inputs {
     return table(flag, 0, names);
   }
 
-  /** Reads the table of a repeatable flag's value, counted from 0. */
+  /** Reads the table of a repeatable flag's value. They are counted from 0, and read in order. */
   Table table(String flag, int index, Set<String> names) {
     Set<String> lower = new HashSet<>();
     names.forEach(name -> lower.add(name.toLowerCase(Locale.ROOT)));
-    Frame frame =
-        file(flag, index)
-            .read(
-                dialect(
-                    flag,
-                    name -> names.contains(".") || lower.contains(name.toLowerCase(Locale.ROOT))));
+    Predicate<String> wanted =
+        name -> names.contains(".") || lower.contains(name.toLowerCase(Locale.ROOT));
+    Frame frame = file(flag, index).read(dialect(flag, call.columns("categorical"), wanted));
     columnsSeen.addAll(frame.names());
     for (String name : names) {
       List<String> alike = frame.names().stream().filter(name::equalsIgnoreCase).toList();
       if (alike.size() == 1 && !names.contains(alike.get(0))) {
         frame = frame.rename(alike.get(0), name);
         headerSpelling.put(name, alike.get(0));
+        String taken = "Column '%s' of %s is taken as '%s'.";
         warnings.add(
-            Notice.of(
-                "column_case",
-                "Column '%s' of %s is taken as '%s'.",
-                alike.get(0),
-                name(path(flag, index)),
-                name));
+            Notice.of("column_case", taken, alike.get(0), name(call.paths(flag).get(index)), name));
       }
     }
     return Internals.table(frame);
   }
 
-  Map<String, Double> namedNumbers(String flag) {
-    return file(flag, 0).namedNumbers(new Dialect(settings(flag), sheet(flag)));
-  }
-
-  /** Keeps the bytes of a pipe, which cannot be opened again. Call it before reading, to copy. */
-  void hold(String flag) {
-    Path path = path(flag, 0);
-    if (!isFile(path)) {
-      try (InputStream bytes = open(flag, path)) {
-        held.put(flag, bytes.readAllBytes());
-      } catch (IOException e) {
-        throw CsvReader.unreadable(name(path), e);
-      }
-    }
+  Optional<Map<String, Double>> namedNumbers(String flag) {
+    return call.text(flag)
+        .map(given -> file(flag, 0).namedNumbers(dialect(flag, List.of(), name -> true)));
   }
 
   /** Returns a way to write every row and cell of a flag's file as CSV, with columns added. */
   RowCopy copy(String flag) {
-    return file(flag, 0).copy(dialect(flag, name -> true));
+    return file(flag, 0).copy(dialect(flag, call.columns("categorical"), name -> true));
   }
 
   /** Returns a column's name as its file spells it. */
@@ -151,14 +128,12 @@ final class Inputs {
   List<Notice> finish() {
     // A back end may read the sample itself, and the flags for all files may be meant for it.
     boolean all = !call.has("data") || opened.containsKey("data");
-    for (Flag general : DIALECT) {
-      String name = general.name();
+    List<InputFile> every = opened.values().stream().flatMap(List::stream).toList();
+    for (String part : DIALECT.stream().map(Flag::name).toList()) {
       if (all) {
-        refuseIfIdle(
-            name, name, opened.values().stream().flatMap(f -> f.values().stream()).toList());
+        refuseIfIdle(part, part, every);
       }
-      opened.forEach(
-          (flag, files) -> refuseIfIdle(flag + "-" + name, name, List.copyOf(files.values())));
+      opened.forEach((flag, files) -> refuseIfIdle(flag + "-" + part, part, files));
     }
     for (String name : call.columns("categorical")) {
       if (all && !columnsSeen.contains(name)) {
@@ -177,87 +152,64 @@ final class Inputs {
   }
 
   private InputFile file(String flag, int index) {
-    Path path = path(flag, index);
-    byte[] kept = index == 0 ? held.get(flag) : null;
-    Supplier<InputStream> bytes =
-        () -> kept != null ? new ByteArrayInputStream(kept) : open(flag, path);
-    return opened
-        .computeIfAbsent(flag, f -> new LinkedHashMap<>())
-        .computeIfAbsent(
-            index,
-            k ->
-                isFile(path)
-                    ? InputFile.of(path, bytes)
-                    : new InputFile(name(path), bytes, null, kept == null));
+    List<InputFile> files = opened.computeIfAbsent(flag, f -> new ArrayList<>());
+    if (index == files.size()) {
+      files.add(identify(flag, call.paths(flag).get(index)));
+    }
+    return files.get(index);
   }
 
-  private Path path(String flag, int index) {
-    return call.paths(flag).get(index);
-  }
-
-  private static boolean isFile(Path path) {
-    return !path.toString().equals(STANDARD_INPUT) && Files.isRegularFile(path);
+  private InputFile identify(String flag, Path path) {
+    if (!path.equals(STANDARD_INPUT) && Files.isRegularFile(path)) {
+      return InputFile.of(path, () -> open(flag, path));
+    }
+    if (!flag.equals(copied)) {
+      return new InputFile(name(path), () -> open(flag, path), null, true);
+    }
+    // A pipe cannot be opened again, so its bytes are kept for the copy.
+    try (InputStream pipe = open(flag, path)) {
+      byte[] bytes = pipe.readAllBytes();
+      return new InputFile(name(path), () -> new ByteArrayInputStream(bytes), null, false);
+    } catch (IOException e) {
+      throw CsvReader.unreadable(name(path), e);
+    }
   }
 
   private InputStream open(String flag, Path path) {
-    return path.toString().equals(STANDARD_INPUT)
-        ? terminal.in()
+    return path.equals(STANDARD_INPUT)
+        ? terminal.in
         : terminal.watch(CsvReader.open(path), "Reading --" + flag, path.toFile().length());
   }
 
   private static String name(Path path) {
     return Words.quote(
-        path.toString().equals(STANDARD_INPUT)
-            ? "standard input"
-            : String.valueOf(path.getFileName()));
+        path.equals(STANDARD_INPUT) ? "standard input" : String.valueOf(path.getFileName()));
   }
 
-  private Dialect dialect(String file, Predicate<String> wanted) {
-    Set<String> categorical = Set.copyOf(call.columns("categorical"));
-    return new Dialect(
-        settings(file).withCategorical(categorical::contains).withWanted(wanted), sheet(file));
-  }
-
-  private @Nullable String sheet(String file) {
-    return call.text(file + "-sheet").or(() -> call.text("sheet")).orElse(null);
-  }
-
-  private ReadOptions settings(String file) {
-    ReadOptions settings = ReadOptions.DEFAULTS;
-    for (Flag general : DIALECT) {
-      String flag =
-          call.has(file + "-" + general.name()) ? file + "-" + general.name() : general.name();
+  private Dialect dialect(String file, List<String> categorical, Predicate<String> wanted) {
+    ReadOptions settings = ReadOptions.DEFAULTS.withCategorical(categorical::contains);
+    for (Flag part : DIALECT) {
+      String flag = call.forFile(file, part.name());
       if (call.has(flag)) {
+        String text = call.all(flag).get(0);
         settings =
-            switch (general.name()) {
-              case "delimiter" -> settings.withDelimiter(character(flag));
-              case "decimal" -> settings.withDecimal(character(flag));
-              case "encoding" -> settings.withEncoding(charset(flag));
+            switch (part.name()) {
+              case "delimiter" -> settings.withDelimiter(Dialect.character(flag, text));
+              case "decimal" -> settings.withDecimal(Dialect.character(flag, text));
+              case "encoding" -> settings.withEncoding(charset(flag, text));
               case "skip" ->
                   settings.withSkip(
-                      Option.whole(flag, 0, 0, Integer.MAX_VALUE - 1, "")
-                          .parse(call.all(flag).get(0)));
+                      Option.whole(flag, 0, 0, Integer.MAX_VALUE - 1, "").parse(text));
               case "missing" -> settings.withMissing(call.list(flag));
               default -> settings;
             };
       }
     }
-    return settings;
+    String sheet = call.text(call.forFile(file, "sheet")).orElse(null);
+    return new Dialect(settings.withWanted(wanted), sheet);
   }
 
-  private char character(String flag) {
-    String text = call.all(flag).get(0);
-    if (text.equals("tab") || text.equals("\\t")) {
-      return '\t';
-    }
-    if (text.length() != 1) {
-      throw Invocation.refusal(flag, "one character", text);
-    }
-    return text.charAt(0);
-  }
-
-  private Charset charset(String flag) {
-    String text = call.all(flag).get(0);
+  private static Charset charset(String flag, String text) {
     try {
       return Charset.forName(text);
     } catch (IllegalArgumentException e) {

@@ -21,26 +21,15 @@ import org.nonprobj.internal.table.Spelling;
 record Invocation(String program, String command, List<Map.Entry<String, String>> given) {
   private static final Pattern SAFE_IN_SHELL = Pattern.compile("[\\w./:,=+@%-]+");
 
-  Invocation(String command, Map<String, List<String>> values) {
-    this(
-        "nonprobj",
-        command,
-        values.entrySet().stream()
-            .flatMap(flag -> flag.getValue().stream().map(v -> Map.entry(flag.getKey(), v)))
-            .toList());
-  }
-
   static String withTilde(String formula) {
     return formula.contains("~") ? formula : "~ " + formula;
   }
 
   /** Adds each of these flags that was not given. */
   Invocation withDefaults(Map<String, String> defaults) {
-    return new Invocation(
-        program,
-        command,
-        Stream.concat(given.stream(), defaults.entrySet().stream().filter(d -> !has(d.getKey())))
-            .toList());
+    List<Map.Entry<String, String>> all = new ArrayList<>(given);
+    defaults.entrySet().stream().filter(flag -> !has(flag.getKey())).forEach(all::add);
+    return new Invocation(program, command, all);
   }
 
   Set<String> names() {
@@ -63,6 +52,11 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
     return text(flag).orElseThrow(() -> badInput("Give %s with --%s.", what, flag));
   }
 
+  /** Returns the flag that sets a part of one file's dialect: its own, if that was given. */
+  String forFile(String file, String part) {
+    return has(file + "-" + part) ? file + "-" + part : part;
+  }
+
   boolean isOn(String flag, boolean fallback) {
     return text(flag).map(Option.flag(flag, fallback, "")::parse).orElse(fallback);
   }
@@ -77,9 +71,8 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
 
   /** Returns a number that may be Inf. */
   Optional<Double> size(String flag) {
-    return text(flag)
-        .map(
-            t -> t.strip().matches("(?i)inf(inity)?") ? Double.POSITIVE_INFINITY : number(flag, t));
+    boolean infinite = text(flag).orElse("").strip().matches("(?i)inf(inity)?");
+    return infinite ? Optional.of(Double.POSITIVE_INFINITY) : number(flag);
   }
 
   Optional<double[]> numbers(String flag) {
@@ -127,10 +120,6 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
     return text(flag).map(Invocation::withTilde);
   }
 
-  Optional<Path> path(String flag) {
-    return paths(flag).stream().findFirst();
-  }
-
   List<Path> paths(String flag) {
     try {
       return all(flag).stream().map(Path::of).toList();
@@ -140,7 +129,7 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
   }
 
   /** Refuses flags that would otherwise do nothing. */
-  void refuseUnless(boolean condition, String needs, List<String> flags) {
+  void refuseUnless(boolean condition, String needs, String... flags) {
     for (String flag : flags) {
       if (!condition && has(flag)) {
         throw badInput("--%s needs %s.", flag, needs);
@@ -151,9 +140,9 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
   /** Returns the arguments that give the same result again. */
   List<String> arguments(long seed) {
     List<String> words = new ArrayList<>(List.of(command));
-    withDefaults(Map.of("seed", Long.toString(seed)))
-        .given
-        .forEach(flag -> words.addAll(List.of("--" + flag.getKey(), flag.getValue())));
+    for (Map.Entry<String, String> flag : withDefaults(Map.of("seed", Long.toString(seed))).given) {
+      words.addAll(List.of("--" + flag.getKey(), flag.getValue()));
+    }
     return words;
   }
 

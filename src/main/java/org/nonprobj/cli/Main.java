@@ -5,14 +5,13 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.stream.Collectors;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Nonprob;
@@ -30,17 +29,13 @@ public final class Main {
   private final Terminal terminal;
   private final Outputs outputs = new Outputs();
 
-  Main(Terminal terminal) {
-    this(terminal, Backend.LOCAL);
-  }
-
   Main(Terminal terminal, Backend backend) {
     this.terminal = terminal;
     this.backend = backend;
-    commands.add(new EstimateCommand(backend));
-    commands.add(new WeightCommand(backend));
+    commands.add(Fit.estimate(backend));
+    commands.add(new WeightCommand(backend).command());
     if (backend.equals(Backend.LOCAL)) {
-      commands.add(new ImputeCommand());
+      commands.add(ImputeCommand.command());
     }
   }
 
@@ -57,14 +52,10 @@ public final class Main {
   public static int run(String[] arguments, Backend backend) {
     // Java cannot ask about standard error alone, so the launcher says whether it is a terminal.
     String told = System.getProperty("nonprobj.terminal");
-    Main main =
-        new Main(
-            new Terminal(
-                System.in,
-                new FileOutputStream(FileDescriptor.out),
-                new FileOutputStream(FileDescriptor.err),
-                told == null ? hasConsole() : Boolean.parseBoolean(told)),
-            backend);
+    boolean interactive = told == null ? hasConsole() : Boolean.parseBoolean(told);
+    OutputStream out = new FileOutputStream(FileDescriptor.out);
+    OutputStream err = new FileOutputStream(FileDescriptor.err);
+    Main main = new Main(new Terminal(System.in, out, err, interactive), backend);
     Runtime.getRuntime().addShutdownHook(new Thread(main::tidy));
     return main.run(List.of(arguments));
   }
@@ -130,27 +121,25 @@ public final class Main {
     Syntax syntax = new Syntax(command, backend);
     Invocation call = syntax.parse(arguments);
     terminal.configure(call, syntax.names());
-    Format format = call.choice("format", Format.values()).orElse(Format.TABLE);
-    Output output = command.run(call, outputs, terminal);
+    Format format = Format.of(call);
+    Output output = command.action().run(call, outputs, terminal);
     outputs.commit();
     terminal.endProgress();
-    format.write(output, terminal.out());
+    format.write(output, terminal.out);
     output.warnings().forEach(warning -> terminal.trace("Warning: " + warning.message()));
   }
 
   private String overview() {
-    return commands.stream()
-        .map(c -> String.format(Locale.ROOT, "  %-10s%s\n", c.name(), c.description().get(0)))
-        .collect(
-            Collectors.joining(
-                "",
-                "Usage: " + backend.program() + " COMMAND [FLAGS]\n\n",
-                "\n'%s COMMAND --help' lists the flags, and '%1$s --version' the version.\n"
-                    .formatted(backend.program())));
+    StringBuilder text = new StringBuilder("Usage: " + backend.program() + " COMMAND [FLAGS]\n\n");
+    for (Command each : commands) {
+      text.append("  %-10s%s\n".formatted(each.name(), each.description().split("\n", 2)[0]));
+    }
+    String more = "\n'%s COMMAND --help' lists the flags, and '%1$s --version' the version.\n";
+    return text + more.formatted(backend.program());
   }
 
   private void print(String text) throws IOException {
-    terminal.out().write(text.getBytes(StandardCharsets.UTF_8));
+    terminal.out.write(text.getBytes(StandardCharsets.UTF_8));
   }
 
   private int fail(int status, String message) {

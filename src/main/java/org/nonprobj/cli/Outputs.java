@@ -22,15 +22,14 @@ final class Outputs {
   void reserve(Invocation call, List<String> inputFlags, List<String> outputFlags) {
     inputFlags.forEach(flag -> call.paths(flag).forEach(path -> taken.put(path, flag)));
     for (String flag : outputFlags.stream().filter(call::has).toList()) {
-      Path path = call.path(flag).orElseThrow();
-      if (path.toString().equals(Inputs.STANDARD_INPUT)) {
+      Path path = call.paths(flag).get(0);
+      if (path.equals(Inputs.STANDARD_INPUT)) {
         throw Invocation.refusal(flag, "a file, since standard output holds the estimates", "-");
       }
       WholeFile file = new WholeFile(path);
       for (Map.Entry<Path, String> other : taken.entrySet()) {
         Path used = other.getKey();
-        if (same(
-            path, used.toString().equals(Inputs.STANDARD_INPUT) ? Path.of("/dev/stdin") : used)) {
+        if (same(path, used.equals(Inputs.STANDARD_INPUT) ? Path.of("/dev/stdin") : used)) {
           throw badInput(
               "--%s would overwrite the file of --%s. Choose another name.",
               flag, other.getValue());

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Nonprob;
 import org.nonprobj.SurveyDesign;
@@ -17,9 +17,11 @@ import org.nonprobj.internal.options.Notice;
 final class References {
   private static final String LIKE_COUNTS = "(?i)n|counts?|freq(uency)?|pop(ulation)?|weights?";
 
+  final List<Notice> warnings = new ArrayList<>();
   private final List<SurveyDesign> designs = new ArrayList<>();
-  private final List<UnaryOperator<Nonprob>> known = new ArrayList<>();
-  private final List<Notice> warnings = new ArrayList<>();
+  private final Optional<Table> margins;
+  private final Optional<Map<String, Double>> totals;
+  private final Optional<Map<String, Double>> means;
 
   /** Reads every reference, keeping these columns beside those of the designs. */
   References(Invocation call, Inputs inputs, Set<String> columns, Optional<Table> margins) {
@@ -41,48 +43,31 @@ final class References {
         designs.add(DesignFlags.design(part, table));
       }
     }
-    margins.ifPresent(table -> known.add(r -> r.popMargins(table)));
-    if (call.has("pop-totals")) {
-      Map<String, Double> totals = inputs.namedNumbers("pop-totals");
-      known.add(r -> r.popTotals(totals));
-    }
-    if (call.has("pop-means")) {
-      Map<String, Double> means = inputs.namedNumbers("pop-means");
-      known.add(r -> r.popMeans(means));
-    }
+    this.margins = margins;
+    totals = inputs.namedNumbers("pop-totals");
+    means = inputs.namedNumbers("pop-means");
   }
 
   Nonprob addTo(Nonprob request) {
     Nonprob with = request.svydesign(designs.toArray(SurveyDesign[]::new));
-    for (UnaryOperator<Nonprob> each : known) {
-      with = each.apply(with);
-    }
-    return with;
+    with = margins.map(with::popMargins).orElse(with);
+    with = totals.map(with::popTotals).orElse(with);
+    return means.map(with::popMeans).orElse(with);
   }
 
   @Nullable Table firstTable() {
     return designs.isEmpty() ? null : designs.get(0).table();
   }
 
-  List<Notice> warnings() {
-    return warnings;
-  }
-
   private SurveyDesign census(Table table, Optional<String> counts) {
     if (counts.isPresent()) {
       return SurveyDesign.census(table, counts.get());
     }
-    table.columnNames().stream()
-        .filter(name -> name.matches(LIKE_COUNTS))
-        .findFirst()
-        .ifPresent(
-            name ->
-                warnings.add(
-                    Notice.of(
-                        "uncounted_cells",
-                        "Each row of --census is taken as one unit. If its column '%s' counts the"
-                            + " units of a cell, name it with --counts.",
-                        name)));
+    String doubt =
+        "Each row of --census is taken as one unit. If its column '%s' counts the units of a cell,"
+            + " name it with --counts.";
+    Stream<String> likely = table.columnNames().stream().filter(name -> name.matches(LIKE_COUNTS));
+    likely.findFirst().ifPresent(name -> warnings.add(Notice.of("uncounted_cells", doubt, name)));
     return SurveyDesign.census(table);
   }
 }

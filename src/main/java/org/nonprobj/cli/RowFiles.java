@@ -37,14 +37,10 @@ final class RowFiles {
   }
 
   void writeImputed(NonprobResult result, OutputStream bytes) throws IOException {
-    double[] weights = result.referenceWeights();
-    int[] rows = Vectors.support(weights);
+    int[] rows = Vectors.support(result.referenceWeights());
     List<String> targets = result.estimates().stream().map(Estimate::target).toList();
     List<double[]> columns =
-        targets.stream()
-            .map(result::referencePredictions)
-            .map(all -> Vectors.gather(all, rows))
-            .toList();
+        targets.stream().map(t -> Vectors.gather(result.referencePredictions(t), rows)).toList();
     write(rows, surveyIds, targets, columns, bytes);
   }
 

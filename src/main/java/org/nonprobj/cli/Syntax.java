@@ -31,7 +31,7 @@ final class Syntax {
     this.command = command;
     this.backend = backend;
     Map<String, String> own = new TreeMap<>(backend.flags());
-    for (Flag.Section section : command.sections()) {
+    for (Flag.Section section : command.sections().get()) {
       List<Flag> served = new ArrayList<>();
       for (Flag flag : section.flags()) {
         String help = Objects.requireNonNullElse(own.remove(flag.name()), flag.help());
@@ -82,12 +82,11 @@ final class Syntax {
 
   String help() {
     CommandSpec spec = CommandSpec.create().name(backend.program() + " " + command.name());
+    String description =
+        command.description().replace("  nonprobj ", "  " + backend.program() + " ");
     spec.usageMessage()
         .customSynopsis(spec.name() + " [FLAGS]")
-        .description(
-            command.description().stream()
-                .map(line -> line.replace("  nonprobj ", "  " + backend.program() + " "))
-                .toArray(String[]::new))
+        .description(description.split("\n"))
         .sortOptions(false)
         .width(100)
         .longOptionsMaxWidth(31);

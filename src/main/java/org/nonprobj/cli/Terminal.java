@@ -1,13 +1,12 @@
 package org.nonprobj.cli;
 
-import java.io.FilterInputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.nonprobj.Progress;
 import org.nonprobj.Warning;
 import org.nonprobj.internal.options.Message;
@@ -20,8 +19,8 @@ final class Terminal implements Progress {
   private static final long PATIENCE_NANOS = 300_000_000;
   private static final long REDRAW_NANOS = 100_000_000;
 
-  private final InputStream in;
-  private final OutputStream out;
+  final InputStream in;
+  final OutputStream out;
   private final PrintStream err;
   private boolean showsProgress;
   private long nextDraw = System.nanoTime() + PATIENCE_NANOS;
@@ -33,14 +32,6 @@ final class Terminal implements Progress {
     this.out = out;
     this.err = new PrintStream(err, true, StandardCharsets.UTF_8);
     this.showsProgress = showsProgress;
-  }
-
-  InputStream in() {
-    return in;
-  }
-
-  OutputStream out() {
-    return out;
   }
 
   /** Writes a message with its options as flags. */
@@ -65,13 +56,8 @@ final class Terminal implements Progress {
     } else if (showsProgress && System.nanoTime() - nextDraw >= 0) {
       nextDraw = System.nanoTime() + REDRAW_NANOS;
       int filled = (int) ((long) WIDTH * done / total);
-      String bar =
-          "%s [%s%s] %s%%"
-              .formatted(
-                  Words.printable(stage),
-                  "#".repeat(filled),
-                  " ".repeat(WIDTH - filled),
-                  100L * done / total);
+      String gauge = "#".repeat(filled) + " ".repeat(WIDTH - filled);
+      String bar = Words.printable(stage) + " [" + gauge + "] " + 100L * done / total + "%";
       err.print("\r" + bar + " ".repeat(Math.max(0, drawn - bar.length())));
       drawn = bar.length();
     }
@@ -95,17 +81,15 @@ final class Terminal implements Progress {
 
   /** Returns a stream that moves the bar as it is read. */
   InputStream watch(InputStream bytes, String stage, long size) {
-    return new FilterInputStream(bytes) {
+    return new ProxyInputStream(bytes) {
       private long seen;
 
       @Override
-      public int read(byte[] into, int offset, int room) throws IOException {
-        int count = super.read(into, offset, room);
+      protected void afterRead(int count) {
         seen += Math.max(0, count);
         if (size > 0) {
           advance(stage, (int) (100 * Math.min(seen, size) / size), 100);
         }
-        return count;
       }
     };
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -15,9 +16,15 @@ import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.margins.Margins;
 
 /** {@code nonprobj weight}: a fit with a pollster's defaults. */
-record WeightCommand(Backend backend) implements Command {
-  static final String NAME = "weight";
+record WeightCommand(Backend backend) {
+  private static final String DESCRIPTION =
+      """
+      Rake a sample to margins or surveys, and tabulate its questions.
+      With --margins, --selection defaults to all of their variables.
 
+        nonprobj weight --data poll.sav --margins census.xlsx --bounds 0.2,5 \\
+            --output weighted.csv --target '~ vote + approval' --by region --tables tables.xlsx
+      """;
   private static final Map<String, String> DEFAULTS = defaults();
   private static final Set<String> OF_ESTIMATE =
       Set.of(
@@ -40,24 +47,11 @@ record WeightCommand(Backend backend) implements Command {
           "keep-boot");
   private static final Set<String> OF_RAKING = Set.of("est-method", "bounds", "selection-maxit");
 
-  @Override
-  public String name() {
-    return NAME;
+  Command command() {
+    return new Command(Command.WEIGHT, DESCRIPTION, WeightCommand::sections, this::run);
   }
 
-  @Override
-  public List<String> description() {
-    return List.of(
-        "Rake a sample to margins or surveys, and tabulate its questions.",
-        "With --margins, --selection defaults to all of their variables.",
-        "",
-        "  nonprobj weight --data poll.sav --margins census.xlsx --bounds 0.2,5 \\",
-        "      --output weighted.csv --target '~ vote + approval' --by region --tables"
-            + " tables.xlsx");
-  }
-
-  @Override
-  public List<Flag.Section> sections() {
+  private static List<Flag.Section> sections() {
     Flag.Section outcome = ControlFlags.outcomeFlags();
     Set<String> unlisted = new HashSet<>(UNLISTED);
     Stream.of(ControlFlags.selectionFlags(), ControlFlags.sharedFlags())
@@ -66,31 +60,27 @@ record WeightCommand(Backend backend) implements Command {
     List<Flag.Section> sections = new ArrayList<>();
     for (Flag.Section section : FitFlags.all()) {
       if (!section.equals(outcome)) {
-        List<Flag> flags =
-            section.flags().stream()
-                .filter(flag -> !OF_ESTIMATE.contains(flag.name()))
-                .map(
-                    flag ->
-                        unlisted.contains(flag.name()) ? flag.withHelp("") : withOwnDefault(flag))
-                .toList();
+        List<Flag> flags = new ArrayList<>(section.flags());
+        flags.removeIf(flag -> OF_ESTIMATE.contains(flag.name()));
+        flags.replaceAll(f -> unlisted.contains(f.name()) ? f.withHelp("") : withOwnDefault(f));
         sections.add(new Flag.Section(section.heading(), flags));
       }
     }
     return sections;
   }
 
-  @Override
-  public Output run(Invocation call, Outputs outputs, Terminal terminal) {
+  private Output run(Invocation call, Outputs outputs, Terminal terminal) {
     if (!call.has("selection") && !call.has("margins")) {
       throw badInput("Say what to weight on: give --margins, or --selection with a --survey.");
     }
-    return new Fit(call, outputs, terminal)
-        .run(
-            backend,
-            margins ->
-                call.withDefaults(margins.map(WeightCommand::onEveryMargin).orElseGet(Map::of))
-                    .withDefaults(call.has("benchmarks") ? Map.of("total-error", "TRUE") : Map.of())
-                    .withDefaults(DEFAULTS));
+    return new Fit(call, outputs, terminal).run(backend, margins -> completed(call, margins));
+  }
+
+  private static Invocation completed(Invocation call, Optional<Table> margins) {
+    Optional<String> every = margins.map(table -> Margins.of(Internals.frame(table)).formula());
+    return call.withDefaults(every.map(formula -> Map.of("selection", formula)).orElse(Map.of()))
+        .withDefaults(call.has("benchmarks") ? Map.of("total-error", "TRUE") : Map.of())
+        .withDefaults(DEFAULTS);
   }
 
   /** Returns the library's defaults for polls as flags. */
@@ -100,10 +90,6 @@ record WeightCommand(Backend backend) implements Command {
         .changedOptions()
         .forEach((name, value) -> flags.put(Flag.nameOf(name.replaceFirst(".*\\.", "")), value));
     return flags;
-  }
-
-  private static Map<String, String> onEveryMargin(Table margins) {
-    return Map.of("selection", Margins.of(Internals.frame(margins)).formula());
   }
 
   private static Flag withOwnDefault(Flag flag) {

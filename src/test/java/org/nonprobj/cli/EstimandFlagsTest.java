@@ -184,8 +184,7 @@ class EstimandFlagsTest {
   @Test
   void anErrorsOptionAndNotItsProseChoosesTheFlag() {
     FlagSpelling flags =
-        new FlagSpelling(
-            new Syntax(new EstimateCommand(Backend.LOCAL), Backend.LOCAL).names(), Set.of());
+        new FlagSpelling(new Syntax(Fit.estimate(Backend.LOCAL), Backend.LOCAL).names(), Set.of());
     BadInputException fault = badInput("The survey's stratum: `subset`");
     assertThat(fault.options()).containsExactly("subset");
     assertThat(flags.of(Faults.messageOf(fault))).endsWith(" --subset");

@@ -95,7 +95,7 @@ class EstimateCommandTest {
 
   @Test
   void everyControlHasAFlagAndAPrefixWins() throws IOException {
-    Set<String> flags = new Syntax(new EstimateCommand(Backend.LOCAL), Backend.LOCAL).names();
+    Set<String> flags = new Syntax(Fit.estimate(Backend.LOCAL), Backend.LOCAL).names();
     Stream.of(
             ControlSel.defaults().asMap(),
             ControlOut.defaults().asMap(),

@@ -60,7 +60,11 @@ class InputsTest {
   void eachValueOfARepeatedFlagIsRead() {
     Invocation call =
         new Invocation(
-            "estimate", Map.of("survey", List.of("" + file("poll.sav"), "" + file("coded.sav"))));
+            "nonprobj",
+            "estimate",
+            List.of(
+                Map.entry("survey", "" + file("poll.sav")),
+                Map.entry("survey", "" + file("coded.sav"))));
     OutputStream none = OutputStream.nullOutputStream();
     Inputs inputs =
         new Inputs(

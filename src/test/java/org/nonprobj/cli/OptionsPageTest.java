@@ -85,7 +85,7 @@ class OptionsPageTest {
   }
 
   private void plain() {
-    List<Flag> design = DesignFlags.flags().flags();
+    List<Flag> design = DesignFlags.flags("").flags();
     heading("`nonprob()`, `Nonprob`");
     for (Flag flag : flags.values()) {
       String name = flag.name();

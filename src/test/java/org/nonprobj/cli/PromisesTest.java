@@ -46,10 +46,10 @@ class PromisesTest {
   @Test
   void everyFlag() throws IOException {
     List<String> flags =
-        Stream.of(new EstimateCommand(Backend.LOCAL), new ImputeCommand())
+        Stream.of(Fit.estimate(Backend.LOCAL), ImputeCommand.command())
             .flatMap(
                 command ->
-                    command.sections().stream()
+                    command.sections().get().stream()
                         .flatMap(section -> section.flags().stream())
                         .flatMap(
                             flag -> Stream.concat(Stream.of(flag.name()), flag.aliases().stream()))

@@ -29,7 +29,8 @@ record Shell(int status, String out, String err) {
         Stream.concat(Arrays.stream(line.split(" ")), Arrays.stream(more).map(String::valueOf))
             .toList();
     int status =
-        new Main(new Terminal(new ByteArrayInputStream(input), out, err, false)).run(words);
+        new Main(new Terminal(new ByteArrayInputStream(input), out, err, false), Backend.LOCAL)
+            .run(words);
     return new Shell(
         status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
   }

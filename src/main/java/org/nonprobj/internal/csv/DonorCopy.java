@@ -1,5 +1,6 @@
 package org.nonprobj.internal.csv;
 
+import java.util.Objects;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.IOException;
@@ -33,7 +34,7 @@ public final class DonorCopy {
           if (donors[row] >= 0) {
             String cell =
                 averages == null ? donated.get(donors[row]) : RowCopy.cell(averages[row], rows);
-            cells.set(position(column, rows), cell);
+            cells.set(position(column, rows), Objects.requireNonNull(cell));
           }
         };
     IntFunction<double[]> donor =

@@ -176,7 +176,6 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     char mark = known != null ? known : usual;
     double[] values = mark == '.' ? point : comma;
     // Only cells such as 1,234 read both ways. The separator's custom settles its own mark.
-
     for (Entry e : known == null ? present : List.<Entry>of()) {
       if (Math.abs(point[e.code] - comma[e.code]) > 0 && e.text.indexOf(usual) < 0) {
         Message problem =

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.files;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +13,17 @@ import org.nonprobj.internal.csv.ReadOptions;
  * @param sheet a workbook's sheet, by name or by number from 1
  */
 public record Dialect(ReadOptions settings, @Nullable String sheet) {
+  /** Reads the value of a flag that names a delimiter or a decimal mark. */
+  public static char character(String flag, String text) {
+    if (text.equals("tab") || text.equals("\\t")) {
+      return '\t';
+    }
+    if (text.length() != 1) {
+      throw badInput("--%s must be one character, not '%s'.", flag, text);
+    }
+    return text.charAt(0);
+  }
+
   /** Returns the names of the choices that are not left to detection. */
   public List<String> given() {
     List<String> names = List.of("delimiter", "decimal", "encoding", "skip", "missing", "sheet");

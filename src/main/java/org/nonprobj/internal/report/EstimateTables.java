@@ -202,9 +202,10 @@ public record EstimateTables(Fitted fitted) {
   public Grid selection() {
     Grid grid = Grid.records("", "Variable selection", "model target lambda kept");
     for (ModelOf model : models()) {
-      var chosen = model.fit.selection();
-      chosen.ifPresent(
-          s -> grid.add(model.role, model.target, s.lambda(), String.join(", ", s.kept())));
+      var chosen = model.fit.selection().orElse(null);
+if (chosen != null) {
+grid.add(model.role, model.target, chosen.lambda(), String.join(", ", chosen.kept()));
+}
     }
     return grid;
   }

@@ -1,51 +1,30 @@
 package org.nonprobj.cli;
 
-import java.io.IOException;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.nonprobj.Nonprob;
 import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
 import org.nonprobj.Warning;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.options.Notice;
 
-/** A sample in this process's memory. */
-final class LocalSample implements Backend.Sample {
-  private final Backend.Job job;
-  private final Table table;
-  private final List<Warning> warnings = new ArrayList<>();
-
-  LocalSample(Backend.Job job) {
-    this.job = job;
-    String name = job.call.text("output").orElse("");
+/** The file of {@code --output} for a sample in memory: its rows, with their weights. */
+record WeightedCopy(Inputs inputs, Outputs outputs) {
+  /** Checks the file's name, before any work. */
+  void reserve(Invocation call) {
+    String name = call.text("output").orElse("");
     if (name.matches("(?is).*\\.(xlsx?|z?sav|dta|sas7bdat|parquet|zip)")) {
       throw Invocation.refusal("output", "a name such as weighted.csv, since it holds CSV", name);
     }
-    job.outputs.reserve(job.call, List.of(), List.of("output"));
-    if (job.call.has("output")) {
-      job.inputs.hold("data");
-    }
-    table = job.inputs.table("data", job.columns());
+    outputs.reserve(call, List.of(), List.of("output"));
   }
 
-  @Override
-  public Table table() {
-    return table;
-  }
-
-  @Override
-  public NonprobResult fit(Nonprob request) {
-    return request.fit();
-  }
-
-  @Override
-  public void write(NonprobResult result) {
+  /** Writes the draft, and returns the warnings. */
+  List<Warning> write(Table table, NonprobResult result) {
     List<String> usual = new ArrayList<>(List.of("weight"));
     IntStream.rangeClosed(1, result.replicateScales().length).forEach(r -> usual.add("rep" + r));
     // One suffix for all keeps the new columns a set. SPSS and spreadsheets ignore case.
@@ -57,30 +36,16 @@ final class LocalSample implements Backend.Sample {
             .filter(names -> names.stream().noneMatch(taken::contains))
             .findFirst()
             .orElseThrow();
-    if (!headings.equals(usual)) {
-      warnings.add(
-          Notice.of(
-                  "renamed_column",
-                  "The sample already has %s, which --output keeps. The new weights are in %s.",
-                  usual.stream().filter(taken::contains).limit(1).toList(),
-                  headings)
-              .warning());
-    }
-    job.outputs.write("output", bytes -> copy(result, headings, bytes));
-  }
-
-  @Override
-  public List<Warning> warnings() {
-    return warnings;
-  }
-
-  private void copy(NonprobResult result, List<String> headings, OutputStream bytes)
-      throws IOException {
     List<double[]> columns = new ArrayList<>(List.of(result.weights()));
     for (int r = 0; r < headings.size() - 1; r++) {
       columns.add(Internals.fitted(result).onDataRows(result.replicateWeights(r)));
     }
     IntFunction<double[]> added = row -> columns.stream().mapToDouble(c -> c[row]).toArray();
-    job.inputs.copy("data").write(table.rows(), headings, added, bytes);
+    outputs.write("output", out -> inputs.copy("data").write(table.rows(), headings, added, out));
+    List<String> clash = usual.stream().filter(taken::contains).limit(1).toList();
+    String renamed = "The sample already has %s, which --output keeps. The new weights are in %s.";
+    return clash.isEmpty()
+        ? List.of()
+        : List.of(Notice.of("renamed_column", renamed, clash, headings).warning());
   }
 }

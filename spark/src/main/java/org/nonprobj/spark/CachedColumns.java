@@ -9,9 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.nonprobj.internal.csv.CellCounts;
@@ -32,23 +34,22 @@ final class CachedColumns implements AutoCloseable {
   private final Set<String> wanted;
   private final ChunkTyping typing;
   private final RowReader reader;
-  private final Pieces<Batch> batches;
+  private final Pieces<RawRows> batches;
 
   /** The rows of a partition from {@code offset} on, before their text is typed. */
-  private record Batch(int partition, long offset, int rows, Map<String, Column> columns)
+  private record RawRows(int partition, long offset, int rows, Map<String, Column> columns)
       implements Serializable {}
 
   /** The rows of each partition, and the cells of each text column. */
   private record Census(Map<Integer, Long> rows, Map<String, CellCounts> cells)
       implements Serializable {
-    static Census of(Batch batch, Set<String> categories) {
+    static Census of(RawRows batch, Set<String> categories) {
       Map<String, CellCounts> cells = new LinkedHashMap<>();
-      batch.columns.forEach(
-          (name, column) -> {
-            if (column instanceof Column.Categorical text) {
-              cells.put(name, new CellCounts(text, categories.contains(name)));
-            }
-          });
+      for (Map.Entry<String, Column> column : batch.columns.entrySet()) {
+        if (column.getValue() instanceof Column.Categorical text) {
+          cells.put(column.getKey(), new CellCounts(text, categories.contains(column.getKey())));
+        }
+      }
       return new Census(new HashMap<>(Map.of(batch.partition, (long) batch.rows)), cells);
     }
 
@@ -84,12 +85,9 @@ final class CachedColumns implements AutoCloseable {
     batches = read(data, reader).cache();
   }
 
-  private static Pieces<Batch> read(Dataset<Row> data, RowReader reader) {
-    return new Pieces<>(
-        reader
-            .select(data, false)
-            .javaRDD()
-            .mapPartitionsWithIndex((partition, rows) -> packed(partition, rows, reader), false));
+  private static Pieces<RawRows> read(Dataset<Row> data, RowReader reader) {
+    JavaRDD<Row> all = reader.select(data, false).javaRDD();
+    return new Pieces<>(all.mapPartitionsWithIndex((k, rows) -> packed(k, rows, reader), false));
   }
 
   private static Iterator<byte[]> packed(int partition, Iterator<Row> rows, RowReader reader) {
@@ -101,7 +99,7 @@ final class CachedColumns implements AutoCloseable {
                   long first = offset[0];
                   offset[0] += batch.size();
                   return Pieces.attempt(
-                      () -> new Batch(partition, first, batch.size(), reader.read(batch)));
+                      () -> new RawRows(partition, first, batch.size(), reader.read(batch)));
                 }));
   }
 
@@ -109,12 +107,9 @@ final class CachedColumns implements AutoCloseable {
   Typed type(Run run) {
     Set<String> categories =
         wanted.stream().filter(typing::isCategories).collect(Collectors.toSet());
-    Census census =
-        batches
-            .reduce(batch -> Census.of(batch, categories), Census::add)
-            .orElseThrow(
-                () ->
-                    badInput("The non-probability sample is empty: it has no rows. Check `data`."));
+    String empty = "The non-probability sample is empty: it has no rows. Check `data`.";
+    Optional<Census> counted = batches.reduce(batch -> Census.of(batch, categories), Census::add);
+    Census census = counted.orElseThrow(() -> badInput(empty));
     Map<String, ChunkTyping.Typed> text = new LinkedHashMap<>();
     census.cells.forEach((name, counts) -> text.put(name, typing.type(name, counts, run::warn)));
     Types types = new Types(names, reader, text);

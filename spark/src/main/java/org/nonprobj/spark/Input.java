@@ -20,6 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.csv.ReadOptions;
+import org.nonprobj.internal.files.Dialect;
 import org.nonprobj.internal.options.Words;
 
 /** What {@code --data} names, and how its text is typed. */
@@ -38,7 +39,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     if (flags.text.apply("missing").isPresent()) {
       settings = settings.withMissing(flags.list.apply("missing"));
     }
-    refuse(flags, name, List.of("sheet"));
+    refuse(flags, name, "sheet");
     Dataset<Row> typed;
     if (place.startsWith(TABLE)) {
       typed = spark.table(place.substring(TABLE.length()));
@@ -49,7 +50,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
       }
       typed = spark.read().parquet(place);
     }
-    refuse(flags, name, List.of("delimiter", "decimal", "encoding", "skip"));
+    refuse(flags, name, "delimiter", "decimal", "encoding", "skip");
     return new Input(typed, ChunkTyping.ofTable(name, settings));
   }
 
@@ -84,7 +85,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
   private static Input csv(Flags flags, SparkSession spark, byte[] bytes, ReadOptions given) {
     String place = flags.text.apply("data").orElseThrow();
     String name = Words.quote(place);
-    refuse(flags, name, List.of("skip"));
+    refuse(flags, name, "skip");
     Charset charset =
         flags.text.apply("encoding").map(Input::charset).orElse(StandardCharsets.UTF_8);
     String head = new String(bytes, charset).replaceFirst("^\uFEFF", "");
@@ -114,19 +115,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
   }
 
   private static Optional<Character> character(Flags flags, String flag) {
-    return flags
-        .text
-        .apply(flag)
-        .map(
-            text -> {
-              if (text.equals("tab") || text.equals("\\t")) {
-                return '\t';
-              }
-              if (text.length() != 1) {
-                throw badInput("--%s must be one character, not '%s'.", flag, text);
-              }
-              return text.charAt(0);
-            });
+    return flags.text.apply(flag).map(text -> Dialect.character(flag, text));
   }
 
   private static Charset charset(String name) {
@@ -137,7 +126,7 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
     }
   }
 
-  private static void refuse(Flags flags, String name, List<String> idle) {
+  private static void refuse(Flags flags, String name, String... idle) {
     for (String flag : idle) {
       if (flags.text.apply(flag).isPresent()) {
         throw badInput(

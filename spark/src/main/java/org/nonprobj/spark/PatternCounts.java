@@ -18,8 +18,8 @@ final class PatternCounts implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int TRIAL_ROWS = 4096;
 
-  private final Plan plan;
-  private final Map<Key, Sums> patterns = new LinkedHashMap<>();
+  private final Collapse plan;
+  private final Map<Key, PatternTotal> patterns = new LinkedHashMap<>();
   private boolean tooMany;
   private boolean frequencies = true;
 
@@ -28,7 +28,7 @@ final class PatternCounts implements Serializable {
    *
    * @param needed whether to go on even if it does not pay
    */
-  record Plan(List<String> columns, @Nullable String weights, long most, boolean needed)
+  record Collapse(List<String> columns, @Nullable String weights, long most, boolean needed)
       implements Serializable {}
 
   /** A row's values or codes. Rows of weight zero count nowhere, so they stay apart. */
@@ -51,14 +51,14 @@ final class PatternCounts implements Serializable {
     }
   }
 
-  private record Sums(int firstRow, double weight, long rows) implements Serializable {
-    Sums plus(Sums later) {
-      return new Sums(firstRow, weight + later.weight, rows + later.rows);
+  private record PatternTotal(int firstRow, double weight, long rows) implements Serializable {
+    PatternTotal plus(PatternTotal later) {
+      return new PatternTotal(firstRow, weight + later.weight, rows + later.rows);
     }
   }
 
   /** Collapses some of the rows in use. */
-  PatternCounts(Frame rows, Plan plan) {
+  PatternCounts(Frame rows, Collapse plan) {
     this.plan = plan;
     double[] weights = plan.weights == null ? null : rows.numbers(plan.weights);
     frequencies =
@@ -73,7 +73,7 @@ final class PatternCounts implements Serializable {
       }
       double weight = weights == null ? 1 : weights[i];
       patterns.merge(
-          new Key(values, weight > 0), new Sums(rows.rowNumber(i) - 1, weight, 1), Sums::plus);
+          new Key(values, weight > 0), new PatternTotal(rows.rowNumber(i) - 1, weight, 1), PatternTotal::plus);
       // A short trial spares continuous data the whole work.
       tooMany = !plan.needed && i == TRIAL_ROWS && patterns.size() > TRIAL_ROWS * 49 / 50;
     }
@@ -93,7 +93,7 @@ final class PatternCounts implements Serializable {
   PatternCounts add(PatternCounts later) {
     tooMany |= later.tooMany;
     frequencies &= later.frequencies;
-    later.patterns.forEach((key, sums) -> patterns.merge(key, sums, Sums::plus));
+    later.patterns.forEach((key, sums) -> patterns.merge(key, sums, PatternTotal::plus));
     settle();
     return this;
   }
@@ -131,12 +131,12 @@ final class PatternCounts implements Serializable {
                   ? new Column.Logical(codes)
                   : new Column.Numeric(values));
     }
-    int[] numbers = patterns.values().stream().mapToInt(Sums::firstRow).toArray();
+    int[] numbers = patterns.values().stream().mapToInt(PatternTotal::firstRow).toArray();
     return new Chunk(like.names(), numbers, columns).frame();
   }
 
   double[] weights() {
-    return patterns.values().stream().mapToDouble(Sums::weight).toArray();
+    return patterns.values().stream().mapToDouble(PatternTotal::weight).toArray();
   }
 
   double[] counts() {

@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
@@ -99,18 +98,15 @@ final class RowReader implements Serializable {
     // Going by position spares dots, backticks and letter case their meanings in Spark.
     String[] plain =
         IntStream.range(0, data.columns().length).mapToObj(k -> "c" + k).toArray(String[]::new);
-    return data.toDF(plain)
-        .select(
-            Stream.concat(
-                    fields.stream()
-                        .map(
-                            f ->
-                                functions
-                                    .col(plain[f.position])
-                                    .cast(f.kind.cast)
-                                    .as("read" + f.position)),
-                    Arrays.stream(plain).filter(name -> keep).map(functions::col))
-                .toArray(org.apache.spark.sql.Column[]::new));
+    List<org.apache.spark.sql.Column> chosen = new ArrayList<>();
+    for (Field field : fields) {
+      chosen.add(
+          functions.col(plain[field.position]).cast(field.kind.cast).as("read" + field.position));
+    }
+    if (keep) {
+      Arrays.stream(plain).map(functions::col).forEach(chosen::add);
+    }
+    return data.toDF(plain).select(CollectionConverters.asScala(chosen).toSeq());
   }
 
   /** Cuts rows into batches of a size, lazily. */
@@ -127,12 +123,7 @@ final class RowReader implements Serializable {
       Column column =
           switch (field.kind) {
             case NUMBER, WHOLE -> numbers(rows, k, field);
-            case LOGICAL ->
-                new Column.Logical(
-                    rows.stream()
-                        .mapToInt(
-                            row -> row.isNullAt(k) ? Column.MISSING : row.getBoolean(k) ? 1 : 0)
-                        .toArray());
+            case LOGICAL -> new Column.Logical(rows.stream().mapToInt(r -> truth(r, k)).toArray());
             case TEXT -> text(rows, k);
           };
       columns.put(field.name, field.categories ? column.asCategorical() : column);
@@ -153,6 +144,10 @@ final class RowReader implements Serializable {
     }
     ReadOptions.clearCodes(missingCodes, values, values.length);
     return new Column.Numeric(values);
+  }
+
+  private static int truth(Row row, int k) {
+    return row.isNullAt(k) ? Column.MISSING : row.getBoolean(k) ? 1 : 0;
   }
 
   private static Column text(List<Row> rows, int k) {

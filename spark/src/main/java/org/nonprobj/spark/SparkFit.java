@@ -13,7 +13,6 @@ import org.nonprobj.Table;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.csv.ReadOptions;
-import org.nonprobj.internal.input.Request;
 
 /**
  * A fit whose non-probability sample is a Spark dataset. The references stay on the driver.
@@ -31,12 +30,12 @@ public final class SparkFit {
   private final @Nullable WeightColumn weights;
 
   SparkFit(Dataset<Row> data, Nonprob request, ChunkTyping typing) {
-    SparkSolver solver = new SparkSolver(data, typing);
-    Request asked = Internals.request(request);
+    SparkSolver.Solved solved =
+        Failures.calling(() -> SparkSolver.solve(data, typing, Internals.request(request)));
     this.data = data;
-    result = Failures.calling(() -> Internals.result(solver.solve(asked, asked.run())));
-    rows = solver.rows();
-    weights = solver.weights();
+    result = Internals.result(solved.fitted());
+    rows = solved.fitted().reading().dropped().kept();
+    weights = solved.weights();
   }
 
   /** Starts a request that has no sample of its own. */

@@ -33,14 +33,11 @@ final class SparkSample implements Sample, AutoCloseable {
   @Override
   public <T> T reduce(Kernel<T> kernel, Merge<T> merge, Run run) {
     run.checkCancelled();
+    Pieces.Step<Block, Part<T>> step =
+        block ->
+            new Part<>(block.size(), block.size() == 0 ? null : kernel.on(block, Run.serial(0)));
     Part<T> all =
-        blocks
-            .<Part<T>>reduce(
-                block ->
-                    new Part<>(
-                        block.size(), block.size() == 0 ? null : kernel.on(block, Run.serial(0))),
-                (first, later) -> first.plus(later, merge))
-            .orElse(new Part<>(0, null));
+        blocks.reduce(step, (first, later) -> first.plus(later, merge)).orElse(new Part<>(0, null));
     // Blocks that a lost executor held are made again from the dataset.
     if (all.value == null || all.rows != rows) {
       throw badInput(

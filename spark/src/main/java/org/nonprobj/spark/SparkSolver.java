@@ -20,7 +20,6 @@ import org.nonprobj.internal.input.ProblemReader;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.RowFilter;
 import org.nonprobj.internal.input.SampleCoding;
-import org.nonprobj.internal.input.Solver;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Sample;
@@ -33,67 +32,52 @@ import org.nonprobj.internal.problem.Propensities;
 import org.nonprobj.internal.table.Frame;
 
 /** Takes one request to the engine, with a dataset as its sample. */
-final class SparkSolver implements Solver {
+final class SparkSolver {
   private static final int MOST_PATTERNS = 100_000;
   private static final int MOST_NEEDED_PATTERNS = 500_000;
   private static final double[] NONE = {};
 
-  private final Dataset<Row> data;
-  private final ChunkTyping typing;
-  private final List<Kernel<Block>> changes = new ArrayList<>();
-  private long rows;
-  private @Nullable WeightColumn weights;
+  /** A fit, and what weighs the dataset's rows if it has weights. */
+  record Solved(Fitted fitted, @Nullable WeightColumn weights) {}
 
   /** What one pass shows of some chunks. */
-  private record Overview(Dropped dropped, Chunk levelRows, PatternCounts patterns)
+  private record Glance(Dropped dropped, Chunk levelRows, PatternCounts patterns)
       implements Serializable {}
 
-  SparkSolver(Dataset<Row> data, ChunkTyping typing) {
-    this.data = data;
-    this.typing = typing;
-  }
+  private SparkSolver() {}
 
-  /** Returns the rows that the fit used. */
-  long rows() {
-    return rows;
-  }
-
-  /** Returns what weighs the dataset's rows, if the fit has weights. */
-  @Nullable WeightColumn weights() {
-    return weights;
-  }
-
-  @Override
-  public Fitted solve(Request given, Run run) {
+  static Solved solve(Dataset<Row> data, ChunkTyping typing, Request given) {
+    Run run = given.run();
     Request request =
         given.with(Request.DATA, new Chunk(List.of(data.columns()), new int[0], Map.of()).frame());
     ProblemReader reader = new ProblemReader(request, Choice.DISTRIBUTED);
     try (CachedColumns source = new CachedColumns(data, reader.columns(), typing)) {
       CachedColumns.Typed typed = source.type(run);
-      Overview overview = overview(typed, reader, plan(request, reader, typed.rows()));
-      Frame levelRows = overview.levelRows.frame();
+      Glance glance = glance(typed.chunks(), reader, plan(request, reader, typed.rows()));
       ProblemReader.Reading reading =
-          reader.read(levelRows, overview.dropped, sums(typed.chunks()), run);
-      rows = overview.dropped.kept();
-      Solution solution = solve(reading, overview.patterns, levelRows, typed.chunks(), run);
+          reader.read(glance.levelRows.frame(), glance.dropped, sums(typed.chunks()), run);
+      List<Kernel<Block>> changes = new ArrayList<>();
+      Solution solution = solve(reading, glance, typed.chunks(), changes, run);
       Propensities found = solution.propensities();
-      weights =
+      warnOfCounts(glance.dropped, run);
+      return new Solved(
+          Fitted.of(request, reading, solution, run),
           found == null
               ? null
               : new WeightColumn(
-                  typed.types(), reading.coding(), List.copyOf(changes), found.weigh());
-      warnOfCounts(overview.dropped, run);
-      return Fitted.of(request, reading, solution, run);
+                  typed.types(), reading.coding(), List.copyOf(changes), found.weigh()));
     }
   }
 
-  private Solution solve(
+  private static Solution solve(
       ProblemReader.Reading reading,
-      PatternCounts patterns,
-      Frame levelRows,
+      Glance glance,
       Pieces<Chunk> chunks,
+      List<Kernel<Block>> changes,
       Run run) {
     SampleCoding coding = reading.coding();
+    PatternCounts patterns = glance.patterns;
+    Frame levelRows = glance.levelRows.frame();
     if (patterns.found()) {
       Problem problem =
           coding.problem(reading.problem(), patterns.rows(levelRows), patterns.weights());
@@ -111,24 +95,24 @@ final class SparkSolver implements Solver {
                       + " round them."));
     }
     Problem problem = coding.problem(reading.problem(), levelRows.selectRows(new int[0]), NONE);
-    try (SparkSample sample = new SparkSample(chunks, coding, rows)) {
+    try (SparkSample sample = new SparkSample(chunks, coding, glance.dropped.kept())) {
       return Engine.solve(problem.on(new Changes(sample, changes)), run);
     }
   }
 
-  private static PatternCounts.Plan plan(Request request, ProblemReader reader, long rows) {
+  private static PatternCounts.Collapse plan(Request request, ProblemReader reader, long rows) {
     boolean needed = reader.plan().has(Choice.MULTILEVEL);
     // A donor counts once whatever its weight, so matching needs every row.
     boolean matches = reader.plan().has(Choice.MATCHING);
-    return new PatternCounts.Plan(
+    return new PatternCounts.Collapse(
         List.copyOf(reader.variables()),
         request.has(Request.CASE_WEIGHTS) ? request.get(Request.CASE_WEIGHTS).text() : null,
         needed ? MOST_NEEDED_PATTERNS : matches ? 0 : Math.min(MOST_PATTERNS, rows / 2),
         needed);
   }
 
-  private static Overview overview(
-      CachedColumns.Typed typed, ProblemReader reader, PatternCounts.Plan plan) {
+  private static Glance glance(
+      Pieces<Chunk> chunks, ProblemReader reader, PatternCounts.Collapse plan) {
     RowFilter filter = reader.filter();
     LevelRows levelRows = reader.levelRows();
     Pieces.Step<Chunk, Chunk> few =
@@ -136,22 +120,19 @@ final class SparkSolver implements Solver {
           Frame frame = chunk.frame();
           return Chunk.of(frame.selectRows(levelRows.among(frame)), chunk.columns().keySet());
         };
-    return typed
-        .chunks()
-        .<Overview>reduce(
-            chunk -> {
-              RowFilter.Kept kept = filter.apply(chunk.frame());
-              return new Overview(
-                  kept.dropped(),
-                  few.apply(Chunk.of(kept.rows(), chunk.columns().keySet())),
-                  new PatternCounts(kept.rows(), plan));
-            },
-            (first, later) ->
-                new Overview(
-                    first.dropped.plus(later.dropped),
-                    few.apply(first.levelRows.plus(later.levelRows)),
-                    first.patterns.add(later.patterns)))
-        .orElseThrow();
+    Pieces.Step<Chunk, Glance> look =
+        chunk -> {
+          RowFilter.Kept kept = filter.apply(chunk.frame());
+          Chunk rows = few.apply(Chunk.of(kept.rows(), chunk.columns().keySet()));
+          return new Glance(kept.dropped(), rows, new PatternCounts(kept.rows(), plan));
+        };
+    Sample.Merge<Glance> merge =
+        (first, later) ->
+            new Glance(
+                first.dropped.plus(later.dropped),
+                few.apply(first.levelRows.plus(later.levelRows)),
+                first.patterns.add(later.patterns));
+    return chunks.reduce(look, merge).orElseThrow();
   }
 
   private static WholeSample sums(Pieces<Chunk> chunks) {

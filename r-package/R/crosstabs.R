@@ -52,9 +52,6 @@ print.nonprobj_crosstabs <- function(x, ...) {
 as.data.frame.nonprobj_crosstabs <- function(x, ...) as.data.frame(x$cells, ...)
 
 reported <- function(object, ...) {
-  # A call made by do.call() holds its data, which a report must not.
-  call <- checked_fit(object)$call
-  call[-1] <- lapply(call[-1], function(part) if (is.language(part) || length(part) < 2) part else quote(...))
-  report <- list(..., call = deparse1(call), warnings = object$warnings$message)
+  report <- list(..., call = short_call(checked_fit(object)$call), warnings = object$warnings$message)
   solve_again(object, refit_arguments(object, extras = TRUE), list(report = report))
 }

@@ -1,7 +1,5 @@
 # A variable is one expression of a formula, such as `age` or `poly(age, 2)`. R evaluates it when Java asks.
 
-plain_label <- function(expr) if (is.name(expr)) as.character(expr) else deparse1(expr)
-
 # The name of the function that an expression calls, without its package; otherwise "".
 called <- function(expr) {
   fun <- if (is.call(expr)) expr[[1]]

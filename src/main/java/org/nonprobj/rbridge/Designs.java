@@ -20,16 +20,6 @@ final class Designs {
    * @param design the {@code parts} of R's {@code as_survey}
    * @param topic the name under which R answers with that survey's {@code variance}
    */
-  static Design read(Job job) {
-    return read(job, job.inputs.at("design"), "variance");
-  }
-
-  /**
-   * Reads one of several surveys.
-   *
-   * @param design the {@code parts} of R's {@code as_survey}
-   * @param topic the name under which R answers with that survey's {@code variance}
-   */
   static Design read(Job job, Values design, String topic) {
     Design structure = structure(design);
     if (!design.has("foreign")) {

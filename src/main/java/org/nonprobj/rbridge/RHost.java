@@ -48,13 +48,12 @@ final class RHost implements Expr.Host {
       int id = variables.size() + 1;
       List<String> columns = variable.strings("columns");
       Map<String, Expr.Use> uses = new LinkedHashMap<>();
-      IntStream.range(0, variable.has("uses") ? columns.size() : 0)
-          .forEach(k -> uses.put(columns.get(k), Expr.Use.values()[variable.ints("uses")[k]]));
-      variables.put(
-          "v" + id,
-          variable.has("label")
-              ? new Expr.Foreign(variable.text("label"), id, uses, variable.strings("quoted"), this)
-              : new Expr.Name(columns.get(0)));
+      for (int k = 0; variable.has("uses") && k < columns.size(); k++) {
+        uses.put(columns.get(k), Expr.Use.values()[variable.ints("uses")[k]]);
+      }
+      Expr made =
+          new Expr.Foreign(variable.text("label"), id, uses, variable.strings("quoted"), this);
+      variables.put("v" + id, variable.has("label") ? made : new Expr.Name(columns.get(0)));
     }
     return variables;
   }
@@ -105,14 +104,8 @@ final class RHost implements Expr.Host {
           .filter(survey::has)
           .forEach(name -> recode(name, survey, question.at("recoded")));
     }
-    evaluations.add(
-        new Evaluation(
-            number,
-            variable.id(),
-            source,
-            rows,
-            basis,
-            Columns.read(job.ask("variable", question), job)));
+    Column values = Columns.read(job.ask("variable", question), job);
+    evaluations.add(new Evaluation(number, variable.id(), source, rows, basis, values));
     return evaluations.get(number - 1);
   }
 

@@ -12,10 +12,12 @@ import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.Survey;
 import org.nonprobj.internal.margins.Margins;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.plan.MatchingRequest;
 import org.nonprobj.internal.plan.Neighbours;
 import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -32,19 +34,16 @@ final class Requests {
     List<Survey> surveys = new ArrayList<>();
     for (Values survey : in.list("surveys")) {
       String topic = "variance" + (surveys.size() + 1);
-      surveys.add(
-          new Survey(
-              Columns.frame(survey.at("data"), job),
-              run -> Designs.read(job, survey, topic),
-              survey.flag("census"),
-              survey.text("outline"),
-              survey.text("outline")));
+      Frame frame = Columns.frame(survey.at("data"), job);
+      Function<Run, Design> design = run -> Designs.read(job, survey, topic);
+      String outline = survey.text("outline");
+      surveys.add(new Survey(frame, design, survey.flag("census"), outline, outline));
     }
     // The one survey of mrpmm() is its sample too.
     Frame data = in.has("data") ? Columns.frame(in.at("data"), job) : surveys.get(0).frame();
-    variables =
-        new RHost(job, Stream.concat(Stream.of(data), surveys.stream().map(Survey::frame)).toList())
-            .variables(in.list("variables"));
+    List<Frame> sources = new ArrayList<>(List.of(data));
+    surveys.forEach(survey -> sources.add(survey.frame()));
+    variables = new RHost(job, sources).variables(in.list("variables"));
     request =
         Controls.applied(Request.of(data), in)
             .with(Request.SURVEYS, surveys)
@@ -58,13 +57,7 @@ final class Requests {
     Stream.of(Settings.START_SELECTION, Settings.START_OUTCOME)
         .forEach(option -> set(option, in::doubles));
     set(Request.SIZE, in::number);
-    set(
-        Request.MARGINS,
-        name ->
-            Margins.of(
-                in.at(name).strings("variable").toArray(String[]::new),
-                in.at(name).strings("level").toArray(String[]::new),
-                in.at(name).doubles("amount")));
+    set(Request.MARGINS, name -> margins(in.at(name)));
     set(Request.SUBSET, name -> new Request.ByRow<>("given rows", in.positions(name)));
     set(
         Request.CASE_WEIGHTS,
@@ -72,13 +65,18 @@ final class Requests {
     set(Request.LEARNER, name -> this::learn);
     set(Request.SEED, name -> ((long) in.ints(name)[0] << Integer.SIZE) | in.ints(name)[1]);
     set(Settings.REPLICATES, name -> in.ints(name)[0]);
-    set(
-        Settings.MATCHES,
-        name ->
-            new MatchingRequest(
-                in.at(name).flag("keep"),
-                neighbours(in.at(name).at("rand")),
-                neighbours(in.at(name).at("nons"))));
+    set(Settings.MATCHES, name -> matches(in.at(name)));
+  }
+
+  private static Margins margins(Values given) {
+    String[] variables = given.strings("variable").toArray(String[]::new);
+    String[] levels = given.strings("level").toArray(String[]::new);
+    return Margins.of(variables, levels, given.doubles("amount"));
+  }
+
+  private static MatchingRequest matches(Values given) {
+    return new MatchingRequest(
+        given.flag("keep"), neighbours(given.at("rand")), neighbours(given.at("nons")));
   }
 
   Request request() {
@@ -111,13 +109,10 @@ final class Requests {
             .put("weights", weights)
             .put("rows", y.length + newx.rows())
             .put("first_held", newx.rowNumber(0) - 1);
-    x.names()
-        .forEach(
-            name ->
-                Columns.write(
-                        Column.stack(x.stored(name), newx.stored(name)),
-                        fold.at("columns").append())
-                    .put("name", name));
+    for (String name : x.names()) {
+      Column both = Column.stack(x.stored(name), newx.stored(name));
+      Columns.write(both, fold.at("columns").append()).put("name", name);
+    }
     return job.ask("learner", fold).doubles("predictions");
   }
 

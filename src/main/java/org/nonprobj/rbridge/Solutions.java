@@ -15,6 +15,7 @@ import org.nonprobj.Holdout;
 import org.nonprobj.Interval;
 import org.nonprobj.ModelFit;
 import org.nonprobj.RandomIntercept;
+import org.nonprobj.VariableSelection;
 import org.nonprobj.Warning;
 import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Row;
@@ -37,27 +38,24 @@ final class Solutions {
 
   static void write(Solution solution, Values out) {
     Problem problem = solution.problem();
+    boolean known =
+        !problem.targets().isEmpty() && problem.mean(0).divisor() == Series.Divisor.KNOWN_SIZE;
     out.put("estimator", problem.plan().estimator())
         .put("method", solution.method())
         .put("pop_size", solution.popSize())
         .put("pop_size_fixed", solution.popSizeFixed())
-        .put(
-            "known_size",
-            !problem.targets().isEmpty() && problem.mean(0).divisor() == Series.Divisor.KNOWN_SIZE)
+        .put("known_size", known)
         .putArrays("y", problem.targets().stream().map(Target::values).toList())
         .putArrays("boot_sample", solution.bootSample())
         .putArrays("boot_weights", solution.bootWeights());
     out.at("replicates")
         .putArrays("sets", solution.replicates().sets())
         .put("rscales", solution.replicates().rscales());
-    problem.targets().stream()
-        .filter(target -> !target.levels().isEmpty() && target.level() <= 0)
-        .forEach(
-            target ->
-                out.at("levels")
-                    .append()
-                    .put("variable", target.variable())
-                    .put("levels", target.levels()));
+    for (Target target : problem.targets()) {
+      if (!target.levels().isEmpty() && target.level() <= 0) {
+        out.at("levels").append().put("variable", target.variable()).put("levels", target.levels());
+      }
+    }
     results(solution.results(), out);
     out.frame("holdout", solution.holdouts())
         .texts("variable", Holdout::variable)
@@ -105,11 +103,8 @@ final class Solutions {
     out.at("covariance").put("rule", RULE);
     for (String estimand : List.of(Results.MEAN, Results.TOTAL)) {
       int kept = results.knows(results.rows(estimand)) ? results.rows(estimand).size() : 0;
-      covariances(
-          results,
-          estimand,
-          IntStream.range(0, kept).toArray(),
-          out.at("covariance").at(estimand.equals(Results.MEAN) ? "mean" : "totals"));
+      Values pairs = out.at("covariance").at(estimand.equals(Results.MEAN) ? "mean" : "totals");
+      covariances(results, estimand, IntStream.range(0, kept).toArray(), pairs);
     }
     IntervalTask.write(results, out);
   }
@@ -193,14 +188,11 @@ final class Solutions {
         .numbers("coefficients", ModelFit.Coefficient::estimate)
         .numbers("std_err", ModelFit.Coefficient::se);
     fit.statistics().forEach((name, value) -> out.put(name, value.doubleValue()));
-    fit.selection()
-        .ifPresent(
-            chosen ->
-                out.at("selection")
-                    .put("lambda", chosen.lambda())
-                    .put("lambdas", numbers(chosen.lambdas()))
-                    .put("cve", numbers(chosen.errors()))
-                    .put("kept", chosen.kept()));
+    if (fit.selection().isPresent()) {
+      VariableSelection chosen = fit.selection().get();
+      out.at("selection").put("lambda", chosen.lambda()).put("lambdas", numbers(chosen.lambdas()));
+      out.at("selection").put("cve", numbers(chosen.errors())).put("kept", chosen.kept());
+    }
   }
 
   private static void diagnostics(Solution solution, Values out) {

@@ -4,20 +4,23 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
+import org.nonprobj.Family;
 import org.nonprobj.Link;
 import org.nonprobj.internal.estimate.Engine;
 import org.nonprobj.internal.estimate.Solution;
+import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.imputation.Completion;
+import org.nonprobj.internal.input.Dropped;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.input.ProblemReader;
 import org.nonprobj.internal.input.ReferenceReader;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.SurveyImputation;
 import org.nonprobj.internal.matrix.Missing;
+import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -92,23 +95,19 @@ final class Tasks {
     Solution solution = Engine.solve(problem, run);
     Solutions.write(solution, job.results);
     int[] rows = problem.sample().rows().rowNumbers();
-    job.results
-        .put("rows", rows == null ? null : Columns.forR(rows))
-        .put("one_survey", !problem.plan().has(Choice.TOTALS))
-        .put(
-            "dropped",
-            (int) Math.max(0, reading.dropped().outsideSubset()),
-            (int) reading.dropped().withMissing());
+    Dropped dropped = reading.dropped();
+    job.results.put("rows", rows == null ? null : Columns.forR(rows));
+    job.results.put("one_survey", !problem.plan().has(Choice.TOTALS));
+    job.results.put(
+        "dropped", (int) Math.max(0, dropped.outsideSubset()), (int) dropped.withMissing());
     if (job.inputs.has("report")) {
       report(job, Fitted.of(request, reading, solution, run));
     }
     Values asked = job.inputs.at("covarying");
     if (asked.has("rows")) {
+      Values out = job.results.at("covarying");
       Solutions.covariances(
-          solution.results(),
-          asked.text("estimand"),
-          asked.positions("rows"),
-          job.results.at("covarying"));
+          solution.results(), asked.text("estimand"), asked.positions("rows"), out);
     }
   }
 
@@ -139,10 +138,9 @@ final class Tasks {
   private static void mrpmm(Job job, Request request, Run run) {
     List<SurveyImputation.Candidate> candidates = new ArrayList<>();
     for (String name : job.inputs.strings("families")) {
-      candidates.add(
-          new SurveyImputation.Candidate(
-              request.get(Request.OUTCOMES).get(candidates.size()),
-              name.equals("loess") ? null : Settings.FAMILY.parse(name)));
+      Formula formula = request.get(Request.OUTCOMES).get(candidates.size());
+      Family family = name.equals("loess") ? null : Settings.FAMILY.parse(name);
+      candidates.add(new SurveyImputation.Candidate(formula, family));
     }
     SurveyImputation.Imputed imputed = SurveyImputation.of(request, candidates, run);
     Completion found = imputed.completion();
@@ -163,8 +161,8 @@ final class Tasks {
 
   /** Imputes on the user's own matrices, so that only the target needs coding. */
   private static void method(Job job, Request request, Run run) {
-    Set<Choice> facts = ReferenceReader.facts(request);
-    facts.add(Choice.OUTCOME_MODEL);
+    Map<Choice, Boolean> facts = ReferenceReader.facts(request);
+    facts.put(Choice.OUTCOME_MODEL, true);
     Plan plan = Plan.of(request.values(), facts);
     Reference reference = new ReferenceReader(request, plan, run).reference();
     Frame data = request.get(Request.DATA);
@@ -173,22 +171,15 @@ final class Tasks {
             .get(0)
             .apply(data)
             .asNumber();
-    Model model =
-        reference.model(
-            Matrices.read(job.inputs.at("X_nons")),
-            job.inputs.has("X_rand") ? List.of(Matrices.read(job.inputs.at("X_rand"))) : List.of());
-    Solutions.write(
-        Engine.solve(
-            Problem.inMemory(
-                List.of(target),
-                job.inputs.doubles("case_weights"),
-                null,
-                Models.imputing(List.of(model)),
-                reference,
-                List.of(),
-                plan),
-            run),
-        job.results);
+    Values in = job.inputs;
+    List<ModelMatrix> survey =
+        in.has("X_rand") ? List.of(Matrices.read(in.at("X_rand"))) : List.of();
+    Models models =
+        Models.imputing(List.of(reference.model(Matrices.read(in.at("X_nons")), survey)));
+    double[] w = in.doubles("case_weights");
+    Problem problem =
+        Problem.inMemory(List.of(target), w, null, models, reference, List.of(), plan);
+    Solutions.write(Engine.solve(problem, run), job.results);
   }
 
   /** Gives the means of a formula's columns, under the case weights and in the reference. */

@@ -111,6 +111,14 @@ final class WarningCases {
     Nonprob gaps = weighting(SAMPLE.withColumn("x1", "ifelse(x3 < 0.3, NA, x1)"));
     add("rows_dropped", gaps);
     add("many_gaps", gaps.naAction(NaAction.PASS));
+    Table uneven = SAMPLE.withColumn("x2", "ifelse(x1 > 0.5, NA, x2)");
+    add(
+        "replicates_misjudge_gaps",
+        weighting(uneven)
+            .selection("~ x1 + x2")
+            .naAction(NaAction.PASS)
+            .controlSelection(RAKING)
+            .replicates(10));
     add("missing_code", weighting(SAMPLE.withColumn("y_num", "ifelse(x3 < 0.1, -99, y_num)")));
     add(
         "codes_differ",

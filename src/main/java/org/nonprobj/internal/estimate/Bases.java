@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.matrix.Sample;
@@ -49,16 +48,9 @@ record Bases(double[] rows, double[] answers, double[] naive, double[] effective
             counts.putIfAbsent(key.apply(each, target), width) == null ? SUMS * each.size() : 0;
       }
     }
-    double[] sums =
-        sums(
-            problem.sample(),
-            series,
-            starts,
-            counts,
-            width,
-            weighting == null ? null : weighting.weights(),
-            problem.tally(run).whole(),
-            run);
+    View<double[]> weights = weighting == null ? null : weighting.weights();
+    Sample.Terms terms = terms(series, starts, counts, weights, problem.tally(run).whole());
+    double[] sums = problem.sample().sum(width, terms, run);
     Map<Series, Bases> bases = new HashMap<>();
     for (int s = 0; s < series.size(); s++) {
       Series each = series.get(s);
@@ -66,64 +58,42 @@ record Bases(double[] rows, double[] answers, double[] naive, double[] effective
       int all = Objects.requireNonNull(counts.get(key.apply(each, -1)));
       int own = counts.getOrDefault(key.apply(each, each.target()), all);
       int start = starts[s];
-      bases.put(
-          each,
-          new Bases(
-              Arrays.copyOfRange(sums, all, all + size),
-              Arrays.copyOfRange(sums, own, own + size),
-              IntStream.range(0, size)
-                  .mapToDouble(g -> sums[start + g] / sums[own + size + g])
-                  .toArray(),
-              IntStream.range(0, size)
-                  .mapToDouble(
-                      g ->
-                          sums[own + 2 * size + g] == 0
-                              ? 0
-                              : Math.pow(sums[own + 2 * size + g], 2) / sums[own + 3 * size + g])
-                  .toArray()));
+      double[] rows = Arrays.copyOfRange(sums, all, all + size);
+      double[] naive = Vectors.of(size, g -> sums[start + g] / sums[own + size + g]);
+      double[] total = Arrays.copyOfRange(sums, own + 2 * size, own + 3 * size);
+      double[] effective =
+          Vectors.of(
+              size, g -> total[g] == 0 ? 0 : Math.pow(total[g], 2) / sums[own + 3 * size + g]);
+      bases.put(each, new Bases(rows, Arrays.copyOfRange(sums, own, own + size), naive, effective));
     }
     return bases;
   }
 
-  private static double[] sums(
-      Sample sample,
+  private static Sample.Terms terms(
       List<Series> series,
       int[] starts,
       Map<Series, Integer> counts,
-      int width,
       @Nullable View<double[]> weights,
-      boolean frequencies,
-      Run run) {
-    return sample.sum(
-        width,
-        (slice, into) -> {
-          double[] w = slice.weights();
-          for (int s = 0; s < series.size(); s++) {
-            double[] y = slice.target(series.get(s).target());
-            Grouped.addSums(
-                Vectors.whereKnown(Vectors.times(w, y), y),
-                slice.domains(series.get(s).breakdown()),
-                into,
-                starts[s]);
-          }
-          double[] inverse = weights == null ? Vectors.filled(w.length, 1) : slice.of(weights);
-          double[] full = Vectors.times(w, inverse);
-          double[] present = new double[w.length];
-          Arrays.setAll(present, i -> w[i] == 0 ? 0 : slice.count(i));
-          List<double[]> terms =
-              List.of(present, w, full, Vectors.times(full, frequencies ? inverse : full));
-          counts.forEach(
-              (key, at) -> {
-                double[] known = key.target() < 0 ? w : slice.target(key.target());
-                for (int k = 0; k < SUMS; k++) {
-                  Grouped.addSums(
-                      Vectors.whereKnown(terms.get(k), known),
-                      slice.domains(key.breakdown()),
-                      into,
-                      at + k * key.size());
-                }
-              });
-        },
-        run);
+      boolean frequencies) {
+    return (slice, into) -> {
+      double[] w = slice.weights();
+      for (int s = 0; s < series.size(); s++) {
+        double[] y = slice.target(series.get(s).target());
+        int[] domains = slice.domains(series.get(s).breakdown());
+        Grouped.addSums(Vectors.whereKnown(Vectors.times(w, y), y), domains, into, starts[s]);
+      }
+      double[] inverse = weights == null ? Vectors.filled(w.length, 1) : slice.of(weights);
+      double[] full = Vectors.times(w, inverse);
+      double[] present = Vectors.of(w.length, i -> w[i] == 0 ? 0 : slice.count(i));
+      double[][] terms = {present, w, full, Vectors.times(full, frequencies ? inverse : full)};
+      counts.forEach(
+          (key, at) -> {
+            double[] known = key.target() < 0 ? w : slice.target(key.target());
+            for (int k = 0; k < SUMS; k++) {
+              double[] values = Vectors.whereKnown(terms[k], known);
+              Grouped.addSums(values, slice.domains(key.breakdown()), into, at + k * key.size());
+            }
+          });
+    };
   }
 }

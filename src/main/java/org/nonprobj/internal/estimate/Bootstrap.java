@@ -11,7 +11,7 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -63,13 +63,11 @@ final class Bootstrap {
     List<Series> series = List.copyOf(full.keySet());
     for (Resampling.Round round : resampling.rounds()) {
       Map<Series, double[][]> found = new HashMap<>();
-      series.forEach(
-          each ->
-              found.put(
-                  each,
-                  Stream.generate(() -> Vectors.filled(round.count(), Double.NaN))
-                      .limit(each.size())
-                      .toArray(double[][]::new)));
+      for (Series each : series) {
+        double[][] unknown = new double[each.size()][];
+        Arrays.setAll(unknown, g -> Vectors.filled(round.count(), Double.NaN));
+        found.put(each, unknown);
+      }
       boolean first = rounds.isEmpty();
       Replication.forEach(
           round.stage(),
@@ -80,10 +78,8 @@ final class Bootstrap {
             Estimator refitted = estimator.refit(drawn, own);
             record(series, refitted.estimates(series, own), r, found);
             if (keep && first) {
-              weights[r] =
-                  problem
-                      .sample(drawn)
-                      .collect(refitted.weighting().orElseThrow().finalWeights(), own);
+              Kernel<double[]> last = refitted.weighting().orElseThrow().finalWeights();
+              weights[r] = problem.sample(drawn).collect(last, own);
             }
           });
       rounds.add(found);
@@ -106,16 +102,22 @@ final class Bootstrap {
     }
   }
 
-  /** Returns an overall estimate in each resample that did not fail. */
-  double[] sample(Series series) {
-    return Arrays.stream(Objects.requireNonNull(rounds.get(0).get(series))[0])
-        .filter(Double::isFinite)
-        .toArray();
+  /** Returns each target's mean in each resample that did not fail. */
+  List<double[]> samples(Problem problem) {
+    return IntStream.range(0, problem.targets().size())
+        .mapToObj(t -> Objects.requireNonNull(rounds.get(0).get(problem.mean(t)))[0])
+        .map(all -> Arrays.stream(all).filter(Double::isFinite).toArray())
+        .toList();
   }
 
-  /** Returns the final weights of each resample that did not fail, if they were kept. */
-  List<double[]> weights() {
-    return Arrays.stream(weights).filter(Objects::nonNull).toList();
+  /**
+   * Returns the final weights of each resample that did not fail, in this unit, if they were kept.
+   */
+  List<double[]> weights(double unit) {
+    return Arrays.stream(weights)
+        .filter(Objects::nonNull)
+        .map(w -> Vectors.scaled(w, unit))
+        .toList();
   }
 
   /**
@@ -131,11 +133,9 @@ final class Bootstrap {
       for (int q = 0; q < deviations.length; q++) {
         Series series = seriesOf.apply(q);
         int domain = domainOf.applyAsInt(q);
+        double[] estimates = Objects.requireNonNull(rounds.get(k).get(series))[domain];
         deviations[q] =
-            deviations(
-                Objects.requireNonNull(rounds.get(k).get(series))[domain],
-                Objects.requireNonNull(full.get(series))[domain],
-                run);
+            deviations(estimates, Objects.requireNonNull(full.get(series))[domain], run);
       }
       parts.add(batch.matrix((a, b) -> covariance(round, deviations[a], deviations[b])));
     }

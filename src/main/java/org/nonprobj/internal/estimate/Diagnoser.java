@@ -3,12 +3,11 @@ package org.nonprobj.internal.estimate;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Diagnostics;
+import org.nonprobj.Diagnostics.Balance;
 import org.nonprobj.Distribution;
 import org.nonprobj.Warning;
 import org.nonprobj.internal.matrix.Kernel;
@@ -67,17 +66,17 @@ final class Diagnoser {
     static Spread of(Problem problem, Weighting weighting, Run run) {
       View<double[]> weights = weighting.weights();
       boolean frequencies = problem.tally(run).whole();
-      return problem
-          .sample()
-          .reduce(
-              (block, own) -> of(block.weights(), weights.on(block, own), frequencies),
-              (a, b) ->
-                  new Spread(
-                      a.total + b.total,
-                      a.squares + b.squares,
-                      Math.min(a.least, b.least),
-                      Math.max(a.greatest, b.greatest)),
-              run);
+      Kernel<Spread> each =
+          (block, own) -> of(block.weights(), weights.on(block, own), frequencies);
+      return problem.sample().reduce(each, Spread::plus, run);
+    }
+
+    private Spread plus(Spread b) {
+      return new Spread(
+          total + b.total,
+          squares + b.squares,
+          Math.min(least, b.least),
+          Math.max(greatest, b.greatest));
     }
 
     private static Spread of(double[] w, double[] inverse, boolean frequencies) {
@@ -132,30 +131,22 @@ final class Diagnoser {
           "The margins can be met only by giving some rows no weight at all. Look for a level with"
               + " a share of zero, or set a lower limit in `bounds`.");
     }
-    List<Diagnostics.Balance> balance = balance(weighting, effective);
-    distributions.stream()
-        .filter(
-            level ->
-                !level.level().isEmpty()
-                    && level.reference() > Math.max(COMMON, SCARCE * level.sample()))
-        .forEach(
-            level ->
-                warn(
-                    "scarce_level",
-                    "'%s' = '%s' is %s of the sample and %s of the population. See whether the two"
-                        + " sources code it differently; else merge the level, or leave the"
-                        + " variable out.",
-                    level.variable(),
-                    level.level(),
-                    Words.percent(level.sample()),
-                    Words.percent(level.reference())));
+    List<Balance> balance = balance(weighting, effective);
+    for (Distribution d : distributions) {
+      if (!d.level().isEmpty() && d.reference() > Math.max(COMMON, SCARCE * d.sample())) {
+        warn(
+            "scarce_level",
+            "'%s' = '%s' is %s of the sample and %s of the population. See whether the two sources"
+                + " code it differently; else merge the level, or leave the variable out.",
+            d.variable(),
+            d.level(),
+            Words.percent(d.sample()),
+            Words.percent(d.reference()));
+      }
+    }
+    double below = belowSample(referencePropensities, 1 / spread.greatest);
     return new Diagnostics(
-        effective,
-        unit * spread.greatest,
-        largestShare,
-        belowSample(referencePropensities, 1 / spread.greatest),
-        balance,
-        warnings);
+        effective, unit * spread.greatest, largestShare, below, balance, warnings);
   }
 
   private double belowSample(double[] propensities, double least) {
@@ -163,12 +154,8 @@ final class Diagnoser {
       return Double.NaN;
     }
     double[] d = problem.reference().weights();
-    double share =
-        IntStream.range(0, d.length)
-                .filter(i -> propensities[i] < least * (1 - 1e-9))
-                .mapToDouble(i -> d[i])
-                .sum()
-            / Vectors.sum(d);
+    int[] below = Vectors.which(d.length, i -> propensities[i] < least * (1 - 1e-9));
+    double share = Arrays.stream(Vectors.gather(d, below)).sum() / Vectors.sum(d);
     if (share > MOST_UNCOVERED) {
       warn(
           "poor_overlap",
@@ -182,13 +169,8 @@ final class Diagnoser {
 
   private double outsideRange() {
     Kernel<ModelMatrix> x = columns;
-    Ranges ranges =
-        problem
-            .sample()
-            .reduce(
-                (block, own) -> Ranges.of(x.on(block, own), block.weights(), own),
-                Ranges::join,
-                run);
+    Kernel<Ranges> each = (block, own) -> Ranges.of(x.on(block, own), block.weights(), own);
+    Ranges ranges = problem.sample().reduce(each, Ranges::join, run);
     double[] d = problem.reference().weights();
     double[] outside = ranges.weightOutside(model.reference(), d);
     if (problem.reference().design() == null) {
@@ -207,11 +189,10 @@ final class Diagnoser {
       }
       return Double.NaN;
     }
-    int worst =
-        IntStream.range(0, outside.length)
-            .boxed()
-            .max(Comparator.comparingDouble(j -> outside[j]))
-            .orElseThrow();
+    int worst = 0;
+    for (int j = 1; j < outside.length; j++) {
+      worst = outside[j] > outside[worst] ? j : worst;
+    }
     double share = outside[worst] / Vectors.sum(d);
     if (share > MOST_UNCOVERED) {
       warn(
@@ -225,7 +206,7 @@ final class Diagnoser {
     return share;
   }
 
-  private List<Diagnostics.Balance> balance(@Nullable Weighting weighting, double effective) {
+  private List<Balance> balance(@Nullable Weighting weighting, double effective) {
     Kernel<ModelMatrix> x = columns;
     Moments sample =
         Moments.of(problem.sample(), (block, own) -> new Patterns(x.on(block, own), null), run);
@@ -237,7 +218,7 @@ final class Diagnoser {
             : Distributions.means(problem, weighting.finalWeights(), run);
     distributions =
         Distributions.of(problem, sample.means(), weighted, reference.means(), weighting, run);
-    List<Diagnostics.Balance> balance = new ArrayList<>();
+    List<Balance> balance = new ArrayList<>();
     for (int j = 0; j < weighted.length; j++) {
       double variance =
           problem.reference().design() == null
@@ -245,15 +226,12 @@ final class Diagnoser {
               : (sample.variance(j) + reference.variance(j)) / 2;
       double deviation = variance > 0 ? Math.sqrt(variance) : Double.NaN;
       double target = reference.means()[j];
+      double own = sample.means()[j];
+      double before = (own - target) / deviation;
+      double after = (weighted[j] - target) / deviation;
       if (j != model.sample().intercept()) {
         balance.add(
-            new Diagnostics.Balance(
-                model.sample().names().get(j),
-                sample.means()[j],
-                weighted[j],
-                target,
-                (sample.means()[j] - target) / deviation,
-                (weighted[j] - target) / deviation));
+            new Balance(model.sample().names().get(j), own, weighted[j], target, before, after));
       }
     }
     // In small samples, chance alone leaves some of many columns above the usual limit.
@@ -261,25 +239,17 @@ final class Diagnoser {
         problem.reference().sampled() ? Vectors.dot(d, d) / Math.pow(Vectors.sum(d), 2) : 0;
     double chance =
         Math.sqrt(1 / effective + (problem.reference().design() == null ? 0 : ofReference));
-    double limit =
-        Math.max(
-            MOST_IMBALANCE,
-            Math.max(3, Normal.criticalValue(FALSE_ALARMS / weighted.length)) * chance);
+    double errors = Math.max(3, Normal.criticalValue(FALSE_ALARMS / weighted.length));
+    double limit = Math.max(MOST_IMBALANCE, errors * chance);
     List<String> unbalanced =
-        balance.stream()
-            .filter(b -> Math.abs(b.after()) > limit)
-            .map(Diagnostics.Balance::column)
-            .toList();
+        balance.stream().filter(b -> Math.abs(b.after()) > limit).map(Balance::column).toList();
     if (!unbalanced.isEmpty()) {
       warn(
           "poor_balance",
-          "%s%s. Add terms to `selection`, or use `est_method = \"gee\"`, which balances its"
-              + " columns exactly.",
-          String.format(
-              Locale.ROOT,
-              "After weighting, the sample still differs from the population by over %.2f"
-                  + " standard deviations in ",
-              limit),
+          "After weighting, the sample still differs from the population by over %s standard"
+              + " deviations in %s. Add terms to `selection`, or use `est_method = \"gee\"`, which"
+              + " balances its columns exactly.",
+          String.format(Locale.ROOT, "%.2f", limit),
           unbalanced);
     }
     return balance;

@@ -3,7 +3,6 @@ package org.nonprobj.internal.estimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Diagnostics;
 import org.nonprobj.internal.matrix.Kernel;
@@ -103,14 +102,8 @@ public final class Engine {
         heldOut.map(HeldOut::holdouts).orElse(List.of()),
         propensities,
         estimator.imputations(run),
-        kept == null
-            ? List.of()
-            : IntStream.range(0, problem.targets().size())
-                .mapToObj(t -> kept.sample(problem.mean(t)))
-                .toList(),
-        kept == null
-            ? List.of()
-            : kept.weights().stream().map(set -> Vectors.scaled(set, unit)).toList(),
+        kept == null ? List.of() : kept.samples(problem),
+        kept == null ? List.of() : kept.weights(unit),
         export == null || weighting == null
             ? ReplicateExport.NONE
             : ReplicateExport.of(problem, weighting, export, unit, run),
@@ -121,10 +114,7 @@ public final class Engine {
 
   private Propensities propensities(Weighting weighting, double unit) {
     double[] weights = problem.sample().collect(weighting.weights(), run);
-    double[] inverses = new double[weights.length];
-    for (int i = 0; i < weights.length; i++) {
-      inverses[i] = 1 / weights[i];
-    }
+    double[] inverses = Vectors.of(weights.length, i -> 1 / weights[i]);
     View<double[]> view = weighting.weights();
     Kernel<double[]> reported =
         unit == 1 ? view : (block, own) -> Vectors.scaled(view.on(block, own), unit);

@@ -16,6 +16,7 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Progress;
 import org.nonprobj.internal.numeric.Run;
@@ -24,6 +25,8 @@ import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Variances;
+import org.nonprobj.internal.problem.Weighting;
+import org.nonprobj.internal.smooth.SmoothEstimator;
 
 /**
  * The values and variances of some series, by the method that the plan asks for, and any of their
@@ -103,6 +106,24 @@ final class Estimation {
         each.variances.batch().series().forEach(one -> own.put(one, each));
       }
     }
+  }
+
+  /**
+   * Estimates each target's weighted mean in a breakdown of so many domains, or with -1 overall.
+   */
+  static Estimation weighted(
+      Problem problem,
+      Weighting weighting,
+      int breakdown,
+      int domains,
+      @Nullable Resampling resampling,
+      Run run) {
+    List<Series> means =
+        IntStream.range(0, problem.targets().size())
+            .mapToObj(t -> new Series(t, breakdown, domains, Series.Divisor.HAJEK))
+            .toList();
+    Estimator estimator = new SmoothEstimator(problem, weighting, List.of());
+    return new Estimation(problem, estimator, List.of(new Batch(means, false)), resampling, run);
   }
 
   /** Returns the batches of some series of each target: one with covariances, if they are few. */
@@ -195,15 +216,11 @@ final class Estimation {
   /** Computes the covariances on a problem that has the wanted domains alone. */
   private Found narrowed(Batch whole, List<Cell> wanted, Run run) {
     int[][] kept = new int[problem.breakdowns().size()][];
-    Arrays.setAll(
-        kept,
-        b ->
-            wanted.stream()
-                .filter(cell -> cell.series.breakdown() == b)
-                .mapToInt(Cell::domain)
-                .distinct()
-                .sorted()
-                .toArray());
+    for (int b = 0; b < kept.length; b++) {
+      int breakdown = b;
+      Stream<Cell> inside = wanted.stream().filter(cell -> cell.series.breakdown() == breakdown);
+      kept[b] = inside.mapToInt(Cell::domain).distinct().sorted().toArray();
+    }
     List<Series> fewer = new ArrayList<>();
     List<Cell> cells = new ArrayList<>();
     for (Series series : whole.series()) {
@@ -218,13 +235,11 @@ final class Estimation {
               + " time.",
           batch.size(), Results.MOST_COVARYING);
     }
-    return new Found(
-        cells,
-        bootstrap != null
-            ? replicated(batch, cells, run)
-            : estimator
-                .regrouped(problem.withDomains(kept, run), run)
-                .variances(List.of(batch), run)
-                .get(0));
+    if (bootstrap != null) {
+      return new Found(cells, replicated(batch, cells, run));
+    }
+    Problem narrow = problem.withDomains(kept, run);
+    Estimator regrouped = estimator.regrouped(narrow).orElseGet(() -> Estimators.fit(narrow, run));
+    return new Found(cells, regrouped.variances(List.of(batch), run).get(0));
   }
 }

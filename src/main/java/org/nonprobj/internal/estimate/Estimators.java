@@ -66,7 +66,7 @@ final class Estimators {
       return new SmoothEstimator(
           problem,
           weighting(problem, weighted, null, run),
-          byVariable(problem, t -> CrossFit.fit(problem, learner, t, run)));
+          byTarget(problem, true, t -> CrossFit.fit(problem, learner, t, run)));
     }
     Covariates z = problem.covariates(combined ? problem.models() : problem.outcomes(), run);
     boolean same = combined || problem.outcomes().get(0).sameAs(selection);
@@ -90,14 +90,16 @@ final class Estimators {
   /** Fits the weighting on some models' columns, which may be prepared already. */
   private static Weighting weighting(
       Problem problem, List<Model> models, @Nullable Covariates prepared, Run run) {
-    if (problem.plan().has(Choice.RAKING)) {
-      return Raking.fit(
-          problem,
-          Raking.covariates(problem, models, run),
-          ColumnMeans.of(problem.union(), problem.reference()),
-          problem.plan().selection().bounds(),
-          problem.plan().find(Settings.START_SELECTION),
-          run);
+    Plan plan = problem.plan();
+    if (plan.has(Choice.RAKING)) {
+      Covariates x = Raking.covariates(problem, models, run);
+      ColumnMeans means = ColumnMeans.of(problem.union(), problem.reference());
+      double[] start = plan.find(Settings.START_SELECTION);
+      Raking raking = Raking.fit(problem, x, means, plan.selection().bounds(), start, run);
+      if (plan.has(Choice.BOOTSTRAP) || plan.has(Choice.EXPORTED_REPLICATES)) {
+        raking.reviewReplicates(run);
+      }
+      return raking;
     }
     return PropensityModel.fit(
         problem, prepared == null ? problem.covariates(models, run) : prepared, run);
@@ -108,31 +110,25 @@ final class Estimators {
       return Glm.fitAll(problem, z, run).stream().map(fit -> new Outcome(fit, 0)).toList();
     }
     IntFunction<Covariates> usable = Glm.usable(problem, z, run);
+    boolean joint = problem.plan().has(Choice.MULTINOMIAL);
+    IntFunction<OutcomeModel> fit =
+        t ->
+            joint && problem.targets().get(t).categorical()
+                ? Multinomial.fit(problem, usable.apply(t), t, run)
+                : Glm.of(problem, usable.apply(t), t, null).fit(run);
+    return byTarget(problem, joint, fit);
+  }
+
+  /** Fits each target's model. With {@code joint}, the levels of a variable share the first's. */
+  private static List<Outcome> byTarget(
+      Problem problem, boolean joint, IntFunction<OutcomeModel> fit) {
     List<Outcome> outcomes = new ArrayList<>();
-    while (outcomes.size() < problem.targets().size()) {
+    for (Target target : problem.targets()) {
       int t = outcomes.size();
-      if (problem.targets().get(t).categorical() && problem.plan().has(Choice.MULTINOMIAL)) {
-        add(
-            outcomes,
-            Multinomial.fit(problem, usable.apply(t), t, run),
-            problem.targets().get(t).span());
-      } else {
-        add(outcomes, Glm.of(problem, usable.apply(t), t, null).fit(run), 1);
-      }
+      int level = joint ? Math.max(0, target.level()) : 0;
+      outcomes.add(new Outcome(level > 0 ? outcomes.get(t - 1).model() : fit.apply(t), level));
     }
     return outcomes;
-  }
-
-  private static List<Outcome> byVariable(Problem problem, IntFunction<OutcomeModel> fit) {
-    List<Outcome> outcomes = new ArrayList<>();
-    while (outcomes.size() < problem.targets().size()) {
-      add(outcomes, fit.apply(outcomes.size()), problem.targets().get(outcomes.size()).span());
-    }
-    return outcomes;
-  }
-
-  private static void add(List<Outcome> outcomes, OutcomeModel model, int levels) {
-    IntStream.range(0, levels).forEach(level -> outcomes.add(new Outcome(model, level)));
   }
 
   // The fit passes close to a unit with much of the weight, so its residual hides the variance
@@ -142,11 +138,9 @@ final class Estimators {
     for (int t = 0; t < outcomes.size(); t++) {
       Target target = problem.targets().get(t);
       if (outcomes.get(t).model() instanceof GlmFit fit && target.level() <= 0) {
-        double effective =
-            fit.effectiveSize(
-                ReferenceMeans.of(problem, problem.mean(t), fit.referencePredictions(0), d)
-                    .shares(),
-                run);
+        ReferenceMeans mean =
+            ReferenceMeans.of(problem, problem.mean(t), fit.referencePredictions(0), d);
+        double effective = fit.effectiveSize(mean.shares(), run);
         if (effective < Diagnoser.LEAST_EFFECTIVE_SIZE) {
           run.warn(
               "low_effective_size",
@@ -178,10 +172,8 @@ final class Estimators {
     }
     Covariates x = Aliasing.drop(union, Kernel.WEIGHTS, problem.reference().weights(), run);
     boolean joint = problem.plan().has(Choice.JOINT_FIT);
-    PropensityFit propensity =
-        PropensityModel.of(
-                problem, joint ? Equation.CALIBRATED : Equation.of(problem), x, ofPropensity)
-            .fit(run);
+    Equation equation = joint ? Equation.CALIBRATED : Equation.of(problem);
+    PropensityFit propensity = PropensityModel.of(problem, equation, x, ofPropensity).fit(run);
     IntFunction<Covariates> usable =
         problem.tally(run).gappy().isEmpty() ? t -> x : Glm.usable(problem, x, run);
     List<GlmFit> fits =

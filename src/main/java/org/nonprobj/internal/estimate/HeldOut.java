@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.nonprobj.BadInputException;
@@ -28,8 +29,8 @@ import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.problem.Auxiliary;
-import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
@@ -37,7 +38,6 @@ import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.raking.Raking;
-import org.nonprobj.internal.smooth.SmoothEstimator;
 
 /**
  * Total error: how far raking misses variables that it was not told about, in units of their
@@ -60,22 +60,16 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
   static boolean possible(Problem problem, Run run) {
     return problem.plan().has(Choice.TOTAL_ERROR)
         && run.warnings().stream().noneMatch(warning -> warning.code().equals("no_total_error"))
-        && attempt(
-                problem,
-                () -> {
-                  if (!problem.plan().se()
-                      || problem.plan().has(Choice.DISTRIBUTED)
-                      || problem.targets().isEmpty()) {
-                    throw badInput(
-                        "Total error needs a target, its standard error, and a sample in memory.");
-                  }
-                  checkCount(
-                      problem,
-                      problem.fitted().auxiliaries().stream().map(Auxiliary::name).toList());
-                  return true;
-                },
-                run)
-            .isPresent();
+        && attempt(problem, () -> checked(problem), run).isPresent();
+  }
+
+  private static Problem checked(Problem problem) {
+    Plan plan = problem.plan();
+    if (!plan.se() || plan.has(Choice.DISTRIBUTED) || problem.targets().isEmpty()) {
+      throw badInput("Total error needs a target, its standard error, and a sample in memory.");
+    }
+    checkCount(problem, problem.fitted().auxiliaries().stream().map(Auxiliary::name).toList());
+    return problem;
   }
 
   static Optional<HeldOut> of(Problem problem, Run run) {
@@ -92,11 +86,10 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
         Math.hypot(intervals.critical(row.variance()) * row.variance().se(), critical * bias);
     DoubleUnaryOperator cut =
         row.support().share() ? bound -> Math.min(1, Math.max(0, bound)) : bound -> bound;
-    return row.with(
-        new Row.Bias(
-            bias,
-            new Bounds(
-                cut.applyAsDouble(row.value() - margin), cut.applyAsDouble(row.value() + margin))));
+    Bounds bounds =
+        new Bounds(
+            cut.applyAsDouble(row.value() - margin), cut.applyAsDouble(row.value() + margin));
+    return row.with(new Row.Bias(bias, bounds));
   }
 
   private static <T> Optional<T> attempt(Problem problem, Supplier<T> work, Run run) {
@@ -140,45 +133,28 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
         v -> {
           Auxiliary variable = variables.get(v);
           Run own = run.child("held out", v);
-          Covariates rest =
-              x.keep(
-                  x.names().stream().filter(name -> !variable.columns().contains(name)).toList());
-          found.set(
-              v,
-              holdOut(
-                  problem,
-                  variable,
-                  rest,
-                  variable.columns().isEmpty()
-                      ? onAll
-                      : rake(problem, rest, goals, "without " + Words.quote(variable.name()), own),
-                  own));
+          List<String> others = new ArrayList<>(x.names());
+          others.removeAll(variable.columns());
+          Covariates rest = x.keep(others);
+          String without = "without " + Words.quote(variable.name());
+          Weighting raking =
+              variable.columns().isEmpty() ? onAll : rake(problem, rest, goals, without, own);
+          found.set(v, holdOut(problem, variable, rest, raking, own));
         });
     found.removeIf(List::isEmpty);
     checkCount(problem, found.stream().map(columns -> columns.get(0).variable()).toList());
-    double defect =
-        Math.sqrt(
-            Math.max(
-                0,
-                found.stream()
-                    .mapToDouble(
-                        columns ->
-                            columns.stream()
-                                .mapToDouble(HeldOut::squaredDefect)
-                                .average()
-                                .orElseThrow())
-                    .average()
-                    .orElseThrow()));
+    double squared = found.stream().mapToDouble(HeldOut::squaredDefect).average().orElseThrow();
+    double tail = problem.plan().inference().alpha() / 2;
     return new HeldOut(
         found.stream().flatMap(List::stream).toList(),
-        Vectors.scaled(spreads(problem, x, onAll, run), defect),
-        TDistribution.of(found.size())
-            .inverseSurvivalProbability(problem.plan().inference().alpha() / 2));
+        Vectors.scaled(spreads(problem, x, onAll, run), Math.sqrt(Math.max(0, squared))),
+        TDistribution.of(found.size()).inverseSurvivalProbability(tail));
   }
 
-  private static double squaredDefect(Holdout column) {
-    return (Math.pow(column.estimate() - column.truth(), 2) - column.se() * column.se())
-        / (column.spread() * column.spread());
+  private static double squaredDefect(List<Holdout> columns) {
+    ToDoubleFunction<Holdout> own =
+        h -> (Math.pow(h.estimate() - h.truth(), 2) - h.se() * h.se()) / (h.spread() * h.spread());
+    return columns.stream().mapToDouble(own).average().orElseThrow();
   }
 
   private static Weighting rake(
@@ -196,20 +172,11 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
       Problem problem, Auxiliary variable, Covariates rest, Weighting raking, Run run) {
     ModelMatrix own = variable.own().sample();
     int count = own.columns();
-    Problem held =
-        problem.withTargets(
-            IntStream.range(0, count)
-                .mapToObj(j -> new Target(own.names().get(j), own.column(j)))
-                .toList());
-    Batch batch =
-        new Batch(
-            IntStream.range(0, count)
-                .mapToObj(j -> new Series(j, -1, 1, Series.Divisor.HAJEK))
-                .toList(),
-            false);
-    Estimation estimated =
-        new Estimation(
-            held, new SmoothEstimator(held, raking, List.of()), List.of(batch), null, run);
+    List<Target> targets = new ArrayList<>();
+    IntStream.range(0, count)
+        .forEach(j -> targets.add(new Target(own.names().get(j), own.column(j))));
+    Problem held = problem.withTargets(targets);
+    Estimation estimated = Estimation.weighted(held, raking, -1, 1, null, run);
     Reference reference = problem.reference();
     ColumnMeans truth = ColumnMeans.of(variable.own(), reference);
     double[] ofTruth =
@@ -217,8 +184,7 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
             count,
             j -> {
               double[] t = new double[reference.surveyRows()];
-              truth.addInfluence(
-                  IntStream.range(0, count).mapToDouble(k -> k == j ? 1 : 0).toArray(), t);
+              truth.addInfluence(Vectors.of(count, k -> k == j ? 1 : 0), t);
               return t;
             },
             run);
@@ -228,15 +194,12 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
       for (int level = 0; level < term.columns().length; level++) {
         int j = term.columns()[level];
         if (j >= 0 && spreads[j] > 0 && Double.isFinite(truth.values()[j])) {
-          Estimation.Cell cell = new Estimation.Cell(batch.series().get(j), 0);
+          Estimation.Cell cell = new Estimation.Cell(new Series(j, -1, 1, Series.Divisor.HAJEK), 0);
+          double se = Math.sqrt(estimated.variance(cell).total() + ofTruth[j]);
+          double value = estimated.value(cell);
           columns.add(
               new Holdout(
-                  variable.name(),
-                  term.level(level),
-                  estimated.value(cell),
-                  truth.values()[j],
-                  Math.sqrt(estimated.variance(cell).total() + ofTruth[j]),
-                  spreads[j]));
+                  variable.name(), term.level(level), value, truth.values()[j], se, spreads[j]));
         }
       }
     }
@@ -247,32 +210,23 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
   private static double[] spreads(Problem problem, Covariates x, Weighting weighting, Run run) {
     double[] all = problem.sample().collect(weighting.finalWeights(), run);
     Map<BitSet, Cholesky> grams = new HashMap<>();
-    return problem.targets().stream()
-        .mapToDouble(
-            target -> {
-              double[] y = target.values();
-              double[] w = Vectors.whereKnown(all, y);
-              double size = Vectors.sum(w);
-              double mean = Vectors.dot(w, Vectors.whereKnown(y, y)) / size;
-              double[] centred =
-                  Vectors.whereKnown(Vectors.plus(y, -mean, Vectors.filled(y.length, 1)), y);
-              double[] weighted = Vectors.times(w, centred);
-              BitSet missing = new BitSet();
-              IntStream.range(0, y.length).filter(i -> Double.isNaN(y[i])).forEach(missing::set);
-              double[] products = x.sample().total(weighted, run);
-              double squares = Vectors.dot(weighted, centred);
-              double left =
-                  squares
-                      - Vectors.dot(
-                          products,
-                          grams
-                              .computeIfAbsent(
-                                  missing, unused -> Cholesky.of(x.sample().gram(w, run)))
-                              .solve(products));
-              return left > DETERMINED * squares && squares > 1e-24 * size * mean * mean
-                  ? Math.sqrt(left / size)
-                  : 0;
-            })
-        .toArray();
+    double[] spreads = new double[problem.targets().size()];
+    for (int t = 0; t < spreads.length; t++) {
+      double[] y = problem.targets().get(t).values();
+      double[] w = Vectors.whereKnown(all, y);
+      double size = Vectors.sum(w);
+      double mean = Vectors.dot(w, Vectors.whereKnown(y, y)) / size;
+      double[] centred = Vectors.whereKnown(Vectors.of(y.length, i -> y[i] - mean), y);
+      double[] weighted = Vectors.times(w, centred);
+      BitSet missing = new BitSet();
+      IntStream.range(0, y.length).filter(i -> Double.isNaN(y[i])).forEach(missing::set);
+      Cholesky gram = grams.computeIfAbsent(missing, rows -> Cholesky.of(x.sample().gram(w, run)));
+      double[] products = x.sample().total(weighted, run);
+      double squares = Vectors.dot(weighted, centred);
+      double left = squares - Vectors.dot(products, gram.solve(products));
+      boolean varies = left > DETERMINED * squares && squares > 1e-24 * size * mean * mean;
+      spreads[t] = varies ? Math.sqrt(left / size) : 0;
+    }
+    return spreads;
   }
 }

@@ -5,10 +5,10 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Target;
 
 /** Means and totals: each target overall, and then target after target in each domain. */
 enum MeansAndTotals implements Estimand {
@@ -29,9 +29,9 @@ enum MeansAndTotals implements Estimand {
     List<Row> rows = new ArrayList<>();
     for (int t = 0; t < problem.targets().size(); t++) {
       for (Series series : series(problem, t)) {
-        IntStream.range(0, series.size())
-            .forEach(
-                g -> rows.add(row(found, new Estimation.Cell(series, g), supports, intervals)));
+        for (int g = 0; g < series.size(); g++) {
+          rows.add(row(found, new Estimation.Cell(series, g), supports, intervals));
+        }
       }
     }
     rows.sort(Comparator.comparing(row -> row.key().domain() != null));
@@ -40,12 +40,9 @@ enum MeansAndTotals implements Estimand {
 
   private Row row(Estimation found, Estimation.Cell cell, Supports supports, Intervals intervals) {
     Series series = cell.series();
-    Row.Key key =
-        new Row.Key(
-            this == MEANS ? Results.MEAN : Results.TOTAL,
-            found.problem().targets().get(series.target()),
-            supports.domain(series, cell.domain()),
-            Double.NaN);
+    Target target = found.problem().targets().get(series.target());
+    String name = this == MEANS ? Results.MEAN : Results.TOTAL;
+    Row.Key key = new Row.Key(name, target, supports.domain(series, cell.domain()), Double.NaN);
     Row.Support support = supports.of(series, cell.domain());
     double value =
         series.overall() || supports.usable(support) > 0 ? found.value(cell) : Double.NaN;

@@ -5,8 +5,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Missing;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -44,10 +43,8 @@ final class Preparation {
         problem.targets().stream()
             .mapToInt(target -> target.categorical() ? target.levels().size() : 0)
             .toArray();
-    Sample sample =
-        problem
-            .sample()
-            .map((block, own) -> block.withTargets(indicators(block.targets(), levels)), run);
+    Kernel<Block> split = (block, own) -> block.withTargets(indicators(block.targets(), levels));
+    Sample sample = problem.sample().map(split, run);
     List<double[]> values =
         sample.inMemory()
             ? sample.rows().targets()
@@ -58,12 +55,8 @@ final class Preparation {
         targets.add(target);
       }
       for (int level = 0; target.categorical() && level < target.levels().size(); level++) {
-        targets.add(
-            new Target(
-                target.name() + "=" + target.levels().get(level),
-                values.get(targets.size()),
-                target.levels(),
-                level));
+        String name = target.name() + "=" + target.levels().get(level);
+        targets.add(new Target(name, values.get(targets.size()), target.levels(), level));
       }
     }
     return problem.withTargets(targets, sample);
@@ -92,27 +85,21 @@ final class Preparation {
     Model union = problem.union();
     List<String> names = union.sample().names();
     Kernel<ModelMatrix> columns = problem.columns(problem.models());
-    double[] inSample =
-        problem
-            .sample()
-            .sum((block, own) -> Missing.weights(columns.on(block, own), block.weights()), run);
+    Kernel<double[]> lacking =
+        (block, own) -> Missing.weights(columns.on(block, own), block.weights());
+    double[] inSample = problem.sample().sum(lacking, run);
     double[] d = problem.reference().weights();
     double[] inReference = Missing.weights(union.reference(), d);
     List<String> gappy =
-        IntStream.range(0, names.size())
-            .filter(j -> inSample[j] != 0 || inReference[j] != 0)
-            .mapToObj(names::get)
-            .toList();
+        union
+            .sample()
+            .names(Vectors.which(names.size(), j -> inSample[j] != 0 || inReference[j] != 0));
     ColumnMeans means = ColumnMeans.of(union, problem.reference());
     warnOfMany(union, inSample, problem.tally(run).size(), "the sample", run);
     for (int s = 0; s < union.surveys().size(); s++) {
       double[] weights = problem.reference().surveys().get(s).weights();
-      warnOfMany(
-          union,
-          Missing.weights(union.surveys().get(s), weights),
-          Vectors.sum(weights),
-          "the survey",
-          run);
+      double[] missing = Missing.weights(union.surveys().get(s), weights);
+      warnOfMany(union, missing, Vectors.sum(weights), "the survey", run);
     }
     if (gappy.isEmpty()) {
       return problem;
@@ -124,41 +111,26 @@ final class Preparation {
             "The column '%s' is missing in every row of one sample. Leave it out.", names.get(j));
       }
     }
-    Sample sample =
-        problem
-            .sample()
-            .map(
-                (block, own) ->
-                    block.withMatrices(
-                        Stream.concat(
-                                block.matrices().stream()
-                                    .map(x -> filled(x, names, fills, inSample)),
-                                Stream.of(Missing.indicators(columns.on(block, own), gappy)))
-                            .toList()),
-                run);
+    Kernel<Block> filling =
+        (block, own) -> {
+          List<ModelMatrix> matrices = new ArrayList<>();
+          block.matrices().forEach(x -> matrices.add(filled(x, names, fills, inSample)));
+          matrices.add(Missing.indicators(columns.on(block, own), gappy));
+          return block.withMatrices(matrices);
+        };
+    Sample sample = problem.sample().map(filling, run);
     List<Model> models = new ArrayList<>();
     for (Model model : problem.models()) {
-      models.add(
-          new Model(
-              sample.inMemory()
-                  ? sample.rows().matrices().get(models.size())
-                  : filled(model.sample(), names, fills, inSample),
-              filled(model.reference(), names, fills, inReference),
-              model.groups(),
-              model.surveys(),
-              model.terms()));
+      ModelMatrix x =
+          sample.inMemory()
+              ? sample.rows().matrices().get(models.size())
+              : filled(model.sample(), names, fills, inSample);
+      ModelMatrix reference = filled(model.reference(), names, fills, inReference);
+      models.add(new Model(x, reference, model.groups(), model.surveys(), model.terms()));
     }
-    return problem.withModels(
-        problem
-            .fitted()
-            .with(
-                models,
-                new Gaps(
-                    means,
-                    models.size(),
-                    Missing.indicators(union.reference(), gappy),
-                    problem.reference().sampled())),
-        sample);
+    ModelMatrix unanswered = Missing.indicators(union.reference(), gappy);
+    Gaps gaps = new Gaps(means, models.size(), unanswered, problem.reference().sampled());
+    return problem.withModels(problem.fitted().with(models, gaps), sample);
   }
 
   private static ModelMatrix filled(

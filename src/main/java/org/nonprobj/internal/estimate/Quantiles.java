@@ -6,15 +6,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.problem.Batch;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weighting;
-import org.nonprobj.internal.smooth.SmoothEstimator;
 
 /**
  * Quantiles of the weighted sample, with Woodruff's intervals: the inverse of the distribution
@@ -40,10 +40,7 @@ final class Quantiles implements Estimand {
   /** Refuses a problem without a numeric target. */
   Quantiles(Problem problem, @Nullable Resampling resampling, Run run) {
     this.resampling = resampling;
-    targets =
-        IntStream.range(0, problem.targets().size())
-            .filter(t -> !problem.tally(run).share(t))
-            .toArray();
+    targets = Vectors.which(problem.targets().size(), t -> !problem.tally(run).share(t));
     if (targets.length == 0) {
       throw badInput(
           "`quantiles` need a numeric target, and there is none but shares. Add one, or drop"
@@ -74,29 +71,19 @@ final class Quantiles implements Estimand {
                 ? new int[y.length]
                 : problem.breakdowns().get(series.breakdown()).sampleCodes();
         List<Steps> steps = steps(y, weights, order, codes, series.size());
-        Problem below =
-            problem.withTargets(
-                probabilities.stream().map(p -> atOrBelow(y, codes, steps, p)).toList());
-        List<Series> shares =
-            IntStream.range(0, probabilities.size())
-                .mapToObj(
-                    k -> new Series(k, series.breakdown(), series.size(), Series.Divisor.HAJEK))
-                .toList();
-        Estimation estimated =
-            new Estimation(
-                below,
-                new SmoothEstimator(below, weighting, List.of()),
-                List.of(new Batch(shares, false)),
-                resampling,
-                run);
+        List<Target> below =
+            probabilities.stream().map(p -> atOrBelow(y, codes, steps, p)).toList();
+        int b = series.breakdown();
+        Estimation shares =
+            Estimation.weighted(
+                problem.withTargets(below), weighting, b, series.size(), resampling, run);
         for (int g = 0; g < series.size(); g++) {
           for (int k = 0; k < probabilities.size(); k++) {
-            Row.Key key =
-                new Row.Key(
-                    Results.QUANTILE, target, supports.domain(series, g), probabilities.get(k));
-            Bounds ends =
-                Intervals.of(problem)
-                    .around(key.p(), estimated.variance(new Estimation.Cell(shares.get(k), g)));
+            double p = probabilities.get(k);
+            Series share = new Series(k, b, series.size(), Series.Divisor.HAJEK);
+            Variance variance = shares.variance(new Estimation.Cell(share, g));
+            Row.Key key = new Row.Key(Results.QUANTILE, target, supports.domain(series, g), p);
+            Bounds ends = Intervals.of(problem).around(p, variance);
             rows.add(inverted(key, ends, steps.get(g), supports.of(series, g), run));
           }
         }
@@ -115,14 +102,8 @@ final class Quantiles implements Estimand {
               + " so is too short. Ask for less extreme `quantiles`, or merge domains.",
           key.target().name());
     }
-    return new Row(
-        key,
-        steps.inverse(key.p()),
-        Variance.UNKNOWN,
-        new Bounds(steps.inverse(ends.lower()), steps.inverse(ends.upper())),
-        support,
-        null,
-        null);
+    Bounds bounds = new Bounds(steps.inverse(ends.lower()), steps.inverse(ends.upper()));
+    return new Row(key, steps.inverse(key.p()), Variance.UNKNOWN, bounds, support, null, null);
   }
 
   private static List<Steps> steps(
@@ -152,14 +133,8 @@ final class Quantiles implements Estimand {
 
   private static Target atOrBelow(double[] y, int[] codes, List<Steps> steps, double p) {
     double[] cuts = steps.stream().mapToDouble(own -> own.inverse(p)).toArray();
+    IntToDoubleFunction below = i -> codes[i] >= 0 && y[i] <= cuts[codes[i]] ? 1 : 0;
     return new Target(
-        "quantile",
-        IntStream.range(0, y.length)
-            .mapToDouble(
-                i ->
-                    Double.isNaN(y[i])
-                        ? Double.NaN
-                        : codes[i] >= 0 && y[i] <= cuts[codes[i]] ? 1 : 0)
-            .toArray());
+        "quantile", Vectors.of(y.length, i -> Double.isNaN(y[i]) ? y[i] : below.applyAsDouble(i)));
   }
 }

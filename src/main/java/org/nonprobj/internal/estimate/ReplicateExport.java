@@ -5,7 +5,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.numeric.Replication;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -58,12 +58,10 @@ public record ReplicateExport(List<double[]> sets, double[] rscales) {
           run,
           (r, own) -> {
             Weights drawn = round.weights().apply(r);
-            found[r] =
-                Vectors.scaled(
-                    problem.sample(drawn).collect(weighting.refit(drawn, own).finalWeights(), own),
-                    unit);
+            Kernel<double[]> weights = weighting.refit(drawn, own).finalWeights();
+            found[r] = Vectors.scaled(problem.sample(drawn).collect(weights, own), unit);
           });
-      int[] kept = IntStream.range(0, found.length).filter(r -> found[r] != null).toArray();
+      int[] kept = Vectors.which(found.length, r -> found[r] != null);
       double[] factors = Vectors.gather(round.rscales(), kept);
       Arrays.stream(kept).forEach(r -> sets.add(found[r]));
       rscales.add(Vectors.scaled(factors, round.scale(Vectors.sum(factors))));

@@ -53,38 +53,25 @@ final class Resampling {
     IntPredicate together =
         s -> replicates.get(s).unitScale() && replicates.get(s).count() == count;
     BiFunction<IntPredicate, Integer, double[]> reference =
-        (moved, r) ->
-            surveys.isEmpty()
-                ? problem.reference().weights()
-                : Vectors.concat(
-                    IntStream.range(0, surveys.size())
-                        .mapToObj(
-                            s ->
-                                moved.test(s)
-                                    ? replicates.get(s).weights(r)
-                                    : surveys.get(s).weights())
-                        .toList());
+        (moved, r) -> {
+          List<double[]> parts = new ArrayList<>();
+          for (int s = 0; s < surveys.size(); s++) {
+            parts.add(moved.test(s) ? replicates.get(s).weights(r) : surveys.get(s).weights());
+          }
+          return parts.isEmpty() ? problem.reference().weights() : Vectors.concat(parts);
+        };
     Resampler resampler = new Resampler(problem.caseWeights());
-    rounds.add(
-        new Round(
-            "Bootstrap",
-            b -> resampler.draw(run.random("resample", b), reference.apply(together, b)),
-            1.0 / (count - 1),
-            Vectors.filled(count, 1),
-            true));
+    IntFunction<Weights> both =
+        b -> resampler.draw(run.random("resample", b), reference.apply(together, b));
+    rounds.add(new Round("Bootstrap", both, 1.0 / (count - 1), Vectors.filled(count, 1), true));
     for (int s = 0; s < surveys.size(); s++) {
       int survey = s;
       Replicates own = replicates.get(s);
       if (!together.test(s) && own.count() > 0) {
+        IntFunction<Weights> alone =
+            r -> new Weights(problem.caseWeights(), null, reference.apply(k -> k == survey, r));
         rounds.add(
-            new Round(
-                "Survey replicates",
-                r ->
-                    new Weights(
-                        problem.caseWeights(), null, reference.apply(other -> other == survey, r)),
-                own.scale(),
-                own.rscales(),
-                own.unitScale()));
+            new Round("Survey replicates", alone, own.scale(), own.rscales(), own.unitScale()));
       }
     }
     apart = IntStream.range(0, surveys.size()).noneMatch(together);

@@ -5,6 +5,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.List;
 import org.nonprobj.Family;
 import org.nonprobj.internal.matrix.Block;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
@@ -23,28 +24,19 @@ final class SampleChecks {
   static void check(Problem problem, Run run) {
     Family family = problem.plan().family();
     List<String> names = problem.targets().stream().map(Target::name).toList();
-    List<Boolean> coded = problem.targets().stream().map(Target::categorical).toList();
+    List<Family> families =
+        problem.targets().stream().map(t -> t.categorical() ? Family.GAUSSIAN : family).toList();
     boolean gaps = problem.plan().has(Choice.GAPS);
-    double[] answers =
-        problem
-            .sample()
-            .sum(
-                (block, own) -> {
-                  checkWeights(block);
-                  double[] counts = new double[names.size()];
-                  own.forEach(
-                      names.size(),
-                      t ->
-                          counts[t] =
-                              checkTarget(
-                                  block,
-                                  t,
-                                  names.get(t),
-                                  coded.get(t) ? Family.GAUSSIAN : family,
-                                  gaps));
-                  return counts;
-                },
-                run);
+    Kernel<double[]> answered =
+        (block, own) -> {
+          checkWeights(block);
+          double[] counts = new double[names.size()];
+          own.forEach(
+              counts.length,
+              t -> counts[t] = checkTarget(block, t, names.get(t), families.get(t), gaps));
+          return counts;
+        };
+    double[] answers = problem.sample().sum(answered, run);
     Tally tally = problem.tally(run);
     if (tally.weighted() == 0) {
       throw badInput(

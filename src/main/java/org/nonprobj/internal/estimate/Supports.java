@@ -1,7 +1,6 @@
 package org.nonprobj.internal.estimate;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
@@ -33,15 +33,10 @@ final class Supports {
   Supports(Problem problem, @Nullable Weighting weighting, Run run) {
     this.problem = problem;
     tally = problem.tally(run);
-    bases =
-        Bases.of(
-            problem,
-            IntStream.range(0, problem.targets().size())
-                .mapToObj(t -> problem.series(t, true))
-                .flatMap(List::stream)
-                .toList(),
-            weighting,
-            run);
+    List<Series> totals = new ArrayList<>();
+    IntStream.range(0, problem.targets().size())
+        .forEach(t -> totals.addAll(problem.series(t, true)));
+    bases = Bases.of(problem, totals, weighting, run);
     for (Domains each : problem.breakdowns()) {
       String prefix = problem.breakdowns().size() == 1 ? "" : each.name() + "=";
       domains.add(
@@ -50,11 +45,9 @@ final class Supports {
               .toList());
       double[] rows = new double[each.labels().size()];
       if (each.referenceCodes() != null && problem.reference().design() != null) {
+        double[] d = problem.reference().weights();
         Grouped.addSums(
-            Arrays.stream(problem.reference().weights()).map(d -> d == 0 ? 0 : 1).toArray(),
-            each.referenceCodes(),
-            rows,
-            0);
+            Vectors.of(d.length, i -> d[i] == 0 ? 0 : 1), each.referenceCodes(), rows, 0);
       }
       referenceRows.add(rows);
     }
@@ -66,11 +59,9 @@ final class Supports {
   }
 
   Row.Support of(Series series, int g) {
-    Bases own =
-        Objects.requireNonNull(
-            bases.get(
-                new Series(
-                    series.target(), series.breakdown(), series.size(), Series.Divisor.TOTAL)));
+    Series total =
+        new Series(series.target(), series.breakdown(), series.size(), Series.Divisor.TOTAL);
+    Bases own = Objects.requireNonNull(bases.get(total));
     return new Row.Support(
         own.rows()[g],
         own.answers()[g],
@@ -108,47 +99,38 @@ final class Supports {
           fewest.values().stream().allMatch(s -> s.answers() == s.rows())
               ? ""
               : ", for some targets,";
-      warn(
-          fewest,
-          s -> usable(s) == 0,
-          "empty_domains",
-          "have"
-              + some
-              + " no rows in a sample that the estimator averages over, so they have no estimate."
-              + " Merge them with others.",
-          run);
-      warn(
-          fewest,
-          s -> usable(s) > 0 && usable(s) < FEW_ROWS,
-          "small_domains",
-          "rest"
-              + some
-              + " on fewer than "
-              + FEW_ROWS
-              + " rows, so their intervals are too short. Merge them with others.",
-          run);
-      warn(
-          fewest,
-          s -> usable(s) > 0 && s.answers() == 0,
-          "unsampled_domains",
-          "have"
-              + some
-              + " no rows in the non-probability sample, so their estimates rest on the model"
-              + " alone.",
-          run);
+      List<String> empty = labels(fewest, s -> usable(s) == 0);
+      if (!empty.isEmpty()) {
+        run.warn(
+            "empty_domains",
+            "The domains %s have%s no rows in a sample that the estimator averages over, so they"
+                + " have no estimate. Merge them with others.",
+            empty,
+            some);
+      }
+      List<String> small = labels(fewest, s -> usable(s) > 0 && usable(s) < FEW_ROWS);
+      if (!small.isEmpty()) {
+        run.warn(
+            "small_domains",
+            "The domains %s rest%s on fewer than %s rows, so their intervals are too short. Merge"
+                + " them with others.",
+            small,
+            some,
+            FEW_ROWS);
+      }
+      List<String> unsampled = labels(fewest, s -> usable(s) > 0 && s.answers() == 0);
+      if (!unsampled.isEmpty()) {
+        run.warn(
+            "unsampled_domains",
+            "The domains %s have%s no rows in the non-probability sample, so their estimates rest"
+                + " on the model alone.",
+            unsampled,
+            some);
+      }
     }
   }
 
-  private static void warn(
-      Map<String, Row.Support> domains,
-      Predicate<Row.Support> applies,
-      String code,
-      String text,
-      Run run) {
-    List<String> found =
-        domains.keySet().stream().filter(label -> applies.test(domains.get(label))).toList();
-    if (!found.isEmpty()) {
-      run.warn(code, "The domains %s %s", found, text);
-    }
+  private static List<String> labels(Map<String, Row.Support> all, Predicate<Row.Support> test) {
+    return all.keySet().stream().filter(label -> test.test(all.get(label))).toList();
   }
 }

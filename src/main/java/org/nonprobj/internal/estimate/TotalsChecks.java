@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.nonprobj.Family;
-import org.nonprobj.internal.matrix.Cell;
 import org.nonprobj.internal.matrix.Kernel;
+import org.nonprobj.internal.matrix.LevelCount;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
 import org.nonprobj.internal.matrix.Passes;
@@ -133,8 +133,8 @@ final class TotalsChecks {
     Moments moments =
         Moments.of(
             problem.sample(), (block, own) -> new Patterns(columns.on(block, own), null), run);
-    for (Cell cell :
-        Cell.of(model.terms(), moments, problem.tally(run).size(), means, reference.size())) {
+    for (LevelCount cell :
+        LevelCount.of(model.terms(), moments, problem.tally(run).size(), means, reference.size())) {
       String found =
           "The totals leave "
               + (reference.infinite()

@@ -3,7 +3,6 @@ package org.nonprobj.internal.imputation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import org.nonprobj.internal.imputation.ImputingEstimator.Entry;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Series;
@@ -26,7 +25,7 @@ final class BilinearForm {
   }
 
   /** Returns the form between the totals behind a batch's estimates. */
-  Batch.Entry of(Batch batch, List<Entry> entries, int domains, Run run) {
+  Batch.Entry of(Batch batch, List<ScaledTotal> entries, int domains, Run run) {
     int to = batch.series().stream().allMatch(Series::overall) ? 1 : domains;
     List<Integer> all = batch.series().stream().map(Series::target).distinct().toList();
     Found[] where = new Found[entries.size()];

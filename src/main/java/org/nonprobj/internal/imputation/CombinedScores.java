@@ -60,7 +60,7 @@ final class CombinedScores implements Scores {
       Direction next = new Direction(unit, models.get(k).fitted(run), models.get(k).reference());
       double size = inner(next.sample, next.sample);
       if (!Double.isFinite(size)) {
-        throw Pairing.notFinite();
+        throw Scores.notFinite();
       }
       for (Direction earlier : basis) {
         next = next.plus(-inner(next.sample, earlier.sample), earlier);

@@ -15,11 +15,10 @@ public final class Distributed {
   private Distributed() {}
 
   /** Summarises every donor where that is of use and they are few enough, else the nearest. */
-  static Pool pool(
-      Problem problem, Pool.Space space, Pairing.Basis basis, Points recipients, Run run) {
+  static Pool pool(Problem problem, Pool.Space space, Basis basis, Points recipients, Run run) {
     Plan plan = problem.plan();
-    boolean nn = basis == Pairing.Basis.COVARIATES;
-    boolean residuals = plan.se() && basis != Pairing.Basis.TARGET;
+    boolean nn = basis == Basis.COVARIATES;
+    boolean residuals = plan.se() && basis != Basis.TARGET;
     Pool all =
         residuals || (nn && !problem.breakdowns().isEmpty())
             ? SummaryPool.ofAll(problem.sample(), space, run)

@@ -199,15 +199,9 @@ public final class Imputers {
     }
   }
 
-  /** Returns the largest k that {@code min_var} tries. */
-  static int largestK(Plan plan, long donors) {
-    int most = plan.outcome().pmmKMax();
-    return (int) (most == 0 ? donors : Math.min(most, donors));
-  }
-
   private static void checkGrid(Problem problem, long donors) {
     int recipients = problem.reference().weights().length;
-    int most = largestK(problem.plan(), donors);
+    int most = Pairing.largestK(problem.plan(), donors);
     if ((double) most * (donors + recipients) > KGrid.MOST_WORK) {
       throw badInput(
           "`pmm_k_choice = \"min_var\"` tries every k up to %s, which for %s donors and %s"

@@ -33,22 +33,9 @@ abstract class ImputingEstimator implements Estimator {
   private final Map<Integer, Sandwich.Part> parts = new HashMap<>();
   private final Map<Integer, double[]> counted = new HashMap<>();
 
-  /** One estimate of a batch. Its total times {@code scale} is the estimate. */
-  record Entry(Series series, int domain, double scale) {
-    int target() {
-      return series.target();
-    }
-  }
-
   ImputingEstimator(Problem problem, double[] d) {
     this.problem = problem;
     this.d = d;
-  }
-
-  /** The donors carry their domains, so they are found again, as the same seed gives them. */
-  @Override
-  public Estimator regrouped(Problem other, Run run) {
-    return Imputers.fit(other, run);
   }
 
   /** Returns a target's imputed value for each row of the reference. */
@@ -58,13 +45,14 @@ abstract class ImputingEstimator implements Estimator {
   abstract Sandwich.Part part(int target, Run run);
 
   /** Returns V_NP, which may be the sandwich that is given. */
-  abstract double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run);
+  abstract double[][] reported(
+      Batch batch, List<ScaledTotal> entries, double[][] sandwich, Run run);
 
   /** Returns the e of the analytic V_NP, with zero where a row did not answer. */
   abstract Slice.Values errors(int target, Run run);
 
   /** Warns of what the V_NP of one mean, as reported and by the sandwich, leaves out. */
-  abstract void review(Review review, Entry entry, double reported, double sandwich, Run run);
+  abstract void review(Review review, ScaledTotal entry, double reported, double sandwich, Run run);
 
   @Override
   public List<double[]> estimates(List<Series> series, Run run) {
@@ -102,22 +90,22 @@ abstract class ImputingEstimator implements Estimator {
     List<Variances> variances = new ArrayList<>();
     for (Batch batch : batches) {
       List<ReferenceMeans> means = batch.series().stream().map(this::means).toList();
-      List<Entry> entries = new ArrayList<>();
+      List<ScaledTotal> entries = new ArrayList<>();
       for (int s = 0; s < means.size(); s++) {
         Series series = batch.series().get(s);
         for (int g = 0; g < series.size(); g++) {
-          entries.add(new Entry(series, domains().of(series, g), means.get(s).scales()[g]));
+          entries.add(new ScaledTotal(series, domains().of(series, g), means.get(s).scales()[g]));
         }
       }
       double[][] survey = ReferenceMeans.covariance(problem.reference(), batch, means, run);
       double[][] sandwich = notNegative(batch, entries, run);
       double[][] sample = reported(batch, entries, sandwich, run);
       for (int q = 0; q < entries.size(); q++) {
-        Entry entry = entries.get(q);
-        if (entry.series.divisor() != Series.Divisor.TOTAL && entry.scale != 0) {
+        ScaledTotal entry = entries.get(q);
+        if (entry.series().divisor() != Series.Divisor.TOTAL && entry.scale() != 0) {
           Target target = problem.targets().get(entry.target());
           review(
-              new Review(target, entry.series.overall(), batch.get(survey, q, q), raised, run),
+              new Review(target, entry.series().overall(), batch.get(survey, q, q), raised, run),
               entry,
               batch.get(sample, q, q),
               batch.get(sandwich, q, q),
@@ -140,26 +128,26 @@ abstract class ImputingEstimator implements Estimator {
   /**
    * Scales the sandwich of totals. Means of the same units whose variances are negative have none.
    */
-  private double[][] notNegative(Batch batch, List<Entry> entries, Run run) {
+  private double[][] notNegative(Batch batch, List<ScaledTotal> entries, Run run) {
     Batch.Entry form = sandwiches.of(batch, entries, domains().count(), run);
     double[][] matrix =
         batch.matrix(
             (a, b) ->
-                entries.get(a).domain == entries.get(b).domain
+                entries.get(a).domain() == entries.get(b).domain()
                         && form.of(a, a) < 0
                         && form.of(b, b) < 0
                     ? 0
-                    : form.of(a, b) * entries.get(a).scale * entries.get(b).scale);
+                    : form.of(a, b) * entries.get(a).scale() * entries.get(b).scale());
     for (int q = 0; batch.full() && q < entries.size(); q++) {
-      Entry first = entries.get(q);
+      ScaledTotal first = entries.get(q);
       Target target = problem.targets().get(first.target());
       if (target.level() == 0) {
         int[] levels =
             Vectors.which(
                 entries.size(),
                 other ->
-                    entries.get(other).domain == first.domain
-                        && entries.get(other).series.divisor() == first.series.divisor()
+                    entries.get(other).domain() == first.domain()
+                        && entries.get(other).series().divisor() == first.series().divisor()
                         && entries.get(other).target() >= first.target()
                         && entries.get(other).target() < first.target() + target.span());
         if (levels.length == target.span()) {
@@ -193,20 +181,20 @@ abstract class ImputingEstimator implements Estimator {
    * @param expanded whether f is N/n − 1, as for a simple random sample, rather than 1
    */
   double[][] analytic(
-      Batch batch, List<Entry> entries, double[][] sandwich, boolean expanded, Run run) {
+      Batch batch, List<ScaledTotal> entries, double[][] sandwich, boolean expanded, Run run) {
     Batch.Entry form = products.of(batch, entries, domains().count(), run);
     double[] sizes = domains().sums(Vectors.filled(d.length, 1));
     double[] roots = new double[entries.size()];
     boolean[] bare = new boolean[roots.length];
     for (int q = 0; q < roots.length; q++) {
-      Entry entry = entries.get(q);
-      double n = Objects.requireNonNull(counted.get(entry.target()))[entry.domain];
+      ScaledTotal entry = entries.get(q);
+      double n = Objects.requireNonNull(counted.get(entry.target()))[entry.domain()];
       double size =
-          entry.domain == 0 && entry.series.divisor() != Series.Divisor.HAJEK
+          entry.domain() == 0 && entry.series().divisor() != Series.Divisor.HAJEK
               ? problem.reference().size()
-              : sizes[entry.domain];
+              : sizes[entry.domain()];
       bare[q] = n == 0 && size != 0;
-      roots[q] = n == 0 ? 0 : entry.scale * (expanded ? Math.sqrt(Math.max(0, size / n - 1)) : 1);
+      roots[q] = n == 0 ? 0 : entry.scale() * (expanded ? Math.sqrt(Math.max(0, size / n - 1)) : 1);
     }
     return batch.matrix(
         (a, b) ->

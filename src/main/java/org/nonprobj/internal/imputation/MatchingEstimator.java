@@ -53,7 +53,7 @@ final class MatchingEstimator extends ImputingEstimator {
   Sandwich.Part part(int target, Run run) {
     Pairing pairing = pairings.get(target);
     Scores scores = pairing.scores(target);
-    boolean matched = pairing.basis() != Pairing.Basis.TARGET;
+    boolean matched = pairing.basis() != Basis.TARGET;
     Slice.Values r = noise(target, run);
     Effect.Use use = new Effect.Use(donors(run), domains(), matched ? pairing.usage() : null);
     Effect.Source effect =
@@ -72,10 +72,10 @@ final class MatchingEstimator extends ImputingEstimator {
       return loess.leftOut(run);
     }
     boolean rough =
-        pairing.basis() == Pairing.Basis.PREDICTIONS
+        pairing.basis() == Basis.PREDICTIONS
             && problem.plan().inference().varMethod() == VarMethod.ANALYTIC
             && (!pairing.complete() || problem.rows() > Summary.MOST_POINTS);
-    if (scores != null && (pairing.basis() == Pairing.Basis.TARGET || rough)) {
+    if (scores != null && (pairing.basis() == Basis.TARGET || rough)) {
       View<double[]> e = View.residuals(target, scores.sample(run));
       return slice -> slice.of(e);
     }
@@ -103,9 +103,9 @@ final class MatchingEstimator extends ImputingEstimator {
   }
 
   @Override
-  double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+  double[][] reported(Batch batch, List<ScaledTotal> entries, double[][] sandwich, Run run) {
     if (exact()) {
-      return resamples.get(() -> new MiniBootstrap(problem, this, run)).covariance(batch);
+      return resamples.get(() -> new MiniBootstrap(problem, this::refit, run)).covariance(batch);
     }
     if (problem.plan().inference().varMethod() != VarMethod.ANALYTIC) {
       return sandwich;
@@ -116,7 +116,7 @@ final class MatchingEstimator extends ImputingEstimator {
   }
 
   @Override
-  void review(Review review, Entry entry, double reported, double sandwich, Run run) {
+  void review(Review review, ScaledTotal entry, double reported, double sandwich, Run run) {
     int target = entry.target();
     Pairing pairing = pairings.get(target);
     if (!exact()) {
@@ -128,7 +128,7 @@ final class MatchingEstimator extends ImputingEstimator {
           Vectors.dot(Vectors.times(shares, shares), pairing.imputed(target).tieVariance()),
           reported);
     }
-    boolean onCovariates = pairing.basis() == Pairing.Basis.COVARIATES;
+    boolean onCovariates = pairing.basis() == Basis.COVARIATES;
     if (!onCovariates || pairing.scores(target) == null) {
       double bias = biases.computeIfAbsent(target, t -> bias(t, run))[entry.domain()];
       review.matchingBias(bias * entry.scale(), Math.max(reported, sandwich), onCovariates);
@@ -143,7 +143,7 @@ final class MatchingEstimator extends ImputingEstimator {
       return regression(pairing, run).bias(target, run);
     }
     View<double[]> positions =
-        pairing.basis() == Pairing.Basis.TARGET ? View.target(target) : scores.sample(run);
+        pairing.basis() == Basis.TARGET ? View.target(target) : scores.sample(run);
     Usage.Columns column = (slice, rows) -> List.of(Vectors.gather(slice.of(positions), rows));
     double[] used = pairing.usage().totals(donors(run), domains().count(), 1, column, run);
     return Vectors.plus(used, -1, domains().sums(scores.reference()));
@@ -168,7 +168,7 @@ final class MatchingEstimator extends ImputingEstimator {
   public Kernel<double[]> predictions(int target, Run run) {
     Pairing pairing = pairings.get(target);
     Scores scores = pairing.scores(target);
-    if (scores != null && (pairing.basis() != Pairing.Basis.COVARIATES || !pairing.complete())) {
+    if (scores != null && (pairing.basis() != Basis.COVARIATES || !pairing.complete())) {
       return scores.sample(run);
     }
     if (!pairing.complete()) {
@@ -191,7 +191,7 @@ final class MatchingEstimator extends ImputingEstimator {
 
   private Imputation imputation(int target, Run run) {
     Pairing pairing = pairings.get(target);
-    Scores scores = pairing.basis() == Pairing.Basis.COVARIATES ? null : pairing.scores(target);
+    Scores scores = pairing.basis() == Basis.COVARIATES ? null : pairing.scores(target);
     ListedMatches listed =
         problem.plan().get(Settings.MATCHES).keepNeighbours() ? pairing.matches().list() : null;
     return new Imputation(

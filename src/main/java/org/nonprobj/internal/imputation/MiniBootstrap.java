@@ -3,6 +3,7 @@ package org.nonprobj.internal.imputation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
@@ -27,7 +28,7 @@ final class MiniBootstrap {
   // For each resample that did not fail, each target's imputed values.
   private final List<double[][]> imputed;
 
-  MiniBootstrap(Problem problem, MatchingEstimator estimator, Run run) {
+  MiniBootstrap(Problem problem, BiFunction<Weights, Run, ImputingEstimator> refit, Run run) {
     this.problem = problem;
     referenceWeights = problem.reference().weights();
     double[] w = problem.caseWeights();
@@ -43,8 +44,8 @@ final class MiniBootstrap {
           int[] copies = new int[w.length];
           draws.samples(w.length).forEach(row -> copies[row]++);
           double[] weights = Vectors.of(w.length, j -> copies[j] * w[j]);
-          MatchingEstimator refitted =
-              estimator.refit(new Weights(weights, copies, referenceWeights), own);
+          ImputingEstimator refitted =
+              refit.apply(new Weights(weights, copies, referenceWeights), own);
           values[b] =
               IntStream.range(0, problem.targets().size())
                   .mapToObj(refitted::values)

@@ -6,6 +6,7 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
@@ -122,7 +123,7 @@ public final class MultiplyRobust {
         Models.imputing(models),
         reference,
         List.of(),
-        Plan.of(options, List.of(Choice.OUTCOME_MODEL, Choice.SURVEY)));
+        Plan.of(options, Map.of(Choice.OUTCOME_MODEL, true, Choice.SURVEY, true)));
   }
 
   private Scores fit(int position, CandidateModel candidate, Problem problem) {

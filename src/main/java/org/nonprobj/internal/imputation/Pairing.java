@@ -9,7 +9,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.ControlOut;
-import org.nonprobj.EstimationException;
 import org.nonprobj.PmmKChoice;
 import org.nonprobj.internal.matching.Donors;
 import org.nonprobj.internal.matching.KGrid;
@@ -27,6 +26,7 @@ import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.plan.Neighbours;
+import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.ReferenceMeans;
@@ -35,12 +35,6 @@ import org.nonprobj.internal.survey.Design;
 
 /** One search of donors for the reference's rows, and the targets that it imputes. */
 final class Pairing {
-  /** What a donor's position is. A recipient's is its covariates, or else its predictions. */
-  enum Basis {
-    COVARIATES,
-    PREDICTIONS,
-    TARGET
-  }
 
   private final Setup setup;
   private final Pool pool;
@@ -187,7 +181,7 @@ final class Pairing {
     Design design = problem.reference().design();
     return new KGrid(pool.donors(), pool.values().get(0), residuals, recipients, shares, rule)
         .curve(
-            Imputers.largestK(problem.plan(), pool.donors().count()),
+            largestK(problem.plan(), pool.donors().count()),
             imputed ->
                 design == null
                     ? new double[imputed.size()]
@@ -197,15 +191,15 @@ final class Pairing {
 
   private static ModelMatrix matrix(List<double[]> axes) {
     if (!axes.stream().allMatch(axis -> Double.isFinite(Vectors.sum(axis)))) {
-      throw notFinite();
+      throw Scores.notFinite();
     }
     return ModelMatrix.of(axes);
   }
 
-  static EstimationException notFinite() {
-    return estimationError(
-        "The outcome model has predictions that are not finite, so there is nothing to match on."
-            + " Look for extreme covariates, or simplify the model.");
+  /** Returns the largest k that {@code min_var} tries. */
+  static int largestK(Plan plan, long donors) {
+    int most = plan.outcome().pmmKMax();
+    return (int) (most == 0 ? donors : Math.min(most, donors));
   }
 
   /**

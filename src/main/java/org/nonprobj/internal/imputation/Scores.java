@@ -1,6 +1,9 @@
 package org.nonprobj.internal.imputation;
 
+import static org.nonprobj.internal.options.Faults.estimationError;
+
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.EstimationException;
 import org.nonprobj.ModelFit;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
@@ -35,5 +38,11 @@ interface Scores {
   /** Returns the weight of each of several models; none for a single one. */
   default double[] modelWeights() {
     return new double[0];
+  }
+
+  static EstimationException notFinite() {
+    return estimationError(
+        "The outcome model has predictions that are not finite, so there is nothing to match on."
+            + " Look for extreme covariates, or simplify the model.");
   }
 }

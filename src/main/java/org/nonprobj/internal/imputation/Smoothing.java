@@ -50,7 +50,7 @@ final class Smoothing extends ImputingEstimator {
   }
 
   @Override
-  double[][] reported(Batch batch, List<Entry> entries, double[][] sandwich, Run run) {
+  double[][] reported(Batch batch, List<ScaledTotal> entries, double[][] sandwich, Run run) {
     boolean analytic = problem.plan().inference().varMethod() == VarMethod.ANALYTIC;
     return analytic ? analytic(batch, entries, sandwich, false, run) : sandwich;
   }
@@ -66,7 +66,7 @@ final class Smoothing extends ImputingEstimator {
   }
 
   @Override
-  void review(Review review, Entry entry, double reported, double sandwich, Run run) {
+  void review(Review review, ScaledTotal entry, double reported, double sandwich, Run run) {
     review.compare(reported, sandwich);
   }
 

@@ -67,15 +67,14 @@ public record Dropped(
           withMissing, refused, describe(gaps));
     }
     long inside = all - outsideSubset;
-    gaps.forEach(
-        (name, gap) -> {
-          if (inside > 0 && gap.rows == inside) {
-            throw badInput(
-                "'%s' is missing in every row, which leaves the sample empty. Fill it in, or leave"
-                    + " it out.",
-                name);
-          }
-        });
+    for (var gap : gaps.entrySet()) {
+      if (inside > 0 && gap.getValue().rows == inside) {
+        throw badInput(
+            "'%s' is missing in every row, which leaves the sample empty. Fill it in, or leave it"
+                + " out.",
+            gap.getKey());
+      }
+    }
     if (kept() == 0) {
       throw badInput(
           "The non-probability sample is empty: of its %s rows, %s are outside `subset` and %s have"

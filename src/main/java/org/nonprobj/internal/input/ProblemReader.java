@@ -3,6 +3,7 @@ package org.nonprobj.internal.input;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,10 +12,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Condition;
+import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.formula.GroupCoding;
 import org.nonprobj.internal.formula.LearnerFrame;
 import org.nonprobj.internal.formula.LevelRows;
+import org.nonprobj.internal.formula.MatrixCoding;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.formula.WholeSample;
@@ -42,7 +45,7 @@ public final class ProblemReader {
   private final Request request;
   private final Frame data;
   private final Formulas formulas;
-  private final Set<Choice> facts;
+  private final Map<Choice, Boolean> facts;
 
   /** All but the targets' levels, which only the rows show. */
   private final Plan early;
@@ -60,28 +63,14 @@ public final class ProblemReader {
     data = request.get(Request.DATA);
     formulas = Formulas.of(request);
     facts = ReferenceReader.facts(request);
-    facts.addAll(List.of(where));
-    Map.of(
-            Choice.WEIGHTS,
-            formulas.selection() != null,
-            Choice.OUTCOME_MODEL,
-            !formulas.outcomes().isEmpty(),
-            Choice.SEVERAL_MODELS,
-            formulas.outcomes().size() > 1,
-            Choice.GROUP_TERMS,
-            !formulas.intercepts(data).isEmpty(),
-            Choice.OWN_MODEL,
-            request.has(Request.LEARNER),
-            Choice.DOMAINS,
-            !formulas.strata().isEmpty(),
-            Choice.NO_TARGET,
-            formulas.targets() == null)
-        .forEach(
-            (fact, holds) -> {
-              if (holds) {
-                facts.add(fact);
-              }
-            });
+    Stream.of(where).forEach(fact -> facts.put(fact, true));
+    facts.put(Choice.WEIGHTS, formulas.selection() != null);
+    facts.put(Choice.OUTCOME_MODEL, !formulas.outcomes().isEmpty());
+    facts.put(Choice.SEVERAL_MODELS, formulas.outcomes().size() > 1);
+    facts.put(Choice.GROUP_TERMS, !formulas.intercepts(data).isEmpty());
+    facts.put(Choice.OWN_MODEL, request.has(Request.LEARNER));
+    facts.put(Choice.DOMAINS, !formulas.strata().isEmpty());
+    facts.put(Choice.NO_TARGET, formulas.targets() == null);
     early = Plan.of(request.values(), facts);
   }
 
@@ -143,12 +132,8 @@ public final class ProblemReader {
   public Reading read(Frame levelRows, Dropped dropped, WholeSample chunks, Run run) {
     RowFilter filter = filter();
     WholeSample inUse = kernel -> chunks.sum(chunk -> kernel.sums(filter.apply(chunk).rows()));
-    return read(
-        levelRows.describedAs(data.description()),
-        dropped,
-        inUse,
-        new ReferenceReader(request, early, run),
-        run);
+    Frame sample = levelRows.describedAs(data.description());
+    return read(sample, dropped, inUse, new ReferenceReader(request, early, run), run);
   }
 
   private Reading read(
@@ -160,30 +145,26 @@ public final class ProblemReader {
     dropped.review(run);
     warnOfIgnoredTarget(run);
     Samples samples = references.samples(sample, whole, dropped.kept());
-    new RawColumns(
-            samples, formulas.targetVariables(), formulas.compared(sample), formulas.groups(sample))
+    List<Expr> estimated = formulas.targetVariables();
+    new RawColumns(samples, estimated, formulas.compared(sample), formulas.groups(sample))
         .review(run);
     formulas.ofRows().forEach(name -> sample.notes(name).warnings().forEach(run::warn));
     List<TargetCoding> codings =
         formulas.targets() == null ? List.of() : TargetCoding.of(formulas.targets(), samples, run);
     List<Target> targets = codings.stream().map(target -> target.apply(sample)).toList();
-    Plan plan =
-        targets.stream().anyMatch(Target::categorical)
-            ? Plan.of(
-                request.values(), Stream.concat(facts.stream(), Stream.of(Choice.LEVELS)).toList())
-            : early;
+    Map<Choice, Boolean> known = new EnumMap<>(facts);
+    known.put(Choice.LEVELS, targets.stream().anyMatch(Target::categorical));
+    Plan plan = Plan.of(request.values(), known);
 
     ModelReader models = new ModelReader(formulas, samples, run);
     Reference reference = reference(models, references, samples, run);
-    List<List<GroupCoding.Learned>> intercepts =
-        formulas.outcomes().stream()
-            .map(outcome -> GroupCoding.intercepts(outcome, samples, run))
-            .toList();
+    List<List<GroupCoding>> intercepts = new ArrayList<>();
     List<Model> outcomes = new ArrayList<>();
-    for (int k = 0; k < intercepts.size(); k++) {
-      Model fixed = models.model(formulas.outcomes().get(k), reference);
-      outcomes.add(
-          intercepts.get(k).isEmpty() ? fixed : fixed.withGroups(domains(intercepts.get(k))));
+    for (Formula outcome : formulas.outcomes()) {
+      List<GroupCoding.Learned> groups = GroupCoding.intercepts(outcome, samples, run);
+      Model fixed = models.model(outcome, reference);
+      outcomes.add(groups.isEmpty() ? fixed : fixed.withGroups(domains(groups)));
+      intercepts.add(codings(groups));
     }
     // Weighting averages over the sample alone, so the survey need not know the domains.
     List<GroupCoding.Learned> breakdowns =
@@ -203,23 +184,15 @@ public final class ProblemReader {
                 ? null
                 : learner.bind(LearnerFrame.of(formulas.outcomes().get(0), samples), sample.rows()),
             null);
-    return new Reading(
-        Problem.inMemory(
-            targets,
-            caseWeights(sample),
-            sample.positions(),
-            all,
-            reference,
-            domains(breakdowns),
-            plan),
+    double[] w = caseWeights(sample);
+    Problem problem =
+        Problem.inMemory(targets, w, sample.positions(), all, reference, domains(breakdowns), plan);
+    List<MatrixCoding> matrices =
+        formulas.models().stream().map(model -> models.matrices(model).coding()).toList();
+    SampleCoding coding =
         new SampleCoding(
-            filter(),
-            formulas.caseWeights(),
-            codings,
-            formulas.models().stream().map(model -> models.matrices(model).coding()).toList(),
-            intercepts.stream().map(ProblemReader::codings).toList(),
-            codings(breakdowns)),
-        dropped);
+            filter(), formulas.caseWeights(), codings, matrices, intercepts, codings(breakdowns));
+    return new Reading(problem, coding, dropped);
   }
 
   /** Returns the reference, which must know the held-out columns too. */

@@ -4,11 +4,11 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.WeightedRows;
@@ -38,44 +38,28 @@ public final class ReferenceReader {
     designs =
         request.get(Request.SURVEYS).stream().map(survey -> survey.design().apply(run)).toList();
     margins = request.find(Request.MARGINS);
-    if (margins != null && (request.has(Request.TOTALS) || request.has(Request.MEANS))) {
-      throw badInput(
-          "Give only one of `pop_margins`, `pop_totals` and `pop_means`. A margin without a level"
-              + " is a mean.");
-    }
+    Map<String, Double> totals = request.find(Request.TOTALS);
+    Map<String, Double> means = request.find(Request.MEANS);
     given =
-        margins != null
-            ? null
-            : Reference.of(
-                designs,
-                request.find(Request.TOTALS),
-                request.find(Request.MEANS),
-                request.find(Request.SIZE));
+        margins != null ? null : Reference.of(designs, totals, means, request.find(Request.SIZE));
   }
 
-  /** Returns the facts about a request's references. */
-  public static Set<Choice> facts(Request request) {
+  /** Says which facts hold of a request's references, in a map that takes further ones. */
+  public static Map<Choice, Boolean> facts(Request request) {
     List<Survey> surveys = request.get(Request.SURVEYS);
-    boolean known =
-        request.has(Request.MARGINS) || request.has(Request.TOTALS) || request.has(Request.MEANS);
-    if (surveys.isEmpty() && !known) {
+    long known =
+        Stream.of(Request.MARGINS, Request.TOTALS, Request.MEANS).filter(request::has).count();
+    if (known > 1 || (known == 0 && surveys.isEmpty())) {
       throw badInput(
-          "Give exactly one reference: `svydesign`, `pop_margins`, `pop_totals`, or `pop_means`"
-              + " with `pop_size`.");
+          "Give exactly one reference: `svydesign`, or only one of `pop_margins`, `pop_totals` and"
+              + " `pop_means` with `pop_size`. A margin without a level is a mean.");
     }
-    Map<Choice, Boolean> facts =
-        new EnumMap<>(
-            Map.of(
-                Choice.SURVEY,
-                !surveys.isEmpty(),
-                Choice.SEVERAL_SURVEYS,
-                surveys.size() > 1,
-                Choice.SAMPLED_REFERENCE,
-                !surveys.stream().allMatch(Survey::census),
-                Choice.KNOWN_VALUES,
-                known));
-    facts.values().removeIf(holds -> !holds);
-    return new HashSet<>(facts.keySet());
+    Map<Choice, Boolean> facts = new EnumMap<>(Choice.class);
+    facts.put(Choice.SURVEY, !surveys.isEmpty());
+    facts.put(Choice.SEVERAL_SURVEYS, surveys.size() > 1);
+    facts.put(Choice.SAMPLED_REFERENCE, !surveys.stream().allMatch(Survey::census));
+    facts.put(Choice.KNOWN_VALUES, known > 0);
+    return facts;
   }
 
   Samples samples(Frame sample, @Nullable WholeSample whole, long rows) {
@@ -85,15 +69,9 @@ public final class ReferenceReader {
     }
     Set<String> totals =
         given != null && plan.has(Choice.TOTALS) ? given.means().keySet() : Set.of();
-    return new Samples(
-        sample,
-        surveys,
-        margins,
-        totals,
-        plan.has(Choice.POOLED),
-        plan.has(Choice.GAPS),
-        whole,
-        rows);
+    boolean pooled = plan.has(Choice.POOLED);
+    boolean gaps = plan.has(Choice.GAPS);
+    return new Samples(sample, surveys, margins, totals, pooled, gaps, whole, rows);
   }
 
   /** Returns the reference of a request that has no margins. */
@@ -107,11 +85,9 @@ public final class ReferenceReader {
   /** Returns the reference, with the means of the models' columns where those are known. */
   Reference reference(ModelReader models, long rows) {
     if (margins != null) {
-      return Reference.of(
-          designs,
-          null,
-          plan.has(Choice.TOTALS) ? models.means(margins) : null,
-          margins.popSize(request.find(Request.SIZE), !designs.isEmpty(), rows));
+      Map<String, Double> means = plan.has(Choice.TOTALS) ? models.means(margins) : null;
+      Double size = margins.popSize(request.find(Request.SIZE), !designs.isEmpty(), rows);
+      return Reference.of(designs, null, means, size);
     }
     Reference all = reference();
     return all.means().isEmpty()

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.GroupCoding;
 import org.nonprobj.internal.formula.MatrixCoding;
@@ -76,14 +75,11 @@ public record SampleCoding(
   }
 
   private static List<Domains> groups(List<Domains> old, List<GroupCoding> codings, Frame rows) {
-    return IntStream.range(0, old.size())
-        .mapToObj(
-            k ->
-                new Domains(
-                    old.get(k).name(),
-                    old.get(k).labels(),
-                    codings.get(k).apply(rows),
-                    old.get(k).referenceCodes()))
-        .toList();
+    List<Domains> groups = new ArrayList<>();
+    for (Domains each : old) {
+      int[] codes = codings.get(groups.size()).apply(rows);
+      groups.add(new Domains(each.name(), each.labels(), codes, each.referenceCodes()));
+    }
+    return groups;
   }
 }

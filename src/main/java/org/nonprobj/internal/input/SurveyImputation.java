@@ -2,8 +2,9 @@ package org.nonprobj.internal.input;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Family;
 import org.nonprobj.internal.formula.Expr;
@@ -37,49 +38,38 @@ public final class SurveyImputation {
     Survey survey = request.get(Request.SURVEYS).get(0);
     Frame frame = survey.frame();
     List<Formula> formulas = candidates.stream().map(Candidate::formula).toList();
-    Set<Choice> facts = ReferenceReader.facts(request);
-    facts.add(Choice.ONE_SURVEY_ONLY);
-    if (formulas.stream().anyMatch(formula -> !formula.groupVariables(frame).isEmpty())) {
-      facts.add(Choice.GROUP_TERMS);
-    }
+    Map<Choice, Boolean> facts = ReferenceReader.facts(request);
+    facts.put(Choice.ONE_SURVEY_ONLY, true);
+    facts.put(
+        Choice.GROUP_TERMS, formulas.stream().anyMatch(f -> !f.groupVariables(frame).isEmpty()));
     Plan plan = Plan.of(request.values(), facts);
     Target target = target(formulas, frame, run);
     Design design = survey.design().apply(run);
     WeightedRows active = WeightedRows.of(frame, design.weights());
-    Frame respondents =
-        frame
-            .selectRows(
-                MultiplyRobust.respondents(target.name(), target.values(), design.weights()))
-            .describedAs("the respondents");
+    int[] answered = MultiplyRobust.respondents(target.name(), target.values(), design.weights());
+    Frame respondents = frame.selectRows(answered).describedAs("the respondents");
     List<Expr> covariates =
         formulas.stream().flatMap(formula -> formula.variables(frame).stream()).toList();
     new RawColumns(Samples.of(active.frame()), formulas.get(0).targets(), covariates, List.of())
         .review(run);
-    RowFilter.gaps(covariates, active.frame())
-        .forEach(
-            (name, rows) -> {
-              if (!rows.isEmpty()) {
-                throw badInput(
-                    "The covariate '%s' is missing in %s. Only the target may have gaps: fill the"
-                        + " covariate in, or drop it from the model.",
-                    name, active.frame().place(rows.nextSetBit(0)));
-              }
-            });
-    Samples samples = Samples.of(respondents, active);
-    List<CandidateModel> models =
-        candidates.stream()
-            .map(
-                each ->
-                    new CandidateModel(
-                        ModelMatrices.of(each.formula, samples, false, run).surveys().get(0),
-                        each.family))
-            .toList();
+    for (var gap : RowFilter.gaps(covariates, active.frame()).entrySet()) {
+      if (!gap.getValue().isEmpty()) {
+        throw badInput(
+            "The covariate '%s' is missing in %s. Only the target may have gaps: fill the covariate"
+                + " in, or drop it from the model.",
+            gap.getKey(), active.frame().place(gap.getValue().nextSetBit(0)));
+      }
+    }
+    List<CandidateModel> models = new ArrayList<>();
+    for (Candidate each : candidates) {
+      ModelMatrices x = ModelMatrices.of(each.formula, Samples.of(respondents, active), false, run);
+      models.add(new CandidateModel(x.surveys().get(0), each.family));
+    }
     plan.warnOfUnused(run);
-    return new Imputed(
-        target,
-        respondents.rows(),
+    Completion completion =
         MultiplyRobust.impute(
-            target.name(), target.values(), models, design, plan.outcome(), plan.inference(), run));
+            target.name(), target.values(), models, design, plan.outcome(), plan.inference(), run);
+    return new Imputed(target, respondents.rows(), completion);
   }
 
   private static Target target(List<Formula> formulas, Frame frame, Run run) {

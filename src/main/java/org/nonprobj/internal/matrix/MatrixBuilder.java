@@ -4,8 +4,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,44 +50,9 @@ public final class MatrixBuilder {
         new Slot(label, levels, columnOfCode, codes, values).renumbered(c -> first + c), columns);
   }
 
-  /** Adds the dense columns of one term, coded when no row has two that are not zero. */
-  public MatrixBuilder term(String label, List<String> columns, double[][] values) {
-    int[] codes = columns.size() > 1 ? exclusiveCodes(values) : null;
-    if (codes == null) {
-      for (int j = 0; j < values.length; j++) {
-        numeric(columns.get(j), values[j]);
-      }
-      return this;
-    }
-    double[] picked = new double[rows];
-    boolean indicators = true;
-    for (int i = 0; i < rows; i++) {
-      picked[i] = codes[i] == 0 ? 1 : values[codes[i] - 1][i];
-      indicators &= picked[i] == 1;
-    }
-    List<String> levels = Stream.concat(Stream.of("(baseline)"), columns.stream()).toList();
-    int[] columnOfCode = IntStream.range(-1, columns.size()).toArray();
-    return coded(label, levels, codes, columnOfCode, columns, indicators ? null : picked);
-  }
-
   /** Returns the matrix. */
   public ModelMatrix build() {
     return new ModelMatrix(rows, names, slots);
-  }
-
-  private int @Nullable [] exclusiveCodes(double[][] values) {
-    int[] codes = new int[rows];
-    for (int j = 0; j < values.length; j++) {
-      for (int i = 0; i < rows; i++) {
-        if (values[j][i] != 0) {
-          if (codes[i] != 0) {
-            return null;
-          }
-          codes[i] = j + 1;
-        }
-      }
-    }
-    return codes;
   }
 
   private MatrixBuilder single(String name, double @Nullable [] values) {

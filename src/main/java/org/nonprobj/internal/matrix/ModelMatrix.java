@@ -74,6 +74,11 @@ public record ModelMatrix(int rows, List<String> names, List<Slot> slots) implem
     return -1;
   }
 
+  /** Returns the names of the columns at some positions. */
+  public List<String> names(int[] columns) {
+    return Arrays.stream(columns).mapToObj(names::get).toList();
+  }
+
   /** Returns the terms as they are held. */
   public List<Slot> slots() {
     return slots;

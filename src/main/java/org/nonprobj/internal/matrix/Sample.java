@@ -1,6 +1,8 @@
 package org.nonprobj.internal.matrix;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.BinaryOperator;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -63,6 +65,19 @@ public interface Sample {
   /** Sums vectors over the blocks. */
   default double[] sum(Kernel<double[]> kernel, Run run) {
     return reduce(kernel, (a, b) -> Vectors.plus(a, 1, b), run);
+  }
+
+  /** Returns the mean of each column under some weights. */
+  default double[] means(Kernel<ModelMatrix> columns, Kernel<double[]> weights, Run run) {
+    Kernel<double[]> totals =
+        (block, own) -> {
+          double[] w = weights.on(block, own);
+          double[] size = {Vectors.sum(w)};
+          return Vectors.concat(
+              List.of(Passes.transposeTimes(columns.on(block, own), w, own), size));
+        };
+    double[] sums = sum(totals, run);
+    return Vectors.scaled(Arrays.copyOf(sums, sums.length - 1), 1 / sums[sums.length - 1]);
   }
 
   /** Sums a number over the blocks. */

@@ -122,8 +122,8 @@ public final class MultilevelEstimator implements Estimator {
   }
 
   @Override
-  public Estimator regrouped(Problem other, Run run) {
-    return new MultilevelEstimator(other, this);
+  public Optional<Estimator> regrouped(Problem other) {
+    return Optional.of(new MultilevelEstimator(other, this));
   }
 
   @Override

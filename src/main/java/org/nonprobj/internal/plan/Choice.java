@@ -96,7 +96,7 @@ public enum Choice {
           .named("`vars_combine`", "leave it off")),
   JOINT_FIT(
       when(s -> s.has(DOUBLY_ROBUST) && s.inference().biasCorrection())
-          .named("the joint fit", "leave `bias_correction` off")
+          .named("the joint fit of `bias_correction`", "leave `bias_correction` off")
           .lacks("It would weight each level differently, so shares would not add up.", LEVELS)
           .lacks("It has no variance there.", GAPS)
           .lacks("Its weights serve one mean.", QUANTILES, EXPORTED_REPLICATES)),
@@ -142,7 +142,7 @@ public enum Choice {
           .lacks("Levels are no counts.", LEVELS)),
   SELECTED_OUTCOME(
       when(s -> s.has(OUTCOME_MODEL, VARIABLE_SELECTION))
-          .named("`vars_selection`", "leave it off")
+          .named("`vars_selection` of an outcome model", "leave it off")
           .reads(penalised("outcome"))
           .lacks("Each level would get its own model, so shares would not add up.", LEVELS)),
   LEARNER(
@@ -257,16 +257,6 @@ public enum Choice {
 
   Choice(Rule rule) {
     this.rule = rule;
-  }
-
-  /** Returns the words for it in messages; empty for one that is never refused. */
-  public String words() {
-    return rule.words;
-  }
-
-  /** Says whether this choice declares that it does not support an earlier one. */
-  public boolean lacks(Choice other) {
-    return rule.lacking.containsKey(other);
   }
 
   private static Rule when(Predicate<Asked> applies) {

@@ -3,10 +3,10 @@ package org.nonprobj.internal.plan;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,12 +32,12 @@ public final class Plan extends Choice.Asked {
    * Resolves a request.
    *
    * @param request the values of {@link Settings#ALL}, and perhaps of other options
-   * @param facts the choices that describe the input
+   * @param facts whether each choice that describes the input holds; an absent one does not
    * @throws BadInputException when two choices do not go together
    */
-  public static Plan of(OptionValues request, Collection<Choice> facts) {
+  public static Plan of(OptionValues request, Map<Choice, Boolean> facts) {
     Set<Choice> choices = EnumSet.noneOf(Choice.class);
-    choices.addAll(facts);
+    facts.keySet().stream().filter(facts::get).forEach(choices::add);
     Choice.Asked asked = new Choice.Asked(request.only(ALL), choices);
     for (Choice choice : Choice.values()) {
       if (choice.rule.applies.test(asked)) {
@@ -81,26 +81,19 @@ public final class Plan extends Choice.Asked {
 
   private static void check(Choice choice, Set<Choice> choices) {
     Choice.Rule own = choice.rule;
-    own.lacking.forEach(
-        (other, reason) -> {
-          if (choices.contains(other)) {
-            String ways =
-                Stream.of(other.rule.wayOut, own.wayOut)
-                    .filter(way -> !way.isEmpty())
-                    .distinct()
-                    .collect(Collectors.joining(", or "));
-            throw badInput(
-                Stream.of(
-                        other.rule.words + " cannot be combined with " + own.words + ".",
-                        reason,
-                        ways + ".")
-                    .filter(sentence -> !sentence.isEmpty())
-                    .map(
-                        sentence ->
-                            Character.toUpperCase(sentence.charAt(0)) + sentence.substring(1))
-                    .collect(Collectors.joining(" ")));
-          }
-        });
+    for (Choice other : own.lacking.keySet().stream().filter(choices::contains).toList()) {
+      Stream<String> ways = Stream.of(other.rule.wayOut, own.wayOut).filter(way -> !way.isEmpty());
+      Stream<String> sentences =
+          Stream.of(
+              other.rule.words + " cannot be combined with " + own.words + ".",
+              own.lacking.get(other),
+              ways.distinct().collect(Collectors.joining(", or ")) + ".");
+      throw badInput(
+          sentences
+              .filter(text -> !text.isEmpty())
+              .map(text -> Character.toUpperCase(text.charAt(0)) + text.substring(1))
+              .collect(Collectors.joining(" ")));
+    }
   }
 
   /** Warns of the options that were changed from their defaults but play no part. */
@@ -120,6 +113,11 @@ public final class Plan extends Choice.Asked {
               + " survey and, of those, the population size alone. Give one reference, or use"
               + " `est_method = \"raking\"`.");
     }
+  }
+
+  /** Says whether the weighting reports each iteration. */
+  public boolean tracesWeighting() {
+    return selection().trace() || selection().printLevel() > 0 || get(VERBOSE);
   }
 
   /** Returns "ipw", "mi" or "dr". */

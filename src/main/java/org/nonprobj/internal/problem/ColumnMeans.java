@@ -3,7 +3,6 @@ package org.nonprobj.internal.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Missing;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -42,13 +41,9 @@ public final class ColumnMeans {
   /** Finds the means of a model's columns. */
   public static ColumnMeans of(Model model, Reference reference) {
     List<String> names = model.sample().names();
-    return of(
-        names,
-        reference.design() == null
-            ? reference.knownMeans(model.sample())
-            : Vectors.filled(names.size(), Double.NaN),
-        model.surveys(),
-        reference.surveys());
+    double[] unknown = Vectors.filled(names.size(), Double.NaN);
+    double[] known = reference.design() == null ? reference.knownMeans(model.sample()) : unknown;
+    return of(names, known, model.surveys(), reference.surveys());
   }
 
   /** Completes the known means, which are NaN where they are not known, from the surveys. */
@@ -63,9 +58,8 @@ public final class ColumnMeans {
       double[] missing = Missing.weights(matrices.get(s), sizes);
       double all = Vectors.sum(sizes);
       int[] columns =
-          IntStream.range(0, names.size())
-              .filter(j -> Double.isNaN(means[j]) && missing[j] < all * (1 - 1e-12))
-              .toArray();
+          Vectors.which(
+              means.length, j -> Double.isNaN(means[j]) && missing[j] < all * (1 - 1e-12));
       ModelMatrix own = matrices.get(s).selectColumns(columns);
       ModelMatrix gaps =
           Arrays.stream(columns).allMatch(j -> missing[j] == 0)
@@ -99,14 +93,11 @@ public final class ColumnMeans {
     List<Source> kept = new ArrayList<>();
     for (Source source : sources) {
       List<String> own = source.values.names().stream().filter(wanted::contains).toList();
-      kept.add(
-          new Source(
-              source.start,
-              own.stream().mapToInt(wanted::indexOf).toArray(),
-              source.values.selectColumns(own),
-              source.gaps == null ? null : source.gaps.selectColumns(own),
-              Vectors.gather(
-                  source.sizes, own.stream().mapToInt(source.values.names()::indexOf).toArray())));
+      int[] columns = own.stream().mapToInt(wanted::indexOf).toArray();
+      int[] before = own.stream().mapToInt(source.values.names()::indexOf).toArray();
+      ModelMatrix gaps = source.gaps == null ? null : source.gaps.selectColumns(own);
+      double[] sizes = Vectors.gather(source.sizes, before);
+      kept.add(new Source(source.start, columns, source.values.selectColumns(own), gaps, sizes));
     }
     return new ColumnMeans(
         wanted, Vectors.gather(means, wanted.stream().mapToInt(names::indexOf).toArray()), kept);

@@ -1,15 +1,12 @@
 package org.nonprobj.internal.problem;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Distribution;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.matrix.Kernel;
-import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Run;
@@ -22,24 +19,16 @@ public final class Distributions {
 
   private Distributions() {}
 
-  /** Lists every level of every term; without a weighting, the weighted figures are NaN. */
-  public static List<Distribution> of(Problem problem, @Nullable Weighting weighting, Run run) {
-    Model model = problem.union();
+  /** Lists every level of every term before any weighting, so the weighted figures are NaN. */
+  public static List<Distribution> unweighted(Problem problem, Run run) {
     double[] d = problem.reference().weights();
-    double[] reference =
-        Vectors.scaled(Passes.transposeTimes(model.reference(), d, run), 1 / Vectors.sum(d));
-    return of(
-        problem,
-        means(problem, Kernel.WEIGHTS, run),
-        weighting == null
-            ? Vectors.filled(reference.length, Double.NaN)
-            : means(problem, weighting.finalWeights(), run),
-        reference,
-        weighting,
-        run);
+    double[] totals = Passes.transposeTimes(problem.union().reference(), d, run);
+    double[] reference = Vectors.scaled(totals, 1 / Vectors.sum(d));
+    double[] none = Vectors.filled(reference.length, Double.NaN);
+    return of(problem, means(problem, Kernel.WEIGHTS, run), none, reference, null, run);
   }
 
-  /** Does the same from each column's mean over all rows, gaps included. */
+  /** Lists every level of every term, from each column's mean over all rows, gaps included. */
   public static List<Distribution> of(
       Problem problem,
       double[] sample,
@@ -62,27 +51,17 @@ public final class Distributions {
                 term.mean(level, reference)));
       }
     }
-    problem.outcomes().stream()
-        .flatMap(model -> model.groups().stream())
-        .filter(group -> !group.name().contains(":"))
-        .forEach(
-            group -> {
-              double[] own = shares(group, group.sampleCodes(), problem.caseWeights());
-              double[] known =
-                  shares(
-                      group,
-                      Objects.requireNonNull(group.referenceCodes()),
-                      problem.reference().weights());
-              for (int level = 0; level < own.length && own.length <= MOST_GROUPS; level++) {
-                rows.add(
-                    new Distribution(
-                        group.name(),
-                        group.labels().get(level),
-                        own[level],
-                        Double.NaN,
-                        known[level]));
-              }
-            });
+    for (Domains group : problem.outcomes().stream().flatMap(m -> m.groups().stream()).toList()) {
+      List<String> levels = group.labels();
+      if (!group.name().contains(":") && levels.size() <= MOST_GROUPS) {
+        double[] own = shares(group, group.sampleCodes(), problem.caseWeights());
+        int[] codes = Objects.requireNonNull(group.referenceCodes());
+        double[] known = shares(group, codes, problem.reference().weights());
+        for (int k = 0; k < own.length; k++) {
+          rows.add(new Distribution(group.name(), levels.get(k), own[k], Double.NaN, known[k]));
+        }
+      }
+    }
     return rows;
   }
 
@@ -94,20 +73,7 @@ public final class Distributions {
 
   /** Returns the mean of each of the models' columns under some weights. */
   public static double[] means(Problem problem, Kernel<double[]> weights, Run run) {
-    Kernel<ModelMatrix> columns = problem.columns(problem.models());
-    double[] sums =
-        problem
-            .sample()
-            .sum(
-                (block, own) -> {
-                  double[] w = weights.on(block, own);
-                  return Vectors.concat(
-                      List.of(
-                          Passes.transposeTimes(columns.on(block, own), w, own),
-                          new double[] {Vectors.sum(w)}));
-                },
-                run);
-    return Vectors.scaled(Arrays.copyOf(sums, sums.length - 1), 1 / sums[sums.length - 1]);
+    return problem.sample().means(problem.columns(problem.models()), weights, run);
   }
 
   private static double[] answered(
@@ -118,8 +84,7 @@ public final class Distributions {
     }
     double[] lacking =
         gaps.shares(problem.union().sample().names(), problem.sample(), weights, run);
-    return IntStream.range(0, means.length)
-        .mapToDouble(j -> (means[j] - lacking[j] * gaps.means().values()[j]) / (1 - lacking[j]))
-        .toArray();
+    double[] fills = gaps.means().values();
+    return Vectors.of(means.length, j -> (means[j] - lacking[j] * fills[j]) / (1 - lacking[j]));
   }
 }

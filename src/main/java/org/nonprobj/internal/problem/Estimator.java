@@ -21,8 +21,13 @@ public interface Estimator {
    */
   Estimator refit(Weights weights, Run run);
 
-  /** Returns the same fit on a problem that differs in its domains alone. */
-  Estimator regrouped(Problem other, Run run);
+  /**
+   * Returns the same fit on a problem that differs in its domains alone. Empty where it must be
+   * found again from the same seed, as when donors carry their domains.
+   */
+  default Optional<Estimator> regrouped(Problem other) {
+    return Optional.empty();
+  }
 
   /** Returns each target's predictions; none for IPW. Not asked of a replicate. */
   List<Imputation> imputations(Run run);

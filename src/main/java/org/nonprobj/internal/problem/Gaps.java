@@ -4,10 +4,8 @@ import java.util.List;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Run;
-import org.nonprobj.internal.numeric.Vectors;
 
 /**
  * The gaps that were filled in the models' columns, each by the reference's mean of its column.
@@ -42,20 +40,10 @@ public record Gaps(ColumnMeans means, int indicators, ModelMatrix inReference, b
   /** Returns the share of the sample, under some weights, that lacks each of the columns. */
   public double[] shares(List<String> columns, Sample sample, Kernel<double[]> weights, Run run) {
     List<String> gappy = among(columns);
-    Kernel<ModelMatrix> gaps = inSample(gappy);
-    double[] sums =
-        sample.sum(
-            (block, own) -> {
-              double[] w = weights.on(block, own);
-              return Vectors.concat(
-                  List.of(
-                      Passes.transposeTimes(gaps.on(block, own), w, own),
-                      new double[] {Vectors.sum(w)}));
-            },
-            run);
+    double[] shares = sample.means(inSample(gappy), weights, run);
     return columns.stream()
-        .mapToDouble(
-            name -> gappy.contains(name) ? sums[gappy.indexOf(name)] / sums[gappy.size()] : 0)
+        .mapToInt(gappy::indexOf)
+        .mapToDouble(j -> j < 0 ? 0 : shares[j])
         .toArray();
   }
 }

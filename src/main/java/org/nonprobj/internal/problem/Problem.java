@@ -137,27 +137,17 @@ public record Problem(
 
   /** Returns a target's overall mean. */
   public Series mean(int target) {
-    return new Series(
-        target,
-        -1,
-        1,
-        reference.sizeKnown() && !plan.has(Choice.RAKING)
-            ? Series.Divisor.KNOWN_SIZE
-            : Series.Divisor.HAJEK);
+    boolean known = reference.sizeKnown() && !plan.has(Choice.RAKING);
+    return new Series(target, -1, 1, known ? Series.Divisor.KNOWN_SIZE : Series.Divisor.HAJEK);
   }
 
   /** Returns a target's means, overall and then by each breakdown, or its totals. */
   public List<Series> series(int target, boolean totals) {
-    List<Series> series =
-        new ArrayList<>(
-            List.of(totals ? new Series(target, -1, 1, Series.Divisor.TOTAL) : mean(target)));
+    Series.Divisor divisor = totals ? Series.Divisor.TOTAL : Series.Divisor.HAJEK;
+    List<Series> series = new ArrayList<>();
+    series.add(totals ? new Series(target, -1, 1, divisor) : mean(target));
     for (int b = 0; b < breakdowns.size(); b++) {
-      series.add(
-          new Series(
-              target,
-              b,
-              breakdowns.get(b).labels().size(),
-              totals ? Series.Divisor.TOTAL : Series.Divisor.HAJEK));
+      series.add(new Series(target, b, breakdowns.get(b).labels().size(), divisor));
     }
     return series;
   }

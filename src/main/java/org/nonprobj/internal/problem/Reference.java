@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.MatrixBuilder;
@@ -50,11 +51,6 @@ public record Reference(
       @Nullable Map<String, Double> popTotals,
       @Nullable Map<String, Double> popMeans,
       @Nullable Double popSize) {
-    if (popTotals != null ? popMeans != null : popMeans == null && surveys.isEmpty()) {
-      throw badInput(
-          "Give exactly one reference: `svydesign`, `pop_margins`, `pop_totals`, or `pop_means`"
-              + " with `pop_size`.");
-    }
     if (popSize != null && !(popSize > 0)) {
       throw badInput("`pop_size` must be a positive number, not %s.", popSize);
     }
@@ -140,11 +136,7 @@ public record Reference(
       return new Model(sample, matrices.get(0));
     }
     double[] found = ColumnMeans.of(sample.names(), knownMeans(sample), matrices, surveys).values();
-    List<String> missing =
-        IntStream.range(0, found.length)
-            .filter(j -> Double.isNaN(found[j]))
-            .mapToObj(sample.names()::get)
-            .toList();
+    List<String> missing = sample.names(Vectors.which(found.length, j -> Double.isNaN(found[j])));
     if (!missing.isEmpty()) {
       throw surveys.isEmpty()
           ? badInput(
@@ -169,8 +161,8 @@ public record Reference(
 
   /** Returns each column's known mean, or NaN. A factor's first level has what the others leave. */
   double[] knownMeans(ModelMatrix sample) {
-    double[] known =
-        sample.names().stream().mapToDouble(name -> means.getOrDefault(name, Double.NaN)).toArray();
+    List<String> names = sample.names();
+    double[] known = Vectors.of(names.size(), j -> means.getOrDefault(names.get(j), Double.NaN));
     for (Term term : Term.of(sample)) {
       int[] columns = term.columns();
       if (term.factor()
@@ -252,12 +244,9 @@ public record Reference(
   // Two runs of estimates at a time, so that a large survey's t are never all in memory.
   private void fill(
       double[][] matrix, int first, int second, int step, IntFunction<double[]> t, Run run) {
-    int[] estimates =
-        IntStream.concat(
-                IntStream.range(first, first + step), IntStream.range(second, second + step))
-            .filter(q -> q < matrix.length)
-            .distinct()
-            .toArray();
+    IntPredicate inRun =
+        q -> (q >= first && q < first + step) || (q >= second && q < second + step);
+    int[] estimates = Vectors.which(matrix.length, inRun);
     double[][] values = new double[estimates.length][];
     run.forEach(values.length, q -> values[q] = t.apply(estimates[q]));
     for (int s = 0; s < surveys.size(); s++) {

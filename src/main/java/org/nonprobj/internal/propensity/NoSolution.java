@@ -4,8 +4,8 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 
 import java.util.BitSet;
 import org.nonprobj.EstimationException;
-import org.nonprobj.internal.matrix.Cell;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.LevelCount;
 import org.nonprobj.internal.matrix.Moments;
 import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Cholesky;
@@ -27,8 +27,8 @@ final class NoSolution {
     double size = Vectors.sum(weights.reference());
     Problem problem = model.problem();
     // Centred columns are no categories, so they need not be shifted back.
-    for (Cell cell :
-        Cell.of(
+    for (LevelCount cell :
+        LevelCount.of(
             Term.of(problem.union().sample().selectColumns(x.names())),
             Moments.of(problem.sample(weights), x.view(), run),
             problem.tally(run).size(),

@@ -65,8 +65,7 @@ public record PropensityModel(
         given == null || selection != null
             ? covariates.constant(link.link(units / equations.size()), run)
             : covariates.start(given, "start_selection");
-    boolean traced =
-        control.trace() || control.printLevel() > 0 || problem.plan().get(Settings.VERBOSE);
+    boolean traced = problem.plan().tracesWeighting();
     Newton.Outcome outcome =
         solve(equations, start, new BitSet(), Newton.toleranceFor(control.epsilon()), traced, run);
     if (outcome.status() != Newton.Status.CONVERGED) {

@@ -113,7 +113,7 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
     double high = Math.min(calibration.weights().high(), FAR);
     DoubleUnaryOperator predictor = calibration.weights().distance().predictor();
     ToDoubleFunction<Distribution> ratio = level -> level.reference() / level.sample();
-    return Distributions.of(problem, null, run).stream()
+    return Distributions.unweighted(problem, run).stream()
         .filter(level -> !level.level().isEmpty() && level.sample() + level.reference() > 1e-9)
         .max(
             Comparator.comparingDouble(

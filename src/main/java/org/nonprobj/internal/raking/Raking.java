@@ -27,7 +27,6 @@ import org.nonprobj.internal.numeric.Newton;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
-import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Gaps;
 import org.nonprobj.internal.problem.Influence;
@@ -59,6 +58,7 @@ public record Raking(
     Lazy<Sensitivity> sensitivity)
     implements Weighting {
   private static final double CONTRADICTION = 1e-3;
+  private static final double MOST_GAP_SHIFT = 0.05;
 
   private static Raking of(
       Problem problem,
@@ -118,13 +118,10 @@ public record Raking(
     BoundedWeights f = BoundedWeights.of(Distance.RAKING, bounds.get(0), bounds.get(1));
     Calibration calibration = Calibration.of(x, problem.sample(), goal(x, own.values()), f, run);
     ControlSel control = problem.plan().selection();
+    double[] start = given == null ? new double[x.columns()] : x.start(given, "start_selection");
     Newton.Outcome end =
         calibration.solve(
-            given == null ? new double[x.columns()] : x.start(given, "start_selection"),
-            new BitSet(),
-            control.maxit(),
-            control.trace() || control.printLevel() > 0 || problem.plan().get(Settings.VERBOSE),
-            run);
+            start, new BitSet(), control.maxit(), problem.plan().tracesWeighting(), run);
     if (end.status() == Newton.Status.OUT_OF_ITERATIONS && end.iterations() < 100) {
       throw estimationError(
           "Raking did not converge in %s iterations. Raise `maxit` in `control_selection`.",
@@ -138,6 +135,28 @@ public record Raking(
       raking.checkImplied(all, means.of(all.names().subList(1, all.columns())), run);
     }
     return raking;
+  }
+
+  /** Warns where {@link #refit} is off, because it takes the gaps' share before weighting. */
+  public void reviewReplicates(Run run) {
+    Gaps gaps = problem.gaps();
+    if (gaps == null || !gaps.sampled()) {
+      return;
+    }
+    List<String> columns = gaps.among(calibration.x().names());
+    double[] before = gaps.shares(columns, problem.sample(), Kernel.WEIGHTS, run);
+    double[] after = gaps.shares(columns, problem.sample(), finalWeights(), run);
+    int[] moved =
+        Vectors.which(
+            before.length, j -> Math.abs((1 - before[j]) / (1 - after[j]) - 1) > MOST_GAP_SHIFT);
+    if (moved.length > 0) {
+      run.warn(
+          "replicates_misjudge_gaps",
+          "Weighting changes the share of the sample that lacks %s, so the survey's part of a"
+              + " variance from replicates is off. Use the analytic variance, or make the gap a"
+              + " level in both sources.",
+          Arrays.stream(moved).mapToObj(columns::get).toList());
+    }
   }
 
   private static double[] goal(Covariates x, double[] means) {

@@ -147,8 +147,8 @@ public record BiasCorrected(Problem problem, List<JointFit> fits) implements Est
   }
 
   @Override
-  public Estimator regrouped(Problem other, Run run) {
-    return new BiasCorrected(other, fits);
+  public Optional<Estimator> regrouped(Problem other) {
+    return Optional.of(new BiasCorrected(other, fits));
   }
 
   @Override

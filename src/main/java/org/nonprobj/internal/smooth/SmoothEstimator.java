@@ -276,8 +276,8 @@ public final class SmoothEstimator implements Estimator {
   }
 
   @Override
-  public Estimator regrouped(Problem other, Run run) {
-    return new SmoothEstimator(other, weighting, outcomes);
+  public Optional<Estimator> regrouped(Problem other) {
+    return Optional.of(new SmoothEstimator(other, weighting, outcomes));
   }
 
   @Override

@@ -11,16 +11,16 @@ import org.nonprobj.internal.options.Words;
  * @param population its weight in the reference
  * @param categorical false for a number that is 0 or 1 in the sample, and perhaps not elsewhere
  */
-public record Cell(String name, double sample, double population, boolean categorical) {
+public record LevelCount(String name, double sample, double population, boolean categorical) {
   /**
    * Lists the categories among a matrix's terms.
    *
    * @param sample the columns' moments in the sample, whose weights add up to {@code units}
    * @param means the columns' means in the reference, whose weights add up to {@code size}
    */
-  public static List<Cell> of(
+  public static List<LevelCount> of(
       List<Term> terms, Moments sample, double units, double[] means, double size) {
-    List<Cell> cells = new ArrayList<>();
+    List<LevelCount> cells = new ArrayList<>();
     for (Term listed : terms) {
       int first = listed.columns()[0];
       if (!listed.factor() && sample.means()[first] != sample.squares()[first]) {
@@ -34,7 +34,7 @@ public record Cell(String name, double sample, double population, boolean catego
         double share = term.mean(level, sample.means());
         if (term.columns()[level] >= 0 || share > 1e-9) {
           cells.add(
-              new Cell(
+              new LevelCount(
                   term.columns()[level] >= 0
                       ? Words.quote(listed.label() + listed.level(level))
                       : Words.quote(term.label()) + " = " + Words.quote(term.level(level)),

@@ -72,7 +72,11 @@ final class ControlFlags {
   }
 
   private static <C> C apply(
-      Invocation call, Map<String, String> options, String prefix, C defaults, OptionSetter<C> setter) {
+      Invocation call,
+      Map<String, String> options,
+      String prefix,
+      C defaults,
+      OptionSetter<C> setter) {
     C control = defaults;
     for (String option : options.keySet()) {
       Optional<String> value =

@@ -1,6 +1,5 @@
 package org.nonprobj.internal.csv;
 
-import java.util.Objects;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 

@@ -23,7 +23,7 @@ public final class Crosstabs {
   private final Map<Answer, Marks> marks = new IdentityHashMap<>();
 
   /** A line under a question's answers, from their figures in one group. */
-  private record Footing(String label, Function<List<Figure>, GridCell> cell) {}
+  private record Footing(String label, Function<List<Figure>, Cell> cell) {}
 
   Crosstabs(Answers answers, Function<Message, String> spelling) {
     this.answers = answers;
@@ -92,8 +92,7 @@ public final class Crosstabs {
   }
 
   /** Adds a question's heading and answers, or one line if it has no levels. */
-  private static void addLines(
-      Grid grid, Question question, Function<Answer, List<GridCell>> cells) {
+  private static void addLines(Grid grid, Question question, Function<Answer, List<Cell>> cells) {
     if (question.answers().size() == 1) {
       String label = question.title() + (question.share() ? "" : " (mean)");
       grid.line(Kind.QUESTION, label, cells.apply(question.answers().get(0)));
@@ -103,13 +102,13 @@ public final class Crosstabs {
     }
   }
 
-  private List<GridCell> intervals(Figure figure, Scale scale) {
-    List<GridCell> cells = new ArrayList<>(List.of(scale.cell(figure.direct())));
+  private List<Cell> intervals(Figure figure, Scale scale) {
+    List<Cell> cells = new ArrayList<>(List.of(scale.cell(figure.direct())));
     cells.add(scale.cell(figure.value()).marked(Marks.flag(figure)));
     cells.addAll(answers.hasIntervals() ? scale.cells(figure.sampling()) : List.of());
     cells.addAll(answers.hasTotalError() ? scale.cells(figure.total()) : List.of());
-    cells.add(GridCell.number(figure.row().support().answers(), 0));
-    cells.add(GridCell.number(figure.row().support().effective(), 0));
+    cells.add(Cell.number(figure.row().support().answers(), 0));
+    cells.add(Cell.number(figure.row().support().effective(), 0));
     return cells;
   }
 
@@ -188,17 +187,15 @@ public final class Crosstabs {
     return Objects.requireNonNull(marks.get(answer)).of(group);
   }
 
-  private GridCell marked(Answer answer, Row.Domain group, Scale scale) {
+  private Cell marked(Answer answer, Row.Domain group, Scale scale) {
     return scale.cell(answer.in(group).value()).marked(marks(answer, group));
   }
 
   private List<Footing> footings(Scale scale) {
     Function<List<Figure>, Row.Support> base = figures -> figures.get(0).row().support();
     return List.of(
-            new Footing(
-                "Unweighted base", base.andThen(rows -> GridCell.number(rows.answers(), 0))),
-            new Footing(
-                "Effective base", base.andThen(rows -> GridCell.number(rows.effective(), 0))),
+            new Footing("Unweighted base", base.andThen(rows -> Cell.number(rows.answers(), 0))),
+            new Footing("Effective base", base.andThen(rows -> Cell.number(rows.effective(), 0))),
             new Footing("Margin of error", figures -> scale.margin(figures, Figure::sampling)),
             new Footing("With total error", figures -> scale.margin(figures, Figure::total)))
         .subList(0, answers.hasTotalError() ? 4 : answers.hasIntervals() ? 3 : 2);
@@ -219,7 +216,7 @@ public final class Crosstabs {
   }
 
   private static Grid withSmallNote(Grid grid) {
-    Stream<GridCell> cells = grid.lines().stream().flatMap(line -> line.cells().stream());
+    Stream<Cell> cells = grid.lines().stream().flatMap(line -> line.cells().stream());
     if (cells.anyMatch(cell -> cell.marks().equals(Marks.SMALL))) {
       String note = "%s A small base, effectively under %s rows. It is not tested.";
       grid.notes().add(note.formatted(Marks.SMALL, Answers.SMALL_BASE));

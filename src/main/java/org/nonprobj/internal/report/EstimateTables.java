@@ -70,19 +70,19 @@ public record EstimateTables(Fitted fitted) {
           byDomain
               ? Arrays.asList(row.label(), (int) support.rows(), (int) support.referenceRows())
               : List.of(),
-          rounded ? GridCell.rounded(se, numbers) : Arrays.stream(numbers).boxed().toList(),
+          rounded ? Cell.rounded(se, numbers) : Arrays.stream(numbers).boxed().toList(),
           totalError(row.totalError(), se),
           counted.isEmpty() ? List.of() : counted.get(row.target()));
     }
     return grid;
   }
 
-  private static List<GridCell> totalError(Row.@Nullable Bias bias, double se) {
+  private static List<Cell> totalError(Row.@Nullable Bias bias, double se) {
     if (bias == null) {
       return List.of();
     }
     Bounds ends = bias.bounds();
-    return GridCell.rounded(Math.hypot(se, bias.sd()), bias.sd(), ends.lower(), ends.upper());
+    return Cell.rounded(Math.hypot(se, bias.sd()), bias.sd(), ends.lower(), ends.upper());
   }
 
   /**
@@ -97,7 +97,7 @@ public record EstimateTables(Fitted fitted) {
         (name, expression) -> {
           Contrast c = DeltaMethod.of(name, expression, fitted.results(), Results.MEAN);
           defined.add(
-              name, GridCell.rounded(c.se(), c.estimate(), c.se(), c.lowerBound(), c.upperBound()));
+              name, Cell.rounded(c.se(), c.estimate(), c.se(), c.lowerBound(), c.upperBound()));
         });
     List<Grid> grids = new ArrayList<>(List.of(defined));
     if (totals) {
@@ -131,8 +131,8 @@ public record EstimateTables(Fitted fitted) {
       grid.add(
           row.target(),
           row.label(),
-          probabilities ? GridCell.brief(row.key().p()) : GridCell.rounded(se, row.value()),
-          GridCell.rounded(se, probabilities ? row.value() : se, bounds.lower(), bounds.upper()));
+          probabilities ? Cell.brief(row.key().p()) : Cell.rounded(se, row.value()),
+          Cell.rounded(se, probabilities ? row.value() : se, bounds.lower(), bounds.upper()));
     }
     return grid;
   }
@@ -150,7 +150,7 @@ public record EstimateTables(Fitted fitted) {
     for (int a = 0; a < rows.size(); a++) {
       for (Row other : rows.subList(a, rows.size())) {
         double value = among.apply(rows.get(a), other).total();
-        grid.add(rows.get(a).name(), other.name(), GridCell.rounded(Double.NaN, value));
+        grid.add(rows.get(a).name(), other.name(), Cell.rounded(Double.NaN, value));
       }
     }
     return grid;
@@ -160,7 +160,7 @@ public record EstimateTables(Fitted fitted) {
     Grid grid = Grid.records("random_intercepts", "Random intercepts", "target term levels SD");
     for (var target : fitted.solution().imputationsByTarget().entrySet()) {
       for (RandomIntercept term : target.getValue().intercepts()) {
-        List<GridCell> sd = GridCell.rounded(Double.NaN, term.sd());
+        List<Cell> sd = Cell.rounded(Double.NaN, term.sd());
         grid.add(target.getKey(), term.term(), term.effects().size(), sd);
       }
     }
@@ -174,7 +174,7 @@ public record EstimateTables(Fitted fitted) {
     Grid grid = Grid.records("replicates", title, "first_replicate last_replicate scale");
     for (int first = 0, next = 1; next <= scales.length; next++) {
       if (next == scales.length || scales[next] != scales[first]) {
-        grid.add(first + 1, next, GridCell.brief(scales[first]));
+        grid.add(first + 1, next, Cell.brief(scales[first]));
         first = next;
       }
     }
@@ -203,9 +203,9 @@ public record EstimateTables(Fitted fitted) {
     Grid grid = Grid.records("", "Variable selection", "model target lambda kept");
     for (ModelOf model : models()) {
       var chosen = model.fit.selection().orElse(null);
-if (chosen != null) {
-grid.add(model.role, model.target, chosen.lambda(), String.join(", ", chosen.kept()));
-}
+      if (chosen != null) {
+        grid.add(model.role, model.target, chosen.lambda(), String.join(", ", chosen.kept()));
+      }
     }
     return grid;
   }

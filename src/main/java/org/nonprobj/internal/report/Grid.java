@@ -37,7 +37,7 @@ public record Grid(
   }
 
   /** A cell for each column, or for the first alone in a heading. */
-  public record Line(Kind kind, List<GridCell> cells) {
+  public record Line(Kind kind, List<Cell> cells) {
     String label() {
       return cells.get(0).text();
     }
@@ -60,18 +60,16 @@ public record Grid(
     return this;
   }
 
-  /**
-   * Adds a line of values. Each is a text, a number, null, a {@link GridCell} or a list of those.
-   */
+  /** Adds a line of values. Each is a text, a number, null, a {@link Cell} or a list of those. */
   public Grid add(@Nullable Object... values) {
     return line(Kind.VALUES, values);
   }
 
   Grid line(Kind kind, @Nullable Object... values) {
-    List<GridCell> cells = new ArrayList<>();
+    List<Cell> cells = new ArrayList<>();
     for (Object value : values) {
       (value instanceof List<?> list ? list : Collections.singleton(value))
-          .forEach(each -> cells.add(GridCell.of(each)));
+          .forEach(each -> cells.add(Cell.of(each)));
     }
     lines.add(new Line(kind, cells));
     return this;
@@ -104,8 +102,8 @@ public record Grid(
       all.put(
           columns.get(c).name,
           isText(c)
-              ? Levels.ofText(cells(c).map(GridCell::value).toArray(String[]::new))
-              : new Column.Numeric(cells(c).mapToDouble(GridCell::number).toArray()));
+              ? Levels.ofText(cells(c).map(Cell::value).toArray(String[]::new))
+              : new Column.Numeric(cells(c).mapToDouble(Cell::number).toArray()));
     }
     return Frame.of(lines.size(), all);
   }
@@ -122,9 +120,9 @@ public record Grid(
     lines.forEach(line -> shown.add());
     for (int c = 0; c < columns.size(); c++) {
       if (!columns.get(c).name.matches("SE_.*|counted_level")
-          && !cells(c).allMatch(GridCell::isEmpty)) {
+          && !cells(c).allMatch(Cell::isEmpty)) {
         shown.columns("", columns.get(c).name.replace('_', ' '));
-        DoubleFunction<String> alike = Rounding.alike(cells(c).mapToDouble(GridCell::number));
+        DoubleFunction<String> alike = Rounding.alike(cells(c).mapToDouble(Cell::number));
         for (int i = 0; i < lines.size(); i++) {
           shown.lines.get(i).cells.add(lines.get(i).cells.get(c).orRounded(alike));
         }
@@ -153,7 +151,7 @@ public record Grid(
     return columns.stream().anyMatch(column -> !column.group.isEmpty());
   }
 
-  Stream<GridCell> cells(int column) {
+  Stream<Cell> cells(int column) {
     return lines.stream()
         .filter(line -> line.kind != Kind.HEADING)
         .map(line -> line.cells.get(column));

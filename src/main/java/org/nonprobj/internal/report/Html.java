@@ -106,7 +106,7 @@ final class Html {
     return html.append("</table></div>\n").toString();
   }
 
-  private static String cell(GridCell cell) {
+  private static String cell(Cell cell) {
     // Several letters go under the number, where they do not widen the column.
     String marks = cell.marks().length() > 1 ? "<b class='under'>" : "<b>";
     return (Double.isNaN(cell.number()) ? "<td class='text'>" : "<td>")

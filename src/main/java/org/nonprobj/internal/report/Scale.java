@@ -30,20 +30,20 @@ record Scale(boolean share, int decimals) {
   }
 
   /** Gives a rare share the decimals that tell it from none, and a common one from all. */
-  GridCell cell(double value) {
+  Cell cell(double value) {
     if (!share) {
-      return GridCell.number(value, decimals);
+      return Cell.number(value, decimals);
     }
     double edge = Math.min(Math.abs(value), Math.abs(1 - value));
-    return GridCell.percent(value, edge > NOISE ? visible(100 * edge) : decimals);
+    return Cell.percent(value, edge > NOISE ? visible(100 * edge) : decimals);
   }
 
-  List<GridCell> cells(Bounds bounds) {
+  List<Cell> cells(Bounds bounds) {
     return List.of(cell(bounds.lower()), cell(bounds.upper()));
   }
 
   /** Returns the furthest that any figure's interval reaches from it. */
-  GridCell margin(List<Figure> figures, Function<Figure, Bounds> interval) {
+  Cell margin(List<Figure> figures, Function<Figure, Bounds> interval) {
     double widest = 0;
     for (Figure figure : figures) {
       // A share's interval may be skewed or cut off.
@@ -51,7 +51,7 @@ record Scale(boolean share, int decimals) {
       widest =
           Math.max(widest, Math.max(ends.upper() - figure.value(), figure.value() - ends.lower()));
     }
-    return (share ? cell(widest) : GridCell.number(widest, visible(widest))).plusOrMinus();
+    return (share ? cell(widest) : Cell.number(widest, visible(widest))).plusOrMinus();
   }
 
   private int visible(double size) {

@@ -66,7 +66,7 @@ final class WeightingPictures {
       Distribution d = levels.get(row);
       chart.label(
           shares ? d.level() : "Mean",
-          shares ? GridCell.percent(d.reference(), 1).text() : Rounding.to(d.reference(), 0));
+          shares ? Cell.percent(d.reference(), 1).text() : Rounding.to(d.reference(), 0));
       chart.segment(row, weighted ? -0.17 : 0, 0, d.sample(), "before");
       chart.segment(row, 0.17, 0, d.weighted(), "after");
       chart.tick(row, d.reference(), "target");

@@ -54,12 +54,12 @@ public record WeightingTables(Fitted fitted) {
             : ". The design effect is Kish's: the rows over the effective sample size.";
     grid.notes().add("Weights are multiples of their mean" + effect);
     double effective = fitted.solution().diagnostics().effectiveSize();
-    return grid.add("Rows", GridCell.number(n, 0))
-        .add("Effective sample size", GridCell.number(effective, 0))
-        .add("Design effect", GridCell.number(fitted.solution().designEffect(), 2))
-        .add("Smallest weight", GridCell.number(weights[0], weights[0] < 0.01 ? 4 : 2))
-        .add("Median weight", GridCell.number((weights[(n - 1) / 2] + weights[n / 2]) / 2, 2))
-        .add("Largest weight", GridCell.number(weights[n - 1], 2));
+    return grid.add("Rows", Cell.number(n, 0))
+        .add("Effective sample size", Cell.number(effective, 0))
+        .add("Design effect", Cell.number(fitted.solution().designEffect(), 2))
+        .add("Smallest weight", Cell.number(weights[0], weights[0] < 0.01 ? 4 : 2))
+        .add("Median weight", Cell.number((weights[(n - 1) / 2] + weights[n / 2]) / 2, 2))
+        .add("Largest weight", Cell.number(weights[n - 1], 2));
   }
 
   Grid distributions() {
@@ -104,9 +104,7 @@ public record WeightingTables(Fitted fitted) {
     boolean mean = level.isEmpty();
     grid.add(
         mean ? "Mean" : level,
-        values
-            .mapToObj(v -> mean ? GridCell.number(v, decimalsOfMean) : GridCell.percent(v, 1))
-            .toList());
+        values.mapToObj(v -> mean ? Cell.number(v, decimalsOfMean) : Cell.percent(v, 1)).toList());
   }
 
   static <T> List<List<T>> byVariable(List<T> rows, Function<T, String> variable) {
@@ -138,14 +136,13 @@ public record WeightingTables(Fitted fitted) {
       grid.add(
           b.column(),
           List.of(mean(b.sampleMean()), mean(b.weightedMean()), mean(b.referenceMean())),
-          List.of(GridCell.number(b.before(), 2), GridCell.number(b.after(), 2)));
+          List.of(Cell.number(b.before(), 2), Cell.number(b.after(), 2)));
     }
     return grid;
   }
 
-  private static GridCell mean(double value) {
-    return GridCell.number(
-        value, Math.abs(value) < 10 ? 3 : Rounding.decimals(value, Double.NaN, 2));
+  private static Cell mean(double value) {
+    return Cell.number(value, Math.abs(value) < 10 ? 3 : Rounding.decimals(value, Double.NaN, 2));
   }
 
   static List<Balance> worst(List<Balance> rows, int most) {

@@ -145,7 +145,7 @@ final class Workbook {
     StyleSetter label = text(0, line.label()).wrapText(true).fontColor(colour);
     (line.kind() == Grid.Kind.QUESTION ? label.bold().fillColor(LIGHT) : label).set();
     for (int c = 1; c < line.cells().size(); c++) {
-      GridCell cell = line.cells().get(c);
+      Cell cell = line.cells().get(c);
       StyleSetter style;
       if (Double.isNaN(cell.number())) {
         style = text(starts[c], cell.text());

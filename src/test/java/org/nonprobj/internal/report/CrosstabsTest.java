@@ -75,7 +75,7 @@ class CrosstabsTest {
     return Report.of(result).crosstabs();
   }
 
-  private static List<GridCell> cells(Grid grid, String label) {
+  private static List<Cell> cells(Grid grid, String label) {
     return grid.lines().stream()
         .filter(line -> line.label().equals(label))
         .findFirst()
@@ -137,7 +137,7 @@ class CrosstabsTest {
         .containsExactly(
             "Which party?", "Red", "Green", "Blue", "likes", "Yes", "No", "pay (mean)");
     Estimate no = result.estimate("likes");
-    assertThat(cells(toplines, "Yes").stream().limit(4).map(GridCell::number))
+    assertThat(cells(toplines, "Yes").stream().limit(4).map(Cell::number))
         .containsExactly(
             1 - no.naiveMean(), 1 - no.mean(), 1 - no.upperBound(), 1 - no.lowerBound());
     assertThat(cells(toplines, "No").get(1).text()).isEqualTo(Math.round(100 * no.mean()) + "%");
@@ -158,7 +158,7 @@ class CrosstabsTest {
   @Test
   void neitherASmallBaseNorAnEventUnseenInFortyRowsEarnsALetter() {
     Grid table = tables(raking(1).target("~ rare").strata("~ size").fit()).across();
-    assertThat(cells(table, "rare").stream().map(GridCell::marks)).containsExactly("", "*", "", "");
+    assertThat(cells(table, "rare").stream().map(Cell::marks)).containsExactly("", "*", "", "");
     assertThat(cells(table, "rare").get(3).number()).isZero();
     assertThat(table.notes()).anyMatch(note -> note.startsWith("* A small base"));
   }
@@ -169,8 +169,7 @@ class CrosstabsTest {
     assertThat(tables.across().lines()).isEmpty();
     Grid table = tables.down().get(0);
     assertThat(table.lines()).hasSize(21);
-    assertThat(cells(table, "a10").stream().limit(2).map(GridCell::marks))
-        .containsExactly("+", "-");
+    assertThat(cells(table, "a10").stream().limit(2).map(Cell::marks)).containsExactly("+", "-");
   }
 
   @Test
@@ -204,9 +203,9 @@ class CrosstabsTest {
   @Test
   void smallEstimatesKeepTheirDigitsBesideLargeOnes() {
     Grid grid = Grid.records("", "", "mean").add(4480.46).add(0.55712).add(Double.NaN);
-    assertThat(grid.forPeople().cells(0).map(GridCell::text))
+    assertThat(grid.forPeople().cells(0).map(Cell::text))
         .containsExactly("4480.46000", "0.55712", "NA");
-    assertThat(Grid.records("", "", "mean").add(2.5e-9).forPeople().cells(0).map(GridCell::text))
+    assertThat(Grid.records("", "", "mean").add(2.5e-9).forPeople().cells(0).map(Cell::text))
         .containsExactly("2.500e-09");
   }
 

@@ -12,31 +12,31 @@ import org.jspecify.annotations.Nullable;
  * @param value as programs read it: text, a number in full with 1 for 100%, or null for none
  * @param marks letters and flags that follow it
  */
-public record GridCell(String text, @Nullable Object value, String marks) {
-  static GridCell of(@Nullable Object value) {
-    return value instanceof GridCell cell
+public record Cell(String text, @Nullable Object value, String marks) {
+  static Cell of(@Nullable Object value) {
+    return value instanceof Cell cell
         ? cell
-        : new GridCell(value == null || value instanceof Double ? "" : value.toString(), value, "");
+        : new Cell(value == null || value instanceof Double ? "" : value.toString(), value, "");
   }
 
-  private static GridCell of(String text, double value) {
-    return new GridCell(text, value, "");
+  private static Cell of(String text, double value) {
+    return new Cell(text, value, "");
   }
 
-  static GridCell number(double value, int decimals) {
+  static Cell number(double value, int decimals) {
     return of(Rounding.fixed(value, decimals), value);
   }
 
-  static GridCell percent(double share, int decimals) {
+  static Cell percent(double share, int decimals) {
     return of(Rounding.fixed(100 * share, decimals) + (Double.isFinite(share) ? "%" : ""), share);
   }
 
-  static GridCell brief(double value) {
+  static Cell brief(double value) {
     return of(Rounding.brief(value), value);
   }
 
   /** Returns numbers that people read to the digits that an SE supports, or to four with NaN. */
-  static List<GridCell> rounded(double se, double... values) {
+  static List<Cell> rounded(double se, double... values) {
     return Arrays.stream(values).mapToObj(value -> of(Rounding.to(value, se), value)).toList();
   }
 
@@ -52,17 +52,17 @@ public record GridCell(String text, @Nullable Object value, String marks) {
   }
 
   /** Gives a number without a text the one that suits its column. */
-  GridCell orRounded(DoubleFunction<String> alike) {
+  Cell orRounded(DoubleFunction<String> alike) {
     return text.isEmpty() && value instanceof Double number
         ? of(alike.apply(number), number)
         : this;
   }
 
-  GridCell plusOrMinus() {
-    return isEmpty() ? this : new GridCell("±" + text, value, marks);
+  Cell plusOrMinus() {
+    return isEmpty() ? this : new Cell("±" + text, value, marks);
   }
 
-  GridCell marked(String with) {
-    return new GridCell(text, value, with);
+  Cell marked(String with) {
+    return new Cell(text, value, with);
   }
 }

@@ -80,6 +80,7 @@ public record ModelMatrix(int rows, List<String> names, List<Slot> slots) implem
   }
 
   /** Returns the terms as they are held. */
+  @Override
   public List<Slot> slots() {
     return slots;
   }

@@ -73,7 +73,9 @@ final class PatternCounts implements Serializable {
       }
       double weight = weights == null ? 1 : weights[i];
       patterns.merge(
-          new Key(values, weight > 0), new PatternTotal(rows.rowNumber(i) - 1, weight, 1), PatternTotal::plus);
+          new Key(values, weight > 0),
+          new PatternTotal(rows.rowNumber(i) - 1, weight, 1),
+          PatternTotal::plus);
       // A short trial spares continuous data the whole work.
       tooMany = !plan.needed && i == TRIAL_ROWS && patterns.size() > TRIAL_ROWS * 49 / 50;
     }

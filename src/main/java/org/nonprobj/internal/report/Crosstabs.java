@@ -3,7 +3,6 @@ package org.nonprobj.internal.report;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -20,7 +19,7 @@ import org.nonprobj.internal.report.Grid.Kind;
 public final class Crosstabs {
   final Answers answers;
   private final Function<Message, String> spelling;
-  private final Map<Answer, Marks> marks = new IdentityHashMap<>();
+  private final IdentityHashMap<Answer, Marks> marks = new IdentityHashMap<>();
 
   /** A line under a question's answers, from their figures in one group. */
   private record Footing(String label, Function<List<Figure>, Cell> cell) {}

@@ -150,9 +150,13 @@ public final class Overview {
     Diagnostics figures = solution.diagnostics();
     if (fitted.plan().has(Choice.WEIGHTS)) {
       add("Weights", "effective sample size " + Rounding.fixed(figures.effectiveSize(), 0));
-      String largest = "the largest is %.1f, or %.2f%% of their sum";
-      double percent = 100 * figures.largestWeightShare();
-      add("Weights", String.format(Locale.ROOT, largest, figures.largestWeight(), percent));
+      add(
+          "Weights",
+          String.format(
+              Locale.ROOT,
+              "the largest is %.1f, or %.2f%% of their sum",
+              figures.largestWeight(),
+              100 * figures.largestWeightShare()));
       add("Design effect", Rounding.fixed(solution.designEffect(), 2));
     }
     double[] weights = WeightingTables.relativeWeights(fitted);

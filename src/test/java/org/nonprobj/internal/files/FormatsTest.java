@@ -127,8 +127,8 @@ class FormatsTest {
   })
   void onlyAScalesEndsPassInSilence(
       double low, double high, String label, double other, int doubts) {
-    Variable variable = new Variable("q", "", Map.of(low, "Low", high, label));
-    CaseColumn.Finished read =
+    StoredVariable variable = new StoredVariable("q", "", Map.of(low, "Low", high, label));
+    ValueLabels.Labelled read =
         new ValueLabels(variable, Set.of(), "q").applyTo(new double[] {low, other, high}, false);
     assertThat(read.column()).isInstanceOf(Column.Numeric.class);
     assertThat(read.notes().warnings()).hasSize(doubts);

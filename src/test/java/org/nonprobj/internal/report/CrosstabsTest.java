@@ -144,7 +144,7 @@ class CrosstabsTest {
     assertThat(cells(toplines, "pay (mean)").get(1).text()).matches("\\d{3}00");
 
     Grid table = tables.across();
-    assertThat(table.columns().stream().skip(1).map(Grid.Heading::name))
+    assertThat(table.columns().stream().skip(1).map(Grid.Caption::name))
         .containsExactly("Total", "F (A)", "M (B)", "n\\ (A)", "e (B)", "s (C)", "w (D)");
     assertThat(cells(table, "Green").get(4).number())
         .isEqualTo(result.contrast("it", "`party=Green:zone=e`").estimate(), within(1e-12));

@@ -65,25 +65,24 @@ public final class ControlInf extends Control {
           "benchmarks",
           "a formula of variables, in both samples and in no model, that measure total error");
 
-  private static final ControlInf DEFAULTS =
-      new ControlInf(
-          OptionValues.defaults(
-              List.of(
-                  VAR_METHOD,
-                  REP_TYPE,
-                  VARS_SELECTION,
-                  VARS_COMBINE,
-                  BIAS_CORRECTION,
-                  NUM_BOOT,
-                  ALPHA,
-                  CORES,
-                  KEEP_BOOT,
-                  NN_EXACT_SE,
-                  FAY_RHO,
-                  QUANTILES,
-                  INTERVAL,
-                  TOTAL_ERROR,
-                  BENCHMARKS)));
+  private static final List<Option<?>> OPTIONS =
+      List.of(
+          VAR_METHOD,
+          REP_TYPE,
+          VARS_SELECTION,
+          VARS_COMBINE,
+          BIAS_CORRECTION,
+          NUM_BOOT,
+          ALPHA,
+          CORES,
+          KEEP_BOOT,
+          NN_EXACT_SE,
+          FAY_RHO,
+          QUANTILES,
+          INTERVAL,
+          TOTAL_ERROR,
+          BENCHMARKS);
+  private static final ControlInf DEFAULTS = new ControlInf(OptionValues.defaults(OPTIONS));
 
   private ControlInf(OptionValues values) {
     super(values);

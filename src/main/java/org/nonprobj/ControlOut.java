@@ -10,11 +10,8 @@ import org.nonprobj.internal.options.OptionValues;
  * returns a copy, and throws {@link BadInputException} for a value out of range.
  */
 public final class ControlOut extends ModelControl {
-  private static final Option<Double> EPSILON = epsilonOption(1e-8);
-  private static final Option<Integer> MAXIT = maxitOption(100);
   private static final Option<Integer> K =
       Option.whole("k", 5, 1, Integer.MAX_VALUE, "the number of donors for each recipient");
-  private static final Option<Integer> NLAMBDA = nlambdaOption(100);
   private static final Option<Integer> PMM_MATCH_TYPE =
       Option.whole(
           "pmm_match_type",
@@ -47,32 +44,31 @@ public final class ControlOut extends ModelControl {
           List.of(SdPrior.values()),
           "the prior on the standard deviation of a random intercept");
 
-  private static final ControlOut DEFAULTS =
-      new ControlOut(
-          OptionValues.defaults(
-              List.of(
-                  EPSILON,
-                  MAXIT,
-                  TRACE,
-                  K,
-                  PENALTY,
-                  A_SCAD,
-                  A_MCP,
-                  LAMBDA_MIN,
-                  NLAMBDA,
-                  NFOLDS,
-                  Option.solver("treetype", "kd", "rp", "ball", "bd"),
-                  Option.solver("searchtype", "standard", "priority"),
-                  PMM_MATCH_TYPE,
-                  PMM_WEIGHTS,
-                  PMM_K_CHOICE,
-                  PMM_REG_ENGINE,
-                  Option.solverTolerance("eps"),
-                  TIES,
-                  LAMBDA,
-                  PMM_K_MAX,
-                  NN_ADJUST,
-                  SD_PRIOR)));
+  private static final List<Option<?>> OPTIONS =
+      List.of(
+          EPSILON,
+          MAXIT,
+          TRACE,
+          K,
+          PENALTY,
+          A_SCAD,
+          A_MCP,
+          LAMBDA_MIN,
+          NLAMBDA,
+          NFOLDS,
+          Option.solver("treetype", "kd", "rp", "ball", "bd"),
+          Option.solver("searchtype", "standard", "priority"),
+          PMM_MATCH_TYPE,
+          PMM_WEIGHTS,
+          PMM_K_CHOICE,
+          PMM_REG_ENGINE,
+          Option.solverTolerance("eps"),
+          TIES,
+          LAMBDA,
+          PMM_K_MAX,
+          NN_ADJUST,
+          SD_PRIOR);
+  private static final ControlOut DEFAULTS = new ControlOut(OptionValues.defaults(OPTIONS));
 
   private ControlOut(OptionValues values) {
     super(values);
@@ -98,22 +94,12 @@ public final class ControlOut extends ModelControl {
     return DEFAULTS.values.describe(name);
   }
 
-  /** Returns the largest last step that counts as converged; never looser than 1e-5. */
-  public double epsilon() {
-    return values.get(EPSILON);
-  }
-
   /**
    * Tightens convergence: iteration stops at a step below the square root of this, or below 1e-5 if
    * that is less. It is above 0, and 1e-8 by default.
    */
   public ControlOut withEpsilon(double value) {
     return new ControlOut(values.with(EPSILON, value));
-  }
-
-  /** Returns the most Newton iterations. */
-  public int maxit() {
-    return values.get(MAXIT);
   }
 
   /** Limits the iterations, from 1 to 100,000; 100 by default. A fit that needs more fails. */
@@ -159,11 +145,6 @@ public final class ControlOut extends ModelControl {
    */
   public ControlOut withLambdaMin(double value) {
     return new ControlOut(values.with(LAMBDA_MIN, value));
-  }
-
-  /** Returns the number of lambdas in the grid. */
-  public int nlambda() {
-    return values.get(NLAMBDA);
   }
 
   /** Gives the number of lambdas in the grid, from 2 to 10,000; 100 by default. */

@@ -17,50 +17,38 @@ public final class ControlSel extends ModelControl {
   private static final Option<Integer> GEE_H_FUN =
       Option.whole(
           "gee_h_fun", 1, 1, 2, "the form of gee: 1 calibrates the weights, 2 the propensities");
-  private static final Option<Double> EPSILON = epsilonOption(1e-4);
-  private static final Option<Integer> MAXIT = maxitOption(500);
-  private static final Option<Integer> NLAMBDA = nlambdaOption(50);
   private static final Option<Integer> PRINT_LEVEL =
       Option.whole("print_level", 0, 0, 3, "the detail of reporting; above 0 it equals trace");
   private static final Option<List<Double>> BOUNDS =
       Option.bounds(
           "bounds", "the least and greatest raked weight, as multiples of the mean weight");
 
-  private static final ControlSel DEFAULTS =
-      new ControlSel(
-          OptionValues.defaults(
-              List.of(
-                  EST_METHOD,
-                  GEE_H_FUN,
-                  Option.solver("optimizer", "maxLik", "optim"),
-                  Option.solver("maxlik_method", "NR", "BFGS", "NM"),
-                  Option.solver("optim_method", "BFGS", "Nelder-Mead"),
-                  EPSILON,
-                  MAXIT,
-                  TRACE,
-                  PENALTY,
-                  A_SCAD,
-                  A_MCP,
-                  LAMBDA,
-                  LAMBDA_MIN,
-                  NLAMBDA,
-                  NFOLDS,
-                  PRINT_LEVEL,
-                  Option.solver("start_type", "zero", "mle", "naive"),
-                  Option.solver("nleqslv_method", "Broyden", "Newton"),
-                  Option.solver(
-                      "nleqslv_global",
-                      "dbldog",
-                      "pwldog",
-                      "cline",
-                      "qline",
-                      "gline",
-                      "hook",
-                      "none"),
-                  Option.solver("nleqslv_xscalm", "fixed", "auto"),
-                  Option.unsupported(
-                      "dependence", "samples that overlap cannot be linked; leave it FALSE"),
-                  BOUNDS)));
+  private static final List<Option<?>> OPTIONS =
+      List.of(
+          EST_METHOD,
+          GEE_H_FUN,
+          Option.solver("optimizer", "maxLik", "optim"),
+          Option.solver("maxlik_method", "NR", "BFGS", "NM"),
+          Option.solver("optim_method", "BFGS", "Nelder-Mead"),
+          EPSILON.withFallback(1e-4),
+          MAXIT.withFallback(500),
+          TRACE,
+          PENALTY,
+          A_SCAD,
+          A_MCP,
+          LAMBDA,
+          LAMBDA_MIN,
+          NLAMBDA.withFallback(50),
+          NFOLDS,
+          PRINT_LEVEL,
+          Option.solver("start_type", "zero", "mle", "naive"),
+          Option.solver("nleqslv_method", "Broyden", "Newton"),
+          Option.solver(
+              "nleqslv_global", "dbldog", "pwldog", "cline", "qline", "gline", "hook", "none"),
+          Option.solver("nleqslv_xscalm", "fixed", "auto"),
+          Option.unsupported("dependence", "samples that overlap cannot be linked; leave it FALSE"),
+          BOUNDS);
+  private static final ControlSel DEFAULTS = new ControlSel(OptionValues.defaults(OPTIONS));
 
   private ControlSel(OptionValues values) {
     super(values);
@@ -109,22 +97,12 @@ public final class ControlSel extends ModelControl {
     return new ControlSel(values.with(GEE_H_FUN, value));
   }
 
-  /** Returns the largest last step that counts as converged; never looser than 1e-5. */
-  public double epsilon() {
-    return values.get(EPSILON);
-  }
-
   /**
    * Tightens convergence: iteration stops at a step below the square root of this, or below 1e-5 if
    * that is less. It is above 0, and 1e-4 by default.
    */
   public ControlSel withEpsilon(double value) {
     return new ControlSel(values.with(EPSILON, value));
-  }
-
-  /** Returns the most Newton iterations. */
-  public int maxit() {
-    return values.get(MAXIT);
   }
 
   /** Limits the iterations, from 1 to 100,000; 500 by default. A fit that needs more fails. */
@@ -166,11 +144,6 @@ public final class ControlSel extends ModelControl {
    */
   public ControlSel withLambdaMin(double value) {
     return new ControlSel(values.with(LAMBDA_MIN, value));
-  }
-
-  /** Returns the number of lambdas in the grid. */
-  public int nlambda() {
-    return values.get(NLAMBDA);
   }
 
   /** Gives the number of lambdas in the grid, from 2 to 10,000; 50 by default. */

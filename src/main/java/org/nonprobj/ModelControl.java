@@ -6,6 +6,15 @@ import org.nonprobj.internal.options.OptionValues;
 
 /** The options of convergence and of variable selection, which both kinds of model have. */
 abstract class ModelControl extends Control {
+  static final Option<Double> EPSILON =
+      Option.between(
+          "epsilon",
+          1e-8,
+          0,
+          Double.POSITIVE_INFINITY,
+          "the largest last step that counts as converged; never looser than 1e-5");
+  static final Option<Integer> MAXIT =
+      Option.whole("maxit", 100, 1, 100_000, "the most Newton iterations");
   static final Option<Boolean> TRACE =
       Option.flag("trace", false, "whether each iteration is reported");
   static final Option<Penalty> PENALTY =
@@ -19,6 +28,8 @@ abstract class ModelControl extends Control {
   static final Option<Double> LAMBDA_MIN =
       Option.between(
           "lambda_min", 0.001, 0, 1, "the smallest lambda of the grid, as a share of the largest");
+  static final Option<Integer> NLAMBDA =
+      Option.whole("nlambda", 100, 2, 10_000, "the number of lambdas in the grid");
   static final Option<Integer> NFOLDS =
       Option.whole("nfolds", 10, 2, 1_000, "the number of cross-validation folds");
 
@@ -26,21 +37,20 @@ abstract class ModelControl extends Control {
     super(values);
   }
 
-  static Option<Double> epsilonOption(double fallback) {
-    return Option.between(
-        "epsilon",
-        fallback,
-        0,
-        Double.POSITIVE_INFINITY,
-        "the largest last step that counts as converged; never looser than 1e-5");
+  /**
+   * Returns the tolerance of convergence; by default 1e-4 for a propensity model, and 1e-8 for an
+   * outcome model.
+   */
+  public double epsilon() {
+    return values.get(EPSILON);
   }
 
-  static Option<Integer> maxitOption(int fallback) {
-    return Option.whole("maxit", fallback, 1, 100_000, "the most Newton iterations");
-  }
-
-  static Option<Integer> nlambdaOption(int fallback) {
-    return Option.whole("nlambda", fallback, 2, 10_000, "the number of lambdas in the grid");
+  /**
+   * Returns the most Newton iterations; by default 500 for a propensity model, and 100 for an
+   * outcome model.
+   */
+  public int maxit() {
+    return values.get(MAXIT);
   }
 
   /** Returns whether each iteration is reported. */
@@ -71,6 +81,14 @@ abstract class ModelControl extends Control {
   /** Returns the smallest lambda of the grid, as a share of the largest. */
   public double lambdaMin() {
     return values.get(LAMBDA_MIN);
+  }
+
+  /**
+   * Returns the number of lambdas in the grid; by default 50 for a propensity model, and 100 for an
+   * outcome model.
+   */
+  public int nlambda() {
+    return values.get(NLAMBDA);
   }
 
   /** Returns the number of cross-validation folds. */

@@ -15,7 +15,6 @@ import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Levels;
 
 /**
  * An immutable table of named columns. Read one with {@link Csv}, or build one from arrays:
@@ -146,7 +145,7 @@ public final class Table {
    * @throws BadInputException unless there is one for each row
    */
   public Table withColumn(String name, @Nullable String[] values) {
-    return with(name, Levels.ofText(values));
+    return with(name, Column.Categorical.ofText(values));
   }
 
   private Table with(String name, Column column) {
@@ -218,17 +217,17 @@ public final class Table {
 
     /** Adds a factor whose levels are its sorted values. Null is missing. */
     public Builder text(String name, @Nullable String... values) {
-      return add(name, Levels.ofText(values));
+      return add(name, Column.Categorical.ofText(values));
     }
 
     /** Adds a factor with these levels, the first its baseline. Null is missing. */
     public Builder factor(String name, List<String> levels, @Nullable String... values) {
-      return add(name, relevel(name, Levels.ofText(values), levels, false));
+      return add(name, relevel(name, Column.Categorical.ofText(values), levels, false));
     }
 
     /** Adds an ordered factor with these levels, lowest first. Null is missing. */
     public Builder ordered(String name, List<String> levels, @Nullable String... values) {
-      return add(name, relevel(name, Levels.ofText(values), levels, true));
+      return add(name, relevel(name, Column.Categorical.ofText(values), levels, true));
     }
 
     /** Returns the table. */

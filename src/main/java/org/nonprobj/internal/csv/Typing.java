@@ -13,7 +13,6 @@ import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
-import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
 /** Decides what a column holds from its distinct cells. */
@@ -137,7 +136,7 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
   /** Returns the cells as they stand, with sorted levels. It overwrites {@code codes}. */
   Column.Categorical text(List<Entry> entries, int[] codes) {
     Column.Categorical distinct =
-        Levels.ofText(
+        Column.Categorical.ofText(
             entries.stream()
                 .map(e -> settings.isMissing(e.text) ? null : Spelling.composed(e.text))
                 .toArray(String[]::new));

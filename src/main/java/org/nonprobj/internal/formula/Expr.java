@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Levels;
 
 /** A parsed R expression. {@link #text} spells it as R does in the names of columns. */
 public sealed interface Expr extends Serializable {
@@ -125,7 +124,7 @@ public sealed interface Expr extends Serializable {
   record Literal(Column value, String text) implements Expr {
     static Literal of(String string) {
       return new Literal(
-          Levels.ofText(new String[] {string}),
+          Column.Categorical.ofText(new String[] {string}),
           '"' + string.replace("\\", "\\\\").replace("\"", "\\\"") + '"');
     }
   }

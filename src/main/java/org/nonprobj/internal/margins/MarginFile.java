@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
 /**
@@ -49,8 +48,10 @@ public final class MarginFile {
     totals.forEach(total -> checkTotal(total, cells));
     Map<String, Column> columns = new LinkedHashMap<>();
     columns.put(
-        "variable", Levels.ofText(cells.stream().map(Row::variable).toArray(String[]::new)));
-    columns.put("level", Levels.ofText(cells.stream().map(Row::level).toArray(String[]::new)));
+        "variable",
+        Column.Categorical.ofText(cells.stream().map(Row::variable).toArray(String[]::new)));
+    columns.put(
+        "level", Column.Categorical.ofText(cells.stream().map(Row::level).toArray(String[]::new)));
     columns.put("amount", new Column.Numeric(cells.stream().mapToDouble(Row::amount).toArray()));
     return Frame.of(cells.size(), columns);
   }

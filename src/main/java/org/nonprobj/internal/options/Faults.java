@@ -1,7 +1,6 @@
 package org.nonprobj.internal.options;
 
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
@@ -12,7 +11,7 @@ public final class Faults {
 
   /** Returns the error for wrong data or options. */
   public static BadInputException badInput(String template, @Nullable Object... values) {
-    return new BadInput(Message.of(template, values), null);
+    return new BadInput(Message.of(template, values));
   }
 
   /** Returns that error with the failure that revealed it. */
@@ -25,9 +24,7 @@ public final class Faults {
 
   /** Repeats a fault, as one among the options that another option holds. */
   public static BadInputException inside(String option, BadInputException fault) {
-    BadInputException repeated = new BadInput(messageOf(fault).inside(option), option);
-    repeated.initCause(fault);
-    return repeated;
+    return new BadInput(fault, option);
   }
 
   /** Returns the error for a model that has no solution. */
@@ -48,17 +45,15 @@ public final class Faults {
   private static final class BadInput extends BadInputException {
     private static final long serialVersionUID = 1;
     private final Message message;
-    private final @Nullable String holder;
 
-    BadInput(Message message, @Nullable String holder) {
+    BadInput(Message message) {
       super(message.toString());
       this.message = message;
-      this.holder = holder;
     }
 
-    @Override
-    public Optional<String> option() {
-      return Optional.ofNullable(holder);
+    BadInput(BadInputException fault, String holder) {
+      super(fault, holder);
+      message = messageOf(fault).inside(holder);
     }
 
     @Override

@@ -56,13 +56,11 @@ public final class Message implements Serializable {
     for (; slot.find(); end = slot.end()) {
       parts.add(new Part(template.substring(end, slot.start()), null));
       if (slot.group(1) != null) {
-        String code =
-            SLOT.matcher(slot.group(1))
-                .replaceAll(m -> Matcher.quoteReplacement(text(rest.next())));
+        String code = slot.group(1);
+        code = SLOT.matcher(code).replaceAll(m -> Matcher.quoteReplacement(text(rest.next())));
         String[] sides = code.split(" = ", 2);
-        parts.add(
-            new Part(
-                "`" + code + "`", new Mention("", sides[0], sides.length > 1 ? sides[1] : "")));
+        Mention option = new Mention("", sides[0], sides.length > 1 ? sides[1] : "");
+        parts.add(new Part("`" + code + "`", option));
       } else if (slot.group().startsWith("'")) {
         parts.add(new Part(Words.quote(text(rest.next())), null));
       } else {
@@ -89,23 +87,18 @@ public final class Message implements Serializable {
 
   /** Returns the same message, about the options that another one holds. */
   public Message inside(String option) {
-    return new Message(
-        parts.stream()
-            .map(
-                p ->
-                    p.option == null
-                        ? p
-                        : new Part(p.text, new Mention(option, p.option.name, p.option.value)))
-            .toList());
+    List<Part> held = new ArrayList<>();
+    for (Part part : parts) {
+      Mention own = part.option;
+      held.add(own == null ? part : new Part(part.text, new Mention(option, own.name, own.value)));
+    }
+    return new Message(held);
   }
 
   /** Returns the R names of the options that are named, in order. */
   public List<String> options() {
-    return parts.stream()
-        .flatMap(p -> Stream.ofNullable(p.option))
-        .map(Mention::name)
-        .distinct()
-        .toList();
+    Stream<Mention> mentions = parts.stream().flatMap(part -> Stream.ofNullable(part.option));
+    return mentions.map(Mention::name).distinct().toList();
   }
 
   /** Writes the message. An option that the interface has no spelling for keeps R's. */

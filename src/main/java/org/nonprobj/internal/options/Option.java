@@ -2,6 +2,7 @@ package org.nonprobj.internal.options;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -87,25 +88,20 @@ public record Option<T>(
 
   /** Numbers of zero or more, separated by commas. The text -1 stands for none. */
   public static Option<List<Double>> grid(String name, String help) {
-    return new Option<>(
-        name,
-        List.of(),
-        Option::readGrid,
-        values ->
-            values.size() <= 10_000 && values.stream().allMatch(v -> v >= 0 && Double.isFinite(v)),
-        "-1 or up to 10000 numbers of zero or more",
-        help);
+    Predicate<List<Double>> allowed = upTo(10_000, v -> v >= 0 && Double.isFinite(v));
+    String rule = "-1 or up to 10000 numbers of zero or more";
+    return new Option<>(name, List.of(), Option::readGrid, allowed, rule, help);
   }
 
   /** Numbers between 0 and 1, separated by commas; none by default. */
   public static Option<List<Double>> probabilities(String name, String help) {
-    return new Option<>(
-        name,
-        List.of(),
-        Option::readGrid,
-        values -> values.size() <= 100 && values.stream().allMatch(v -> v > 0 && v < 1),
-        "-1 for none, or up to 100 numbers between 0 and 1",
-        help);
+    Predicate<List<Double>> allowed = upTo(100, v -> v > 0 && v < 1);
+    String rule = "-1 for none, or up to 100 numbers between 0 and 1";
+    return new Option<>(name, List.of(), Option::readGrid, allowed, rule, help);
+  }
+
+  private static Predicate<List<Double>> upTo(int most, Predicate<Double> each) {
+    return values -> values.size() <= most && values.stream().allMatch(each);
   }
 
   /** Two numbers on either side of 1. */
@@ -127,6 +123,11 @@ public record Option<T>(
   /** Says whether the option is accepted only so that scripts for nonprobsvy run. */
   public static boolean changesNothing(String description) {
     return description.startsWith(SAME_ANSWER) || description.startsWith("unsupported");
+  }
+
+  /** Returns the same option with another default. */
+  public Option<T> withFallback(T other) {
+    return new Option<>(name, other, reader, allowed, rule, help);
   }
 
   /** Reads a value from text, and checks it. */
@@ -184,14 +185,10 @@ public record Option<T>(
   }
 
   private static List<Double> readGrid(String text) {
-    List<Double> values =
-        Arrays.stream(text.split(",", -1))
-            .map(
-                v ->
-                    v.strip().equalsIgnoreCase("Inf")
-                        ? Double.POSITIVE_INFINITY
-                        : Double.parseDouble(v))
-            .toList();
-    return values.equals(List.of(-1.0)) ? List.of() : values;
+    List<Double> values = new ArrayList<>();
+    for (String part : text.split(",", -1)) {
+      values.add(Double.valueOf(part.strip().equalsIgnoreCase("Inf") ? "Infinity" : part));
+    }
+    return values.equals(List.of(-1.0)) ? List.of() : List.copyOf(values);
   }
 }

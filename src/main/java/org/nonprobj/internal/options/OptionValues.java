@@ -10,18 +10,12 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable, checked value for each of a list of options. */
-public final class OptionValues {
-  private final Map<String, Option<?>> options;
-
-  /** The values that differ from their defaults. */
-  private final Map<String, Object> changed;
-
-  private OptionValues(Map<String, Option<?>> options, Map<String, Object> changed) {
-    this.options = options;
-    this.changed = changed;
-  }
-
+/**
+ * An immutable, checked value for each of a list of options. That list decides their defaults.
+ *
+ * @param given the values that differ from their defaults
+ */
+public record OptionValues(Map<String, Option<?>> options, Map<String, Object> given) {
   /** Returns each option at its default. */
   public static OptionValues defaults(List<Option<?>> list) {
     Map<String, Option<?>> options = new LinkedHashMap<>();
@@ -37,7 +31,11 @@ public final class OptionValues {
   /** Returns the value of an option that may be absent. */
   @SuppressWarnings("unchecked") // Only a value of the option's own type is put under its name.
   public <T> @Nullable T find(Option<T> option) {
-    return (T) changed.getOrDefault(option.name(), option.fallback());
+    return (T) given.getOrDefault(option.name(), fallback(option));
+  }
+
+  private @Nullable Object fallback(Option<?> option) {
+    return options.getOrDefault(option.name(), option).fallback();
   }
 
   /** Returns a copy with one value changed. Going through text keeps one path of validation. */
@@ -59,21 +57,21 @@ public final class OptionValues {
   /** Returns the values of some of the options alone. */
   public OptionValues only(List<Option<?>> list) {
     OptionValues kept = defaults(list);
-    Map<String, Object> values = new HashMap<>(changed);
+    Map<String, Object> values = new HashMap<>(given);
     values.keySet().retainAll(kept.options.keySet());
     return new OptionValues(kept.options, values);
   }
 
   private OptionValues put(Option<?> option, @Nullable Object value) {
-    Map<String, Object> values = new HashMap<>(changed);
+    Map<String, Object> values = new HashMap<>(given);
     values.compute(
-        option.name(), (name, old) -> Objects.equals(value, option.fallback()) ? null : value);
+        option.name(), (name, old) -> Objects.equals(value, fallback(option)) ? null : value);
     return new OptionValues(options, values);
   }
 
   /** Returns the names of the options that differ from their defaults, in order. */
   public List<String> changed() {
-    return options.keySet().stream().filter(changed::containsKey).toList();
+    return options.keySet().stream().filter(given::containsKey).toList();
   }
 
   /**

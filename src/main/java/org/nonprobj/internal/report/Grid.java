@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Levels;
 
 /**
  * The one model of a table, which each format lays out in its own way. The first column labels the
@@ -102,7 +101,7 @@ public record Grid(
       all.put(
           columns.get(c).name,
           isText(c)
-              ? Levels.ofText(cells(c).map(Cell::value).toArray(String[]::new))
+              ? Column.Categorical.ofText(cells(c).map(Cell::value).toArray(String[]::new))
               : new Column.Numeric(cells(c).mapToDouble(Cell::number).toArray()));
     }
     return Frame.of(lines.size(), all);

@@ -5,6 +5,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -43,6 +44,11 @@ public sealed interface Column extends Serializable {
     return gaps;
   }
 
+  /** Says whether no row has a value. */
+  default boolean isBlank() {
+    return IntStream.range(0, size()).allMatch(this::isMissing);
+  }
+
   /** Returns one column below another, as text if either is, else as numbers if either is. */
   static Column stack(Column top, Column bottom) {
     if (top instanceof Matrix first && bottom instanceof Matrix second) {
@@ -79,7 +85,7 @@ public sealed interface Column extends Serializable {
   }
 
   /** Numbers; NaN is missing. */
-  record Numeric(double[] values) implements Column {
+  record Numeric(double... values) implements Column {
     @Override
     public int size() {
       return values.length;
@@ -97,7 +103,30 @@ public sealed interface Column extends Serializable {
 
     @Override
     public Categorical asCategorical() {
-      return Levels.ofNumbers(values);
+      // Adding zero turns -0.0 into 0.0, which the search would otherwise tell apart.
+      double[] distinct =
+          Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(v -> v + 0.0).toArray();
+      Arrays.sort(distinct);
+      int count = 0;
+      for (double value : distinct) {
+        if (count == 0 || value != distinct[count - 1]) {
+          distinct[count++] = value;
+        }
+      }
+      // Numbers that differ past the 15th digit share a label, and so a level.
+      Map<String, Integer> labels = new LinkedHashMap<>();
+      int[] level = new int[count];
+      for (int k = 0; k < count; k++) {
+        level[k] = labels.computeIfAbsent(Spelling.label(distinct[k]), l -> labels.size());
+      }
+      int[] codes = new int[values.length];
+      for (int i = 0; i < codes.length; i++) {
+        codes[i] =
+            Double.isNaN(values[i])
+                ? MISSING
+                : level[Arrays.binarySearch(distinct, 0, count, values[i] + 0.0)];
+      }
+      return new Categorical(codes, List.copyOf(labels.keySet()), false);
     }
   }
 
@@ -139,7 +168,7 @@ public sealed interface Column extends Serializable {
   }
 
   /** FALSE as 0 and TRUE as 1. */
-  record Logical(int[] codes) implements Column {
+  record Logical(int... codes) implements Column {
     @Override
     public int size() {
       return codes.length;
@@ -184,6 +213,18 @@ public sealed interface Column extends Serializable {
       this(codes, levels, ordered, false, null);
     }
 
+    /** Returns text as categories with sorted levels; null is missing. */
+    public static Categorical ofText(@Nullable String... values) {
+      Map<String, Integer> seen = new LinkedHashMap<>();
+      int[] codes = new int[values.length];
+      for (int i = 0; i < codes.length; i++) {
+        String value = values[i];
+        codes[i] = value == null ? MISSING : seen.computeIfAbsent(value, v -> seen.size());
+      }
+      return new Categorical(codes, List.copyOf(seen.keySet()), false)
+          .withLevels(Levels.sorted(seen.keySet()), false);
+    }
+
     @Override
     public int size() {
       return codes.length;
@@ -196,7 +237,17 @@ public sealed interface Column extends Serializable {
 
     @Override
     public Categorical rows(int[] rows) {
-      return new Categorical(Vectors.gather(codes, rows), levels, ordered, text, contrasts);
+      return withCodes(Vectors.gather(codes, rows));
+    }
+
+    /** Returns the same kind of factor on other rows. */
+    public Categorical withCodes(int[] others) {
+      return new Categorical(others, levels, ordered, text, contrasts);
+    }
+
+    /** Returns a row's level, or an empty text where it has none. */
+    public String level(int row) {
+      return isMissing(row) ? "" : levels.get(codes[row]);
     }
 
     @Override

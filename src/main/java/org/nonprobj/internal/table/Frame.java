@@ -43,14 +43,13 @@ public final class Frame {
 
   /** Returns a frame of these columns, in the map's order. */
   public static Frame of(int rows, Map<String, Column> columns) {
-    columns.forEach(
-        (name, column) -> {
-          if (column.size() != rows) {
-            throw badInput(
-                "Column '%s' has %s values, and the table has %s rows. Give one for each row.",
-                name, column.size(), rows);
-          }
-        });
+    for (Map.Entry<String, Column> column : columns.entrySet()) {
+      if (column.getValue().size() != rows) {
+        throw badInput(
+            "Column '%s' has %s values, and the table has %s rows. Give one for each row.",
+            column.getKey(), column.getValue().size(), rows);
+      }
+    }
     return new Frame("the table", rows, new LinkedHashMap<>(columns), null, Map.of(), Map.of());
   }
 
@@ -108,11 +107,10 @@ public final class Frame {
           "There is no column '%s' in %s.%s",
           name, description, Words.suggest(name, source.keySet()));
     }
-    int[] chosen = selection;
     if (replaced.containsKey(name)) {
       return replaced.get(name);
     }
-    return chosen == null ? column : selected.computeIfAbsent(name, n -> column.rows(chosen));
+    return selection == null ? column : selected.computeIfAbsent(name, n -> column.rows(selection));
   }
 
   /** Returns a numeric, logical or categorical column. */
@@ -176,19 +174,13 @@ public final class Frame {
 
   /** Returns a frame in which a column has another name. Its rows are numbered afresh. */
   public Frame rename(String name, String newName) {
-    Column renamed = stored(name);
+    stored(name);
     if (has(newName) && !newName.equals(name)) {
       throw badInput("There is already a column '%s' in %s.", newName, description);
     }
     Map<String, Column> columns = new LinkedHashMap<>();
-    for (String other : source.keySet()) {
-      columns.put(
-          other.equals(name) ? newName : other, other.equals(name) ? renamed : stored(other));
-    }
-    return of(rows, columns)
-        .describedAs(description)
-        .withNotes(notes)
-        .withNotes(Map.of(newName, notes(name)));
+    columns().forEach((old, column) -> columns.put(old.equals(name) ? newName : old, column));
+    return afresh(columns).withNotes(Map.of(newName, notes(name)));
   }
 
   /** Returns a frame with one of its columns replaced. */
@@ -205,15 +197,16 @@ public final class Frame {
   public Frame plus(String name, Column column) {
     Map<String, Column> columns = columns();
     columns.put(name, column);
-    return of(rows, columns)
-        .describedAs(description)
-        .withNotes(notes)
-        .withNotes(Map.of(name, ColumnNotes.NONE));
+    return afresh(columns).withNotes(Map.of(name, ColumnNotes.NONE));
   }
 
   /** Returns the same rows, numbered afresh. */
   public Frame renumbered() {
-    return of(rows, columns()).describedAs(description).withNotes(notes);
+    return afresh(columns());
+  }
+
+  private Frame afresh(Map<String, Column> columns) {
+    return of(rows, columns).describedAs(description).withNotes(notes);
   }
 
   private Map<String, Column> columns() {

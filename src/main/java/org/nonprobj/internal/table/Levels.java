@@ -1,23 +1,24 @@
 package org.nonprobj.internal.table;
 
 import java.text.Normalizer;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** Finds and orders the levels of categories. */
+/** Orders and numbers the levels of categories. */
 public final class Levels {
   // Unicode's default collation, which R uses in an English locale, puts these before digits.
   private static final String SIGNS = " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$";
   private static final String STROKED = "łøđħ";
   private static final String UNSTROKED = "lodh";
+  private static final Comparator<Keyed> ENGLISH =
+      Comparator.comparing(Keyed::letters)
+          .thenComparing(Keyed::accents)
+          .thenComparing(Keyed::text, Comparator.reverseOrder());
 
   private Levels() {}
 
@@ -25,14 +26,7 @@ public final class Levels {
 
   /** Sorts text as R does in an English locale: by letter, then accent, then lower case first. */
   public static List<String> sorted(Collection<String> labels) {
-    return labels.stream()
-        .map(Levels::keyed)
-        .sorted(
-            Comparator.comparing(Keyed::letters)
-                .thenComparing(Keyed::accents)
-                .thenComparing(Keyed::text, Comparator.reverseOrder()))
-        .map(Keyed::text)
-        .toList();
+    return labels.stream().map(Levels::keyed).sorted(ENGLISH).map(Keyed::text).toList();
   }
 
   /** Returns the first levels, followed by those that only the second have. */
@@ -47,45 +41,6 @@ public final class Levels {
       positions.putIfAbsent(label, positions.size());
     }
     return positions;
-  }
-
-  /** Returns text as categories with sorted levels; null is missing. */
-  public static Column.Categorical ofText(@Nullable String[] values) {
-    Map<String, Integer> seen = new LinkedHashMap<>();
-    int[] codes = new int[values.length];
-    for (int i = 0; i < codes.length; i++) {
-      String value = values[i];
-      codes[i] = value == null ? Column.MISSING : seen.computeIfAbsent(value, v -> seen.size());
-    }
-    return new Column.Categorical(codes, List.copyOf(seen.keySet()), false)
-        .withLevels(sorted(seen.keySet()), false);
-  }
-
-  static Column.Categorical ofNumbers(double[] values) {
-    // Adding zero turns -0.0 into 0.0, which the search would otherwise tell apart.
-    double[] distinct =
-        Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(v -> v + 0.0).toArray();
-    Arrays.sort(distinct);
-    int count = 0;
-    for (double value : distinct) {
-      if (count == 0 || value != distinct[count - 1]) {
-        distinct[count++] = value;
-      }
-    }
-    // Numbers that differ past the 15th digit share a label, and so a level.
-    Map<String, Integer> labels = new LinkedHashMap<>();
-    int[] level = new int[count];
-    for (int k = 0; k < count; k++) {
-      level[k] = labels.computeIfAbsent(Spelling.label(distinct[k]), l -> labels.size());
-    }
-    int[] codes = new int[values.length];
-    for (int i = 0; i < codes.length; i++) {
-      codes[i] =
-          Double.isNaN(values[i])
-              ? Column.MISSING
-              : level[Arrays.binarySearch(distinct, 0, count, values[i] + 0.0)];
-    }
-    return new Column.Categorical(codes, List.copyOf(labels.keySet()), false);
   }
 
   private static Keyed keyed(String text) {

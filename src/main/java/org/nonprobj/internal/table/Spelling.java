@@ -35,7 +35,7 @@ public final class Spelling {
     if (TRUE.contains(word) || YES.contains(word)) {
       return 1;
     }
-    return FALSE.contains(word) || NO.contains(word) ? 0 : Column.MISSING;
+    return FALSE.contains(word) || NO.contains(word) ? 0 : -1;
   }
 
   /** Says whether the text spells TRUE or FALSE, rather than yes or no. */

@@ -13,18 +13,21 @@ final class Arguments {
   private final Expr.Call call;
   private final Map<String, Expr> matched = new HashMap<>();
 
-  /** Matches the arguments. Only the first {@code positional} parameters may go unnamed. */
-  Arguments(Expr.Call call, int positional, String... parameters) {
+  /**
+   * Matches the arguments. Only the first {@code positional} parameters may go unnamed.
+   *
+   * @param signature the parameters' names, such as "x, base"
+   */
+  Arguments(Expr.Call call, int positional, String signature) {
     this.call = call;
-    List<String> free = new ArrayList<>(List.of(parameters).subList(0, positional));
+    List<String> parameters = List.of(signature.split(", "));
+    List<String> free = new ArrayList<>(parameters.subList(0, positional));
     free.removeAll(call.tags());
     for (int k = 0; k < call.parts().size(); k++) {
       String tag = call.tags().get(k);
       String name = tag.isEmpty() && !free.isEmpty() ? free.remove(0) : tag;
-      if (!List.of(parameters).contains(name) || matched.put(name, call.parts().get(k)) != null) {
-        throw error(
-            "outside R, %s takes only the arguments %s"
-                .formatted(call.function(), String.join(", ", parameters)));
+      if (!parameters.contains(name) || matched.put(name, call.parts().get(k)) != null) {
+        throw error("outside R, " + call.function() + " takes only the arguments " + signature);
       }
     }
   }

@@ -2,7 +2,6 @@ package org.nonprobj.internal.formula;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,16 +20,23 @@ import org.nonprobj.internal.table.Frame;
  */
 record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Column> prototypes)
     implements Serializable {
-  /** The types, and the frames in them. */
-  record Aligned(ColumnTypes types, Frame sample, List<Frame> surveys) {}
+  /** The types, an evaluator that learns on the sample in them, and the surveys in them. */
+  record Aligned(ColumnTypes types, Evaluator learner, List<Frame> surveys) {
+    Evaluator onSurvey(int s) {
+      return learner.learned().on(surveys.get(s));
+    }
+
+    Correspondence withSurvey(int s) {
+      return new Correspondence(learner.frame(), surveys.get(s));
+    }
+  }
 
   /**
    * Finds the types.
    *
    * @param inSurveys for each survey, the variables that are read from it
    */
-  static Aligned learn(
-      Samples samples, Collection<Expr> variables, List<? extends Collection<Expr>> inSurveys) {
+  static Aligned learn(Samples samples, List<Expr> variables, List<List<Expr>> inSurveys) {
     Set<String> bare =
         samples.columns(variables.stream().filter(v -> v instanceof Expr.Name).toList());
     ColumnTypes types = new ColumnTypes(samples.margins(), bare, new LinkedHashMap<>());
@@ -50,7 +56,10 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
     for (String name : samples.columns(variables)) {
       types.prototypes.put(name, sample.stored(name).rows(new int[0]));
     }
-    return new Aligned(types, sample, surveys);
+    WholeSample whole = samples.whole();
+    WholeSample conformed =
+        whole == null ? null : kernel -> whole.sum(chunk -> kernel.sums(types.conform(chunk)));
+    return new Aligned(types, Functions.learning(sample, conformed), surveys);
   }
 
   /** Returns rows of the sample in these types. */
@@ -65,12 +74,6 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
       frame = frame.with(type.getKey(), Objects.requireNonNullElseGet(own, given::asCategorical));
     }
     return frame;
-  }
-
-  /** Returns an evaluator that learns on the sample, which must be in these types. */
-  Evaluator learner(Frame sample, @Nullable WholeSample whole) {
-    return Evaluator.learning(
-        sample, whole == null ? null : kernel -> whole.sum(chunk -> kernel.sums(conform(chunk))));
   }
 
   private Frame banded(Frame frame, Set<String> read) {

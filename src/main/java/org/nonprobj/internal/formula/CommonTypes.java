@@ -43,10 +43,11 @@ public final class CommonTypes {
       return other;
     }
     Logical truth = logical(other);
-    if (own instanceof Logical || truth != null) {
-      return own instanceof Numeric && truth != null && logical(own) != null
-          ? new Numeric(truth.numbers())
-          : own instanceof Logical ? truth : null;
+    if (own instanceof Logical) {
+      return truth;
+    }
+    if (truth != null) {
+      return own instanceof Numeric && logical(own) != null ? new Numeric(truth.numbers()) : null;
     }
     return other instanceof Categorical text && text.spellsNumbers()
         ? new Numeric(text.byLevel(Spelling::number))
@@ -119,14 +120,12 @@ public final class CommonTypes {
   private static Map<String, String> padded(List<String> own, List<String> other) {
     Map<String, String> twins = new HashMap<>();
     Map<String, List<String>> ours = byDigits(own);
-    byDigits(other)
-        .forEach(
-            (digits, theirs) -> {
-              List<String> same = ours.getOrDefault(digits, List.of());
-              if (same.size() == 1 && theirs.size() == 1) {
-                twins.put(theirs.get(0), same.get(0));
-              }
-            });
+    for (Map.Entry<String, List<String>> theirs : byDigits(other).entrySet()) {
+      List<String> same = ours.getOrDefault(theirs.getKey(), List.of());
+      if (same.size() == 1 && theirs.getValue().size() == 1) {
+        twins.put(theirs.getValue().get(0), same.get(0));
+      }
+    }
     return twins;
   }
 

@@ -2,7 +2,7 @@ package org.nonprobj.internal.formula;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
-import java.util.stream.IntStream;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -17,14 +17,14 @@ public final class Condition {
    */
   public static int[] rows(String option, String text, Frame frame) {
     Parser.Sides sides = Parser.parse(option, text);
-    Column column = Evaluator.learning(frame, null).column(sides.right());
+    Column column = Functions.learning(frame, null).column(sides.right());
     Column.Logical logical = CommonTypes.logical(column);
     if (sides.left() != null || logical == null) {
       throw badInput(
           "`%s` must be TRUE or FALSE for each row of %s, as 'age >= 18' is, and '%s' is not.",
           option, frame.description(), text);
     }
-    return IntStream.range(0, frame.rows()).filter(i -> logical.codes()[i] == 1).toArray();
+    return Vectors.which(frame.rows(), i -> logical.codes()[i] == 1);
   }
 
   /** Says whether the condition on a row depends on other rows. */
@@ -40,6 +40,6 @@ public final class Condition {
           "`%s` must be an expression without a tilde, such as 'age >= 65', not '%s'.",
           option, text);
     }
-    return Evaluator.learning(frame, null).column(sides.right());
+    return Functions.learning(frame, null).column(sides.right());
   }
 }

@@ -2,6 +2,7 @@ package org.nonprobj.internal.formula;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -9,13 +10,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
@@ -33,32 +30,20 @@ record Correspondence(Frame sample, Frame survey) {
   /** How much of each sample must lie outside the other's groups for the coding to be in doubt. */
   private static final double ESTRANGED = 0.05;
 
-  /** What a variable is for, which decides the levels that each sample must have. */
-  enum Role {
-    /** Both need every level. */
-    SELECTION,
-    /** The sample needs the survey's levels. */
-    COVARIATE,
-    /** Either may lack levels. */
-    GROUP
-  }
-
   /** Returns the two frames with one type for each column that Java's own expressions read. */
   Correspondence aligned(Collection<Expr> variables) {
     Correspondence frames = this;
-    for (String name :
-        Formula.columns(
-            variables.stream().filter(v -> !(v instanceof Expr.Foreign)).toList(), sample)) {
+    List<Expr> inJava = variables.stream().filter(v -> !(v instanceof Expr.Foreign)).toList();
+    for (String name : Formula.columns(inJava, sample)) {
       Column other = survey.stored(name);
       if (!(sample.stored(name) instanceof Column.Unclear
           || other instanceof Column.Unclear
-          || isEmpty(other))) {
+          || other.isBlank())) {
         Column own = CommonTypes.widened(name, sample, survey);
         other = alike(name, own, CommonTypes.labelled(name, survey, sample));
-        own =
-            own instanceof Categorical text
-                ? text.withLevels(other.asCategorical().levels(), text.ordered())
-                : own;
+        if (own instanceof Categorical text) {
+          own = text.withLevels(other.asCategorical().levels(), text.ordered());
+        }
         frames = new Correspondence(frames.sample.with(name, own), frames.survey.with(name, other));
       }
     }
@@ -66,24 +51,30 @@ record Correspondence(Frame sample, Frame survey) {
     return frames;
   }
 
-  /** Checks a variable that was evaluated in both, and returns the survey's values. */
-  Column checked(Expr variable, Column own, Column given, Role role, Run run) {
-    if (isEmpty(given) && role != Role.GROUP) {
+  /**
+   * Checks a model's variable that was evaluated in both, and returns the survey's values. The
+   * sample needs the survey's levels.
+   *
+   * @param selection whether the survey needs the sample's levels too
+   */
+  Column covariate(Expr variable, Column own, Column given, boolean selection) {
+    if (given.isBlank()) {
       throw badInput(
           "'%s' is missing in every row of %s. Fill it in, or leave it out.",
           variable.text(), survey.description());
     }
-    Column other = isEmpty(given) ? given : alike(variable.label(), own, given);
-    if (role == Role.GROUP) {
-      checkGroups(variable.text(), own.asCategorical(), other.asCategorical(), run);
-    } else if (own instanceof Categorical || own instanceof Column.Logical) {
-      checkFactor(variable, own.asCategorical(), other.asCategorical(), role);
+    Column other = alike(variable.label(), own, given);
+    if (own instanceof Categorical || own instanceof Column.Logical) {
+      checkFactor(variable, own.asCategorical(), other.asCategorical(), selection);
     }
     return other;
   }
 
-  private static boolean isEmpty(Column column) {
-    return IntStream.range(0, column.size()).allMatch(column::isMissing);
+  /** Does the same for a variable that groups the rows. Either may lack some of its levels. */
+  Column group(Expr variable, Column own, Column given, Run run) {
+    Column other = given.isBlank() ? given : alike(variable.label(), own, given);
+    checkGroups(variable.text(), own.asCategorical(), other.asCategorical(), run);
+    return other;
   }
 
   private Column alike(String name, Column own, Column other) {
@@ -112,12 +103,12 @@ record Correspondence(Frame sample, Frame survey) {
         : notes.unit().isEmpty() ? "numbers" : notes.unit();
   }
 
-  /** The levels that occur in one of the two alone. */
-  private record Apart(List<String> onlySample, List<String> onlySurvey) {
-    static Apart of(Categorical own, Categorical other) {
+  /** The levels of a variable that occur in one of the two alone. */
+  private record Apart(String name, List<String> onlySample, List<String> onlySurvey) {
+    static Apart of(String name, Categorical own, Categorical other) {
       List<String> inSample = own.usedLevels();
       List<String> inSurvey = other.usedLevels();
-      return new Apart(without(inSample, inSurvey), without(inSurvey, inSample));
+      return new Apart(name, without(inSample, inSurvey), without(inSurvey, inSample));
     }
 
     private static List<String> without(List<String> levels, List<String> others) {
@@ -130,10 +121,12 @@ record Correspondence(Frame sample, Frame survey) {
       Map<String, String> byLetters = new HashMap<>();
       onlySample.forEach(level -> byLetters.put(Spelling.plain(level), level));
       Map<String, String> pairs = new LinkedHashMap<>();
-      onlySurvey.forEach(
-          level ->
-              Optional.ofNullable(byLetters.get(Spelling.plain(level)))
-                  .ifPresent(match -> pairs.put(match, level)));
+      for (String level : onlySurvey) {
+        String match = byLetters.get(Spelling.plain(level));
+        if (match != null) {
+          pairs.put(match, level);
+        }
+      }
       return pairs;
     }
 
@@ -148,8 +141,8 @@ record Correspondence(Frame sample, Frame survey) {
     }
   }
 
-  private void checkFactor(Expr variable, Categorical own, Categorical other, Role role) {
-    Apart apart = Apart.of(own, other);
+  private void checkFactor(Expr variable, Categorical own, Categorical other, boolean selection) {
+    Apart apart = Apart.of(variable.text(), own, other);
     if (!apart.onlySurvey.isEmpty()) {
       throw badInput(
           "%s, so nobody can represent those units.%s Recode or merge the levels, as with ifelse()"
@@ -157,7 +150,7 @@ record Correspondence(Frame sample, Frame survey) {
               + " covers.",
           extra(variable.text(), apart.onlySurvey, survey, sample), apart.hint());
     }
-    if (role == Role.SELECTION && !apart.onlySample.isEmpty()) {
+    if (selection && !apart.onlySample.isEmpty()) {
       throw badInput(
           "%s, so the selection model has no finite solution. Merge the level with another, or drop"
               + " those rows with `subset`.",
@@ -165,22 +158,20 @@ record Correspondence(Frame sample, Frame survey) {
     }
     // A comparison with the sample's word for a level is false in every row of such a survey.
     if (other.usedLevels().size() == 1 && !apart.onlySample.isEmpty()) {
-      forEachText(
-          variable,
-          (name, raw) -> {
-            if (!raw.onlySurvey.isEmpty()) {
-              throw badInput(
-                  "%s, so '%s' is the same in all its rows.%s Code it the same way in both, or list"
-                      + " both spellings with %in%.",
-                  extra(name, raw.onlySurvey, survey, sample), variable.text(), raw.hint());
-            }
-          });
+      for (Apart raw : textsOf(variable)) {
+        if (!raw.onlySurvey.isEmpty()) {
+          throw badInput(
+              "%s, so '%s' is the same in all its rows.%s Code it the same way in both, or list"
+                  + " both spellings with %in%.",
+              extra(raw.name, raw.onlySurvey, survey, sample), variable.text(), raw.hint());
+        }
+      }
     }
   }
 
   private void checkGroups(String name, Categorical own, Categorical other, Run run) {
-    Apart apart = Apart.of(own, other);
-    refuseNearMatches(name, apart, (ours, theirs) -> true);
+    Apart apart = Apart.of(name, own, other);
+    refuseNearMatches(apart, (ours, theirs) -> true);
     if (apart.onlySample.isEmpty() || apart.onlySurvey.isEmpty()) {
       return;
     }
@@ -219,47 +210,39 @@ record Correspondence(Frame sample, Frame survey) {
   private void refuseOneSpelling(Expr variable) {
     Set<String> named = variable.strings().collect(Collectors.toSet());
     if (!named.isEmpty()) {
-      forEachText(
-          variable,
-          (name, raw) ->
-              refuseNearMatches(name, raw, (a, b) -> named.contains(a) != named.contains(b)));
-    }
-  }
-
-  /** Compares the levels of each column of text that a variable reads. */
-  private void forEachText(Expr variable, BiConsumer<String, Apart> check) {
-    for (String name : Formula.columns(List.of(variable), sample)) {
-      if (sample.stored(name) instanceof Categorical own
-          && survey.stored(name) instanceof Categorical other) {
-        check.accept(
-            name,
-            Apart.of(own, Objects.requireNonNull(CommonTypes.like(own, other)).asCategorical()));
+      for (Apart raw : textsOf(variable)) {
+        refuseNearMatches(raw, (ours, theirs) -> named.contains(ours) != named.contains(theirs));
       }
     }
   }
 
+  /** Compares the levels of each column of text that a variable reads. */
+  private List<Apart> textsOf(Expr variable) {
+    List<Apart> texts = new ArrayList<>();
+    for (String name : Formula.columns(List.of(variable), sample)) {
+      if (sample.stored(name) instanceof Categorical own
+          && survey.stored(name) instanceof Categorical other
+          && CommonTypes.like(own, other) instanceof Categorical alike) {
+        texts.add(Apart.of(name, own, alike));
+      }
+    }
+    return texts;
+  }
+
   /** Refuses a pair of spellings, the sample's first, if it {@code matters} to the result. */
-  private void refuseNearMatches(String name, Apart apart, BiPredicate<String, String> matters) {
-    apart
-        .nearMatches()
-        .forEach(
-            (ours, theirs) -> {
-              if (matters.test(ours, theirs)) {
-                throw badInput(
-                    "'%s' has the level '%s' in %s, which %s spells '%s'. Spell it the same way in"
-                        + " both.",
-                    name, theirs, survey.description(), sample.description(), ours);
-              }
-            });
+  private void refuseNearMatches(Apart apart, BiPredicate<String, String> matters) {
+    for (Map.Entry<String, String> pair : apart.nearMatches().entrySet()) {
+      if (matters.test(pair.getKey(), pair.getValue())) {
+        throw badInput(
+            "'%s' has the level '%s' in %s, which %s spells '%s'. Spell it the same way in both.",
+            apart.name, pair.getValue(), survey.description(), sample.description(), pair.getKey());
+      }
+    }
   }
 
   private static Message extra(String name, List<String> levels, Frame having, Frame lacking) {
     return Message.of(
-        "'%s' has the %s %s in %s but not in %s",
-        name,
-        levels.size() == 1 ? "level" : "levels",
-        levels,
-        having.description(),
-        lacking.description());
+        "'%s' has the level%s %s in %s but not in %s",
+        name, levels.size() == 1 ? "" : "s", levels, having.description(), lacking.description());
   }
 }

@@ -21,17 +21,15 @@ import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
 
-/** Evaluates expressions on a frame, and remembers what data-dependent terms learn from it. */
-final class Evaluator {
-  static final int LONGEST_RANGE = 1000;
+/**
+ * Evaluates expressions on a frame, and remembers what data-dependent terms learn from it.
+ *
+ * @param whole the rows to learn from, when the frame does not hold them all
+ */
+record Evaluator(Frame frame, Learned learned, Role role, @Nullable WholeSample whole) {
+  private static final int LONGEST_RANGE = 1000;
 
-  private final Frame frame;
-  private final Operators operators;
-  private final Map<String, double[]> learned;
-  private final Role role;
-  private final @Nullable WholeSample whole;
-
-  private enum Role {
+  enum Role {
     /** Learns constants, and checks that the levels which are named exist. */
     LEARNS,
     /** Uses what was learned on another frame, and checks nothing against this one. */
@@ -46,64 +44,44 @@ final class Evaluator {
     double[] of(double[] values);
   }
 
-  private Evaluator(
-      Frame frame, Map<String, double[]> learned, Role role, @Nullable WholeSample whole) {
-    this.frame = frame;
-    this.operators = new Operators(frame);
-    this.learned = learned;
-    this.role = role;
-    this.whole = whole;
+  /** The functions that an expression may call, which evaluate their own arguments. */
+  @FunctionalInterface
+  interface Library extends Serializable {
+    Column apply(Expr.Call call, Evaluator evaluator);
   }
 
-  /** Returns an evaluator that learns constants from the whole sample, or else from the frame. */
-  static Evaluator learning(Frame frame, @Nullable WholeSample whole) {
-    return new Evaluator(frame, new HashMap<>(), Role.LEARNS, whole);
+  /**
+   * All that other rows need: the functions, and each data-dependent term's constants by its
+   * spelling.
+   */
+  record Learned(Library functions, Map<String, double[]> constants) implements Serializable {
+    Evaluator on(Frame other) {
+      return new Evaluator(other, this, Role.APPLIES, null);
+    }
   }
 
-  static Evaluator applying(Frame frame, Map<String, double[]> constants) {
-    return new Evaluator(frame, constants, Role.APPLIES, null);
-  }
-
-  static Evaluator lenient(Frame frame) {
-    return new Evaluator(frame, new HashMap<>(), Role.LENIENT, null);
-  }
-
-  Frame frame() {
-    return frame;
+  /** Starts with no constants. */
+  Evaluator(Frame frame, Library functions, Role role, @Nullable WholeSample whole) {
+    this(frame, new Learned(functions, new HashMap<>()), role, whole);
   }
 
   boolean learns() {
     return role == Role.LEARNS;
   }
 
-  boolean seesAllRows() {
-    return whole == null;
-  }
-
-  /** Returns what each data-dependent term has learned, by its spelling. */
-  Map<String, double[]> constants() {
-    return learned;
-  }
-
   double[] learn(Expr term, Supplier<double[]> lesson) {
     return role == Role.APPLIES
-        ? Objects.requireNonNull(learned.get(term.text()))
-        : learned.computeIfAbsent(term.text(), text -> lesson.get());
+        ? Objects.requireNonNull(learned.constants.get(term.text()))
+        : learned.constants.computeIfAbsent(term.text(), text -> lesson.get());
   }
 
   /** Returns sums over the sample of an expression, which has these values in this frame. */
   double[] sum(Expr expr, double[] values, Sums sums) {
+    // The kernel is sent to the chunks, so it must not hold this evaluator's frame.
+    Learned known = learned;
     return whole == null
         ? sums.of(values)
-        : whole.sum(new OnChunk(expr, new HashMap<>(learned), sums));
-  }
-
-  private record OnChunk(Expr expr, Map<String, double[]> constants, Sums wanted)
-      implements WholeSample.Kernel {
-    @Override
-    public double[] sums(Frame chunk) {
-      return wanted.of(chunk.numbers(applying(chunk, constants).column(expr), expr.text()));
-    }
+        : whole.sum(chunk -> sums.of(chunk.numbers(known.on(chunk).column(expr), expr.text())));
   }
 
   /** Returns one value for each row. */
@@ -118,7 +96,7 @@ final class Evaluator {
       String text = name.name();
       // As in R, T and F are TRUE and FALSE unless a column has the name.
       return text.matches("[TF]") && !frame.has(text)
-          ? new Column.Logical(new int[] {Spelling.truth(text)})
+          ? new Column.Logical(Spelling.truth(text))
           : frame.column(text);
     } else if (expr instanceof Expr.Literal literal) {
       return literal.value();
@@ -127,7 +105,7 @@ final class Evaluator {
     } else if (expr instanceof Expr.Unary unary) {
       return unary(unary);
     } else if (expr instanceof Expr.Call call) {
-      return new Functions(this).apply(call);
+      return learned.functions.apply(call, this);
     } else if (expr instanceof Expr.Foreign foreign) {
       return role == Role.APPLIES
           ? foreign.host().apply(foreign, frame)
@@ -137,11 +115,7 @@ final class Evaluator {
   }
 
   double[] numbers(Expr expr) {
-    return operators.numbers(operand(expr));
-  }
-
-  int[] truth(Expr expr) {
-    return operators.truth(operand(expr));
+    return operand(expr).numbers();
   }
 
   /** Returns categories, even of a column whose type the file left unclear. */
@@ -152,11 +126,7 @@ final class Evaluator {
   }
 
   double number(Expr expr) {
-    return operators.numbers(constant(expr))[0];
-  }
-
-  double[] constantNumbers(Expr expr) {
-    return constants(expr).stream().mapToDouble(value -> operators.numbers(value)[0]).toArray();
+    return constant(expr).numbers()[0];
   }
 
   List<String> labels(Expr expr) {
@@ -184,8 +154,8 @@ final class Evaluator {
           expr.text(), LONGEST_RANGE);
     }
     return IntStream.rangeClosed(0, (int) Math.abs(span))
-        .mapToObj(k -> new Column.Numeric(new double[] {from + k * Math.signum(span)}))
-        .map(value -> new Operand(value, expr.text()))
+        .mapToObj(k -> new Column.Numeric(from + k * Math.signum(span)))
+        .map(value -> new Operand(value, expr.text(), frame))
         .toList();
   }
 
@@ -193,19 +163,18 @@ final class Evaluator {
     if (!expr.columns().isEmpty()) {
       throw badInput("'%s' must be a constant here. Put text between quotes.", expr.text());
     }
-    return new Operand(
-        applying(Frame.of(1, Map.of()), learned).evaluate(expr).rows(new int[1]), expr.text());
+    Column value = learned.on(Frame.of(1, Map.of())).evaluate(expr).rows(new int[1]);
+    return new Operand(value, expr.text(), frame);
   }
 
-  private Operand operand(Expr expr) {
-    return new Operand(evaluate(expr), expr.text());
+  Operand operand(Expr expr) {
+    return new Operand(evaluate(expr), expr.text(), frame);
   }
 
   private Column unary(Expr.Unary unary) {
     if (unary.operator().equals("!")) {
-      int[] truth = operators.truth(operand(unary.operand()));
-      return new Column.Logical(
-          Arrays.stream(truth).map(t -> t == Column.MISSING ? t : 1 - t).toArray());
+      int[] truth = operand(unary.operand()).truth();
+      return new Column.Logical(Arrays.stream(truth).map(t -> t < 0 ? t : 1 - t).toArray());
     }
     double sign = unary.operator().equals("-") ? -1 : 1;
     return new Column.Numeric(Arrays.stream(numbers(unary.operand())).map(v -> sign * v).toArray());
@@ -219,23 +188,17 @@ final class Evaluator {
     for (int k = 0; k < chain.operators().size(); k++) {
       String operator = chain.operators().get(k);
       Expr right = chain.parts().get(k + 1);
-      Column result;
-      if (operator.equals("%in%")) {
-        List<Operand> constants = constants(right);
-        checkLevels(left, constants);
-        result = operators.within(left, constants);
-      } else {
-        Operand other = operand(right);
-        if (operator.equals("==") || operator.equals("!=")) {
-          if (right.columns().isEmpty()) {
-            checkLevels(left, List.of(other));
-          } else if (chain.parts().get(0).columns().isEmpty()) {
-            checkLevels(other, List.of(left));
-          }
-        }
-        result = operators.apply(operator, left, other);
+      List<Operand> others = operator.equals("%in%") ? constants(right) : List.of(operand(right));
+      if (operator.matches("%in%|==|!=") && right.columns().isEmpty()) {
+        checkLevels(left, others);
+      } else if (operator.matches("==|!=") && chain.parts().get(0).columns().isEmpty()) {
+        checkLevels(others.get(0), List.of(left));
       }
-      left = new Operand(result, left.text());
+      Column result =
+          operator.equals("%in%")
+              ? Operators.within(left, others)
+              : Operators.apply(operator, left, others.get(0));
+      left = new Operand(result, left.text(), frame);
     }
     return left.column();
   }

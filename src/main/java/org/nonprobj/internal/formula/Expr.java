@@ -9,6 +9,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.nonprobj.BadInputException;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -50,6 +53,14 @@ public sealed interface Expr extends Serializable {
   /** Says what the expression makes of a column that it reads. */
   default Use use(String column) {
     return Use.NUMBER;
+  }
+
+  /**
+   * Returns the error for this part of an option's formula. The problem is a template without
+   * values.
+   */
+  default BadInputException refusal(String option, String problem) {
+    return Faults.badInput("In `%s`, '%s' %s.", option, text(), Message.of(problem));
   }
 
   /** What an expression makes of a column's codes. */
@@ -124,7 +135,7 @@ public sealed interface Expr extends Serializable {
   record Literal(Column value, String text) implements Expr {
     static Literal of(String string) {
       return new Literal(
-          Column.Categorical.ofText(new String[] {string}),
+          Column.Categorical.ofText(string),
           '"' + string.replace("\\", "\\\\").replace("\"", "\\\"") + '"');
     }
   }

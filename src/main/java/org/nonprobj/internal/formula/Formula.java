@@ -10,28 +10,19 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
-/** An R formula, parsed but not yet tied to a frame. */
-public final class Formula implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  private final String option;
-  private final @Nullable Expr left;
-  private final Expr right;
-  private final Set<String> outsideDot;
-
-  private Formula(String option, @Nullable Expr left, Expr right, Set<String> outsideDot) {
-    this.option = option;
-    this.left = left;
-    this.right = right;
-    this.outsideDot = outsideDot;
-  }
-
+/**
+ * An R formula, parsed but not yet tied to a frame.
+ *
+ * @param option the argument that holds it, for messages
+ * @param outsideDot the columns that a dot leaves out
+ */
+public record Formula(String option, @Nullable Expr left, Expr right, Set<String> outsideDot)
+    implements Serializable {
   /**
    * Parses a formula with one side or two.
    *
@@ -97,7 +88,7 @@ public final class Formula implements Serializable {
 
   /** Returns the variables of the terms, without the groups of random intercepts. */
   public List<Expr> variables(Frame frame) {
-    return List.copyOf(terms(frame).used().values());
+    return terms(frame).used();
   }
 
   /** Returns the variables of the random intercepts. */
@@ -116,29 +107,22 @@ public final class Formula implements Serializable {
 
   /** Returns a variable on a frame by itself, or of a polynomial its argument. */
   public static Column values(Expr variable, Frame frame) {
-    return Evaluator.lenient(frame)
-        .column(Polynomials.isCall(variable) ? Polynomials.argument(variable) : variable);
+    Evaluator lenient = new Evaluator(frame, Functions.ALL, Evaluator.Role.LENIENT, null);
+    return lenient.column(Polynomials.argument(variable));
   }
 
   /** Returns a value that is equal for formulas with the same model matrix. */
   public List<String> signature(Frame frame) {
     Terms terms = terms(frame);
-    return Stream.concat(
-            Stream.of(terms.hasIntercept() ? "1" : "0"),
-            terms.list().stream()
-                .map(
-                    term ->
-                        term.stream()
-                            .mapToObj(v -> terms.variable(v).text())
-                            .collect(Collectors.joining(":"))))
-        .toList();
+    Stream<String> labels = terms.list().stream().map(terms::label);
+    return Stream.concat(Stream.of(terms.hasIntercept() ? "1" : "0"), labels).toList();
   }
 
   /** Returns {@code ~ 0 + variable}. */
   public Formula alone(Expr variable) {
-    Expr zero = new Expr.Literal(new Column.Numeric(new double[1]), "0");
-    return new Formula(
-        option, null, new Expr.Chain(List.of(zero, variable), List.of("+")), Set.of());
+    Expr zero = new Expr.Literal(new Column.Numeric(0), "0");
+    Expr sum = new Expr.Chain(List.of(zero, variable), List.of("+"));
+    return new Formula(option, null, sum, Set.of());
   }
 
   @Override
@@ -146,17 +130,9 @@ public final class Formula implements Serializable {
     return (left == null ? "~" : left.text() + " ~ ") + right.text();
   }
 
-  String option() {
-    return option;
-  }
-
   Terms terms(Frame frame) {
-    Terms terms =
-        new Terms(
-            option,
-            right,
-            frame.names().stream().filter(name -> !outsideDot.contains(name)).toList(),
-            frame);
+    List<String> dot = frame.names().stream().filter(name -> !outsideDot.contains(name)).toList();
+    Terms terms = new Terms(option, right, dot, frame);
     // A misspelt name after a minus would otherwise leave its column in the model.
     right.columns().stream()
         .filter(name -> !frame.has(name) && !name.matches("[.TF]"))

@@ -6,34 +6,40 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.nonprobj.BadInputException;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Column.Logical;
 import org.nonprobj.internal.table.Column.Numeric;
+import org.nonprobj.internal.table.Frame;
+import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
 /** The functions that formulas may call. */
-final class Functions {
+record Functions(Evaluator evaluator) {
   static final List<String> NAMES =
       List.of(
           ("I log log2 log10 log1p exp sqrt abs scale poly factor as.factor ordered relevel"
                   + " cut ifelse as.numeric is.na c")
               .split(" "));
+  static final Evaluator.Library ALL = (call, evaluator) -> new Functions(evaluator).apply(call);
 
-  private final Evaluator evaluator;
-
-  Functions(Evaluator evaluator) {
-    this.evaluator = evaluator;
+  /**
+   * Returns an evaluator with these functions that learns from the whole sample, or else from the
+   * frame.
+   */
+  static Evaluator learning(Frame frame, @Nullable WholeSample whole) {
+    return new Evaluator(frame, ALL, Evaluator.Role.LEARNS, whole);
   }
 
-  Column apply(Expr.Call call) {
+  private Column apply(Expr.Call call) {
     return switch (call.function()) {
       case "I" -> evaluator.evaluate(only(call));
-      case "log" -> log(new Arguments(call, 2, "x", "base"));
+      case "log" -> log(new Arguments(call, 2, "x, base"));
       case "log2" -> map(only(call), x -> Math.log(x) / Math.log(2));
       case "log10" -> map(only(call), Math::log10);
       case "log1p" -> map(only(call), Math::log1p);
@@ -42,20 +48,17 @@ final class Functions {
       case "abs" -> map(only(call), Math::abs);
       case "scale" -> scale(call);
       case "factor", "as.factor", "ordered" -> factor(call);
-      case "relevel" -> relevel(new Arguments(call, 2, "x", "ref"));
+      case "relevel" -> relevel(new Arguments(call, 2, "x, ref"));
       case "cut" -> Recoding.cut(call, evaluator);
       case "ifelse" -> Recoding.ifElse(call, evaluator);
       case "as.numeric" -> asNumeric(only(call));
       case "is.na" -> isMissing(evaluator.evaluate(only(call)));
-      case "poly" -> throw misplaced(call, "can only be a term of a model");
+      case "poly" -> throw badInput("'%s' can only be a term of a model.", call.text());
       default ->
-          throw misplaced(
-              call, "can only list levels or breaks, or follow %in% inside a call such as I()");
+          throw badInput(
+              "'%s' can only list levels or breaks, or follow %in% inside a call such as I().",
+              call.text());
     };
-  }
-
-  private static BadInputException misplaced(Expr.Call call, String problem) {
-    return badInput("'%s' %s.", call.text(), problem);
   }
 
   private static Expr only(Expr.Call call) {
@@ -84,40 +87,33 @@ final class Functions {
   }
 
   private Numeric scale(Expr.Call call) {
-    Arguments arguments = new Arguments(call, 3, "x", "center", "scale");
+    Arguments arguments = new Arguments(call, 3, "x, center, scale");
     boolean centred = arguments.flag("center", true);
     boolean scaled = arguments.flag("scale", true);
     Expr argument = arguments.get("x");
     double[] x = evaluator.numbers(argument);
-    double[] learned =
-        evaluator.learn(
-            call,
-            () -> {
-              double[] sums = evaluator.sum(argument, x, new Polynomials.CountAndSum());
-              double centre = centred && sums[0] > 0 ? sums[1] / sums[0] : 0;
-              double squares =
-                  evaluator
-                      .sum(
-                          argument,
-                          x,
-                          values ->
-                              new double[] {
-                                Arrays.stream(values)
-                                    .filter(Double::isFinite)
-                                    .map(v -> (v - centre) * (v - centre))
-                                    .sum()
-                              })[0];
-              if (scaled && squares == 0 && evaluator.learns()) {
-                throw arguments.error("the values do not vary. Drop the term");
-              }
-              double spread = Math.sqrt(squares / Math.max(1, sums[0] - 1));
-              return new double[] {centre, scaled && squares > 0 ? spread : 1};
-            });
+    Supplier<double[]> lesson =
+        () -> {
+          double[] sums = evaluator.sum(argument, x, Polynomials::countAndSum);
+          double centre = centred && sums[0] > 0 ? sums[1] / sums[0] : 0;
+          double squares = evaluator.sum(argument, x, values -> squares(values, centre))[0];
+          if (scaled && squares == 0 && evaluator.learns()) {
+            throw arguments.error("the values do not vary. Drop the term");
+          }
+          double spread = Math.sqrt(squares / Math.max(1, sums[0] - 1));
+          return new double[] {centre, scaled && squares > 0 ? spread : 1};
+        };
+    double[] learned = evaluator.learn(call, lesson);
     return new Numeric(Arrays.stream(x).map(v -> (v - learned[0]) / learned[1]).toArray());
   }
 
+  private static double[] squares(double[] values, double centre) {
+    DoubleStream deviations = Arrays.stream(values).filter(Double::isFinite).map(v -> v - centre);
+    return new double[] {deviations.map(d -> d * d).sum()};
+  }
+
   private Categorical factor(Expr.Call call) {
-    Arguments arguments = new Arguments(call, 3, "x", "levels", "labels", "ordered");
+    Arguments arguments = new Arguments(call, 3, "x, levels, labels, ordered");
     Categorical column = evaluator.categories(arguments.get("x"));
     boolean ordered =
         arguments.flag("ordered", column.ordered() || call.function().equals("ordered"));
@@ -150,7 +146,6 @@ final class Functions {
     if (evaluator.learns() && !column.levels().containsAll(first)) {
       throw arguments.error("ref must be one of " + Words.list(column.levels()));
     }
-    return column.withLevels(
-        Stream.concat(first.stream(), column.levels().stream()).distinct().toList(), false);
+    return column.withLevels(Levels.union(first, column.levels()), false);
   }
 }

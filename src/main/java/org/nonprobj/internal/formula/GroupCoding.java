@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,38 +20,22 @@ import org.nonprobj.internal.table.Levels;
 /**
  * Numbers the combinations of some variables that occur in the sample or in the first survey. A
  * label joins a group's levels by a colon, and the first variable varies slowest.
+ *
+ * @param levels those of each variable
+ * @param cells for each variable after the first, the pairs of an earlier group and a level that
+ *     occur
  */
-public final class GroupCoding implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  private final String option;
-  private final List<Expr> variables;
-  private final ColumnTypes types;
-  private final Map<String, double[]> constants;
-  private final boolean gaps;
-  private final int most;
-  private final List<List<String>> levels = new ArrayList<>();
-
-  /** For each variable after the first, the pairs of an earlier group and a level that occur. */
-  private final List<int[]> cells = new ArrayList<>();
-
+public record GroupCoding(
+    String option,
+    List<Expr> variables,
+    ColumnTypes types,
+    Evaluator.Learned learned,
+    boolean gaps,
+    List<List<String>> levels,
+    List<int[]> cells)
+    implements Serializable {
   /** A coding, with the groups of the rows that it was learned on. */
   public record Learned(GroupCoding coding, Domains domains) {}
-
-  private GroupCoding(
-      String option,
-      List<Expr> variables,
-      ColumnTypes types,
-      Map<String, double[]> constants,
-      boolean gaps,
-      int most) {
-    this.option = option;
-    this.variables = variables;
-    this.types = types;
-    this.constants = constants;
-    this.gaps = gaps;
-    this.most = most;
-  }
 
   /**
    * Learns the domains of a formula such as {@code ~ region + size}.
@@ -86,24 +69,21 @@ public final class GroupCoding implements Serializable {
       String option, List<Expr> variables, Samples samples, boolean shared, boolean gaps, Run run) {
     ColumnTypes.Aligned frames =
         ColumnTypes.learn(samples, variables, shared ? List.of(variables) : List.of());
-    Evaluator learner = frames.types().learner(frames.sample(), samples.whole());
+    Evaluator learner = frames.learner();
     // The level rows of a sample in chunks show no more groups than there may be domains.
     int most =
         option.equals("strata") || samples.whole() != null ? Domains.MOST : Integer.MAX_VALUE;
+    List<List<String>> levels = new ArrayList<>();
+    List<int[]> cells = new ArrayList<>();
     GroupCoding coding =
-        new GroupCoding(option, variables, frames.types(), learner.constants(), gaps, most);
+        new GroupCoding(option, variables, frames.types(), learner.learned(), gaps, levels, cells);
     Categorical groups = null;
     for (Expr variable : variables) {
       Column own = coding.values(variable, learner);
       Column both = own;
       if (shared) {
-        Frame survey = frames.surveys().get(0);
-        Column other = coding.values(variable, Evaluator.applying(survey, learner.constants()));
-        both =
-            Column.stack(
-                own,
-                new Correspondence(frames.sample(), survey)
-                    .checked(variable, own, other, Correspondence.Role.GROUP, run));
+        Column given = coding.values(variable, frames.onSurvey(0));
+        both = Column.stack(own, frames.withSurvey(0).group(variable, own, given, run));
       }
       Categorical next = both.asCategorical();
       List<String> used = next.usedLevels();
@@ -113,38 +93,28 @@ public final class GroupCoding implements Serializable {
           own instanceof Categorical text && text.text() && !text.levels().containsAll(used);
       next = next.withLevels(sorts ? Levels.sorted(used) : used, false);
       coding.refuseTooMany(next.levels().size(), most);
-      coding.levels.add(next.levels());
+      levels.add(next.levels());
       if (groups != null) {
-        coding.cells.add(coding.occurring(groups, next));
+        cells.add(coding.occurring(groups, next, most));
       }
-      groups =
-          groups == null ? next : crossed(groups, next, coding.cells.get(coding.cells.size() - 1));
+      groups = groups == null ? next : crossed(groups, next, cells.get(cells.size() - 1));
     }
     int[] codes = Objects.requireNonNull(groups).codes();
-    int split = frames.sample().rows();
+    int split = learner.frame().rows();
+    int[] surveyed = Arrays.copyOfRange(codes, split, codes.length);
+    int[] reference = shared ? samples.surveys().get(0).spread(surveyed, Column.MISSING) : null;
+    String name = variables.stream().map(Expr::label).collect(Collectors.joining(":"));
     return new Learned(
-        coding,
-        new Domains(
-            variables.stream().map(Expr::label).collect(Collectors.joining(":")),
-            groups.levels(),
-            Arrays.copyOf(codes, split),
-            shared
-                ? samples
-                    .surveys()
-                    .get(0)
-                    .spread(Arrays.copyOfRange(codes, split, codes.length), Column.MISSING)
-                : null));
+        coding, new Domains(name, groups.levels(), Arrays.copyOf(codes, split), reference));
   }
 
   /** Returns the group of some of the sample's rows in use, or -1 where a variable is missing. */
   public int[] apply(Frame chunk) {
-    Evaluator evaluator = Evaluator.applying(types.conform(chunk), constants);
+    Evaluator evaluator = learned.on(types.conform(chunk));
     Categorical groups = null;
     for (int k = 0; k < variables.size(); k++) {
-      Expr variable = variables.get(k);
-      Categorical next =
-          Variable.onLevels(
-              variable.text(), values(variable, evaluator).asCategorical(), levels.get(k), chunk);
+      Categorical given = values(variables.get(k), evaluator).asCategorical();
+      Categorical next = Variable.onLevels(variables.get(k).text(), given, levels.get(k), chunk);
       groups = groups == null ? next : crossed(groups, next, cells.get(k - 1));
     }
     return Objects.requireNonNull(groups).codes();
@@ -164,7 +134,7 @@ public final class GroupCoding implements Serializable {
         : outer.codes()[row] * inner.levels().size() + inner.codes()[row];
   }
 
-  private int[] occurring(Categorical outer, Categorical inner) {
+  private int[] occurring(Categorical outer, Categorical inner, int most) {
     refuseTooMany((long) outer.levels().size() * inner.levels().size(), Integer.MAX_VALUE);
     BitSet seen = new BitSet();
     IntStream.range(0, outer.size())

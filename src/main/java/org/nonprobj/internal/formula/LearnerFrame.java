@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -21,37 +22,26 @@ public final class LearnerFrame {
   public static Frame of(Formula formula, Samples samples) {
     List<Expr> variables = formula.variables(samples.sample());
     ColumnTypes.Aligned frames = ColumnTypes.learn(samples, variables, List.of(variables));
-    Evaluator learner = Evaluator.learning(frames.sample(), null);
-    Evaluator applier = Evaluator.applying(frames.surveys().get(0), learner.constants());
     WeightedRows survey = samples.surveys().get(0);
     double[] d = Vectors.gather(survey.weights(), survey.rows());
     Map<String, Column> columns = new LinkedHashMap<>();
     for (Expr variable : variables) {
-      for (Expr part :
-          variable instanceof Expr.Foreign
-              ? List.of(variable)
-              : samples.columns(List.of(variable)).stream().<Expr>map(Expr.Name::new).toList()) {
-        Column own = learner.column(part);
-        Column other = applier.column(part);
-        columns.put(
-            part.label(),
-            filled(
-                Column.stack(own, Objects.requireNonNullElse(CommonTypes.like(own, other), other)),
-                d));
+      Stream<Expr> read = samples.columns(List.of(variable)).stream().map(Expr.Name::new);
+      for (Expr part : variable instanceof Expr.Foreign ? List.of(variable) : read.toList()) {
+        Column own = frames.learner().column(part);
+        Column given = frames.onSurvey(0).column(part);
+        Column other = Objects.requireNonNullElse(CommonTypes.like(own, given), given);
+        columns.put(part.label(), filled(Column.stack(own, other), d));
       }
     }
     return Frame.of(samples.sample().rows() + d.length, columns);
   }
 
   private static Column filled(Column column, double[] d) {
-    if (column instanceof Column.Matrix matrix) {
-      return new Column.Matrix(
-          Arrays.stream(matrix.columns()).map(values -> filled(values, d)).toArray(double[][]::new),
-          matrix.suffixes());
+    if (column instanceof Column.Numeric numbers) {
+      return new Column.Numeric(filled(numbers.values(), d));
     }
-    return column instanceof Column.Numeric numbers
-        ? new Column.Numeric(filled(numbers.values(), d))
-        : column;
+    return column instanceof Column.Matrix matrix ? matrix.map(v -> filled(v, d)) : column;
   }
 
   private static double[] filled(double[] values, double[] d) {

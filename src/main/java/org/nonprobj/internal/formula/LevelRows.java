@@ -8,7 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.problem.Domains;
@@ -49,28 +49,22 @@ public final class LevelRows implements Serializable {
       List<Formula> models,
       List<Formula> strata) {
     this.margins = margins;
-    Set<String> textInSurveys =
-        schema.names().stream()
-            .filter(
-                name ->
-                    surveys.stream()
-                        .anyMatch(s -> s.has(name) && s.stored(name) instanceof Categorical))
-            .collect(Collectors.toSet());
     Set<String> read = new LinkedHashSet<>();
     if (targets != null) {
       targets.targets().forEach(target -> add(List.of(target), false));
     }
     for (Formula model : models) {
       Terms terms = model.terms(schema);
-      terms
-          .used()
-          .values()
-          .forEach(v -> add(List.of(Polynomials.isCall(v) ? Polynomials.argument(v) : v), false));
+      terms.used().forEach(variable -> add(List.of(Polynomials.argument(variable)), false));
       terms.groups().forEach(group -> add(group, true));
-      read.addAll(Formula.columns(model.variables(schema), schema));
+      read.addAll(Formula.columns(terms.used(), schema));
     }
     strata.forEach(formula -> add(formula.variables(schema), true));
-    read.forEach(name -> add(List.of(new Expr.Name(name)), textInSurveys.contains(name)));
+    for (String name : read) {
+      Predicate<Frame> text =
+          survey -> survey.has(name) && survey.stored(name) instanceof Categorical;
+      add(List.of(new Expr.Name(name)), surveys.stream().anyMatch(text));
+    }
     for (List<String> term : margins == null ? List.<List<String>>of() : margins.terms()) {
       List<Expr> names = term.stream().filter(read::contains).<Expr>map(Expr.Name::new).toList();
       add(names, true);
@@ -89,7 +83,6 @@ public final class LevelRows implements Serializable {
   /** Returns the positions, ascending, of the level rows among some of the rows in use. */
   public int[] among(Frame chunk) {
     BitSet rows = new BitSet();
-    Evaluator evaluator = Evaluator.lenient(chunk);
     for (Key key : keys) {
       long[] cells = new long[chunk.rows()];
       for (Expr variable : key.variables) {
@@ -98,7 +91,7 @@ public final class LevelRows implements Serializable {
                 ? margins.recode(name.name(), chunk)
                 : variable instanceof Expr.Name name
                     ? chunk.stored(name.name())
-                    : evaluator.column(variable);
+                    : Formula.values(variable, chunk);
         if (column instanceof Column.Numeric && !key.grouping) {
           Arrays.setAll(cells, i -> column.isMissing(i) ? 0 : 1);
         } else {

@@ -2,6 +2,7 @@ package org.nonprobj.internal.formula;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,65 +12,41 @@ import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
-/** How a formula turns rows of the sample into a model matrix. Any rows give the same columns. */
-public final class MatrixCoding implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  private final Terms terms;
-  private final ColumnTypes types;
-  private final Map<String, double[]> constants;
-  private final boolean gaps;
-
-  /** Each variable on no rows, which keeps its levels or its width, by position. */
-  private final Map<Integer, Variable> shapes = new HashMap<>();
-
-  MatrixCoding(
-      Terms terms,
-      ColumnTypes types,
-      Map<String, double[]> constants,
-      Map<Integer, Variable> learned,
-      boolean gaps) {
-    this.terms = terms;
-    this.types = types;
-    this.constants = constants;
-    this.gaps = gaps;
-    learned.forEach((position, variable) -> shapes.put(position, variable.missing(0)));
-  }
-
+/**
+ * How a formula turns rows of the sample into a model matrix. Any rows give the same columns.
+ *
+ * @param shapes each variable on no rows, which keeps its levels or its width
+ */
+public record MatrixCoding(
+    Terms terms, ColumnTypes types, Evaluator.Learned learned, List<Variable> shapes, boolean gaps)
+    implements Serializable {
   /** Returns the matrix of some of the sample's rows in use. */
   public ModelMatrix apply(Frame chunk) {
-    Evaluator evaluator = Evaluator.applying(types.conform(chunk), constants);
-    Map<Integer, Column> variables = new HashMap<>();
+    Evaluator evaluator = learned.on(types.conform(chunk));
+    Map<String, Column> given = new HashMap<>();
     terms
         .used()
-        .forEach(
-            (position, expr) ->
-                variables.put(position, Variable.of(expr, evaluator, gaps).column()));
-    return matrix(variables, chunk);
+        .forEach(expr -> given.put(expr.text(), Variable.of(expr, evaluator, gaps).column()));
+    return matrix(given, chunk);
   }
 
   /** Returns the matrix of a frame's variables. One that is not given is missing in every row. */
-  ModelMatrix matrix(Map<Integer, Column> given, Frame frame) {
-    Map<Integer, Variable> variables = new HashMap<>();
-    shapes.forEach(
-        (position, shape) ->
-            variables.put(
-                position,
-                given.containsKey(position)
-                    ? shape.recoded(given.get(position), frame)
-                    : shape.missing(frame.rows())));
-    return TermCoder.matrix(terms, variables, frame.rows());
+  ModelMatrix matrix(Map<String, Column> given, Frame frame) {
+    List<Variable> variables = new ArrayList<>();
+    for (Variable shape : shapes) {
+      Column column = given.get(shape.name());
+      variables.add(column == null ? shape.missing(frame.rows()) : shape.recoded(column, frame));
+    }
+    return new TermCoder(terms, variables, frame.rows()).matrix();
   }
 
   /** Returns, for each column of the matrix, the columns of the data that it reads. */
   public List<Set<String>> variablesOfColumns() {
     List<Set<String>> read = new ArrayList<>();
-    for (int term : TermCoder.termsOfColumns(terms, shapes)) {
+    for (BitSet term : new TermCoder(terms, shapes, 0).termOfColumn()) {
       Set<String> names = new LinkedHashSet<>();
-      if (term >= 0) {
-        terms.list().get(term).stream().forEach(v -> names.addAll(terms.variable(v).columns()));
-        names.retainAll(types.prototypes().keySet());
-      }
+      terms.variables(term).forEach(variable -> names.addAll(variable.columns()));
+      names.retainAll(types.prototypes().keySet());
       read.add(names);
     }
     return read;

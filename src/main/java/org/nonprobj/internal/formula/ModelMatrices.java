@@ -5,11 +5,11 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import org.nonprobj.internal.margins.Margins;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
@@ -36,54 +36,37 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
     if (terms.list().isEmpty() && !terms.hasIntercept()) {
       throw badInput("`%s` has no terms. Write ~ 1 for an intercept alone.", formula.option());
     }
-    List<Map<Integer, Expr>> supplied = supplied(terms, samples);
-    ColumnTypes.Aligned frames =
-        ColumnTypes.learn(
-            samples, terms.used().values(), supplied.stream().map(Map::values).toList());
-    Evaluator learner = frames.types().learner(frames.sample(), samples.whole());
-    Map<Integer, Variable> learned = new HashMap<>();
-    terms
-        .used()
-        .forEach(
-            (position, expr) ->
-                learned.put(
-                    position,
-                    onUsedLevels(Variable.of(expr, learner, samples.gaps()), samples, run)));
+    List<List<Expr>> supplied = supplied(terms, samples);
+    ColumnTypes.Aligned frames = ColumnTypes.learn(samples, terms.used(), supplied);
+    boolean gaps = samples.gaps();
+    Map<String, Variable> learned = new LinkedHashMap<>();
+    for (Expr expr : terms.used()) {
+      learned.put(
+          expr.text(), onUsedLevels(Variable.of(expr, frames.learner(), gaps), samples, run));
+    }
+    List<Variable> shapes = learned.values().stream().map(variable -> variable.missing(0)).toList();
     MatrixCoding coding =
-        new MatrixCoding(terms, frames.types(), learner.constants(), learned, samples.gaps());
-
-    Correspondence.Role role =
-        selection ? Correspondence.Role.SELECTION : Correspondence.Role.COVARIATE;
+        new MatrixCoding(terms, frames.types(), frames.learner().learned(), shapes, gaps);
     List<ModelMatrix> surveys = new ArrayList<>();
     for (int s = 0; s < supplied.size(); s++) {
-      Correspondence pair = new Correspondence(frames.sample(), frames.surveys().get(s));
-      Evaluator applier = Evaluator.applying(pair.survey(), learner.constants());
-      Map<Integer, Column> applied = new HashMap<>();
-      supplied
-          .get(s)
-          .forEach(
-              (position, expr) ->
-                  applied.put(
-                      position,
-                      pair.checked(
-                          expr,
-                          Objects.requireNonNull(learned.get(position)).column(),
-                          Variable.of(expr, applier, samples.gaps()).column(),
-                          role,
-                          run)));
-      surveys.add(samples.surveys().get(s).spread(coding.matrix(applied, pair.survey())));
+      Map<String, Column> applied = new HashMap<>();
+      for (Expr expr : supplied.get(s)) {
+        Column own = Objects.requireNonNull(learned.get(expr.text())).column();
+        Column given = Variable.of(expr, frames.onSurvey(s), gaps).column();
+        applied.put(expr.text(), frames.withSurvey(s).covariate(expr, own, given, selection));
+      }
+      surveys.add(samples.surveys().get(s).spread(coding.matrix(applied, frames.surveys().get(s))));
     }
-    return new ModelMatrices(
-        coding, TermCoder.matrix(terms, learned, samples.sample().rows()), surveys);
+    TermCoder coder = new TermCoder(terms, List.copyOf(learned.values()), samples.sample().rows());
+    return new ModelMatrices(coding, coder.matrix(), surveys);
   }
 
   /** Returns, for each survey, the variables of the terms that it supplies. */
-  private static List<Map<Integer, Expr>> supplied(Terms terms, Samples samples) {
-    List<Map<Integer, Expr>> supplied =
-        samples.surveys().stream().<Map<Integer, Expr>>map(survey -> new TreeMap<>()).toList();
+  private static List<List<Expr>> supplied(Terms terms, Samples samples) {
+    List<BitSet> supplied = samples.surveys().stream().map(survey -> new BitSet()).toList();
     Margins margins = samples.margins();
     for (BitSet term : terms.list()) {
-      List<Expr> parts = term.stream().mapToObj(terms::variable).toList();
+      List<Expr> parts = terms.variables(term);
       boolean hasMean =
           samples.pooled()
               && margins != null
@@ -91,10 +74,10 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
               && margins.hasMean(parts.get(0).label());
       int survey = hasMean ? -1 : samples.supplier(samples.columns(parts));
       if (survey >= 0) {
-        term.stream().forEach(v -> supplied.get(survey).put(v, terms.variable(v)));
+        supplied.get(survey).or(term);
       }
     }
-    return supplied;
+    return supplied.stream().map(terms::variables).toList();
   }
 
   private static Variable onUsedLevels(Variable variable, Samples samples, Run run) {
@@ -110,13 +93,11 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
     }
     boolean tooMany = used.size() > ModelMatrix.MOST_COLUMNS;
     if (tooMany || (used.size() >= MANY_LEVELS && used.size() > 0.9 * (double) samples.rows())) {
+      String limit = tooMany ? ", and the limit is " + ModelMatrix.MOST_COLUMNS : "";
       throw badInput(
           "'%s' has %s levels in %s rows%s, so it is likely an identifier or free text. Leave it"
               + " out, or merge its levels.",
-          name,
-          used.size(),
-          samples.rows(),
-          tooMany ? ", and the limit is " + ModelMatrix.MOST_COLUMNS : "");
+          name, used.size(), samples.rows(), limit);
     }
     Categorical factor = declared.withLevels(used, declared.ordered());
     if (!samples.totals().isEmpty()) {

@@ -19,16 +19,24 @@ import org.nonprobj.internal.table.Spelling;
 
 /** R's operators on columns. A column of one row stands for that value in every row. */
 final class Operators {
-  private final Frame frame;
+  private Operators() {}
 
-  /** A column with the code that gave it, for messages. */
-  record Operand(Column column, String text) {}
+  /** A column, with the code and the frame that gave it, for messages. */
+  record Operand(Column column, String text, Frame frame) {
+    double[] numbers() {
+      return frame.numbers(column, text);
+    }
 
-  Operators(Frame frame) {
-    this.frame = frame;
+    int[] truth() {
+      return column instanceof Logical logical
+          ? logical.codes()
+          : Arrays.stream(numbers())
+              .mapToInt(v -> Double.isNaN(v) ? Column.MISSING : v != 0 ? 1 : 0)
+              .toArray();
+    }
   }
 
-  Column apply(String operator, Operand a, Operand b) {
+  static Column apply(String operator, Operand a, Operand b) {
     return switch (operator) {
       case "+" -> arithmetic(a, b, Double::sum);
       case "-" -> arithmetic(a, b, (x, y) -> x - y);
@@ -45,7 +53,7 @@ final class Operators {
   }
 
   /** Returns whether each value equals one of the constants; never missing. */
-  Logical within(Operand values, List<Operand> constants) {
+  static Logical within(Operand values, List<Operand> constants) {
     int[] found = new int[values.column().size()];
     for (Operand constant : constants) {
       boolean wantsMissing = constant.column().isMissing(0);
@@ -57,20 +65,8 @@ final class Operators {
     return new Logical(found);
   }
 
-  double[] numbers(Operand operand) {
-    return frame.numbers(operand.column(), operand.text());
-  }
-
-  int[] truth(Operand operand) {
-    return operand.column() instanceof Logical logical
-        ? logical.codes()
-        : Arrays.stream(numbers(operand))
-            .mapToInt(v -> Double.isNaN(v) ? Column.MISSING : v != 0 ? 1 : 0)
-            .toArray();
-  }
-
-  private Numeric arithmetic(Operand a, Operand b, DoubleBinaryOperator operator) {
-    return new Numeric(pairwise(numbers(a), numbers(b), operator));
+  private static Numeric arithmetic(Operand a, Operand b, DoubleBinaryOperator operator) {
+    return new Numeric(pairwise(a.numbers(), b.numbers(), operator));
   }
 
   private static double[] pairwise(double[] x, double[] y, DoubleBinaryOperator operator) {
@@ -80,16 +76,16 @@ final class Operators {
     return result;
   }
 
-  private Logical logic(Operand a, Operand b, IntBinaryOperator operator) {
-    int[] x = truth(a);
-    int[] y = truth(b);
+  private static Logical logic(Operand a, Operand b, IntBinaryOperator operator) {
+    int[] x = a.truth();
+    int[] y = b.truth();
     int[] result = new int[x.length == 1 ? y.length : x.length];
     Arrays.setAll(
         result, i -> operator.applyAsInt(x[x.length == 1 ? 0 : i], y[y.length == 1 ? 0 : i]));
     return new Logical(result);
   }
 
-  private Logical compare(String operator, Operand a, Operand b) {
+  private static Logical compare(String operator, Operand a, Operand b) {
     boolean equality = operator.equals("==") || operator.equals("!=");
     double[] x;
     double[] y;
@@ -129,15 +125,15 @@ final class Operators {
   }
 
   // Beside a number, text counts as the number it spells, so region == 2 finds the code 02.
-  private double[] comparable(Operand operand, Operand other, boolean equality) {
+  private static double[] comparable(Operand operand, Operand other, boolean equality) {
     if (!(operand.column() instanceof Categorical text) || text.asLogical() != null) {
-      return numbers(operand);
+      return operand.numbers();
     }
     long spelled = text.levels().stream().filter(l -> !Double.isNaN(Spelling.number(l))).count();
     if (equality ? spelled == 0 : spelled < text.levels().size()) {
       throw badInput(
           "'%s' is text (%s) in %s, and cannot be compared with '%s', which is not.",
-          operand.text(), text.levels(), frame.description(), other.text());
+          operand.text(), text.levels(), operand.frame().description(), other.text());
     }
     return text.byLevel(
         l -> Double.isNaN(Spelling.number(l)) ? Double.MAX_VALUE : Spelling.number(l));

@@ -113,8 +113,7 @@ final class Parser {
   private static Expr number(String text) {
     boolean whole = text.endsWith("L");
     double value = Double.parseDouble(whole ? text.substring(0, text.length() - 1) : text);
-    return new Expr.Literal(
-        new Column.Numeric(new double[] {value}), whole ? text : Spelling.asInR(value));
+    return new Expr.Literal(new Column.Numeric(value), whole ? text : Spelling.asInR(value));
   }
 
   private Expr word(Token token) {
@@ -126,12 +125,11 @@ final class Parser {
       return call(token);
     }
     return switch (word) {
-      case "TRUE" -> new Expr.Literal(new Column.Logical(new int[] {1}), word);
-      case "FALSE" -> new Expr.Literal(new Column.Logical(new int[] {0}), word);
+      case "TRUE" -> new Expr.Literal(new Column.Logical(1), word);
+      case "FALSE" -> new Expr.Literal(new Column.Logical(0), word);
       case "NA", "NA_real_", "NA_integer_", "NA_character_" ->
-          new Expr.Literal(new Column.Logical(new int[] {Column.MISSING}), word);
-      case "Inf" ->
-          new Expr.Literal(new Column.Numeric(new double[] {Double.POSITIVE_INFINITY}), word);
+          new Expr.Literal(new Column.Logical(Column.MISSING), word);
+      case "Inf" -> new Expr.Literal(new Column.Numeric(Double.POSITIVE_INFINITY), word);
       default -> variables.getOrDefault(word, new Expr.Name(word));
     };
   }

@@ -1,10 +1,7 @@
 package org.nonprobj.internal.formula;
 
-import static org.nonprobj.internal.options.Faults.badInput;
-
 import java.util.ArrayList;
 import java.util.List;
-import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -39,38 +36,33 @@ final class RandomIntercepts {
 
   /** Returns the variables of each intercept that a term stands for. */
   static List<List<Expr>> of(String option, Expr.Chain bar) {
-    Message problem = null;
     if (!option.equals("outcome")) {
-      problem =
-          Message.of(
-              "is a random effect, which only `outcome` takes. Write the group as a plain term");
+      throw bar.refusal(
+          option,
+          "is a random effect, which only `outcome` takes. Write the group as a plain term");
     } else if (!bar.parts().get(0).text().equals("1")) {
-      problem =
-          Message.of(
-              "is a random slope, and only random intercepts are fitted. Write each in parentheses,"
-                  + " as x + (1 | group), or a condition as I(a | b)");
+      throw bar.refusal(
+          option,
+          "is a random slope, and only random intercepts are fitted. Write each in parentheses,"
+              + " as x + (1 | group), or a condition as I(a | b)");
     } else if (!bar.operators().equals(List.of("|"))) {
-      problem = Message.of("must have a single bar, as in (1 | group)");
+      throw bar.refusal(option, "must have a single bar, as in (1 | group)");
     }
-    if (problem != null) {
-      throw badInput("In `%s`, '%s' %s.", option, bar.text(), problem);
-    }
-    Expr groups = bar.parts().get(1);
     List<List<Expr>> nested = new ArrayList<>();
     List<Expr> outer = new ArrayList<>();
-    for (Expr level : split(groups, "/")) {
+    for (Expr level : split(bar.parts().get(1), "/")) {
       outer.addAll(split(level, ":"));
       nested.add(outer.stream().distinct().toList());
     }
-    if (outer.stream()
-        .anyMatch(
-            v ->
-                !(v instanceof Expr.Call || v instanceof Expr.Name || v instanceof Expr.Foreign)
-                    || v.text().equals("."))) {
-      throw badInput(
-          "In `%s`, '%s' must name a group, as in (1 | a), (1 | a:b) or (1 | a/b). Give each group"
-              + " its own term.",
-          option, bar.text());
+    for (Expr group : outer) {
+      boolean variable =
+          group instanceof Expr.Call || group instanceof Expr.Name || group instanceof Expr.Foreign;
+      if (!variable || group.text().equals(".")) {
+        throw bar.refusal(
+            option,
+            "must name a group, as in (1 | a), (1 | a:b) or (1 | a/b). Give each group its own"
+                + " term");
+      }
     }
     return nested;
   }

@@ -3,11 +3,13 @@ package org.nonprobj.internal.formula;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.formula.Operators.Operand;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Column.Logical;
@@ -23,21 +25,9 @@ final class Recoding {
 
   static Column cut(Expr.Call call, Evaluator evaluator) {
     Arguments arguments =
-        new Arguments(
-            call,
-            5,
-            "x",
-            "breaks",
-            "labels",
-            "include.lowest",
-            "right",
-            "dig.lab",
-            "ordered_result");
-    double[] breaks =
-        Arrays.stream(evaluator.constantNumbers(arguments.get("breaks")))
-            .map(b -> b + 0.0)
-            .sorted()
-            .toArray();
+        new Arguments(call, 5, "x, breaks, labels, include.lowest, right, dig.lab, ordered_result");
+    List<Operand> given = evaluator.constants(arguments.get("breaks"));
+    double[] breaks = given.stream().mapToDouble(b -> b.numbers()[0] + 0.0).sorted().toArray();
     if (breaks.length < 2) {
       // Equal intervals would depend on the range, which differs between the samples.
       throw arguments.error("give the breaks themselves, as in c(17, 29, 64, Inf)");
@@ -47,10 +37,8 @@ final class Recoding {
     }
     boolean right = arguments.flag("right", true);
     boolean closed = arguments.flag("include.lowest", false);
-    int[] codes =
-        Arrays.stream(evaluator.numbers(arguments.get("x")))
-            .mapToInt(x -> interval(x, breaks, right, closed))
-            .toArray();
+    double[] values = evaluator.numbers(arguments.get("x"));
+    int[] codes = Arrays.stream(values).mapToInt(x -> interval(x, breaks, right, closed)).toArray();
     if (arguments.has("labels") && arguments.get("labels").text().matches("F|FALSE")) {
       return new Numeric(
           Arrays.stream(codes).mapToDouble(c -> c < 0 ? Double.NaN : c + 1).toArray());
@@ -90,15 +78,13 @@ final class Recoding {
               .mapToObj(b -> b == Double.POSITIVE_INFINITY && pad ? " Inf" : general(b, shown))
               .toList();
       if (ends.stream().distinct().count() == ends.size()) {
-        return IntStream.rangeClosed(0, last)
-            .mapToObj(
-                k ->
-                    (right && !(closed && k == 0) ? "(" : "[")
-                        + ends.get(k)
-                        + ","
-                        + ends.get(k + 1)
-                        + (right || (closed && k == last) ? "]" : ")"))
-            .toList();
+        List<String> labels = new ArrayList<>();
+        for (int k = 0; k <= last; k++) {
+          String opening = right && !(closed && k == 0) ? "(" : "[";
+          String closing = right || (closed && k == last) ? "]" : ")";
+          labels.add(opening + ends.get(k) + "," + ends.get(k + 1) + closing);
+        }
+        return labels;
       }
     }
     return IntStream.rangeClosed(1, last + 1).mapToObj(k -> "Range_" + k).toList();
@@ -119,11 +105,11 @@ final class Recoding {
   }
 
   static Column ifElse(Expr.Call call, Evaluator evaluator) {
-    Arguments arguments = new Arguments(call, 3, "test", "yes", "no");
-    int[] test = evaluator.truth(arguments.get("test"));
+    Arguments arguments = new Arguments(call, 3, "test, yes, no");
+    int[] test = evaluator.operand(arguments.get("test")).truth();
     Column yes = evaluator.evaluate(arguments.get("yes"));
     Column no = evaluator.evaluate(arguments.get("no"));
-    Column both = Column.stack(Column.stack(yes, no), new Logical(new int[] {Column.MISSING}));
+    Column both = Column.stack(Column.stack(yes, no), new Logical(Column.MISSING));
     if (both instanceof Categorical text) {
       both = text.withLevels(Levels.sorted(text.levels()), false);
     }

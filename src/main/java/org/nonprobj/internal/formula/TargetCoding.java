@@ -4,9 +4,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Column;
@@ -15,23 +13,16 @@ import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
-/** How one target is read from rows of the sample. */
-public final class TargetCoding implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  private final Expr expr;
-  private final List<String> levels;
-  private final Map<String, double[]> constants;
-
-  private TargetCoding(Expr expr, List<String> levels, Map<String, double[]> constants) {
-    this.expr = expr;
-    this.levels = levels;
-    this.constants = constants;
-  }
-
+/**
+ * How one target is read from rows of the sample.
+ *
+ * @param levels none for a number
+ */
+public record TargetCoding(Expr expr, List<String> levels, Evaluator.Learned learned)
+    implements Serializable {
   /** Learns the left side's summands, or the right side's when there is no left. */
   public static List<TargetCoding> of(Formula formula, Samples samples, Run run) {
-    Evaluator evaluator = Evaluator.learning(samples.sample(), samples.whole());
+    Evaluator evaluator = Functions.learning(samples.sample(), samples.whole());
     List<TargetCoding> codings = new ArrayList<>();
     for (Expr expr : formula.targets()) {
       List<String> levels =
@@ -47,7 +38,7 @@ public final class TargetCoding implements Serializable {
             expr.text(),
             Expr.Literal.of(levels.get(Spelling.truth(levels.get(0)) == 1 ? 0 : 1)).text());
       }
-      codings.add(new TargetCoding(expr, levels, evaluator.constants()));
+      codings.add(new TargetCoding(expr, levels, evaluator.learned()));
     }
     return codings;
   }
@@ -86,14 +77,12 @@ public final class TargetCoding implements Serializable {
 
   /** Returns the target in some of the sample's rows. NaN is missing. */
   public Target apply(Frame chunk) {
-    Column column = Evaluator.applying(chunk, constants).column(expr);
+    Column column = learned.on(chunk).column(expr);
     double[] values =
         levels.isEmpty()
             ? chunk.numbers(column, expr.label())
-            : Arrays.stream(
-                    Variable.onLevels(expr.text(), column.asCategorical(), levels, chunk).codes())
-                .mapToDouble(code -> code == Column.MISSING ? Double.NaN : code)
-                .toArray();
+            : Variable.onLevels(expr.text(), column.asCategorical(), levels, chunk)
+                .byLevel(levels::indexOf);
     Variable.refuseInfinite(expr.label(), values, chunk);
     return new Target(expr.label(), values, levels);
   }

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.table.Column;
 
 /** Turns the terms of a formula into the columns of a model matrix, with R's names and order. */
@@ -26,73 +27,66 @@ final class TermCoder {
   private final MatrixBuilder builder;
   // The builder adds a term's columns slot by slot, while R lets the first variable vary fastest.
   private final List<Integer> order = new ArrayList<>();
-  private final List<Integer> termOfColumn = new ArrayList<>();
+  private final List<BitSet> termOfColumn = new ArrayList<>();
   private final Set<String> taken = new HashSet<>();
 
   /** One variable within a term: numeric columns, or indicators of the codes from `first` up. */
   private record Part(
       List<String> names, double[][] columns, Column.@Nullable Categorical factor, int first) {}
 
-  private TermCoder(int rows) {
+  /** A variable within a term, and whether a factor takes contrasts there. */
+  private record Member(Variable variable, boolean contrasts) {}
+
+  TermCoder(Terms terms, List<Variable> variables, int rows) {
     this.rows = rows;
-    this.builder = new MatrixBuilder(rows);
-  }
-
-  static ModelMatrix matrix(Terms terms, Map<Integer, Variable> variables, int rows) {
-    TermCoder coder = coded(terms, variables, rows);
-    return coder.builder.build().selectColumns(coder.order.stream().mapToInt(k -> k).toArray());
-  }
-
-  /** Returns each column's term, or -1 for the intercept, given the variables on no rows. */
-  static List<Integer> termsOfColumns(Terms terms, Map<Integer, Variable> shapes) {
-    return coded(terms, shapes, 0).termOfColumn;
-  }
-
-  private static TermCoder coded(Terms terms, Map<Integer, Variable> variables, int rows) {
-    List<BitSet> contrasts = contrasts(terms, variables);
-    TermCoder coder = new TermCoder(rows);
+    builder = new MatrixBuilder(rows);
     if (terms.hasIntercept()) {
-      coder.builder.intercept();
-      coder.order.add(0);
-      coder.termOfColumn.add(-1);
+      builder.intercept();
+      order.add(0);
+      termOfColumn.add(new BitSet());
     }
-    for (int t = 0; t < contrasts.size(); t++) {
-      List<Part> parts = new ArrayList<>();
-      List<String> label = new ArrayList<>();
-      for (int v : terms.list().get(t).stream().toArray()) {
-        parts.add(part(Objects.requireNonNull(variables.get(v)), contrasts.get(t).get(v)));
-        label.add(terms.variable(v).text());
-      }
-      coder.add(String.join(":", label), parts);
-      coder.termOfColumn.addAll(Collections.nCopies(width(parts), t));
+    List<List<Member>> members = members(terms, variables);
+    for (int t = 0; t < members.size(); t++) {
+      List<Part> parts = members.get(t).stream().map(m -> part(m.variable, m.contrasts)).toList();
+      add(terms.label(terms.list().get(t)), parts);
+      termOfColumn.addAll(Collections.nCopies(width(parts), terms.list().get(t)));
     }
-    return coder;
   }
 
-  // Says which factors of each term take contrasts, and refuses too many columns before any is
-  // made.
-  private static List<BitSet> contrasts(Terms terms, Map<Integer, Variable> variables) {
-    List<BitSet> result = new ArrayList<>();
+  ModelMatrix matrix() {
+    return builder.build().selectColumns(order.stream().mapToInt(k -> k).toArray());
+  }
+
+  /** Returns each column's term, which for the intercept is empty. */
+  List<BitSet> termOfColumn() {
+    return termOfColumn;
+  }
+
+  // Refuses too many columns before any is made.
+  private static List<List<Member>> members(Terms terms, List<Variable> variables) {
+    Map<String, Variable> named =
+        variables.stream().collect(Collectors.toMap(Variable::name, v -> v));
+    List<List<Member>> result = new ArrayList<>();
     boolean constantSpanned = terms.hasIntercept();
     long columns = constantSpanned ? 1 : 0;
     for (int t = 0; t < terms.list().size(); t++) {
-      BitSet contrasts = new BitSet();
+      List<Member> members = new ArrayList<>();
       long width = 1;
-      for (int v : terms.list().get(t).stream().toArray()) {
-        Variable variable = Objects.requireNonNull(variables.get(v));
+      for (Expr expr : terms.variables(terms.list().get(t))) {
+        Variable variable = Objects.requireNonNull(named.get(expr.text()));
         Column.Categorical factor = variable.factor();
-        if (factor != null) {
-          // Without an intercept, R gives the first factor it meets all its levels.
-          contrasts.set(v, constantSpanned && terms.takesContrasts(t, v));
-          constantSpanned = true;
-          width *= factor.levels().size() - (contrasts.get(v) ? 1 : 0);
-        } else {
-          width *= variable.numbers().columns().length;
-        }
+        // Without an intercept, R gives the first factor it meets all its levels.
+        boolean contrasts = factor != null && constantSpanned && terms.takesContrasts(t, expr);
+        constantSpanned |= factor != null;
+        width *=
+            factor == null
+                ? variable.numbers().columns().length
+                : factor.levels().size() - (contrasts ? 1 : 0);
         ModelMatrix.checkColumnCount(columns + width);
+        members.add(new Member(variable, contrasts));
       }
       columns += width;
-      result.add(contrasts);
+      result.add(members);
     }
     return result;
   }
@@ -104,15 +98,7 @@ final class TermCoder {
     }
     Column.Matrix scores = contrasts ? scores(variable.name(), factor) : null;
     if (scores != null) {
-      double[][] columns =
-          Arrays.stream(scores.columns())
-              .map(
-                  ofLevel ->
-                      Arrays.stream(factor.codes())
-                          .mapToDouble(c -> c < 0 ? Double.NaN : ofLevel[c])
-                          .toArray())
-              .toArray(double[][]::new);
-      return part(variable.name(), new Column.Matrix(columns, scores.suffixes()));
+      return part(variable.name(), scores.map(factor::byCode));
     }
     int first = contrasts ? 1 : 0;
     List<String> names =
@@ -121,11 +107,8 @@ final class TermCoder {
   }
 
   private static Part part(String name, Column.Matrix numbers) {
-    return new Part(
-        numbers.suffixes().stream().map(suffix -> name + suffix).toList(),
-        numbers.columns(),
-        null,
-        0);
+    List<String> names = numbers.suffixes().stream().map(suffix -> name + suffix).toList();
+    return new Part(names, numbers.columns(), null, 0);
   }
 
   /** Returns a factor's contrasts, with a row for each level, or null where they are dummies. */
@@ -175,13 +158,8 @@ final class TermCoder {
       if (coded == null) {
         builder.numeric(names[slot][0], Objects.requireNonNull(values));
       } else {
-        builder.coded(
-            label,
-            coded.labels,
-            withGaps(coded.codes, values),
-            coded.columns,
-            List.of(names[slot]),
-            values);
+        int[] codes = withGaps(coded.codes, values);
+        builder.coded(label, coded.labels, codes, coded.columns, List.of(names[slot]), values);
       }
     }
   }
@@ -228,14 +206,10 @@ final class TermCoder {
     return new Cells(labels, codes, IntStream.range(-1, count).toArray());
   }
 
-  private double[] product(String label, List<Part> numbers, int[] choice) {
-    double[] first = numbers.get(0).columns()[choice[0]];
-    double[] product = numbers.size() == 1 ? first : first.clone();
+  private static double[] product(String label, List<Part> numbers, int[] choice) {
+    double[] product = numbers.get(0).columns()[choice[0]];
     for (int k = 1; k < numbers.size(); k++) {
-      double[] next = numbers.get(k).columns()[choice[k]];
-      for (int i = 0; i < rows; i++) {
-        product[i] *= next[i];
-      }
+      product = Vectors.times(product, numbers.get(k).columns()[choice[k]]);
     }
     if (numbers.size() > 1 && Arrays.stream(product).anyMatch(Double::isInfinite)) {
       throw badInput("The term '%s' is too large to compute. Rescale its variables.", label);

@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.nonprobj.BadInputException;
@@ -55,8 +55,13 @@ final class Terms implements Serializable {
     return terms;
   }
 
-  Expr variable(int position) {
-    return variables.get(position);
+  List<Expr> variables(BitSet term) {
+    return term.stream().mapToObj(variables::get).toList();
+  }
+
+  /** Returns R's name for a term, such as "a:b". */
+  String label(BitSet term) {
+    return variables(term).stream().map(Expr::text).collect(Collectors.joining(":"));
   }
 
   /** Returns the variables of each random intercept. */
@@ -64,17 +69,15 @@ final class Terms implements Serializable {
     return groups;
   }
 
-  /** Returns the variables that some term uses, by position. */
-  Map<Integer, Expr> used() {
-    Map<Integer, Expr> used = new TreeMap<>();
-    terms.forEach(term -> term.stream().forEach(v -> used.put(v, variable(v))));
-    return used;
+  /** Returns the variables that some term uses. */
+  List<Expr> used() {
+    return variables(union(terms));
   }
 
   /** R's marginality rule: contrasts serve when an earlier term holds the rest of this one. */
-  boolean takesContrasts(int term, int variable) {
+  boolean takesContrasts(int term, Expr variable) {
     BitSet rest = (BitSet) terms.get(term).clone();
-    rest.clear(variable);
+    rest.clear(Objects.requireNonNull(positions.get(variable.text())));
     return rest.isEmpty()
         || lookup.contains(rest)
         || terms.subList(0, term).stream().anyMatch(earlier -> holds(earlier, rest));
@@ -96,7 +99,7 @@ final class Terms implements Serializable {
       return expand(group.inner(), adding);
     } else if (expr instanceof Expr.Literal literal) {
       if (!literal.text().matches("[01]L?")) {
-        throw refusal(expr, "is not a term. Write names bare or between backticks");
+        throw expr.refusal(option, "is not a term. Write names bare or between backticks");
       }
       intercept = literal.text().startsWith("1") == adding;
     } else if (expr instanceof Expr.Unary unary && !unary.operator().equals("!")) {
@@ -140,8 +143,8 @@ final class Terms implements Serializable {
       }
       Set<BitSet> right = expand(operand, operator.equals("-") != adding);
       if (!operator.matches("[-+]") && (left.isEmpty() || right.isEmpty())) {
-        throw refusal(
-            chain,
+        throw chain.refusal(
+            option,
             "crosses a constant or a random intercept with a term. Put arithmetic inside I()");
       }
       switch (operator) {
@@ -162,7 +165,7 @@ final class Terms implements Serializable {
 
   private Set<BitSet> power(Set<BitSet> base, Expr exponent) {
     if (!exponent.text().matches("[1-9]\\d?L?")) {
-      throw refusal(exponent, "is not a power from 1 to 99. Put arithmetic inside I()");
+      throw exponent.refusal(option, "is not a power from 1 to 99. Put arithmetic inside I()");
     }
     Set<BitSet> result = base;
     for (int k = Integer.parseInt(exponent.text().replace("L", "")); k > 1; k--) {
@@ -215,9 +218,5 @@ final class Terms implements Serializable {
     return badInput(
         "`%s` expands to more than %s, which is the limit. Use fewer columns or interactions.",
         option, limit);
-  }
-
-  private BadInputException refusal(Expr part, String problem) {
-    return badInput("In `%s`, '%s' %s.", option, part.text(), problem);
   }
 }

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
@@ -24,21 +23,15 @@ import org.nonprobj.internal.table.Frame;
  */
 record Variable(String name, Column column) implements Serializable {
   static Variable of(Expr expr, Evaluator evaluator, boolean gaps) {
-    boolean polynomial = Polynomials.isCall(expr);
-    Column column = evaluator.column(polynomial ? Polynomials.argument(expr) : expr);
+    Column column = evaluator.column(Polynomials.argument(expr));
     Frame frame = evaluator.frame();
     if (!gaps) {
       refuseMissing(expr.text(), column, frame, true);
     }
-    if (polynomial) {
+    if (Polynomials.isCall(expr)) {
       double[] values = frame.numbers(column, expr.text());
       refuseInfinite(expr.text(), values, frame);
-      double[][] powers = Polynomials.columns(expr, values, evaluator);
-      List<String> degrees =
-          IntStream.rangeClosed(1, powers.length).mapToObj(String::valueOf).toList();
-      return new Variable(
-          expr.text(),
-          powers.length == 1 ? new Column.Numeric(powers[0]) : new Column.Matrix(powers, degrees));
+      return new Variable(expr.text(), Polynomials.columns(expr, values, evaluator));
     }
     Variable variable = new Variable(expr.text(), column);
     if (variable.factor() == null) {
@@ -66,30 +59,23 @@ record Variable(String name, Column column) implements Serializable {
   Variable missing(int rows) {
     Categorical factor = factor();
     if (factor == null) {
-      double[][] gaps = new double[numbers().columns().length][];
-      Arrays.fill(gaps, Vectors.filled(rows, Double.NaN));
-      return new Variable(name, new Column.Matrix(gaps, numbers().suffixes()));
+      double[] gaps = Vectors.filled(rows, Double.NaN);
+      return new Variable(name, numbers().map(values -> gaps));
     }
     int[] codes = new int[rows];
     Arrays.fill(codes, Column.MISSING);
-    return onCodes(factor, codes);
+    return new Variable(name, factor.withCodes(codes));
   }
 
   /** Returns another frame's values of this variable, with its levels and contrasts. */
   Variable recoded(Column other, Frame frame) {
     Categorical factor = factor();
-    return factor == null
-        ? new Variable(
-            name,
-            new Column.Matrix(new Variable(name, other).numbers().columns(), numbers().suffixes()))
-        : onCodes(factor, onLevels(name, other.asCategorical(), factor.levels(), frame).codes());
-  }
-
-  private Variable onCodes(Categorical factor, int[] codes) {
-    return new Variable(
-        name,
-        new Categorical(
-            codes, factor.levels(), factor.ordered(), factor.text(), factor.contrasts()));
+    if (factor == null) {
+      double[][] columns = new Variable(name, other).numbers().columns();
+      return new Variable(name, new Column.Matrix(columns, numbers().suffixes()));
+    }
+    int[] codes = onLevels(name, other.asCategorical(), factor.levels(), frame).codes();
+    return new Variable(name, factor.withCodes(codes));
   }
 
   /** Returns a column on the levels that were learned, which must hold all its values. */

@@ -27,8 +27,7 @@ public record WeightedRows(Frame frame, int[] rows, double[] weights) {
   /** Says whether the survey has a column with a value in some row. */
   public boolean answers(String name) {
     return frame.has(name)
-        && (frame.stored(name) instanceof Column.Unclear
-            || !IntStream.range(0, frame.rows()).allMatch(frame.stored(name)::isMissing));
+        && (frame.stored(name) instanceof Column.Unclear || !frame.stored(name).isBlank());
   }
 
   /** Returns one value for each row of the whole survey, {@code filler} where its weight is 0. */

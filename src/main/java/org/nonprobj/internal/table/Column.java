@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -148,9 +149,12 @@ public sealed interface Column extends Serializable {
 
     @Override
     public Matrix rows(int[] rows) {
-      return new Matrix(
-          Arrays.stream(columns).map(c -> Vectors.gather(c, rows)).toArray(double[][]::new),
-          suffixes);
+      return map(column -> Vectors.gather(column, rows));
+    }
+
+    /** Returns the matrix with each column changed. */
+    public Matrix map(UnaryOperator<double[]> change) {
+      return new Matrix(Arrays.stream(columns).map(change).toArray(double[][]::new), suffixes);
     }
 
     @Override
@@ -191,7 +195,7 @@ public sealed interface Column extends Serializable {
 
     /** Returns 0, 1 and NaN. */
     public double[] numbers() {
-      return Arrays.stream(codes).mapToDouble(c -> c == MISSING ? Double.NaN : c).toArray();
+      return asCategorical().byCode(0, 1);
     }
   }
 
@@ -294,7 +298,11 @@ public sealed interface Column extends Serializable {
 
     /** Returns a number for each row from its level, with NaN for missing. */
     public double[] byLevel(ToDoubleFunction<String> value) {
-      double[] values = levels.stream().mapToDouble(value).toArray();
+      return byCode(levels.stream().mapToDouble(value).toArray());
+    }
+
+    /** Returns {@code values[code]} for each row, with NaN for missing. */
+    public double[] byCode(double... values) {
       return Arrays.stream(codes).mapToDouble(c -> c == MISSING ? Double.NaN : values[c]).toArray();
     }
 

@@ -40,14 +40,10 @@ public record ModelFit(
 
   /** Returns the coefficient of the named column. */
   public Coefficient coefficient(String name) {
-    return coefficients.stream()
-        .filter(c -> c.name().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                badInput(
-                    "The model has no column '%s'.%s",
-                    name,
-                    Words.suggest(name, coefficients.stream().map(Coefficient::name).toList())));
+    List<String> names = coefficients.stream().map(Coefficient::name).toList();
+    if (!names.contains(name)) {
+      throw badInput("The model has no column '%s'.%s", name, Words.suggest(name, names));
+    }
+    return coefficients.get(names.indexOf(name));
   }
 }

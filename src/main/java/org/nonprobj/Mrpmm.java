@@ -2,9 +2,9 @@ package org.nonprobj;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.Request;
@@ -74,11 +74,9 @@ public final class Mrpmm {
     if (!formula.hasResponse()) {
       throw badInput("`outcome` needs the variable to impute on the left of '%s'.", text);
     }
-    return new Mrpmm(
-        survey,
-        Stream.concat(outcomes.stream(), Stream.of(new SurveyImputation.Candidate(formula, family)))
-            .toList(),
-        request);
+    List<SurveyImputation.Candidate> more = new ArrayList<>(outcomes);
+    more.add(new SurveyImputation.Candidate(formula, family));
+    return new Mrpmm(survey, more, request);
   }
 
   /**

@@ -14,21 +14,17 @@ import org.nonprobj.internal.table.Column;
 
 /** The immutable result of {@link Mrpmm}: the completed survey, and the mean of its target. */
 public final class MrpmmResult {
-  private final String target;
+  private final SurveyImputation.Imputed imputation;
   private final Table data;
   private final Completion completion;
-  private final int respondents;
-  private final ControlOut controlOutcome;
-  private final ControlInf controlInference;
+  private final Request request;
   private final long seed;
   private final Notice[] notices;
 
   MrpmmResult(Table given, SurveyImputation.Imputed imputed, Request request, Run run) {
-    target = imputed.target().name();
+    imputation = imputed;
     completion = imputed.completion();
-    respondents = imputed.respondents();
-    controlOutcome = request.get(Settings.OUTCOME);
-    controlInference = request.get(Settings.INFERENCE);
+    this.request = request;
     seed = run.seed();
     notices = run.notices().toArray(Notice[]::new);
     int[] donors = completion.donors();
@@ -36,14 +32,14 @@ public final class MrpmmResult {
         IntStream.range(0, donors.length).map(i -> donors[i] < 0 ? i : donors[i]).toArray();
     Column filled =
         completion.copied()
-            ? given.frame().column(target).rows(sources)
+            ? given.frame().column(target()).rows(sources)
             : new Column.Numeric(completion.values());
-    this.data = new Table(given.frame().with(target, filled));
+    this.data = new Table(given.frame().with(target(), filled));
   }
 
   /** Returns the name of the imputed column. */
   public String target() {
-    return target;
+    return imputation.target().name();
   }
 
   /**
@@ -96,7 +92,7 @@ public final class MrpmmResult {
 
   /** Returns the number of rows that had a value and a weight. */
   public int respondents() {
-    return respondents;
+    return imputation.respondents();
   }
 
   /** Returns the number of rows that were filled in. */
@@ -111,12 +107,12 @@ public final class MrpmmResult {
 
   /** Returns the outcome options that were used. */
   public ControlOut controlOutcome() {
-    return controlOutcome;
+    return request.get(Settings.OUTCOME);
   }
 
   /** Returns the inference options that were used. */
   public ControlInf controlInference() {
-    return controlInference;
+    return request.get(Settings.INFERENCE);
   }
 
   /** Returns the seed that reproduces this result. */
@@ -132,6 +128,6 @@ public final class MrpmmResult {
   @Override
   public String toString() {
     return "MrpmmResult[%s: mean %s, SE %s, %s imputed from %s respondents]"
-        .formatted(target, Words.number(mean()), Words.number(se()), imputed(), respondents);
+        .formatted(target(), Words.number(mean()), Words.number(se()), imputed(), respondents());
   }
 }

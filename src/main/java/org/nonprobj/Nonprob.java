@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.input.FrameLearner;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.Solver;
 import org.nonprobj.internal.input.Survey;
@@ -171,22 +172,14 @@ public final class Nonprob {
     List<String> levels = new ArrayList<>();
     DoubleStream.Builder amounts = DoubleStream.builder();
     // Sorted, since the order of Map.of changes from run to run, and sums with it.
-    new TreeMap<>(margins)
-        .forEach(
-            (variable, margin) ->
-                new TreeMap<>(margin)
-                    .forEach(
-                        (level, amount) -> {
-                          variables.add(variable);
-                          levels.add(level);
-                          amounts.add(amount.doubleValue());
-                        }));
-    Margins read =
-        Margins.of(
-            variables.toArray(String[]::new),
-            levels.toArray(String[]::new),
-            amounts.build().toArray());
-    return with(Request.MARGINS, read);
+    for (var margin : new TreeMap<>(margins).entrySet()) {
+      for (var level : new TreeMap<>(margin.getValue()).entrySet()) {
+        variables.add(margin.getKey());
+        levels.add(level.getKey());
+        amounts.add(level.getValue().doubleValue());
+      }
+    }
+    return with(Request.MARGINS, Margins.of(variables, levels, amounts.build().toArray()));
   }
 
   /** Takes known totals as the reference, by column name, with N under {@code "(Intercept)"}. */
@@ -223,12 +216,10 @@ public final class Nonprob {
    */
   public Nonprob methodOutcome(Learner learner) {
     Objects.requireNonNull(learner, "learner");
-    return without(Settings.METHOD)
-        .with(
-            Request.LEARNER,
-            (x, y, weights, newx) ->
-                learner.predict(
-                    new Table(x.renumbered()), y, weights, new Table(newx.renumbered())));
+    FrameLearner onFrames =
+        (x, y, weights, newx) ->
+            learner.predict(new Table(x.renumbered()), y, weights, new Table(newx.renumbered()));
+    return without(Settings.METHOD).with(Request.LEARNER, onFrames);
   }
 
   /**

@@ -7,8 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
+import org.nonprobj.internal.estimate.Bounds;
 import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.estimate.Solution;
@@ -19,6 +22,7 @@ import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Propensities;
+import org.nonprobj.internal.problem.Target;
 
 /**
  * The immutable result of {@link Nonprob#fit}. Read {@link #warnings} before publishing it.
@@ -40,20 +44,20 @@ public final class NonprobResult {
     results = solution.results();
     estimates = results.overall().stream().map(NonprobResult::estimate).toList();
     domains =
-        means()
-            .filter(row -> row.label() != null)
-            .map(
-                row ->
-                    new DomainEstimate(
-                        String.valueOf(row.label()),
-                        (int) row.support().rows(),
-                        (int) row.support().referenceRows(),
-                        estimate(row)))
-            .toList();
+        rows(Results.MEAN).filter(row -> row.label() != null).map(NonprobResult::inDomain).toList();
   }
 
-  private Stream<Row> means() {
-    return results.rows(Results.MEAN).stream();
+  private Stream<Row> rows(String estimand) {
+    return results.rows(estimand).stream();
+  }
+
+  private static DomainEstimate inDomain(Row row) {
+    Row.Support sizes = row.support();
+    return new DomainEstimate(
+        String.valueOf(row.label()),
+        (int) sizes.rows(),
+        (int) sizes.referenceRows(),
+        estimate(row));
   }
 
   private static Estimate estimate(Row row) {
@@ -125,10 +129,9 @@ public final class NonprobResult {
    */
   public Map<String, List<String>> levels() {
     Map<String, List<String>> levels = new LinkedHashMap<>();
-    solution
-        .problem()
-        .targets()
-        .forEach(target -> levels.put(target.variable(), List.copyOf(target.levels())));
+    for (Target target : solution.problem().targets()) {
+      levels.put(target.variable(), List.copyOf(target.levels()));
+    }
     return Collections.unmodifiableMap(levels);
   }
 
@@ -143,15 +146,12 @@ public final class NonprobResult {
 
   /** Returns the rows behind each of {@link #estimates} and then each of {@link #domains}. */
   public List<Base> bases() {
-    return means()
-        .map(
-            row ->
-                new Base(
-                    row.target(),
-                    row.label(),
-                    (long) row.support().answers(),
-                    row.support().effective()))
-        .toList();
+    return rows(Results.MEAN).map(NonprobResult::base).toList();
+  }
+
+  private static Base base(Row row) {
+    Row.Support support = row.support();
+    return new Base(row.target(), row.label(), (long) support.answers(), support.effective());
   }
 
   /** Returns the covariances of {@link #estimates} and {@link #domains}. */
@@ -175,17 +175,13 @@ public final class NonprobResult {
    */
   public List<Total> totals() {
     solution.requireSize();
-    return results.rows(Results.TOTAL).stream()
-        .map(
-            row ->
-                new Total(
-                    row.target(),
-                    row.label(),
-                    row.value(),
-                    row.variance().se(),
-                    row.bounds().lower(),
-                    row.bounds().upper()))
-        .toList();
+    return rows(Results.TOTAL).map(NonprobResult::total).toList();
+  }
+
+  private static Total total(Row row) {
+    Bounds ends = row.bounds();
+    double se = row.variance().se();
+    return new Total(row.target(), row.label(), row.value(), se, ends.lower(), ends.upper());
   }
 
   /** Returns the covariances of {@link #totals}. */
@@ -195,17 +191,13 @@ public final class NonprobResult {
 
   /** Returns the quantiles that {@link ControlInf#quantiles} asked for. */
   public List<Quantile> quantiles() {
-    return results.rows(Results.QUANTILE).stream()
-        .map(
-            row ->
-                new Quantile(
-                    row.target(),
-                    row.label(),
-                    row.key().p(),
-                    row.value(),
-                    row.bounds().lower(),
-                    row.bounds().upper()))
-        .toList();
+    return rows(Results.QUANTILE).map(NonprobResult::quantile).toList();
+  }
+
+  private static Quantile quantile(Row row) {
+    Bounds ends = row.bounds();
+    double p = row.key().p();
+    return new Quantile(row.target(), row.label(), p, row.value(), ends.lower(), ends.upper());
   }
 
   /**
@@ -213,21 +205,18 @@ public final class NonprobResult {
    * #domains}; none without {@link ControlInf#totalError}.
    */
   public List<TotalError> totalErrors() {
-    return means()
-        .flatMap(
-            row ->
-                Stream.ofNullable(row.totalError())
-                    .map(
-                        bias ->
-                            new TotalError(
-                                row.target(),
-                                row.label(),
-                                row.value(),
-                                row.variance().se(),
-                                bias.sd(),
-                                bias.bounds().lower(),
-                                bias.bounds().upper())))
+    return rows(Results.MEAN)
+        .filter(row -> row.totalError() != null)
+        .map(NonprobResult::totalError)
         .toList();
+  }
+
+  private static TotalError totalError(Row row) {
+    Row.Bias bias = Objects.requireNonNull(row.totalError());
+    Bounds ends = bias.bounds();
+    double se = row.variance().se();
+    return new TotalError(
+        row.target(), row.label(), row.value(), se, bias.sd(), ends.lower(), ends.upper());
   }
 
   /** Returns the held-out errors behind {@link #totalErrors}. */
@@ -300,7 +289,7 @@ public final class NonprobResult {
 
   /** Returns the propensity model; under {@code bias_correction}, the first target's. */
   public Optional<ModelFit> selection() {
-    return Optional.ofNullable(solution.propensities()).map(Propensities::model);
+    return propensities().map(Propensities::model);
   }
 
   /** Returns a target's outcome model, if that is a GLM. */
@@ -310,7 +299,7 @@ public final class NonprobResult {
 
   /** Returns π for the sample's rows; none for mass imputation. */
   public double[] samplePropensities() {
-    return ofSample(Optional.ofNullable(solution.propensities()).map(Propensities::sample));
+    return ofSample(propensities().map(Propensities::sample));
   }
 
   /** Returns the design weight d of the reference's rows; N with known totals. */
@@ -320,7 +309,7 @@ public final class NonprobResult {
 
   /** Returns π for the reference's rows; none for mass imputation. */
   public double[] referencePropensities() {
-    return ofReference(Optional.ofNullable(solution.propensities()).map(Propensities::reference));
+    return fitted.ofReference(copy(propensities().map(Propensities::reference)));
   }
 
   /**
@@ -328,7 +317,7 @@ public final class NonprobResult {
    * only proportions count, they are scaled to a mean of 1.
    */
   public double[] ipwWeights() {
-    return ofSample(Optional.ofNullable(solution.propensities()).map(Propensities::weights));
+    return ofSample(propensities().map(Propensities::weights));
   }
 
   /** Returns a target's predictions for the sample's rows; none for IPW. */
@@ -338,7 +327,7 @@ public final class NonprobResult {
 
   /** Returns a target's imputed values for the reference's rows; none for IPW. */
   public double[] referencePredictions(String target) {
-    return ofReference(imputation(target).map(Imputation::reference));
+    return fitted.ofReference(copy(imputation(target).map(Imputation::reference)));
   }
 
   /** Returns the number of donors that matching used for a target; 0 without matching. */
@@ -411,17 +400,15 @@ public final class NonprobResult {
 
   @Override
   public String toString() {
-    StringBuilder text =
-        new StringBuilder(
-            estimator() + ", " + estimatorMethod() + ", on " + nonprobSize() + " rows");
-    if (rowsWithMissing() > 0) {
-      text.append(" (").append(rowsWithMissing()).append(" dropped for missing values)");
-    }
+    StringJoiner lines = new StringJoiner(System.lineSeparator());
+    String dropped =
+        rowsWithMissing() > 0 ? " (" + rowsWithMissing() + " dropped for missing values)" : "";
+    lines.add(estimator() + ", " + estimatorMethod() + ", on " + nonprobSize() + " rows" + dropped);
     for (Estimate e : estimates()) {
-      text.append(
+      lines.add(
           String.format(
               Locale.ROOT,
-              "%n%s: %.6g (SE %.4g, interval %.6g to %.6g; naive %.6g)",
+              "%s: %.6g (SE %.4g, interval %.6g to %.6g; naive %.6g)",
               e.target(),
               e.mean(),
               e.se(),
@@ -429,11 +416,12 @@ public final class NonprobResult {
               e.upperBound(),
               e.naiveMean()));
     }
-    warnings()
-        .forEach(
-            warning ->
-                text.append(System.lineSeparator()).append("Warning: ").append(warning.message()));
-    return text.toString();
+    warnings().forEach(warning -> lines.add("Warning: " + warning.message()));
+    return lines.toString();
+  }
+
+  private Optional<Propensities> propensities() {
+    return Optional.ofNullable(solution.propensities());
   }
 
   private Optional<Imputation> imputation(String target) {
@@ -461,9 +449,5 @@ public final class NonprobResult {
 
   private static int capped(long rows) {
     return (int) Math.max(0, Math.min(rows, Integer.MAX_VALUE));
-  }
-
-  private double[] ofReference(Optional<double[]> values) {
-    return fitted.ofReference(copy(values));
   }
 }

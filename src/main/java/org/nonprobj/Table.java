@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -27,7 +28,6 @@ import org.nonprobj.internal.table.Frame;
  * }</pre>
  */
 public final class Table {
-
   private final Frame frame;
 
   /** What a column holds. */
@@ -72,7 +72,7 @@ public final class Table {
    */
   public Type type(String name) {
     Column column = frame.column(name);
-    if (column instanceof Column.Categorical categories) {
+    if (column instanceof Categorical categories) {
       return categories.ordered() ? Type.ORDERED : Type.FACTOR;
     }
     return column instanceof Column.Logical ? Type.LOGICAL : Type.NUMERIC;
@@ -88,7 +88,7 @@ public final class Table {
 
   /** Returns any column as text. Null is missing. */
   public @Nullable String[] text(String name) {
-    Column.Categorical column = frame.categories(name);
+    Categorical column = frame.categories(name);
     return Arrays.stream(column.codes())
         .mapToObj(code -> code == Column.MISSING ? null : column.levels().get(code))
         .toArray(String[]::new);
@@ -145,7 +145,7 @@ public final class Table {
    * @throws BadInputException unless there is one for each row
    */
   public Table withColumn(String name, @Nullable String[] values) {
-    return with(name, Column.Categorical.ofText(values));
+    return with(name, Categorical.ofText(values));
   }
 
   private Table with(String name, Column column) {
@@ -178,7 +178,7 @@ public final class Table {
   }
 
   private static Column relevel(
-      String name, Column.Categorical column, List<String> levels, boolean ordered) {
+      String name, Categorical column, List<String> levels, boolean ordered) {
     Set<String> known = new HashSet<>(levels);
     if (known.size() < levels.size()) {
       throw badInput("The levels of '%s' repeat a value. Give each once.", name);
@@ -217,17 +217,17 @@ public final class Table {
 
     /** Adds a factor whose levels are its sorted values. Null is missing. */
     public Builder text(String name, @Nullable String... values) {
-      return add(name, Column.Categorical.ofText(values));
+      return add(name, Categorical.ofText(values));
     }
 
     /** Adds a factor with these levels, the first its baseline. Null is missing. */
     public Builder factor(String name, List<String> levels, @Nullable String... values) {
-      return add(name, relevel(name, Column.Categorical.ofText(values), levels, false));
+      return add(name, relevel(name, Categorical.ofText(values), levels, false));
     }
 
     /** Adds an ordered factor with these levels, lowest first. Null is missing. */
     public Builder ordered(String name, List<String> levels, @Nullable String... values) {
-      return add(name, relevel(name, Column.Categorical.ofText(values), levels, true));
+      return add(name, relevel(name, Categorical.ofText(values), levels, true));
     }
 
     /** Returns the table. */

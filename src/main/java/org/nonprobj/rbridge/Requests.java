@@ -62,8 +62,8 @@ final class Requests {
         Request.MARGINS,
         name ->
             Margins.of(
-                in.at(name).strings("variable").toArray(String[]::new),
-                in.at(name).strings("level").toArray(String[]::new),
+                in.at(name).strings("variable"),
+                in.at(name).strings("level"),
                 in.at(name).doubles("amount")));
     set(Request.SUBSET, name -> new Request.ByRow<>("given rows", in.positions(name)));
     set(

@@ -8,7 +8,7 @@ import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.table.Frame;
 
 /** What a {@code SurveyDesign} was told. It is written only before a design takes it. */
-public final class DesignColumns {
+public final class DesignColumns implements Cloneable {
   public @Nullable String weights;
   public List<String> probs = List.of();
   public List<String> strata = List.of();
@@ -46,19 +46,11 @@ public final class DesignColumns {
 
   /** Returns a copy to change. */
   public DesignColumns copy() {
-    DesignColumns copy = new DesignColumns();
-    copy.weights = weights;
-    copy.probs = probs;
-    copy.strata = strata;
-    copy.ids = ids;
-    copy.fpc = fpc;
-    copy.subsets = subsets;
-    copy.census = census;
-    copy.nest = nest;
-    copy.poisson = poisson;
-    copy.lonelyPsu = lonelyPsu;
-    copy.replicates = replicates;
-    return copy;
+    try {
+      return (DesignColumns) clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 
   @Override

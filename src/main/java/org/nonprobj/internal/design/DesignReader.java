@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
-import java.util.function.IntFunction;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.numeric.Run;
@@ -27,19 +26,13 @@ import org.nonprobj.internal.survey.StagedDesign;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
-/** Checks a survey's design columns and turns them into the engine's design. */
-public final class DesignReader {
-  private final Frame frame;
-  private final DesignColumns columns;
-  private final Run run;
-
-  /** Takes every row of the survey, and a run for the warnings. */
-  public DesignReader(Frame frame, DesignColumns columns, Run run) {
-    this.frame = frame;
-    this.columns = columns;
-    this.run = run;
-  }
-
+/**
+ * Checks a survey's design columns and turns them into the engine's design.
+ *
+ * @param frame every row of the survey
+ * @param run for the warnings
+ */
+public record DesignReader(Frame frame, DesignColumns columns, Run run) {
   /** Returns the design, in which rows outside the subset have weight zero. */
   public Design design() {
     try {
@@ -60,8 +53,7 @@ public final class DesignReader {
     List<Stage> stages = stages();
     double[] weights = weights(stages);
     BitSet inside = inside();
-    double[] kept = new double[weights.length];
-    inside.stream().forEach(i -> kept[i] = weights[i]);
+    double[] kept = Vectors.of(weights.length, i -> inside.get(i) ? weights[i] : 0);
     if (!(Vectors.sum(kept) > 0)) {
       throw badInput(
           "The survey's weights sum to %s, so it represents nobody. Check `weights`.",
@@ -71,12 +63,8 @@ public final class DesignReader {
       return columns.replicates.reader().design(frame, columns.weights, kept, run);
     }
     if (columns.poisson) {
-      check(
-          frame,
-          Message.of("the weight of a Poisson sample"),
-          kept,
-          d -> d == 0 || d >= 1,
-          "1 or more");
+      Message what = Message.of("the weight of a Poisson sample");
+      check(frame, what, kept, d -> d == 0 || d >= 1, "1 or more");
       return PoissonDesign.of(kept);
     }
     StagedDesign design = StagedDesign.of(weights, stages, columns.lonelyPsu);
@@ -96,8 +84,8 @@ public final class DesignReader {
     double[] counts = name == null ? Vectors.filled(frame.rows(), 1) : frame.numbers(name);
     Message what = Message.of("the count%s", name == null ? "" : " " + Words.quote(name));
     check(frame, what, counts, n -> n >= 0 && Double.isFinite(n), "a finite number, 0 or more");
-    double[] kept = new double[counts.length];
-    inside().stream().forEach(i -> kept[i] = counts[i]);
+    BitSet inside = inside();
+    double[] kept = Vectors.of(counts.length, i -> inside.get(i) ? counts[i] : 0);
     if (Vectors.sum(kept) == 0) {
       throw badInput(
           "In the census, %s is 0 in every row, so it holds nobody. Check that column.", what);
@@ -150,20 +138,18 @@ public final class DesignReader {
       if (s == 0 && clusters != null && !columns.nest) {
         checkNested(strata.codes(), clusters);
       }
-      IntFunction<String> name = row -> strata.levels().get(strata.codes()[row]);
-      stages.add(new Stage(strata.codes(), name, clusters, null, null));
+      stages.add(new Stage(strata.codes(), strata::level, clusters, null, null));
     }
     return columns.fpc.isEmpty() ? stages : corrected(stages);
   }
 
   private Column.Categorical codes(String option, String name) {
     Column.Categorical column = frame.categories(name);
-    for (int i = 0; i < frame.rows(); i++) {
-      if (column.isMissing(i)) {
-        throw badInput(
-            "The `%s` column '%s' is missing in %s. Every row needs a value.",
-            option, name, frame.place(i));
-      }
+    int gap = column.gaps().nextSetBit(0);
+    if (gap >= 0) {
+      throw badInput(
+          "The `%s` column '%s' is missing in %s. Every row needs a value.",
+          option, name, frame.place(gap));
     }
     return column;
   }

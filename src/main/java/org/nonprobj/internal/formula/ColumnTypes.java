@@ -23,7 +23,7 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
   /** The types, an evaluator that learns on the sample in them, and the surveys in them. */
   record Aligned(ColumnTypes types, Evaluator learner, List<Frame> surveys) {
     Evaluator onSurvey(int s) {
-      return learner.learned().on(surveys.get(s));
+      return learner.lessons().on(surveys.get(s));
     }
 
     Correspondence withSurvey(int s) {

@@ -26,7 +26,7 @@ import org.nonprobj.internal.table.Spelling;
  *
  * @param whole the rows to learn from, when the frame does not hold them all
  */
-record Evaluator(Frame frame, Learned learned, Role role, @Nullable WholeSample whole) {
+record Evaluator(Frame frame, Lessons lessons, Role role, @Nullable WholeSample whole) {
   private static final int LONGEST_RANGE = 1000;
 
   enum Role {
@@ -54,7 +54,7 @@ record Evaluator(Frame frame, Learned learned, Role role, @Nullable WholeSample 
    * All that other rows need: the functions, and each data-dependent term's constants by its
    * spelling.
    */
-  record Learned(Library functions, Map<String, double[]> constants) implements Serializable {
+  record Lessons(Library functions, Map<String, double[]> constants) implements Serializable {
     Evaluator on(Frame other) {
       return new Evaluator(other, this, Role.APPLIES, null);
     }
@@ -62,7 +62,7 @@ record Evaluator(Frame frame, Learned learned, Role role, @Nullable WholeSample 
 
   /** Starts with no constants. */
   Evaluator(Frame frame, Library functions, Role role, @Nullable WholeSample whole) {
-    this(frame, new Learned(functions, new HashMap<>()), role, whole);
+    this(frame, new Lessons(functions, new HashMap<>()), role, whole);
   }
 
   boolean learns() {
@@ -71,14 +71,14 @@ record Evaluator(Frame frame, Learned learned, Role role, @Nullable WholeSample 
 
   double[] learn(Expr term, Supplier<double[]> lesson) {
     return role == Role.APPLIES
-        ? Objects.requireNonNull(learned.constants.get(term.text()))
-        : learned.constants.computeIfAbsent(term.text(), text -> lesson.get());
+        ? Objects.requireNonNull(lessons.constants.get(term.text()))
+        : lessons.constants.computeIfAbsent(term.text(), text -> lesson.get());
   }
 
   /** Returns sums over the sample of an expression, which has these values in this frame. */
   double[] sum(Expr expr, double[] values, Sums sums) {
     // The kernel is sent to the chunks, so it must not hold this evaluator's frame.
-    Learned known = learned;
+    Lessons known = lessons;
     return whole == null
         ? sums.of(values)
         : whole.sum(chunk -> sums.of(chunk.numbers(known.on(chunk).column(expr), expr.text())));
@@ -105,7 +105,7 @@ record Evaluator(Frame frame, Learned learned, Role role, @Nullable WholeSample 
     } else if (expr instanceof Expr.Unary unary) {
       return unary(unary);
     } else if (expr instanceof Expr.Call call) {
-      return learned.functions.apply(call, this);
+      return lessons.functions.apply(call, this);
     } else if (expr instanceof Expr.Foreign foreign) {
       return role == Role.APPLIES
           ? foreign.host().apply(foreign, frame)
@@ -163,7 +163,7 @@ record Evaluator(Frame frame, Learned learned, Role role, @Nullable WholeSample 
     if (!expr.columns().isEmpty()) {
       throw badInput("'%s' must be a constant here. Put text between quotes.", expr.text());
     }
-    Column value = learned.on(Frame.of(1, Map.of())).evaluate(expr).rows(new int[1]);
+    Column value = lessons.on(Frame.of(1, Map.of())).evaluate(expr).rows(new int[1]);
     return new Operand(value, expr.text(), frame);
   }
 

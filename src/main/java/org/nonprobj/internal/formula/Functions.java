@@ -80,10 +80,9 @@ record Functions(Evaluator evaluator) {
   }
 
   private Numeric asNumeric(Expr argument) {
-    if (evaluator.evaluate(argument) instanceof Categorical text && text.spellsNumbers()) {
-      return new Numeric(text.byLevel(Spelling::number));
-    }
-    return new Numeric(evaluator.numbers(argument));
+    return evaluator.evaluate(argument) instanceof Categorical text && text.spellsNumbers()
+        ? new Numeric(text.byLevel(Spelling::number))
+        : new Numeric(evaluator.numbers(argument));
   }
 
   private Numeric scale(Expr.Call call) {

@@ -29,7 +29,7 @@ public record GroupCoding(
     String option,
     List<Expr> variables,
     ColumnTypes types,
-    Evaluator.Learned learned,
+    Evaluator.Lessons lessons,
     boolean gaps,
     List<List<String>> levels,
     List<int[]> cells)
@@ -76,7 +76,7 @@ public record GroupCoding(
     List<List<String>> levels = new ArrayList<>();
     List<int[]> cells = new ArrayList<>();
     GroupCoding coding =
-        new GroupCoding(option, variables, frames.types(), learner.learned(), gaps, levels, cells);
+        new GroupCoding(option, variables, frames.types(), learner.lessons(), gaps, levels, cells);
     Categorical groups = null;
     for (Expr variable : variables) {
       Column own = coding.values(variable, learner);
@@ -110,7 +110,7 @@ public record GroupCoding(
 
   /** Returns the group of some of the sample's rows in use, or -1 where a variable is missing. */
   public int[] apply(Frame chunk) {
-    Evaluator evaluator = learned.on(types.conform(chunk));
+    Evaluator evaluator = lessons.on(types.conform(chunk));
     Categorical groups = null;
     for (int k = 0; k < variables.size(); k++) {
       Categorical given = values(variables.get(k), evaluator).asCategorical();

@@ -18,11 +18,11 @@ import org.nonprobj.internal.table.Frame;
  * @param shapes each variable on no rows, which keeps its levels or its width
  */
 public record MatrixCoding(
-    Terms terms, ColumnTypes types, Evaluator.Learned learned, List<Variable> shapes, boolean gaps)
+    Terms terms, ColumnTypes types, Evaluator.Lessons lessons, List<Variable> shapes, boolean gaps)
     implements Serializable {
   /** Returns the matrix of some of the sample's rows in use. */
   public ModelMatrix apply(Frame chunk) {
-    Evaluator evaluator = learned.on(types.conform(chunk));
+    Evaluator evaluator = lessons.on(types.conform(chunk));
     Map<String, Column> given = new HashMap<>();
     terms
         .used()

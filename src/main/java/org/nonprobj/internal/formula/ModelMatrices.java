@@ -46,7 +46,7 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
     }
     List<Variable> shapes = learned.values().stream().map(variable -> variable.missing(0)).toList();
     MatrixCoding coding =
-        new MatrixCoding(terms, frames.types(), frames.learner().learned(), shapes, gaps);
+        new MatrixCoding(terms, frames.types(), frames.learner().lessons(), shapes, gaps);
     List<ModelMatrix> surveys = new ArrayList<>();
     for (int s = 0; s < supplied.size(); s++) {
       Map<String, Column> applied = new HashMap<>();

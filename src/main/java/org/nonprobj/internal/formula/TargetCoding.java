@@ -18,7 +18,7 @@ import org.nonprobj.internal.table.Spelling;
  *
  * @param levels none for a number
  */
-public record TargetCoding(Expr expr, List<String> levels, Evaluator.Learned learned)
+public record TargetCoding(Expr expr, List<String> levels, Evaluator.Lessons lessons)
     implements Serializable {
   /** Learns the left side's summands, or the right side's when there is no left. */
   public static List<TargetCoding> of(Formula formula, Samples samples, Run run) {
@@ -38,7 +38,7 @@ public record TargetCoding(Expr expr, List<String> levels, Evaluator.Learned lea
             expr.text(),
             Expr.Literal.of(levels.get(Spelling.truth(levels.get(0)) == 1 ? 0 : 1)).text());
       }
-      codings.add(new TargetCoding(expr, levels, evaluator.learned()));
+      codings.add(new TargetCoding(expr, levels, evaluator.lessons()));
     }
     return codings;
   }
@@ -77,7 +77,7 @@ public record TargetCoding(Expr expr, List<String> levels, Evaluator.Learned lea
 
   /** Returns the target in some of the sample's rows. NaN is missing. */
   public Target apply(Frame chunk) {
-    Column column = learned.on(chunk).column(expr);
+    Column column = lessons.on(chunk).column(expr);
     double[] values =
         levels.isEmpty()
             ? chunk.numbers(column, expr.label())

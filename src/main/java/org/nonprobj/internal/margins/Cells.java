@@ -18,6 +18,7 @@ final class Cells {
   private final Margin shares;
   private final List<MarginLevels> variables;
   private final List<String> labels;
+  private final List<Double> amounts;
   private final int[] cellOfRow;
   private final int[] firstRow;
 
@@ -25,41 +26,36 @@ final class Cells {
   Cells(Margin shares, List<MarginLevels> variables) {
     this.shares = shares;
     this.variables = variables;
-    labels = shares.amounts().keySet().stream().map(cell -> String.join(":", cell)).toList();
+    labels = shares.labels();
+    amounts = List.copyOf(shares.amounts().values());
     cellOfRow = new int[variables.get(0).column().size()];
     firstRow = new int[labels.size()];
     Arrays.fill(firstRow, -1);
     Map<Long, Integer> cellOfKey = keys();
-    int omitted = -1;
     for (int i = 0; i < cellOfRow.length; i++) {
       long key = key(i);
       int cell = cellOfKey.getOrDefault(key, -1);
       cellOfRow[i] = cell;
       if (cell >= 0 && firstRow[cell] < 0) {
         firstRow[cell] = i;
-      } else if (cell < 0 && key >= 0 && omitted < 0) {
-        omitted = i;
+      } else if (cell < 0 && key >= 0) {
+        throw badInput(
+            "The sample has the level '%s' of '%s', which `pop_margins` omits. Give its share,"
+                + " merge it with another level, or drop its rows with `subset`.",
+            label(i), shares.name());
       }
     }
-    if (omitted >= 0) {
-      throw badInput(
-          "The sample has the level '%s' of %s, which `pop_margins` omits. Give its share, merge it"
-              + " with another level, or drop its rows with `subset`.",
-          label(omitted), shares.quoted());
-    }
-    List<Double> amounts = List.copyOf(shares.amounts().values());
     for (int cell = 0; cell < firstRow.length; cell++) {
       if (firstRow[cell] < 0 && amounts.get(cell) > 0) {
         throw badInput(
-            "`pop_margins` gives the level '%s' of %s a share of %s, but nobody in the sample is in"
-                + " it. Merge it with another level, in the margins and in the data.",
-            labels.get(cell), shares.quoted(), amounts.get(cell));
+            "`pop_margins` gives the level '%s' of '%s' a share of %s, but nobody in the sample is"
+                + " in it. Merge it with another level, in the margins and in the data.",
+            labels.get(cell), shares.name(), amounts.get(cell));
       }
     }
   }
 
   private Map<Long, Integer> keys() {
-    List<Double> amounts = List.copyOf(shares.amounts().values());
     long[] keys = new long[labels.size()];
     for (MarginLevels variable : variables) {
       List<String> given = shares.levels(variable.variable());
@@ -106,14 +102,11 @@ final class Cells {
   }
 
   private String label(int row) {
-    return variables.stream()
-        .map(variable -> variable.column().levels().get(variable.column().codes()[row]))
-        .collect(Collectors.joining(":"));
+    return variables.stream().map(v -> v.column().level(row)).collect(Collectors.joining(":"));
   }
 
   /** Returns the population means of columns that depend on the margin's variables alone. */
   double[] means(ModelMatrix x) {
-    List<Double> amounts = List.copyOf(shares.amounts().values());
     double[][] values = new double[labels.size()][x.columns()];
     double[] sums = new double[x.columns()];
     double[] covered = new double[x.columns()];
@@ -146,9 +139,10 @@ final class Cells {
           if (Double.isNaN(first) != Double.isNaN(row[j])
               || Math.abs(row[j] - first) > 1e-9 * Math.abs(first)) {
             throw badInput(
-                "'%s' varies within the level '%s' of %s, so `pop_margins` does not give its mean."
-                    + " Write the variable bare in the formula, which bands it as the margins do.",
-                x.names().get(j), labels.get(cellOfRow[i]), shares.quoted());
+                "'%s' varies within the level '%s' of '%s', so `pop_margins` does not give its"
+                    + " mean. Write the variable bare in the formula, which bands it as the margins"
+                    + " do.",
+                x.names().get(j), labels.get(cellOfRow[i]), shares.name());
           }
         }
       }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.nonprobj.internal.options.Words;
 
 /**
  * The distribution of one variable, or of a crossing of several.
@@ -12,12 +11,11 @@ import org.nonprobj.internal.options.Words;
  * @param amounts by cell, which has one level for each variable
  */
 record Margin(List<String> variables, Map<List<String>, Double> amounts) implements Serializable {
+  /** How far sums may be from 1, from 100 or from each other, as a share. */
+  static final double SLACK = 0.01;
+
   String name() {
     return String.join(":", variables);
-  }
-
-  String quoted() {
-    return Words.quote(name());
   }
 
   double total() {
@@ -26,7 +24,7 @@ record Margin(List<String> variables, Map<List<String>, Double> amounts) impleme
 
   /** Says whether the amounts are shares or percentages, and not counts. */
   boolean proportions() {
-    double slack = Margins.SLACK + 1e-12;
+    double slack = SLACK + 1e-12;
     return Math.abs(total() - 1) <= slack || Math.abs(total() / 100 - 1) <= slack;
   }
 
@@ -34,13 +32,16 @@ record Margin(List<String> variables, Map<List<String>, Double> amounts) impleme
   Margin sharesOf(List<String> kept) {
     double total = total();
     Map<List<String>, Double> shares = new LinkedHashMap<>();
-    amounts.forEach(
-        (cell, amount) ->
-            shares.merge(
-                kept.stream().map(variable -> cell.get(variables.indexOf(variable))).toList(),
-                amount / total,
-                Double::sum));
+    for (Map.Entry<List<String>, Double> cell : amounts.entrySet()) {
+      List<String> levels = kept.stream().map(variables::indexOf).map(cell.getKey()::get).toList();
+      shares.merge(levels, cell.getValue() / total, Double::sum);
+    }
     return new Margin(kept, shares);
+  }
+
+  /** Returns each cell's levels, joined by colons. */
+  List<String> labels() {
+    return amounts.keySet().stream().map(cell -> String.join(":", cell)).toList();
   }
 
   /** Returns one variable's level in each cell. */

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.margins;
 
 import static org.nonprobj.internal.options.Faults.badInput;
+import static org.nonprobj.internal.table.Column.Categorical.ofText;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +12,6 @@ import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Spelling;
 
 /**
  * Margins as people keep them: a variable named only in its first row or above it, percent signs,
@@ -19,7 +19,6 @@ import org.nonprobj.internal.table.Spelling;
  */
 public final class MarginFile {
   private static final String TOTAL = "(?i)(grand |sub-?)?totals?:?|sum:?";
-  private static final double SLACK = 0.01;
 
   private record Row(String variable, String level, double amount) {}
 
@@ -35,10 +34,8 @@ public final class MarginFile {
       Row row = rows.get(i);
       boolean named = !row.variable.isEmpty() && !row.variable.matches(TOTAL);
       variable = named ? row.variable : variable;
-      boolean heading =
-          i + 1 < rows.size()
-              && rows.get(i + 1).variable.isEmpty()
-              && !rows.get(i + 1).level.isEmpty();
+      Row next = i + 1 < rows.size() ? rows.get(i + 1) : null;
+      boolean heading = next != null && next.variable.isEmpty() && !next.level.isEmpty();
       boolean total =
           row.level.isEmpty()
               ? !named || heading || Double.isNaN(row.amount)
@@ -47,11 +44,8 @@ public final class MarginFile {
     }
     totals.forEach(total -> checkTotal(total, cells));
     Map<String, Column> columns = new LinkedHashMap<>();
-    columns.put(
-        "variable",
-        Column.Categorical.ofText(cells.stream().map(Row::variable).toArray(String[]::new)));
-    columns.put(
-        "level", Column.Categorical.ofText(cells.stream().map(Row::level).toArray(String[]::new)));
+    columns.put("variable", ofText(cells.stream().map(Row::variable).toArray(String[]::new)));
+    columns.put("level", ofText(cells.stream().map(Row::level).toArray(String[]::new)));
     columns.put("amount", new Column.Numeric(cells.stream().mapToDouble(Row::amount).toArray()));
     return Frame.of(cells.size(), columns);
   }
@@ -64,7 +58,7 @@ public final class MarginFile {
           total.variable);
     }
     double sum = own.stream().filter(row -> !row.level.isEmpty()).mapToDouble(Row::amount).sum();
-    if (sum > 0 && Math.abs(sum / total.amount - 1) > SLACK) {
+    if (sum > 0 && Math.abs(sum / total.amount - 1) > Margin.SLACK) {
       throw badInput(
           "In `pop_margins`, '%s' adds up to %s, but its total, or a row without a level, is %s."
               + " Check its amounts, and give every level: it has %s.",
@@ -82,19 +76,16 @@ public final class MarginFile {
     if (rest.size() != 1) {
       throw shapeless(frame);
     }
-    String[] variables = texts(frame, variable);
-    String[] levels = texts(frame, level);
-    String[] spelt = texts(frame, rest.get(0));
+    List<String> variables = Margins.texts(frame, variable);
+    List<String> levels = Margins.texts(frame, level);
+    List<String> spelt = Margins.texts(frame, rest.get(0));
     double[] amounts = amounts(frame, rest.get(0));
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < amounts.length; i++) {
       // A mean of 48% is 0.48, where levels are rescaled by their sum.
-      boolean share =
-          spelt[i].endsWith("%")
-              && levels[i].isEmpty()
-              && !variables[i].isEmpty()
-              && amounts[i] != 100;
-      rows.add(new Row(variables[i], levels[i], share ? amounts[i] / 100 : amounts[i]));
+      boolean mean = levels.get(i).isEmpty() && !variables.get(i).isEmpty();
+      boolean share = mean && spelt.get(i).endsWith("%") && amounts[i] != 100;
+      rows.add(new Row(variables.get(i), levels.get(i), share ? amounts[i] / 100 : amounts[i]));
     }
     return rows;
   }
@@ -118,25 +109,14 @@ public final class MarginFile {
         frame.description(), frame.names());
   }
 
-  private static String[] texts(Frame frame, String name) {
-    Column.Categorical column = frame.categories(name);
-    return Arrays.stream(column.codes())
-        .mapToObj(code -> code < 0 ? "" : column.levels().get(code).strip())
-        .toArray(String[]::new);
+  private static double[] amounts(Frame frame, String name) {
+    return frame.stored(name) instanceof Column.Numeric numbers
+        ? numbers.values()
+        : frame.categories(name).byLevel(MarginFile::amount);
   }
 
-  private static double[] amounts(Frame frame, String name) {
-    if (frame.stored(name) instanceof Column.Numeric numbers) {
-      return numbers.values();
-    }
-    // Beside percentages, a comma before three digits may mark thousands, and is not guessed at.
-    return frame
-        .categories(name)
-        .byLevel(
-            text ->
-                Spelling.number(
-                    text.strip()
-                        .replaceFirst(",(?=\\d*\\h*%$|\\d{1,2}$)", ".")
-                        .replaceFirst("\\h*%$", "")));
+  // Beside percentages, a comma before three digits may mark thousands, and is not guessed at.
+  private static double amount(String text) {
+    return Margins.amount(text.strip().replaceFirst(",(?=\\d*\\h*%$|\\d{1,2}$)", "."));
   }
 }

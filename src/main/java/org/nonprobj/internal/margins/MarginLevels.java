@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
@@ -53,12 +54,8 @@ record MarginLevels(
   }
 
   private static List<Band> bands(String variable, Collection<String> given) {
-    List<Band> bands =
-        given.stream()
-            .map(level -> band(variable, level))
-            .distinct()
-            .sorted(Comparator.comparingDouble(Band::least))
-            .toList();
+    Stream<Band> distinct = given.stream().map(level -> band(variable, level)).distinct();
+    List<Band> bands = distinct.sorted(Comparator.comparingDouble(Band::least)).toList();
     for (int k = 1; k < bands.size(); k++) {
       if (bands.get(k).least() <= bands.get(k - 1).greatest()) {
         throw badInput(

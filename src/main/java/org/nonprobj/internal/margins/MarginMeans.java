@@ -46,53 +46,46 @@ public final class MarginMeans {
       }
     }
     Map<String, Double> means = new LinkedHashMap<>();
-    alike.forEach(
-        (read, columns) -> {
-          List<Integer> rest = new ArrayList<>();
-          for (int j : columns) {
-            double mean = fromMean(x.selectColumns(new int[] {j}), read);
-            if (Double.isNaN(mean)) {
-              rest.add(j);
-            } else {
-              means.put(x.names().get(j), mean);
-            }
-          }
-          ModelMatrix part = x.selectColumns(rest.stream().mapToInt(j -> j).toArray());
-          if (!rest.isEmpty() && !read.isEmpty() && !margins.holding(read).isEmpty()) {
-            double[] found = cells(read).means(part);
-            for (int j = 0; j < found.length; j++) {
-              means.put(part.names().get(j), found[j]);
-            }
-          } else if (!rest.isEmpty() && required) {
-            throw lacking(part.names().get(0), read);
-          }
-        });
+    for (Map.Entry<List<String>, List<Integer>> columns : alike.entrySet()) {
+      List<String> read = columns.getKey();
+      List<Integer> rest = new ArrayList<>();
+      for (int j : columns.getValue()) {
+        double mean = fromMean(x.selectColumns(new int[] {j}), read);
+        if (Double.isNaN(mean)) {
+          rest.add(j);
+        } else {
+          means.put(x.names().get(j), mean);
+        }
+      }
+      ModelMatrix part = x.selectColumns(rest.stream().mapToInt(j -> j).toArray());
+      if (!rest.isEmpty() && !read.isEmpty() && margins.hasLevels(read)) {
+        double[] found = cells(read).means(part);
+        for (int j = 0; j < found.length; j++) {
+          means.put(part.names().get(j), found[j]);
+        }
+      } else if (!rest.isEmpty() && required) {
+        throw lacking(part.names().get(0), read);
+      }
+    }
     return means;
   }
 
   private Cells cells(List<String> read) {
     List<Margin> holders = margins.holding(read);
-    List<String> kept = holders.get(0).variables().stream().filter(read::contains).toList();
-    Margin shares = holders.get(0).sharesOf(kept);
+    Margin widest = holders.get(0);
+    List<String> kept = widest.variables().stream().filter(read::contains).toList();
+    Margin shares = widest.sharesOf(kept);
     for (Margin other : holders) {
-      other
-          .sharesOf(kept)
-          .amounts()
-          .forEach(
-              (cell, share) -> {
-                double own = shares.amounts().getOrDefault(cell, 0.0);
-                if (Math.abs(share - own) > Margins.SLACK) {
-                  throw badInput(
-                      "In `pop_margins`, the level '%s' of %s has the share %s in %s but %s in %s."
-                          + " Correct or remove one of them.",
-                      String.join(":", cell),
-                      shares.quoted(),
-                      own,
-                      holders.get(0).quoted(),
-                      share,
-                      other.quoted());
-                }
-              });
+      for (Map.Entry<List<String>, Double> cell : other.sharesOf(kept).amounts().entrySet()) {
+        double own = shares.amounts().getOrDefault(cell.getKey(), 0.0);
+        if (Math.abs(cell.getValue() - own) > Margin.SLACK) {
+          String level = String.join(":", cell.getKey());
+          throw badInput(
+              "In `pop_margins`, the level '%s' of '%s' has the share %s in '%s' but %s in '%s'."
+                  + " Correct or remove one of them.",
+              level, shares.name(), own, widest.name(), cell.getValue(), other.name());
+        }
+      }
     }
     return new Cells(shares, kept.stream().map(this::levels).toList());
   }
@@ -104,11 +97,11 @@ public final class MarginMeans {
 
   // A mean serves the column of its own name, and any that is a straight line in its variable.
   private double fromMean(ModelMatrix column, List<String> read) {
-    Double named = margins.mean(column.names().get(0));
+    Double named = margins.means().get(column.names().get(0));
     if (named != null) {
       return named;
     }
-    Double mean = read.size() == 1 ? margins.mean(read.get(0)) : null;
+    Double mean = read.size() == 1 ? margins.means().get(read.get(0)) : null;
     if (mean == null
         || (sample.column(read.get(0)) instanceof Column.Categorical text
             && text.asLogical() == null)) {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
@@ -30,40 +31,26 @@ import org.nonprobj.internal.table.Spelling;
  * <p>A front end passes each variable that a formula names bare through {@link #recode}, builds its
  * model matrix, and asks {@link MarginMeans} for the means of its columns.
  */
-public final class Margins implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  /** How far sums may be from 1, from 100 or from each other, as a share. */
-  static final double SLACK = 0.01;
-
+public record Margins(List<Margin> margins, Map<String, Double> means) implements Serializable {
   /** Amounts that add up to less are more likely faulty percentages than counts. */
   private static final double LEAST_COUNT = 150;
 
-  private final List<Margin> margins;
-  private final Map<String, Double> means;
-
-  private Margins(List<Margin> margins, Map<String, Double> means) {
-    this.margins = margins;
-    this.means = means;
-  }
-
   /**
-   * Reads one amount for each position of the arrays.
+   * Reads one amount for each position of the lists.
    *
    * @param variables such as "sex", or "age:sex" for a crossing
-   * @param levels such as "F" or "18-29:F"; null or empty where the amount is a mean
+   * @param levels such as "F" or "18-29:F"; empty where the amount is a mean
    * @param amounts shares, percentages or counts
    */
-  public static Margins of(
-      @Nullable String[] variables, @Nullable String[] levels, double[] amounts) {
+  public static Margins of(List<String> variables, List<String> levels, double[] amounts) {
     if (amounts.length == 0) {
       throw badInput("`pop_margins` is empty. Give variables, levels and amounts.");
     }
     Map<String, Margin> margins = new LinkedHashMap<>();
     Map<String, Double> means = new LinkedHashMap<>();
     for (int i = 0; i < amounts.length; i++) {
-      String variable = tidy(variables[i]);
-      String level = tidy(levels[i]);
+      String variable = Spelling.composed(variables.get(i).strip());
+      String level = Spelling.composed(levels.get(i).strip());
       check(i, variable, level, amounts[i]);
       Double before;
       if (level.isEmpty()) {
@@ -96,25 +83,21 @@ public final class Margins implements Serializable {
     if (names.get(0).equalsIgnoreCase("level")) {
       Collections.swap(names, 0, 1);
     }
-    String amounts = names.get(2);
-    return of(
-        texts(table.categories(names.get(0))),
-        texts(table.categories(names.get(1))),
-        table.stored(amounts) instanceof Column.Numeric numbers
+    double[] amounts =
+        table.stored(names.get(2)) instanceof Column.Numeric numbers
             ? numbers.values()
-            : table
-                .categories(amounts)
-                .byLevel(text -> Spelling.number(text.replaceFirst("\\h*%$", ""))));
+            : table.categories(names.get(2)).byLevel(Margins::amount);
+    return of(texts(table, names.get(0)), texts(table, names.get(1)), amounts);
   }
 
-  private static @Nullable String[] texts(Column.Categorical column) {
-    return Arrays.stream(column.codes())
-        .mapToObj(code -> code < 0 ? "" : column.levels().get(code))
-        .toArray(String[]::new);
+  static double amount(String text) {
+    return Spelling.number(text.replaceFirst("\\h*%$", ""));
   }
 
-  private static String tidy(@Nullable String text) {
-    return text == null ? "" : Spelling.composed(text.strip());
+  /** Returns a column's cells without the spaces around them. A missing one is empty. */
+  static List<String> texts(Frame frame, String name) {
+    Column.Categorical column = frame.categories(name);
+    return IntStream.range(0, column.size()).mapToObj(row -> column.level(row).strip()).toList();
   }
 
   private static List<String> parts(String crossing) {
@@ -144,9 +127,8 @@ public final class Margins implements Serializable {
   }
 
   private static String describe(String variable, String level) {
-    return (level.isEmpty() ? "the mean" : "the level " + Words.quote(level))
-        + " of "
-        + Words.quote(variable);
+    String what = level.isEmpty() ? "the mean" : "the level " + Words.quote(level);
+    return what + " of " + Words.quote(variable);
   }
 
   static BadInputException repeated(String variable, String level) {
@@ -162,20 +144,18 @@ public final class Margins implements Serializable {
         throw sumOff(margin, "neither 1 nor 100");
       }
       Margin first = counts.get(0);
-      if (Math.abs(margin.total() / first.total() - 1) > SLACK) {
-        throw sumOff(margin, "but " + first.quoted() + " to " + Words.number(first.total()));
+      if (Math.abs(margin.total() / first.total() - 1) > Margin.SLACK) {
+        throw sumOff(
+            margin, "but " + Words.quote(first.name()) + " to " + Words.number(first.total()));
       }
     }
   }
 
   private static BadInputException sumOff(Margin margin, String contrast) {
     return badInput(
-        "In `pop_margins`, %s adds up to %s, %s. Check its amounts, and give every level: it has"
+        "In `pop_margins`, '%s' adds up to %s, %s. Check its amounts, and give every level: it has"
             + " %s.",
-        margin.quoted(),
-        margin.total(),
-        contrast,
-        margin.amounts().keySet().stream().map(c -> String.join(":", c)).toList());
+        margin.name(), margin.total(), contrast, margin.labels());
   }
 
   /** Returns the formula that weights on every margin. */
@@ -208,9 +188,8 @@ public final class Margins implements Serializable {
     for (Margin margin : margins) {
       if (!margin.proportions()) {
         if (margin.total() < rows) {
-          throw sumOff(
-              margin,
-              "neither 1 nor 100, and as a count it is below the sample's " + rows + " rows");
+          String size = "the sample's " + rows + " rows";
+          throw sumOff(margin, "neither 1 nor 100, and as a count it is below " + size);
         }
         return margin.total();
       }
@@ -267,17 +246,12 @@ public final class Margins implements Serializable {
     return found;
   }
 
-  @Nullable Double mean(String name) {
-    return means.get(name);
-  }
-
   @Override
   public String toString() {
     List<String> shown = new ArrayList<>();
     for (Margin margin : margins) {
-      margin
-          .amounts()
-          .forEach((cell, a) -> shown.add(margin.name() + " " + String.join(":", cell) + "=" + a));
+      String name = margin.name() + " ";
+      margin.amounts().forEach((cell, a) -> shown.add(name + String.join(":", cell) + "=" + a));
     }
     means.forEach((name, mean) -> shown.add(name + "=" + mean));
     return "{" + String.join(", ", shown) + "}";

@@ -10,18 +10,14 @@ final class MissingCodes {
   private double least;
   private double greatest;
 
-  private MissingCodes(Profile column) {
+  MissingCodes(Profile column) {
     this.column = column;
     least = column.least;
     greatest = column.greatest;
   }
 
-  static List<Long> in(Profile column) {
-    return new MissingCodes(column).find();
-  }
-
   // Walks outwards from the other values. A code that is near them is one of them.
-  private List<Long> find() {
+  List<Long> find() {
     List<Long> found = new ArrayList<>();
     if (!(least < greatest)) {
       return found;

@@ -1,9 +1,9 @@
 package org.nonprobj.internal.screen;
 
 import java.util.Arrays;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** What one pass over a numeric column shows. */
 final class Profile {
@@ -76,12 +76,8 @@ final class Profile {
 
   /** Returns the share of the answers that have a value which the other column never has. */
   double shareOutside(Profile other) {
-    return (double)
-            counts.entrySet().stream()
-                .filter(entry -> !other.counts.containsKey(entry.getKey()))
-                .mapToLong(Map.Entry::getValue)
-                .sum()
-        / answers;
+    Stream<Long> outside = counts.keySet().stream().filter(value -> other.count(value) == 0);
+    return (double) outside.mapToLong(this::count).sum() / answers;
   }
 
   private void widen(double value) {

@@ -9,18 +9,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.nonprobj.internal.numeric.Run;
 
-/** Warns of raw columns whose numbers are not what they seem. NaN is missing. */
-public final class Screen {
+/** Warns, through the run, of raw columns whose numbers are not what they seem. NaN is missing. */
+public record Screen(Run run) {
   private static final int MOST_CODES = 12;
   private static final int LEAST_ANSWERS = 30;
   private static final double UNITS_APART = 10;
-
-  private final Run run;
-
-  /** Creates a screen that warns through the run. */
-  public Screen(Run run) {
-    this.run = run;
-  }
 
   /**
    * Looks for undeclared missing-value codes, and for codes or units that differ between samples.
@@ -30,13 +23,12 @@ public final class Screen {
   public void numbers(String name, double[] sample, Map<String, double[]> surveys) {
     Profile own = new Profile(sample);
     boolean clean = missingCodes(name, own, "the sample");
-    surveys.forEach(
-        (place, values) -> {
-          Profile other = new Profile(values);
-          if (missingCodes(name, other, place) && clean) {
-            compare(name, own, other, place);
-          }
-        });
+    for (Map.Entry<String, double[]> survey : surveys.entrySet()) {
+      Profile other = new Profile(survey.getValue());
+      if (missingCodes(name, other, survey.getKey()) && clean) {
+        compare(name, own, other, survey.getKey());
+      }
+    }
   }
 
   /**
@@ -46,36 +38,31 @@ public final class Screen {
       String name, Map<String, String> sample, Map<String, String> survey, String place) {
     Map<String, String> codes = new HashMap<>();
     survey.forEach((code, label) -> codes.put(letters(label), code));
-    List<String> differing =
-        sample.keySet().stream()
-            .filter(
-                code ->
-                    !letters(sample.getOrDefault(code, ""))
-                        .equals(letters(survey.getOrDefault(code, ""))))
-            .toList();
-    for (String code : differing) {
+    String relabelled = null;
+    for (String code : sample.keySet()) {
       String label = sample.getOrDefault(code, "");
+      if (letters(label).equals(letters(survey.getOrDefault(code, "")))) {
+        continue;
+      }
       if (codes.containsKey(letters(label))) {
         throw badInput(
             "The label '%s' of '%s' has the code %s in the sample but %s in %s. Recode one file to"
                 + " match the other, or in R match them by their labels with haven::as_factor(%s).",
             label, name, code, codes.get(letters(label)), place, name);
       }
+      relabelled = relabelled == null && survey.containsKey(code) ? code : relabelled;
     }
-    differing.stream()
-        .filter(survey::containsKey)
-        .limit(1)
-        .forEach(
-            code ->
-                run.warn(
-                    "codes_differ",
-                    "The code %s of '%s' is labelled '%s' in the sample but '%s' in %s. If they"
-                        + " differ in meaning, recode one file to match the other.",
-                    code,
-                    name,
-                    sample.get(code),
-                    survey.get(code),
-                    place));
+    if (relabelled != null) {
+      run.warn(
+          "codes_differ",
+          "The code %s of '%s' is labelled '%s' in the sample but '%s' in %s. If they"
+              + " differ in meaning, recode one file to match the other.",
+          relabelled,
+          name,
+          sample.get(relabelled),
+          survey.get(relabelled),
+          place);
+    }
   }
 
   private static String letters(String label) {
@@ -83,7 +70,7 @@ public final class Screen {
   }
 
   private boolean missingCodes(String name, Profile column, String place) {
-    List<Long> codes = MissingCodes.in(column);
+    List<Long> codes = new MissingCodes(column).find();
     if (!codes.isEmpty()) {
       run.warn(
           "missing_code",

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
@@ -61,11 +60,7 @@ public sealed interface Column extends Serializable {
       return new Logical(joined(first.codes, second.codes));
     }
     if (!(top instanceof Categorical || bottom instanceof Categorical)) {
-      return new Numeric(
-          Stream.of(top, bottom)
-              .map(c -> c instanceof Logical logical ? logical.numbers() : ((Numeric) c).values)
-              .flatMapToDouble(Arrays::stream)
-              .toArray());
+      return new Numeric(Vectors.concat(List.of(numbers(top), numbers(bottom))));
     }
     Categorical first = top.asCategorical();
     Categorical second = bottom.asCategorical();
@@ -77,6 +72,10 @@ public sealed interface Column extends Serializable {
         joined(first.withLevels(levels, false).codes, second.withLevels(levels, false).codes),
         levels,
         first.ordered);
+  }
+
+  private static double[] numbers(Column column) {
+    return column instanceof Logical logical ? logical.numbers() : ((Numeric) column).values;
   }
 
   private static int[] joined(int[] first, int[] second) {

@@ -2,6 +2,7 @@ package org.nonprobj.internal.formula;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +18,13 @@ import org.nonprobj.internal.table.Frame;
  *
  * @param bare the variables that are plain columns, which margins may band
  * @param prototypes a column of no rows for each one that is read
+ * @param labels by column, those that the sample's bare codes take from a survey
  */
-record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Column> prototypes)
+record ColumnTypes(
+    @Nullable Margins margins,
+    Set<String> bare,
+    Map<String, Column> prototypes,
+    Map<String, Map<String, String>> labels)
     implements Serializable {
   /** The types, an evaluator that learns on the sample in them, and the surveys in them. */
   record Aligned(ColumnTypes types, Evaluator learner, List<Frame> surveys) {
@@ -39,7 +45,8 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
   static Aligned learn(Samples samples, List<Expr> variables, List<List<Expr>> inSurveys) {
     Set<String> bare =
         samples.columns(variables.stream().filter(v -> v instanceof Expr.Name).toList());
-    ColumnTypes types = new ColumnTypes(samples.margins(), bare, new LinkedHashMap<>());
+    ColumnTypes types =
+        new ColumnTypes(samples.margins(), bare, new LinkedHashMap<>(), new HashMap<>());
     Frame sample = types.banded(samples.sample(), bare);
     List<Frame> surveys = new ArrayList<>();
     // A later survey can change the sample's type, which the earlier ones must then follow.
@@ -55,6 +62,10 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
     }
     for (String name : samples.columns(variables)) {
       types.prototypes.put(name, sample.stored(name).rows(new int[0]));
+      surveys.stream()
+          .map(survey -> survey.notes(name))
+          .filter(notes -> !notes.holdsCodes() && !notes.valueLabels().isEmpty())
+          .forEach(notes -> types.labels.putIfAbsent(name, notes.valueLabels()));
     }
     WholeSample whole = samples.whole();
     WholeSample conformed =
@@ -66,12 +77,16 @@ record ColumnTypes(@Nullable Margins margins, Set<String> bare, Map<String, Colu
   Frame conform(Frame chunk) {
     Frame frame = banded(chunk, bare);
     for (Map.Entry<String, Column> type : prototypes.entrySet()) {
-      Column given =
-          type.getValue() instanceof Column.Categorical text
-              ? frame.labelled(type.getKey(), text.levels())
-              : frame.stored(type.getKey());
+      String name = type.getKey();
+      Column given = frame.stored(name);
+      if (type.getValue() instanceof Column.Categorical text) {
+        given =
+            given instanceof Column.Numeric && labels.containsKey(name)
+                ? given.asCategorical().renamed(labels.get(name))
+                : frame.labelled(name, text.levels());
+      }
       Column own = CommonTypes.like(type.getValue(), given);
-      frame = frame.with(type.getKey(), Objects.requireNonNullElseGet(own, given::asCategorical));
+      frame = frame.with(name, Objects.requireNonNullElseGet(own, given::asCategorical));
     }
     return frame;
   }

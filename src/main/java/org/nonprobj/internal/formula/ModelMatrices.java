@@ -116,7 +116,7 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
       Categorical wider =
           factor.withLevels(Levels.union(factor.levels(), List.of("")), factor.ordered());
       List<String> more =
-          factor.levels().size() == TermCoder.MOST_ORDERED_LEVELS
+          factor.contrasts() == null && factor.levels().size() == TermCoder.MOST_ORDERED_LEVELS
               ? List.of()
               : Objects.requireNonNull(TermCoder.scores(name, wider)).suffixes();
       for (String suffix : more) {

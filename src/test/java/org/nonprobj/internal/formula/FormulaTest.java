@@ -7,6 +7,8 @@ import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -20,6 +22,8 @@ import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
 
 class FormulaTest {
@@ -197,6 +201,45 @@ class FormulaTest {
     assertThatThrownBy(() -> Problems.matrix(Formula.parse("outcome", formula), COMPLETE))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void chunksOfBareCodesTakeTheSurveysLabels() {
+    Frame sample = frame("the sample", "children 1 2 3 2");
+    Map<String, String> labels = Map.of("1", "0", "2", "1", "3", "2");
+    Frame survey =
+        Frame.of(3, Map.of("children", Column.Categorical.ofText("0", "1", "2")))
+            .withNotes(Map.of("children", new ColumnNotes("", labels, false, "", List.of())));
+    Samples samples = Samples.of(sample, WeightedRows.of(survey, new double[] {1, 1, 1}));
+    Formula formula = Formula.parse("selection", "~ children");
+    Frame chunk = sample.selectRows(new int[] {0, 1});
+    ModelMatrices matrices = ModelMatrices.of(formula, samples, true, Run.serial(1));
+    assertThat(matrices.sample().column(1)).containsExactly(0, 1, 0, 1);
+    assertThat(matrices.coding().apply(chunk).column(1)).containsExactly(0, 1);
+    assertThat(GroupCoding.domains(formula, samples, true, Run.serial(1)).coding().apply(sample))
+        .containsExactly(0, 1, 2, 1);
+  }
+
+  @Test
+  void totalsMayNotHoldALevelThatTwentyContrastedLevelsLack() {
+    List<String> levels = IntStream.range(10, 30).mapToObj(String::valueOf).toList();
+    Column.Contrasts numbered =
+        all ->
+            new Column.Matrix(
+                new double[all.size() - 1][all.size()],
+                IntStream.range(1, all.size()).mapToObj(k -> "c" + k).toList());
+    Frame sample =
+        Frame.of(
+            20,
+            Map.of(
+                "g",
+                new Column.Categorical(
+                    IntStream.range(0, 20).toArray(), levels, false, false, numbered)));
+    Samples samples = new Samples(sample, List.of(), null, Set.of("gc20"), false, false, null, 20);
+    assertThatThrownBy(
+            () -> ModelMatrices.of(Formula.parse("selection", "~ g"), samples, true, Run.serial(1)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("a level in the totals ('gc20')");
   }
 
   @Test

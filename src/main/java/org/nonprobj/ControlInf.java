@@ -93,22 +93,36 @@ public final class ControlInf extends Control {
     return DEFAULTS;
   }
 
-  /** Sets any option by its R name, from text such as {@code "0.5"} or {@code "TRUE"}. */
+  /**
+   * Returns a copy with the option of this R name read from text, as in {@code with("num_boot",
+   * "1000")}. A choice is spelled as in R, in any case; a flag is TRUE or FALSE; and several
+   * numbers are separated by commas, with -1 for none.
+   *
+   * @throws BadInputException for an unknown name, or a value outside the option's range
+   */
   public ControlInf with(String name, String value) {
     return new ControlInf(values.parse(name, value));
   }
 
-  /** Returns a copy in which the option with this R name has its default. */
+  /**
+   * Returns a copy in which the option with this R name has its default.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public ControlInf without(String name) {
     return new ControlInf(values.without(name));
   }
 
-  /** Returns one line about the option with this R name. */
+  /**
+   * Returns one line with the purpose and the allowed values of the option with this R name.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public static String describe(String name) {
     return DEFAULTS.values.describe(name);
   }
 
-  /** Returns the variance estimator. */
+  /** Returns the variance estimator; {@link VarMethod#ANALYTIC} by default. */
   public VarMethod varMethod() {
     return values.get(VAR_METHOD);
   }
@@ -118,7 +132,10 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(VAR_METHOD, value));
   }
 
-  /** Returns the replicate weights of the survey in the bootstrap. */
+  /**
+   * Returns the replicate weights of the survey in the bootstrap; {@link RepType#SUBBOOTSTRAP} by
+   * default.
+   */
   public RepType repType() {
     return values.get(REP_TYPE);
   }
@@ -131,7 +148,7 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(REP_TYPE, value));
   }
 
-  /** Returns whether columns are selected by penalised cross-validation. */
+  /** Returns whether columns are selected by penalised cross-validation; off by default. */
   public boolean varsSelection() {
     return values.get(VARS_SELECTION);
   }
@@ -145,7 +162,8 @@ public final class ControlInf extends Control {
   }
 
   /**
-   * Returns whether both doubly robust models are refitted on the union of their selected columns.
+   * Returns whether both doubly robust models are refitted on the union of their selected columns;
+   * off by default.
    */
   public boolean varsCombine() {
     return values.get(VARS_COMBINE);
@@ -159,7 +177,7 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(VARS_COMBINE, value));
   }
 
-  /** Returns whether the doubly robust models are fitted jointly. */
+  /** Returns whether the doubly robust models are fitted jointly; off by default. */
   public boolean biasCorrection() {
     return values.get(BIAS_CORRECTION);
   }
@@ -169,7 +187,7 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(BIAS_CORRECTION, value));
   }
 
-  /** Returns the number of bootstrap replicates. */
+  /** Returns the number of bootstrap replicates; 500 by default. */
   public int numBoot() {
     return values.get(NUM_BOOT);
   }
@@ -179,7 +197,7 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(NUM_BOOT, value));
   }
 
-  /** Returns one minus the confidence level. */
+  /** Returns one minus the confidence level; 0.05 by default. */
   public double alpha() {
     return values.get(ALPHA);
   }
@@ -189,7 +207,7 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(ALPHA, value));
   }
 
-  /** Returns the number of threads; it never changes a result. */
+  /** Returns the number of threads; it never changes a result. The default is all processors. */
   public int cores() {
     return values.get(CORES);
   }
@@ -202,7 +220,7 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(CORES, value));
   }
 
-  /** Returns whether the replicate estimates are kept. */
+  /** Returns whether the replicate estimates are kept; on by default. */
   public boolean keepBoot() {
     return values.get(KEEP_BOOT);
   }
@@ -212,7 +230,9 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(KEEP_BOOT, value));
   }
 
-  /** Returns whether matching takes its non-probability variance from 50 resamples. */
+  /**
+   * Returns whether matching takes its non-probability variance from 50 resamples; off by default.
+   */
   public boolean nnExactSe() {
     return values.get(NN_EXACT_SE);
   }
@@ -225,7 +245,7 @@ public final class ControlInf extends Control {
     return new ControlInf(values.with(NN_EXACT_SE, value));
   }
 
-  /** Returns the perturbation of Fay replicates. */
+  /** Returns the perturbation of Fay replicates; 0.3 by default. */
   public double fayRho() {
     return values.get(FAY_RHO);
   }
@@ -241,39 +261,45 @@ public final class ControlInf extends Control {
   }
 
   /**
-   * Asks an estimator with weights for these quantiles of each numeric target.
+   * Asks an estimator with weights for up to 100 quantiles of each numeric target; none by default.
    *
-   * @throws BadInputException for a probability that is not between 0 and 1
+   * @throws BadInputException for a probability that is not above 0 and below 1
    */
   public ControlInf withQuantiles(double... probabilities) {
     return new ControlInf(values.with(QUANTILES, Arrays.stream(probabilities).boxed().toList()));
   }
 
-  /** Returns the kind of confidence interval. */
+  /** Returns the kind of confidence interval; {@link Interval#NORMAL} by default. */
   public Interval interval() {
     return values.get(INTERVAL);
   }
 
-  /** Chooses the kind of confidence interval. Standard errors do not change. */
+  /**
+   * Chooses the kind of confidence interval; {@link Interval#NORMAL} by default. Standard errors do
+   * not change.
+   */
   public ControlInf withInterval(Interval value) {
     return new ControlInf(values.with(INTERVAL, value));
   }
 
-  /** Says whether total error is estimated, where it can be or in any case. */
+  /** Says whether total error is estimated, where it can be or in any case; off by default. */
   public boolean totalError() {
     return !values.get(TOTAL_ERROR).equals("FALSE");
   }
 
   /**
    * Asks for intervals that count the bias left after adjustment, as measured on held-out
-   * variables. A fit that cannot have them then fails; under {@code with("total_error", "auto")} it
-   * warns and goes on.
+   * variables; off by default. A fit that cannot have them then fails; under {@code
+   * with("total_error", "auto")} it warns and goes on.
    */
   public ControlInf withTotalError(boolean value) {
     return with("total_error", String.valueOf(value));
   }
 
-  /** Says whether a fit that cannot have total error goes on without it, with a warning. */
+  /**
+   * Says whether a fit that cannot have total error goes on without it, with a warning; off by
+   * default.
+   */
   public boolean totalErrorOptional() {
     return values.get(TOTAL_ERROR).equals(WHERE_POSSIBLE);
   }
@@ -285,7 +311,8 @@ public final class ControlInf extends Control {
 
   /**
    * Measures total error on variables such as {@code "~ smokes + voted"}, which both samples have
-   * and no model uses, in place of the covariates.
+   * and no model uses. The default, an empty text, measures it on the covariates. The formula is
+   * checked at the fit.
    */
   public ControlInf withBenchmarks(String value) {
     return new ControlInf(values.with(BENCHMARKS, value));

@@ -79,17 +79,31 @@ public final class ControlOut extends ModelControl {
     return DEFAULTS;
   }
 
-  /** Sets any option by its R name, from text such as {@code "0.5"} or {@code "TRUE"}. */
+  /**
+   * Returns a copy with the option of this R name read from text, as in {@code with("k", "3")}. A
+   * choice is spelled as in R, in any case; a flag is TRUE or FALSE; and several numbers are
+   * separated by commas, with -1 for none.
+   *
+   * @throws BadInputException for an unknown name, or a value outside the option's range
+   */
   public ControlOut with(String name, String value) {
     return new ControlOut(values.parse(name, value));
   }
 
-  /** Returns a copy in which the option with this R name has its default. */
+  /**
+   * Returns a copy in which the option with this R name has its default.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public ControlOut without(String name) {
     return new ControlOut(values.without(name));
   }
 
-  /** Returns one line about the option with this R name. */
+  /**
+   * Returns one line with the purpose and the allowed values of the option with this R name.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public static String describe(String name) {
     return DEFAULTS.values.describe(name);
   }
@@ -112,7 +126,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(TRACE, value));
   }
 
-  /** Returns the number of donors for each recipient. */
+  /** Returns the number of donors for each recipient; 5 by default. */
   public int k() {
     return values.get(K);
   }
@@ -157,7 +171,10 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(NFOLDS, value));
   }
 
-  /** Returns what a prediction is matched to: 1 the predictions of donors, 2 their targets. */
+  /**
+   * Returns what a prediction is matched to: 1 the predictions of donors, 2 their targets. The
+   * default is 1.
+   */
   public int pmmMatchType() {
     return values.get(PMM_MATCH_TYPE);
   }
@@ -170,7 +187,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_MATCH_TYPE, value));
   }
 
-  /** Returns the weights of the k donors. */
+  /** Returns the weights of the k donors; {@link PmmWeights#NONE} by default. */
   public PmmWeights pmmWeights() {
     return values.get(PMM_WEIGHTS);
   }
@@ -180,7 +197,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_WEIGHTS, value));
   }
 
-  /** Returns the rule that chooses k. */
+  /** Returns the rule that chooses k; {@link PmmKChoice#NONE} by default. */
   public PmmKChoice pmmKChoice() {
     return values.get(PMM_K_CHOICE);
   }
@@ -190,7 +207,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_K_CHOICE, value));
   }
 
-  /** Returns the regression behind pmm. */
+  /** Returns the regression behind pmm; {@link PmmRegEngine#GLM} by default. */
   public PmmRegEngine pmmRegEngine() {
     return values.get(PMM_REG_ENGINE);
   }
@@ -200,7 +217,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_REG_ENGINE, value));
   }
 
-  /** Returns the rule for donors tied at the k-th distance. */
+  /** Returns the rule for donors tied at the k-th distance; {@link Ties#RANDOM} by default. */
   public Ties ties() {
     return values.get(TIES);
   }
@@ -213,21 +230,24 @@ public final class ControlOut extends ModelControl {
   }
 
   /**
-   * Tries these lambdas in place of the grid. One skips the cross-validation.
+   * Tries up to 10,000 lambdas in place of the grid, which is the default. One skips the
+   * cross-validation.
    *
-   * @throws BadInputException for a negative value
+   * @throws BadInputException for a value that is negative or not finite
    */
   public ControlOut withLambda(double... lambdas) {
     return new ControlOut(values.with(LAMBDA, Arrays.stream(lambdas).boxed().toList()));
   }
 
-  /** Returns the largest k that {@link PmmKChoice#MIN_VAR} tries, or 0 for every k. */
+  /**
+   * Returns the largest k that {@link PmmKChoice#MIN_VAR} tries, or 0 for every k; 0 by default.
+   */
   public int pmmKMax() {
     return values.get(PMM_K_MAX);
   }
 
   /**
-   * Stops the search of {@link PmmKChoice#MIN_VAR} at this k.
+   * Stops the search of {@link PmmKChoice#MIN_VAR} at this k. The default, 0, tries every k.
    *
    * @throws BadInputException for a negative value
    */
@@ -235,25 +255,31 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_K_MAX, value));
   }
 
-  /** Says whether nearest neighbours donate residuals of a linear regression. */
+  /** Says whether nearest neighbours donate residuals of a linear regression; off by default. */
   public boolean nnAdjust() {
     return values.get(NN_ADJUST);
   }
 
   /**
    * Removes the matching bias of nearest neighbours by a linear regression (Abadie and Imbens
-   * 2011).
+   * 2011); off by default.
    */
   public ControlOut withNnAdjust(boolean value) {
     return new ControlOut(values.with(NN_ADJUST, value));
   }
 
-  /** Returns the prior on the standard deviations of random intercepts. */
+  /**
+   * Returns the prior on the standard deviations of random intercepts; {@link SdPrior#GAMMA} by
+   * default.
+   */
   public SdPrior sdPrior() {
     return values.get(SD_PRIOR);
   }
 
-  /** Chooses the prior of terms such as {@code (1 | state)}. */
+  /**
+   * Chooses the prior on the standard deviation of terms such as {@code (1 | state)}; {@link
+   * SdPrior#GAMMA} by default.
+   */
   public ControlOut withSdPrior(SdPrior value) {
     return new ControlOut(values.with(SD_PRIOR, value));
   }

@@ -59,22 +59,39 @@ public final class ControlSel extends ModelControl {
     return DEFAULTS;
   }
 
-  /** Sets any option by its R name, from text such as {@code "0.5"} or {@code "TRUE"}. */
+  /**
+   * Returns a copy with the option of this R name read from text, as in {@code with("est_method",
+   * "gee")}. A choice is spelled as in R, in any case; a flag is TRUE or FALSE; and several numbers
+   * are separated by commas, with -1 for none.
+   *
+   * @throws BadInputException for an unknown name, or a value outside the option's range
+   */
   public ControlSel with(String name, String value) {
     return new ControlSel(values.parse(name, value));
   }
 
-  /** Returns a copy in which the option with this R name has its default. */
+  /**
+   * Returns a copy in which the option with this R name has its default.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public ControlSel without(String name) {
     return new ControlSel(values.without(name));
   }
 
-  /** Returns one line about the option with this R name. */
+  /**
+   * Returns one line with the purpose and the allowed values of the option with this R name.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public static String describe(String name) {
     return DEFAULTS.values.describe(name);
   }
 
-  /** Returns the estimating equation; known totals always use gee. */
+  /**
+   * Returns the estimating equation; known totals always use gee. The default is {@link
+   * EstMethod#MLE}.
+   */
   public EstMethod estMethod() {
     return values.get(EST_METHOD);
   }
@@ -84,7 +101,7 @@ public final class ControlSel extends ModelControl {
     return new ControlSel(values.with(EST_METHOD, value));
   }
 
-  /** Returns the form of gee: 1 calibrates the weights, 2 the propensities. */
+  /** Returns the form of gee: 1 calibrates the weights, 2 the propensities. The default is 1. */
   public int geeHFun() {
     return values.get(GEE_H_FUN);
   }
@@ -156,7 +173,7 @@ public final class ControlSel extends ModelControl {
     return new ControlSel(values.with(NFOLDS, value));
   }
 
-  /** Returns the detail of reporting; above 0 it equals trace. */
+  /** Returns the detail of reporting; above 0 it equals trace. The default is 0. */
   public int printLevel() {
     return values.get(PRINT_LEVEL);
   }
@@ -175,7 +192,8 @@ public final class ControlSel extends ModelControl {
   }
 
   /**
-   * Keeps raked weights within these multiples of their mean. The margins are still met exactly.
+   * Keeps raked weights within these multiples of their mean; 0 and infinity by default. The
+   * margins are still met exactly.
    *
    * @throws BadInputException unless 0 ≤ lower &lt; 1 &lt; upper
    */

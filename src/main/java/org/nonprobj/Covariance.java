@@ -31,7 +31,12 @@ public final class Covariance {
     return results.rows(estimand).stream().map(Row::name).toList();
   }
 
-  /** Returns the covariance of the estimates at two positions, or NaN where the fit has none. */
+  /**
+   * Returns the covariance of the estimates at two positions of {@link #names}, or NaN where the
+   * fit has none.
+   *
+   * @throws IndexOutOfBoundsException for a position outside them
+   */
   public double get(int a, int b) {
     return get(results.rows(estimand).get(a), results.rows(estimand).get(b));
   }

@@ -24,12 +24,20 @@ import org.nonprobj.internal.options.Words;
 public final class Csv {
   private Csv() {}
 
-  /** Reads a file. */
+  /**
+   * Reads a file, and detects all that {@link Options} could say.
+   *
+   * @throws BadInputException if the file cannot be read, or its layout is ambiguous
+   */
   public static Table read(Path file) {
     return read(file, Options.defaults());
   }
 
-  /** Reads a file that detection alone cannot settle. */
+  /**
+   * Reads a file that detection alone cannot settle.
+   *
+   * @throws BadInputException if the file cannot be read, or does not fit the options
+   */
   public static Table read(Path file, Options options) {
     try (InputStream bytes = CsvReader.open(file)) {
       return read(bytes, String.valueOf(file.getFileName()), options);
@@ -38,7 +46,11 @@ public final class Csv {
     }
   }
 
-  /** Reads a stream to its end and leaves it open. Messages call it {@code name}. */
+  /**
+   * Reads a stream to its end and leaves it open. Messages call it {@code name}.
+   *
+   * @throws BadInputException if the stream cannot be read, or does not fit the options
+   */
   public static Table read(InputStream bytes, String name, Options options) {
     return new Table(CsvReader.read(bytes, Words.quote(name), options.settings));
   }
@@ -69,38 +81,58 @@ public final class Csv {
       return DEFAULTS;
     }
 
-    /** Sets the character between cells. */
+    /**
+     * Splits cells at this character. By default it is detected.
+     *
+     * @throws BadInputException for a letter, a digit, a double quote or a line end
+     */
     public Options withDelimiter(char delimiter) {
       return new Options(settings.withDelimiter(delimiter));
     }
 
-    /** Sets the decimal mark, a point or a comma. */
+    /**
+     * Reads numbers with this decimal mark. By default it is detected.
+     *
+     * @throws BadInputException unless it is a point or a comma
+     */
     public Options withDecimal(char decimal) {
       return new Options(settings.withDecimal(decimal));
     }
 
-    /** Sets the encoding of a file that has no byte-order mark. The default is UTF-8. */
+    /** Reads a file that has no byte-order mark in this encoding; UTF-8 by default. */
     public Options withEncoding(Charset encoding) {
       return new Options(settings.withEncoding(encoding));
     }
 
-    /** Sets the number of lines above the header. */
+    /**
+     * Skips this many lines above the header. By default the header is the first line that names
+     * every column.
+     *
+     * @throws BadInputException for a negative number
+     */
     public Options withSkip(int lines) {
       return new Options(settings.withSkip(lines));
     }
 
-    /** Replaces the usual spellings of a missing value. An empty cell is always missing. */
+    /**
+     * Replaces the usual spellings of a missing value, such as NA, N/A, NULL and a point. A number
+     * matches by value, so -99 covers -99.0. An empty cell is always missing.
+     */
     public Options withMissing(Collection<String> spellings) {
       return new Options(settings.withMissing(spellings));
     }
 
-    /** Sets the columns whose cells are categories, exactly as written, if the file has them. */
+    /**
+     * Reads these columns as categories, exactly as written, whatever they look like; none by
+     * default. A name that the file lacks is ignored.
+     */
     public Options withCategorical(Collection<String> columns) {
       return new Options(settings.withCategorical(Set.copyOf(columns)::contains));
     }
 
     /**
-     * Reads only the columns whose names pass a test, to save memory. Using another is an error.
+     * Reads only the columns whose names pass a test, to save memory; all by default. Using another
+     * is an error.
      */
     public Options withColumns(Predicate<String> wanted) {
       return new Options(settings.withWanted(wanted));

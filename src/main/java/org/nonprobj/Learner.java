@@ -8,14 +8,19 @@ package org.nonprobj;
 @FunctionalInterface
 public interface Learner {
   /**
-   * Trains a model and predicts with it. Both tables hold the columns that the right side of the
-   * outcome formula reads, with the same types and levels. Under {@link NaAction#PASS} they may
-   * have missing values.
+   * Trains a model and predicts with it.
    *
-   * @param x the rows to train on
+   * <p>Both tables hold the columns that the right side of the outcome formula reads, as they are
+   * before any function: {@code log(age)} gives the column {@code age}. Each has the same type and
+   * levels in both. Under {@link NaAction#PASS} a missing number is replaced by the survey's
+   * weighted mean of its column, so numeric columns have no gaps; factors and logical columns keep
+   * theirs.
+   *
+   * @param x the rows of the sample to train on
    * @param y their target; for a share, 0 or 1
    * @param weights their case weights
-   * @param newx the rows to predict
+   * @param newx the rows to predict: those of the sample that were held out, and then those of the
+   *     survey whose weight is not zero
    * @return the expected target of each row of {@code newx}, finite; for a share, its probability
    * @throws Exception if it fails, which the fit reports with the fold
    */

@@ -28,13 +28,23 @@ import org.nonprobj.internal.plan.Settings;
 public final class Methods {
   private Methods() {}
 
-  /** Imputes by a GLM. {@code xRand} has one row for each row of the design's table. */
+  /**
+   * Imputes by a GLM, gaussian by default. {@code yNons} has one value for each row of {@code
+   * xNons}, and {@code xRand} the same columns and one row for each row of the design's table.
+   *
+   * @throws BadInputException if a matrix is empty or ragged, or the lengths do not match
+   */
   public static Nonprob glm(
       double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
     return onSurvey(OutcomeMethod.GLM, yNons, xNons, xRand, design);
   }
 
-  /** Imputes by a GLM with an intercept, against the population's total of each column. */
+  /**
+   * Imputes by a GLM with an intercept, against the population's total of each column, the first of
+   * which is N.
+   *
+   * @throws BadInputException if a matrix is empty or ragged, or the lengths do not match
+   */
   public static Nonprob glm(double[] yNons, double[][] xNons, double[] popTotals) {
     List<String> names = DenseRows.names(xNons, "X_nons");
     if (popTotals.length != names.size()) {
@@ -50,7 +60,12 @@ public final class Methods {
     return onSample(yNons, xNons, names).popTotals(totals);
   }
 
-  /** Imputes from the nearest neighbours. */
+  /**
+   * Imputes from the nearest neighbours, 5 by default. The arguments are those of {@link
+   * #glm(double[], double[][], double[][], SurveyDesign)}.
+   *
+   * @throws BadInputException if a matrix is empty or ragged, or the lengths do not match
+   */
   public static Nonprob nn(
       double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
     return onSurvey(OutcomeMethod.NN, yNons, xNons, xRand, design);
@@ -76,13 +91,23 @@ public final class Methods {
         .with(Settings.MATCHES, matches);
   }
 
-  /** Imputes by predictive mean matching. */
+  /**
+   * Imputes by predictive mean matching, from 5 donors by default. The arguments are those of
+   * {@link #glm(double[], double[][], double[][], SurveyDesign)}.
+   *
+   * @throws BadInputException if a matrix is empty or ragged, or the lengths do not match
+   */
   public static Nonprob pmm(
       double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
     return onSurvey(OutcomeMethod.PMM, yNons, xNons, xRand, design);
   }
 
-  /** Imputes by loess. */
+  /**
+   * Imputes by loess. The arguments are those of {@link #glm(double[], double[][], double[][],
+   * SurveyDesign)}.
+   *
+   * @throws BadInputException if a matrix is empty or ragged, or the lengths do not match
+   */
   public static Nonprob npar(
       double[] yNons, double[][] xNons, double[][] xRand, SurveyDesign design) {
     return onSurvey(OutcomeMethod.NPAR, yNons, xNons, xRand, design);

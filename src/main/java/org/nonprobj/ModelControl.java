@@ -53,22 +53,22 @@ abstract class ModelControl extends Control {
     return values.get(MAXIT);
   }
 
-  /** Returns whether each iteration is reported. */
+  /** Returns whether each iteration is reported; off by default. */
   public boolean trace() {
     return values.get(TRACE);
   }
 
-  /** Returns the penalty of variable selection. */
+  /** Returns the penalty of variable selection; {@link Penalty#SCAD} by default. */
   public Penalty penalty() {
     return values.get(PENALTY);
   }
 
-  /** Returns the concavity of SCAD. */
+  /** Returns the concavity of SCAD; 3.7 by default. */
   public double aScad() {
     return values.get(A_SCAD);
   }
 
-  /** Returns the concavity of MCP. */
+  /** Returns the concavity of MCP; 3 by default. */
   public double aMcp() {
     return values.get(A_MCP);
   }
@@ -78,7 +78,7 @@ abstract class ModelControl extends Control {
     return values.get(LAMBDA);
   }
 
-  /** Returns the smallest lambda of the grid, as a share of the largest. */
+  /** Returns the smallest lambda of the grid, as a share of the largest; 0.001 by default. */
   public double lambdaMin() {
     return values.get(LAMBDA_MIN);
   }
@@ -91,7 +91,7 @@ abstract class ModelControl extends Control {
     return values.get(NLAMBDA);
   }
 
-  /** Returns the number of cross-validation folds. */
+  /** Returns the number of cross-validation folds; 10 by default. */
   public int nfolds() {
     return values.get(NFOLDS);
   }

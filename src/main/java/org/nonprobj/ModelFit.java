@@ -38,7 +38,11 @@ public record ModelFit(
     statistics = Collections.unmodifiableMap(new TreeMap<>(statistics));
   }
 
-  /** Returns the coefficient of the named column. */
+  /**
+   * Returns the coefficient of the column with this name, such as {@code "regionNorth"}.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public Coefficient coefficient(String name) {
     List<String> names = coefficients.stream().map(Coefficient::name).toList();
     if (!names.contains(name)) {

@@ -54,17 +54,29 @@ public final class Mrpmm {
     return ControlOut.defaults().withK(1);
   }
 
-  /** Adds a linear model. Every model has the same column on the left of its formula. */
+  /**
+   * Adds a linear model. Every model has the same column on the left of its formula.
+   *
+   * @throws BadInputException if the formula cannot be read, or has no left side
+   */
   public Mrpmm outcome(String formula) {
     return add(formula, Family.GAUSSIAN);
   }
 
-  /** Adds a model with this family's link, fitted by weighted least squares. */
+  /**
+   * Adds a model with this family's link, fitted by weighted least squares.
+   *
+   * @throws BadInputException if the formula cannot be read, or has no left side
+   */
   public Mrpmm outcome(String formula, Family family) {
     return add(formula, Objects.requireNonNull(family, "family"));
   }
 
-  /** Adds a loess model of one to four numeric predictors. */
+  /**
+   * Adds a loess model of one to four numeric predictors.
+   *
+   * @throws BadInputException if the formula cannot be read, or has no left side
+   */
   public Mrpmm loess(String formula) {
     return add(formula, null);
   }
@@ -80,13 +92,17 @@ public final class Mrpmm {
   }
 
   /**
-   * Sets k, the tie rule and convergence. Start from {@link #defaultControlOutcome} to keep k = 1.
+   * Replaces the options that give k, the tie rule and convergence. The default is {@link
+   * #defaultControlOutcome}; start from it to keep k = 1.
    */
   public Mrpmm controlOutcome(ControlOut control) {
     return with(Settings.OUTCOME, control);
   }
 
-  /** Sets the variance: linearised by default, or replicated under {@link VarMethod#BOOTSTRAP}. */
+  /**
+   * Replaces the options of inference; {@link ControlInf#defaults} by default. The variance is
+   * linearised, or replicated under {@link VarMethod#BOOTSTRAP}.
+   */
   public Mrpmm controlInference(ControlInf control) {
     return with(Settings.INFERENCE, control);
   }
@@ -96,7 +112,7 @@ public final class Mrpmm {
     return with(Request.SEED, value);
   }
 
-  /** Sets who hears of the fit's progress. */
+  /** Tells this listener of each stage of long work; {@link Progress#NONE} by default. */
   public Mrpmm progress(Progress listener) {
     return with(Request.PROGRESS, listener);
   }

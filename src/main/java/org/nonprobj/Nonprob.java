@@ -42,7 +42,10 @@ public final class Nonprob {
     this.request = request;
   }
 
-  /** Starts from the non-probability sample. */
+  /**
+   * Starts from the non-probability sample, with no model, no reference and every option at its
+   * default.
+   */
   public static Nonprob data(Table data) {
     return start(Request.DEFAULTS, data);
   }
@@ -78,7 +81,12 @@ public final class Nonprob {
     return new Nonprob(new Request(request.values().without(option.name())));
   }
 
-  /** Sets the propensity model, such as {@code "~ region + size"}. */
+  /**
+   * Weights the sample on the terms of a formula such as {@code "~ region + size"}, by a propensity
+   * model or by raking. By default there is no weighting.
+   *
+   * @throws BadInputException if the formula cannot be read, or has a left side
+   */
   public Nonprob selection(String formula) {
     return with(Request.SELECTION, Formula.oneSided("selection", formula));
   }
@@ -94,9 +102,10 @@ public final class Nonprob {
   }
 
   /**
-   * Sets the outcome model, such as {@code "y1 + y2 ~ region + size"}. Several formulas for one
-   * target give multiply robust matching under {@link OutcomeMethod#PMM}. Terms such as {@code (1 |
-   * state)} are random intercepts, which make it multilevel regression and poststratification.
+   * Models the targets, as in {@code "y1 + y2 ~ region + size"}; by default there is no outcome
+   * model. Several formulas for one target give multiply robust matching under {@link
+   * OutcomeMethod#PMM}. Terms such as {@code (1 | state)} are random intercepts, which make it
+   * multilevel regression and poststratification.
    *
    * @throws BadInputException if a formula cannot be read, or has no left side
    */
@@ -130,7 +139,10 @@ public final class Nonprob {
         Arrays.stream(formulas).map(text -> Formula.oneSided("strata", text)).toList());
   }
 
-  /** Takes a probability sample as the reference. */
+  /**
+   * Takes a probability sample or a census as the reference, in place of any earlier one. It needs
+   * the covariates under the sample's names, and is checked at the fit.
+   */
   public Nonprob svydesign(SurveyDesign design) {
     return svydesign(new SurveyDesign[] {Objects.requireNonNull(design, "design")});
   }
@@ -182,30 +194,40 @@ public final class Nonprob {
     return with(Request.MARGINS, Margins.of(variables, levels, amounts.build().toArray()));
   }
 
-  /** Takes known totals as the reference, by column name, with N under {@code "(Intercept)"}. */
+  /**
+   * Takes known totals as the reference, by the names of the model's columns, such as {@code
+   * "regionNorth"}, with N under {@code "(Intercept)"}. The map is copied, and checked at the fit.
+   */
   public Nonprob popTotals(Map<String, ? extends Number> totals) {
     return with(Request.TOTALS, asDoubles(totals));
   }
 
-  /** Takes known means as the reference, by column name. They need {@link #popSize}. */
+  /**
+   * Takes known means as the reference, by the names of the model's columns. They need {@link
+   * #popSize}. The map is copied, and checked at the fit.
+   */
   public Nonprob popMeans(Map<String, ? extends Number> means) {
     return with(Request.MEANS, asDoubles(means));
   }
 
   /**
    * Gives N, so that every mean divides by it and not by the sum of its own weights. Infinity says
-   * that only proportions count, as when the survey's weights have a mean of 1.
+   * that only proportions count, as when the survey's weights have a mean of 1. By default N comes
+   * from the reference. It must be positive, which the fit checks.
    */
   public Nonprob popSize(double size) {
     return with(Request.SIZE, size);
   }
 
-  /** Sets the link of the propensity model; logit by default. */
+  /** Chooses the link of the propensity model; {@link Link#LOGIT} by default. */
   public Nonprob methodSelection(Link link) {
     return with(Settings.LINK, link);
   }
 
-  /** Sets the method of mass imputation; a GLM by default. */
+  /**
+   * Chooses how {@link #outcome} predicts, in place of any {@link Learner}; {@link
+   * OutcomeMethod#GLM} by default.
+   */
   public Nonprob methodOutcome(OutcomeMethod method) {
     return with(Settings.METHOD, method).without(Request.LEARNER);
   }
@@ -235,24 +257,38 @@ public final class Nonprob {
     return count == 0 ? without(Settings.REPLICATES) : with(Settings.REPLICATES, count);
   }
 
-  /** Sets the family of the outcome model; gaussian by default. */
+  /**
+   * Chooses the family of the outcome model, in whose range every target must lie; {@link
+   * Family#GAUSSIAN} by default.
+   */
   public Nonprob familyOutcome(Family family) {
     return with(Settings.FAMILY, family);
   }
 
-  /** Keeps the sample's rows where an R condition such as {@code "age >= 18"} holds. */
+  /**
+   * Keeps the sample's rows where an R condition such as {@code "age >= 18"} is TRUE, in place of
+   * any earlier condition; all rows by default. It is read at the fit.
+   */
   public Nonprob subset(String condition) {
     return with(
         Request.SUBSET, new Request.ByRow<>(Objects.requireNonNull(condition, "condition"), null));
   }
 
-  /** Names the column of case weights. They are frequencies: a row of weight 3 is three rows. */
+  /**
+   * Names the column of case weights; by default each is 1. They are frequencies: a row of weight 3
+   * is three rows. The fit checks that they are finite and not negative.
+   */
   public Nonprob caseWeights(String column) {
     return with(
         Request.CASE_WEIGHTS, new Request.ByRow<>(Objects.requireNonNull(column, "column"), null));
   }
 
-  /** Gives a case weight for each row of the data. */
+  /**
+   * Gives a case weight for each row of the data, as {@link #caseWeights(String)} does from a
+   * column. The array is copied.
+   *
+   * @throws BadInputException unless there is one for each row
+   */
   public Nonprob caseWeights(double[] weights) {
     if (weights.length != request.get(Request.DATA).rows()) {
       throw badInput(
@@ -263,12 +299,15 @@ public final class Nonprob {
         Request.CASE_WEIGHTS, new Request.ByRow<>(weights.length + " values", weights.clone()));
   }
 
-  /** Sets what happens to sample rows with missing values; they are dropped by default. */
+  /**
+   * Chooses what happens to the sample's rows with a missing value in a used column; {@link
+   * NaAction#OMIT} by default.
+   */
   public Nonprob naAction(NaAction action) {
     return with(Settings.NA_ACTION, action);
   }
 
-  /** Sets the options of the propensity model. */
+  /** Replaces all the options of the weighting; {@link ControlSel#defaults} by default. */
   public Nonprob controlSelection(ControlSel control) {
     return with(Settings.SELECTION, control);
   }
@@ -278,12 +317,12 @@ public final class Nonprob {
     return controlSelection(change.apply(request.get(Settings.SELECTION)));
   }
 
-  /** Sets the options of the outcome model. */
+  /** Replaces all the options of the outcome model; {@link ControlOut#defaults} by default. */
   public Nonprob controlOutcome(ControlOut control) {
     return with(Settings.OUTCOME, control);
   }
 
-  /** Sets the options of inference. */
+  /** Replaces all the options of inference; {@link ControlInf#defaults} by default. */
   public Nonprob controlInference(ControlInf control) {
     return with(Settings.INFERENCE, control);
   }
@@ -293,22 +332,31 @@ public final class Nonprob {
     return controlInference(change.apply(request.get(Settings.INFERENCE)));
   }
 
-  /** Starts the propensity model from these coefficients, one for each column. */
+  /**
+   * Starts the propensity model from these coefficients, one for each column of its matrix, which
+   * the fit checks. By default the solver finds its own start.
+   */
   public Nonprob startSelection(double... coefficients) {
     return with(Settings.START_SELECTION, coefficients.clone());
   }
 
-  /** Starts the outcome model from these coefficients, one for each column. */
+  /**
+   * Starts the outcome model from these coefficients, one for each column of its matrix, which the
+   * fit checks. By default the solver finds its own start.
+   */
   public Nonprob startOutcome(double... coefficients) {
     return with(Settings.START_OUTCOME, coefficients.clone());
   }
 
-  /** Reports each iteration to {@link Progress#trace}. */
+  /** Reports each iteration of every model to {@link Progress#trace}; off by default. */
   public Nonprob verbose(boolean verbose) {
     return with(Settings.VERBOSE, verbose);
   }
 
-  /** Sets whether variances are estimated; they are by default. */
+  /**
+   * Says whether variances are estimated, as they are by default. Without them, standard errors and
+   * bounds are NaN.
+   */
   public Nonprob se(boolean se) {
     return with(Settings.SE, se);
   }
@@ -318,7 +366,10 @@ public final class Nonprob {
     return with(Request.SEED, seed);
   }
 
-  /** Sets who hears about long work. */
+  /**
+   * Tells this listener of each stage of long work, and of the lines that tracing asks for; {@link
+   * Progress#NONE} by default.
+   */
   public Nonprob progress(Progress progress) {
     return with(Request.PROGRESS, progress);
   }

@@ -29,7 +29,8 @@ import org.nonprobj.internal.problem.Target;
  *
  * <p>Arrays are copies. Those of the sample have one value for each of {@link #rowsUsed}; those of
  * the reference have one for each row of the survey, or a single one with known totals. A survey
- * row of weight zero is never read, and gets NaN.
+ * row of weight zero is never read, and gets NaN. A method that takes a target throws {@link
+ * BadInputException} for a name that is not among those of {@link #estimates}.
  */
 public final class NonprobResult {
   private final Fitted fitted;

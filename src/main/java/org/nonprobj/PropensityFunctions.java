@@ -22,12 +22,12 @@ public final class PropensityFunctions {
     this.link = LinkFunction.of(link);
   }
 
-  /** Returns the linear predictor η at a probability. */
+  /** Returns the linear predictor η at a probability between 0 and 1. */
   public double link(double probability) {
     return link.link(probability);
   }
 
-  /** Returns dη/dπ at a probability. */
+  /** Returns dη/dπ at a probability between 0 and 1. */
   public double linkDer(double probability) {
     return 1 / linkInvDer(link(probability));
   }
@@ -52,7 +52,12 @@ public final class PropensityFunctions {
     return link.at(eta).weightBend();
   }
 
-  /** Returns the pseudo log-likelihood Σ w·log(π/(1 − π)) + Σ d·log(1 − π) of two samples' rows. */
+  /**
+   * Returns the pseudo log-likelihood Σ w·log(π/(1 − π)) + Σ d·log(1 − π) of two samples' rows,
+   * with the case weights w and the design weights d. The arrays are copied.
+   *
+   * @throws BadInputException if a matrix is empty or ragged, or the lengths do not match
+   */
   public Likelihood likelihood(
       double[][] xNons, double[][] xRand, double[] weights, double[] weightsRand) {
     if (weights.length != xNons.length || weightsRand.length != xRand.length) {
@@ -70,7 +75,10 @@ public final class PropensityFunctions {
             weightsRand.clone()));
   }
 
-  /** A pseudo log-likelihood as a function of the coefficients γ. */
+  /**
+   * A pseudo log-likelihood as a function of the coefficients γ. Each method throws {@link
+   * BadInputException} unless there is one for each column.
+   */
   public static final class Likelihood {
     private final PropensityEquations equations;
 
@@ -78,17 +86,17 @@ public final class PropensityFunctions {
       this.equations = equations;
     }
 
-    /** Returns its value. */
+    /** Returns its value at γ. */
     public double value(double... gamma) {
       return equations.logLikelihood(checked(gamma), Run.serial(0));
     }
 
-    /** Returns its first derivatives. */
+    /** Returns its first derivatives at γ, one for each column. */
     public double[] gradient(double... gamma) {
       return equations.at(checked(gamma), Curvature.NONE, Run.serial(0)).score();
     }
 
-    /** Returns its second derivatives. */
+    /** Returns its second derivatives at γ, as a square matrix. */
     public double[][] hessian(double... gamma) {
       DMatrixRMaj hessian = equations.exact(checked(gamma), Run.serial(0)).curvature();
       CommonOps_DDRM.changeSign(hessian);

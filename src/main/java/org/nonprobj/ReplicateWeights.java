@@ -76,7 +76,12 @@ public final class ReplicateWeights {
     this.settings = settings;
   }
 
-  /** Takes the columns with these names. */
+  /**
+   * Takes the columns with these names. The fit needs at least two, with a finite number in every
+   * row.
+   *
+   * @throws BadInputException if a name is repeated
+   */
   public static ReplicateWeights of(Type type, List<String> columns) {
     List<String> names = List.copyOf(columns);
     if (Set.copyOf(names).size() < names.size()) {
@@ -85,7 +90,12 @@ public final class ReplicateWeights {
     return new ReplicateWeights(type, all -> names, Settings.DEFAULTS);
   }
 
-  /** Takes the columns whose names contain a match of a regular expression, in their order. */
+  /**
+   * Takes the columns whose names contain a match of a regular expression, in their order. The fit
+   * needs at least two, and the full-sample weight must not be among them.
+   *
+   * @throws BadInputException if it is no regular expression
+   */
   public static ReplicateWeights matching(Type type, String regex) {
     try {
       Predicate<String> found = Pattern.compile(regex).asPredicate();
@@ -97,14 +107,23 @@ public final class ReplicateWeights {
     }
   }
 
-  /** Sets the factor on the whole sum, in place of the type's. */
+  /**
+   * Gives the factor on the whole sum. By default it is that of the {@link Type}.
+   *
+   * @throws BadInputException unless it is finite and above 0
+   */
   public ReplicateWeights withScale(double scale) {
     require(scale > 0 && Double.isFinite(scale), "`scale` must be a positive number", scale);
     return with(
         new Settings(scale, settings.rscales, settings.rho, settings.mse, settings.combined));
   }
 
-  /** Sets each replicate's own factor, or one for all. The default is 1. */
+  /**
+   * Gives each replicate's own factor, or one for all; 1 by default. Their number is checked at the
+   * fit.
+   *
+   * @throws BadInputException unless each is finite, and 0 or more
+   */
   public ReplicateWeights withRscales(double... rscales) {
     for (double rscale : rscales) {
       require(rscale >= 0 && Double.isFinite(rscale), "`rscales` must be zero or more", rscale);
@@ -113,7 +132,12 @@ public final class ReplicateWeights {
     return with(new Settings(settings.scale, list, settings.rho, settings.mse, settings.combined));
   }
 
-  /** Sets the perturbation ρ of {@link Type#FAY}. */
+  /**
+   * Gives the perturbation ρ with which {@link Type#FAY} replicates were made. It has no default:
+   * they need it or {@link #withScale}.
+   *
+   * @throws BadInputException unless 0 ≤ ρ &lt; 1, and for any other type
+   */
   public ReplicateWeights withRho(double rho) {
     require(rho >= 0 && rho < 1, "`rho` must be at least 0 and below 1", rho);
     if (type != Type.FAY) {

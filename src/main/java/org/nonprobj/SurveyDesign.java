@@ -72,27 +72,43 @@ public final class SurveyDesign {
     return table;
   }
 
-  /** Names the column of design weights. Negative weights, as calibration leaves, are accepted. */
+  /**
+   * Names the column of design weights, which must be finite. Negative weights, as calibration
+   * leaves, are accepted. By default they come from {@link #probs} or {@link #fpc}, or else are 1,
+   * with a warning.
+   */
   public SurveyDesign weights(String column) {
     return with("weights", c -> c.weights = Objects.requireNonNull(column, "column"));
   }
 
-  /** Names the columns whose product is the inclusion probability, in place of weights. */
+  /**
+   * Names the columns whose product is the inclusion probability, in place of {@link #weights};
+   * none by default. Each value must be above 0 and at most 1.
+   */
   public SurveyDesign probs(String... stages) {
     return with("probs", c -> c.probs = List.of(stages));
   }
 
-  /** Names the strata, one column for each stage. Later stages reuse the last column. */
+  /**
+   * Names the strata, one column without missing values for each stage; none by default. Later
+   * stages reuse the last column.
+   */
   public SurveyDesign strata(String... stages) {
     return with("strata", c -> c.strata = List.of(stages));
   }
 
-  /** Names the clusters, one column for each stage, largest first. */
+  /**
+   * Names the clusters, one column without missing values for each stage, largest first. By default
+   * each row is its own cluster.
+   */
   public SurveyDesign ids(String... stages) {
     return with("ids", c -> c.ids = List.of(stages));
   }
 
-  /** Says that the same cluster identifier in two strata means two clusters. */
+  /**
+   * Says that the same cluster identifier in two strata means two clusters. By default that is an
+   * error.
+   */
   public SurveyDesign nest() {
     return with("nest", c -> c.nest = true);
   }
@@ -100,23 +116,34 @@ public final class SurveyDesign {
   /**
    * Names the finite population corrections, one column for each stage: the number of clusters in
    * the population of the row's stratum, or else sampling fractions throughout. Without weights or
-   * probabilities they give the weights too.
+   * probabilities they give the weights too. By default there are none, as in sampling with
+   * replacement.
    */
   public SurveyDesign fpc(String... stages) {
     return with("fpc", c -> c.fpc = List.of(stages));
   }
 
-  /** Sets what a stratum with one PSU adds to the variance. By default it is an error. */
+  /**
+   * Chooses what a stratum with one PSU adds to the variance. The default, {@link LonelyPsu#FAIL},
+   * makes it an error.
+   */
   public SurveyDesign lonelyPsu(LonelyPsu rule) {
     return with("lonely_psu", c -> c.lonelyPsu = Objects.requireNonNull(rule, "rule"));
   }
 
-  /** Says that each row entered the sample independently, with probability 1 / weight. */
+  /**
+   * Says that each row entered the sample independently, with probability 1 / weight; off by
+   * default. The weights must be 0 or at least 1, and the design has no strata, clusters or
+   * corrections.
+   */
   public SurveyDesign poisson() {
     return with("poisson", c -> c.poisson = true);
   }
 
-  /** Takes the variance from replicate weights, in place of strata and clusters. */
+  /**
+   * Takes the variance from replicate weights; none by default. They exclude {@link #strata},
+   * {@link #ids}, {@link #fpc} and {@link #poisson}.
+   */
   public SurveyDesign replicates(ReplicateWeights replicates) {
     return with(
         "repweights",

@@ -81,12 +81,18 @@ public final class Table {
   /**
    * Returns a copy of a numeric column, of a logical one as 0 and 1, or of codes such as 02 as
    * numbers. NaN is missing.
+   *
+   * @throws BadInputException if there is no such column, or it holds other categories
    */
   public double[] numbers(String name) {
     return frame.numbers(name).clone();
   }
 
-  /** Returns any column as text. Null is missing. */
+  /**
+   * Returns any column as text. Null is missing.
+   *
+   * @throws BadInputException if there is no such column
+   */
   public @Nullable String[] text(String name) {
     Categorical column = frame.categories(name);
     return Arrays.stream(column.codes())
@@ -94,7 +100,11 @@ public final class Table {
         .toArray(String[]::new);
   }
 
-  /** Returns a factor's levels in order, or the sorted distinct values of another column. */
+  /**
+   * Returns a factor's levels in order, or the sorted distinct values of another column.
+   *
+   * @throws BadInputException if there is no such column
+   */
   public List<String> levels(String name) {
     return frame.categories(name).levels();
   }
@@ -152,22 +162,41 @@ public final class Table {
     return new Table(frame.plus(Objects.requireNonNull(name, "name"), column));
   }
 
-  /** Returns a table in which a column has another name. */
+  /**
+   * Returns a table in which a column has another name.
+   *
+   * @throws BadInputException if there is no such column, or another has the new name
+   */
   public Table rename(String name, String newName) {
     return new Table(frame.rename(name, Objects.requireNonNull(newName, "newName")));
   }
 
-  /** Returns a table in which a column, such as one of numeric codes, is a factor. */
+  /**
+   * Returns a table in which a column, such as one of numeric codes, is a factor with the levels
+   * that {@link #levels} gives.
+   *
+   * @throws BadInputException if there is no such column
+   */
   public Table asFactor(String name) {
     return new Table(frame.with(name, frame.categories(name)));
   }
 
-  /** Returns a table in which a column is a factor with these levels, the first its baseline. */
+  /**
+   * Returns a table in which a column is a factor with these levels, the first its baseline.
+   *
+   * @throws BadInputException if there is no such column, or the levels repeat or lack one of its
+   *     values
+   */
   public Table asFactor(String name, List<String> levels) {
     return new Table(frame.with(name, relevel(name, frame.categories(name), levels, false)));
   }
 
-  /** Returns a table in which a column is an ordered factor with these levels, lowest first. */
+  /**
+   * Returns a table in which a column is an ordered factor with these levels, lowest first.
+   *
+   * @throws BadInputException if there is no such column, or the levels repeat or lack one of its
+   *     values
+   */
   public Table asOrdered(String name, List<String> levels) {
     return new Table(frame.with(name, relevel(name, frame.categories(name), levels, true)));
   }
@@ -192,7 +221,10 @@ public final class Table {
     return column.withLevels(levels, ordered);
   }
 
-  /** Collects columns of one length. It copies every array, and is for one thread. */
+  /**
+   * Collects columns of one length. It copies every array, and is for one thread. Adding a name
+   * twice throws {@link BadInputException}.
+   */
   public static final class Builder {
     private final Map<String, Column> columns = new LinkedHashMap<>();
 
@@ -220,17 +252,29 @@ public final class Table {
       return add(name, Categorical.ofText(values));
     }
 
-    /** Adds a factor with these levels, the first its baseline. Null is missing. */
+    /**
+     * Adds a factor with these levels, the first its baseline. Null is missing.
+     *
+     * @throws BadInputException if the levels repeat or lack one of the values
+     */
     public Builder factor(String name, List<String> levels, @Nullable String... values) {
       return add(name, relevel(name, Categorical.ofText(values), levels, false));
     }
 
-    /** Adds an ordered factor with these levels, lowest first. Null is missing. */
+    /**
+     * Adds an ordered factor with these levels, lowest first. Null is missing.
+     *
+     * @throws BadInputException if the levels repeat or lack one of the values
+     */
     public Builder ordered(String name, List<String> levels, @Nullable String... values) {
       return add(name, relevel(name, Categorical.ofText(values), levels, true));
     }
 
-    /** Returns the table. */
+    /**
+     * Returns the table, with the columns in the order in which they were added.
+     *
+     * @throws BadInputException if they differ in length
+     */
     public Table build() {
       int rows = columns.values().stream().mapToInt(Column::size).findFirst().orElse(0);
       return new Table(Frame.of(rows, columns));

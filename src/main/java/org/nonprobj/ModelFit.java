@@ -38,16 +38,16 @@ public record ModelFit(
     statistics = Collections.unmodifiableMap(new TreeMap<>(statistics));
   }
 
-  /** Returns the coefficient of the named column. */
+  /**
+   * Returns the coefficient of the column with this name, such as {@code "regionNorth"}.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public Coefficient coefficient(String name) {
-    return coefficients.stream()
-        .filter(c -> c.name().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                badInput(
-                    "The model has no column '%s'.%s",
-                    name,
-                    Words.suggest(name, coefficients.stream().map(Coefficient::name).toList())));
+    List<String> names = coefficients.stream().map(Coefficient::name).toList();
+    if (!names.contains(name)) {
+      throw badInput("The model has no column '%s'.%s", name, Words.suggest(name, names));
+    }
+    return coefficients.get(names.indexOf(name));
   }
 }

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Levels;
 
 /**
  * An immutable table of named columns. Read one with {@link Csv}, or build one from arrays:
@@ -28,7 +28,6 @@ import org.nonprobj.internal.table.Levels;
  * }</pre>
  */
 public final class Table {
-
   private final Frame frame;
 
   /** What a column holds. */
@@ -73,7 +72,7 @@ public final class Table {
    */
   public Type type(String name) {
     Column column = frame.column(name);
-    if (column instanceof Column.Categorical categories) {
+    if (column instanceof Categorical categories) {
       return categories.ordered() ? Type.ORDERED : Type.FACTOR;
     }
     return column instanceof Column.Logical ? Type.LOGICAL : Type.NUMERIC;
@@ -82,20 +81,30 @@ public final class Table {
   /**
    * Returns a copy of a numeric column, of a logical one as 0 and 1, or of codes such as 02 as
    * numbers. NaN is missing.
+   *
+   * @throws BadInputException if there is no such column, or it holds other categories
    */
   public double[] numbers(String name) {
     return frame.numbers(name).clone();
   }
 
-  /** Returns any column as text. Null is missing. */
+  /**
+   * Returns any column as text. Null is missing.
+   *
+   * @throws BadInputException if there is no such column
+   */
   public @Nullable String[] text(String name) {
-    Column.Categorical column = frame.categories(name);
+    Categorical column = frame.categories(name);
     return Arrays.stream(column.codes())
         .mapToObj(code -> code == Column.MISSING ? null : column.levels().get(code))
         .toArray(String[]::new);
   }
 
-  /** Returns a factor's levels in order, or the sorted distinct values of another column. */
+  /**
+   * Returns a factor's levels in order, or the sorted distinct values of another column.
+   *
+   * @throws BadInputException if there is no such column
+   */
   public List<String> levels(String name) {
     return frame.categories(name).levels();
   }
@@ -146,29 +155,48 @@ public final class Table {
    * @throws BadInputException unless there is one for each row
    */
   public Table withColumn(String name, @Nullable String[] values) {
-    return with(name, Levels.ofText(values));
+    return with(name, Categorical.ofText(values));
   }
 
   private Table with(String name, Column column) {
     return new Table(frame.plus(Objects.requireNonNull(name, "name"), column));
   }
 
-  /** Returns a table in which a column has another name. */
+  /**
+   * Returns a table in which a column has another name.
+   *
+   * @throws BadInputException if there is no such column, or another has the new name
+   */
   public Table rename(String name, String newName) {
     return new Table(frame.rename(name, Objects.requireNonNull(newName, "newName")));
   }
 
-  /** Returns a table in which a column, such as one of numeric codes, is a factor. */
+  /**
+   * Returns a table in which a column, such as one of numeric codes, is a factor with the levels
+   * that {@link #levels} gives.
+   *
+   * @throws BadInputException if there is no such column
+   */
   public Table asFactor(String name) {
     return new Table(frame.with(name, frame.categories(name)));
   }
 
-  /** Returns a table in which a column is a factor with these levels, the first its baseline. */
+  /**
+   * Returns a table in which a column is a factor with these levels, the first its baseline.
+   *
+   * @throws BadInputException if there is no such column, or the levels repeat or lack one of its
+   *     values
+   */
   public Table asFactor(String name, List<String> levels) {
     return new Table(frame.with(name, relevel(name, frame.categories(name), levels, false)));
   }
 
-  /** Returns a table in which a column is an ordered factor with these levels, lowest first. */
+  /**
+   * Returns a table in which a column is an ordered factor with these levels, lowest first.
+   *
+   * @throws BadInputException if there is no such column, or the levels repeat or lack one of its
+   *     values
+   */
   public Table asOrdered(String name, List<String> levels) {
     return new Table(frame.with(name, relevel(name, frame.categories(name), levels, true)));
   }
@@ -179,7 +207,7 @@ public final class Table {
   }
 
   private static Column relevel(
-      String name, Column.Categorical column, List<String> levels, boolean ordered) {
+      String name, Categorical column, List<String> levels, boolean ordered) {
     Set<String> known = new HashSet<>(levels);
     if (known.size() < levels.size()) {
       throw badInput("The levels of '%s' repeat a value. Give each once.", name);
@@ -193,7 +221,10 @@ public final class Table {
     return column.withLevels(levels, ordered);
   }
 
-  /** Collects columns of one length. It copies every array, and is for one thread. */
+  /**
+   * Collects columns of one length. It copies every array, and is for one thread. Adding a name
+   * twice throws {@link BadInputException}.
+   */
   public static final class Builder {
     private final Map<String, Column> columns = new LinkedHashMap<>();
 
@@ -218,20 +249,32 @@ public final class Table {
 
     /** Adds a factor whose levels are its sorted values. Null is missing. */
     public Builder text(String name, @Nullable String... values) {
-      return add(name, Levels.ofText(values));
+      return add(name, Categorical.ofText(values));
     }
 
-    /** Adds a factor with these levels, the first its baseline. Null is missing. */
+    /**
+     * Adds a factor with these levels, the first its baseline. Null is missing.
+     *
+     * @throws BadInputException if the levels repeat or lack one of the values
+     */
     public Builder factor(String name, List<String> levels, @Nullable String... values) {
-      return add(name, relevel(name, Levels.ofText(values), levels, false));
+      return add(name, relevel(name, Categorical.ofText(values), levels, false));
     }
 
-    /** Adds an ordered factor with these levels, lowest first. Null is missing. */
+    /**
+     * Adds an ordered factor with these levels, lowest first. Null is missing.
+     *
+     * @throws BadInputException if the levels repeat or lack one of the values
+     */
     public Builder ordered(String name, List<String> levels, @Nullable String... values) {
-      return add(name, relevel(name, Levels.ofText(values), levels, true));
+      return add(name, relevel(name, Categorical.ofText(values), levels, true));
     }
 
-    /** Returns the table. */
+    /**
+     * Returns the table, with the columns in the order in which they were added.
+     *
+     * @throws BadInputException if they differ in length
+     */
     public Table build() {
       int rows = columns.values().stream().mapToInt(Column::size).findFirst().orElse(0);
       return new Table(Frame.of(rows, columns));

@@ -191,7 +191,13 @@ public final class ProblemReader {
         formulas.models().stream().map(model -> models.matrices(model).coding()).toList();
     SampleCoding coding =
         new SampleCoding(
-            filter(), formulas.caseWeights(), codings, matrices, intercepts, codings(breakdowns));
+            filter(),
+            formulas.caseWeights(),
+            codings,
+            matrices,
+            intercepts,
+            codings(breakdowns),
+            models.heldOutCodings());
     return new Reading(problem, coding, dropped);
   }
 
@@ -201,7 +207,7 @@ public final class ProblemReader {
     Formula compared = request.find(Request.COMPARED);
     if (compared != null) {
       models.compare("x", compared);
-    } else if (early.has(Choice.TOTAL_ERROR) && !early.has(Choice.DISTRIBUTED)) {
+    } else if (early.has(Choice.TOTAL_ERROR)) {
       try {
         models.holdOut();
         Reference reference = references.reference(models, samples.rows());

@@ -11,6 +11,7 @@ import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
@@ -23,6 +24,7 @@ import org.nonprobj.internal.table.Frame;
  * @param filter gives those rows
  * @param caseWeights the name of their column, if there is one
  * @param intercepts for each outcome model, its random intercepts
+ * @param heldOut the variables that measure total error
  */
 public record SampleCoding(
     RowFilter filter,
@@ -30,7 +32,8 @@ public record SampleCoding(
     List<TargetCoding> targets,
     List<MatrixCoding> models,
     List<List<GroupCoding>> intercepts,
-    List<GroupCoding> breakdowns)
+    List<GroupCoding> breakdowns,
+    List<MatrixCoding> heldOut)
     implements Serializable {
 
   /** Codes some of the rows in use, as a block that each pass sees afresh. */
@@ -55,16 +58,25 @@ public record SampleCoding(
           k < firstOutcome
               ? List.of()
               : groups(old.groups(), intercepts.get(k - firstOutcome), rows);
-      coded.add(new Model(matrices.get(k), old.reference(), groups, old.surveys(), old.terms()));
+      coded.add(recoded(old, matrices.get(k), groups));
+    }
+    List<Auxiliary> auxiliaries = new ArrayList<>();
+    for (Auxiliary old : read.fitted().auxiliaries()) {
+      Model own = recoded(old.own(), heldOut.get(auxiliaries.size()).apply(rows), List.of());
+      auxiliaries.add(new Auxiliary(old.name(), own, old.columns()));
     }
     return Problem.inMemory(
         targets.stream().map(target -> target.apply(rows)).toList(),
         weights,
         rows.positions(),
-        read.fitted().with(coded, null),
+        read.fitted().with(coded, null).holdingOut(auxiliaries),
         read.reference(),
         groups(read.breakdowns(), breakdowns, rows),
         read.plan());
+  }
+
+  private static Model recoded(Model old, ModelMatrix sample, List<Domains> groups) {
+    return new Model(sample, old.reference(), groups, old.surveys(), old.terms());
   }
 
   private List<ModelMatrix> matrices(Frame rows) {

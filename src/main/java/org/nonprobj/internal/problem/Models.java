@@ -28,6 +28,11 @@ public record Models(
     return Stream.concat(Stream.ofNullable(selection), outcomes.stream()).toList();
   }
 
+  /** Returns these models with other variables to hold out. */
+  public Models holdingOut(List<Auxiliary> others) {
+    return new Models(selection, outcomes, others, learner, gaps);
+  }
+
   /** Returns other models in the same roles, given in the order of {@link #all}. */
   public Models with(List<Model> others, @Nullable Gaps filled) {
     return new Models(

@@ -77,6 +77,14 @@ class SparkFitTest {
   }
 
   @Test
+  void benchmarksKeepAllTheirLevels() {
+    ControlInf held =
+        ControlInf.defaults().with("total_error", "auto").withBenchmarks("~ size + urban + region");
+    Nonprob request = onSurvey().selection("~ 1").target("~ y_bin").controlInference(held);
+    assertThat(Agreement.check(request, data).result().totalErrors()).isNotEmpty();
+  }
+
+  @Test
   void matchingSeesEveryDonorHoweverFewThePatterns() {
     Agreement.check(
         onSurvey()

@@ -112,7 +112,8 @@ public final class ProblemReader {
         request.get(Request.SURVEYS).stream().map(Survey::frame).toList(),
         request.find(Request.MARGINS),
         formulas.targets(),
-        formulas.models(),
+        Stream.concat(formulas.models().stream(), Stream.ofNullable(formulas.benchmarks()))
+            .toList(),
         formulas.strata());
   }
 

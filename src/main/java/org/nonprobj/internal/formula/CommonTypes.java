@@ -29,7 +29,7 @@ public final class CommonTypes {
    */
   public static @Nullable Column like(Column own, Column other) {
     if (own instanceof Categorical model) {
-      Categorical text = categories(model, other);
+      Categorical text = categories(model.pared(), other);
       return text == null
           ? null
           : text.withLevels(Levels.union(model.levels(), text.levels()), model.ordered());
@@ -55,19 +55,23 @@ public final class CommonTypes {
 
   /**
    * Returns the sample's column in the type that can hold a survey's too: numbers become categories
-   * beside codes or labels, and half a pair of answers becomes TRUE and FALSE.
+   * beside codes or labels, as TRUE and FALSE do beside other words, and half a pair of answers
+   * becomes TRUE and FALSE.
    */
   static Column widened(String name, Frame sample, Frame survey) {
     Column own = sample.stored(name);
     Column other = survey.stored(name);
     if (own instanceof Numeric
         && other instanceof Categorical text
-        && (logical(own) == null || text.asLogical() == null)) {
+        && (logical(own) == null || logical(text) == null)) {
       Column labelled = labelled(name, sample, survey);
       return Objects.requireNonNullElse(
           labelled instanceof Numeric ? codes(text, own) : labelled, own);
     }
-    Logical truth = own instanceof Categorical text && !isPair(text) ? text.asLogical() : null;
+    if (own instanceof Logical && other instanceof Categorical && logical(other) == null) {
+      return own.asCategorical();
+    }
+    Logical truth = own instanceof Categorical text && !text.isPair() ? text.asLogical() : null;
     return truth != null && logical(other) != null && !spelledAlike(own, other) ? truth : own;
   }
 
@@ -82,12 +86,12 @@ public final class CommonTypes {
         own instanceof Numeric
             && frame.notes(name).valueLabels().isEmpty()
             && !theirs.isEmpty()
-            && (text.asLogical() == null || logical(own) == null);
+            && (logical(text) == null || logical(own) == null);
     return borrows ? own.asCategorical().renamed(theirs) : frame.labelled(name, text.levels());
   }
 
   private static @Nullable Categorical categories(Categorical model, Column other) {
-    Logical truth = isPair(model) && !spelledAlike(model, other) ? logical(other) : null;
+    Logical truth = model.isPair() && !spelledAlike(model, other) ? logical(other) : null;
     if (truth != null) {
       int yes = Spelling.truth(model.levels().get(1));
       return new Categorical(
@@ -96,16 +100,7 @@ public final class CommonTypes {
     if (other instanceof Categorical text) {
       return text.renamed(padded(model.levels(), text.levels()));
     }
-    return other instanceof Logical && model.levels().stream().anyMatch(Spelling::isLogical)
-        ? other.asCategorical()
-        : codes(model, other);
-  }
-
-  /** Says whether the levels are one spelling of yes and one of no. */
-  private static boolean isPair(Categorical text) {
-    return text.levels().size() == 2
-        && text.asLogical() != null
-        && Spelling.truth(text.levels().get(0)) != Spelling.truth(text.levels().get(1));
+    return other instanceof Logical ? other.asCategorical() : codes(model, other);
   }
 
   private static boolean spelledAlike(Column own, Column other) {
@@ -161,6 +156,6 @@ public final class CommonTypes {
     }
     return column instanceof Logical logical
         ? logical
-        : column instanceof Categorical text ? text.asLogical() : null;
+        : column instanceof Categorical text ? text.pared().asLogical() : null;
   }
 }

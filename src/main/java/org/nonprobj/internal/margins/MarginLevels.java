@@ -94,7 +94,7 @@ record MarginLevels(
   private int respelled(String level) {
     double number = Spelling.number(level);
     int truth = number == 0 || number == 1 ? (int) number : Spelling.truth(level);
-    boolean answers = truth >= 0 && column.rows(new int[0]).asLogical() != null;
+    boolean answers = truth >= 0 && column.pared().asLogical() != null;
     Predicate<String> same =
         own ->
             Spelling.composed(own.strip()).equals(level)

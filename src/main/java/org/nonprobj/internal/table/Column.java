@@ -263,6 +263,19 @@ public sealed interface Column extends Serializable {
               && levels.stream().map(Spelling::isLogical).distinct().count() <= 1;
       return answers ? new Logical(recode(truth)) : null;
     }
+
+    /** Says whether the levels are one spelling of yes and one of no. */
+    public boolean isPair() {
+      return levels.size() == 2
+          && Spelling.truth(levels.get(0)) != Spelling.truth(levels.get(1))
+          && asLogical() != null;
+    }
+
+    /** Returns the column without its unused levels, where they hide that it is such a pair. */
+    public Categorical pared() {
+      Categorical used = levels.size() > 2 ? withLevels(usedLevels(), ordered) : this;
+      return used.isPair() ? used : this;
+    }
   }
 
   /**

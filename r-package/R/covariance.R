@@ -56,6 +56,9 @@ svycontrast.nonprobj <- function(stat, contrasts, add = FALSE, what = c("mean", 
 }
 
 #' @export
+coef.nonprobj_contrast <- function(object, ...) `attr<-`(NextMethod(), "intervals", NULL)
+
+#' @export
 confint.nonprobj_contrast <- function(object, parm, level = 0.95, df = NULL, ...) {
   bounds <- NextMethod(df = df %||% Inf)
   if (!is.null(df)) return(bounds)

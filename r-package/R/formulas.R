@@ -39,12 +39,19 @@ new_host <- function(frames, places) {
 }
 
 variable_word <- function(expr, label, env, argument, host) {
-  if (is.name(expr)) label <- paste0("`", as.character(expr), "`")
-  if (is.null(host$variables[[label]])) {
-    host$variables[[label]] <- new_variable(expr, label, env, host$frames[[1]], argument, host$places[1])
+  key <- deparse1(expr, backtick = TRUE)
+  if (is.null(host$variables[[key]])) {
+    host$variables[[key]] <- new_variable(expr, label, env, host$frames[[1]], argument, host$places[1])
     check_comparisons(expr, env, host$frames, argument)
   }
-  paste0("v", match(label, names(host$variables)))
+  paste0("v", match(key, names(host$variables)))
+}
+
+# A date is a number in a term, but a group goes by its text.
+group_word <- function(expr, label, env, argument, host) {
+  columns <- .subset(host$frames[[1]], intersect(free_names(expr), names(host$frames[[1]])))
+  dated <- any(vapply(columns, inherits, TRUE, c("Date", "POSIXt")))
+  variable_word(if (dated) call("factor", expr) else expr, plain_label(expr), env, argument, host)
 }
 
 # The text of a formula, or of each in a list. In that of targets, + separates them.
@@ -65,7 +72,7 @@ terms_text <- function(formula, argument, host) {
         collapse = " ")
 }
 
-term_words <- function(formula, argument, host) {
+term_words <- function(formula, argument, host, grouping = argument == "strata") {
   terms <- checked_terms(formula, argument)
   if (!is.null(attr(terms, "offset"))) {
     bad_input("`", argument, "` has an offset(), which is not supported. Use the variable as a term.")
@@ -75,7 +82,8 @@ term_words <- function(formula, argument, host) {
   used <- which(rowSums(pattern) > 0)
   env <- environment(formula) %||% globalenv()
   words <- unlist(Map(function(expr, label) {
-    word <- if (is_random_term(expr, host$frames[[1]], env)) random_term_text else variable_word
+    word <- if (grouping) group_word else variable_word
+    if (is_random_term(expr, host$frames[[1]], env)) word <- random_term_text
     word(expr, label, env, argument, host)
   }, as.list(attr(terms, "variables"))[used + 1], rownames(pattern)[used]))
   list(intercept = attr(terms, "intercept"), variables = words,
@@ -91,7 +99,7 @@ is_random_term <- function(expr, data, env) {
 
 # (1 | a / b) has two intercepts, a and a:b. Java refuses a slope by its name.
 random_term_text <- function(expr, label, env, argument, host) {
-  groups <- term_words(stats::as.formula(call("~", expr[[3]]), env), argument, host)$terms
+  groups <- term_words(stats::as.formula(call("~", expr[[3]]), env), argument, host, TRUE)$terms
   if (!length(groups)) bad_input("`", argument, "` has (", label, "), which names no group.")
   slope <- if (identical(expr[[2]], 1)) 1 else variable_word(call("(", expr), deparse1(expr[[2]]), env, argument, host)
   paste0("(", paste0("(", slope, " | ", groups, ")", collapse = " + "), ")")

@@ -84,9 +84,11 @@ with_basis_of <- function(variable, data, value) {
   columns <- used_columns(data, variable$columns)
   in_sample <- function(expr) tryCatch(suppressWarnings(eval(expr, columns, variable$env)), error = function(e) NULL)
   freeze_arguments <- function(call) {
-    numbered <- if (called(call) %in% makes_numbers && length(call) > 1) in_sample(call[[2]])
+    # A factor counts as its levels' numbers as an index, too.
+    at <- 2 + (called(call) == "[")
+    numbered <- if (called(call) %in% c(makes_numbers, "[") && length(call) >= at) in_sample(call[[at]])
     for (i in seq_along(call)[-1]) if (is.call(call[[i]])) call[i] <- list(freeze(call[[i]]))
-    if (is.factor(numbered)) call[[2]] <- as.call(list(on_levels, call[[2]], levels(numbered)))
+    if (is.factor(numbered)) call[[at]] <- as.call(list(on_levels, call[[at]], levels(numbered)))
     call
   }
   freeze <- function(call) {
@@ -108,8 +110,9 @@ predict_call <- function(value, call) {
   stats::makepredictcall(value, call)
 }
 
-# A level's number is its place among the sample's levels, in the survey too.
+# A level's number is its place among the sample's levels, in the survey too, which may list more after them.
 on_levels <- function(value, levels) {
+  if (identical(levels(value)[seq_along(levels)], levels)) return(value)
   unknown <- setdiff(as.character(value), c(levels, NA))
   if (length(unknown)) stop("the sample lacks the level ", quoted(unknown), ", so it has no number. Merge it.")
   factor(value, levels)

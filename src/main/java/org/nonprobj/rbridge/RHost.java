@@ -3,6 +3,7 @@ package org.nonprobj.rbridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -125,8 +126,14 @@ final class RHost implements Expr.Host {
         own instanceof Column.Unclear
             || given instanceof Column.Unclear
             || sample.notes(name).holdsCodes();
-    Column alike =
-        opaque ? null : CommonTypes.like(own, CommonTypes.labelled(name, survey, sample));
+    Column other = CommonTypes.labelled(name, survey, sample);
+    Column alike = opaque ? null : CommonTypes.like(own, other);
+    // A level that the sample lacks has a place only in the survey's own order.
+    if (own instanceof Column.Categorical model
+        && alike instanceof Column.Categorical factor
+        && !new HashSet<>(model.levels()).containsAll(factor.usedLevels())) {
+      alike = CommonTypes.respelled(model, other);
+    }
     if (alike != null && !alike.equals(given)) {
       Columns.write(alike, into.append())
           .put("name", name)

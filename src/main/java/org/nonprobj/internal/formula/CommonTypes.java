@@ -29,7 +29,7 @@ public final class CommonTypes {
    */
   public static @Nullable Column like(Column own, Column other) {
     if (own instanceof Categorical model) {
-      Categorical text = categories(model.pared(), other);
+      Categorical text = respelled(model, other);
       return text == null
           ? null
           : text.withLevels(Levels.union(model.levels(), text.levels()), model.ordered());
@@ -90,7 +90,9 @@ public final class CommonTypes {
     return borrows ? own.asCategorical().renamed(theirs) : frame.labelled(name, text.levels());
   }
 
-  private static @Nullable Categorical categories(Categorical model, Column other) {
+  /** Returns a column in the sample's spelling but its own order, or null as {@link #like} does. */
+  public static @Nullable Categorical respelled(Categorical own, Column other) {
+    Categorical model = own.pared();
     Logical truth = model.isPair() && !spelledAlike(model, other) ? logical(other) : null;
     if (truth != null) {
       int yes = Spelling.truth(model.levels().get(1));

@@ -110,7 +110,7 @@ public final class GroupCoding implements Serializable {
       // Text has no order of its own, so a level of the survey alone takes its place among the
       // others.
       boolean sorts =
-          own instanceof Categorical text && text.text() && !text.levels().containsAll(used);
+          own instanceof Categorical text && text.text() && text.usedLevels().size() < used.size();
       next = next.withLevels(sorts ? Levels.sorted(used) : used, false);
       coding.refuseTooMany(next.levels().size(), most);
       coding.levels.add(next.levels());

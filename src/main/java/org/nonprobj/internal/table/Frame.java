@@ -4,7 +4,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -155,10 +154,12 @@ public final class Frame {
     return stored(name).asCategorical();
   }
 
-  /** Returns a column that holds codes by their labels, if some label is among the wanted. */
+  /** Returns a column that holds codes by their labels, unless the codes are what is wanted. */
   public Column labelled(String name, Collection<String> wanted) {
     ColumnNotes own = notes(name);
-    return own.holdsCodes() && !Collections.disjoint(own.valueLabels().values(), wanted)
+    long labels = own.valueLabels().values().stream().filter(wanted::contains).count();
+    long codes = own.valueLabels().keySet().stream().filter(wanted::contains).count();
+    return own.holdsCodes() && labels >= Math.max(1, codes)
         ? categories(name).renamed(own.valueLabels())
         : stored(name);
   }

@@ -11,6 +11,7 @@ need make make
 need Rscript r-base-core
 need pandoc pandoc
 need qpdf qpdf
+need unzip unzip
 need shellcheck shellcheck
 [ -x /usr/bin/time ] || missing+=(time)
 

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -16,6 +15,7 @@ import org.apache.spark.storage.StorageLevel;
 import org.nonprobj.BadInputException;
 import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.Sample.Merge;
+import org.nonprobj.internal.numeric.Run;
 import scala.Option;
 import scala.Tuple2;
 
@@ -138,8 +138,7 @@ final class Pieces<T> {
       return job.get();
     } catch (InterruptedException e) {
       job.cancel(true);
-      Thread.currentThread().interrupt();
-      throw new CancellationException("The fit was interrupted.");
+      throw Run.interrupted();
     } catch (ExecutionException e) {
       throw Failures.explain(e);
     }

@@ -3,7 +3,6 @@ package org.nonprobj.internal.csv;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,18 +14,7 @@ import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Levels;
 
 /** Types the text columns of a table that is read in chunks, by the rules for a whole file. */
-public final class ChunkTyping {
-  private final String name;
-  private final ReadOptions settings;
-  private final FileLayout layout;
-  private final boolean csv;
-
-  private ChunkTyping(String name, ReadOptions settings, FileLayout layout, boolean csv) {
-    this.name = name;
-    this.settings = settings;
-    this.layout = layout;
-    this.csv = csv;
-  }
+public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, boolean csv) {
 
   /**
    * Types the cells of delimited text that starts with {@code head}.
@@ -143,9 +131,7 @@ public final class ChunkTyping {
                     ? number(cells.get(code), first + i)
                     : counted.values()[known[code]];
       }
-      for (double code : missing) {
-        Arrays.setAll(numbers, i -> numbers[i] == code ? Double.NaN : numbers[i]);
-      }
+      ReadOptions.clearCodes(missing, numbers, numbers.length);
       return new Column.Numeric(numbers);
     }
 

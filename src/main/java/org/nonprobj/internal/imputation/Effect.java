@@ -3,6 +3,7 @@ package org.nonprobj.internal.imputation;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
@@ -25,11 +26,7 @@ interface Effect {
   record Terms(Columns columns, double[][] loadings, boolean imputing) {
     /** Returns the terms that have one column for each of so many domains. */
     static Terms apart(Columns columns, int domains, boolean imputing) {
-      double[][] identity = new double[domains][domains];
-      for (int g = 0; g < domains; g++) {
-        identity[g][g] = 1;
-      }
-      return new Terms(columns, identity, imputing);
+      return new Terms(columns, CommonOps_DDRM.identity(domains).get2DData(), imputing);
     }
 
     int width() {
@@ -44,15 +41,22 @@ interface Effect {
   }
 
   /**
-   * Returns what estimating the model adds to a target's totals.
+   * The donors, as some totals use them.
    *
    * @param usage that of the matches which impute; null where the predictions do
-   * @param residuals by target, the estimate r of each donor's noise
    */
-  Source on(
-      Sample sample,
-      NumberedDomains domains,
-      @Nullable Usage usage,
-      IntFunction<Slice.Values> residuals,
-      Run run);
+  record Use(Sample sample, NumberedDomains domains, @Nullable Usage usage) {
+    /** Returns each domain's Σ κ·x, domain after domain, for so many columns x. */
+    double[] totals(int width, Usage.Columns columns, Run run) {
+      int count = domains.count();
+      return usage == null
+          ? new double[count * width]
+          : usage.totals(sample, count, width, columns, run);
+    }
+  }
+
+  /**
+   * Returns what estimating the model adds to a target's totals, given each target's residuals r.
+   */
+  Source on(Use use, IntFunction<Slice.Values> residuals, Run run);
 }

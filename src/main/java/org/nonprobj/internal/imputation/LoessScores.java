@@ -6,12 +6,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.loess.Loess;
 import org.nonprobj.internal.loess.Predictors;
 import org.nonprobj.internal.matrix.Patterns;
-import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
@@ -43,7 +41,7 @@ final class LoessScores implements Scores, Effect {
       Loess loess,
       Lazy<double[]> membership) {
     static Smoother of(Predictors sample, Predictors reference, double[] y, Weights weights) {
-      int[] copies = Views.copies(y, weights.copies());
+      int[] copies = RowPool.copies(y, weights.copies());
       Loess loess = new Loess(sample, Vectors.whereKnown(weights.sample(), y), copies);
       return new Smoother(sample, reference, copies, loess, new Lazy<>());
     }
@@ -79,7 +77,7 @@ final class LoessScores implements Scores, Effect {
 
   @Override
   public View<double[]> sample(Run run) {
-    return fitted.get(() -> Views.of(fitted(run)));
+    return fitted.get(() -> View.of(fitted(run)));
   }
 
   @Override
@@ -101,10 +99,11 @@ final class LoessScores implements Scores, Effect {
   Slice.Values leftOut(Run run) {
     double[] m = fitted(run);
     double[] leverages = atSample(run).leverages();
-    double[] r = new double[y.length];
-    Arrays.setAll(
-        r, j -> Double.isNaN(y[j]) ? 0 : (y[j] - m[j]) / Math.max(1e-6, 1 - leverages[j]));
-    View<double[]> view = Views.of(r);
+    double[] r =
+        Vectors.of(
+            y.length,
+            j -> Double.isNaN(y[j]) ? 0 : (y[j] - m[j]) / Math.max(1e-6, 1 - leverages[j]));
+    View<double[]> view = View.of(r);
     return slice -> slice.of(view);
   }
 
@@ -115,28 +114,21 @@ final class LoessScores implements Scores, Effect {
 
   /** Gives (L'd − S'κ)·r, with L and S the operator at the reference and at the sample. */
   @Override
-  public Source on(
-      Sample sample,
-      NumberedDomains domains,
-      @Nullable Usage usage,
-      IntFunction<Slice.Values> residuals,
-      Run run) {
+  public Source on(Use use, IntFunction<Slice.Values> residuals, Run run) {
     Patterns patterns = smoother.sample.patterns();
-    View<double[]> places =
-        Views.of(
-            patterns.expand(
-                IntStream.range(0, patterns.matrix().rows()).asDoubleStream().toArray()));
-    View<double[]> weights = Views.of(smoother.loess.weights());
+    View<double[]> places = View.of(patterns.expand(Vectors.of(patterns.matrix().rows(), g -> g)));
+    View<double[]> weights = View.of(smoother.loess.weights());
     Slice.Values r = leftOut(run);
+    Usage usage = use.usage();
     return (from, to, own) -> {
       List<double[]> byPattern = new ArrayList<>();
       for (int domain = from; domain < to; domain++) {
-        double[] served = surface.usage(domains.weights(domain), own);
-        byPattern.add(
-            usage == null
-                ? served
-                : Vectors.plus(
-                    served, -1, atSample(own).usage(usage.kappa(domain, sample.rows(), own), own)));
+        double[] served = surface.usage(use.domains().weights(domain), own);
+        if (usage != null) {
+          Vectors.addTo(
+              served, -1, atSample(own).usage(usage.kappa(domain, use.sample().rows(), own), own));
+        }
+        byPattern.add(served);
       }
       return Terms.apart(
           slice -> {
@@ -157,7 +149,7 @@ final class LoessScores implements Scores, Effect {
         () -> {
           Predictors stacked =
               smoother.sample.stackedOn(smoother.reference, Vectors.support(referenceWeights));
-          double[] member = Arrays.copyOf(Vectors.filled(y.length, 1), stacked.rows());
+          double[] member = Arrays.copyOf(Vectors.filled(y.length, 1), stacked.patterns().size());
           int[] answered = smoother.copies;
           int[] copies = new int[member.length];
           Arrays.setAll(copies, j -> answered == null || j >= y.length ? 1 : answered[j]);

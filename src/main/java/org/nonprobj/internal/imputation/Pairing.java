@@ -21,7 +21,6 @@ import org.nonprobj.internal.matching.NearestMatches;
 import org.nonprobj.internal.matching.Points;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
-import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Lazy;
@@ -68,8 +67,8 @@ final class Pairing {
       for (int target : targets) {
         values.add(
             adjusted()
-                ? Views.residuals(target, scores.get(values.size()).sample(run))
-                : Views.target(target));
+                ? View.residuals(target, scores.get(values.size()).sample(run))
+                : View.target(target));
       }
       return new Pool.Space(positions(run), basis != Basis.COVARIATES, targets.get(0), values);
     }
@@ -119,9 +118,8 @@ final class Pairing {
     for (int t = 0; setup.adjusted() && t < imputed.size(); t++) {
       double[] m = setup.scores.get(t).reference();
       Matches.Imputed e = imputed.get(t);
-      double[] averaged = Vectors.plus(e.averaged(), 1, m);
-      Arrays.setAll(e.values(), i -> e.values()[i] + m[i]);
-      System.arraycopy(averaged, 0, e.averaged(), 0, m.length);
+      Vectors.addTo(e.values(), 1, m);
+      Vectors.addTo(e.averaged(), 1, m);
     }
   }
 
@@ -139,11 +137,8 @@ final class Pairing {
 
   /** Matches on the predictions of a target or of its levels, choosing k if the problem says so. */
   static Pairing onScores(Problem problem, List<Integer> targets, List<Scores> scores, Run run) {
-    boolean onTarget = problem.plan().outcome().pmmMatchType() == 2;
-    return of(
-        new Setup(problem, targets, scores, onTarget ? Basis.TARGET : Basis.PREDICTIONS),
-        null,
-        run);
+    Basis basis = problem.plan().outcome().pmmMatchType() == 2 ? Basis.TARGET : Basis.PREDICTIONS;
+    return of(new Setup(problem, targets, scores, basis), null, run);
   }
 
   private static Pairing of(Setup setup, @Nullable Donors indexed, Run run) {
@@ -156,25 +151,21 @@ final class Pairing {
         local
             ? setup.rows(indexed, null, run)
             : Distributed.pool(problem, setup.space(run), setup.basis, recipients, run);
-    Neighbours given = problem.plan().get(Settings.MATCHES).reference();
+    Neighbours given =
+        setup.basis == Basis.COVARIATES ? problem.plan().get(Settings.MATCHES).reference() : null;
     double[] curve = new double[0];
-    if (setup.basis == Basis.COVARIATES && given != null) {
-      Matches listed =
-          new ListedMatches(
-              given.k(), given.indices(), given.distances(), problem.rows(), rule.weights());
-      return new Pairing(setup, pool, recipients, rule.withK(given.k()), curve, listed);
-    }
-    if (setup.basis != Basis.COVARIATES && control.pmmKChoice() == PmmKChoice.MIN_VAR) {
+    if (given != null) {
+      rule = rule.withK(given.k());
+    } else if (setup.basis != Basis.COVARIATES && control.pmmKChoice() == PmmKChoice.MIN_VAR) {
       curve = curve(setup, pool, recipients, rule, run);
       rule = rule.withK(KGrid.best(curve));
     }
-    return new Pairing(
-        setup,
-        pool,
-        recipients,
-        rule,
-        curve,
-        new NearestMatches(pool.donors(), recipients, rule, run));
+    Matches matches =
+        given == null
+            ? new NearestMatches(pool.donors(), recipients, rule, run)
+            : new ListedMatches(
+                given.k(), given.indices(), given.distances(), problem.rows(), rule.weights());
+    return new Pairing(setup, pool, recipients, rule, curve, matches);
   }
 
   private static double[] curve(
@@ -191,7 +182,7 @@ final class Pairing {
           return t;
         };
     Scores scores = setup.scores.get(0);
-    double[] residuals = problem.sample().collect(Views.residuals(target, scores.sample(run)), run);
+    double[] residuals = problem.sample().collect(View.residuals(target, scores.sample(run)), run);
     double[] shares = mean.apply(scores.reference()).shares();
     Design design = problem.reference().design();
     return new KGrid(pool.donors(), pool.values().get(0), residuals, recipients, shares, rule)
@@ -205,14 +196,10 @@ final class Pairing {
   }
 
   private static ModelMatrix matrix(List<double[]> axes) {
-    MatrixBuilder matrix = new MatrixBuilder(axes.get(0).length);
-    for (int j = 0; j < axes.size(); j++) {
-      if (!Double.isFinite(Vectors.sum(axes.get(j)))) {
-        throw notFinite();
-      }
-      matrix.numeric("score " + j, axes.get(j));
+    if (!axes.stream().allMatch(axis -> Double.isFinite(Vectors.sum(axis)))) {
+      throw notFinite();
     }
-    return matrix.build();
+    return ModelMatrix.of(axes);
   }
 
   static EstimationException notFinite() {
@@ -246,14 +233,8 @@ final class Pairing {
     }
     Points points = setup.basis == Basis.COVARIATES ? recipients : moved.recipients(run);
     MatchRule own = setup.problem.reference().sampled() ? rule.averaged() : rule;
-    Pairing refitted =
-        new Pairing(
-            moved,
-            drawn,
-            points,
-            own,
-            kCurve,
-            new NearestMatches(drawn.donors(), points, own, run));
+    Matches found = new NearestMatches(drawn.donors(), points, own, run);
+    Pairing refitted = new Pairing(moved, drawn, points, own, kCurve, found);
     for (int t = 0; t < imputed.size(); t++) {
       Matches.Imputed full = imputed.get(t);
       double[] values = refitted.imputed.get(t).values();
@@ -268,16 +249,12 @@ final class Pairing {
     Neighbours given = onCovariates ? setup.problem.plan().get(Settings.MATCHES).sample() : null;
     Supplier<Kernel<LeaveOneOut>> search = () -> pool.leaveOneOut(rule, onCovariates, run);
     return neighbours.get(
-        () ->
-            given == null
-                ? search.get()
-                : Views.of(
+        given == null
+            ? search
+            : () ->
+                View.of(
                     GivenMatches.leaveOneOut(
-                        setup.problem,
-                        pool.values(),
-                        given,
-                        rule.k(),
-                        () -> search.get().on(setup.problem.sample().rows(), run))));
+                        setup.problem, pool.values(), given, rule.k(), search, run)));
   }
 
   Usage usage() {
@@ -285,8 +262,9 @@ final class Pairing {
         () -> Usage.of(matches, pool.cells(matches), NumberedDomains.of(setup.problem)));
   }
 
-  Problem problem() {
-    return setup.problem;
+  /** Returns the whole population's κ for each row of a sample in memory. */
+  double[] kappas(Run run) {
+    return usage().kappa(0, setup.problem.sample().rows(), run);
   }
 
   List<Integer> targets() {

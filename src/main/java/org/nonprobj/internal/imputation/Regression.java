@@ -6,11 +6,9 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Patterns;
-import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
@@ -31,18 +29,20 @@ record Regression(
     UnaryOperator<double[]> solve,
     int first)
     implements Effect {
+  /** Returns the effect of a linear model of one target, whose slope is 1 in every row. */
+  static Regression linear(
+      View<Patterns> z, Patterns reference, UnaryOperator<double[]> solve, int target) {
+    Slice.Values ones = slice -> Vectors.filled(slice.size(), 1);
+    OutcomeModel.Slope flat = new OutcomeModel.Slope(ones, Vectors.filled(reference.size(), 1));
+    return new Regression(z, reference, List.of(flat), solve, target);
+  }
 
   @Override
-  public Source on(
-      Sample sample,
-      NumberedDomains domains,
-      @Nullable Usage usage,
-      IntFunction<Slice.Values> residuals,
-      Run run) {
-    double[][] k = gaps(sample, domains, usage, run);
+  public Source on(Use use, IntFunction<Slice.Values> residuals, Run run) {
+    double[][] k = gaps(use, run);
     Arrays.setAll(k, g -> solve.apply(k[g]));
     // Case weights are frequencies to a regression, but a matched row is one donor.
-    boolean frequencies = usage == null;
+    boolean frequencies = use.usage() == null;
     List<Slice.Values> scores = new ArrayList<>();
     for (int l = 0; l < slopes.size(); l++) {
       Slice.Values r = residuals.apply(first + l);
@@ -67,21 +67,15 @@ record Regression(
   }
 
   /** Returns each domain's Σ d·ṁ − Σ κ·ṁ. */
-  double[][] gaps(Sample sample, NumberedDomains domains, @Nullable Usage usage, Run run) {
+  double[][] gaps(Use use, Run run) {
+    NumberedDomains domains = use.domains();
     ModelMatrix rows = reference.rows();
     int p = rows.columns();
     int width = p * slopes.size();
     View<Patterns> columns = z;
     List<Slice.Values> ofSample = slopes.stream().map(OutcomeModel.Slope::sample).toList();
-    double[] used =
-        usage == null
-            ? new double[domains.count() * width]
-            : usage.totals(
-                sample,
-                domains.count(),
-                width,
-                (slice, some) -> products(slice, some, columns, ofSample),
-                run);
+    Usage.Columns products = (slice, some) -> products(slice, some, columns, ofSample);
+    double[] used = use.totals(width, products, run);
     double[][] gaps = new double[domains.count()][width];
     for (int l = 0; l < slopes.size(); l++) {
       double[] totals = domains.totals(rows, slopes.get(l).reference());

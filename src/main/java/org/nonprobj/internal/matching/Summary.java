@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.matrix.MatrixBuilder;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -98,14 +97,10 @@ public record Summary(
   }
 
   private static ModelMatrix matrix(int width, double[] coordinates) {
-    MatrixBuilder matrix = new MatrixBuilder(coordinates.length / width);
-    for (int j = 0; j < width; j++) {
-      int axis = j;
-      double[] column = new double[coordinates.length / width];
-      Arrays.setAll(column, point -> coordinates[point * width + axis]);
-      matrix.numeric("axis " + j, column);
-    }
-    return matrix.build();
+    return ModelMatrix.of(
+        IntStream.range(0, width)
+            .mapToObj(j -> Vectors.of(coordinates.length / width, i -> coordinates[i * width + j]))
+            .toList());
   }
 
   /** Returns the points, each as one row. */
@@ -122,7 +117,7 @@ public record Summary(
     return Donors.of(matrix(width, coordinates), predicted, run).counted(counts);
   }
 
-  /** Returns the summary in the order of its coordinates, which {@link #finder} needs. */
+  /** Returns the summary in the order of its coordinates, which a {@link Finder} needs. */
   public Summary sorted() {
     int[] order =
         IntStream.range(0, counts.length)
@@ -138,16 +133,11 @@ public record Summary(
         a, first * width, (first + 1) * width, b, second * width, (second + 1) * width);
   }
 
-  /** Returns what finds rows among the points of a sorted summary. */
-  public Finder finder() {
-    return new Finder(width, coordinates);
-  }
-
   /** Sorted points, without their sums. */
   public record Finder(int width, double[] coordinates) implements Serializable {
     /** Returns each row's point, or -1 where the summary lacks it. */
     public int[] places(ModelMatrix positions) {
-      ModelMatrix slopes = Points.withoutIntercept(positions);
+      ModelMatrix slopes = positions.withoutIntercept();
       double[] row = new double[width];
       int[] places = new int[positions.rows()];
       for (int i = 0; i < places.length; i++) {

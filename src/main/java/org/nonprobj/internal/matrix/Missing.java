@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** The gaps of a model matrix, where a value is NaN or a code is -1. No pass accepts them. */
 public final class Missing {
@@ -21,10 +22,8 @@ public final class Missing {
           any = true;
         }
       }
-      for (int column : slot.columnOfCode()) {
-        if (column >= 0 && any) {
-          missing[column] = sum == 0 ? Double.MIN_NORMAL : sum;
-        }
+      for (int column : slot.columns().toArray()) {
+        missing[column] = any && sum == 0 ? Double.MIN_NORMAL : sum;
       }
     }
     return missing;
@@ -38,19 +37,14 @@ public final class Missing {
   public static ModelMatrix filled(ModelMatrix x, double[] means, double[] missing) {
     List<Slot> slots = new ArrayList<>();
     for (Slot slot : x.slots()) {
-      int[] columns = Arrays.stream(slot.columnOfCode()).filter(j -> j >= 0).toArray();
-      if (Arrays.stream(columns).allMatch(j -> missing[j] == 0)) {
+      if (slot.columns().allMatch(j -> missing[j] == 0)) {
         slots.add(slot);
         continue;
       }
-      for (int j : columns) {
-        double[] values = new double[x.rows()];
-        Arrays.setAll(
-            values,
-            i ->
-                slot.lacks(i)
-                    ? means[j]
-                    : slot.columnOfCode()[slot.code(i)] == j ? slot.value(i) : 0);
+      for (int j : slot.columns().toArray()) {
+        double[] values =
+            Vectors.of(
+                x.rows(), i -> slot.lacks(i) ? means[j] : slot.column(i) == j ? slot.value(i) : 0);
         slots.add(Slot.numeric(x.names().get(j), j, values));
       }
     }
@@ -67,8 +61,7 @@ public final class Missing {
     if (IntStream.range(0, rows).noneMatch(slot::lacks)) {
       return slot;
     }
-    double[] values = new double[rows];
-    Arrays.setAll(values, i -> slot.lacks(i) ? 0 : slot.value(i));
+    double[] values = Vectors.of(rows, i -> slot.lacks(i) ? 0 : slot.value(i));
     int[] codes =
         slot.codes() == null
             ? null
@@ -83,9 +76,9 @@ public final class Missing {
     for (Slot slot : x.slots()) {
       double[] gaps =
           IntStream.range(0, x.rows()).anyMatch(slot::lacks)
-              ? IntStream.range(0, x.rows()).mapToDouble(i -> slot.lacks(i) ? 1 : 0).toArray()
+              ? Vectors.of(x.rows(), i -> slot.lacks(i) ? 1 : 0)
               : none;
-      Arrays.stream(slot.columnOfCode()).filter(j -> j >= 0).forEach(j -> ofColumn[j] = gaps);
+      slot.columns().forEach(j -> ofColumn[j] = gaps);
     }
     MatrixBuilder builder = new MatrixBuilder(x.rows());
     names.forEach(name -> builder.numeric(name, ofColumn[x.names().indexOf(name)]));

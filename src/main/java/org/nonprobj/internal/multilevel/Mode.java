@@ -1,6 +1,6 @@
 package org.nonprobj.internal.multilevel;
 
-import java.util.Arrays;
+import org.nonprobj.internal.numeric.LineSearch;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -31,8 +31,8 @@ record Mode(
   /** Searches from the sums at an earlier mode, so the first step costs no pass. */
   static Mode find(SampleCells cells, double[] variances, Sums start, Run run) {
     Layout layout = cells.layout;
-    double[] precision = new double[layout.fitted];
-    Arrays.setAll(precision, j -> j < layout.fixed ? 0 : 1 / variances[layout.termAt[j]]);
+    double[] precision =
+        Vectors.of(layout.fitted, j -> j < layout.fixed ? 0 : 1 / variances[layout.termAt[j]]);
     Sums sums = start;
     double[] moved = new double[layout.fitted];
     double radius = RADIUS;
@@ -48,39 +48,33 @@ record Mode(
         sums = new Sums(cells, Vectors.plus(sums.coefficients, 1, step), run);
         return new Mode(variances, sums, system, penalised(sums, precision), true, moved);
       }
-      double before = longest(moved);
+      double before = Vectors.largest(moved);
       moved = Vectors.times(step, cells.reach);
-      double size = longest(moved);
+      double size = Vectors.largest(moved);
       if (steps > 0 && (size < TOLERANCE || (size < SHORT && size > before / 2))) {
         return new Mode(variances, sums, system, value, true, moved);
       }
       double length = Math.min(1, radius / size);
-      radius *= length < 1 ? 2 : 1;
-      Sums next = new Sums(cells, Vectors.plus(sums.coefficients, length, step), run);
-      for (int halvings = 0;
-          !(size < SHORT || penalised(next, precision) <= value + cells.rounding(value));
-          halvings++) {
-        if (halvings == MOST_HALVINGS) {
-          return new Mode(variances, sums, system, value, false, moved);
-        }
-        length /= 2;
-        radius = RADIUS;
-        next = new Sums(cells, Vectors.plus(sums.coefficients, length, step), run);
+      double[] from = sums.coefficients;
+      LineSearch<Sums> search =
+          LineSearch.halve(
+              1 + MOST_HALVINGS,
+              share -> {
+                Sums next = new Sums(cells, Vectors.plus(from, share * length, step), run);
+                boolean lower =
+                    size < SHORT || penalised(next, precision) <= value + cells.rounding(value);
+                return lower ? next : null;
+              });
+      if (search == null) {
+        return new Mode(variances, sums, system, value, false, moved);
       }
-      sums = next;
+      radius = search.share() < 1 ? RADIUS : length < 1 ? 2 * radius : radius;
+      sums = search.reached();
     }
   }
 
   private static double penalised(Sums sums, double[] precision) {
     return sums.deviance
         + Vectors.dot(Vectors.times(precision, sums.coefficients), sums.coefficients);
-  }
-
-  static double longest(double[] step) {
-    double longest = 0;
-    for (double element : step) {
-      longest = Math.max(longest, Math.abs(element));
-    }
-    return longest;
   }
 }

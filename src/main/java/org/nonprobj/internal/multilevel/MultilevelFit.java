@@ -24,8 +24,7 @@ public final class MultilevelFit {
   private final double[] sd;
   private final double[][] effects;
   private final double[][] effectSds;
-  private final double[][] inverse;
-  private final double dispersion;
+
   private final double deviance;
   private final int iterations;
   private final double[] samplePredictions;
@@ -36,8 +35,7 @@ public final class MultilevelFit {
       ModelMatrix z, ModelMatrix zReference, SampleCells cells, Search.Result result, Run run) {
     layout = cells.layout;
     family = cells.family;
-    inverse = result.inverse().dense;
-    dispersion = result.dispersion();
+    double dispersion = result.dispersion();
     deviance = result.mode().sums().deviance;
     iterations = result.iterations();
     double[] coefficients = result.mode().sums().coefficients;
@@ -63,7 +61,16 @@ public final class MultilevelFit {
     referencePredictions =
         predict(zReference, term -> Objects.requireNonNull(term.referenceCodes()), run);
     double[] slopes = Arrays.stream(referencePredictions).map(family::slope).toArray();
-    poststrata = new Poststrata(zReference, layout, slopes, result, run);
+    poststrata =
+        new Poststrata(
+            zReference,
+            layout,
+            slopes,
+            result.mode().system(),
+            result.inverse().dense,
+            result.variances(),
+            dispersion,
+            run);
   }
 
   private double[] predict(ModelMatrix z, Function<Domains, int[]> codesOf, Run run) {
@@ -93,9 +100,9 @@ public final class MultilevelFit {
   public double betaVariance(double[] combination) {
     double sum = 0;
     for (int j : Vectors.support(combination)) {
-      sum += combination[j] * Vectors.dot(combination, inverse[j]);
+      sum += combination[j] * Vectors.dot(combination, poststrata.inverse()[j]);
     }
-    return dispersion * sum;
+    return poststrata.dispersion() * sum;
   }
 
   /** Returns each term's SD, on the scale of the linear predictor. Without a prior it can be 0. */
@@ -115,7 +122,9 @@ public final class MultilevelFit {
 
   /** Returns σ, which only a linear model has. */
   public OptionalDouble residualSd() {
-    return family.linear() ? OptionalDouble.of(Math.sqrt(dispersion)) : OptionalDouble.empty();
+    return family.linear()
+        ? OptionalDouble.of(Math.sqrt(poststrata.dispersion()))
+        : OptionalDouble.empty();
   }
 
   /** Returns the deviance of the rows at the mode, without the penalty on the effects. */

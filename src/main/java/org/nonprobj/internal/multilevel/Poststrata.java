@@ -9,22 +9,26 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Buckets;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
 /**
  * The model's variance g'H⁻¹g of sums over reference rows, with g = Σ share·m′·A. Once the largest
  * term is eliminated from g, it is a quadratic form in the dense part plus a sum of squares.
+ *
+ * @param slopes m′ of each row
+ * @param inverse the dense block of H⁻¹
  */
-final class Poststrata {
-  private final ModelMatrix z;
-  private final Layout layout;
-  private final double[] slopes;
-  private final Elimination system;
-  private final double[][] inverse;
-  private final double[] variances;
-  private final double dispersion;
-  private final Run run;
+record Poststrata(
+    ModelMatrix z,
+    Layout layout,
+    double[] slopes,
+    Elimination system,
+    double[][] inverse,
+    double[] termVariances,
+    double dispersion,
+    Run run) {
 
   /**
    * A sparse g after the elimination.
@@ -35,17 +39,6 @@ final class Poststrata {
    * @param loadings those elements, each times the SD that its level has given the dense part
    */
   private record Gradient(int[] columns, double[] values, int[] levels, double[] loadings) {}
-
-  Poststrata(ModelMatrix z, Layout layout, double[] slopes, Search.Result result, Run run) {
-    this.z = z;
-    this.layout = layout;
-    this.slopes = slopes;
-    this.run = run;
-    system = result.mode().system();
-    inverse = result.inverse().dense;
-    variances = result.variances();
-    dispersion = result.dispersion();
-  }
 
   double[] variances(List<Split> splits) {
     DoubleStream.Builder all = DoubleStream.builder();
@@ -72,7 +65,7 @@ final class Poststrata {
           Gradient g = all.get(e);
           double[] solved = new double[layout.total];
           for (int a = 0; a < g.columns().length; a++) {
-            Inverse.addMultiple(solved, g.values()[a], inverse[g.columns()[a]]);
+            Vectors.addTo(solved, g.values()[a], inverse[g.columns()[a]]);
           }
           for (int a = 0; a < g.levels().length; a++) {
             solved[g.levels()[a]] = g.loadings()[a];
@@ -105,7 +98,7 @@ final class Poststrata {
         int row = rows.items()[at];
         double factor = split.shares()[row] * slopes[row];
         z.row(row, fixed);
-        Inverse.addMultiple(g, factor, fixed);
+        Vectors.addTo(g, factor, fixed);
         for (int k = 0; k < codes.length; k++) {
           if (codes[k][row] >= 0) {
             int position = layout.position[k][codes[k][row]];
@@ -122,6 +115,7 @@ final class Poststrata {
 
   // Leaves g zero for the next group.
   private Gradient drain(double[] g, int[] levels) {
+
     double[] loadings = new double[levels.length];
     for (int a = 0; a < levels.length; a++) {
       int position = levels[a];
@@ -129,7 +123,7 @@ final class Poststrata {
         system.reduce(g, position - layout.dense, g[position]);
         loadings[a] = g[position] / Math.sqrt(system.diagonal[position - layout.dense]);
       } else {
-        loadings[a] = g[position] * Math.sqrt(variances[layout.termAt[position]]);
+        loadings[a] = g[position] * Math.sqrt(termVariances[layout.termAt[position]]);
       }
       g[position] = 0;
     }

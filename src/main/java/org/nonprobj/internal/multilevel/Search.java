@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.EstimationException;
 import org.nonprobj.SdPrior;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.LineSearch;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 
@@ -110,8 +111,7 @@ final class Search {
   }
 
   private Descent.Point point(Criterion.Slopes slopes) {
-    double[] stretch = new double[at.length];
-    Arrays.setAll(stretch, k -> 1 + shift[k] / mode.variances()[k]);
+    double[] stretch = Vectors.of(at.length, k -> 1 + shift[k] / mode.variances()[k]);
     double[] gradient = Vectors.times(slopes.gradient(), stretch);
     double[][] hessian = new double[at.length][];
     for (int k = 0; k < at.length; k++) {
@@ -128,21 +128,22 @@ final class Search {
   private void advance(double[] step, double fall) {
     double value = criterion.value(mode);
     double allowed = value + cells.rounding(value) + 10 * SLIGHT;
-    double share = 1;
-    for (int halvings = 0; halvings < MOST_HALVINGS && !Double.isNaN(fall); halvings++) {
-      double[] trial = descent.move(at, share, step);
-      Mode reached = Mode.find(cells, variances(trial), mode.sums(), run);
-      if (criterion.value(reached) < allowed - 1e-4 * share * fall) {
-        at = trial;
-        mode = reached;
-        return;
-      }
-      share /= 2;
+    LineSearch<Mode> search =
+        LineSearch.halve(
+            Double.isNaN(fall) ? 0 : MOST_HALVINGS,
+            share -> {
+              Mode reached =
+                  Mode.find(cells, variances(descent.move(at, share, step)), mode.sums(), run);
+              return criterion.value(reached) < allowed - 1e-4 * share * fall ? reached : null;
+            });
+    if (search == null) {
+      throw estimationError(
+          "%s did not converge: no change in the SDs of its random terms improves the fit. Drop a"
+              + " random term, or merge its small levels.",
+          name);
     }
-    throw estimationError(
-        "%s did not converge: no change in the SDs of its random terms improves the fit. Drop a"
-            + " random term, or merge its small levels.",
-        name);
+    at = descent.move(at, search.share(), step);
+    mode = search.reached();
   }
 
   private void checkBounded() {
@@ -179,7 +180,7 @@ final class Search {
 
   private EstimationException noMode() {
     double[] moved = Arrays.copyOf(mode.lastStep(), z.columns());
-    double longest = Mode.longest(moved);
+    double longest = Vectors.largest(moved);
     if (longest == 0) {
       return estimationError(
           "%s has no single solution: its fixed terms are collinear in the rows that have the"

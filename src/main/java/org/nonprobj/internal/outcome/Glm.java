@@ -13,7 +13,6 @@ import org.nonprobj.internal.matrix.Aliasing;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Curvature;
 import org.nonprobj.internal.matrix.Kernel;
-import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Newton;
@@ -51,13 +50,8 @@ public record Glm(
   /** Returns the model without a penalty, on columns that are not aliased. */
   public static Glm of(
       Problem problem, Covariates covariates, int target, @Nullable VariableSelection selection) {
-    return new Glm(
-        problem,
-        target,
-        ExponentialFamily.of(problem.plan().family()),
-        covariates,
-        selection,
-        null);
+    ExponentialFamily family = ExponentialFamily.of(problem.plan().family());
+    return new Glm(problem, target, family, covariates, selection, null);
   }
 
   /** Fits one model for each of the problem's targets, selecting columns if the problem says so. */
@@ -104,9 +98,9 @@ public record Glm(
     Newton.Outcome outcome =
         solve(
             equations, start, new BitSet(), Newton.toleranceFor(control().epsilon()), traced, run);
-    GlmFit fit = new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
+    GlmFit fit = GlmFit.of(this, equations, outcome.coefficients(), outcome.iterations(), run);
     if (outcome.status() == Newton.Status.BOUNDARY) {
-      reportSeparation(fit, Words.list(covariates.names(outcome.moving())), run);
+      reportSeparation(fit, covariates.names(outcome.moving()), run);
     }
     return fit;
   }
@@ -120,23 +114,17 @@ public record Glm(
       return constant;
     }
     GlmEquations thin = equations.blocks().on(problem.sample().rows(), run).every(THINNING);
+    double scale = thin.size() * family.slope(equations.mean());
     Newton.Outcome rough =
-        new Newton(
-                covariates.reach(), thin.size() * family.slope(equations.mean()), ROUGHLY, 20, null)
+        new Newton(covariates.reach(), scale, ROUGHLY, 20, null)
             .<SymmetricPoint>solve(
-                constant,
-                beta -> {
-                  Passes.Sums sums = thin.at(beta, Curvature.FULL, run);
-                  return SymmetricPoint.of(sums.score(), sums.curvature(), new BitSet());
-                },
-                run);
+                constant, beta -> thin.at(beta, Curvature.FULL, run).point(new BitSet()), run);
     return rough.status() == Newton.Status.CONVERGED ? rough.coefficients() : constant;
   }
 
   /** Returns the fit with these coefficients, on a sample in memory. */
   public GlmFit at(double[] weights, double[] beta, int iterations, Run run) {
-    return new GlmFit(
-        this, score(problem.sample().reweighted(weights), run), beta, iterations, run);
+    return GlmFit.of(this, score(problem.sample().reweighted(weights), run), beta, iterations, run);
   }
 
   GlmFit refit(double[] weights, double[] start, Run run) {
@@ -144,20 +132,17 @@ public record Glm(
     GlmScore equations = score(sample, run);
     GlmEquations rows = equations.blocks().on(sample.rows(), run);
     if (penalty != null && selection != null) {
-      return new GlmFit(
-          this,
-          equations,
-          PenalisedPath.refit(rows, penalty, selection.lambda(), start, run),
-          0,
-          run);
+      double[] beta = PenalisedPath.refit(rows, penalty, selection.lambda(), start, run);
+      return GlmFit.of(this, equations, beta, 0, run);
     }
-    BitSet frozen = Aliasing.emptied(covariates.sample(), rows.weights(), run);
+    BitSet frozen = rows.emptied(run);
     Newton.Outcome outcome =
         solve(equations, start, frozen, Newton.REPLICATE_TOLERANCE, false, run);
-    return new GlmFit(this, equations, outcome.coefficients(), outcome.iterations(), run);
+    return GlmFit.of(this, equations, outcome.coefficients(), outcome.iterations(), run);
   }
 
-  GlmEquations equations(double[] weights) {
+  /** Returns the equations under these weights, on a sample in memory. */
+  public GlmEquations equations(double[] weights) {
     Sample sample = problem.sample().reweighted(weights);
     return score(sample, Run.serial(0)).blocks().on(sample.rows(), Run.serial(0));
   }
@@ -190,13 +175,7 @@ public record Glm(
             control().maxit(),
             traced ? name() : null);
     Newton.Outcome outcome =
-        newton.<SymmetricPoint>solve(
-            start,
-            beta -> {
-              Passes.Sums sums = equations.at(beta, run);
-              return SymmetricPoint.of(sums.score(), sums.curvature(), frozen);
-            },
-            run);
+        newton.<SymmetricPoint>solve(start, beta -> equations.at(beta, run).point(frozen), run);
     return switch (outcome.status()) {
       case CONVERGED, BOUNDARY -> outcome;
       case OUT_OF_ITERATIONS ->
@@ -214,7 +193,7 @@ public record Glm(
   }
 
   // When only some rows are separated, the others still determine their own predictions.
-  private void reportSeparation(GlmFit fit, String columns, Run run) {
+  private void reportSeparation(GlmFit fit, List<String> columns, Run run) {
     double[] deviances = fit.deviances(run);
     if (deviances[0] < 1e-6 * deviances[1]) {
       throw estimationError(
@@ -232,11 +211,11 @@ public record Glm(
   }
 
   String name() {
-    return "The outcome model of " + Words.quote(target().name());
+    return name(target().name());
   }
 
-  /** Returns a typical size of the linear predictor, which tolerances are relative to. */
-  public double unit(double[] weights) {
-    return equations(weights).unit();
+  /** Returns the words that start a message about a target's model. */
+  public static String name(String target) {
+    return "The outcome model of " + Words.quote(target);
   }
 }

@@ -59,7 +59,8 @@ public final class Covariance {
   }
 
   /**
-   * Returns the covariances of up to 5,000 estimates, in the order of their names.
+   * Returns the covariances of some estimates, in the order of their names. Their targets times
+   * their domains may come to 5,000.
    *
    * @throws BadInputException for an unknown name, or past that limit
    */

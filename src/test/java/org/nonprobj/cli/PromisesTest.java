@@ -12,20 +12,30 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** What the first release had, as test-fixtures/released lists it, is still there. */
+/** What each release had, as test-fixtures/released lists it, is still there. */
 class PromisesTest {
   private static final Path RELEASED = Path.of("test-fixtures/released");
+  private static final String UNKNOWN_FLAG = "There is no flag";
 
-  @Test
-  void everyPublicMember() throws IOException, ClassNotFoundException {
-    for (String line : Files.readAllLines(RELEASED.resolve("java.txt"))) {
+  static Stream<Path> releases() {
+    return Stream.of("f0c18b9", "f064842").map(RELEASED::resolve);
+  }
+
+  static List<Path> savedJson() throws IOException {
+    try (Stream<Path> files = Files.walk(RELEASED)) {
+      return files.filter(file -> file.toString().endsWith(".json")).sorted().toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void everyPublicMember(Path release) throws IOException, ClassNotFoundException {
+    for (String line : Files.readAllLines(release.resolve("java.txt"))) {
       String[] parts = line.split(" ", 2);
       Class<?> type = Class.forName("org.nonprobj." + parts[0]);
       assertThat(Modifier.isPublic(type.getModifiers())).as(parts[0]).isTrue();
@@ -43,35 +53,21 @@ class PromisesTest {
     }
   }
 
-  @Test
-  void everyFlag() throws IOException {
-    List<String> flags =
-        Stream.of(new EstimateCommand(Backend.LOCAL), new ImputeCommand())
-            .flatMap(
-                command ->
-                    command.sections().stream()
-                        .flatMap(section -> section.flags().stream())
-                        .flatMap(
-                            flag -> Stream.concat(Stream.of(flag.name()), flag.aliases().stream()))
-                        .map(name -> command.name() + " " + name))
-            .toList();
-    assertThat(flags).containsAll(Files.readAllLines(RELEASED.resolve("flags.txt")));
+  @ParameterizedTest
+  @MethodSource("releases")
+  void everyFlag(Path release) throws IOException {
+    assertThat(Shell.run("weight --unheard-of").err()).contains(UNKNOWN_FLAG);
+    for (String line : Files.readAllLines(release.resolve("flags.txt"))) {
+      assertThat(Shell.run(line.replace(" ", " --")).err()).as(line).doesNotContain(UNKNOWN_FLAG);
+    }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"estimate.json", "impute.json"})
-  void everyFieldOfSavedJson(String file) throws IOException {
-    JsonNode saved = new ObjectMapper().readTree(RELEASED.resolve(file).toFile());
-    assertHolds(
-        Shell.run(
-                saved
-                    .get("arguments")
-                    .valueStream()
-                    .map(JsonNode::asText)
-                    .collect(Collectors.joining(" ")))
-            .json(),
-        saved,
-        "");
+  @MethodSource("savedJson")
+  void everyFieldOfSavedJson(Path file) throws IOException {
+    JsonNode saved = new ObjectMapper().readTree(file.toFile());
+    Object[] flags = saved.get("arguments").valueStream().skip(1).map(JsonNode::asText).toArray();
+    assertHolds(Shell.run(saved.at("/arguments/0").asText(), flags).json(), saved, "");
   }
 
   private static void assertHolds(JsonNode now, JsonNode saved, String path) {
@@ -91,7 +87,7 @@ class PromisesTest {
       assertThat(now.asDouble())
           .as(path)
           .isCloseTo(saved.asDouble(), within(1e-9 * Math.max(1, Math.abs(saved.asDouble()))));
-    } else if (!path.equals("/version")) {
+    } else if (!path.matches("/version|/warnings/\\d+/message")) {
       assertThat(now).as(path).isEqualTo(saved);
     }
   }

@@ -68,12 +68,12 @@ class WarningCodesTest {
         .containsExactlyInAnyOrderElementsOf(documented(false));
   }
 
-  @Test
-  void everyReleasedCodeIsKeptOrReserved() throws IOException {
+  @ParameterizedTest
+  @MethodSource("org.nonprobj.cli.PromisesTest#releases")
+  void everyReleasedCodeIsKeptOrReserved(Path release) throws IOException {
     Set<String> kept = documented(false);
     kept.addAll(documented(true));
-    assertThat(kept)
-        .containsAll(Files.readAllLines(Path.of("test-fixtures/released/warnings.txt")));
+    assertThat(kept).containsAll(Files.readAllLines(release.resolve("warnings.txt")));
   }
 
   /** Returns the column "code" of the manual's tables. Nothing raises a code that is reserved. */

@@ -57,8 +57,9 @@ solve_again <- function(object, arguments, more = list()) {
                 "earlier version saved it. Use update(fit, se = TRUE) in its place.")
     }
   }
+  # Without its benchmarks, a fit leaves their margins unused.
   solution <- suppressWarnings(solve_request("nonprob", arguments, more, solved = check),
-                               classes = sprintf("nonprobj_%s", object$warnings$code))
+                               classes = paste0("nonprobj_", c(object$warnings$code, "unused_margin")))
   check(solution)
   solution
 }

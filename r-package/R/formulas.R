@@ -51,7 +51,7 @@ variable_word <- function(expr, label, env, argument, host) {
 group_word <- function(expr, label, env, argument, host) {
   columns <- .subset(host$frames[[1]], intersect(free_names(expr), names(host$frames[[1]])))
   dated <- any(vapply(columns, inherits, TRUE, c("Date", "POSIXt")))
-  variable_word(if (dated) call("factor", expr) else expr, plain_label(expr), env, argument, host)
+  variable_word(if (dated) call("factor", expr) else expr, deparse1(expr), env, argument, host)
 }
 
 # The text of a formula, or of each in a list. In that of targets, + separates them.

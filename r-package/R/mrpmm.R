@@ -53,7 +53,7 @@ imputed_column <- function(response, data) {
     bad_input("The left side of `outcome` must be the one column to impute, not ", quoted(deparse1(response)), ".")
   }
   name <- as.character(response)
-  if (!name %in% names(data)) unknown_column(name, data, "outcome", "`svydesign`")
+  if (!name %in% names(data)) unknown_column(name, names(data), "outcome", "`svydesign`")
   name
 }
 

@@ -22,7 +22,7 @@ row_argument <- function(expr, promise, data, env, name) {
     check_comparisons(expr, env, list(data), name)
     tryCatch(eval(expr, used_columns(data, intersect(all.vars(expr), names(data))), env), error = function(e) {
       unknown <- Filter(function(v) !v %in% names(data) && !exists(v, env), free_names(expr))
-      if (length(unknown)) unknown_column(unknown[1], data, name, "`data`")
+      if (length(unknown)) unknown_column(unknown[1], names(data), name, "`data`")
       bad_input("`", name, "` fails: ", conditionMessage(e))
     })
   }
@@ -60,7 +60,7 @@ subset_rows <- function(subset, n) {
 sample_weights <- function(weights, data, name = "case_weights") {
   if (is.null(weights)) return(NULL)
   if (is.character(weights) && length(weights) == 1) {
-    weights <- data[[weights]] %||% unknown_column(weights, data, name, "`data`")
+    weights <- data[[weights]] %||% unknown_column(weights, names(data), name, "`data`")
   }
   if (!is.numeric(weights) || length(weights) != nrow(data)) {
     bad_input("`", name, "` must be a number for each of the ", nrow(data), " rows of the sample.")

@@ -98,6 +98,7 @@ untidy_flags <- function(case, folder) {
 
 # Starts the package's own jar. These runs are too short for Java's optimising compiler to pay.
 start_command <- function(flags, folder) {
+  start_java()
   home <- rJava::.jcall("java/lang/System", "S", "getProperty", "java.home")
   processx::process$new(file.path(home, "bin", "java"),
                         c("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar",

@@ -95,3 +95,8 @@ test_that("an aliased column warns, and has no coefficient", {
   expect_identical(coef(fit)$coef_out[3], NA_real_)
   expect_identical(fit$warnings$code, "aliased_columns")
 })
+
+test_that("a misspelt column of `subset` or `case_weights` gets the nearest name", {
+  expect_bad_input(job_fit(subset = ~ agee > 3), "Did you mean 'age'")
+  expect_bad_input(job_fit(case_weights = "employes"), "Did you mean 'employees'")
+})

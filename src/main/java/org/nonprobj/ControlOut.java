@@ -10,11 +10,8 @@ import org.nonprobj.internal.options.OptionValues;
  * returns a copy, and throws {@link BadInputException} for a value out of range.
  */
 public final class ControlOut extends ModelControl {
-  private static final Option<Double> EPSILON = epsilonOption(1e-8);
-  private static final Option<Integer> MAXIT = maxitOption(100);
   private static final Option<Integer> K =
       Option.whole("k", 5, 1, Integer.MAX_VALUE, "the number of donors for each recipient");
-  private static final Option<Integer> NLAMBDA = nlambdaOption(100);
   private static final Option<Integer> PMM_MATCH_TYPE =
       Option.whole(
           "pmm_match_type",
@@ -47,32 +44,31 @@ public final class ControlOut extends ModelControl {
           List.of(SdPrior.values()),
           "the prior on the standard deviation of a random intercept");
 
-  private static final ControlOut DEFAULTS =
-      new ControlOut(
-          OptionValues.defaults(
-              List.of(
-                  EPSILON,
-                  MAXIT,
-                  TRACE,
-                  K,
-                  PENALTY,
-                  A_SCAD,
-                  A_MCP,
-                  LAMBDA_MIN,
-                  NLAMBDA,
-                  NFOLDS,
-                  Option.solver("treetype", "kd", "rp", "ball", "bd"),
-                  Option.solver("searchtype", "standard", "priority"),
-                  PMM_MATCH_TYPE,
-                  PMM_WEIGHTS,
-                  PMM_K_CHOICE,
-                  PMM_REG_ENGINE,
-                  Option.solverTolerance("eps"),
-                  TIES,
-                  LAMBDA,
-                  PMM_K_MAX,
-                  NN_ADJUST,
-                  SD_PRIOR)));
+  private static final List<Option<?>> OPTIONS =
+      List.of(
+          EPSILON,
+          MAXIT,
+          TRACE,
+          K,
+          PENALTY,
+          A_SCAD,
+          A_MCP,
+          LAMBDA_MIN,
+          NLAMBDA,
+          NFOLDS,
+          Option.solver("treetype", "kd", "rp", "ball", "bd"),
+          Option.solver("searchtype", "standard", "priority"),
+          PMM_MATCH_TYPE,
+          PMM_WEIGHTS,
+          PMM_K_CHOICE,
+          PMM_REG_ENGINE,
+          Option.solverTolerance("eps"),
+          TIES,
+          LAMBDA,
+          PMM_K_MAX,
+          NN_ADJUST,
+          SD_PRIOR);
+  private static final ControlOut DEFAULTS = new ControlOut(OptionValues.defaults(OPTIONS));
 
   private ControlOut(OptionValues values) {
     super(values);
@@ -83,24 +79,33 @@ public final class ControlOut extends ModelControl {
     return DEFAULTS;
   }
 
-  /** Sets any option by its R name, from text such as {@code "0.5"} or {@code "TRUE"}. */
+  /**
+   * Returns a copy with the option of this R name read from text, as in {@code with("k", "3")}. A
+   * choice is spelled as in R, in any case; a flag is TRUE or FALSE; and several numbers are
+   * separated by commas, with -1 for none.
+   *
+   * @throws BadInputException for an unknown name, or a value outside the option's range
+   */
   public ControlOut with(String name, String value) {
     return new ControlOut(values.parse(name, value));
   }
 
-  /** Returns a copy in which the option with this R name has its default. */
+  /**
+   * Returns a copy in which the option with this R name has its default.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public ControlOut without(String name) {
     return new ControlOut(values.without(name));
   }
 
-  /** Returns one line about the option with this R name. */
+  /**
+   * Returns one line with the purpose and the allowed values of the option with this R name.
+   *
+   * @throws BadInputException for an unknown name
+   */
   public static String describe(String name) {
     return DEFAULTS.values.describe(name);
-  }
-
-  /** Returns the largest last step that counts as converged; never looser than 1e-5. */
-  public double epsilon() {
-    return values.get(EPSILON);
   }
 
   /**
@@ -109,11 +114,6 @@ public final class ControlOut extends ModelControl {
    */
   public ControlOut withEpsilon(double value) {
     return new ControlOut(values.with(EPSILON, value));
-  }
-
-  /** Returns the most Newton iterations. */
-  public int maxit() {
-    return values.get(MAXIT);
   }
 
   /** Limits the iterations, from 1 to 100,000; 100 by default. A fit that needs more fails. */
@@ -126,7 +126,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(TRACE, value));
   }
 
-  /** Returns the number of donors for each recipient. */
+  /** Returns the number of donors for each recipient; 5 by default. */
   public int k() {
     return values.get(K);
   }
@@ -161,11 +161,6 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(LAMBDA_MIN, value));
   }
 
-  /** Returns the number of lambdas in the grid. */
-  public int nlambda() {
-    return values.get(NLAMBDA);
-  }
-
   /** Gives the number of lambdas in the grid, from 2 to 10,000; 100 by default. */
   public ControlOut withNlambda(int value) {
     return new ControlOut(values.with(NLAMBDA, value));
@@ -176,7 +171,10 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(NFOLDS, value));
   }
 
-  /** Returns what a prediction is matched to: 1 the predictions of donors, 2 their targets. */
+  /**
+   * Returns what a prediction is matched to: 1 the predictions of donors, 2 their targets. The
+   * default is 1.
+   */
   public int pmmMatchType() {
     return values.get(PMM_MATCH_TYPE);
   }
@@ -189,7 +187,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_MATCH_TYPE, value));
   }
 
-  /** Returns the weights of the k donors. */
+  /** Returns the weights of the k donors; {@link PmmWeights#NONE} by default. */
   public PmmWeights pmmWeights() {
     return values.get(PMM_WEIGHTS);
   }
@@ -199,7 +197,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_WEIGHTS, value));
   }
 
-  /** Returns the rule that chooses k. */
+  /** Returns the rule that chooses k; {@link PmmKChoice#NONE} by default. */
   public PmmKChoice pmmKChoice() {
     return values.get(PMM_K_CHOICE);
   }
@@ -209,7 +207,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_K_CHOICE, value));
   }
 
-  /** Returns the regression behind pmm. */
+  /** Returns the regression behind pmm; {@link PmmRegEngine#GLM} by default. */
   public PmmRegEngine pmmRegEngine() {
     return values.get(PMM_REG_ENGINE);
   }
@@ -219,7 +217,7 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_REG_ENGINE, value));
   }
 
-  /** Returns the rule for donors tied at the k-th distance. */
+  /** Returns the rule for donors tied at the k-th distance; {@link Ties#RANDOM} by default. */
   public Ties ties() {
     return values.get(TIES);
   }
@@ -232,21 +230,24 @@ public final class ControlOut extends ModelControl {
   }
 
   /**
-   * Tries these lambdas in place of the grid. One skips the cross-validation.
+   * Tries up to 10,000 lambdas in place of the grid, which is the default. One skips the
+   * cross-validation.
    *
-   * @throws BadInputException for a negative value
+   * @throws BadInputException for a value that is negative or not finite
    */
   public ControlOut withLambda(double... lambdas) {
     return new ControlOut(values.with(LAMBDA, Arrays.stream(lambdas).boxed().toList()));
   }
 
-  /** Returns the largest k that {@link PmmKChoice#MIN_VAR} tries, or 0 for every k. */
+  /**
+   * Returns the largest k that {@link PmmKChoice#MIN_VAR} tries, or 0 for every k; 0 by default.
+   */
   public int pmmKMax() {
     return values.get(PMM_K_MAX);
   }
 
   /**
-   * Stops the search of {@link PmmKChoice#MIN_VAR} at this k.
+   * Stops the search of {@link PmmKChoice#MIN_VAR} at this k. The default, 0, tries every k.
    *
    * @throws BadInputException for a negative value
    */
@@ -254,25 +255,31 @@ public final class ControlOut extends ModelControl {
     return new ControlOut(values.with(PMM_K_MAX, value));
   }
 
-  /** Says whether nearest neighbours donate residuals of a linear regression. */
+  /** Says whether nearest neighbours donate residuals of a linear regression; off by default. */
   public boolean nnAdjust() {
     return values.get(NN_ADJUST);
   }
 
   /**
    * Removes the matching bias of nearest neighbours by a linear regression (Abadie and Imbens
-   * 2011).
+   * 2011); off by default.
    */
   public ControlOut withNnAdjust(boolean value) {
     return new ControlOut(values.with(NN_ADJUST, value));
   }
 
-  /** Returns the prior on the standard deviations of random intercepts. */
+  /**
+   * Returns the prior on the standard deviations of random intercepts; {@link SdPrior#GAMMA} by
+   * default.
+   */
   public SdPrior sdPrior() {
     return values.get(SD_PRIOR);
   }
 
-  /** Chooses the prior of terms such as {@code (1 | state)}. */
+  /**
+   * Chooses the prior on the standard deviation of terms such as {@code (1 | state)}; {@link
+   * SdPrior#GAMMA} by default.
+   */
   public ControlOut withSdPrior(SdPrior value) {
     return new ControlOut(values.with(SD_PRIOR, value));
   }

@@ -69,9 +69,7 @@ final class Requests {
   }
 
   private static Margins margins(Values given) {
-    String[] variables = given.strings("variable").toArray(String[]::new);
-    String[] levels = given.strings("level").toArray(String[]::new);
-    return Margins.of(variables, levels, given.doubles("amount"));
+    return Margins.of(given.strings("variable"), given.strings("level"), given.doubles("amount"));
   }
 
   private static MatchingRequest matches(Values given) {

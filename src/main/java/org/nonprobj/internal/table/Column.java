@@ -5,12 +5,13 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Message;
@@ -43,6 +44,11 @@ public sealed interface Column extends Serializable {
     return gaps;
   }
 
+  /** Says whether no row has a value. */
+  default boolean isBlank() {
+    return IntStream.range(0, size()).allMatch(this::isMissing);
+  }
+
   /** Returns one column below another, as text if either is, else as numbers if either is. */
   static Column stack(Column top, Column bottom) {
     if (top instanceof Matrix first && bottom instanceof Matrix second) {
@@ -54,11 +60,7 @@ public sealed interface Column extends Serializable {
       return new Logical(joined(first.codes, second.codes));
     }
     if (!(top instanceof Categorical || bottom instanceof Categorical)) {
-      return new Numeric(
-          Stream.of(top, bottom)
-              .map(c -> c instanceof Logical logical ? logical.numbers() : ((Numeric) c).values)
-              .flatMapToDouble(Arrays::stream)
-              .toArray());
+      return new Numeric(Vectors.concat(List.of(numbers(top), numbers(bottom))));
     }
     Categorical first = top.asCategorical();
     Categorical second = bottom.asCategorical();
@@ -72,6 +74,10 @@ public sealed interface Column extends Serializable {
         first.ordered);
   }
 
+  private static double[] numbers(Column column) {
+    return column instanceof Logical logical ? logical.numbers() : ((Numeric) column).values;
+  }
+
   private static int[] joined(int[] first, int[] second) {
     int[] both = Arrays.copyOf(first, first.length + second.length);
     System.arraycopy(second, 0, both, first.length, second.length);
@@ -79,7 +85,7 @@ public sealed interface Column extends Serializable {
   }
 
   /** Numbers; NaN is missing. */
-  record Numeric(double[] values) implements Column {
+  record Numeric(double... values) implements Column {
     @Override
     public int size() {
       return values.length;
@@ -97,7 +103,30 @@ public sealed interface Column extends Serializable {
 
     @Override
     public Categorical asCategorical() {
-      return Levels.ofNumbers(values);
+      // Adding zero turns -0.0 into 0.0, which the search would otherwise tell apart.
+      double[] distinct =
+          Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(v -> v + 0.0).toArray();
+      Arrays.sort(distinct);
+      int count = 0;
+      for (double value : distinct) {
+        if (count == 0 || value != distinct[count - 1]) {
+          distinct[count++] = value;
+        }
+      }
+      // Numbers that differ past the 15th digit share a label, and so a level.
+      Map<String, Integer> labels = new LinkedHashMap<>();
+      int[] level = new int[count];
+      for (int k = 0; k < count; k++) {
+        level[k] = labels.computeIfAbsent(Spelling.label(distinct[k]), l -> labels.size());
+      }
+      int[] codes = new int[values.length];
+      for (int i = 0; i < codes.length; i++) {
+        codes[i] =
+            Double.isNaN(values[i])
+                ? MISSING
+                : level[Arrays.binarySearch(distinct, 0, count, values[i] + 0.0)];
+      }
+      return new Categorical(codes, List.copyOf(labels.keySet()), false);
     }
   }
 
@@ -119,9 +148,12 @@ public sealed interface Column extends Serializable {
 
     @Override
     public Matrix rows(int[] rows) {
-      return new Matrix(
-          Arrays.stream(columns).map(c -> Vectors.gather(c, rows)).toArray(double[][]::new),
-          suffixes);
+      return map(column -> Vectors.gather(column, rows));
+    }
+
+    /** Returns the matrix with each column changed. */
+    public Matrix map(UnaryOperator<double[]> change) {
+      return new Matrix(Arrays.stream(columns).map(change).toArray(double[][]::new), suffixes);
     }
 
     @Override
@@ -139,7 +171,7 @@ public sealed interface Column extends Serializable {
   }
 
   /** FALSE as 0 and TRUE as 1. */
-  record Logical(int[] codes) implements Column {
+  record Logical(int... codes) implements Column {
     @Override
     public int size() {
       return codes.length;
@@ -162,7 +194,7 @@ public sealed interface Column extends Serializable {
 
     /** Returns 0, 1 and NaN. */
     public double[] numbers() {
-      return Arrays.stream(codes).mapToDouble(c -> c == MISSING ? Double.NaN : c).toArray();
+      return asCategorical().byCode(0, 1);
     }
   }
 
@@ -184,6 +216,18 @@ public sealed interface Column extends Serializable {
       this(codes, levels, ordered, false, null);
     }
 
+    /** Returns text as categories with sorted levels; null is missing. */
+    public static Categorical ofText(@Nullable String... values) {
+      Map<String, Integer> seen = new LinkedHashMap<>();
+      int[] codes = new int[values.length];
+      for (int i = 0; i < codes.length; i++) {
+        String value = values[i];
+        codes[i] = value == null ? MISSING : seen.computeIfAbsent(value, v -> seen.size());
+      }
+      return new Categorical(codes, List.copyOf(seen.keySet()), false)
+          .withLevels(Levels.sorted(seen.keySet()), false);
+    }
+
     @Override
     public int size() {
       return codes.length;
@@ -196,7 +240,17 @@ public sealed interface Column extends Serializable {
 
     @Override
     public Categorical rows(int[] rows) {
-      return new Categorical(Vectors.gather(codes, rows), levels, ordered, text, contrasts);
+      return withCodes(Vectors.gather(codes, rows));
+    }
+
+    /** Returns the same kind of factor on other rows. */
+    public Categorical withCodes(int[] others) {
+      return new Categorical(others, levels, ordered, text, contrasts);
+    }
+
+    /** Returns a row's level, or an empty text where it has none. */
+    public String level(int row) {
+      return isMissing(row) ? "" : levels.get(codes[row]);
     }
 
     @Override
@@ -243,7 +297,11 @@ public sealed interface Column extends Serializable {
 
     /** Returns a number for each row from its level, with NaN for missing. */
     public double[] byLevel(ToDoubleFunction<String> value) {
-      double[] values = levels.stream().mapToDouble(value).toArray();
+      return byCode(levels.stream().mapToDouble(value).toArray());
+    }
+
+    /** Returns {@code values[code]} for each row, with NaN for missing. */
+    public double[] byCode(double... values) {
       return Arrays.stream(codes).mapToDouble(c -> c == MISSING ? Double.NaN : values[c]).toArray();
     }
 

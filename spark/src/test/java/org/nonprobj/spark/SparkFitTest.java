@@ -74,6 +74,14 @@ class SparkFitTest {
             .controlInference(ControlInf.defaults().with("total_error", "auto"));
     Dataset<Row> rows = Sparks.dataset(table, 7);
     assertThat(jobs(() -> Agreement.check(held, rows))).isEqualTo(2);
+    ControlInf benchmarks =
+        ControlInf.defaults()
+            .with("total_error", "auto")
+            .withBenchmarks("~ urban + region + I(x1 > 0)");
+    Nonprob measured =
+        onSurvey().selection("~ size").target("~ y_bin").controlInference(benchmarks);
+    Dataset<Row> coarse = data.withColumn("x1", functions.expr("sign(x1)"));
+    assertThat(Agreement.check(measured, coarse).result().totalErrors()).hasSize(1);
   }
 
   @Test

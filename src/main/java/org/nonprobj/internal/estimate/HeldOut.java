@@ -65,7 +65,7 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
 
   private static Problem checked(Problem problem) {
     Plan plan = problem.plan();
-    if (!plan.se() || plan.has(Choice.DISTRIBUTED) || problem.targets().isEmpty()) {
+    if (!plan.se() || !problem.sample().inMemory() || problem.targets().isEmpty()) {
       throw badInput("Total error needs a target, its standard error, and a sample in memory.");
     }
     checkCount(problem, problem.fitted().auxiliaries().stream().map(Auxiliary::name).toList());

@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.formula.MatrixCoding;
 import org.nonprobj.internal.formula.ModelMatrices;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.margins.MarginMeans;
@@ -189,6 +190,10 @@ final class ModelReader {
     return models.computeIfAbsent(
         formula.signature(samples.sample()),
         terms -> reference.model(found.sample(), found.surveys()));
+  }
+
+  List<MatrixCoding> heldOutCodings() {
+    return heldOut.values().stream().map(alone -> matrices(alone).coding()).toList();
   }
 
   List<Auxiliary> auxiliaries(Reference reference) {

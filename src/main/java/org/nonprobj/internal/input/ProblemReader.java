@@ -112,7 +112,8 @@ public final class ProblemReader {
         request.get(Request.SURVEYS).stream().map(Survey::frame).toList(),
         request.find(Request.MARGINS),
         formulas.targets(),
-        formulas.models(),
+        Stream.concat(formulas.models().stream(), Stream.ofNullable(formulas.benchmarks()))
+            .toList(),
         formulas.strata());
   }
 
@@ -191,7 +192,13 @@ public final class ProblemReader {
         formulas.models().stream().map(model -> models.matrices(model).coding()).toList();
     SampleCoding coding =
         new SampleCoding(
-            filter(), formulas.caseWeights(), codings, matrices, intercepts, codings(breakdowns));
+            filter(),
+            formulas.caseWeights(),
+            codings,
+            matrices,
+            intercepts,
+            codings(breakdowns),
+            models.heldOutCodings());
     return new Reading(problem, coding, dropped);
   }
 
@@ -201,7 +208,7 @@ public final class ProblemReader {
     Formula compared = request.find(Request.COMPARED);
     if (compared != null) {
       models.compare("x", compared);
-    } else if (early.has(Choice.TOTAL_ERROR) && !early.has(Choice.DISTRIBUTED)) {
+    } else if (early.has(Choice.TOTAL_ERROR)) {
       try {
         models.holdOut();
         Reference reference = references.reference(models, samples.rows());

@@ -11,8 +11,10 @@ import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Models;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.table.Frame;
 
@@ -30,7 +32,8 @@ public record SampleCoding(
     List<TargetCoding> targets,
     List<MatrixCoding> models,
     List<List<GroupCoding>> intercepts,
-    List<GroupCoding> breakdowns)
+    List<GroupCoding> breakdowns,
+    List<MatrixCoding> auxiliaries)
     implements Serializable {
 
   /** Codes some of the rows in use, as a block that each pass sees afresh. */
@@ -55,16 +58,25 @@ public record SampleCoding(
           k < firstOutcome
               ? List.of()
               : groups(old.groups(), intercepts.get(k - firstOutcome), rows);
-      coded.add(new Model(matrices.get(k), old.reference(), groups, old.surveys(), old.terms()));
+      coded.add(on(matrices.get(k), old, groups));
+    }
+    List<Auxiliary> held = new ArrayList<>();
+    for (Auxiliary old : read.fitted().auxiliaries()) {
+      Model own = on(auxiliaries.get(held.size()).apply(rows), old.own(), List.of());
+      held.add(new Auxiliary(old.name(), own, old.columns()));
     }
     return Problem.inMemory(
         targets.stream().map(target -> target.apply(rows)).toList(),
         weights,
         rows.positions(),
-        read.fitted().with(coded, null),
+        new Models(read.selection(), read.outcomes(), held, null, null).with(coded, null),
         read.reference(),
         groups(read.breakdowns(), breakdowns, rows),
         read.plan());
+  }
+
+  private static Model on(ModelMatrix sample, Model old, List<Domains> groups) {
+    return new Model(sample, old.reference(), groups, old.surveys(), old.terms());
   }
 
   private List<ModelMatrix> matrices(Frame rows) {

@@ -2,7 +2,7 @@
 #'
 #' An estimate is named as its target, such as `party=Green`, and in a domain as `target:domain`. A small fit
 #' keeps all its covariances. A large one, or one with `se = FALSE`, is fitted again from its own data for those that
-#' are asked for, up to 5,000 estimates at a time. Multilevel models have none between targets.
+#' are asked for, whose targets times domains may come to 5,000. Multilevel models have none between targets.
 #'
 #' @param object,stat A result of [nonprob()].
 #' @param what `"mean"`, `"domains"` or `"totals"`: the rows of that table of [extract()]. A contrast of means may

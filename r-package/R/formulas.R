@@ -111,14 +111,14 @@ reads_labels <- c("as_factor", "to_factor", "to_character", "as_label", "is.na")
 makes_categories <- c(reads_labels, "factor", "as.factor", "ordered", "as.character", "==", "!=", "%in%")
 makes_numbers <- c("as.numeric", "as.double", "as.integer", "unclass", "zap_labels")
 
-# What Java's checks need to know of an expression. `uses` are positions in its Expr.Use.
+# What Java's checks need to know of an expression. `uses` are constants of its Expr.Use.
 sent_variable <- function(variable) {
   if (is.name(variable$expr)) return(variable["columns"])
   outside <- function(functions) variable$columns %in% free_names(variable$expr, functions)
   texts <- function(expr) if (is.call(expr)) unlist(lapply(as.list(expr)[-1], texts)) else if (is.character(expr)) expr
-  c(variable[c("label", "columns")], list(
-    uses = outside(reads_labels) + outside(makes_categories) + outside(c(makes_categories, makes_numbers)),
-    quoted = texts(variable$expr)))
+  depth <- outside(reads_labels) + outside(makes_categories) + outside(c(makes_categories, makes_numbers))
+  c(variable[c("label", "columns")],
+    list(uses = c("LABELS", "CATEGORIES", "SCALE", "NUMBER")[depth + 1], quoted = texts(variable$expr)))
 }
 
 # Java's question: a variable on some rows of a frame, perhaps with the basis of an earlier evaluation.

@@ -8,8 +8,9 @@ stacked_matrix <- function(found, most_cells = most_dense_cells) {
   heights <- vapply(found$parts, `[[`, 0, "rows")
   pieces <- do.call(c, Map(function(part, above) {
     rows <- seq.int(above + 1, length.out = part$rows)
-    lapply(part$terms, function(term) list(rows = rows, columns = term$columns, codes = term$codes,
-                                           values = nan_as_na(term$values)))
+    lapply(part$terms, function(term) {
+      list(rows = rows, columns = term$columns, codes = term$codes, values = nan_as_na(term$values))
+    })
   }, found$parts, cumsum(heights) - heights))
   cells <- sum(heights) * length(found$names)
   sparse <- cells > most_cells && sum(lengths(lapply(pieces, `[[`, "rows"))) < cells / 3

@@ -59,7 +59,8 @@ test_that("margins in every form give the same means", {
   for (form in forms) expect_close(unlist(known(form)), unlist(expected))
   shares <- list(size = 100 * proportions(size), private = proportions(private))
   expect_equal(known(shares), replace(expected, "pop_size", Inf), tolerance = 1e-6)
-  expect_warned(job_read(selection = ~size, svydesign = NULL, pop_margins = shares, control_selection = raking), "unused_margin", "'private'")
+  expect_warned(job_read(selection = ~size, svydesign = NULL, pop_margins = shares, control_selection = raking),
+                "unused_margin", "'private'")
   expect_bad_input(known(list(size = c(50, 30, 20))), "'size' must name its levels")
   expect_bad_input(known(transform(long, n = paste0(n, "%"))), "must be numbers")
   expect_bad_input(known(shares[1]), "lacks the variable 'private'")

@@ -2,7 +2,8 @@
 blocks_matrix <- function(formula, data, other = NULL) {
   outcome <- as.formula(call("~", quote(.y), formula[[2]]), environment(formula))
   design <- svydesign(~1, weights = rep(9, nrow(other %||% data)), data = other %||% data)
-  found <- sent_matrices(nonprob(cbind(data, .y = seq_len(nrow(data))), outcome = outcome, svydesign = design, se = FALSE))
+  data$.y <- seq_len(nrow(data))
+  found <- sent_matrices(nonprob(data, outcome = outcome, svydesign = design, se = FALSE))
   found$parts <- found$parts[if (is.null(other)) 2 else 1]
   stacked_matrix(found)
 }

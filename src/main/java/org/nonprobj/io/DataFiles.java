@@ -17,7 +17,7 @@ import org.nonprobj.internal.margins.MarginFile;
  * become levels, declared missing values are missing, and variable labels become titles.
  *
  * <p>Excel, SAS and Parquet need optional libraries, and the error names a missing one. Every fault
- * of a file is a {@link BadInputException}.
+ * of a file is a {@link org.nonprobj.BadInputException}.
  */
 public final class DataFiles {
   private DataFiles() {}
@@ -31,7 +31,8 @@ public final class DataFiles {
    * Reads a table that detection alone cannot settle.
    *
    * @param sheet a workbook's sheet, by name or by number from 1; else null
-   * @throws BadInputException also for an option that does not apply to the file's format
+   * @throws org.nonprobj.BadInputException also for an option that does not apply to the file's
+   *     format
    */
   public static Table read(Path file, Csv.Options options, @Nullable String sheet) {
     InputFile input = InputFile.of(file, () -> CsvReader.open(file));
@@ -40,7 +41,10 @@ public final class DataFiles {
     return Internals.table(input.read(dialect));
   }
 
-  /** Reads margins for {@link Nonprob#poll} or {@link Nonprob#popMargins(Table)}. */
+  /**
+   * Reads margins for {@link org.nonprobj.Nonprob#poll} or {@link
+   * org.nonprobj.Nonprob#popMargins(Table)}.
+   */
   public static Table readMargins(Path file) {
     return readMargins(file, Csv.Options.defaults(), null);
   }

@@ -50,7 +50,7 @@ final class RHost implements Expr.Host {
       List<String> columns = variable.strings("columns");
       Map<String, Expr.Use> uses = new LinkedHashMap<>();
       for (int k = 0; variable.has("uses") && k < columns.size(); k++) {
-        uses.put(columns.get(k), Expr.Use.values()[variable.ints("uses")[k]]);
+        uses.put(columns.get(k), Expr.Use.valueOf(variable.strings("uses").get(k)));
       }
       Expr made =
           new Expr.Foreign(variable.text("label"), id, uses, variable.strings("quoted"), this);
@@ -98,7 +98,7 @@ final class RHost implements Expr.Host {
             .put("variable", variable.id())
             .put("source", source + 1)
             .put("basis", basis)
-            .put("rows", rows == null ? null : Columns.forR(rows));
+            .store("rows", rows == null ? null : Columns.forR(rows));
     if (source > 0) {
       Frame survey = rows == null ? sources.get(source) : sources.get(source).selectRows(rows);
       variable.columns().stream()

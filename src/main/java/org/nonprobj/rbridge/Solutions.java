@@ -157,9 +157,9 @@ final class Solutions {
   private static void imputation(Imputation imputation, Values out) {
     out.put("sample", imputation.sample())
         .put("reference", imputation.reference())
-        .put("k", imputation.k() > 0 ? new int[] {imputation.k()} : null)
-        .put("k_curve", imputation.kCurve().length > 0 ? imputation.kCurve() : null)
-        .put(
+        .store("k", imputation.k() > 0 ? new int[] {imputation.k()} : null)
+        .store("k_curve", imputation.kCurve().length > 0 ? imputation.kCurve() : null)
+        .store(
             "model_weights",
             imputation.modelWeights().length > 0 ? imputation.modelWeights() : null);
     if (imputation.model() != null) {

@@ -96,7 +96,7 @@ final class Tasks {
     Solutions.write(solution, job.results);
     int[] rows = problem.sample().rows().rowNumbers();
     Dropped dropped = reading.dropped();
-    job.results.put("rows", rows == null ? null : Columns.forR(rows));
+    job.results.store("rows", rows == null ? null : Columns.forR(rows));
     job.results.put("one_survey", !problem.plan().has(Choice.TOTALS));
     job.results.put(
         "dropped", (int) Math.max(0, dropped.outsideSubset()), (int) dropped.withMissing());

@@ -47,7 +47,7 @@ public final class Report {
    * Adds a contrast to the workbook and the page, in place of any of the same name.
    *
    * @param expression as {@link NonprobResult#contrast} takes it
-   * @throws BadInputException if the result cannot give it
+   * @throws org.nonprobj.BadInputException if the result cannot give it
    */
   public Report withContrast(String name, String expression) {
     Map<String, String> more = new LinkedHashMap<>(contrasts);
@@ -74,7 +74,7 @@ public final class Report {
    * Writes the Excel workbook, whole or not at all. It needs org.dhatim:fastexcel, which
    * nonprobj.jar holds.
    *
-   * @throws BadInputException without a target, or if the file cannot be put there
+   * @throws org.nonprobj.BadInputException without a target, or if the file cannot be put there
    * @throws java.io.UncheckedIOException if writing fails
    */
   public void writeTables(Path file) {
@@ -85,7 +85,7 @@ public final class Report {
   /**
    * Writes the web page, whole or not at all. It loads nothing and runs no script.
    *
-   * @throws BadInputException if the file cannot be put there
+   * @throws org.nonprobj.BadInputException if the file cannot be put there
    * @throws java.io.UncheckedIOException if writing fails
    */
   public void writePage(Path file) {

@@ -24,6 +24,7 @@ import org.nonprobj.OutcomeMethod;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
 import org.nonprobj.Ties;
+import org.nonprobj.Warning;
 
 /** A large fit gives any covariances after it has released what it cached. */
 class ManyEstimatesTest {
@@ -82,6 +83,16 @@ class ManyEstimatesTest {
   void twoOf650Seats(Nonprob request) {
     assertAgree(
         request, "~ seat", "~ ifelse(seat %in% c(3, 640), seat, 0)", List.of("y:640", "y:3", "y"));
+  }
+
+  @Test
+  void statesThatTheSurveyCodesOtherwiseAreWarnedOf() {
+    Table survey = draw(1950).withColumn("state", "ifelse(state > 40, state + 100, state)");
+    Nonprob request =
+        REQUEST.svydesign(SurveyDesign.of(survey).weights("weight")).outcome("y ~ x + (1 | state)");
+    Warning inMemory = request.fit().warnings().get(0);
+    assertThat(inMemory.message()).contains("20.0% of its rows");
+    assertThat(SparkFit.of(DATA, request).result().warnings()).contains(inMemory);
   }
 
   @Test

@@ -70,10 +70,14 @@ record Correspondence(Frame sample, Frame survey) {
     return other;
   }
 
-  /** Does the same for a variable that groups the rows. Either may lack some of its levels. */
-  Column group(Expr variable, Column own, Column given, Run run) {
+  /**
+   * Does the same for a variable that groups the rows. Either may lack some of its levels.
+   *
+   * @param whole whether the sample has all its rows here, and not just one for each level
+   */
+  Column group(Expr variable, Column own, Column given, boolean whole, Run run) {
     Column other = given.isBlank() ? given : alike(variable.label(), own, given);
-    checkGroups(variable.text(), own.asCategorical(), other.asCategorical(), run);
+    checkGroups(variable.text(), own.asCategorical(), other.asCategorical(), whole, run);
     return other;
   }
 
@@ -169,7 +173,8 @@ record Correspondence(Frame sample, Frame survey) {
     }
   }
 
-  private void checkGroups(String name, Categorical own, Categorical other, Run run) {
+  private void checkGroups(
+      String name, Categorical own, Categorical other, boolean whole, Run run) {
     Apart apart = Apart.of(name, own, other);
     refuseNearMatches(apart, (ours, theirs) -> true);
     if (apart.onlySample.isEmpty() || apart.onlySurvey.isEmpty()) {
@@ -178,19 +183,18 @@ record Correspondence(Frame sample, Frame survey) {
     double strangeSample = share(own, apart.onlySample);
     double strangeSurvey = share(other, apart.onlySurvey);
     // By chance, a sample misses about as much as the groups that it saw once hold (Good 1953).
-    double chance =
-        (double) Arrays.stream(counts(own)).filter(count -> count == 1).count() / own.size();
+    long once = whole ? Arrays.stream(counts(own)).filter(count -> count == 1).count() : 0;
+    double chance = (double) once / own.size();
     if (strangeSurvey == 1 || Math.min(strangeSample, strangeSurvey - chance) >= ESTRANGED) {
       run.warn(
           "codes_differ",
-          "'%s' has %s in the sample alone, and %s in %s alone. That is %s of the one and %s of the"
-              + " other, and such groups learn nothing from the sample. If they are the same"
-              + " groups, code them the same way in both.",
+          "'%s' has %s in the sample alone, and %s in %s alone. The latter are %s of its rows, and"
+              + " learn nothing from the sample. If they are the same groups, code them the same"
+              + " way in both.",
           name,
           apart.onlySample,
           apart.onlySurvey,
           survey.description(),
-          Words.percent(strangeSample),
           Words.percent(strangeSurvey));
     }
   }

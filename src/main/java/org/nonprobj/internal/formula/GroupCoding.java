@@ -83,7 +83,8 @@ public record GroupCoding(
       Column both = own;
       if (shared) {
         Column given = coding.values(variable, frames.onSurvey(0));
-        both = Column.stack(own, frames.withSurvey(0).group(variable, own, given, run));
+        boolean whole = samples.whole() == null;
+        both = Column.stack(own, frames.withSurvey(0).group(variable, own, given, whole, run));
       }
       Categorical next = both.asCategorical();
       List<String> used = next.usedLevels();

@@ -2,7 +2,7 @@
 #'
 #' An estimate is named as its target, such as `party=Green`, and in a domain as `target:domain`. A small fit
 #' keeps all its covariances. A large one, or one with `se = FALSE`, is fitted again from its own data for those that
-#' are asked for, up to 5,000 estimates at a time. Multilevel models have none between targets.
+#' are asked for, whose targets times domains may come to 5,000. Multilevel models have none between targets.
 #'
 #' @param object,stat A result of [nonprob()].
 #' @param what `"mean"`, `"domains"` or `"totals"`: the rows of that table of [extract()]. A contrast of means may
@@ -54,6 +54,9 @@ svycontrast.nonprobj <- function(stat, contrasts, add = FALSE, what = c("mean", 
   structure(found, class = c("nonprobj_contrast", class(found)),
             intervals = list(freedom = estimates$fit$intervals$freedom, survey = rep_len(survey, length(found))))
 }
+
+#' @export
+coef.nonprobj_contrast <- function(object, ...) `attr<-`(NextMethod(), "intervals", NULL)
 
 #' @export
 confint.nonprobj_contrast <- function(object, parm, level = 0.95, df = NULL, ...) {

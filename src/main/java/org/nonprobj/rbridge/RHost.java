@@ -3,6 +3,7 @@ package org.nonprobj.rbridge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +50,7 @@ final class RHost implements Expr.Host {
       List<String> columns = variable.strings("columns");
       Map<String, Expr.Use> uses = new LinkedHashMap<>();
       for (int k = 0; variable.has("uses") && k < columns.size(); k++) {
-        uses.put(columns.get(k), Expr.Use.values()[variable.ints("uses")[k]]);
+        uses.put(columns.get(k), Expr.Use.valueOf(variable.strings("uses").get(k)));
       }
       Expr made =
           new Expr.Foreign(variable.text("label"), id, uses, variable.strings("quoted"), this);
@@ -97,7 +98,7 @@ final class RHost implements Expr.Host {
             .put("variable", variable.id())
             .put("source", source + 1)
             .put("basis", basis)
-            .put("rows", rows == null ? null : Columns.forR(rows));
+            .store("rows", rows == null ? null : Columns.forR(rows));
     if (source > 0) {
       Frame survey = rows == null ? sources.get(source) : sources.get(source).selectRows(rows);
       variable.columns().stream()
@@ -118,8 +119,14 @@ final class RHost implements Expr.Host {
         own instanceof Column.Unclear
             || given instanceof Column.Unclear
             || sample.notes(name).holdsCodes();
-    Column alike =
-        opaque ? null : CommonTypes.like(own, CommonTypes.labelled(name, survey, sample));
+    Column other = CommonTypes.labelled(name, survey, sample);
+    Column alike = opaque ? null : CommonTypes.like(own, other);
+    // A level that the sample lacks has a place only in the survey's own order.
+    if (own instanceof Column.Categorical model
+        && alike instanceof Column.Categorical factor
+        && !new HashSet<>(model.levels()).containsAll(factor.usedLevels())) {
+      alike = CommonTypes.respelled(model, other);
+    }
     if (alike != null && !alike.equals(given)) {
       Columns.write(alike, into.append())
           .put("name", name)

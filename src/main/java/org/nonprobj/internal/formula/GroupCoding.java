@@ -83,14 +83,15 @@ public record GroupCoding(
       Column both = own;
       if (shared) {
         Column given = coding.values(variable, frames.onSurvey(0));
-        both = Column.stack(own, frames.withSurvey(0).group(variable, own, given, run));
+        boolean whole = samples.whole() == null;
+        both = Column.stack(own, frames.withSurvey(0).group(variable, own, given, whole, run));
       }
       Categorical next = both.asCategorical();
       List<String> used = next.usedLevels();
       // Text has no order of its own, so a level of the survey alone takes its place among the
       // others.
       boolean sorts =
-          own instanceof Categorical text && text.text() && !text.levels().containsAll(used);
+          own instanceof Categorical text && text.text() && text.usedLevels().size() < used.size();
       next = next.withLevels(sorts ? Levels.sorted(used) : used, false);
       coding.refuseTooMany(next.levels().size(), most);
       levels.add(next.levels());

@@ -14,6 +14,7 @@ import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
+import org.nonprobj.internal.problem.Models;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.table.Frame;
 
@@ -24,7 +25,6 @@ import org.nonprobj.internal.table.Frame;
  * @param filter gives those rows
  * @param caseWeights the name of their column, if there is one
  * @param intercepts for each outcome model, its random intercepts
- * @param heldOut the variables that measure total error
  */
 public record SampleCoding(
     RowFilter filter,
@@ -33,7 +33,7 @@ public record SampleCoding(
     List<MatrixCoding> models,
     List<List<GroupCoding>> intercepts,
     List<GroupCoding> breakdowns,
-    List<MatrixCoding> heldOut)
+    List<MatrixCoding> auxiliaries)
     implements Serializable {
 
   /** Codes some of the rows in use, as a block that each pass sees afresh. */
@@ -58,24 +58,24 @@ public record SampleCoding(
           k < firstOutcome
               ? List.of()
               : groups(old.groups(), intercepts.get(k - firstOutcome), rows);
-      coded.add(recoded(old, matrices.get(k), groups));
+      coded.add(on(matrices.get(k), old, groups));
     }
-    List<Auxiliary> auxiliaries = new ArrayList<>();
+    List<Auxiliary> held = new ArrayList<>();
     for (Auxiliary old : read.fitted().auxiliaries()) {
-      Model own = recoded(old.own(), heldOut.get(auxiliaries.size()).apply(rows), List.of());
-      auxiliaries.add(new Auxiliary(old.name(), own, old.columns()));
+      Model own = on(auxiliaries.get(held.size()).apply(rows), old.own(), List.of());
+      held.add(new Auxiliary(old.name(), own, old.columns()));
     }
     return Problem.inMemory(
         targets.stream().map(target -> target.apply(rows)).toList(),
         weights,
         rows.positions(),
-        read.fitted().with(coded, null).holdingOut(auxiliaries),
+        new Models(read.selection(), read.outcomes(), held, null, null).with(coded, null),
         read.reference(),
         groups(read.breakdowns(), breakdowns, rows),
         read.plan());
   }
 
-  private static Model recoded(Model old, ModelMatrix sample, List<Domains> groups) {
+  private static Model on(ModelMatrix sample, Model old, List<Domains> groups) {
     return new Model(sample, old.reference(), groups, old.surveys(), old.terms());
   }
 

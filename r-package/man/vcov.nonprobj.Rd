@@ -35,7 +35,7 @@ package, whose \code{confint()} follows the fit's \code{interval}.
 \description{
 An estimate is named as its target, such as \code{party=Green}, and in a domain as \code{target:domain}. A small fit
 keeps all its covariances. A large one, or one with \code{se = FALSE}, is fitted again from its own data for those that
-are asked for, up to 5,000 estimates at a time. Multilevel models have none between targets.
+are asked for, whose targets times domains may come to 5,000. Multilevel models have none between targets.
 }
 \examples{
 design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)

@@ -79,7 +79,7 @@ design_structure <- function(design, weights) {
     single <- is.integer(clusters) && !is.unsorted(clusters, strictly = TRUE) # As from `ids = ~1`.
     names <- unique(strata)
     list(strata = match(unclass(strata), unclass(names)), stratum_names = as.character(names),
-         clusters = if (single) seq_along(clusters) else match(clusters, clusters),
+         clusters = if (!single) match(clusters, clusters),
          sample_sizes = as.integer(design$fpc$sampsize[, stage]),
          population_sizes = if (!is.null(design$fpc$popsize)) as.double(design$fpc$popsize[, stage]))
   })

@@ -62,7 +62,7 @@ final class Designs {
     return new Stage(
         strata,
         row -> Words.quote(names.get(strata[row] - 1)),
-        stage.ints("clusters"),
+        stage.has("clusters") ? stage.ints("clusters") : null,
         stage.ints("sample_sizes"),
         stage.doublesOrNull("population_sizes"));
   }

@@ -93,6 +93,9 @@ public final class CommonTypes {
 
   /** Returns a column in the sample's spelling but its own order, or null as {@link #like} does. */
   public static @Nullable Categorical respelled(Categorical own, Column other) {
+    if (other instanceof Categorical text && text.levels().equals(own.levels())) {
+      return text;
+    }
     Categorical model = own.pared();
     Logical truth = model.isPair() && !spelledAlike(model, other) ? logical(other) : null;
     if (truth != null) {

@@ -145,7 +145,7 @@ final class TermCoder {
     int cells = width(factors);
     String[][] names = new String[width(numbers)][cells];
     int start = order.size();
-    for (int column = 0; column < width(parts); column++) {
+    for (int column = 0; column < names.length * cells; column++) {
       int[] choice = choice(parts, column);
       int slot = position(parts, choice, false);
       int cell = position(parts, choice, true);
@@ -242,8 +242,8 @@ final class TermCoder {
   }
 
   private static String name(List<Part> parts, int[] choice) {
-    return IntStream.range(0, choice.length)
-        .mapToObj(k -> parts.get(k).names().get(choice[k]))
-        .collect(Collectors.joining(":"));
+    String[] names = new String[choice.length];
+    Arrays.setAll(names, k -> parts.get(k).names().get(choice[k]));
+    return String.join(":", names);
   }
 }

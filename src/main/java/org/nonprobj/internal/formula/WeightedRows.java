@@ -21,7 +21,8 @@ public record WeightedRows(Frame frame, int[] rows, double[] weights) {
     if (rows.length == 0) {
       throw badInput("There is no row with a weight other than zero in %s.", survey.description());
     }
-    return new WeightedRows(survey.selectRows(rows), rows, weights);
+    Frame weighted = rows.length == weights.length ? survey : survey.selectRows(rows);
+    return new WeightedRows(weighted, rows, weights);
   }
 
   /** Says whether the survey has a column with a value in some row. */

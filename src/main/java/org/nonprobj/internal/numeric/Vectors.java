@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Small operations on primitive arrays. None writes an argument but {@link #addTo}. */
 public final class Vectors {
@@ -26,7 +25,17 @@ public final class Vectors {
 
   /** Returns the positions, from 0, that pass a test. */
   public static int[] which(int length, IntPredicate test) {
-    return IntStream.range(0, length).filter(test).toArray();
+    int[] found = new int[16];
+    int count = 0;
+    for (int i = 0; i < length; i++) {
+      if (test.test(i)) {
+        if (count == found.length) {
+          found = Arrays.copyOf(found, (int) Math.min(2L * count, length));
+        }
+        found[count++] = i;
+      }
+    }
+    return Arrays.copyOf(found, count);
   }
 
   /** Returns the values at the indices. */

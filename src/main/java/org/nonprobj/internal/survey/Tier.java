@@ -38,10 +38,10 @@ final class Tier {
     Buckets units = Buckets.of(rowOfSeen.length, strata(), s -> stratum(rowOfSeen[s]));
     firstUnit = units.first();
     int[] rowOfUnit = Vectors.gather(rowOfSeen, units.items());
-    correction =
-        Arrays.stream(rowOfUnit)
-            .mapToDouble(row -> 1 - drawn(stratum(row)) / populationAt(row))
-            .toArray();
+    correction = Vectors.filled(rowOfUnit.length, 1);
+    if (stage.populationSizes() != null) {
+      Arrays.setAll(correction, u -> 1 - drawn(stratum(rowOfUnit[u])) / populationAt(rowOfUnit[u]));
+    }
     int[] unitOfSeen = firstRows(units.items());
     unitOfRow = Vectors.gather(unitOfSeen, seen);
   }
@@ -64,11 +64,13 @@ final class Tier {
   }
 
   private static int[] firstRows(int[] numbered) {
-    int[] first = new int[Arrays.stream(numbered).max().orElse(-1) + 1];
+    int[] first = new int[numbered.length];
+    int count = 0;
     for (int i = numbered.length - 1; i >= 0; i--) {
       first[numbered[i]] = i;
+      count = Math.max(count, numbered[i] + 1);
     }
-    return first;
+    return Arrays.copyOf(first, count);
   }
 
   int strata() {

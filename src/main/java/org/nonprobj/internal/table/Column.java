@@ -238,6 +238,18 @@ public sealed interface Column extends Serializable {
       return codes[row] == MISSING;
     }
 
+    // The default's call for each row is slow until Java has warmed up.
+    @Override
+    public BitSet gaps() {
+      BitSet gaps = new BitSet();
+      for (int i = 0; i < codes.length; i++) {
+        if (codes[i] == MISSING) {
+          gaps.set(i);
+        }
+      }
+      return gaps;
+    }
+
     @Override
     public Categorical rows(int[] rows) {
       return withCodes(Vectors.gather(codes, rows));
@@ -261,9 +273,11 @@ public sealed interface Column extends Serializable {
     /** Returns the levels that some row has. */
     public List<String> usedLevels() {
       boolean[] used = new boolean[levels.size()];
-      for (int code : codes) {
-        if (code != MISSING) {
-          used[code] = true;
+      int unseen = used.length;
+      for (int i = 0; i < codes.length && unseen > 0; i++) {
+        if (codes[i] != MISSING && !used[codes[i]]) {
+          used[codes[i]] = true;
+          unseen--;
         }
       }
       return IntStream.range(0, used.length).filter(k -> used[k]).mapToObj(levels::get).toList();

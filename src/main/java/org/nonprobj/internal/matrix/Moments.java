@@ -48,7 +48,8 @@ public record Moments(double[] means, double[] squares) {
   private static void add(Slot slot, double[] weights, int from, int to, double[] into, int p) {
     double[] sums = new double[slot.size()];
     double[] squares = slot.values() == null ? sums : new double[slot.size()];
-    if (slot.codes() == null) {
+    int[] codes = slot.codes();
+    if (codes == null) {
       double sum = 0;
       double square = 0;
       for (int i = from; i < to; i++) {
@@ -60,12 +61,12 @@ public record Moments(double[] means, double[] squares) {
       squares[0] = square;
     } else if (slot.values() == null) {
       for (int i = from; i < to; i++) {
-        sums[slot.code(i)] += weights[i];
+        sums[codes[i]] += weights[i];
       }
     } else {
       for (int i = from; i < to; i++) {
-        sums[slot.code(i)] += weights[i] * slot.value(i);
-        squares[slot.code(i)] += weights[i] * slot.value(i) * slot.value(i);
+        sums[codes[i]] += weights[i] * slot.value(i);
+        squares[codes[i]] += weights[i] * slot.value(i) * slot.value(i);
       }
     }
     slot.addToColumns(sums, into, 0);

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.matrix;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import org.nonprobj.internal.numeric.Vectors;
 public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
   private static final int MOST_PATTERNS = 1 << 19;
   private static final int TRIAL_ROWS = 1 << 14;
+  private static final int HASHED_AT_ONCE = 1 << 10;
 
   /** Collapses the matrix if that at least halves it. */
   public static Patterns of(ModelMatrix x) {
@@ -30,15 +32,19 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
   }
 
   private static @Nullable Patterns collapse(ModelMatrix x, int rows, int most) {
-    Slot[] slots = x.slots().toArray(new Slot[0]);
+    Contents contents = Contents.of(x);
     int bits = 33 - Integer.numberOfLeadingZeros(most);
     int[] table = new int[1 << bits];
     int[] firstRows = new int[most];
     int[] patternOfRow = new int[rows];
     int patterns = 0;
+    long[] hashes = {};
     for (int row = 0; row < rows; row++) {
-      int at = (int) (hash(slots, row) >>> (64 - bits));
-      while (table[at] != 0 && !same(slots, row, firstRows[table[at] - 1])) {
+      if (row % HASHED_AT_ONCE == 0) {
+        hashes = contents.hashes(row, Math.min(HASHED_AT_ONCE, rows - row));
+      }
+      int at = (int) (hashes[row % HASHED_AT_ONCE] >>> (64 - bits));
+      while (table[at] != 0 && !contents.same(row, firstRows[table[at] - 1])) {
         at = (at + 1) & (table.length - 1);
       }
       if (table[at] == 0) {
@@ -53,23 +59,47 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
     return new Patterns(x.selectRows(Arrays.copyOf(firstRows, patterns)), patternOfRow);
   }
 
-  private static long hash(Slot[] slots, int row) {
-    long hash = 0;
-    for (Slot slot : slots) {
-      // Adding zero turns -0.0 into 0.0.
-      hash += slot.code(row) + Double.doubleToRawLongBits(slot.value(row) + 0.0);
-      hash = (hash ^ (hash >>> 32)) * 0x9e3779b97f4a7c15L;
+  /** The arrays that tell rows apart. */
+  private record Contents(int[][] codes, double[][] values) {
+    static Contents of(ModelMatrix x) {
+      return new Contents(
+          x.slots().stream().map(Slot::codes).filter(Objects::nonNull).toArray(int[][]::new),
+          x.slots().stream().map(Slot::values).filter(Objects::nonNull).toArray(double[][]::new));
     }
-    return hash;
-  }
 
-  private static boolean same(Slot[] slots, int a, int b) {
-    for (Slot slot : slots) {
-      if (slot.code(a) != slot.code(b) || slot.value(a) != slot.value(b)) {
-        return false;
+    long[] hashes(int from, int count) {
+      long[] hashes = new long[count];
+      for (int[] column : codes) {
+        for (int k = 0; k < count; k++) {
+          hashes[k] = mixed(hashes[k] + column[from + k]);
+        }
       }
+      for (double[] column : values) {
+        for (int k = 0; k < count; k++) {
+          // Adding zero turns -0.0 into 0.0.
+          hashes[k] = mixed(hashes[k] + Double.doubleToRawLongBits(column[from + k] + 0.0));
+        }
+      }
+      return hashes;
     }
-    return true;
+
+    private static long mixed(long hash) {
+      return (hash ^ (hash >>> 32)) * 0x9e3779b97f4a7c15L;
+    }
+
+    boolean same(int a, int b) {
+      for (int[] column : codes) {
+        if (column[a] != column[b]) {
+          return false;
+        }
+      }
+      for (double[] column : values) {
+        if (column[a] != column[b]) {
+          return false;
+        }
+      }
+      return true;
+    }
   }
 
   /** Returns the same grouping of rows with some of the columns. */

@@ -20,6 +20,7 @@ record StageTerms(Tier tier, LonelyUnits lonely) {
   /** Returns the factors, given one on all the strata of each unit of the stage above. */
   double[] factors(double[] ofParent) {
     double[] factors = new double[count()];
+    double[] corrections = tier.corrections();
     for (int h = 0; h < tier.strata(); h++) {
       int drawn = tier.drawn(h);
       if (drawn == 1 ? !lonely.adjusted(h) : tier.census(h)) {
@@ -30,7 +31,7 @@ record StageTerms(Tier tier, LonelyUnits lonely) {
       factors[own] = scale * absent(h);
       double all = factors[own];
       for (int u = tier.firstUnit(h); u < tier.firstUnit(h + 1); u++) {
-        factors[u] = scale * tier.correction(u);
+        factors[u] = scale * corrections[u];
         all += factors[u];
       }
       factors[own + 1] = -all;
@@ -40,14 +41,15 @@ record StageTerms(Tier tier, LonelyUnits lonely) {
   }
 
   private double absent(int h) {
-    return (tier.drawn(h) - tier.present(h)) * tier.correction(tier.firstUnit(h));
+    return (tier.drawn(h) - tier.present(h)) * tier.corrections()[tier.firstUnit(h)];
   }
 
   double[] terms(double[] weights, double[] t) {
     double[] terms = new double[count()];
+    int[] unitOfRow = tier.unitOfRow();
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] != 0) {
-        terms[tier.unit(i)] += weights[i] * t[i];
+        terms[unitOfRow[i]] += weights[i] * t[i];
       }
     }
     double[] centres = lonely.centres(terms);
@@ -65,18 +67,21 @@ record StageTerms(Tier tier, LonelyUnits lonely) {
     int first = tier.firstUnit(h);
     int end = tier.firstUnit(h + 1);
     double sum = 0;
-    double corrected = 0;
-    double all = absent(h);
     int nonzero = 0;
     for (int u = first; u < end; u++) {
       sum += terms[u];
-      corrected += tier.correction(u) * terms[u];
-      all += tier.correction(u);
       nonzero += terms[u] == 0 ? 0 : 1;
     }
     double mean = sum / tier.drawn(h);
     int own = tier.units() + OWN * h;
     if (nonzero <= tier.drawn(h) / SPARSE) {
+      double[] corrections = tier.corrections();
+      double corrected = 0;
+      double all = absent(h);
+      for (int u = first; u < end; u++) {
+        corrected += corrections[u] * terms[u];
+        all += corrections[u];
+      }
       terms[own + 1] = corrected / all;
       terms[own + 2] = corrected / all - mean;
     } else {

@@ -4,7 +4,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -87,7 +86,7 @@ public final class StagedDesign implements QuadraticDesign {
       double[] below = new double[stage + 1 < tiers.size() ? tier.units() : 0];
       for (int h = 0; h < tier.strata(); h++) {
         for (int u = tier.firstUnit(h); u < Math.min(below.length, tier.firstUnit(h + 1)); u++) {
-          below[u] = reach[tier.parent(h)] * (1 - tier.correction(u));
+          below[u] = reach[tier.parent(h)] * (1 - tier.corrections()[u]);
         }
       }
       reach = below;
@@ -114,16 +113,20 @@ public final class StagedDesign implements QuadraticDesign {
 
   private int unitsLessStrata() {
     Tier first = tiers.get(0);
-
-    BitSet units = new BitSet();
-    BitSet strata = new BitSet();
+    int[] unitOfRow = first.unitOfRow();
+    boolean[] weighted = new boolean[first.units()];
     for (int i = 0; i < weights.length; i++) {
-      if (weights[i] != 0) {
-        units.set(first.unit(i));
-        strata.set(first.stratum(i));
-      }
+      weighted[unitOfRow[i]] |= weights[i] != 0;
     }
-    return units.cardinality() - strata.cardinality();
+    int count = 0;
+    for (int h = 0; h < first.strata(); h++) {
+      int units = 0;
+      for (int u = first.firstUnit(h), end = first.firstUnit(h + 1); u < end; u++) {
+        units += weighted[u] ? 1 : 0;
+      }
+      count += Math.max(0, units - 1);
+    }
+    return count;
   }
 
   @Override

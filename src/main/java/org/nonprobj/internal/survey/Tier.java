@@ -86,8 +86,9 @@ final class Tier {
     return parents;
   }
 
-  int unit(int row) {
-    return unitOfRow[row];
+  /** Returns each row's unit. Never write the array. */
+  int[] unitOfRow() {
+    return unitOfRow;
   }
 
   int stratum(int row) {
@@ -129,9 +130,9 @@ final class Tier {
     return drawn(stratum) / population(stratum);
   }
 
-  /** Returns one minus the unit's sampling fraction. */
-  double correction(int unit) {
-    return correction[unit];
+  /** Returns one minus each unit's sampling fraction. Never write the array. */
+  double[] corrections() {
+    return correction;
   }
 
   boolean census(int stratum) {

@@ -20,17 +20,8 @@ final class Columns {
   /** Reads a data frame. A column that R did not send, or that is no vector, fails when used. */
   static Frame frame(Values given, Job job) {
     int rows = given.ints("rows")[0];
-    Map<String, Column> columns = new LinkedHashMap<>();
+    Map<String, Column> sent = new HashMap<>();
     Map<String, ColumnNotes> notes = new HashMap<>();
-    for (String name : given.strings("names")) {
-      columns.put(
-          name,
-          new Column.Unclear(
-              rows,
-              Message.of(
-                  "'%s' must give a number, a category, or TRUE or FALSE for each row.", name),
-              null));
-    }
     for (Values column : given.list("columns")) {
       Map<String, String> labels = new HashMap<>();
       List<String> codes =
@@ -39,7 +30,7 @@ final class Columns {
               : column.strings("label_codes");
       IntStream.range(0, codes.size())
           .forEach(k -> labels.put(codes.get(k), column.strings("labels").get(k).strip()));
-      columns.put(column.text("name"), read(column, job));
+      sent.put(column.text("name"), read(column, job));
       notes.put(
           column.text("name"),
           new ColumnNotes(
@@ -49,7 +40,17 @@ final class Columns {
               column.text("unit"),
               List.of()));
     }
+    Map<String, Column> columns = new LinkedHashMap<>();
+    for (String name : given.strings("names")) {
+      columns.put(name, sent.computeIfAbsent(name, absent -> unusable(name, rows)));
+    }
     return Frame.of(rows, columns).withNotes(notes).describedAs(given.text("place"));
+  }
+
+  private static Column unusable(String name, int rows) {
+    Message problem =
+        Message.of("'%s' must give a number, a category, or TRUE or FALSE for each row.", name);
+    return new Column.Unclear(rows, problem, null);
   }
 
   static Column read(Values column, Job job) {

@@ -93,17 +93,19 @@ final class Job implements Progress {
    */
   synchronized Values await(int millis) throws InterruptedException {
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
-    while (state == State.RUNNING && deadline - System.nanoTime() > 0) {
+    while (state == State.RUNNING && question == null && deadline - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }
+    // R takes a question first, even if the work has ended meanwhile.
+    State seen = question == null ? state : State.ASKING;
     Values news =
         new Values()
-            .put("state", state.name().toLowerCase(Locale.ROOT))
+            .put("state", seen.name().toLowerCase(Locale.ROOT))
             .put("failure", failure)
             .put("progress", progress)
             .put("trace", trace);
     trace.clear();
-    if (state == State.ASKING && question != null) {
+    if (question != null) {
       return news.put("topic", question.topic).store("values", question.values);
     }
     // A failure may have left warnings that explain it.
@@ -111,7 +113,7 @@ final class Job implements Progress {
   }
 
   /**
-   * Waits for the answer of the R function that {@code finish_task} has under this topic. Several
+   * Waits for the answer of the R function that {@code run_task} has under this topic. Several
    * threads may ask, and take turns.
    *
    * @throws BadInputException with the message of an error in R
@@ -119,17 +121,21 @@ final class Job implements Progress {
    * @throws CancellationException when R is interrupted
    */
   synchronized Values ask(String topic, Values values) {
-    waitUntil(() -> state == State.RUNNING);
-    Question own = new Question(topic, values);
-    question = own;
-    state = State.ASKING;
-    notifyAll();
+    tell(topic, values);
+    Question own = Objects.requireNonNull(question);
     waitUntil(() -> !own.equals(question));
     if (own.reply.has("error")) {
       String message = own.reply.text("error");
       throw own.reply.flag("estimation") ? estimationError("%s", message) : badInput("%s", message);
     }
     return own.reply.at("answer");
+  }
+
+  /** Hands R something to work on, and goes on without an answer. */
+  synchronized void tell(String topic, Values values) {
+    waitUntil(() -> question == null);
+    question = new Question(topic, values);
+    notifyAll();
   }
 
   private synchronized void waitUntil(BooleanSupplier ready) {
@@ -149,10 +155,6 @@ final class Job implements Progress {
   synchronized void resume(Values reply) {
     Objects.requireNonNull(question).reply = reply;
     question = null;
-    // Another thread's failure may have ended the work meanwhile.
-    if (state == State.ASKING) {
-      state = State.RUNNING;
-    }
     notifyAll();
   }
 

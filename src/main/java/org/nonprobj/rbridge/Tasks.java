@@ -91,7 +91,7 @@ final class Tasks {
         Matrices.write(all.reference(), matrices.at("parts").append(), job.crossing);
       }
       Matrices.write(all.sample(), matrices.at("parts").append(), job.crossing);
-      job.ask("matrix", matrices);
+      job.tell("matrix", matrices);
     }
     Solution solution = Engine.solve(problem, run);
     Solutions.write(solution, job.results);

@@ -15,14 +15,24 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
-/**
- * An R formula, parsed but not yet tied to a frame.
- *
- * @param option the argument that holds it, for messages
- * @param outsideDot the columns that a dot leaves out
- */
-public record Formula(String option, @Nullable Expr left, Expr right, Set<String> outsideDot)
-    implements Serializable {
+/** An R formula, parsed but not yet tied to a frame. */
+public final class Formula implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final String option;
+  private final @Nullable Expr left;
+  private final Expr right;
+  private final Set<String> outsideDot;
+  // Every step of the coding asks for the terms on the same frame.
+  private transient volatile @Nullable Terms latest;
+
+  private Formula(String option, @Nullable Expr left, Expr right, Set<String> outsideDot) {
+    this.option = option;
+    this.left = left;
+    this.right = right;
+    this.outsideDot = outsideDot;
+  }
+
   /**
    * Parses a formula with one side or two.
    *
@@ -62,6 +72,11 @@ public record Formula(String option, @Nullable Expr left, Expr right, Set<String
         new LinkedHashSet<>(sides.left() == null ? Set.of() : sides.left().columns());
     names.addAll(sides.right().columns());
     return names;
+  }
+
+  /** Returns the argument that holds it, for messages. */
+  public String option() {
+    return option;
   }
 
   /** Says whether something stands left of the tilde. */
@@ -131,12 +146,17 @@ public record Formula(String option, @Nullable Expr left, Expr right, Set<String
   }
 
   Terms terms(Frame frame) {
+    Terms known = latest;
+    if (known != null && known.expandedOn(frame)) {
+      return known;
+    }
     List<String> dot = frame.names().stream().filter(name -> !outsideDot.contains(name)).toList();
     Terms terms = new Terms(option, right, dot, frame);
     // A misspelt name after a minus would otherwise leave its column in the model.
     right.columns().stream()
         .filter(name -> !frame.has(name) && !name.matches("[.TF]"))
         .forEach(frame::stored);
+    latest = terms;
     return terms;
   }
 

@@ -47,6 +47,10 @@ final class Terms implements Serializable {
     terms = lookup.stream().sorted(Comparator.comparingInt(BitSet::cardinality)).toList();
   }
 
+  boolean expandedOn(Frame other) {
+    return other.equals(frame);
+  }
+
   boolean hasIntercept() {
     return intercept;
   }

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +40,6 @@ final class ModelReader {
   private final Formulas formulas;
   private final Samples samples;
   private final Run run;
-  private final IdentityHashMap<Formula, List<String>> signatures = new IdentityHashMap<>();
   // Formulas with the same terms share one matrix.
   private final Map<List<String>, ModelMatrices> matrices = new LinkedHashMap<>();
   private final Map<List<String>, Model> models = new HashMap<>();
@@ -56,16 +54,13 @@ final class ModelReader {
 
   private ModelMatrices learn(Formula formula, boolean selection, Run warned) {
     return matrices.computeIfAbsent(
-        signature(formula), terms -> ModelMatrices.of(formula, samples, selection, warned));
-  }
-
-  private List<String> signature(Formula formula) {
-    return signatures.computeIfAbsent(formula, unused -> formula.signature(samples.sample()));
+        formula.signature(samples.sample()),
+        terms -> ModelMatrices.of(formula, samples, selection, warned));
   }
 
   /** Returns the matrices of a formula that was learned. */
   ModelMatrices matrices(Formula formula) {
-    return Objects.requireNonNull(matrices.get(signature(formula)));
+    return Objects.requireNonNull(matrices.get(formula.signature(samples.sample())));
   }
 
   /** Learns a formula whose columns are to be compared with the reference, beside the models. */
@@ -102,7 +97,10 @@ final class ModelReader {
   /** Forgets the variables that were held out. */
   void holdNothing() {
     heldOut.clear();
-    matrices.keySet().retainAll(formulas.models().stream().map(this::signature).toList());
+    matrices
+        .keySet()
+        .retainAll(
+            formulas.models().stream().map(model -> model.signature(samples.sample())).toList());
   }
 
   /**
@@ -190,7 +188,8 @@ final class ModelReader {
   Model model(Formula formula, Reference reference) {
     ModelMatrices found = matrices(formula);
     return models.computeIfAbsent(
-        signature(formula), terms -> reference.model(found.sample(), found.surveys()));
+        formula.signature(samples.sample()),
+        terms -> reference.model(found.sample(), found.surveys()));
   }
 
   List<MatrixCoding> heldOutCodings() {

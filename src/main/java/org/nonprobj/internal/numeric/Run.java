@@ -4,9 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
@@ -30,13 +27,6 @@ public final class Run {
   private static final int MOST_PARTIAL_SUMS = 1 << 23;
   // Made ahead, since a task may fail for want of memory.
   private static final IntBinaryOperator LOWER = Math::min;
-  private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "nonprobj-worker");
-            thread.setDaemon(true);
-            return thread;
-          });
 
   private final int threads;
   private final long seed;
@@ -175,7 +165,6 @@ public final class Run {
     AtomicInteger next = new AtomicInteger();
     AtomicInteger firstFailed = new AtomicInteger(count);
     @Nullable Throwable[] failures = new Throwable[count + 1];
-    CountDownLatch left = new CountDownLatch(count);
     Runnable work =
         () -> {
           for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
@@ -188,15 +177,10 @@ public final class Run {
               failures[index] = e;
               firstFailed.accumulateAndGet(index, LOWER);
             }
-            left.countDown();
           }
         };
-    for (int helper = 1; helper < workers; helper++) {
-      POOL.execute(work);
-    }
-    work.run();
     try {
-      left.await();
+      Helpers.share(work, workers - 1);
     } catch (InterruptedException e) {
       throw interrupted();
     }

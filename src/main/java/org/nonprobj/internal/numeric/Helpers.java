@@ -2,16 +2,16 @@ package org.nonprobj.internal.numeric;
 
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Threads that share one piece of work with the caller. Waiting for them takes no memory, and they
  * hold nothing of the work afterwards, so a caller that ran out of memory gets it back to say so.
  */
 final class Helpers {
-  private static final Runnable NOTHING = () -> {};
   private static final ExecutorService POOL = Executors.newCachedThreadPool(Helpers::thread);
 
-  private volatile Runnable work;
+  private volatile @Nullable Runnable work;
   private int busy;
 
   private Helpers(Runnable work) {
@@ -53,9 +53,16 @@ final class Helpers {
   private void help() {
     count(1);
     try {
-      work.run();
+      runUnlessDismissed();
     } finally {
       count(-1);
+    }
+  }
+
+  private void runUnlessDismissed() {
+    Runnable own = work;
+    if (own != null) {
+      own.run();
     }
   }
 
@@ -65,7 +72,7 @@ final class Helpers {
   }
 
   private synchronized void dismiss() throws InterruptedException {
-    work = NOTHING;
+    work = null;
     while (busy > 0) {
       wait();
     }

@@ -145,7 +145,8 @@ final class TermCoder {
     int cells = width(factors);
     String[][] names = new String[width(numbers)][cells];
     int start = order.size();
-    for (int column = 0; column < names.length * cells; column++) {
+    int columns = width(parts);
+    for (int column = 0; column < columns; column++) {
       int[] choice = choice(parts, column);
       int slot = position(parts, choice, false);
       int cell = position(parts, choice, true);

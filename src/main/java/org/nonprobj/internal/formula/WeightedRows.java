@@ -21,8 +21,7 @@ public record WeightedRows(Frame frame, int[] rows, double[] weights) {
     if (rows.length == 0) {
       throw badInput("There is no row with a weight other than zero in %s.", survey.description());
     }
-    Frame weighted = rows.length == weights.length ? survey : survey.selectRows(rows);
-    return new WeightedRows(weighted, rows, weights);
+    return new WeightedRows(survey.selectRows(rows), rows, weights);
   }
 
   /** Says whether the survey has a column with a value in some row. */

@@ -18,7 +18,6 @@ import org.nonprobj.internal.numeric.Vectors;
 public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
   private static final int MOST_PATTERNS = 1 << 19;
   private static final int TRIAL_ROWS = 1 << 14;
-  private static final int HASHED_AT_ONCE = 1 << 10;
 
   /** Collapses the matrix if that at least halves it. */
   public static Patterns of(ModelMatrix x) {
@@ -38,12 +37,8 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
     int[] firstRows = new int[most];
     int[] patternOfRow = new int[rows];
     int patterns = 0;
-    long[] hashes = {};
     for (int row = 0; row < rows; row++) {
-      if (row % HASHED_AT_ONCE == 0) {
-        hashes = contents.hashes(row, Math.min(HASHED_AT_ONCE, rows - row));
-      }
-      int at = (int) (hashes[row % HASHED_AT_ONCE] >>> (64 - bits));
+      int at = (int) (contents.hash(row) >>> (64 - bits));
       while (table[at] != 0 && !contents.same(row, firstRows[table[at] - 1])) {
         at = (at + 1) & (table.length - 1);
       }
@@ -67,20 +62,16 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
           x.slots().stream().map(Slot::values).filter(Objects::nonNull).toArray(double[][]::new));
     }
 
-    long[] hashes(int from, int count) {
-      long[] hashes = new long[count];
+    long hash(int row) {
+      long hash = 0;
       for (int[] column : codes) {
-        for (int k = 0; k < count; k++) {
-          hashes[k] = mixed(hashes[k] + column[from + k]);
-        }
+        hash = mixed(hash + column[row]);
       }
       for (double[] column : values) {
-        for (int k = 0; k < count; k++) {
-          // Adding zero turns -0.0 into 0.0.
-          hashes[k] = mixed(hashes[k] + Double.doubleToRawLongBits(column[from + k] + 0.0));
-        }
+        // Adding zero turns -0.0 into 0.0.
+        hash = mixed(hash + Double.doubleToRawLongBits(column[row] + 0.0));
       }
-      return hashes;
+      return hash;
     }
 
     private static long mixed(long hash) {

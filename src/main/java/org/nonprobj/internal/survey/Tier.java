@@ -38,10 +38,9 @@ final class Tier {
     Buckets units = Buckets.of(rowOfSeen.length, strata(), s -> stratum(rowOfSeen[s]));
     firstUnit = units.first();
     int[] rowOfUnit = Vectors.gather(rowOfSeen, units.items());
-    correction = Vectors.filled(rowOfUnit.length, 1);
-    if (stage.populationSizes() != null) {
-      Arrays.setAll(correction, u -> 1 - drawn(stratum(rowOfUnit[u])) / populationAt(rowOfUnit[u]));
-    }
+    correction =
+        Vectors.of(
+            rowOfUnit.length, u -> 1 - drawn(stratum(rowOfUnit[u])) / populationAt(rowOfUnit[u]));
     int[] unitOfSeen = firstRows(units.items());
     unitOfRow = Vectors.gather(unitOfSeen, seen);
   }

@@ -38,6 +38,7 @@ java_parameters <- function(chosen) {
   c("-XX:+IgnoreUnrecognizedVMOptions",
     "-Xrs", # Leaves Ctrl-C to R.
     "-XX:Tier3BackEdgeThreshold=4000", # A fit runs most loops once, which would stay interpreted for several fits.
+    "-XX:Tier0BackedgeNotifyFreqLog=6", # And a loop over one block of rows would end before it found its compiled code.
     if (huge_pages_on_request()) "-XX:+UseTransparentHugePages", # Page faults are much of a large fit's time.
     if (!any(grepl("MaxRAM", everything))) "-XX:MaxRAMPercentage=50",
     if (!any(grepl("Use\\w+GC", everything))) "-XX:+UseParallelGC",

@@ -42,6 +42,7 @@ final class ModelReader {
   private final Run run;
   // Formulas with the same terms share one matrix.
   private final Map<List<String>, ModelMatrices> matrices = new LinkedHashMap<>();
+  private final Map<Formula, List<String>> signatures = new HashMap<>();
   private final Map<List<String>, Model> models = new HashMap<>();
   private final Map<String, Formula> heldOut = new LinkedHashMap<>();
 
@@ -54,13 +55,16 @@ final class ModelReader {
 
   private ModelMatrices learn(Formula formula, boolean selection, Run warned) {
     return matrices.computeIfAbsent(
-        formula.signature(samples.sample()),
-        terms -> ModelMatrices.of(formula, samples, selection, warned));
+        signature(formula), terms -> ModelMatrices.of(formula, samples, selection, warned));
+  }
+
+  private List<String> signature(Formula formula) {
+    return signatures.computeIfAbsent(formula, unused -> formula.signature(samples.sample()));
   }
 
   /** Returns the matrices of a formula that was learned. */
   ModelMatrices matrices(Formula formula) {
-    return Objects.requireNonNull(matrices.get(formula.signature(samples.sample())));
+    return Objects.requireNonNull(matrices.get(signature(formula)));
   }
 
   /** Learns a formula whose columns are to be compared with the reference, beside the models. */
@@ -97,10 +101,7 @@ final class ModelReader {
   /** Forgets the variables that were held out. */
   void holdNothing() {
     heldOut.clear();
-    matrices
-        .keySet()
-        .retainAll(
-            formulas.models().stream().map(model -> model.signature(samples.sample())).toList());
+    matrices.keySet().retainAll(formulas.models().stream().map(this::signature).toList());
   }
 
   /**
@@ -188,8 +189,7 @@ final class ModelReader {
   Model model(Formula formula, Reference reference) {
     ModelMatrices found = matrices(formula);
     return models.computeIfAbsent(
-        formula.signature(samples.sample()),
-        terms -> reference.model(found.sample(), found.surveys()));
+        signature(formula), terms -> reference.model(found.sample(), found.surveys()));
   }
 
   List<MatrixCoding> heldOutCodings() {

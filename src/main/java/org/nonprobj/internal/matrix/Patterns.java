@@ -22,12 +22,44 @@ public record Patterns(ModelMatrix matrix, int @Nullable [] patternOfRow) {
   /** Collapses the matrix if that at least halves it. */
   public static Patterns of(ModelMatrix x) {
     int most = Math.min(MOST_PATTERNS, x.rows() / 2);
+    double cells = 1;
+    for (Slot slot : x.slots()) {
+      cells *=
+          slot.values() != null ? Double.POSITIVE_INFINITY : slot.intercept() ? 1 : slot.size() + 1;
+    }
+    if (cells <= x.rows()) {
+      Patterns collapsed = tabulate(x, (int) cells);
+      return collapsed.matrix.rows() <= most ? collapsed : new Patterns(x, null);
+    }
     // A short trial spares continuous data the big tables.
     if (x.rows() > 4 * TRIAL_ROWS && collapse(x, TRIAL_ROWS, TRIAL_ROWS * 49 / 50) == null) {
       return new Patterns(x, null);
     }
     Patterns collapsed = collapse(x, x.rows(), most);
     return collapsed == null ? new Patterns(x, null) : collapsed;
+  }
+
+  /** Collapses factors that have few cells between them, which needs no hashing. */
+  private static Patterns tabulate(ModelMatrix x, int cells) {
+    int[] patternOfRow = new int[x.rows()];
+    for (Slot slot : x.slots()) {
+      int[] codes = slot.codes();
+      int radix = slot.size() + 1;
+      for (int row = 0; codes != null && row < codes.length; row++) {
+        patternOfRow[row] = patternOfRow[row] * radix + codes[row] + 1;
+      }
+    }
+    int[] table = new int[cells];
+    int[] firstRows = new int[cells];
+    int patterns = 0;
+    for (int row = 0; row < patternOfRow.length; row++) {
+      if (table[patternOfRow[row]] == 0) {
+        firstRows[patterns++] = row;
+        table[patternOfRow[row]] = patterns;
+      }
+      patternOfRow[row] = table[patternOfRow[row]] - 1;
+    }
+    return new Patterns(x.selectRows(Arrays.copyOf(firstRows, patterns)), patternOfRow);
   }
 
   private static @Nullable Patterns collapse(ModelMatrix x, int rows, int most) {

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 import org.nonprobj.EstMethod;
 import org.nonprobj.ModelFit;
@@ -21,6 +22,7 @@ import org.nonprobj.internal.numeric.SymmetricPoint;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Influence;
+import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
@@ -159,7 +161,13 @@ public record PropensityFit(
             .toList();
     IntFunction<double[]> t =
         j -> Vectors.times(at.b, x.reference().predict(solved.get(j), Run.serial(0)));
-    double[] variances = model.problem().reference().variances(gamma.length, t, run);
+    Reference reference = model.problem().reference();
+    Optional<DMatrixRMaj> ofSurvey =
+        Optional.ofNullable(reference.design())
+            .flatMap(design -> design.covarianceOfColumns(x.reference(), at.b, run));
+    ofSurvey.ifPresent(covariance -> CommonOps_DDRM.addEquals(spread, covariance));
+    double[] variances =
+        ofSurvey.isPresent() ? new double[gamma.length] : reference.variances(gamma.length, t, run);
     for (int j = 0; j < variances.length; j++) {
       DMatrixRMaj c = new DMatrixRMaj(solved.get(j));
       variances[j] += VectorVectorMult_DDRM.innerProdA(c, spread, c);

@@ -1,7 +1,10 @@
 package org.nonprobj.internal.survey;
 
 import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.ControlInf;
+import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.numeric.Run;
 
 /** The design of a probability sample, as far as estimators need it. Safe between threads. */
@@ -19,6 +22,11 @@ public interface Design {
 
   /** Returns the diagonal of {@link #covariance}. */
   double[] variances(List<double[]> t);
+
+  /** Returns the design covariance of the totals of b·x, where one pass over the rows gives it. */
+  default Optional<DMatrixRMaj> covarianceOfColumns(Patterns x, double[] b, Run run) {
+    return Optional.empty();
+  }
 
   /** Returns the degrees of freedom, as {@code survey::degf}; infinite for a census. */
   default double degreesOfFreedom() {

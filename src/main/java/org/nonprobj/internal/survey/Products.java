@@ -18,6 +18,9 @@ final class Products {
   /** Returns Σ factor·a·b for every two columns a and b. */
   static double[][] of(double[] factors, double[][] columns) {
     int size = columns.length;
+    if (size == 1) {
+      return new double[][] {{squares(factors, columns[0])}};
+    }
     double[][] products = new double[size][size];
     double[][] rows = new double[BLOCK][size];
     double[] scales = new double[BLOCK];

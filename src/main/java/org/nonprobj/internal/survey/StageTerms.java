@@ -1,5 +1,12 @@
 package org.nonprobj.internal.survey;
 
+import org.ejml.data.DMatrixRMaj;
+import org.nonprobj.internal.matrix.Grouped;
+import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
+
 /**
  * One stage's part of a variance: a term for each unit, then three for each stratum.
  *
@@ -61,6 +68,29 @@ record StageTerms(Tier tier, LonelyUnits lonely) {
       }
     }
     return terms;
+  }
+
+  /** Returns Σ c·(T − T̄)(T − T̄)' multiplied out, where each row is a unit with T = v·x. */
+  DMatrixRMaj covariance(double[] factors, Patterns x, double[] v, Run run) {
+    double[] cv = Vectors.times(Vectors.gather(factors, tier.unitOfRow()), v);
+    DMatrixRMaj covariance = x.gram(Vectors.times(cv, v), run);
+    int p = covariance.numCols;
+    double[] totals = new double[tier.strata() * p];
+    double[] corrected = new double[totals.length];
+    ModelMatrix rows = x.rows();
+    Grouped.addTotals(rows, v, tier.stratumOfRow(), totals, 0);
+    Grouped.addTotals(rows, cv, tier.stratumOfRow(), corrected, 0);
+    for (int h = 0; h < tier.strata(); h++) {
+      double all = factors[tier.units() + OWN * h + 2];
+      for (int j = 0; j < p; j++) {
+        double mean = totals[h * p + j] / tier.drawn(h);
+        double slope = (all * mean - corrected[h * p + j]) / tier.drawn(h);
+        for (int k = 0; k < p; k++) {
+          covariance.data[j * p + k] += slope * totals[h * p + k] - mean * corrected[h * p + k];
+        }
+      }
+    }
+    return covariance;
   }
 
   private void centre(int h, double[] terms) {

@@ -5,12 +5,15 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.LonelyPsu;
 import org.nonprobj.RepType;
+import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -100,6 +103,19 @@ public final class StagedDesign implements QuadraticDesign {
         lonely.stream()
             .map(units -> new StageTerms(units.tier(), units).terms(weights, t))
             .toList());
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> covarianceOfColumns(Patterns x, double[] b, Run run) {
+    Tier tier = tiers.get(0);
+    boolean rowsAreUnits = tiers.size() == 1 && tier.units() == weights.length;
+    if (!rowsAreUnits
+        || (long) tier.strata() * x.matrix().columns() > weights.length
+        || IntStream.range(0, tier.strata()).anyMatch(h -> tier.drawn(h) == 1)) {
+      return Optional.empty();
+    }
+    StageTerms stage = new StageTerms(tier, lonely.get(0));
+    return Optional.of(stage.covariance(factors(), x, Vectors.weighted(weights, b), run));
   }
 
   private static double[] joined(List<double[]> parts) {

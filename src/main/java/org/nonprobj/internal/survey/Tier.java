@@ -90,6 +90,11 @@ final class Tier {
     return unitOfRow;
   }
 
+  /** Returns each row's stratum. Never write the array. */
+  int[] stratumOfRow() {
+    return stratumOfRow;
+  }
+
   int stratum(int row) {
     return stratumOfRow[row];
   }

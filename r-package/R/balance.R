@@ -19,6 +19,7 @@ check_balance <- function(x, object, dig = 2) UseMethod("check_balance", object)
 check_balance.nonprobj <- function(x, object, dig = 2) {
   check_format(object)
   need_weights(object, "check_balance()")
+  if (is.null(object$selection_formula)) bad_input("check_balance() needs a reference, and this fit has none.")
   x <- as_formula(x, "x", 1, "~ size - 1", parent.frame())
   x <- without_dot(x, object$data, c(names(object$y), names(object$levels)), "x")
   surveys <- as_surveys(fit_arguments(object)$svydesign)

@@ -15,6 +15,7 @@
 #'   Random intercepts, `(1 | state)` or `(1 | educ:age)`, give multilevel regression and poststratification.
 #' @param target The targets of IPW, such as `~ y1 + y2`. Here and in `outcome`, a category of 3 to 100 levels gives
 #'   each level's share, and one of two the share of its second: text is sorted as in English, in every locale.
+#'   For grouped binomial data, `cbind(yes, no)` makes each row two, with those counts as their case weights.
 #' @param svydesign The reference survey, from [survey::svydesign()] or [survey::svrepdesign()]. It may be
 #'   calibrated, post-stratified, raked or a subset. Raking takes a list of surveys, and each term comes from the
 #'   margins, or else from the first survey that has its variables.
@@ -32,6 +33,9 @@
 #' @param strata Domains to estimate as well, such as `~ region`; a list of formulas for several breakdowns; or
 #'   each row's domain as a vector. See [extract()].
 #' @param case_weights How many units each row of `data` stands for: a vector, or an expression in its columns.
+#' @param base_weights The weights that `data` arrives with, such as design weights, given as `case_weights` are. They
+#'   count no units, so their scale changes nothing. Rows of weight zero are dropped. With `target` and no model or
+#'   reference, the sample is tabulated under these weights, which the variance treats as fixed.
 #' @param na_action `na.omit` drops the rows of `data` that lack a variable of the formulas, and `na.fail`
 #'   refuses them; both refuse missing covariates in the survey. `na.pass` keeps every row of both samples: each
 #'   target uses the rows that answered it, and a missing covariate takes the reference's mean. Values that a
@@ -55,8 +59,9 @@
 #'   \item{`X`, `R`}{The model matrix of both samples, survey rows first, and 1 for the rows of `data`. A matrix
 #'     of over 2^26 cells, mostly dummies, is a sparse [Matrix::Matrix()]. Survey rows of weight zero are `NA`, here
 #'     and in the propensities and predictions.}
-#'   \item{`ps_scores`, `ipw_weights`}{The propensities of the rows of `X`, and their inverses for `data`, which
-#'     have a mean of 1 when only proportions count.}
+#'   \item{`ps_scores`, `ipw_weights`}{The propensities of the rows of `X`, and their inverses for `data`, times
+#'     any base weights. Those have a mean of 1 when only proportions count.}
+#'   \item{`base_weights`}{Any base weights, scaled to a mean of 1.}
 #'   \item{`ipw_estimator`, `ipw_denominator`, `ipw_denominator_source`}{`"hajek"` where weighted sums are divided by
 #'     the sum of the weights, or `"ht"` where by a known size; that divisor; and where it comes from.}
 #'   \item{`y`, `ys_rand_pred`, `ys_nons_pred`, `ys_resid`}{By target: its values, the predictions for the
@@ -68,7 +73,7 @@
 #'   \item{`boot_sample`, `boot_ipw_weights`}{The bootstrap estimates, replicates by targets, and up to a million
 #'     final weights, replicates by rows.}
 #'   \item{`nonprob_size`, `prob_size`, `pop_size`, `pop_size_fixed`, `dropped`}{The sizes, whether the last was
-#'     given, and how many rows `subset` and `na_action` dropped.}
+#'     given, and how many rows `subset`, `na_action` and any base weights of zero dropped.}
 #'   \item{`estimator`, `estimator_method`}{`"ipw"`, `"mi"` or `"dr"`, and a label.}
 #'   \item{`call`, `data`, `svydesign`, `control`, `case_weights`, `outcome_formula`, `selection_formula`,
 #'     `pop_totals`, `pop_means`}{The inputs as used. After mass imputation `svydesign` gains the column `y_hat_MI`,
@@ -110,7 +115,7 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
                     subset = NULL, strata = NULL, case_weights = NULL, na_action = na.omit,
                     control_selection = control_sel(), control_outcome = control_out(),
                     control_inference = control_inf(), start_selection = NULL, start_outcome = NULL,
-                    verbose = FALSE, se = TRUE, ..., pop_margins = NULL) {
+                    verbose = FALSE, se = TRUE, ..., pop_margins = NULL, base_weights = NULL) {
   refuse_dots("nonprob", ...)
   if (missing(data)) bad_input("`data` is missing. Pass the non-probability sample.")
   data <- as_sample(data)
@@ -124,10 +129,12 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
          family_outcome = family_name(family_outcome),
          subset = row_argument(substitute(subset), function() subset, data, caller, "subset"),
          case_weights = row_argument(substitute(case_weights), function() case_weights, data, caller, "case_weights"),
+         base_weights = row_argument(substitute(base_weights), function() base_weights, data, caller, "base_weights"),
          na_action = na_action, start_selection = start_selection, start_outcome = start_outcome,
          verbose = verbose, se = se, pop_margins = pop_margins),
     checked_controls(control_selection, control_outcome, control_inference))
-  taken <- c(column_names(substitute(case_weights)), all.vars(target_formula(arguments)[[2]]))
+  taken <- c(column_names(substitute(case_weights)), column_names(substitute(base_weights)),
+             all.vars(target_formula(arguments)[[2]]))
   for (name in c("selection", "outcome")) arguments[name] <- list(without_dot(arguments[[name]], data, taken, name))
   solution <- solve_request("nonprob", arguments, list(seed = draw_seed(), with_matrix = TRUE))
   nonprob_result(solution, arguments, named_call(match.call(), "nonprob"))

@@ -167,7 +167,7 @@ plot_overlap <- function(fit, titles) {
     log_histograms(list(own, own), list(fit$case_weights, fit$case_weights * fit$ipw_weights), colours)
   } else {
     d <- design_weights(fit$svydesign)
-    log_histograms(list(own, fit$ps_scores[fit$R == 0][d > 0]), list(fit$case_weights, d[d > 0]), colours)
+    log_histograms(list(own, fit$ps_scores[fit$R == 0][d > 0]), list(fit$case_weights * (fit$base_weights %||% 1), d[d > 0]), colours)
   }
   top_legend(c("sample", if (surveyed) "population, by the survey" else "weighted sample"),
              fill = colours, border = NA, text.width = NA)
@@ -179,5 +179,5 @@ plot_weights <- function(fit, titles) {
   log_histograms(list(fit$ipw_weights), list(fit$case_weights), after_colour)
   graphics::mtext(sprintf("effective size %.0f of %d rows; largest weight %s", fit$diagnostics$effective_size,
                           fit$nonprob_size, format(fit$diagnostics$largest_weight, digits = 3)), line = 0.6, cex = 0.9)
-  titles("Weights", "Inverse propensity", "Percent of units")
+  titles("Weights", if (is.null(fit$base_weights)) "Inverse propensity" else "Weight", "Percent of units")
 }

@@ -88,16 +88,18 @@ variance_text <- function(x) {
 
 print_method <- function(x, no_survey) {
   kinds <- c(ipw = "inverse probability weighting", mi = "mass imputation", dr = "doubly robust")
-  item("estimator type", kinds[[x$estimator]])
+  as_given <- x$estimator == "ipw" && is.null(x$selection_formula)
+  item("estimator type", if (as_given) "already weighted" else kinds[[x$estimator]])
   item("method", x$estimator_method)
   known <- if (!is.null(x$pop_margins)) "margins" else if (!is.null(x$pop_means)) "means" else if (no_survey) "totals"
   item("auxiliary variables source",
-       paste(c(if (!no_survey) "survey", sprintf("population %s", known)), collapse = " and "))
+       if (as_given) "none" else paste(c(if (!no_survey) "survey", sprintf("population %s", known)), collapse = " and "))
   item("vars selection", tolower(x$control$control_inference$vars_selection))
   item("variance estimator", variance_text(x))
   item("population size fixed", tolower(x$pop_size_fixed))
   if (any(x$dropped > 0)) {
-    item("rows dropped", toString(paste(x$dropped, c("by subset", "for missing values"))[x$dropped > 0]))
+    why <- c(subset = "by subset", missing = "for missing values", zero_weight = "for a base weight of zero")
+    item("rows dropped", toString(paste(x$dropped, why[names(x$dropped)])[x$dropped > 0]))
   }
 }
 
@@ -140,7 +142,7 @@ print.nonprobj_summary <- function(x, digits = 4, ...) {
   print_method(x, x$no_prob)
   print_sizes(x)
   print_estimates(x, digits, most = Inf)
-  if (is.null(x$total_error) && !all(is.na(x$output$SE))) {
+  if (is.null(x$total_error) && !all(is.na(x$output$SE)) && length(c(x$selection_formula, x$outcome_formula))) {
     cat(" - The interval counts sampling error alone; control_inf(total_error = TRUE) adds the likely bias.\n")
   }
   print_kept(x)

@@ -31,7 +31,7 @@ nonprob_result <- function(solution, arguments, call) {
   rows <- solution[["rows"]] %||% if (!is.null(arguments$subset)) seq_len(nrow(arguments$data))
   data <- if (is.null(rows)) arguments$data else take_rows(arguments$data, rows)
   n <- nrow(data)
-  weights <- solution$case_weights[rows %||% TRUE] %||% rep(1, n)
+  weights <- solution$frequencies %||% solution$case_weights[rows %||% TRUE] %||% rep(1, n)
   member <- rep(c(0, 1), c(length(survey$active), n))
   overall <- lapply(solution$means, `[`, is.na(solution$means$domain))
   domains <- lapply(solution$means[domain_columns], `[`, !is.na(solution$means$domain))
@@ -45,7 +45,7 @@ nonprob_result <- function(solution, arguments, call) {
     read <- unlist(lapply(c(arguments$outcome), function(formula) free_names(formula[[3]])))
     frame <- survey$data[intersect(read, intersect(names(data), names(survey$data)))]
     Map(outcome_fit, imputations, y, residuals, is_level = overall$level >= 0,
-        MoreArgs = list(weights = weights, arguments = arguments, frame = frame))
+        MoreArgs = list(weights = weights * (solution$base_weights %||% 1), arguments = arguments, frame = frame))
   }
   imputed <- solution$estimator == "mi" && !is.null(survey)
   design <- arguments$svydesign
@@ -68,7 +68,7 @@ nonprob_result <- function(solution, arguments, call) {
     estimator_method = solution$method, naive = stats::setNames(nan_as_na(overall$naive), targets),
     domains = if (length(domains$domain)) frame_of(domains),
     diagnostics = diagnostics_list(solution$diagnostics), warnings = frame_of(solution$warnings),
-    dropped = stats::setNames(solution$dropped, c("subset", "missing")),
+    dropped = c(stats::setNames(solution$dropped, c("subset", "missing")), zero_weight = solution$weightless),
     arguments = kept_arguments(arguments, rows, imputed),
     format_version = format_version),
     ipw_fields(solution, weights, arguments), optional_fields(solution, rows, arguments, imputed)))
@@ -105,7 +105,8 @@ optional_fields <- function(solution, rows, arguments, imputed) {
   names(levels) <- vapply(solution$levels, `[[`, "", "variable")
   fields <- c(Filter(nrow, lapply(c(solution$tables, solution["holdout"]), frame_of)),
               list(levels = levels, pop_margins = solution$margins, rows = rows, covariance = solution$covariance,
-                   intervals = solution$intervals, refit = refit_record(arguments, solution$seed, imputed)))
+                   intervals = solution$intervals, refit = refit_record(arguments, solution$seed, imputed),
+                   base_weights = solution$base_weights))
   fields[lengths(fields) > 0]
 }
 
@@ -139,7 +140,7 @@ model_fields <- function(model) {
 selection_fit <- function(propensities, member, weights, arguments) {
   fields <- model_fields(propensities$model)
   surveyed <- member[1] == 0
-  raking <- arguments$control_selection$est_method == "raking"
+  raking <- arguments$control_selection$est_method == "raking" || is.null(arguments$selection)
   scores <- if (surveyed) c(propensities$reference, propensities$sample) else propensities$sample
   log_likelihood <- propensities$model$log_likelihood %||% NA_real_
   c(fields, list(

@@ -14,7 +14,7 @@ as_sample <- function(data) {
 # Tibbles and data tables index in their own ways.
 plain_frame <- function(data) if (identical(class(data), "data.frame")) data else as.data.frame(data)
 
-# `subset` and `case_weights` may be a vector, an expression in the columns, or a one-sided formula.
+# `subset` and the weights may be a vector, an expression in the columns, or a one-sided formula.
 # `promise` gives the argument's ordinary value, which is right wherever it uses no column.
 row_argument <- function(expr, promise, data, env, name) {
   if (is.null(expr)) return(NULL)
@@ -45,7 +45,8 @@ refuse_namesake <- function(symbol, column, env, name) {
 
 row_inputs <- function(arguments) {
   list(subset = if (!is.null(arguments$subset)) subset_rows(arguments$subset, nrow(arguments$data)),
-       case_weights = sample_weights(arguments$case_weights, arguments$data))
+       case_weights = sample_weights(arguments$case_weights, arguments$data),
+       base_weights = sample_weights(arguments$base_weights, arguments$data, "base_weights"))
 }
 
 subset_rows <- function(subset, n) {

@@ -1,7 +1,7 @@
 #' Fit again with some arguments changed
 #'
 #' The other arguments keep the values that they had, so the refit works inside or outside the function that
-#' made the fit, and on a saved one. With new `data`, the expressions given for `subset` and `case_weights` are
+#' made the fit, and on a saved one. With new `data`, the expressions given for `subset` and the weights are
 #' evaluated again.
 #'
 #' @param object A result of [nonprob()].
@@ -44,7 +44,7 @@ update.nonprobj <- function(object, ..., evaluate = TRUE) {
   fit
 }
 
-by_row <- c("subset", "case_weights")
+by_row <- c("subset", "case_weights", "base_weights")
 
 revised <- function(old, new) {
   dotted <- inherits(old, "formula") && inherits(new, "formula") && "." %in% all.vars(new)

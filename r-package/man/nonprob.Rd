@@ -28,7 +28,8 @@ nonprob(
   verbose = FALSE,
   se = TRUE,
   ...,
-  pop_margins = NULL
+  pop_margins = NULL,
+  base_weights = NULL
 )
 }
 \arguments{
@@ -41,7 +42,8 @@ With \code{method_outcome = "pmm"} it may be a list of formulas for one target, 
 Random intercepts, \code{(1 | state)} or \code{(1 | educ:age)}, give multilevel regression and poststratification.}
 
 \item{target}{The targets of IPW, such as \code{~ y1 + y2}. Here and in \code{outcome}, a category of 3 to 100 levels gives
-each level's share, and one of two the share of its second: text is sorted as in English, in every locale.}
+each level's share, and one of two the share of its second: text is sorted as in English, in every locale.
+For grouped binomial data, \code{cbind(yes, no)} makes each row two, with those counts as their case weights.}
 
 \item{svydesign}{The reference survey, from \code{\link[survey:svydesign]{survey::svydesign()}} or \code{\link[survey:svrepdesign]{survey::svrepdesign()}}. It may be
 calibrated, post-stratified, raked or a subset. Raking takes a list of surveys, and each term comes from the
@@ -90,6 +92,10 @@ labelled column declares missing count as \code{NA}.}
 level and amount; a list of named vectors or tables; or the list of data frames that \code{\link[survey:rake]{survey::rake()}} takes.
 \code{age:sex} names a crossing, a number without a level is a mean, and levels such as \code{18-29} or \verb{65+} band a
 numeric column.}
+
+\item{base_weights}{The weights that \code{data} arrives with, such as design weights, given as \code{case_weights} are. They
+count no units, so their scale changes nothing. Rows of weight zero are dropped. With \code{target} and no model or
+reference, the sample is tabulated under these weights, which the variance treats as fixed.}
 }
 \value{
 A list of class \code{c("nonprobj", "nonprob")}. It holds no Java object, so \code{\link[=saveRDS]{saveRDS()}} works.
@@ -101,8 +107,9 @@ part of that error from each sample, the interval, and the uncorrected mean.}
 \item{\code{X}, \code{R}}{The model matrix of both samples, survey rows first, and 1 for the rows of \code{data}. A matrix
 of over 2^26 cells, mostly dummies, is a sparse \code{\link[Matrix:Matrix]{Matrix::Matrix()}}. Survey rows of weight zero are \code{NA}, here
 and in the propensities and predictions.}
-\item{\code{ps_scores}, \code{ipw_weights}}{The propensities of the rows of \code{X}, and their inverses for \code{data}, which
-have a mean of 1 when only proportions count.}
+\item{\code{ps_scores}, \code{ipw_weights}}{The propensities of the rows of \code{X}, and their inverses for \code{data}, times
+any base weights. Those have a mean of 1 when only proportions count.}
+\item{\code{base_weights}}{Any base weights, scaled to a mean of 1.}
 \item{\code{ipw_estimator}, \code{ipw_denominator}, \code{ipw_denominator_source}}{\code{"hajek"} where weighted sums are divided by
 the sum of the weights, or \code{"ht"} where by a known size; that divisor; and where it comes from.}
 \item{\code{y}, \code{ys_rand_pred}, \code{ys_nons_pred}, \code{ys_resid}}{By target: its values, the predictions for the
@@ -114,7 +121,7 @@ each term's \code{sd} and \code{effects}.}
 \item{\code{boot_sample}, \code{boot_ipw_weights}}{The bootstrap estimates, replicates by targets, and up to a million
 final weights, replicates by rows.}
 \item{\code{nonprob_size}, \code{prob_size}, \code{pop_size}, \code{pop_size_fixed}, \code{dropped}}{The sizes, whether the last was
-given, and how many rows \code{subset} and \code{na_action} dropped.}
+given, and how many rows \code{subset}, \code{na_action} and any base weights of zero dropped.}
 \item{\code{estimator}, \code{estimator_method}}{\code{"ipw"}, \code{"mi"} or \code{"dr"}, and a label.}
 \item{\code{call}, \code{data}, \code{svydesign}, \code{control}, \code{case_weights}, \code{outcome_formula}, \code{selection_formula},
 \code{pop_totals}, \code{pop_means}}{The inputs as used. After mass imputation \code{svydesign} gains the column \code{y_hat_MI},

@@ -19,7 +19,7 @@ A result of \code{\link[=nonprob]{nonprob()}}.
 }
 \description{
 The other arguments keep the values that they had, so the refit works inside or outside the function that
-made the fit, and on a saved one. With new \code{data}, the expressions given for \code{subset} and \code{case_weights} are
+made the fit, and on a saved one. With new \code{data}, the expressions given for \code{subset} and the weights are
 evaluated again.
 }
 \examples{

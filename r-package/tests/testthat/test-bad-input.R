@@ -33,7 +33,8 @@ test_that("formulas are checked", {
   expect_bad_input(job_fit(outcome = wage ~ size + offset(age)), "offset")
   expect_identical(rownames(job_fit(outcome = wage + wage ~ size)$output), "wage")
   expect_bad_input(job_fit(outcome = as.character(wage) ~ size), "1338 levels, and the limit is 100")
-  expect_bad_input(job_fit(outcome = cbind(wage, age) ~ size), "several columns")
+  expect_bad_input(job_fit(outcome = cbind(wage, age) ~ size), "join them with")
+  expect_bad_input(job_fit(outcome = poly(wage, 2) ~ size), "several columns")
   expect_bad_input(job_mi(outcome = list(wage ~ age, vacancies ~ age), method_outcome = "pmm"), "Name the same ones")
   expect_bad_input(job_fit(data = cbind(job_panel, age = 1)), "Several columns are named 'age'")
   expect_bad_input(job_mi(outcome = wage ~ factor(wage) * factor(age), svydesign = NULL, pop_totals = job_totals),

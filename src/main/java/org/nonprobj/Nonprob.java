@@ -17,6 +17,7 @@ import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.Solver;
 import org.nonprobj.internal.input.Survey;
 import org.nonprobj.internal.margins.Margins;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Resources;
 import org.nonprobj.internal.plan.Settings;
@@ -93,7 +94,8 @@ public final class Nonprob {
 
   /**
    * Names what a weighting estimates, such as {@code "~ y1 + y2"}. A factor of two levels gives the
-   * share of its second, and a factor of more gives the share of each.
+   * share of its second, and a factor of more gives the share of each. The counts {@code cbind(yes,
+   * no)} make each row two, here and in {@link #outcome}.
    *
    * @throws BadInputException if the formula cannot be read, or has a left side
    */
@@ -290,13 +292,39 @@ public final class Nonprob {
    * @throws BadInputException unless there is one for each row
    */
   public Nonprob caseWeights(double[] weights) {
+    return withNumbers(Request.CASE_WEIGHTS, weights);
+  }
+
+  /**
+   * Names the column of the weights that the sample arrives with, such as design weights. They
+   * count no units, so their scale changes nothing. A row of weight zero is left out, and the fit
+   * refuses a negative or missing one. With a {@link #target} and no model or reference, the fit
+   * tabulates the sample under these weights.
+   */
+  public Nonprob baseWeights(String column) {
+    return with(
+        Request.BASE_WEIGHTS, new Request.ByRow<>(Objects.requireNonNull(column, "column"), null));
+  }
+
+  /**
+   * Gives a base weight for each row of the data, as {@link #baseWeights(String)} does from a
+   * column. The array is copied.
+   *
+   * @throws BadInputException unless there is one for each row
+   */
+  public Nonprob baseWeights(double[] weights) {
+    return withNumbers(Request.BASE_WEIGHTS, weights);
+  }
+
+  private Nonprob withNumbers(Option<Request.ByRow<double[]>> option, double[] weights) {
     if (weights.length != request.get(Request.DATA).rows()) {
       throw badInput(
-          "`case_weights` has %s values, and `data` has %s rows. Give one for each row.",
-          weights.length, request.get(Request.DATA).rows());
+          "%s has %s values, and `data` has %s rows. Give one for each row.",
+          Message.ofOptions(List.of(option.name())),
+          weights.length,
+          request.get(Request.DATA).rows());
     }
-    return with(
-        Request.CASE_WEIGHTS, new Request.ByRow<>(weights.length + " values", weights.clone()));
+    return with(option, new Request.ByRow<>(weights.length + " values", weights.clone()));
   }
 
   /**

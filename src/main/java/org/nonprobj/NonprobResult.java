@@ -242,7 +242,7 @@ public final class NonprobResult {
   /**
    * Returns the weight to use for each row of the data that the fit started from, so that {@code
    * data.withColumn("weight", result.weights())} is the weighted sample. It includes the case
-   * weight, and is NaN for a row that was left out. On Spark there are none.
+   * weight and the base weight, and is NaN for a row that was left out. On Spark there are none.
    *
    * @throws BadInputException for mass imputation, which has no weights
    */
@@ -314,8 +314,8 @@ public final class NonprobResult {
   }
 
   /**
-   * Returns 1/π for the sample's rows, without their case weights; none for mass imputation. When
-   * only proportions count, they are scaled to a mean of 1.
+   * Returns 1/π for the sample's rows, times any base weights but without their case weights; none
+   * for mass imputation. When only proportions count, they are scaled to a mean of 1.
    */
   public double[] ipwWeights() {
     return ofSample(propensities().map(Propensities::weights));
@@ -362,6 +362,11 @@ public final class NonprobResult {
   /** Returns the number of rows that {@link Nonprob#subset} left out. */
   public int rowsOutsideSubset() {
     return capped(fitted.reading().dropped().outsideSubset());
+  }
+
+  /** Returns the number of rows dropped for a base weight of zero. */
+  public int rowsWithZeroWeight() {
+    return capped(fitted.reading().dropped().weightless());
   }
 
   /** Returns the number of rows dropped for missing values. */

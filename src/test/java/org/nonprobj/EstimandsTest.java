@@ -145,7 +145,7 @@ class EstimandsTest {
         .isEqualTo(Arrays.stream(PANEL.numbers("y_gap")).filter(Double::isFinite).count());
     assertThat(fit.totals().get(1).total())
         .isCloseTo(fit.estimate("y_gap").mean() * Vectors.sum(fit.ipwWeights()), within(1e-7));
-    assertThat(codes(fit)).isEmpty();
+    assertThat(codes(fit)).containsExactly("totals_fill_gaps");
     assertThat(
             codes(
                 Nonprob.data(PANEL.withColumn("x1", "ifelse(is.na(y_gap), NA, x1)"))

@@ -2,6 +2,7 @@ package org.nonprobj;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** The objects that the calls of {@code jobs.json} name. */
@@ -14,6 +15,8 @@ public final class Jobs {
   public static final SurveyDesign FIRST = first(Fixtures.SURVEY);
   public static final SurveyDesign SECOND =
       SurveyDesign.of(Csv.read(Fixtures.GOLDEN.resolve("second.csv"))).weights("weight");
+  public static final double[] BASE =
+      Arrays.stream(PANEL.numbers("x3")).map(x -> 250 * Math.exp(x)).toArray();
   public static final String TERMS = "~ x1 + age + size";
   public static final ControlSel RAKING = ControlSel.defaults().withEstMethod(EstMethod.RAKING);
 

@@ -2,6 +2,7 @@ package org.nonprobj;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.nonprobj.Jobs.BASE;
 import static org.nonprobj.Jobs.FIRST;
 import static org.nonprobj.Jobs.MARGINS;
 import static org.nonprobj.Jobs.TERMS;
@@ -82,6 +83,15 @@ class JobsTest {
           raked("~ x1 + x2 + size + urban")
               .svydesign(FIRST)
               .controlInference(inference.withTotalError(true));
+      case "base-raking" ->
+          raked("~ size + region")
+              .popMargins(MARGINS.filter("variable != 'urban'"))
+              .baseWeights(BASE)
+              .controlSelection(Jobs.RAKING.withBounds(0.45, 1.9));
+      case "base-alone" -> Nonprob.data(Jobs.PANEL).target("~ y_num + y_bin").baseWeights(BASE);
+      case "base-dr" ->
+          weighted.outcome("y_num + y_bin " + TERMS).baseWeights(BASE).caseWeights("freq");
+      case "base-glm" -> onSurvey().outcome("y_num + y_bin " + TERMS).baseWeights(BASE);
       default -> multilevel(id.split("-")[1], id.split("-")[2]);
     };
   }
@@ -112,6 +122,10 @@ class JobsTest {
       case "weights(fit) / mean(weights(fit))" -> {
         double mean = Arrays.stream(fit.ipwWeights()).average().orElseThrow();
         yield Arrays.stream(fit.ipwWeights()).map(weight -> weight / mean);
+      }
+      case "weights(fit, 'final') / mean(weights(fit, 'final'))" -> {
+        double mean = Arrays.stream(fit.weights()).average().orElseThrow();
+        yield Arrays.stream(fit.weights()).map(weight -> weight / mean);
       }
       case "extract(fit, 'quantiles')[c('quantile', 'lower_bound', 'upper_bound')]" ->
           fit.quantiles().stream()

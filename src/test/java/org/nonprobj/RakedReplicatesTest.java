@@ -108,10 +108,14 @@ class RakedReplicatesTest {
    * its weights too, so the gaps hold the same share of every set of raked weights.
    */
   private static Nonprob withGaps() {
+    return withGaps(100);
+  }
+
+  private static Nonprob withGaps(int byPost) {
     Table sample =
         Table.builder()
-            .numeric("post", column(ROWS, i -> i < 100 ? 1 : 0))
-            .numeric("x", column(ROWS, i -> i < 100 ? Double.NaN : i < 200 ? 1 : 0))
+            .numeric("post", column(ROWS, i -> i < byPost ? 1 : 0))
+            .numeric("x", column(ROWS, i -> i < byPost ? Double.NaN : i < byPost + 100 ? 1 : 0))
             .build();
     Table survey =
         Table.builder()
@@ -154,6 +158,14 @@ class RakedReplicatesTest {
         .containsExactly(
             column(12, r -> r == 0 ? REPLICATE_MEANS[0] : r == 11 ? REPLICATE_MEANS[1] : 0.5),
             within(1e-8));
+  }
+
+  @Test
+  void aReplicateAllowsForTheGapsShareAfterWeighting() {
+    // Post is a quarter of the survey, and here five eighths of the sample.
+    NonprobResult fit = withGaps(250).controlInference(BOOTSTRAP).fit();
+    assertThat(fit.estimate("x").se())
+        .isCloseTo(Math.sqrt(0.5 * (0.1 * 0.1 + 0.15 * 0.15)), within(1e-8));
   }
 
   @Test

@@ -22,6 +22,7 @@ import org.nonprobj.NonprobResult;
 import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Table;
 import org.nonprobj.internal.access.Internals;
+import org.nonprobj.internal.estimate.WhoWasAsked;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.margins.MarginFile;
@@ -92,6 +93,7 @@ final class Fit {
     Set<String> own = new LinkedHashSet<>(shared);
     own.addAll(mentioned("target", "subset"));
     own.addAll(call.columns("case-weights"));
+    own.addAll(call.columns("base-weights"));
 
     References references = new References(call, inputs, shared, margins);
     try (Backend.Sample sample =
@@ -121,6 +123,9 @@ final class Fit {
         warnings.add(Notice.of("rows_with_missing", dropped, result.rowsWithMissing()));
       }
       warnings.addAll(found.notices());
+      if (!call.isOn("totals", false)) {
+        warnings.removeIf(notice -> WhoWasAsked.OF_TOTALS.contains(notice.code()));
+      }
       Fitted fitted = found.withNotices(warnings);
       Findings findings =
           new Findings(fitted, asked, call.commandLine(result.seed()), terminal::spelled);
@@ -155,8 +160,12 @@ final class Fit {
     boolean rows = call.has("survey") || call.has("census");
     boolean files = call.has("weights-out") || call.has("imputed-out");
     call.refuseUnless(call.has("census"), "--census", "counts");
+    call.refuseUnless(selection, "--selection", "method-selection", "start-selection");
     call.refuseUnless(
-        selection, "--selection", "method-selection", "start-selection", "weights-out", "output");
+        selection || (call.has("base-weights") && !outcome),
+        "--selection",
+        "weights-out",
+        "output");
     call.refuseUnless(outcome, "--outcome", "method-outcome", "start-outcome", "imputed-out");
     call.refuseUnless(rows, "--survey or --census", "imputed-out");
     call.refuseUnless(files, "--weights-out or --imputed-out", "id-column");
@@ -188,6 +197,7 @@ final class Fit {
     r = call.choice("na-action", NaAction.values()).map(r::naAction).orElse(r);
     r = call.text("subset").map(r::subset).orElse(r);
     r = call.column("case-weights").map(r::caseWeights).orElse(r);
+    r = call.column("base-weights").map(r::baseWeights).orElse(r);
     r = call.numbers("start-selection").map(r::startSelection).orElse(r);
     r = call.numbers("start-outcome").map(r::startOutcome).orElse(r);
     Option<Integer> replicates = Option.whole("replicates", 0, 0, Integer.MAX_VALUE, "");

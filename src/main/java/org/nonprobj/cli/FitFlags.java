@@ -49,7 +49,8 @@ final class FitFlags {
         Flag.of("pop-totals", "FILE", "Known totals: name, total."),
         Flag.of("pop-means", "FILE", "Known means, with a population size: name, mean."),
         Flag.of("pop-size", "N", "The population's size, or Inf when only proportions count."),
-        Flag.of("case-weights", "COLUMN", "The sample's frequency weights."),
+        Flag.of("base-weights", "COLUMN", "The design or survey weights that the sample has."),
+        Flag.of("case-weights", "COLUMN", "The number of units that each row stands for."),
         Flag.of("subset", "CONDITION", "The sample's rows to keep, such as 'age >= 18'."),
         Flag.choice("na-action", NaAction.values(), "Drop, refuse or keep incomplete rows"));
   }

@@ -74,6 +74,7 @@ record FitOutput(Invocation call, NonprobResult result, Fitted fitted) {
     values.put("pop_size_fixed", result.popSizeFixed());
     values.put("rows_outside_subset", result.rowsOutsideSubset());
     values.put("rows_with_missing", result.rowsWithMissing());
+    values.put("rows_with_zero_weight", result.rowsWithZeroWeight());
     Diagnostics found = result.diagnostics();
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("effective_size", found.effectiveSize());

@@ -20,7 +20,8 @@ record WeightCommand(Backend backend) {
   private static final String DESCRIPTION =
       """
       Rake a sample to margins or surveys, and tabulate its questions.
-      With --margins, --selection defaults to all of their variables.
+      With --margins, --selection defaults to all of their variables. With --base-weights and \
+      no reference, it tabulates a file that is already weighted.
 
         nonprobj weight --data poll.sav --margins census.xlsx --bounds 0.2,5 \\
             --output weighted.csv --target '~ vote + approval' --by region --tables tables.xlsx
@@ -70,17 +71,25 @@ record WeightCommand(Backend backend) {
   }
 
   private Output run(Invocation call, Outputs outputs, Terminal terminal) {
-    if (!call.has("selection") && !call.has("margins")) {
-      throw badInput("Say what to weight on: give --margins, or --selection with a --survey.");
+    if (!rakes(call) && !call.has("base-weights")) {
+      throw badInput(
+          "Say what to weight on: give --margins, or --selection with a --survey. If the file is"
+              + " already weighted, name its weights with --base-weights.");
     }
     return new Fit(call, outputs, terminal).run(backend, margins -> completed(call, margins));
   }
 
+  private static boolean rakes(Invocation call) {
+    return call.has("selection") || call.has("margins");
+  }
+
   private static Invocation completed(Invocation call, Optional<Table> margins) {
+    Map<String, String> defaults = new TreeMap<>(DEFAULTS);
+    defaults.keySet().removeAll(rakes(call) ? Set.of() : Set.of("est-method", "total-error"));
     Optional<String> every = margins.map(table -> Margins.of(Internals.frame(table)).formula());
     return call.withDefaults(every.map(formula -> Map.of("selection", formula)).orElse(Map.of()))
         .withDefaults(call.has("benchmarks") ? Map.of("total-error", "TRUE") : Map.of())
-        .withDefaults(DEFAULTS);
+        .withDefaults(defaults);
   }
 
   /** Returns the library's defaults for polls as flags. */

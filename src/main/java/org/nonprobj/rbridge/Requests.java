@@ -59,9 +59,12 @@ final class Requests {
     set(Request.SIZE, in::number);
     set(Request.MARGINS, name -> margins(in.at(name)));
     set(Request.SUBSET, name -> new Request.ByRow<>("given rows", in.positions(name)));
-    set(
-        Request.CASE_WEIGHTS,
-        name -> new Request.ByRow<>(data.rows() + " values", in.doubles(name)));
+    Stream.of(Request.CASE_WEIGHTS, Request.BASE_WEIGHTS)
+        .forEach(
+            option ->
+                set(
+                    option,
+                    name -> new Request.ByRow<>(data.rows() + " values", in.doubles(name))));
     set(Request.LEARNER, name -> this::learn);
     set(Request.SEED, name -> ((long) in.ints(name)[0] << Integer.SIZE) | in.ints(name)[1]);
     set(Settings.REPLICATES, name -> in.ints(name)[0]);

@@ -19,6 +19,7 @@ import org.nonprobj.internal.input.ProblemReader;
 import org.nonprobj.internal.input.ReferenceReader;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.input.SurveyImputation;
+import org.nonprobj.internal.matrix.BaseWeights;
 import org.nonprobj.internal.matrix.Missing;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Passes;
@@ -101,6 +102,13 @@ final class Tasks {
     job.results.put("one_survey", !problem.plan().has(Choice.TOTALS));
     job.results.put(
         "dropped", (int) Math.max(0, dropped.outsideSubset()), (int) dropped.withMissing());
+    BaseWeights base = solution.problem().sample().rows().base();
+    if (base != null) {
+      job.results.put("base_weights", base.values()).put("weightless", (int) dropped.weightless());
+    }
+    if (problem.plan().has(Choice.TWO_COUNTS)) {
+      job.results.put("frequencies", problem.caseWeights());
+    }
     if (job.inputs.has("report")) {
       report(job, Fitted.of(request, reading, solution, run));
     }

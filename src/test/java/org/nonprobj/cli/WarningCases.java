@@ -111,14 +111,16 @@ final class WarningCases {
     Nonprob gaps = weighting(SAMPLE.withColumn("x1", "ifelse(x3 < 0.3, NA, x1)"));
     add("rows_dropped", gaps);
     add("many_gaps", gaps.naAction(NaAction.PASS));
-    Table uneven = SAMPLE.withColumn("x2", "ifelse(x1 > 0.5, NA, x2)");
+    Table unasked = SAMPLE.withColumn("y_num", "ifelse(x3 < 0.3, NA, y_num)");
+    add("answers_stand_for_all", weighting(unasked));
+    add("totals_fill_gaps", weighting(unasked).naAction(NaAction.PASS));
+    add("model_fills_gaps", weighting(unasked).outcome("y_num ~ x1").naAction(NaAction.PASS));
+    add("totals_lose_rows", weighting(unasked).strata("~ I(y_num > 2)").naAction(NaAction.PASS));
+    add("ticked_or_blank", weighting(SAMPLE.withColumn("y_num", "ifelse(x3 < 0.05, NA, 1)")));
+    add("fractional_case_weights", weighting(SAMPLE).caseWeights("x3"));
     add(
-        "replicates_misjudge_gaps",
-        weighting(uneven)
-            .selection("~ x1 + x2")
-            .naAction(NaAction.PASS)
-            .controlSelection(RAKING)
-            .replicates(10));
+        "shares_with_case_weights",
+        weighting(SAMPLE).outcome("x3 ~ x1").familyOutcome(Family.BINOMIAL).caseWeights("freq"));
     add("missing_code", weighting(SAMPLE.withColumn("y_num", "ifelse(x3 < 0.1, -99, y_num)")));
     add(
         "codes_differ",

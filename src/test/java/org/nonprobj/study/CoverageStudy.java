@@ -19,6 +19,7 @@ public final class CoverageStudy {
             Polls.estimands(),
             Polls.raking(),
             Polls.smallSamples(),
+            Oversample.experiment(),
             Models.areas(),
             Models.learner(),
             HiddenCause.experiment(true),

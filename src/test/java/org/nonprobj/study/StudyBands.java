@@ -46,6 +46,13 @@ class StudyBands {
   }
 
   @Test
+  void intervalsCoverWithBaseWeights() {
+    for (Experiment.Summary cell : Oversample.experiment().only("raking|IPW|DR").run(300)) {
+      assertThat(cell.percent(Outcome::covered)).as(cell.cell().toString()).isBetween(91.0, 99.0);
+    }
+  }
+
+  @Test
   void selectionKeepsTheActiveCovariates() {
     assertThat(selection().run(20).get(0).keptActive()).isGreaterThanOrEqualTo(95);
   }

@@ -69,8 +69,8 @@ public final class SparkFit {
   }
 
   /**
-   * Returns the dataset with one more column: the case weight times 1/π, and null in the rows that
-   * the fit left out. Nothing is computed until the column is used.
+   * Returns the dataset with one more column: the final weight, and null in the rows that the fit
+   * left out. Nothing is computed until the column is used.
    *
    * @throws BadInputException for mass imputation, or a name that the dataset has in any case
    */

@@ -88,7 +88,7 @@ final class SparkSolver {
       throw badInput(
           "On Spark, random intercepts such as (1 | group) need %s",
           patterns.frequencies()
-              ? "at most %s distinct rows of targets, covariates and groups. Round or band the continuous ones."
+              ? "at most %s distinct rows of targets, covariates, groups and base weights. Round or band the continuous ones."
                   .formatted(MOST_NEEDED_PATTERNS)
               : Message.of(
                   "`case_weights` that are whole numbers, and none missing or negative. Correct or"

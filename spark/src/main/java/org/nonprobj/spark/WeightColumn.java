@@ -62,7 +62,7 @@ record WeightColumn(
       double[] inverses = weigh.on(block, Run.serial(0));
       for (int i = 0; i < inverses.length; i++) {
         Object[] row = cells[kept.rowNumber(i) - 1];
-        row[row.length - 1] = block.weights()[i] == 0 ? 0 : block.weights()[i] * inverses[i];
+        row[row.length - 1] = block.cases()[i] == 0 ? 0 : block.cases()[i] * inverses[i];
       }
     }
     List<Row> rows = new ArrayList<>();

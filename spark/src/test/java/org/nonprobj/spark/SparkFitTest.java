@@ -22,6 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.nonprobj.BadInputException;
 import org.nonprobj.ControlInf;
 import org.nonprobj.ControlOut;
+import org.nonprobj.ControlSel;
+import org.nonprobj.EstMethod;
 import org.nonprobj.EstimationException;
 import org.nonprobj.Family;
 import org.nonprobj.NaAction;
@@ -159,6 +161,25 @@ class SparkFitTest {
         .hasMessageContaining("no weights");
   }
 
+  @Test
+  void baseWeightsServeAsTheyDoLocally() {
+    Table table = PANEL.withColumn("design", "ifelse(x3 < 0.05, 0, ifelse(x3 < 0.5, 40.5, 90))");
+    Dataset<Row> rows = Sparks.dataset(table, 3);
+    Nonprob alone = Nonprob.data(table).baseWeights("design").caseWeights("freq");
+    Nonprob request = alone.svydesign(Golden.FIRST);
+    ControlSel bounded = ControlSel.defaults().withEstMethod(EstMethod.RAKING).withBounds(0.4, 2.5);
+    // Factors are counted as patterns, and numbers stay in their blocks.
+    checkWeights(alone.target("~ y_cat"), table, rows);
+    checkWeights(
+        request.selection("~ size").target("~ y_bin").controlSelection(bounded), table, rows);
+    checkWeights(
+        request.selection("~ x1").target("~ y_num").controlSelection(bounded), table, rows);
+    checkWeights(
+        request.selection(TERMS).outcome("y_gap" + TERMS).naAction(NaAction.PASS), table, rows);
+    Agreement.check(request.outcome("y_bin ~ size + (1 | region)"), rows);
+    refused(request.selection("~ size").baseWeights("x1"), rows, "`base_weights`", "row 2 ");
+  }
+
   private static void checkWeights(Nonprob request, Table table, Dataset<Row> rows) {
     SparkFit fit = Agreement.check(request, rows);
     assertThat(jobs(() -> fit.weighted("w"))).isZero();
@@ -283,9 +304,11 @@ class SparkFitTest {
   @Test
   void countsPastAnIntAreFlagged() {
     Run run = Run.serial(1);
-    SparkSolver.warnOfCounts(new Dropped(Integer.MAX_VALUE, 0, 0, 0, Map.of(), null), run);
+    SparkSolver.warnOfCounts(
+        new Dropped(Integer.MAX_VALUE, 0, 0, 0, 0, Map.of(), Map.of(), null), run);
     assertThat(run.warnings()).isEmpty();
-    SparkSolver.warnOfCounts(new Dropped(3_000_000_000L, 0, 0, 0, Map.of(), null), run);
+    SparkSolver.warnOfCounts(
+        new Dropped(3_000_000_000L, 0, 0, 0, 0, Map.of(), Map.of(), null), run);
     assertThat(run.warnings()).extracting(Warning::code).containsExactly("counts_capped");
   }
 }

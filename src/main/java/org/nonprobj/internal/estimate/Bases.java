@@ -22,7 +22,7 @@ import org.nonprobj.internal.problem.Weighting;
  * The rows of the non-probability sample behind one series, domain by domain.
  *
  * @param rows those with a weight, whether they answered or not
- * @param answers those that answered the target
+ * @param answers the units that answered the target: Σ w for frequencies, and else rows
  * @param naive their mean under the case weights
  * @param effective Kish's effective size of their weights
  */
@@ -64,7 +64,9 @@ record Bases(double[] rows, double[] answers, double[] naive, double[] effective
       double[] effective =
           Vectors.of(
               size, g -> total[g] == 0 ? 0 : Math.pow(total[g], 2) / sums[own + 3 * size + g]);
-      bases.put(each, new Bases(rows, Arrays.copyOfRange(sums, own, own + size), naive, effective));
+      int units = problem.tally(run).whole() ? own + size : own;
+      bases.put(
+          each, new Bases(rows, Arrays.copyOfRange(sums, units, units + size), naive, effective));
     }
     return bases;
   }
@@ -76,16 +78,18 @@ record Bases(double[] rows, double[] answers, double[] naive, double[] effective
       @Nullable View<double[]> weights,
       boolean frequencies) {
     return (slice, into) -> {
-      double[] w = slice.weights();
+      double[] w = slice.cases();
       for (int s = 0; s < series.size(); s++) {
         double[] y = slice.target(series.get(s).target());
         int[] domains = slice.domains(series.get(s).breakdown());
         Grouped.addSums(Vectors.whereKnown(Vectors.times(w, y), y), domains, into, starts[s]);
       }
       double[] inverse = weights == null ? Vectors.filled(w.length, 1) : slice.of(weights);
-      double[] full = Vectors.times(w, inverse);
+      double[] full = Vectors.times(slice.weights(), inverse);
       double[] present = Vectors.of(w.length, i -> w[i] == 0 ? 0 : slice.count(i));
-      double[][] terms = {present, w, full, Vectors.times(full, frequencies ? inverse : full)};
+      double[][] terms = {
+        present, w, full, Vectors.times(full, frequencies ? slice.timesBase(inverse) : full)
+      };
       counts.forEach(
           (key, at) -> {
             double[] known = key.target() < 0 ? w : slice.target(key.target());

@@ -10,6 +10,7 @@ import org.nonprobj.Diagnostics;
 import org.nonprobj.Diagnostics.Balance;
 import org.nonprobj.Distribution;
 import org.nonprobj.Warning;
+import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
@@ -60,14 +61,13 @@ final class Diagnoser {
     return distributions;
   }
 
-  /** Σ w/π, its squares, and the least and greatest 1/π. */
-  record Spread(double total, double squares, double least, double greatest)
+  /** Σ w·a/π, its squares, the least and greatest 1/π, and the largest a/π. */
+  record Spread(double total, double squares, double least, double greatest, double largest)
       implements Serializable {
     static Spread of(Problem problem, Weighting weighting, Run run) {
       View<double[]> weights = weighting.weights();
       boolean frequencies = problem.tally(run).whole();
-      Kernel<Spread> each =
-          (block, own) -> of(block.weights(), weights.on(block, own), frequencies);
+      Kernel<Spread> each = (block, own) -> of(block, weights.on(block, own), frequencies);
       return problem.sample().reduce(each, Spread::plus, run);
     }
 
@@ -76,24 +76,29 @@ final class Diagnoser {
           total + b.total,
           squares + b.squares,
           Math.min(least, b.least),
-          Math.max(greatest, b.greatest));
+          Math.max(greatest, b.greatest),
+          Math.max(largest, b.largest));
     }
 
-    private static Spread of(double[] w, double[] inverse, boolean frequencies) {
+    private static Spread of(Block block, double[] inverse, boolean frequencies) {
+      double[] w = block.weights();
       double total = 0;
       double squares = 0;
       double least = Double.POSITIVE_INFINITY;
       double greatest = 0;
+      double largest = 0;
       for (int i = 0; i < w.length; i++) {
         if (w[i] > 0) {
           double weight = w[i] * inverse[i];
           total += weight;
-          squares += weight * (frequencies ? inverse[i] : weight);
+          squares += weight * block.unitWeight(i, frequencies) * inverse[i];
+          double own = block.base(i) * inverse[i];
+          largest = own > largest ? own : largest;
           least = inverse[i] < least ? inverse[i] : least;
           greatest = inverse[i] > greatest ? inverse[i] : greatest;
         }
       }
-      return new Spread(total, squares, least, greatest);
+      return new Spread(total, squares, least, greatest, largest);
     }
   }
 
@@ -103,12 +108,12 @@ final class Diagnoser {
         Double.NaN, Double.NaN, Double.NaN, outsideRange(), balance(null, Double.NaN), warnings);
   }
 
-  /** Diagnoses weights, of which users see {@code unit} times 1/π. */
+  /** Diagnoses weights, of which users see {@code unit} times a/π. */
   Diagnostics diagnose(
       Weighting weighting, Spread spread, double[] referencePropensities, double unit) {
     double units = problem.tally(run).units();
     double effective = spread.total * spread.total / spread.squares;
-    double largestShare = spread.greatest / spread.total;
+    double largestShare = spread.largest / spread.total;
     if (effective < Math.max(LEAST_EFFECTIVE_SHARE * units, LEAST_EFFECTIVE_SIZE)) {
       warn(
           "low_effective_size",
@@ -146,7 +151,7 @@ final class Diagnoser {
     }
     double below = belowSample(referencePropensities, 1 / spread.greatest);
     return new Diagnostics(
-        effective, unit * spread.greatest, largestShare, below, balance, warnings);
+        effective, unit * spread.largest, largestShare, below, balance, warnings);
   }
 
   private double belowSample(double[] propensities, double least) {
@@ -209,7 +214,11 @@ final class Diagnoser {
   private List<Balance> balance(@Nullable Weighting weighting, double effective) {
     Kernel<ModelMatrix> x = columns;
     Moments sample =
-        Moments.of(problem.sample(), (block, own) -> new Patterns(x.on(block, own), null), run);
+        Moments.of(
+            problem.sample(),
+            (block, own) -> new Patterns(x.on(block, own), null),
+            Kernel.CASES,
+            run);
     double[] d = problem.reference().weights();
     Moments reference = Moments.of(model.reference(), d, run);
     double[] weighted =

@@ -62,7 +62,7 @@ final class DomainFit {
               into[codes[i]] += block.count(i);
               into[count + codes[i]] += w[i];
               into[2 * count + codes[i]] += w[i] * e;
-              into[3 * count + codes[i]] += (frequencies ? w[i] : w[i] * w[i]) * e * e;
+              into[3 * count + codes[i]] += w[i] * block.unitWeight(i, frequencies) * e * e;
             }
           }
           return into;

@@ -70,6 +70,7 @@ public final class Engine {
     Estimation found = new Estimation(problem, estimator, batches, resampling, run);
     Supports supports = new Supports(problem, weighting, run);
     supports.warn(run);
+    WhoWasAsked.review(problem, weighting, run);
     List<Row> rows = new ArrayList<>();
     estimands.forEach(estimand -> rows.addAll(estimand.rows(found, supports, run)));
     Optional<HeldOut> heldOut = totalError ? HeldOut.of(problem, run) : Optional.empty();
@@ -117,7 +118,9 @@ public final class Engine {
     double[] inverses = Vectors.of(weights.length, i -> 1 / weights[i]);
     View<double[]> view = weighting.weights();
     Kernel<double[]> reported =
-        unit == 1 ? view : (block, own) -> Vectors.scaled(view.on(block, own), unit);
+        (block, own) ->
+            block.timesBase(
+                unit == 1 ? view.on(block, own) : Vectors.scaled(view.on(block, own), unit));
     return new Propensities(
         inverses,
         weighting.referencePropensities(run),
@@ -127,6 +130,9 @@ public final class Engine {
   }
 
   private String method(@Nullable Weighting weighting) {
+    if (plan.has(Choice.ALREADY_WEIGHTED)) {
+      return "base weights, treated as fixed";
+    }
     if (weighting != null && problem.outcomes().isEmpty()) {
       return weighting.label();
     }

@@ -95,11 +95,7 @@ final class Estimators {
       Covariates x = Raking.covariates(problem, models, run);
       ColumnMeans means = ColumnMeans.of(problem.union(), problem.reference());
       double[] start = plan.find(Settings.START_SELECTION);
-      Raking raking = Raking.fit(problem, x, means, plan.selection().bounds(), start, run);
-      if (plan.has(Choice.BOOTSTRAP) || plan.has(Choice.EXPORTED_REPLICATES)) {
-        raking.reviewReplicates(run);
-      }
-      return raking;
+      return Raking.fit(problem, x, means, plan.selection().bounds(), start, run);
     }
     return PropensityModel.fit(
         problem, prepared == null ? problem.covariates(models, run) : prepared, run);

@@ -21,7 +21,10 @@ import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Target;
 
-/** Brings a problem into the form that estimators see: numeric targets, and models without gaps. */
+/**
+ * Brings a problem into the form that estimators see: base weights of mean 1, numeric targets, and
+ * models without gaps.
+ */
 final class Preparation {
   private static final double MOSTLY_ANSWERED = 0.1;
 
@@ -32,10 +35,20 @@ final class Preparation {
         given.reference().infinite()
             ? given.withReference(given.reference().unbounded(given.tally(run).size()))
             : given;
+    if (problem.plan().has(Choice.BASE_WEIGHTS)) {
+      problem = withMeanBaseOfOne(problem, run);
+    }
     if (problem.targets().stream().anyMatch(Target::categorical)) {
       problem = byLevel(problem, run);
     }
     return problem.plan().has(Choice.GAPS) ? filled(problem, run) : problem;
+  }
+
+  private static Problem withMeanBaseOfOne(Problem problem, Run run) {
+    double mean = problem.tally(run).based() / problem.tally(run).size();
+    Kernel<Block> scaled =
+        (block, own) -> block.withBase(Vectors.of(block.size(), i -> block.base(i) / mean));
+    return problem.on(problem.sample().map(scaled, run));
   }
 
   private static Problem byLevel(Problem problem, Run run) {

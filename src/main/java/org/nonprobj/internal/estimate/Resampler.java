@@ -8,17 +8,19 @@ import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.problem.CaseWeights;
 import org.nonprobj.internal.problem.Weights;
 
 /**
  * Draws the non-probability sample with replacement. Whole-number case weights are units, so their
- * sum is drawn; otherwise rows are drawn and keep their weights.
+ * sum is drawn; otherwise rows are drawn and keep their weights. Every unit keeps its base weight.
  */
 final class Resampler {
   private static final int UNITS_LISTED_PER_ROW = 8;
 
+  private final Block sample;
   private final double[] weights;
   private final boolean whole;
   private final int draws;
@@ -28,8 +30,9 @@ final class Resampler {
 
   private final Lazy<SharedStateDiscreteSampler> byWeight = new Lazy<>();
 
-  Resampler(double[] weights) {
-    this.weights = weights;
+  Resampler(Block sample) {
+    this.sample = sample;
+    weights = sample.cases();
     whole = CaseWeights.whole(weights);
     double units = CaseWeights.units(weights);
     if (units > Integer.MAX_VALUE) {
@@ -59,7 +62,7 @@ final class Resampler {
     for (int row = 0; row < drawn.length; row++) {
       drawn[row] = whole ? copies[row] : copies[row] * weights[row];
     }
-    return new Weights(drawn, copies, referenceWeights);
+    return new Weights(sample.timesBase(drawn), copies, referenceWeights);
   }
 
   private int[] drawListed(int[] rows, UniformRandomProvider random) {

@@ -60,7 +60,7 @@ final class Resampling {
           }
           return parts.isEmpty() ? problem.reference().weights() : Vectors.concat(parts);
         };
-    Resampler resampler = new Resampler(problem.caseWeights());
+    Resampler resampler = new Resampler(problem.sample().rows());
     IntFunction<Weights> both =
         b -> resampler.draw(run.random("resample", b), reference.apply(together, b));
     rounds.add(new Round("Bootstrap", both, 1.0 / (count - 1), Vectors.filled(count, 1), true));
@@ -69,7 +69,8 @@ final class Resampling {
       Replicates own = replicates.get(s);
       if (!together.test(s) && own.count() > 0) {
         IntFunction<Weights> alone =
-            r -> new Weights(problem.caseWeights(), null, reference.apply(k -> k == survey, r));
+            r ->
+                new Weights(problem.weights().sample(), null, reference.apply(k -> k == survey, r));
         rounds.add(
             new Round("Survey replicates", alone, own.scale(), own.rscales(), own.unitScale()));
       }

@@ -55,10 +55,36 @@ final class SampleChecks {
             names.get(t));
       }
     }
+    reviewCaseWeights(problem, tally, run);
+  }
+
+  private static void reviewCaseWeights(Problem problem, Tally tally, Run run) {
+    if (!tally.whole()) {
+      run.warn(
+          "fractional_case_weights",
+          "`case_weights` count how many units a row stands for, and these are not whole numbers."
+              + " If they are design or survey weights, the intervals are wrong: give them as"
+              + " `base_weights`.");
+    }
+    boolean counted = !tally.whole() || tally.size() != tally.weighted();
+    if (counted && problem.plan().family() == Family.BINOMIAL) {
+      tally.numeric().stream()
+          .mapToObj(problem.targets()::get)
+          .filter(target -> !target.categorical())
+          .forEach(
+              target ->
+                  run.warn(
+                      "shares_with_case_weights",
+                      "'%s' holds shares, and `case_weights` make every unit of a row have that"
+                          + " same value, so the SE lacks the variance within rows. For grouped"
+                          + " data, drop `case_weights` and give the two counts as the target:"
+                          + " cbind(yes, no).",
+                      target.name()));
+    }
   }
 
   private static void checkWeights(Block block) {
-    double[] w = block.weights();
+    double[] w = block.cases();
     for (int i = 0; i < w.length; i++) {
       if (!(w[i] >= 0 && w[i] < Double.POSITIVE_INFINITY)) {
         throw badInput(

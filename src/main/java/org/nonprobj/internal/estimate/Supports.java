@@ -95,10 +95,7 @@ final class Supports {
               BinaryOperator.minBy(Comparator.comparingDouble(Row.Support::answers)));
         }
       }
-      String some =
-          fewest.values().stream().allMatch(s -> s.answers() == s.rows())
-              ? ""
-              : ", for some targets,";
+      String some = tally.gappy().isEmpty() ? "" : ", for some targets,";
       List<String> empty = labels(fewest, s -> usable(s) == 0);
       if (!empty.isEmpty()) {
         run.warn(

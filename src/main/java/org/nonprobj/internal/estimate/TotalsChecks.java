@@ -132,7 +132,10 @@ final class TotalsChecks {
     Kernel<ModelMatrix> columns = problem.columns(problem.models());
     Moments moments =
         Moments.of(
-            problem.sample(), (block, own) -> new Patterns(columns.on(block, own), null), run);
+            problem.sample(),
+            (block, own) -> new Patterns(columns.on(block, own), null),
+            Kernel.CASES,
+            run);
     for (LevelCount cell :
         LevelCount.of(model.terms(), moments, problem.tally(run).size(), means, reference.size())) {
       String found =

@@ -22,7 +22,6 @@ import org.nonprobj.internal.table.Frame;
  *
  * @param targets the formula that names them; null for weights alone
  * @param benchmarks null unless total error is on
- * @param caseWeights the name of their column, if they have one
  */
 record Formulas(
     @Nullable Formula targets,
@@ -31,7 +30,8 @@ record Formulas(
     List<Formula> strata,
     @Nullable Formula benchmarks,
     Request.@Nullable ByRow<int[]> subset,
-    @Nullable String caseWeights,
+    Request.@Nullable ByRow<double[]> caseWeights,
+    Request.@Nullable ByRow<double[]> baseWeights,
     NaAction naAction)
     implements Serializable {
 
@@ -41,7 +41,8 @@ record Formulas(
     if (selection == null && outcomes.isEmpty()) {
       throw badInput(
           "Give `selection` and `target` for inverse probability weighting, `outcome` for mass"
-              + " imputation, or `selection` and `outcome` for a doubly robust estimate.");
+              + " imputation, or `selection` and `outcome` for a doubly robust estimate. A sample"
+              + " that is already weighted needs `base_weights` and no reference.");
     }
     for (Formula other : outcomes) {
       if (!sameTargets(outcomes.get(0), other)) {
@@ -51,10 +52,11 @@ record Formulas(
       }
     }
     Formula targets = outcomes.isEmpty() ? request.find(Request.TARGET) : outcomes.get(0);
-    Request.ByRow<double[]> weights = request.find(Request.CASE_WEIGHTS);
-    String weightColumn = weights == null || weights.given() != null ? null : weights.text();
+    Request.ByRow<double[]> cases = request.find(Request.CASE_WEIGHTS);
+    Request.ByRow<double[]> base = request.find(Request.BASE_WEIGHTS);
     Set<String> outsideDot = new HashSet<>(targets == null ? Set.of() : targets.targetColumns());
-    Stream.ofNullable(weightColumn).forEach(outsideDot::add);
+    outsideDot.addAll(column(cases));
+    outsideDot.addAll(column(base));
     return new Formulas(
         targets,
         selection == null ? null : selection.dotWithout(outsideDot),
@@ -62,8 +64,14 @@ record Formulas(
         request.get(Request.STRATA),
         benchmarks(request),
         request.find(Request.SUBSET),
-        weightColumn,
+        cases,
+        base,
         request.get(Settings.NA_ACTION));
+  }
+
+  /** Returns the name of the weights' column; none if they are absent, or given as an array. */
+  static List<String> column(Request.@Nullable ByRow<double[]> weights) {
+    return weights == null || weights.given() != null ? List.of() : List.of(weights.text());
   }
 
   private static @Nullable Formula benchmarks(Request request) {
@@ -86,7 +94,11 @@ record Formulas(
   }
 
   List<Expr> targetVariables() {
-    return targets == null ? List.of() : targets.targets();
+    return targets == null
+        ? List.of()
+        : targets.targets().stream()
+            .flatMap(target -> TwoCounts.variables(target).stream())
+            .toList();
   }
 
   /** Returns the variables of the models' terms. */
@@ -124,14 +136,15 @@ record Formulas(
         sample);
   }
 
-  /** Returns the columns that the subset and the case weights read. */
+  /** Returns the columns that the subset and the weights read. */
   Set<String> ofRows() {
     Set<String> names =
         new LinkedHashSet<>(
             subset == null || subset.given() != null
                 ? Set.of()
                 : Formula.columnsIn("subset", subset.text()));
-    Stream.ofNullable(caseWeights).forEach(names::add);
+    names.addAll(column(caseWeights));
+    names.addAll(column(baseWeights));
     return names;
   }
 
@@ -140,7 +153,11 @@ record Formulas(
     Set<String> names = ofRows();
     targetVariables().forEach(target -> names.addAll(target.columns()));
     names.stream()
-        .filter(name -> !name.matches("[TF]") || name.equals(caseWeights))
+        .filter(
+            name ->
+                !name.matches("[TF]")
+                    || column(caseWeights).contains(name)
+                    || column(baseWeights).contains(name))
         .forEach(sample::stored);
     names.retainAll(sample.names());
     names.addAll(variables(sample));

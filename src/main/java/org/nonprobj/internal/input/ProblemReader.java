@@ -26,6 +26,7 @@ import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.plan.Plan;
+import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Models;
@@ -58,13 +59,16 @@ public final class ProblemReader {
    *
    * @param where {@link Choice#DISTRIBUTED} for a sample in chunks
    */
-  public ProblemReader(Request request, Choice... where) {
-    this.request = request;
+  public ProblemReader(Request asked, Choice... where) {
+    request = asked.alreadyWeighted() ? asked.withoutAdjustment() : asked;
     data = request.get(Request.DATA);
     formulas = Formulas.of(request);
     facts = ReferenceReader.facts(request);
     Stream.of(where).forEach(fact -> facts.put(fact, true));
     facts.put(Choice.WEIGHTS, formulas.selection() != null);
+    facts.put(Choice.BASE_WEIGHTS, request.has(Request.BASE_WEIGHTS));
+    facts.put(Choice.ALREADY_WEIGHTED, asked.alreadyWeighted());
+    facts.put(Choice.TWO_COUNTS, TwoCounts.asked(formulas, request.get(Settings.FAMILY)));
     facts.put(Choice.OUTCOME_MODEL, !formulas.outcomes().isEmpty());
     facts.put(Choice.SEVERAL_MODELS, formulas.outcomes().size() > 1);
     facts.put(Choice.GROUP_TERMS, !formulas.intercepts(data).isEmpty());
@@ -85,19 +89,22 @@ public final class ProblemReader {
    * @throws BadInputException if the sample lacks one, or the request cannot be read in chunks
    */
   public Set<String> columns() {
-    if ((request.has(Request.CASE_WEIGHTS) && formulas.caseWeights() == null)
+    if (Stream.of(formulas.caseWeights(), formulas.baseWeights())
+            .anyMatch(weights -> weights != null && weights.given() != null)
         || (formulas.subset() != null
             && Condition.readsOtherRows("subset", formulas.subset().text()))) {
       throw badInput(
-          "On a sample in chunks, `case_weights` must name a column, and `subset` cannot use"
-              + " scale().");
+          "On a sample in chunks, `case_weights` and `base_weights` must name columns, and `subset`"
+              + " cannot use scale().");
     }
     return formulas.columns(data);
   }
 
-  /** Returns those of the columns that tell rows in use apart, but for their weights. */
+  /** Returns those of the columns that tell rows in use apart, but for their case weights. */
   public Set<String> variables() {
-    return formulas.variables(data);
+    Set<String> names = formulas.variables(data);
+    names.addAll(Formulas.column(formulas.baseWeights()));
+    return names;
   }
 
   /** Returns what picks the rows in use. */
@@ -138,21 +145,28 @@ public final class ProblemReader {
   }
 
   private Reading read(
-      Frame sample,
+      Frame kept,
       Dropped dropped,
       @Nullable WholeSample whole,
       ReferenceReader references,
       Run run) {
     dropped.review(run);
     warnOfIgnoredTarget(run);
+    TwoCounts counts = early.has(Choice.TWO_COUNTS) ? TwoCounts.of(formulas, kept) : null;
+    Frame sample = counts == null ? kept : counts.rows();
     Samples samples = references.samples(sample, whole, dropped.kept());
     List<Expr> estimated = formulas.targetVariables();
     new RawColumns(samples, estimated, formulas.compared(sample), formulas.groups(sample))
         .review(run);
     formulas.ofRows().forEach(name -> sample.notes(name).warnings().forEach(run::warn));
     List<TargetCoding> codings =
-        formulas.targets() == null ? List.of() : TargetCoding.of(formulas.targets(), samples, run);
-    List<Target> targets = codings.stream().map(target -> target.apply(sample)).toList();
+        formulas.targets() == null || counts != null
+            ? List.of()
+            : TargetCoding.of(formulas.targets(), samples, run);
+    List<Target> targets =
+        counts != null
+            ? List.of(counts.target())
+            : codings.stream().map(target -> target.apply(sample)).toList();
     Map<Choice, Boolean> known = new EnumMap<>(facts);
     known.put(Choice.LEVELS, targets.stream().anyMatch(Target::categorical));
     Plan plan = Plan.of(request.values(), known);
@@ -185,21 +199,17 @@ public final class ProblemReader {
                 ? null
                 : learner.bind(LearnerFrame.of(formulas.outcomes().get(0), samples), sample.rows()),
             null);
-    double[] w = caseWeights(sample);
+    double[] cases = filter().caseWeights(sample);
+    double[] w = counts == null ? cases : Vectors.times(cases, counts.frequencies());
     Problem problem =
-        Problem.inMemory(targets, w, sample.positions(), all, reference, domains(breakdowns), plan);
+        Problem.inMemory(targets, w, sample.positions(), all, reference, domains(breakdowns), plan)
+            .withBase(filter().baseWeights(sample));
     List<MatrixCoding> matrices =
         formulas.models().stream().map(model -> models.matrices(model).coding()).toList();
     SampleCoding coding =
         new SampleCoding(
-            filter(),
-            formulas.caseWeights(),
-            codings,
-            matrices,
-            intercepts,
-            codings(breakdowns),
-            models.heldOutCodings());
-    return new Reading(problem, coding, dropped);
+            filter(), codings, matrices, intercepts, codings(breakdowns), models.heldOutCodings());
+    return new Reading(problem, coding, counts == null ? dropped : dropped.withRowsTwice());
   }
 
   /** Returns the reference, which must know the held-out columns too. */
@@ -239,15 +249,6 @@ public final class ProblemReader {
           given.targetNames(),
           used.targetNames());
     }
-  }
-
-  private double[] caseWeights(Frame sample) {
-    Request.ByRow<double[]> weights = request.find(Request.CASE_WEIGHTS);
-    if (weights == null || weights.given() == null) {
-      return weights == null ? Vectors.filled(sample.rows(), 1) : sample.numbers(weights.text());
-    }
-    int[] rows = sample.positions();
-    return rows == null ? weights.given() : Vectors.gather(weights.given(), rows);
   }
 
   private static void checkBreakdowns(List<Domains> breakdowns) {

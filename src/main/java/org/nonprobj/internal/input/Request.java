@@ -36,6 +36,7 @@ public record Request(OptionValues values) {
   public static final Option<List<Formula>> STRATA = Option.object("strata", List.of());
   public static final Option<ByRow<double[]>> CASE_WEIGHTS = Option.object("case_weights", null);
 
+  public static final Option<ByRow<double[]>> BASE_WEIGHTS = Option.object("base_weights", null);
   public static final Option<Frame> DATA = Option.object("data", null);
   public static final Option<FrameLearner> LEARNER = Option.object("learner", null);
   public static final Option<Long> SEED = Option.object("seed", null);
@@ -59,7 +60,8 @@ public record Request(OptionValues values) {
           SIZE,
           SUBSET,
           STRATA,
-          CASE_WEIGHTS);
+          CASE_WEIGHTS,
+          BASE_WEIGHTS);
 
   /** The usual defaults. */
   public static final Request DEFAULTS =
@@ -116,6 +118,21 @@ public record Request(OptionValues values) {
   /** Says whether an option that may be absent was given. */
   public boolean has(Option<?> option) {
     return find(option) != null;
+  }
+
+  /** Says whether the sample comes with its weights, and nothing is given to adjust them by. */
+  public boolean alreadyWeighted() {
+    return has(BASE_WEIGHTS)
+        && get(OUTCOMES).isEmpty()
+        && get(SURVEYS).isEmpty()
+        && Stream.of(SELECTION, MARGINS, TOTALS, MEANS).noneMatch(this::has);
+  }
+
+  /** Returns the request with the model and the reference that know nothing but a size. */
+  Request withoutAdjustment() {
+    return with(SELECTION, Formula.oneSided("selection", "~ 1"))
+        .with(MEANS, Map.of())
+        .with(SIZE, has(SIZE) ? get(SIZE) : Double.POSITIVE_INFINITY);
   }
 
   /** Starts the run of a fit, with a seed that is drawn if none was given. */

@@ -1,20 +1,30 @@
 package org.nonprobj.internal.input;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.NaAction;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Frame;
 
-/** Picks the rows of the sample that a fit uses, by {@code subset} and {@code na_action}. */
+/**
+ * Picks the rows of the sample that a fit uses, by {@code subset}, base weight and {@code
+ * na_action}.
+ */
 public final class RowFilter implements Serializable {
   private static final long serialVersionUID = 1;
+
+  private static final double LARGEST_BASE = 1e100;
 
   private final Formulas formulas;
 
@@ -40,6 +50,8 @@ public final class RowFilter implements Serializable {
                   ? subset.given()
                   : Condition.rows("subset", subset.text(), frame));
     }
+    int inside = frame.rows();
+    frame = withBaseWeight(frame);
     Map<String, BitSet> targets = gaps(formulas.targetVariables(), frame);
     Map<String, BitSet> covariates = gaps(formulas.covariates(frame), frame);
     Map<String, BitSet> groups = gaps(formulas.groups(frame), frame);
@@ -53,6 +65,10 @@ public final class RowFilter implements Serializable {
     targets.values().forEach(useless::and);
     useless.or(uncovered);
     Map<String, Dropped.Gaps> gaps = new LinkedHashMap<>();
+    Map<String, SoleAnswer> answers = new LinkedHashMap<>();
+    for (Expr target : formulas.targetVariables()) {
+      answers.put(target.label(), SoleAnswer.of(Formula.values(target, frame)));
+    }
     for (Map<String, BitSet> role : List.of(targets, groups, covariates)) {
       role.forEach(
           (name, rows) -> {
@@ -69,13 +85,51 @@ public final class RowFilter implements Serializable {
             : frame,
         new Dropped(
             chunk.rows(),
-            chunk.rows() - frame.rows(),
+            chunk.rows() - inside,
+            inside - frame.rows(),
             omit ? missing.cardinality() : 0,
             uncovered.cardinality(),
             gaps,
+            answers,
             omit && formulas.naAction() == NaAction.FAIL
                 ? frame.place(missing.nextSetBit(0))
                 : null));
+  }
+
+  private Frame withBaseWeight(Frame frame) {
+    double[] base = baseWeights(frame);
+    if (base == null) {
+      return frame;
+    }
+    for (int i = 0; i < base.length; i++) {
+      if (!(base[i] == 0 || (base[i] >= 1 / LARGEST_BASE && base[i] <= LARGEST_BASE))) {
+        throw badInput(
+            "`base_weights` must be 0, or from 1e-100 to 1e100, but %s has %s. Correct the weight,"
+                + " or leave such rows out with `subset`.",
+            frame.place(i), Double.isNaN(base[i]) ? "none" : Words.number(base[i]));
+      }
+    }
+    return frame.selectRows(Vectors.support(base));
+  }
+
+  /** Returns the case weights of some of the sample's rows. */
+  double[] caseWeights(Frame rows) {
+    Request.ByRow<double[]> weights = formulas.caseWeights();
+    return weights == null ? Vectors.filled(rows.rows(), 1) : numbers(weights, rows);
+  }
+
+  /** Returns their base weights, if they have any. */
+  double @Nullable [] baseWeights(Frame rows) {
+    Request.ByRow<double[]> weights = formulas.baseWeights();
+    return weights == null ? null : numbers(weights, rows);
+  }
+
+  private static double[] numbers(Request.ByRow<double[]> weights, Frame rows) {
+    double[] given = weights.given();
+    int[] positions = rows.positions();
+    return given == null
+        ? rows.numbers(weights.text())
+        : positions == null ? given : Vectors.gather(given, positions);
   }
 
   /** Returns the rows that lack each variable, by its name. */

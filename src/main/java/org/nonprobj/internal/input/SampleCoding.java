@@ -4,13 +4,11 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.formula.GroupCoding;
 import org.nonprobj.internal.formula.MatrixCoding;
 import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.ModelMatrix;
-import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.problem.Model;
@@ -22,13 +20,11 @@ import org.nonprobj.internal.table.Frame;
  * All that was learned of the sample. Its parts are in the order of the problem's, and each turns
  * the rows in use of any chunk, an empty one too, into the same columns and codes.
  *
- * @param filter gives those rows
- * @param caseWeights the name of their column, if there is one
+ * @param filter gives those rows, and their weights
  * @param intercepts for each outcome model, its random intercepts
  */
 public record SampleCoding(
     RowFilter filter,
-    @Nullable String caseWeights,
     List<TargetCoding> targets,
     List<MatrixCoding> models,
     List<List<GroupCoding>> intercepts,
@@ -39,12 +35,13 @@ public record SampleCoding(
   /** Codes some of the rows in use, as a block that each pass sees afresh. */
   public Block block(Frame rows) {
     return new Block(
-        caseWeights == null ? Vectors.filled(rows.rows(), 1) : rows.numbers(caseWeights),
-        rows.positions(),
-        targets.stream().map(target -> target.apply(rows).values()).toList(),
-        matrices(rows),
-        breakdowns.stream().map(coding -> coding.apply(rows)).toList(),
-        true);
+            filter.caseWeights(rows),
+            rows.positions(),
+            targets.stream().map(target -> target.apply(rows).values()).toList(),
+            matrices(rows),
+            breakdowns.stream().map(coding -> coding.apply(rows)).toList(),
+            true)
+        .withBase(filter.baseWeights(rows));
   }
 
   /** Returns the problem that was read with this coding, with other rows as its sample. */
@@ -66,13 +63,14 @@ public record SampleCoding(
       held.add(new Auxiliary(old.name(), own, old.columns()));
     }
     return Problem.inMemory(
-        targets.stream().map(target -> target.apply(rows)).toList(),
-        weights,
-        rows.positions(),
-        new Models(read.selection(), read.outcomes(), held, null, null).with(coded, null),
-        read.reference(),
-        groups(read.breakdowns(), breakdowns, rows),
-        read.plan());
+            targets.stream().map(target -> target.apply(rows)).toList(),
+            weights,
+            rows.positions(),
+            new Models(read.selection(), read.outcomes(), held, null, null).with(coded, null),
+            read.reference(),
+            groups(read.breakdowns(), breakdowns, rows),
+            read.plan())
+        .withBase(filter.baseWeights(rows));
   }
 
   private static Model on(ModelMatrix sample, Model old, List<Domains> groups) {

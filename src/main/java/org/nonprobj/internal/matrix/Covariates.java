@@ -31,7 +31,7 @@ import org.nonprobj.internal.numeric.Vectors;
  * @param view the columns of any block of it
  * @param shifts what was subtracted from each column
  * @param reach about how large each column gets
- * @param underCaseWeights their cross-product, once it is asked for
+ * @param underWeights their cross-product, once it is asked for
  */
 public record Covariates(
     List<String> allNames,
@@ -41,7 +41,7 @@ public record Covariates(
     Patterns reference,
     double[] shifts,
     double[] reach,
-    Lazy<DMatrixRMaj> underCaseWeights) {
+    Lazy<DMatrixRMaj> underWeights) {
   /** Squared: a mean ten times the standard deviation costs two digits in a cross-product. */
   private static final double CENTRE_ABOVE = 100;
 
@@ -62,7 +62,7 @@ public record Covariates(
                 block.fleeting()
                     ? new Patterns(columns.on(block, own), null)
                     : Patterns.of(columns.on(block, own)));
-    Moments moments = Moments.of(rows, collapsed, run);
+    Moments moments = Moments.of(rows, collapsed, Kernel.WEIGHTS, run);
     double[] shifts = new double[shape.columns()];
     double[] reach = Vectors.filled(shape.columns(), 1);
     for (Slot slot : shape.slots()) {
@@ -120,7 +120,7 @@ public record Covariates(
   /** Returns Σ v·xx' over the full sample. */
   public DMatrixRMaj gram(Kernel<double[]> v, Run run) {
     // Both models of a doubly robust fit look for aliasing in the same one.
-    return v.equals(Kernel.WEIGHTS) ? underCaseWeights.get(() -> sum(v, run)).copy() : sum(v, run);
+    return v.equals(Kernel.WEIGHTS) ? underWeights.get(() -> sum(v, run)).copy() : sum(v, run);
   }
 
   private DMatrixRMaj sum(Kernel<double[]> v, Run run) {

@@ -12,13 +12,14 @@ public record Moments(double[] means, double[] squares) {
     return of(sums(x, weights, run));
   }
 
-  /** Computes the moments of a sample's columns under its case weights. */
-  public static Moments of(Sample sample, Kernel<Patterns> columns, Run run) {
+  /** Computes the moments of a sample's columns under some weights. */
+  public static Moments of(
+      Sample sample, Kernel<Patterns> columns, Kernel<double[]> weights, Run run) {
     return of(
         sample.sum(
             (block, own) -> {
               Patterns x = columns.on(block, own);
-              return sums(x.matrix(), x.sum(block.weights()), own);
+              return sums(x.matrix(), x.sum(weights.on(block, own)), own);
             },
             run));
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.numeric.Vectors;
 
 /** A few of a block's rows, copied so that many small loops find them in the cache. */
 public final class Slice {
@@ -58,9 +59,26 @@ public final class Slice {
     return weights.length;
   }
 
-  /** Returns the case weights. */
+  /** Returns the weights w·a. */
   public double[] weights() {
     return weights;
+  }
+
+  /** Returns the case weights w. */
+  public double[] cases() {
+    return block.base() == null ? weights : Arrays.copyOfRange(block.cases(), from, to);
+  }
+
+  /** Returns a times each row's value. The result may be the argument itself. */
+  public double[] timesBase(double[] perRow) {
+    return block.base() == null
+        ? perRow
+        : Vectors.of(size(), i -> perRow[i] * block.base(from + i));
+  }
+
+  /** Returns {@link Block#unsampled} of these rows. */
+  public double[] unsampled(@Nullable View<double[]> inverse) {
+    return block.unsampled(from, to, inverse == null ? null : inverse.on(block, run));
   }
 
   /** Returns how many of the user's rows a row stands for. */

@@ -10,6 +10,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.nonprobj.ModelFit;
 import org.nonprobj.RandomIntercept;
+import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -59,12 +60,19 @@ public final class MultilevelEstimator implements Estimator {
               z.reference().rows(),
               model.groups(),
               target.values(),
-              problem.caseWeights(),
+              effectiveWeights(problem.sample().rows(), fits.size()),
               ExponentialFamily.of(plan.family()),
               plan.outcome().sdPrior(),
               plan.outcome().maxit(),
               run));
     }
+  }
+
+  /** The model takes weights as counts, so those of the answers add up to Kish's effective size. */
+  private static double[] effectiveWeights(Block rows, int target) {
+    double[] answered = rows.answered(target);
+    double scale = Vectors.sum(answered) / Vectors.sum(rows.timesBase(answered));
+    return Vectors.scaled(rows.weights(), scale);
   }
 
   private ReferenceMeans predicted(Series series) {

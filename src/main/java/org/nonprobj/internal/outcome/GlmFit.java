@@ -101,7 +101,8 @@ public record GlmFit(
     Kernel<Double> squares =
         (block, own) -> {
           double[] w = block.answered(target);
-          return Vectors.dot(frequencies ? w : Vectors.times(w, w), implied.on(block, own));
+          return Vectors.dot(
+              frequencies ? block.timesBase(w) : Vectors.times(w, w), implied.on(block, own));
         };
     return 1 / score.sample().total(squares, run);
   }
@@ -144,9 +145,10 @@ public record GlmFit(
         (model.problem().tally(run).whole() ? score.size() : deviances[2]) - beta.length;
     double dispersion =
         !model.family().linear() ? 1 : freedom > 0 ? deviances[0] / freedom : Double.NaN;
+    double scale = dispersion * model.problem().tally(run).baseEffect();
     ToDoubleFunction<double[]> variance =
         withErrors && model.penalty() == null
-            ? c -> dispersion * Vectors.dot(c, sensitivity(run).jacobian().solve(c))
+            ? c -> scale * Vectors.dot(c, sensitivity(run).jacobian().solve(c))
             : c -> Double.NaN;
     return new ModelFit(
         model.covariates().report(beta, variance),

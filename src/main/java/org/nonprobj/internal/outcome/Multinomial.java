@@ -240,7 +240,8 @@ public final class Multinomial implements OutcomeModel {
           }
           double[] placed = new double[beta.length];
           System.arraycopy(c, 0, placed, (level - 1) * p, p);
-          return Vectors.dot(placed, sensitivity(run).jacobian().solve(placed));
+          return equations.problem.tally(run).baseEffect()
+              * Vectors.dot(placed, sensitivity(run).jacobian().solve(placed));
         };
     double[] own =
         level == 0 ? new double[p] : Arrays.copyOfRange(beta, (level - 1) * p, level * p);

@@ -27,7 +27,9 @@ import org.nonprobj.internal.options.OptionValues;
  */
 public enum Choice {
   // Facts, which the reader of a request states.
-  WEIGHTS(fact("`selection`", "drop `selection`").reads("selection.est_method")),
+  WEIGHTS(fact("`selection`", "drop `selection`")),
+  BASE_WEIGHTS(fact("`base_weights`", "drop `base_weights`")),
+  TWO_COUNTS(fact("a target cbind(yes, no)", "give each unit a row of its own")),
   OUTCOME_MODEL(fact("`outcome`", "drop `outcome`").reads("method_outcome")),
   SEVERAL_MODELS(fact("a list of `outcome` formulas", "give one formula")),
   LEVELS(
@@ -56,7 +58,8 @@ public enum Choice {
           .named("`var_method = \"bootstrap\"`", "use `var_method = \"analytic\"`")),
   EXPORTED_REPLICATES(
       when(s -> s.find(Settings.REPLICATES) != null)
-          .named("`replicates`", "ask for no replicate weights")),
+          .named("`replicates`", "ask for no replicate weights")
+          .lacks("A row's replicate weights cannot vary its two counts apart.", TWO_COUNTS)),
   SURVEY_REPLICATES(
       when(s -> s.has(SAMPLED_REFERENCE) && s.hasAny(RESAMPLING, EXPORTED_REPLICATES))
           .reads("inference.rep_type")),
@@ -86,7 +89,8 @@ public enum Choice {
               s.inference().varsSelection()
                   && (s.hasAny(WEIGHTS, ONE_SURVEY_ONLY) || s.regresses()))
           .named("`vars_selection`", "leave it off")
-          .reads("inference.vars_selection")),
+          .reads("inference.vars_selection")
+          .lacks(Rule.FOLDS_SPLIT_ROWS, TWO_COUNTS)),
   DOUBLY_ROBUST(
       when(s -> s.has(WEIGHTS, OUTCOME_MODEL))
           .named("a doubly robust estimate", "drop `selection`")
@@ -102,6 +106,15 @@ public enum Choice {
           .lacks("Its weights serve one mean.", QUANTILES, EXPORTED_REPLICATES)),
 
   // Ways to weight.
+  /** A fact: base weights, with no model and no reference. They are raked to nothing. */
+  ALREADY_WEIGHTED(
+      fact("`base_weights` alone", "add `selection` and a reference")
+          .lacks(
+              "Without a reference the weights are used as they are.",
+              BOUNDS,
+              TOTAL_ERROR_REQUIRED)),
+  FITTED_WEIGHTS(
+      when(s -> s.has(WEIGHTS) && !s.has(ALREADY_WEIGHTED)).reads("selection.est_method")),
   RAKING(
       when(Asked::rakes)
           .named("raking", "use `est_method = \"gee\"`")
@@ -149,6 +162,7 @@ public enum Choice {
       when(s -> s.has(OWN_MODEL))
           .named("a learner as `method_outcome`", "use a GLM")
           .reads("outcome.nfolds")
+          .lacks(Rule.FOLDS_SPLIT_ROWS, TWO_COUNTS)
           .lacks(
               "Only the doubly robust estimate has a valid standard error for it.", MASS_IMPUTATION)
           .lacks(
@@ -173,16 +187,16 @@ public enum Choice {
       when(s -> s.predictsBy(OutcomeMethod.NN))
           .named("`method_outcome = \"nn\"`", "use `method_outcome = \"glm\"`")
           .reads("outcome.nn_adjust")
-          .lacks("", DOUBLY_ROBUST, SEVERAL_MODELS, GROUP_TERMS)),
+          .lacks("", DOUBLY_ROBUST, SEVERAL_MODELS, GROUP_TERMS, BASE_WEIGHTS, TWO_COUNTS)),
   PMM(
       when(s -> s.predictsBy(OutcomeMethod.PMM))
           .named("`method_outcome = \"pmm\"`", "use `method_outcome = \"glm\"`")
           .reads("outcome.pmm_match_type", "outcome.pmm_k_choice", "outcome.pmm_reg_engine")
-          .lacks("", DOUBLY_ROBUST, GROUP_TERMS)),
+          .lacks("", DOUBLY_ROBUST, GROUP_TERMS, BASE_WEIGHTS, TWO_COUNTS)),
   NPAR(
       when(s -> s.predictsBy(OutcomeMethod.NPAR))
           .named("`method_outcome = \"npar\"`", "use `method_outcome = \"glm\"`")
-          .lacks("", DOUBLY_ROBUST, SEVERAL_MODELS, GROUP_TERMS)),
+          .lacks("", DOUBLY_ROBUST, SEVERAL_MODELS, GROUP_TERMS, BASE_WEIGHTS, TWO_COUNTS)),
   REGRESSION(when(Asked::regresses)),
   MULTINOMIAL(when(s -> s.has(REGRESSION, LEVELS) && s.family() == Family.BINOMIAL)),
   WHOLE_REGRESSION(
@@ -247,6 +261,7 @@ public enum Choice {
               TOTAL_ERROR_REQUIRED,
               LEARNER,
               SEVERAL_MODELS,
+              TWO_COUNTS,
               NPAR,
               LOESS_SCORES,
               CHOSEN_K,
@@ -282,6 +297,7 @@ public enum Choice {
     static final String BOUNDS_NEED_RAKING =
         "`bounds` need `selection` with `est_method = \"raking\"`.";
 
+    static final String FOLDS_SPLIT_ROWS = "Folds would part a row's yes from its no.";
     final Predicate<Asked> applies;
     final List<String> options = new ArrayList<>();
     final Map<Choice, String> lacking = new LinkedHashMap<>();
@@ -330,7 +346,7 @@ public enum Choice {
     }
 
     boolean rakes() {
-      return has(WEIGHTS) && selection().estMethod() == EstMethod.RAKING;
+      return has(ALREADY_WEIGHTED) || (has(WEIGHTS) && selection().estMethod() == EstMethod.RAKING);
     }
 
     boolean predictsBy(OutcomeMethod method) {

@@ -25,7 +25,7 @@ public final class Distributions {
     double[] totals = Passes.transposeTimes(problem.union().reference(), d, run);
     double[] reference = Vectors.scaled(totals, 1 / Vectors.sum(d));
     double[] none = Vectors.filled(reference.length, Double.NaN);
-    return of(problem, means(problem, Kernel.WEIGHTS, run), none, reference, null, run);
+    return of(problem, means(problem, Kernel.CASES, run), none, reference, null, run);
   }
 
   /** Lists every level of every term, from each column's mean over all rows, gaps included. */
@@ -36,7 +36,7 @@ public final class Distributions {
       double[] reference,
       @Nullable Weighting weighting,
       Run run) {
-    double[] before = answered(problem, sample, Kernel.WEIGHTS, run);
+    double[] before = answered(problem, sample, Kernel.CASES, run);
     double[] after =
         weighting == null ? weighted : answered(problem, weighted, weighting.finalWeights(), run);
     List<Distribution> rows = new ArrayList<>();

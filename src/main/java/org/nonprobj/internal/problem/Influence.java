@@ -11,7 +11,8 @@ import org.nonprobj.internal.matrix.Slice;
 import org.nonprobj.internal.matrix.View;
 
 /**
- * The derivatives u and t of a series of estimates in the case weights and in the design weights.
+ * The derivatives u and t of a series of estimates in the sample's weights w·a and in the design
+ * weights.
  *
  * <p>u is a direct part, which is zero outside the estimate's own domain, plus a small combination
  * of the scores of the fitted models. So it is never written out for each domain.

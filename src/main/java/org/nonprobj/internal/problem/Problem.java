@@ -61,6 +61,11 @@ public record Problem(
     return withTargets(targets, rows);
   }
 
+  /** Returns the problem of a sample in memory whose rows have these base weights, or none. */
+  public Problem withBase(double @Nullable [] base) {
+    return base == null ? this : on(Sample.of(sample.rows().withBase(base)));
+  }
+
   /** Returns the problem of other targets, which {@code rows} holds. */
   public Problem withTargets(List<Target> others, Sample rows) {
     return new Problem(others, fitted, reference, breakdowns, plan, rows, new Lazy<>());
@@ -112,7 +117,7 @@ public record Problem(
 
   /** Returns the case weights of a sample in memory, and else none. */
   public double[] caseWeights() {
-    return sample.inMemory() ? sample.rows().weights() : new double[0];
+    return sample.inMemory() ? sample.rows().cases() : new double[0];
   }
 
   /** Returns the rows of a non-probability sample that is in memory. */
@@ -127,7 +132,8 @@ public record Problem(
 
   /** Returns the weights of the full samples, when they are in memory. */
   public Weights weights() {
-    return new Weights(caseWeights(), null, reference.weights());
+    return new Weights(
+        sample.inMemory() ? sample.rows().weights() : new double[0], null, reference.weights());
   }
 
   /** Returns the sample under a replicate's weights. */

@@ -11,25 +11,37 @@ import org.nonprobj.internal.numeric.Vectors;
  * What one pass shows of the sample's weights and targets.
  *
  * @param size Σ w
+ * @param based Σ w·a
+ * @param squares Σ w·a²
  * @param weighted the rows of positive weight
- * @param whole whether every weight is a whole number, and so a frequency
+ * @param whole whether every case weight is a whole number, and so a frequency
  * @param gappy the targets that some row did not answer
  * @param numeric the targets that are not 0 or 1 in every row
  */
-public record Tally(double size, long weighted, boolean whole, BitSet gappy, BitSet numeric)
+public record Tally(
+    double size,
+    double based,
+    double squares,
+    long weighted,
+    boolean whole,
+    BitSet gappy,
+    BitSet numeric)
     implements Serializable {
   static Tally of(Sample sample, Run run) {
     return sample.reduce(Tally::of, Tally::plus, run);
   }
 
   private static Tally of(Block block, Run run) {
-    double[] w = block.weights();
+    double[] w = block.cases();
     long weighted = 0;
     for (int i = 0; i < w.length; i++) {
       weighted += w[i] > 0 ? (long) block.count(i) : 0;
     }
+    double size = Vectors.sum(w);
+    double based = block.base() == null ? size : Vectors.sum(block.weights());
+    double squares = block.base() == null ? size : Vectors.sum(block.timesBase(block.weights()));
     Tally tally =
-        new Tally(Vectors.sum(w), weighted, CaseWeights.whole(w), new BitSet(), new BitSet());
+        new Tally(size, based, squares, weighted, CaseWeights.whole(w), new BitSet(), new BitSet());
     run.forEach(
         block.targets().size(),
         t -> {
@@ -51,6 +63,8 @@ public record Tally(double size, long weighted, boolean whole, BitSet gappy, Bit
   private Tally plus(Tally other) {
     return new Tally(
         size + other.size,
+        based + other.based,
+        squares + other.squares,
         weighted + other.weighted,
         whole && other.whole,
         either(gappy, other.gappy),
@@ -66,6 +80,11 @@ public record Tally(double size, long weighted, boolean whole, BitSet gappy, Bit
   /** Returns the number of independent units behind the weights. */
   public double units() {
     return whole ? size : (double) weighted;
+  }
+
+  /** Returns Kish's design effect of the base weights, by which they raise a model's variances. */
+  public double baseEffect() {
+    return squares / based * (size / based);
   }
 
   /** Says whether a target's mean is a share. */

@@ -12,10 +12,10 @@ public interface Weighting {
   /** Returns a label such as "logit (mle)". */
   String label();
 
-  /** Returns 1/π: each row's weight, before its case weight. */
+  /** Returns 1/π: each row's weight, before its case weight and base weight. */
   View<double[]> weights();
 
-  /** Returns w/π, which is zero wherever the case weight is. */
+  /** Returns w·a/π, which is zero wherever the case weight is. */
   default Kernel<double[]> finalWeights() {
     View<double[]> inverse = weights();
     return (block, run) -> {

@@ -5,6 +5,7 @@ import static org.nonprobj.internal.options.Faults.estimationError;
 import java.util.BitSet;
 import org.nonprobj.EstimationException;
 import org.nonprobj.internal.matrix.Covariates;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.LevelCount;
 import org.nonprobj.internal.matrix.Moments;
 import org.nonprobj.internal.matrix.Term;
@@ -30,7 +31,7 @@ final class NoSolution {
     for (LevelCount cell :
         LevelCount.of(
             Term.of(problem.union().sample().selectColumns(x.names())),
-            Moments.of(problem.sample(weights), x.view(), run),
+            Moments.of(problem.sample(weights), x.view(), Kernel.WEIGHTS, run),
             problem.tally(run).size(),
             Vectors.scaled(x.reference().total(weights.reference(), run), 1 / size),
             size)) {

@@ -147,12 +147,9 @@ public record PropensityFit(
     DMatrixRMaj spread =
         x.gram(
             (block, own) -> {
-              double[] w = block.weights();
+              double[] w = block.unsampled(0, block.size(), inverse.on(block, own));
               double[] multipliers = a.on(block, own);
-              double[] sizes = inverse.on(block, own);
-              return Vectors.of(
-                  w.length,
-                  i -> w[i] == 0 ? 0 : w[i] * (1 - 1 / sizes[i]) * multipliers[i] * multipliers[i]);
+              return Vectors.weighted(w, Vectors.times(multipliers, multipliers));
             },
             run);
     List<double[]> solved =

@@ -18,6 +18,20 @@ record BoundedWeights(Distance distance, double low, double high) implements Ser
     return new BoundedWeights(distance, low - down, high + up);
   }
 
+  BoundedWeights unbounded() {
+    return widened(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** Says whether the bounds can cut any weight. */
+  boolean binds() {
+    return !equals(unbounded());
+  }
+
+  /** Returns the bounds on the factor by which a base weight is multiplied. */
+  BoundedWeights on(double base) {
+    return of(distance, weight(low) / base, weight(high) / base);
+  }
+
   private double cut(double eta) {
     return eta < low ? low : Math.min(eta, high);
   }

@@ -1,14 +1,13 @@
 package org.nonprobj.internal.raking;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.nonprobj.internal.matrix.Covariates;
-import org.nonprobj.internal.matrix.Covariates.Curve;
-import org.nonprobj.internal.matrix.Curvature;
+import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.Passes;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.View;
-import org.nonprobj.internal.matrix.Weighted;
 import org.nonprobj.internal.numeric.Cholesky;
 import org.nonprobj.internal.numeric.LineSearch;
 import org.nonprobj.internal.numeric.Newton.Outcome;
@@ -19,16 +18,18 @@ import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 
 /**
- * Finds the weights v = F(x'λ), cut to bounds, that meet the goals, under any distance. It
+ * Finds the weights v = a·F(x'λ), cut to bounds, that meet the goals, under any distance. It
  * minimises the convex dual, whose gradient is −G with G(λ) = Σ w·(goal − v·x).
  *
  * @param units Σ w
+ * @param based whether the rows have base weights a
  */
 record Calibration(
     Covariates x,
     Sample sample,
-    View<Weighted> rows,
+    View<BoundedRows> rows,
     double units,
+    boolean based,
     double[] goal,
     BoundedWeights weights) {
   private static final double MET = 1e-10;
@@ -37,14 +38,23 @@ record Calibration(
   /** The curvature that a row at a bound keeps, so that a step can bring it back. */
   private static final double AT_BOUND = 1e-6;
 
+  /** A function of a row's bounds and linear predictor. */
+  @FunctionalInterface
+  interface OfRow extends Serializable {
+    double at(BoundedWeights bounds, double eta);
+  }
+
   static Calibration of(
       Covariates x, Sample sample, double[] goal, BoundedWeights weights, Run run) {
-    double units = sample.total((block, own) -> Vectors.sum(block.weights()), run);
-    return new Calibration(x, sample, Weighted.of(x), units, goal, weights);
+    Kernel<double[]> counts =
+        (block, own) -> new double[] {Vectors.sum(block.cases()), block.base() == null ? 0 : 1};
+    double[] sums = sample.sum(counts, run);
+    return new Calibration(
+        x, sample, BoundedRows.of(x, weights), sums[0], sums[1] > 0, goal, weights);
   }
 
   Calibration with(BoundedWeights others) {
-    return new Calibration(x, sample, rows, units, goal, others);
+    return new Calibration(x, sample, BoundedRows.of(x, others), units, based, goal, others);
   }
 
   /** Returns the calibration of these columns followed by any more, whose goals are zero. */
@@ -54,45 +64,39 @@ record Calibration(
         : new Calibration(
             wider,
             sample,
-            Weighted.of(wider),
+            BoundedRows.of(wider, weights),
             units,
+            based,
             Arrays.copyOf(goal, wider.columns()),
             weights);
   }
 
+  /** Returns a value for each of the sample's rows. */
+  View<double[]> byRow(double[] lambda, OfRow value) {
+    BoundedWeights f = weights;
+    if (!based || !f.binds()) {
+      return x.predict(lambda, eta -> value.at(f, eta));
+    }
+    View<double[]> predictors = x.predict(lambda, eta -> eta);
+    return new View<>(
+        (block, run) -> {
+          double[] eta = predictors.on(block, run);
+          return Vectors.of(eta.length, i -> value.at(f.on(block.base(i)), eta[i]));
+        });
+  }
+
   /** Returns G, and J = −∂G/∂λ with this share of the curvature left to rows at a bound. */
   Passes.Sums at(double[] lambda, double atBound, Run run) {
-    View<Weighted> blocks = rows;
-    BoundedWeights f = weights;
+    View<BoundedRows> blocks = rows;
     Passes.Sums sums =
-        sample.sums((block, own) -> sums(blocks.on(block, own), lambda, f, atBound, own), run);
+        sample.sums((block, own) -> blocks.on(block, own).sums(lambda, atBound, own), run);
     return new Passes.Sums(
         Vectors.plus(Vectors.scaled(goal, units), -1, sums.score()), sums.curvature());
   }
 
-  private static Passes.Sums sums(
-      Weighted rows, double[] lambda, BoundedWeights f, double atBound, Run run) {
-    double[] w = rows.weights();
-    Curve slope = f.distance().slope();
-    return Passes.sums(
-        rows.matrix(),
-        lambda,
-        (from, count, eta, score, curvature) -> {
-          for (int i = 0; i < count; i++) {
-            double v = w[from + i] == 0 ? 0 : f.weight(eta[i]);
-            score[i] = w[from + i] * v;
-            curvature[i] = w[from + i] * slope.applyAsDouble(v) * (f.free(eta[i]) ? 1 : atBound);
-          }
-        },
-        Curvature.FULL,
-        run);
-  }
-
   private double dual(double[] lambda, Run run) {
-    View<Weighted> blocks = rows;
-    BoundedWeights f = weights;
-    double sum =
-        sample.total((block, own) -> blocks.on(block, own).total(lambda, f::integral, own), run);
+    View<BoundedRows> blocks = rows;
+    double sum = sample.total((block, own) -> blocks.on(block, own).integral(lambda, own), run);
     return sum / units - Vectors.dot(lambda, goal);
   }
 
@@ -103,7 +107,9 @@ record Calibration(
   Outcome solve(double[] start, BitSet frozen, int maxit, boolean traced, Run run) {
     double[] lambda = start;
     double value = dual(lambda, run);
-    double floor = frozen.isEmpty() ? weights.floor() - 1e-9 : Double.NEGATIVE_INFINITY;
+    // Base weights move the bounds on F row by row, so none is common to all.
+    BoundedWeights common = based ? weights.unbounded() : weights;
+    double floor = frozen.isEmpty() ? common.floor() - 1e-9 : Double.NEGATIVE_INFINITY;
     for (int iteration = 1; iteration <= maxit; iteration++) {
       Passes.Sums sums = at(lambda, AT_BOUND, run);
       double[] score = sums.score();

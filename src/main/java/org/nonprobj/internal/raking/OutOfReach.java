@@ -35,9 +35,9 @@ record OutOfReach(Problem problem, Calibration calibration, Run run) {
 
   BadInputException explain(double[] lambda) {
     BoundedWeights given = calibration.weights();
-    BoundedWeights none = given.widened(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    BoundedWeights none = given.unbounded();
     Covariates x = calibration.x();
-    if (given.equals(none) || !reaches(none)) {
+    if (!given.binds() || !reaches(none)) {
       double[] sizes = Vectors.times(lambda, x.reach());
       sizes[x.intercept()] = 0;
       double largest = Vectors.largest(sizes);

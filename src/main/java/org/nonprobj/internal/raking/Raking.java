@@ -38,13 +38,13 @@ import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
 
 /**
- * Raking (Deville and Särndal 1992): the weights v = exp(x'λ), cut to the bounds, that have mean 1
- * and give each column its population mean. 1/π is v·N/Σw.
+ * Raking (Deville and Särndal 1992): the weights v = a·exp(x'λ), cut to the bounds, that have mean
+ * 1 and give each column its population mean. a/π is v·N/Σw.
  *
  * @param means the goals
  * @param end where the search for λ ended
  * @param size N
- * @param constant the score that is 1 in every row
+ * @param constant the score that is 1/a in every row: the units that its weight w·a brings
  */
 public record Raking(
     Problem problem,
@@ -58,7 +58,6 @@ public record Raking(
     Lazy<Sensitivity> sensitivity)
     implements Weighting {
   private static final double CONTRADICTION = 1e-3;
-  private static final double MOST_GAP_SHIFT = 0.05;
 
   private static Raking of(
       Problem problem,
@@ -67,13 +66,13 @@ public record Raking(
       Newton.Outcome end,
       double size) {
     double scale = size / calibration.units();
-    BoundedWeights f = calibration.weights();
     View<double[]> weights =
-        calibration.x().predict(end.coefficients(), eta -> scale * f.weight(eta));
-    View<double[]> slopes =
-        calibration.x().predict(end.coefficients(), eta -> scale * f.slope(eta));
+        calibration.byRow(end.coefficients(), (f, eta) -> scale * f.weight(eta));
+    View<double[]> slopes = calibration.byRow(end.coefficients(), (f, eta) -> scale * f.slope(eta));
     View<Patterns> ones = new View<>((block, run) -> new Patterns(ones(block.size()), null));
-    Influence.Score constant = new Influence.Score(ones, View.ones(), 1);
+    View<double[]> units =
+        new View<>((block, run) -> Vectors.of(block.size(), i -> 1 / block.base(i)));
+    Influence.Score constant = new Influence.Score(ones, units, 1);
     return new Raking(
         problem, means, calibration, end, size, weights, slopes, constant, new Lazy<>());
   }
@@ -137,28 +136,6 @@ public record Raking(
     return raking;
   }
 
-  /** Warns where {@link #refit} is off, because it takes the gaps' share before weighting. */
-  public void reviewReplicates(Run run) {
-    Gaps gaps = problem.gaps();
-    if (gaps == null || !gaps.sampled()) {
-      return;
-    }
-    List<String> columns = gaps.among(calibration.x().names());
-    double[] before = gaps.shares(columns, problem.sample(), Kernel.WEIGHTS, run);
-    double[] after = gaps.shares(columns, problem.sample(), finalWeights(), run);
-    int[] moved =
-        Vectors.which(
-            before.length, j -> Math.abs((1 - before[j]) / (1 - after[j]) - 1) > MOST_GAP_SHIFT);
-    if (moved.length > 0) {
-      run.warn(
-          "replicates_misjudge_gaps",
-          "Weighting changes the share of the sample that lacks %s, so the survey's part of a"
-              + " variance from replicates is off. Use the analytic variance, or make the gap a"
-              + " level in both sources.",
-          Arrays.stream(moved).mapToObj(columns::get).toList());
-    }
-  }
-
   private static double[] goal(Covariates x, double[] means) {
     return Vectors.of(x.columns(), j -> j == 0 ? 1 : means[j - 1] - x.shift(j));
   }
@@ -196,13 +173,12 @@ public record Raking(
   }
 
   private Sensitivity sensitivity(Run run) {
-    BoundedWeights f = calibration.weights();
     return sensitivity.get(
         () ->
             new Sensitivity(
                 calibration.x(),
                 end.coefficients(),
-                List.of(calibration.x().predict(end.coefficients(), eta -> -f.weight(eta))),
+                List.of(calibration.byRow(end.coefficients(), (f, eta) -> -f.weight(eta))),
                 null,
                 (x, lambda) -> calibration.on(x).at(lambda, 0, run),
                 Cholesky.ALIASED,
@@ -249,7 +225,7 @@ public record Raking(
     if (gaps != null && reference.sampled()) {
       // The gaps keep the full sample's mean, so only the rest must move to the replicate's.
       double[] lacking =
-          gaps.shares(x.names().subList(1, x.columns()), problem.sample(), Kernel.WEIGHTS, run);
+          gaps.shares(x.names().subList(1, x.columns()), problem.sample(), finalWeights(), run);
       moved =
           Vectors.plus(moved, 1, Vectors.times(lacking, Vectors.plus(means.values(), -1, moved)));
     }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.report.Answers.Answer;
 import org.nonprobj.internal.report.Answers.Breakdown;
 import org.nonprobj.internal.report.Answers.Figure;
@@ -115,11 +116,14 @@ public final class Crosstabs {
     Grid grid = Grid.labelled(title, "Unweighted", "Estimate");
     if (answers.hasIntervals()) {
       String note =
-          answers.hasTotalError()
-              ? "Both are %s intervals. Total error adds the bias that adjustment may leave,"
-                  + " assuming that the questions are about as biased as the held-out variables."
-              : "The %s intervals count sampling error alone. `total_error` adds the bias that"
-                  + " adjustment may leave.";
+          answers.fitted.plan().has(Choice.ALREADY_WEIGHTED)
+              ? "The %s intervals count sampling error alone, and treat the weights as fixed."
+              : answers.hasTotalError()
+                  ? "Both are %s intervals. Total error adds the bias that adjustment may leave,"
+                      + " assuming that the questions are about as biased as the held-out"
+                      + " variables."
+                  : "The %s intervals count sampling error alone. `total_error` adds the bias that"
+                      + " adjustment may leave.";
       grid.columns("Sampling", "from", "to");
       grid.notes().add(spelling.apply(Message.of(note, Answers.level(answers.alpha()))));
     }

@@ -61,14 +61,22 @@ public final class Overview {
   }
 
   Map<String, String> lines(Function<Message, String> spelling) {
-    lines.put("Estimator", ESTIMATORS.get(fitted.plan().estimator()) + ": " + solution.method());
+    String kind =
+        alreadyWeighted() ? "already weighted" : ESTIMATORS.get(fitted.plan().estimator());
+    lines.put("Estimator", kind + ": " + solution.method());
     Dropped dropped = fitted.reading().dropped();
     lines.put("Sample", dropped.kept() + " rows");
     if (dropped.outsideSubset() > 0) {
       add("Sample", dropped.outsideSubset() + " outside the subset");
     }
+    if (dropped.weightless() > 0) {
+      add("Sample", dropped.weightless() + " dropped for a base weight of zero");
+    }
     if (dropped.withMissing() > 0) {
       add("Sample", dropped.withMissing() + " dropped for missing values");
+    }
+    if (fitted.plan().has(Choice.BASE_WEIGHTS) && !alreadyWeighted()) {
+      add("Sample", "with base weights");
     }
     references();
     counted(fitted).forEach((target, level) -> add("Target", share(target, level)));
@@ -81,6 +89,10 @@ public final class Overview {
     matching();
     weights();
     return lines;
+  }
+
+  private boolean alreadyWeighted() {
+    return fitted.plan().has(Choice.ALREADY_WEIGHTED);
   }
 
   private void add(String label, String words) {
@@ -113,7 +125,9 @@ public final class Overview {
     boolean adjusted = inference.interval() == Interval.ADJUSTED;
     add("Variance", inference.varMethod() + (adjusted ? ", with adjusted intervals" : ""));
     long held = solution.holdouts().stream().map(Holdout::variable).distinct().count();
-    if (held == 0) {
+    if (alreadyWeighted()) {
+      add("Intervals", "count sampling error alone, and treat the weights as fixed");
+    } else if (held == 0) {
       String more =
           inference.totalError()
               ? "a warning says why `total_error` could not be had"

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -102,7 +103,7 @@ public record BiasCorrected(Problem problem, List<JointFit> fits) implements Est
   }
 
   /**
-   * Returns Σ w(1/π² − 2/π)e² + Σ d·σ² as a bilinear form. Two targets' σ is the mean product of
+   * Returns Σ w·a(a/π² − 2/π)e² + Σ d·σ² as a bilinear form. Two targets' σ is the mean product of
    * their residuals for gaussian, and else their SDs times the correlation of their residuals.
    */
   private double[] sums(Overlap cells, int a, int b, Run run) {
@@ -111,14 +112,17 @@ public record BiasCorrected(Problem problem, List<JointFit> fits) implements Est
     ExponentialFamily family = first.outcome().model().family();
     GlmFit m = first.outcome();
     GlmFit n = second.outcome();
-    Function<View<double[]>, double[]> rows = view -> view.on(problem.sample().rows(), run);
-    double[] w = problem.caseWeights();
+    Block block = problem.sample().rows();
+    Function<View<double[]>, double[]> rows = view -> view.on(block, run);
+    double[] w = block.weights();
     double[] p = rows.apply(first.propensity().weights());
     double[] q = rows.apply(second.propensity().weights());
     double[] products =
         Vectors.times(w, Vectors.times(rows.apply(m.residuals()), rows.apply(n.residuals())));
     double[] terms =
-        Vectors.of(w.length, i -> w[i] == 0 ? 0 : (p[i] * q[i] - p[i] - q[i]) * products[i]);
+        Vectors.of(
+            w.length,
+            i -> w[i] == 0 ? 0 : (block.base(i) * p[i] * q[i] - p[i] - q[i]) * products[i]);
     double[] observed = cells.ofSample(products);
     double[] d = problem.reference().weights();
     double[] expected =

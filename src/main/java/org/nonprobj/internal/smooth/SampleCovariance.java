@@ -28,7 +28,7 @@ import org.nonprobj.internal.problem.Influence;
 import org.nonprobj.internal.problem.Series;
 
 /**
- * V_NP = Σ w·f·u·u' of batches of estimates, with f = max(0, 1 − π) when there are weights.
+ * V_NP = Σ w·f·u·u' of batches of estimates, with f = max(0, 1 − π/a) when there are weights.
  *
  * <p>The u of an overall estimate is written out. That of a domain stays its direct part plus its
  * loadings on the scores, so a row costs the same however many domains there are: one pass sums the
@@ -71,8 +71,7 @@ final class SampleCovariance {
             : sample.sum(
                 width,
                 (slice, into) -> {
-                  double[] w =
-                      unsampled(slice.weights(), inverse == null ? null : slice.of(inverse));
+                  double[] w = slice.unsampled(inverse);
                   plans.forEach(plan -> add(plan, slice, w, into));
                 },
                 run);
@@ -97,17 +96,6 @@ final class SampleCovariance {
               u -> addScores(batches.get(users.get(u)), pair, product, matrices.get(users.get(u))));
         });
     return matrices;
-  }
-
-  private static double[] unsampled(double[] w, double @Nullable [] inverse) {
-    if (inverse == null) {
-      return w;
-    }
-    double[] result = new double[w.length];
-    for (int i = 0; i < w.length; i++) {
-      result[i] = w[i] != 0 && inverse[i] > 1 ? w[i] * (1 - 1 / inverse[i]) : 0;
-    }
-    return result;
   }
 
   /** Returns the scores that the domains among these series load. */
@@ -297,7 +285,8 @@ final class SampleCovariance {
     int p = a.width();
     Kernel<double[]> products =
         (block, own) -> {
-          double[] w = unsampled(block.weights(), weights == null ? null : weights.on(block, own));
+          double[] w =
+              block.unsampled(0, block.size(), weights == null ? null : weights.on(block, own));
           double[] first = a.multiplier().on(block, own);
           double[] second = b.multiplier().on(block, own);
           double[] v = Vectors.of(w.length, i -> w[i] == 0 ? 0 : w[i] * first[i] * second[i]);

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -83,40 +84,53 @@ class InfluenceTest {
                 parts.add(u);
               },
               RUN);
-      return Vectors.concat(parts);
+      return problem.sample().rows().timesBase(Vectors.concat(parts));
     }
   }
 
-  @Property(seed = "1", tries = 56)
+  @Property(seed = "1", tries = 112)
   void influenceValuesAreFiniteDifferences(
-      @ForAll SmoothCases estimator, @ForAll boolean gaps, @ForAll boolean sizeKnown) {
+      @ForAll SmoothCases estimator,
+      @ForAll boolean gaps,
+      @ForAll boolean sizeKnown,
+      @ForAll boolean based) {
     Random random = new Random(estimator.ordinal());
-    Fit fit = Fit.of(estimator.request(gaps, sizeKnown));
+    UnaryOperator<Nonprob> weighted = request -> based ? request.baseWeights(Jobs.BASE) : request;
+    Fit fit = Fit.of(weighted.apply(estimator.request(gaps, sizeKnown)));
     double[] w = Jobs.PANEL.numbers("freq");
     double[] d = Fixtures.SURVEY.numbers("adjusted");
-    double[] dw = Arrays.stream(w).map(weight -> weight * random.nextGaussian()).toArray();
+    double[] moves = Arrays.stream(w).map(weight -> weight * random.nextGaussian()).toArray();
+    // The scale of the base weights is a constant, so w moves in a way that keeps their mean.
+    double[] off = Vectors.of(w.length, i -> fit.problem.sample().rows().base(i) - 1);
+    double[] along = Vectors.times(w, off);
+    double[] dw =
+        based
+            ? Vectors.plus(moves, -Vectors.dot(moves, off) / Vectors.dot(along, off), along)
+            : moves;
     double[] dd = Arrays.stream(d).map(weight -> weight * random.nextGaussian()).toArray();
     check(
         fit,
         fit.derivatives(fit::u),
         dw,
         h ->
-            estimator.request(
-                Jobs.PANEL.withColumn("freq", Vectors.plus(w, h, dw)),
-                Fixtures.SURVEY,
-                gaps,
-                sizeKnown));
+            weighted.apply(
+                estimator.request(
+                    Jobs.PANEL.withColumn("freq", Vectors.plus(w, h, dw)),
+                    Fixtures.SURVEY,
+                    gaps,
+                    sizeKnown)));
     check(
         fit,
         fit.derivatives(
             (influence, g) -> influence.reference(g, fit.problem.reference().surveyRows())),
         dd,
         h ->
-            estimator.request(
-                Jobs.PANEL,
-                Fixtures.SURVEY.withColumn("adjusted", Vectors.plus(d, h, dd)),
-                gaps,
-                sizeKnown));
+            weighted.apply(
+                estimator.request(
+                    Jobs.PANEL,
+                    Fixtures.SURVEY.withColumn("adjusted", Vectors.plus(d, h, dd)),
+                    gaps,
+                    sizeKnown)));
   }
 
   private static void check(
@@ -134,15 +148,21 @@ class InfluenceTest {
     }
   }
 
-  @Property(seed = "2", tries = 28)
+  @Property(seed = "2", tries = 56)
   void groupedCovariancesAreThoseOfTheWrittenOutValues(
-      @ForAll SmoothCases estimator, @ForAll boolean gaps) {
-    Fit fit = Fit.of(estimator.request(gaps, gaps));
+      @ForAll SmoothCases estimator, @ForAll boolean gaps, @ForAll boolean based) {
+    Nonprob request = estimator.request(gaps, gaps);
+    Fit fit = Fit.of(based ? request.baseWeights(Jobs.BASE) : request);
     List<double[]> u = fit.derivatives(fit::u);
     double[] inverse =
         fit.estimator
             .weighting()
-            .map(weighting -> fit.problem.sample().collect(weighting.weights(), RUN))
+            .map(
+                weighting ->
+                    fit.problem
+                        .sample()
+                        .rows()
+                        .timesBase(fit.problem.sample().collect(weighting.weights(), RUN)))
             .orElse(Vectors.filled(fit.problem.rows(), Double.POSITIVE_INFINITY));
     double[] w =
         IntStream.range(0, inverse.length)

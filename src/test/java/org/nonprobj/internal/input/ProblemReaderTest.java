@@ -64,7 +64,10 @@ class ProblemReaderTest {
                 IMPUTED.outcome("y ~ x + I(z > 0)").svydesign(survey("x,z|1,0|2,1")),
                 "rows_dropped"))
         .hasSize(1);
-    assertThat(warnings(WEIGHTS.target("~ z"), ".*")).isEmpty();
+    assertThat(warnings(WEIGHTS.target("~ z"), ".*"))
+        .singleElement()
+        .asString()
+        .contains("'z' in 2", "never asked");
     assertThat(warnings(WEIGHTS.target("~ y + z").naAction(NaAction.PASS), ".*")).isEmpty();
     refused(WEIGHTS.target("~ z + I(ifelse(is.na(z), 1, NA))"), "empty", "'z' in 2", "na.pass");
     refused(WEIGHTS.target("~ z").naAction(NaAction.FAIL), "row 2", "'z' in 2");

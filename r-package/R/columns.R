@@ -14,6 +14,15 @@ plain_values <- function(value) {
   codes
 }
 
+# The labels of the codes that are not declared missing.
+declared_labels <- function(column) {
+  labels <- if (is_labelled(column)) attr(column, "labels", exact = TRUE)
+  if (!length(labels)) return(NULL)
+  codes <- structure(unname(labels), class = "haven_labelled", na_values = attr(column, "na_values"),
+                     na_range = attr(column, "na_range"))
+  labels[!is.na(plain_values(codes))]
+}
+
 # The columns as an expression sees them: declared missing values are NA, and the labels stay for as_factor().
 used_columns <- function(data, names) {
   lapply(.subset(data, names), function(column) {
@@ -40,8 +49,7 @@ is_sendable <- function(value) {
 sent_frame <- function(data, place, host) {
   read <- Filter(is_sendable, .subset(data, intersect(columns_of(host$variables), names(data))))
   list(place = place, rows = nrow(data), names = names(data), columns = unname(Map(function(column, name) {
-    labels <- if (is_labelled(column)) attr(column, "labels", exact = TRUE)
-    labels <- labels[!is.na(labels)]
+    labels <- declared_labels(column)
     title <- attr(column, "label", exact = TRUE)
     c(sent_column(plain_values(column), host),
       list(name = name, title = if (is.character(title) && length(title) == 1) title, labels = names(labels),

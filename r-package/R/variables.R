@@ -31,6 +31,19 @@ new_variable <- function(expr, label, env, data, argument, where) {
   list(expr = expr, label = label, env = env, columns = columns, argument = argument)
 }
 
+# A variable of a request, which compares labelled columns by their rule.
+hosted_variable <- function(expr, label, env, argument, host) {
+  variable <- new_variable(expr, label, env, host$frames[[1]], argument, host$places[1])
+  check_comparisons(expr, env, host$frames, argument)
+  if (is.name(expr)) return(variable)
+  variable$env <- with_labels(env, variable$columns, host$frames)
+  has_labels <- function(column) is.null(column) || is_labelled(column)
+  labelled <- Filter(function(name) all(vapply(host$frames, function(frame) has_labels(frame[[name]]), TRUE)),
+                     variable$columns)
+  variable$on_codes <- without_label_tests(expr, labelled)
+  c(variable, membership_words(variable, host))
+}
+
 unknown_column <- function(name, offered, argument, where) {
   bad_input("`", argument, "` uses ", quoted(name), ", which is not a column of ", where, ".",
             suggestion(name, offered))

@@ -15,6 +15,7 @@ import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
+import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -123,6 +124,7 @@ public final class Table {
   /**
    * Returns the rows where an R condition such as {@code "age >= 18"} is TRUE. Factors keep their
    * levels. To restrict a survey, use {@link SurveyDesign#subset}, which keeps its variance right.
+   * As in R, {@code %in%} is FALSE for a missing value, so its negation keeps such rows.
    *
    * @throws BadInputException if the condition cannot be read, or names an unknown column or level
    */
@@ -137,7 +139,9 @@ public final class Table {
    * @throws BadInputException if the expression cannot be read, or names an unknown column or level
    */
   public Table withColumn(String name, String expression) {
-    return with(name, Condition.values("expression", expression, frame));
+    Frame added = with(name, Condition.values("expression", expression, frame)).frame;
+    ColumnNotes notes = new ColumnNotes("", Condition.doubts("expression", expression, frame));
+    return new Table(added.withNotes(Map.of(name, notes)));
   }
 
   /**

@@ -2,7 +2,11 @@ package org.nonprobj.internal.formula;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -25,6 +29,27 @@ public final class Condition {
           option, frame.description(), text);
     }
     return Vectors.which(frame.rows(), i -> logical.codes()[i] == 1);
+  }
+
+  /**
+   * Warns of what a {@code subset} makes of gaps and of labelled codes, and of doubts about its
+   * columns.
+   *
+   * @param frame any rows that include those which meet it
+   * @param whole those rows, when the frame does not hold them
+   */
+  public static void review(String text, Frame frame, @Nullable WholeSample whole, Run run) {
+    Expr condition = Parser.parse("subset", text).right();
+    for (String name : Formula.columns(List.of(condition), frame)) {
+      frame.notes(name).warnings().forEach(run::warn);
+      new LabelledUse(frame, name, run).review(condition, false);
+    }
+    HiddenGaps.find(condition, frame, whole, true).forEach(run::warn);
+  }
+
+  /** Returns the warnings on an expression whose values become a column. */
+  public static List<Notice> doubts(String option, String text, Frame frame) {
+    return HiddenGaps.find(Parser.parse(option, text).right(), frame, null, false);
   }
 
   /** Says whether the condition on a row depends on other rows. */

@@ -44,11 +44,24 @@ record Correspondence(Frame sample, Frame survey) {
         if (own instanceof Categorical text) {
           own = text.withLevels(other.asCategorical().levels(), text.ordered());
         }
-        frames = new Correspondence(frames.sample.with(name, own), frames.survey.with(name, other));
+        Frame typed = frames.sample.with(name, own).withNotes(Map.of(name, notes(name, own)));
+        frames = new Correspondence(typed, frames.survey.with(name, other));
       }
     }
     variables.forEach(frames::refuseOneSpelling);
     return frames;
+  }
+
+  /** Returns the notes of a column of the sample, whose codes may have given way to labels. */
+  private ColumnNotes notes(String name, Column aligned) {
+    ColumnNotes own = sample.notes(name);
+    if (!(sample.stored(name) instanceof Column.Numeric
+        && aligned instanceof Categorical
+        && CommonTypes.labelled(name, sample, survey) instanceof Categorical)) {
+      return own;
+    }
+    Map<String, String> labels = (own.holdsCodes() ? own : survey.notes(name)).valueLabels();
+    return new ColumnNotes(own.title(), labels, false, own.unit(), own.warnings());
   }
 
   /**

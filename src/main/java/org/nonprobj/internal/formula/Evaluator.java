@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Operators.Operand;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Codebook;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
@@ -35,7 +36,9 @@ record Evaluator(Frame frame, Lessons lessons, Role role, @Nullable WholeSample 
     /** Uses what was learned on another frame, and checks nothing against this one. */
     APPLIES,
     /** Only finds gaps and levels, so constants are this frame's own and nothing is checked. */
-    LENIENT
+    LENIENT,
+    /** Is as lenient, and has %in% give a gap for a gap. */
+    KEEPS_GAPS
   }
 
   /** Sums over some of a variable's values. */
@@ -51,10 +54,12 @@ record Evaluator(Frame frame, Lessons lessons, Role role, @Nullable WholeSample 
   }
 
   /**
-   * All that other rows need: the functions, and each data-dependent term's constants by its
-   * spelling.
+   * All that other rows need: the functions, each data-dependent term's constants by its spelling,
+   * and each column's codebook, since a survey takes the sample's coding.
    */
-  record Lessons(Library functions, Map<String, double[]> constants) implements Serializable {
+  record Lessons(
+      Library functions, Map<String, double[]> constants, Map<String, Codebook> codebooks)
+      implements Serializable {
     Evaluator on(Frame other) {
       return new Evaluator(other, this, Role.APPLIES, null);
     }
@@ -62,7 +67,12 @@ record Evaluator(Frame frame, Lessons lessons, Role role, @Nullable WholeSample 
 
   /** Starts with no constants. */
   Evaluator(Frame frame, Library functions, Role role, @Nullable WholeSample whole) {
-    this(frame, new Lessons(functions, new HashMap<>()), role, whole);
+    this(frame, new Lessons(functions, new HashMap<>(), new HashMap<>()), role, whole);
+  }
+
+  /** Returns an evaluator that shares this one's lessons. */
+  Evaluator on(Frame other, Role otherRole) {
+    return new Evaluator(other, lessons, otherRole, null);
   }
 
   boolean learns() {
@@ -115,7 +125,7 @@ record Evaluator(Frame frame, Lessons lessons, Role role, @Nullable WholeSample 
   }
 
   double[] numbers(Expr expr) {
-    return operand(expr).numbers();
+    return frame.numbers(evaluate(expr), expr.text());
   }
 
   /** Returns categories, even of a column whose type the file left unclear. */
@@ -168,7 +178,24 @@ record Evaluator(Frame frame, Lessons lessons, Role role, @Nullable WholeSample 
   }
 
   Operand operand(Expr expr) {
-    return new Operand(evaluate(expr), expr.text(), frame);
+    return new Operand(evaluate(expr), expr.text(), frame, codebook(expr));
+  }
+
+  /** Returns the codebook of an expression that is just a column; any other has none. */
+  Codebook codebook(Expr expr) {
+    if (expr instanceof Expr.Group
+        || (expr instanceof Expr.Call call && call.function().equals("I"))) {
+      return expr.parts().size() == 1 ? codebook(expr.parts().get(0)) : Codebook.NONE;
+    }
+    if (!(expr instanceof Expr.Name name)) {
+      return Codebook.NONE;
+    }
+    Codebook own = Codebook.of(frame.notes(name.name()));
+    Codebook learned =
+        role == Role.APPLIES
+            ? lessons.codebooks.getOrDefault(name.name(), Codebook.NONE)
+            : lessons.codebooks.computeIfAbsent(name.name(), column -> own);
+    return learned.plus(own);
   }
 
   private Column unary(Expr.Unary unary) {
@@ -194,17 +221,27 @@ record Evaluator(Frame frame, Lessons lessons, Role role, @Nullable WholeSample 
       } else if (operator.matches("==|!=") && chain.parts().get(0).columns().isEmpty()) {
         checkLevels(others.get(0), List.of(left));
       }
-      Column result =
-          operator.equals("%in%")
-              ? Operators.within(left, others)
-              : Operators.apply(operator, left, others.get(0));
-      left = new Operand(result, left.text(), frame);
+      left =
+          left.with(
+              operator.equals("%in%")
+                  ? within(left, others)
+                  : Operators.apply(operator, left, others.get(0)));
     }
     return left.column();
   }
 
+  private Column within(Operand values, List<Operand> constants) {
+    return role == Role.KEEPS_GAPS
+        ? Operators.withinKeepingGaps(values, constants)
+        : Operators.within(values, constants);
+  }
+
   // Numbers may be a range that covers more than the codes, so one of them is enough.
   private void checkLevels(Operand values, List<Operand> constants) {
+    if (learns() && !values.book().isEmpty()) {
+      Labelled.check(values, constants);
+      return;
+    }
     if (!learns()
         || !(values.column() instanceof Column.Categorical factor)
         || factor.levels().isEmpty()) {

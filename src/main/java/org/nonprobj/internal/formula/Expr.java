@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.options.Message;
@@ -84,14 +85,25 @@ public sealed interface Expr extends Serializable {
     Column evaluate(Foreign variable, Frame frame, boolean learns);
   }
 
+  /** A use of {@code %in%}, with what stands left of it. */
+  record Membership(Expr operand, String text) implements Serializable {}
+
   /**
    * A variable that R evaluates.
    *
    * @param id its number among the host's variables
    * @param uses what it makes of each column that it reads
    * @param quoted its texts between quotes
+   * @param keepingGaps if it has {@code tests}, the same variable in which they keep a gap
    */
-  record Foreign(String text, int id, Map<String, Use> uses, List<String> quoted, Host host)
+  record Foreign(
+      String text,
+      int id,
+      Map<String, Use> uses,
+      List<String> quoted,
+      List<Membership> tests,
+      @Nullable Expr keepingGaps,
+      Host host)
       implements Expr {
     @Override
     public Set<String> columns() {

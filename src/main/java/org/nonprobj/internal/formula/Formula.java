@@ -122,8 +122,7 @@ public final class Formula implements Serializable {
 
   /** Returns a variable on a frame by itself, or of a polynomial its argument. */
   public static Column values(Expr variable, Frame frame) {
-    Evaluator lenient = new Evaluator(frame, Functions.ALL, Evaluator.Role.LENIENT, null);
-    return lenient.column(Polynomials.argument(variable));
+    return Functions.lenient(frame).column(Polynomials.argument(variable));
   }
 
   /** Returns a value that is equal for formulas with the same model matrix. */

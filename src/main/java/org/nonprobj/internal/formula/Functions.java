@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Codebook;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Column.Logical;
@@ -26,7 +27,8 @@ record Functions(Evaluator evaluator) {
           ("I log log2 log10 log1p exp sqrt abs scale poly factor as.factor ordered relevel"
                   + " cut ifelse as.numeric is.na c")
               .split(" "));
-  static final Evaluator.Library ALL = (call, evaluator) -> new Functions(evaluator).apply(call);
+  private static final Evaluator.Library ALL =
+      (call, evaluator) -> new Functions(evaluator).apply(call);
 
   /**
    * Returns an evaluator with these functions that learns from the whole sample, or else from the
@@ -34,6 +36,11 @@ record Functions(Evaluator evaluator) {
    */
   static Evaluator learning(Frame frame, @Nullable WholeSample whole) {
     return new Evaluator(frame, ALL, Evaluator.Role.LEARNS, whole);
+  }
+
+  /** Returns one that learns from the frame alone, and checks nothing. */
+  static Evaluator lenient(Frame frame) {
+    return new Evaluator(frame, ALL, Evaluator.Role.LENIENT, null);
   }
 
   private Column apply(Expr.Call call) {
@@ -80,9 +87,13 @@ record Functions(Evaluator evaluator) {
   }
 
   private Numeric asNumeric(Expr argument) {
-    return evaluator.evaluate(argument) instanceof Categorical text && text.spellsNumbers()
+    Operators.Operand values = evaluator.operand(argument);
+    if (values.book().isNumbered()) {
+      return Labelled.codes(values);
+    }
+    return values.column() instanceof Categorical text && text.spellsNumbers()
         ? new Numeric(text.byLevel(Spelling::number))
-        : new Numeric(evaluator.numbers(argument));
+        : new Numeric(values.numbers());
   }
 
   private Numeric scale(Expr.Call call) {
@@ -132,7 +143,13 @@ record Functions(Evaluator evaluator) {
     if (labels.size() != levels.size()) {
       throw arguments.error("each level needs one label");
     }
-    return Recoding.labelled(column.withLevels(levels, ordered).codes(), labels, ordered);
+    Codebook book = evaluator.codebook(arguments.get("x"));
+    List<String> own =
+        evaluator.constants(arguments.get("levels")).stream()
+            .filter(level -> !level.column().isMissing(0))
+            .map(level -> Labelled.level(book, level.column()))
+            .toList();
+    return Recoding.labelled(column.withLevels(own, ordered).codes(), labels, ordered);
   }
 
   private Categorical relevel(Arguments arguments) {

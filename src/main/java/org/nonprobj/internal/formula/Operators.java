@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.Stream;
+import org.nonprobj.internal.table.Codebook;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
 import org.nonprobj.internal.table.Column.Logical;
@@ -21,8 +22,21 @@ import org.nonprobj.internal.table.Spelling;
 final class Operators {
   private Operators() {}
 
-  /** A column, with the code and the frame that gave it, for messages. */
-  record Operand(Column column, String text, Frame frame) {
+  /**
+   * A column, with the code and the frame that gave it, for messages.
+   *
+   * @param book empty unless it is a labelled column of the frame
+   */
+  record Operand(Column column, String text, Frame frame, Codebook book) {
+    Operand(Column column, String text, Frame frame) {
+      this(column, text, frame, Codebook.NONE);
+    }
+
+    /** Returns other values, which have no labels, under the same name. */
+    Operand with(Column other) {
+      return new Operand(other, text, frame);
+    }
+
     double[] numbers() {
       return frame.numbers(column, text);
     }
@@ -52,7 +66,7 @@ final class Operators {
     };
   }
 
-  /** Returns whether each value equals one of the constants; never missing. */
+  /** Returns whether each value equals one of the constants; as in R, a gap equals NA alone. */
   static Logical within(Operand values, List<Operand> constants) {
     int[] found = new int[values.column().size()];
     for (Operand constant : constants) {
@@ -62,6 +76,14 @@ final class Operators {
         found[i] |= (wantsMissing ? values.column().isMissing(i) : equal[i] == 1) ? 1 : 0;
       }
     }
+    return new Logical(found);
+  }
+
+  /** Does the same, but is missing for a gap unless NA is among the constants. */
+  static Logical withinKeepingGaps(Operand values, List<Operand> constants) {
+    int[] found = within(values, constants).codes();
+    Arrays.setAll(
+        found, i -> found[i] == 0 && values.column().isMissing(i) ? Column.MISSING : found[i]);
     return new Logical(found);
   }
 
@@ -85,8 +107,10 @@ final class Operators {
     return new Logical(result);
   }
 
-  private static Logical compare(String operator, Operand a, Operand b) {
+  private static Logical compare(String operator, Operand left, Operand right) {
     boolean equality = operator.equals("==") || operator.equals("!=");
+    Operand a = Labelled.facing(left, right, equality);
+    Operand b = Labelled.facing(right, left, equality);
     double[] x;
     double[] y;
     if (a.column() instanceof Categorical p && b.column() instanceof Categorical q) {

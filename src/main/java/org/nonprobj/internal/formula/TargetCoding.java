@@ -17,16 +17,22 @@ import org.nonprobj.internal.table.Spelling;
  * How one target is read from rows of the sample.
  *
  * @param levels none for a number
+ * @param answers the levels, among any labelled answers that nobody chose
  */
-public record TargetCoding(Expr expr, List<String> levels, Evaluator.Lessons lessons)
+public record TargetCoding(
+    Expr expr, List<String> levels, List<String> answers, Evaluator.Lessons lessons)
     implements Serializable {
   /** Learns the left side's summands, or the right side's when there is no left. */
   public static List<TargetCoding> of(Formula formula, Samples samples, Run run) {
     Evaluator evaluator = Functions.learning(samples.sample(), samples.whole());
     List<TargetCoding> codings = new ArrayList<>();
     for (Expr expr : formula.targets()) {
-      List<String> levels =
-          evaluator.column(expr) instanceof Categorical text ? levels(expr, text) : List.of();
+      List<String> levels = List.of();
+      List<String> answers = levels;
+      if (evaluator.column(expr) instanceof Categorical text) {
+        levels = levels(expr, text);
+        answers = UnchosenLevels.added(expr, text.levels(), levels, samples.sample());
+      }
       if (levels.size() == 2 && isDoubtful(levels)) {
         run.warn(
             "counted_level",
@@ -38,7 +44,7 @@ public record TargetCoding(Expr expr, List<String> levels, Evaluator.Lessons les
             expr.text(),
             Expr.Literal.of(levels.get(Spelling.truth(levels.get(0)) == 1 ? 0 : 1)).text());
       }
-      codings.add(new TargetCoding(expr, levels, evaluator.lessons()));
+      codings.add(new TargetCoding(expr, levels, answers, evaluator.lessons()));
     }
     return codings;
   }
@@ -84,6 +90,6 @@ public record TargetCoding(Expr expr, List<String> levels, Evaluator.Lessons les
             : Variable.onLevels(expr.text(), column.asCategorical(), levels, chunk)
                 .byLevel(levels::indexOf);
     Variable.refuseInfinite(expr.label(), values, chunk);
-    return new Target(expr.label(), values, levels);
+    return new Target(expr.label(), values, levels, -1, answers);
   }
 }

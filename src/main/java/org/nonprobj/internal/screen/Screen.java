@@ -8,10 +8,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Spelling;
 
 /** Warns, through the run, of raw columns whose numbers are not what they seem. NaN is missing. */
 public record Screen(Run run) {
   private static final int MOST_CODES = 12;
+  private static final int LONGEST_CODE = 80;
   private static final int LEAST_ANSWERS = 30;
   private static final double UNITS_APART = 10;
 
@@ -47,7 +51,8 @@ public record Screen(Run run) {
       if (codes.containsKey(letters(label))) {
         throw badInput(
             "The label '%s' of '%s' has the code %s in the sample but %s in %s. Recode one file to"
-                + " match the other, or in R match them by their labels with haven::as_factor(%s).",
+                + " match the other, read both as levels and name the labels, or in R match them by"
+                + " their labels with haven::as_factor(%s).",
             label, name, code, codes.get(letters(label)), place, name);
       }
       relabelled = relabelled == null && survey.containsKey(code) ? code : relabelled;
@@ -65,6 +70,26 @@ public record Screen(Run run) {
     }
   }
 
+  /** Returns the advice to make some codes missing in one column alone. */
+  public static Message declaring(String name, List<String> codes) {
+    return Message.of(
+        "declare it with %s when the file is read, or set it to NA", missingIn(name, codes));
+  }
+
+  /** Returns the option that does so. */
+  public static Message missingIn(String name, List<String> codes) {
+    String column = name.matches("[^,=`<>!\\d][^,=`<>!]*") ? name : Spelling.inFormula(name);
+    String listed =
+        codes.stream()
+            .limit(MOST_CODES)
+            .map(code -> code.length() > LONGEST_CODE ? "..." : code)
+            .map(code -> code.contains(",") || code.contains("=") ? '"' + code + '"' : code)
+            .collect(Collectors.joining(", "));
+    // It is quoted as a shell needs it.
+    String value = Words.printable(column + " = " + listed);
+    return Message.of("`missing` %s", "'" + value.replace("'", "'\\''") + "'");
+  }
+
   private static String letters(String label) {
     return label.toLowerCase(Locale.ROOT).replaceAll("[\\h\\p{P}]", "");
   }
@@ -75,13 +100,13 @@ public record Screen(Run run) {
       run.warn(
           "missing_code",
           "In %s, '%s' is %s, well apart from its other values, and this counts as an answer. If it"
-              + " is a code for a missing value, declare it with `missing` when the file is read,"
-              + " or set it to NA.",
+              + " is a code for a missing value, %s.",
           place,
           name,
           codes.stream()
               .map(c -> c + " in " + column.count(c) + (column.count(c) > 1 ? " rows" : " row"))
-              .collect(Collectors.joining(" and ")));
+              .collect(Collectors.joining(" and ")),
+          declaring(name, codes.stream().map(String::valueOf).toList()));
     }
     return codes.isEmpty();
   }

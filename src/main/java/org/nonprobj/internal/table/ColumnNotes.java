@@ -2,6 +2,7 @@ package org.nonprobj.internal.table;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.nonprobj.internal.options.Notice;
 
 /**
@@ -25,5 +26,11 @@ public record ColumnNotes(
   /** Creates the notes of a column without value labels. */
   public ColumnNotes(String title, List<Notice> warnings) {
     this(title, Map.of(), false, "", warnings);
+  }
+
+  /** Returns the notes with more warnings. */
+  public ColumnNotes plus(List<Notice> more) {
+    List<Notice> all = Stream.concat(warnings.stream(), more.stream()).toList();
+    return new ColumnNotes(title, valueLabels, holdsCodes, unit, all);
   }
 }

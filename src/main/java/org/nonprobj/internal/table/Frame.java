@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -112,6 +113,11 @@ public final class Frame {
     return selection == null ? column : selected.computeIfAbsent(name, n -> column.rows(selection));
   }
 
+  /** Returns one of its columns as it was before any selection of rows. */
+  public Column unselected(String name) {
+    return Objects.requireNonNull(source.get(name));
+  }
+
   /** Returns a numeric, logical or categorical column. */
   public Column column(String name) {
     Column column = stored(name);
@@ -141,8 +147,11 @@ public final class Frame {
     Column.Logical answers = text.asLogical();
     if (answers == null) {
       throw badInput(
-          "'%s' must be numeric, but in %s it holds the categories %s.",
-          name, description, text.levels());
+          "'%s' must be numeric, but in %s it holds the categories %s.%s",
+          name,
+          description,
+          text.levels(),
+          Codebook.of(notes(name)).isNumbered() ? " Its codes are as.numeric(" + name + ")." : "");
     }
     return answers.numbers();
   }

@@ -12,6 +12,7 @@ import org.nonprobj.internal.csv.CsvWriter;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.csv.WholeFile;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Frame;
 
 /**
  * Reads and writes delimited text.
@@ -52,13 +53,15 @@ public final class Csv {
    * @throws BadInputException if the stream cannot be read, or does not fit the options
    */
   public static Table read(InputStream bytes, String name, Options options) {
-    return new Table(CsvReader.read(bytes, Words.quote(name), options.settings));
+    Frame frame = CsvReader.read(bytes, Words.quote(name), options.settings);
+    options.settings.checkColumns(frame.names(), Words.quote(name));
+    return new Table(frame);
   }
 
   /**
    * Writes a table, whole or not at all, as comma-separated UTF-8 with NA for missing values. A
    * name that ends in {@code .gz} is compressed. Text that a spreadsheet would run as a formula
-   * gets an apostrophe in front.
+   * gets an apostrophe in front, which reading takes off.
    *
    * @throws java.io.UncheckedIOException if writing fails
    */
@@ -120,6 +123,15 @@ public final class Csv {
      */
     public Options withMissing(Collection<String> spellings) {
       return new Options(settings.withMissing(spellings));
+    }
+
+    /**
+     * Makes some codes, spellings or value labels missing in these columns alone, beside what is
+     * missing in every column. Calls add up. Reading a file that lacks one of the columns is an
+     * error.
+     */
+    public Options withMissing(Collection<String> columns, Collection<String> spellings) {
+      return new Options(settings.withMissing(columns, spellings));
     }
 
     /**

@@ -21,12 +21,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.nonprobj.Table;
+import org.nonprobj.Warning;
 import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.files.Dialect;
 import org.nonprobj.internal.files.InputFile;
+import org.nonprobj.internal.files.MissingFlag;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
@@ -45,7 +47,8 @@ final class Inputs {
           Flag.repeated(
               "missing",
               "TEXTS",
-              "Spellings, codes or labels that mean missing, in place of the usual: list NA too."),
+              "Codes or labels that mean missing in some columns, as 'q1,q2 = 8,9'. Without"
+                  + " columns, they replace the usual spellings everywhere: list NA too."),
           Flag.of("sheet", "NAME", "A workbook's sheet, by name or by number from 1."));
 
   private final Invocation call;
@@ -53,8 +56,10 @@ final class Inputs {
   private final String copied;
   private final Map<String, List<InputFile>> opened = new LinkedHashMap<>();
   private final Map<String, String> headerSpelling = new HashMap<>();
+  private final Map<String, Set<String>> columnsOf = new HashMap<>();
   private final Set<String> columnsSeen = new LinkedHashSet<>();
   private final List<Notice> warnings = new ArrayList<>();
+  private final Map<Warning, Notice> copyWarnings = new LinkedHashMap<>();
 
   /** Takes the flags that name files. The first is that of the file which --output copies. */
   Inputs(Invocation call, Terminal terminal, List<String> fileFlags) {
@@ -94,8 +99,10 @@ final class Inputs {
     names.forEach(name -> lower.add(name.toLowerCase(Locale.ROOT)));
     Predicate<String> wanted =
         name -> names.contains(".") || lower.contains(name.toLowerCase(Locale.ROOT));
-    Frame frame = file(flag, index).read(dialect(flag, call.columns("categorical"), wanted));
+    Frame frame =
+        file(flag, index).readAmongOthers(dialect(flag, call.columns("categorical"), wanted));
     columnsSeen.addAll(frame.names());
+    columnsOf.computeIfAbsent(flag, f -> new LinkedHashSet<>()).addAll(frame.names());
     for (String name : names) {
       List<String> alike = frame.names().stream().filter(name::equalsIgnoreCase).toList();
       if (alike.size() == 1 && !names.contains(alike.get(0))) {
@@ -116,7 +123,14 @@ final class Inputs {
 
   /** Returns a way to write every row and cell of a flag's file as CSV, with columns added. */
   RowCopy copy(String flag) {
-    return file(flag, 0).copy(dialect(flag, call.columns("categorical"), name -> true));
+    Dialect dialect = dialect(flag, call.columns("categorical"), name -> true);
+    return file(flag, 0).copy(dialect, doubt -> copyWarnings.put(doubt.warning(), doubt));
+  }
+
+  /** Returns the warnings of a copy that was written, but for those that are raised already. */
+  List<Notice> copyWarnings(List<Notice> raised) {
+    raised.forEach(notice -> copyWarnings.remove(notice.warning()));
+    return List.copyOf(copyWarnings.values());
   }
 
   /** Returns a column's name as its file spells it. */
@@ -135,6 +149,12 @@ final class Inputs {
       }
       opened.forEach((flag, files) -> refuseIfIdle(flag + "-" + part, part, files));
     }
+    if (all) {
+      checkMissing("missing", columnsSeen, "any file");
+    }
+    for (String flag : opened.keySet()) {
+      checkMissing(flag + "-missing", columnsOf.getOrDefault(flag, Set.of()), "--" + flag);
+    }
     for (String name : call.columns("categorical")) {
       if (all && !columnsSeen.contains(name)) {
         throw badInput(
@@ -143,6 +163,11 @@ final class Inputs {
       }
     }
     return warnings;
+  }
+
+  private void checkMissing(String flag, Set<String> columns, String place) {
+    MissingFlag.applied(MissingFlag.entries(call.all(flag)), ReadOptions.DEFAULTS)
+        .checkColumns(columns, place);
   }
 
   private void refuseIfIdle(String flag, String general, List<InputFile> files) {
@@ -200,7 +225,7 @@ final class Inputs {
               case "skip" ->
                   settings.withSkip(
                       Option.whole(flag, 0, 0, Integer.MAX_VALUE - 1, "").parse(text));
-              case "missing" -> settings.withMissing(call.list(flag));
+              case "missing" -> MissingFlag.applied(call.missing(file), settings);
               default -> settings;
             };
       }

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
+import org.nonprobj.internal.files.MissingFlag;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.table.Spelling;
 
@@ -55,6 +56,19 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
   /** Returns the flag that sets a part of one file's dialect: its own, if that was given. */
   String forFile(String file, String part) {
     return has(file + "-" + part) ? file + "-" + part : part;
+  }
+
+  /**
+   * Returns what means missing in a file. Its own flag replaces the spellings for all columns if it
+   * has any, and adds to those for named columns.
+   */
+  List<String> missing(String file) {
+    List<String> entries = new ArrayList<>(MissingFlag.entries(all(file + "-missing")));
+    boolean replaces = !entries.stream().allMatch(MissingFlag::namesColumns);
+    MissingFlag.entries(all("missing")).stream()
+        .filter(entry -> !replaces || MissingFlag.namesColumns(entry))
+        .forEach(entries::add);
+    return entries;
   }
 
   boolean isOn(String flag, boolean fallback) {

@@ -54,8 +54,8 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
   }
 
   /** Returns the numbers that mean missing in a column of numbers. */
-  public double[] missingCodes() {
-    return settings.missingCodes('.');
+  public double[] missingCodes(String column) {
+    return new MissingValues(column, settings).codes('.');
   }
 
   /**
@@ -68,13 +68,16 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
     List<Dictionary.Entry> entries = counts.entries();
     Map<String, Integer> positions = Levels.positions(entries.stream().map(e -> e.text).toList());
     Typing.Reading numbers = typing.asNumbers(entries);
+    if (counts.complete()) {
+      typing.lostAnswers(entries, numbers == null ? '.' : numbers.mark()).forEach(doubts);
+    }
     if (numbers != null) {
       if (numbers.problem() != null) {
         throw badInput("%s", numbers.problem());
       }
       Column values = new Column.Numeric(numbers.values());
       char mark = numbers.mark();
-      return new Typed(typing.subject(), positions, values, mark, settings.missingCodes(mark));
+      return new Typed(typing.subject(), positions, values, mark, typing.missing().codes(mark));
     }
     if (!counts.complete()) {
       throw badInput(

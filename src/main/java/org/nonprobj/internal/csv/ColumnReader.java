@@ -1,8 +1,11 @@
 package org.nonprobj.internal.csv;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
@@ -26,6 +29,7 @@ final class ColumnReader {
   private char mark;
   private boolean grouped;
   private double[] missingCodes = {};
+  private final Set<Double> takenCodes = new HashSet<>();
   private byte[] lastGap = {};
   private int limit = MOST_CODED_NUMBERS;
   private @Nullable Message problem;
@@ -51,15 +55,21 @@ final class ColumnReader {
       return new Column.Unclear(rows, problem, null);
     }
     if (numbers != null) {
-      return new Column.Numeric(numbers.drain());
+      double[] values = numbers.drain();
+      warnings = typing.lostAnswers(takenCodes, values);
+      return new Column.Numeric(values);
     }
     List<Dictionary.Entry> entries = dictionary.entries();
     int[] coded = codes.drain();
     Typing.Reading reading = typing.asNumbers(entries);
+    warnings =
+        new ArrayList<>(
+            typing.lostAnswers(
+                entries, reading == null ? typing.layout().likelyDecimal() : reading.mark()));
     if (reading != null && reading.problem() == null) {
       return new Column.Numeric(decode(coded, reading));
     }
-    warnings = typing.keptSpellings(entries);
+    warnings.addAll(typing.keptSpellings(entries));
     Message fault = reading == null ? null : reading.problem();
     return fault == null
         ? typing.asCategories(entries, coded)
@@ -111,14 +121,18 @@ final class ColumnReader {
       }
       newNumbers[at - from] = value;
     }
-    ReadOptions.clearCodes(missingCodes, newNumbers, rows - from);
+    for (double code : missingCodes) {
+      if (ReadOptions.clearCode(code, newNumbers, rows - from)) {
+        takenCodes.add(code);
+      }
+    }
     into.add(newNumbers, rows - from);
     return rows;
   }
 
   private double readSlowly(String cell, int row, long line) {
     double value = typing.read(cell, mark, grouped);
-    if (Double.isNaN(value) && typing.settings().isMissingNumber(cell)) {
+    if (Double.isNaN(value) && typing.missing().isMissingNumber(cell)) {
       lastGap = cell.getBytes(StandardCharsets.UTF_8);
     } else if (Double.isNaN(value) && problem == null) {
       problem = typing.stray(cell, row, line);
@@ -129,7 +143,7 @@ final class ColumnReader {
   private double[] decode(int[] coded, Typing.Reading reading) {
     mark = reading.mark();
     grouped = reading.settled();
-    missingCodes = typing.settings().missingCodes(mark);
+    missingCodes = typing.missing().codes(mark);
     double[] distinct = reading.values();
     ReadOptions.clearCodes(missingCodes, distinct, distinct.length);
     double[] values = new double[coded.length];
@@ -145,6 +159,7 @@ final class ColumnReader {
       double[] values = decode(codes.drain(), reading);
       numbers = new GrowingArray<>(double[]::new);
       numbers.add(values, values.length);
+      takenCodes.addAll(typing.takenCodes(dictionary.entries(), mark));
     } else if (reading != null && dictionary.entries().size() > MOST_TEXTS / 10) {
       problem = reading.problem();
     } else if (limit < MOST_TEXTS) {

@@ -59,12 +59,7 @@ public final class CsvWriter {
 
   /** Writes text, after an apostrophe if a spreadsheet would run it as a formula. */
   public void text(String text) throws IOException {
-    String visible = text.strip();
-    boolean formula =
-        !visible.isEmpty()
-            && "=+-@".indexOf(visible.charAt(0)) >= 0
-            && Double.isNaN(Spelling.number(visible));
-    String cell = formula ? "'" + text : text;
+    String cell = TextGuard.isNeeded(text) ? "'" + text : text;
     // Spreadsheets in many countries split at semicolons, which could start a cell of their own.
     boolean quoted = cell.contains(";") || cell.contains("\t");
     (quoted ? QUOTED : FORMAT).print(cell, out, atStart);

@@ -16,17 +16,41 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.options.Notice;
 
 /**
- * Copies delimited text with columns of numbers added. Every other character, and the encoding,
- * stay as they were.
+ * Copies delimited text with columns of numbers added, and with {@link PlainCells}. The other
+ * cells, the separator and the encoding stay as they were.
  *
  * @param source may be opened many times
  * @param name for messages
+ * @param doubts takes the warnings about cells that the copy loses
  */
-public record RowCopy(Supplier<InputStream> source, String name, ReadOptions settings) {
+public record RowCopy(
+    Supplier<InputStream> source,
+    String name,
+    ReadOptions settings,
+    Origin origin,
+    Consumer<Notice> doubts) {
+
+  /** Where the text comes from. */
+  public enum Origin {
+    /** The user's own file, whose titles, header rows and decimal mark are kept. */
+    TEXT,
+    /** A sheet, of which only the table is kept, with decimal points. */
+    SHEET,
+    /** A file with types, whose cells are plain already. */
+    CASES
+  }
+
+  /** Copies the user's own text, without warnings. */
+  RowCopy(Supplier<InputStream> source, String name, ReadOptions settings) {
+    this(source, name, settings, Origin.TEXT, doubt -> {});
+  }
 
   /** Sees each row's cells as the file spells them, quotes and all. */
   @FunctionalInterface
@@ -36,7 +60,7 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
   }
 
   /** Remembers recent numbers, since weights repeat and spelling a double is slow. */
-  private static final class Spellings {
+  private final class Spellings {
     private static final int BITS = 18;
 
     private final long[] values = new long[1 << BITS];
@@ -66,7 +90,7 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
   public void write(
       int count, List<String> headings, IntFunction<double[]> added, OutputStream bytes)
       throws IOException {
-    write(count, headings, added, (rows, cells) -> {}, bytes);
+    write(count, headings, added, (rows, cells) -> {}, false, bytes);
   }
 
   /** Returns a heading, or else the first of heading_2, heading_3 and so on that is not taken. */
@@ -78,45 +102,128 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
     return free;
   }
 
+  /** Writes the copy with some cells edited, and with the user's empty rows in their places. */
   void write(
       int count, List<String> headings, IntFunction<double[]> added, Edit edit, OutputStream bytes)
       throws IOException {
+    write(count, headings, added, edit, origin == Origin.TEXT, bytes);
+  }
+
+  private void write(
+      int count,
+      List<String> headings,
+      IntFunction<double[]> added,
+      Edit edit,
+      boolean emptyRows,
+      OutputStream bytes)
+      throws IOException {
     List<String> passed = new ArrayList<>();
     try (InputStream in = source.get()) {
-      Rows rows = open(in, other -> passed.add(other.raw()));
+      Rows rows =
+          open(
+              in,
+              other -> {
+                if (origin == Origin.TEXT) {
+                  passed.add(other.raw());
+                }
+              });
       Writer out = new BufferedWriter(new OutputStreamWriter(bytes, rows.decoding.charset()));
       out.append(rows.decoding.marked() ? "\uFEFF" : "").append(String.join("", passed));
       passed.clear();
-      List<String> taken = new ArrayList<>(rows.header);
-      headings.forEach(heading -> taken.add(freeName(heading, taken)));
-      CSVFormat format = Records.format(rows.layout.delimiter());
-      List<String> names = taken.stream().skip(rows.header.size()).map(format::format).toList();
-      out.write(join(rawCells(rows.rawHeader, rows), names, rows.rawHeader, rows));
+      int margin = origin == Origin.SHEET ? margin(rows, count) : 0;
+      out.write(
+          join(headerCells(rows), freeNames(headings, rows), rows.rawHeader, rows)
+              .substring(margin));
       Spellings spelled = new Spellings();
+      PlainCells plain = new PlainCells(this, rows, count);
       while (next(rows, count)) {
-        pass(passed, headings.size(), rows, out);
-        String raw = rows.record().raw();
-        List<String> cells = rawCells(raw, rows);
+        pass(passed, headings.size(), emptyRows, rows, out);
+        List<String> cells = cells(rows, plain);
         edit.apply(rows, cells);
         List<String> more = new ArrayList<>(headings.size());
         for (double value : added.apply(rows.count() - 1)) {
           more.add(spelled.of(value, rows));
         }
-        out.write(join(cells, more, raw, rows));
+        // A line of empty cells would not count as a row.
+        if (isBlank(more) && isBlank(cells)) {
+          cells.set(margin, "NA");
+        }
+        out.write(join(cells, more, rows.record().raw(), rows).substring(margin));
       }
-      pass(passed, headings.size(), rows, out);
+      pass(passed, headings.size(), emptyRows, rows, out);
       out.flush();
     } catch (CharacterCodingException e) {
       throw CsvReader.unreadable(name, e);
     }
   }
 
-  /** Goes through the rows without writing them. */
+  /** Returns the number of empty columns left of a sheet's table, each of which is one comma. */
+  private int margin(Rows rows, int count) throws IOException {
+    int[] empty = {(int) rows.header.stream().takeWhile(String::isEmpty).count()};
+    if (empty[0] > 0) {
+      visit(
+          count,
+          row -> {
+            Stream<String> cells = row.record().cells().stream().limit(empty[0]);
+            empty[0] = (int) cells.takeWhile(String::isEmpty).count();
+          });
+    }
+    return empty[0];
+  }
+
+  private List<String> headerCells(Rows rows) {
+    if (origin != Origin.SHEET) {
+      return rawCells(rows.rawHeader, rows);
+    }
+    return rows.header.stream()
+        .map(text -> TextGuard.isNeeded(text) ? "'" + text : text)
+        .map(text -> text.isEmpty() ? "" : '"' + text.replace("\"", "\"\"") + '"')
+        .toList();
+  }
+
+  private static List<String> freeNames(List<String> headings, Rows rows) {
+    List<String> taken = new ArrayList<>(rows.header);
+    headings.forEach(heading -> taken.add(freeName(heading, taken)));
+    CSVFormat format = Records.format(rows.layout.delimiter());
+    return taken.stream().skip(rows.header.size()).map(format::format).toList();
+  }
+
+  private List<String> cells(Rows rows, PlainCells plain) throws IOException {
+    List<String> cells = rawCells(rows.record().raw(), rows);
+    if (origin != Origin.CASES) {
+      plain.apply(rows, cells);
+    }
+    return cells;
+  }
+
+  private static boolean isBlank(List<String> cells) {
+    for (String cell : cells) {
+      if (!cell.isBlank() && !cell.replace('"', ' ').isBlank()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Goes through the rows' cells as they would be copied, without writing them. */
   void scan(int count, Edit look) throws IOException {
+    List<PlainCells> plain = new ArrayList<>();
+    visit(
+        count,
+        rows -> {
+          if (plain.isEmpty()) {
+            plain.add(new PlainCells(this, rows, count));
+          }
+          look.apply(rows, cells(rows, plain.get(0)));
+        });
+  }
+
+  /** Stops at each row. */
+  void visit(int count, IOConsumer<Rows> look) throws IOException {
     try (InputStream in = source.get()) {
       Rows rows = open(in, passed -> {});
       while (next(rows, count)) {
-        look.apply(rows, rawCells(rows.record().raw(), rows));
+        look.accept(rows);
       }
     } catch (CharacterCodingException e) {
       throw CsvReader.unreadable(name, e);
@@ -127,9 +234,14 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
     return new Rows(in, name, settings, CodingErrorAction.REPORT, passed, Parallelism.usual());
   }
 
-  /** Spells a number with the file's decimal mark. */
-  static String cell(double value, Rows rows) {
-    String text = CsvWriter.exact(value).replace('.', rows.layout.likelyDecimal());
+  /** Returns the copy's decimal mark. */
+  char decimal(Rows rows) {
+    return origin == Origin.TEXT ? rows.layout.likelyDecimal() : '.';
+  }
+
+  /** Spells a number with it. */
+  String cell(double value, Rows rows) {
+    String text = CsvWriter.exact(value).replace('.', decimal(rows));
     return text.indexOf(rows.layout.delimiter()) < 0 ? text : '"' + text + '"';
   }
 
@@ -141,14 +253,15 @@ public record RowCopy(Supplier<InputStream> source, String name, ReadOptions set
     return more;
   }
 
-  // Further header rows widen with the header, and empty rows stay as they are.
-  private static void pass(List<String> passed, int added, Rows rows, Writer out)
+  // Further header rows widen with the header. R would take an empty row for a respondent.
+  private static void pass(List<String> passed, int added, boolean emptyRows, Rows rows, Writer out)
       throws IOException {
     for (String raw : passed) {
       List<String> cells = rawCells(raw, rows);
-      boolean asItIs =
-          cells.size() != rows.header.size() || cells.stream().allMatch(String::isBlank);
-      out.write(asItIs ? raw : join(cells, Collections.nCopies(added, ""), raw, rows));
+      if (emptyRows || !isBlank(cells)) {
+        boolean asItIs = cells.size() != rows.header.size() || isBlank(cells);
+        out.write(asItIs ? raw : join(cells, Collections.nCopies(added, ""), raw, rows));
+      }
     }
     passed.clear();
   }

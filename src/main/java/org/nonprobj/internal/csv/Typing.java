@@ -3,21 +3,25 @@ package org.nonprobj.internal.csv;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.csv.Dictionary.Entry;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.screen.Screen;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Spelling;
 
 /** Decides what a column holds from its distinct cells. */
-record Typing(String column, String file, ReadOptions settings, FileLayout layout) {
+record Typing(
+    String column, String file, ReadOptions settings, MissingValues missing, FileLayout layout) {
   // Up to this many numbers beside a fair share of words are categories, as in 1, 2, 3, "4+".
   private static final int FEW_NUMBERS = 12;
   private static final int FEW_WORDS = 3;
@@ -33,12 +37,16 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
    */
   record Reading(double[] values, char mark, boolean settled, @Nullable Message problem) {}
 
+  Typing(String column, String file, ReadOptions settings, FileLayout layout) {
+    this(column, file, settings, new MissingValues(column, settings), layout);
+  }
+
   /** Returns the cells as numbers, or null when they are categories. */
   @Nullable Reading asNumbers(List<Entry> entries) {
     if (settings.categorical().test(column)) {
       return null;
     }
-    List<Entry> present = entries.stream().filter(e -> !settings.isMissingNumber(e.text)).toList();
+    List<Entry> present = entries.stream().filter(e -> !missing.isMissingNumber(e.text)).toList();
     Reading reading = underBestMark(entries, present);
     List<Entry> others = unread(present, reading.values);
     if (others.isEmpty()) {
@@ -54,12 +62,13 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
 
   /** Reads one more cell of a numeric column. NaN is missing, or else not a number. */
   double read(String cell, char mark, boolean grouped) {
-    return settings.isMissingNumber(cell) ? Double.NaN : Numbers.read(cell, mark, grouped);
+    return missing.isMissingNumber(cell) ? Double.NaN : Numbers.read(cell, mark, grouped);
   }
 
   /** Returns the message for a cell that is no number in a numeric column. */
   Message stray(String cell, int row, long line) {
     String advice;
+    Message listing = Screen.missingIn(column, List.of(cell));
     if (Numbers.isCode(cell)) {
       advice = "may be a code. Remove any leading zeros if it is a quantity";
     } else if (Numbers.hasUnit(cell)) {
@@ -69,12 +78,12 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     } else if (ReadOptions.DEFAULTS.isMissingNumber(cell)) {
       advice = "is not a number. List it in `missing` too, as that replaces the usual spellings";
     } else {
-      advice = "is not a number. Correct it, or list it in `missing`";
+      advice = "is not a number. Correct it, or declare it with %s";
     }
     return Message.of(
         "%s is numeric, but %s holds '%s', which %s; if the values are categories, name it in"
             + " `categorical`.",
-        subject(), place(row, line), cell, Message.of(advice));
+        subject(), place(row, line), cell, Message.of(advice, listing));
   }
 
   /** Warns of categories that would be missing, had the user not set other spellings. */
@@ -82,7 +91,7 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     if (settings.missing() == null) {
       return List.of();
     }
-    List<Entry> present = entries.stream().filter(e -> !settings.isMissing(e.text)).toList();
+    List<Entry> present = entries.stream().filter(e -> !missing.isMissing(e.text)).toList();
     ReadOptions usual = ReadOptions.DEFAULTS;
     Predicate<String> quantity =
         text -> usual.isMissingNumber(text) || looksNumeric(text) || Spelling.isLogical(text);
@@ -100,6 +109,27 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
         "%s keeps %s as a category in %s, because `missing` replaces the usual spellings. Unless"
             + " that is a real answer, list %s in `missing` too.";
     return List.of(Notice.of("missing_as_category", doubt, subject(), spellings, rows, spellings));
+  }
+
+  /** Returns the listed codes that some of these cells spell. */
+  Set<Double> takenCodes(List<Entry> entries, char mark) {
+    Set<Double> taken = new HashSet<>();
+    for (double code : settings.missingCodes(mark)) {
+      if (entries.stream().anyMatch(e -> Numbers.read(e.text, mark, true) == code)) {
+        taken.add(code);
+      }
+    }
+    return taken;
+  }
+
+  /** Warns of codes for all columns that lie among the other numbers in these cells. */
+  List<Notice> lostAnswers(List<Entry> entries, char mark) {
+    Set<Double> taken = takenCodes(entries, mark);
+    return taken.isEmpty() ? List.of() : lostAnswers(taken, values(entries, mark));
+  }
+
+  List<Notice> lostAnswers(Set<Double> taken, double[] answers) {
+    return missing.doubts(subject(), taken, answers, Map.of());
   }
 
   /** Returns the cells as a logical or categorical column. */
@@ -130,7 +160,11 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     Column.Categorical distinct =
         Column.Categorical.ofText(
             entries.stream()
-                .map(e -> settings.isMissing(e.text) ? null : Spelling.composed(e.text))
+                .map(
+                    e ->
+                        missing.isMissing(e.text)
+                            ? null
+                            : Spelling.composed(TextGuard.removed(e.text)))
                 .toArray(String[]::new));
     // Numeric codes keep the order that factor() gives them: 2 before 10.
     List<String> levels =
@@ -192,8 +226,7 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
   }
 
   private int readsUnder(Entry entry, char mark) {
-    boolean listed = settings.missing() == null || settings.missing().contains(entry.text);
-    boolean code = !listed && settings.isMissing(entry.text);
+    boolean code = missing.isMissing(entry.text) && !missing.listed().contains(entry.text);
     return code && !Double.isNaN(Numbers.read(entry.text, mark, true)) ? 1 : 0;
   }
 
@@ -244,9 +277,9 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     int[] truth = new int[entries.size()];
     for (Entry entry : entries) {
       int value = Spelling.truth(entry.text);
-      truth[entry.code] = settings.isMissingNumber(entry.text) ? Column.MISSING : value;
+      truth[entry.code] = missing.isMissingNumber(entry.text) ? Column.MISSING : value;
       if (truth[entry.code] == Column.MISSING) {
-        if (!settings.isMissingNumber(entry.text)) {
+        if (!missing.isMissingNumber(entry.text)) {
           return null;
         }
       } else if (spelling[value] == null) {
@@ -262,7 +295,7 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
         logical
             ? seen.size() == 2 || seen.stream().allMatch(word -> word.length() > 1)
             : seen.size() == 2
-                && entries.stream().allMatch(e -> truth[e.code] >= 0 || settings.isMissing(e.text));
+                && entries.stream().allMatch(e -> truth[e.code] >= 0 || missing.isMissing(e.text));
     if (!plain) {
       return null;
     }
@@ -274,7 +307,7 @@ record Typing(String column, String file, ReadOptions settings, FileLayout layou
     Map<String, Entry> seen = new HashMap<>();
     for (Entry entry : entries) {
       Entry other =
-          settings.isMissing(entry.text) ? null : seen.putIfAbsent(fold(entry.text), entry);
+          missing.isMissing(entry.text) ? null : seen.putIfAbsent(fold(entry.text), entry);
       if (other != null && !Spelling.composed(other.text).equals(Spelling.composed(entry.text))) {
         return Message.of(
             "%s has both %s and %s. Spell a category one way, or, if they differ, name the column"

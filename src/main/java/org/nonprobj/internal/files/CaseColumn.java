@@ -1,17 +1,19 @@
 package org.nonprobj.internal.files;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.csv.MissingValues;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Spelling;
@@ -21,7 +23,9 @@ final class CaseColumn {
   final StoredVariable variable;
   private final String subject;
   private final boolean categorical;
+  private final MissingValues declared;
   private final Set<Object> missing = new HashSet<>();
+  private final Set<Object> taken = new HashSet<>();
   private final Map<Object, Integer> words = new LinkedHashMap<>();
   // A row has a number or the code of a word, and NaN or MISSING for the other.
   private final DoubleStream.Builder numbers = DoubleStream.builder();
@@ -31,16 +35,22 @@ final class CaseColumn {
     this.variable = variable;
     subject = "Column " + Words.quote(variable.name()) + " of " + file;
     categorical = settings.categorical().test(variable.name());
-    Set<String> listed = Objects.requireNonNullElse(settings.missing(), Set.of());
+    declared = new MissingValues(variable.name(), settings);
+    Set<String> listed = declared.listed();
     missing.addAll(listed);
     listed.forEach(text -> missing.add(Spelling.number(text)));
     variable.labels().entrySet().stream()
         .filter(label -> listed.contains(label.getValue().strip()))
+        // A number means the code, where it is both a code and another's label.
+        .filter(label -> !variable.labels().containsKey(Spelling.number(label.getValue().strip())))
         .forEach(label -> missing.add(label.getKey()));
   }
 
   void add(@Nullable Object cell) {
     boolean absent = cell == null || (!missing.isEmpty() && missing.contains(cell));
+    if (absent && cell != null) {
+      taken.add(cell);
+    }
     if (!absent && cell instanceof Double number) {
       numbers.add(number);
       codes.add(Column.MISSING);
@@ -56,6 +66,27 @@ final class CaseColumn {
 
   ValueLabels.Labelled finish() {
     double[] values = numbers.build().toArray();
+    return typed(values).doubting(lostAnswers(values));
+  }
+
+  private List<Notice> lostAnswers(double[] values) {
+    List<Double> lost =
+        taken.stream()
+            .map(cell -> Spelling.number(Cases.spelled(cell)))
+            .filter(Double::isFinite)
+            .toList();
+    if (lost.isEmpty()) {
+      return List.of();
+    }
+    Map<String, String> labels = new HashMap<>();
+    variable.labels().forEach((code, label) -> labels.put(Cases.spelled(code), label.strip()));
+    DoubleStream spelled =
+        words.keySet().stream().mapToDouble(w -> Spelling.number(Cases.spelled(w)));
+    return declared.doubts(
+        subject, lost, DoubleStream.concat(Arrays.stream(values), spelled).toArray(), labels);
+  }
+
+  private ValueLabels.Labelled typed(double[] values) {
     int[] coded = codes.build().toArray();
     ValueLabels labels = new ValueLabels(variable, missing, subject);
     if (words.isEmpty()) {
@@ -73,11 +104,13 @@ final class CaseColumn {
         coded[i] = words.computeIfAbsent(values[i], c -> words.size());
       }
     }
+    ValueLabels.Labelled text =
+        labels.applyTo(coded, words.keySet().stream().map(Cases::spelled).toList());
     if (words.keySet().stream().anyMatch(word -> Cases.spelled(word).indexOf('\uFFFD') >= 0)) {
       String problem =
           "has bytes that are not text in its encoding. Name the code page with `encoding`.";
-      return labels.beside(unclear(coded.length, problem));
+      return new ValueLabels.Labelled(unclear(coded.length, problem), text.notes(), text.cells());
     }
-    return labels.applyTo(coded, words.keySet().stream().map(Cases::spelled).toList());
+    return text;
   }
 }

@@ -8,11 +8,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import org.nonprobj.internal.csv.CsvWriter;
+import org.nonprobj.internal.csv.MissingValues;
 import org.nonprobj.internal.csv.ReadOptions;
+import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
@@ -54,39 +56,30 @@ record CaseReader(Cases.Opener opener) implements TableReader {
   @Override
   public Text text(Source source, Dialect dialect, boolean inert) throws IOException {
     ReadOptions settings = dialect.settings();
-    // Whether a code is written as its label depends on the column's other codes.
-    Collected labelled = collect(source, settings, v -> !v.labels().isEmpty());
-    List<Map<Object, String>> shown = new ArrayList<>();
-    CsvText text = new CsvText(inert);
-    for (CaseColumn column : labelled.columns) {
+    return whole(source, settings, doubt -> {}).text(source, settings, inert);
+  }
+
+  /** Prepares a copy, which holds no missing code and so needs no option to be read. */
+  RowCopy copy(Source source, ReadOptions settings, Consumer<Notice> doubts) throws IOException {
+    CaseCopy cells = whole(source, settings, doubts);
+    Text text = cells.text(source, ReadOptions.DEFAULTS, true);
+    cells.review(text, settings.categorical(), doubts);
+    return new RowCopy(text.bytes(), source.name(), text.settings(), RowCopy.Origin.CASES, doubts);
+  }
+
+  private CaseCopy whole(Source source, ReadOptions settings, Consumer<Notice> doubts)
+      throws IOException {
+    Collected all = collect(source, settings, variable -> true);
+    List<Map.Entry<String, Column>> columns = new ArrayList<>();
+    for (CaseColumn column : all.columns) {
       if (column.variable.unread() != null) {
         throw badInput("%s", column.unclear(0, column.variable.unread()).problem());
       }
-      shown.add(column.finish().shown());
-      text.words(column.variable.name());
+      ValueLabels.Labelled finished = column.finish();
+      MissingValues.passOn(finished.notes(), doubts);
+      columns.add(Map.entry(column.variable.name(), finished.cells()));
     }
-    text.endRow();
-    int[] all = IntStream.range(0, shown.size()).toArray();
-    try (Binary in = new Binary(source.file());
-        Cases cases = opener.open(source, in, settings.encoding())) {
-      while (cases.next(all)) {
-        for (int k : all) {
-          Object cell = cases.cell(k);
-          String label = cell == null ? null : shown.get(k).get(cell);
-          if (label == null && cell instanceof Double number) {
-            text.plain(CsvWriter.exact(number));
-          } else {
-            text.words(label != null ? label : cell == null ? "" : Cases.spelled(cell));
-          }
-        }
-        // An empty line would not count as a row.
-        if (text.restartIfBlank()) {
-          text.plain("NA");
-        }
-        text.endRow();
-      }
-    }
-    return Text.of(text.bytes(source), settings.withSkip(0).withDecimal('.'));
+    return new CaseCopy(columns, all.rows);
   }
 
   private Collected collect(Source source, ReadOptions settings, Predicate<StoredVariable> choice)

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nonprobj.internal.csv.TextGuard;
 import org.nonprobj.internal.table.Spelling;
 
 /** Builds comma-separated text whose rows, unless blank, all have the widest row's cells. */
@@ -39,18 +40,26 @@ final class CsvText {
 
   /** Adds a cell of any text. */
   void words(String text) {
+    quote(text, isFormula(text.strip()));
+  }
+
+  /** Adds text that is no gap unless it is empty, even if it spells NA. */
+  void answer(String text) {
+    quote(text, isFormula(text) || TextGuard.spellsGap(text));
+  }
+
+  private void quote(String text, boolean guarded) {
     if (text.isBlank()) {
       plain("");
     } else {
-      boolean formula = isFormula(text.strip());
-      runnable |= formula;
-      plain('"' + (inert && formula ? "'" : "") + text.replace("\"", "\"\"") + '"');
+      runnable |= guarded;
+      plain('"' + (inert && guarded ? "'" : "") + text.replace("\"", "\"\"") + '"');
     }
   }
 
   // Dashes alone are a gap or a rule, and run nothing.
   private static boolean isFormula(String text) {
-    return "=+-@".indexOf(text.charAt(0)) >= 0
+    return TextGuard.isNeeded(text)
         && Double.isNaN(Spelling.number(text.replace(',', '.')))
         && !text.matches("[-=]+");
   }

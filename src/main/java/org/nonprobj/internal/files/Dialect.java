@@ -33,7 +33,7 @@ public record Dialect(ReadOptions settings, @Nullable String sheet) {
             settings.decimal(),
             settings.encoding(),
             settings.skip(),
-            settings.missing(),
+            settings.missingIn().isEmpty() ? settings.missing() : settings.missingIn(),
             sheet);
     return names.stream().filter(name -> values.get(names.indexOf(name)) != null).toList();
   }

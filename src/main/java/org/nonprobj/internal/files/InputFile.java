@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.commons.io.function.IOFunction;
@@ -20,6 +21,7 @@ import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.NamedNumbers;
 import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.numeric.Lazy;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Frame;
 
@@ -68,6 +70,13 @@ public final class InputFile {
 
   /** Reads the wanted columns. */
   public Frame read(Dialect dialect) {
+    Frame frame = readAmongOthers(dialect);
+    dialect.settings().checkColumns(frame.names(), source.name());
+    return frame;
+  }
+
+  /** Reads them from one of several files, which need not have every column that is named. */
+  public Frame readAmongOthers(Dialect dialect) {
     return reading(reader -> reader.read(source, dialect));
   }
 
@@ -81,10 +90,18 @@ public final class InputFile {
     }
   }
 
-  /** Prepares a copy of every cell as delimited text. */
-  public RowCopy copy(Dialect dialect) {
-    TableReader.Text text = reading(reader -> reader.text(source, dialect, true));
-    return new RowCopy(text.bytes(), source.name(), text.settings());
+  /** Prepares a copy of every cell as delimited text, which may have doubts while it is made. */
+  public RowCopy copy(Dialect dialect, Consumer<Notice> doubts) {
+    return reading(
+        reader -> {
+          if (reader instanceof CaseReader cases) {
+            return cases.copy(source, dialect.settings(), doubts);
+          }
+          TableReader.Text text = reader.text(source, dialect, true);
+          RowCopy.Origin origin =
+              reader.equals(TableReader.DELIMITED) ? RowCopy.Origin.TEXT : RowCopy.Origin.SHEET;
+          return new RowCopy(text.bytes(), source.name(), text.settings(), origin, doubts);
+        });
   }
 
   private <T> T reading(IOFunction<TableReader, T> reading) {

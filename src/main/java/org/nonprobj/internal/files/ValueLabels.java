@@ -9,8 +9,10 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
+import org.nonprobj.internal.screen.NoAnswers;
+import org.nonprobj.internal.screen.Screen;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Levels;
@@ -19,10 +21,6 @@ import org.nonprobj.internal.table.Spelling;
 /** Decides whether a column's labelled codes are categories or quantities. */
 final class ValueLabels {
   private static final int LONGEST_SCALE = 10;
-  private static final Pattern NO_ANSWER =
-      Pattern.compile(
-          "(?i)refus|n.t know|not know|missing|no answer|not"
-              + " (applicable|asked|sure)|skip|\\b(dk|n/?a)\\b");
 
   private final StoredVariable variable;
   private final String subject;
@@ -32,9 +30,17 @@ final class ValueLabels {
   /**
    * A whole column.
    *
-   * @param shown the text that stands for each code in a copy
+   * @param cells what a copy holds: the column, or its text if it is unclear
    */
-  record Labelled(Column column, ColumnNotes notes, Map<Object, String> shown) {}
+  record Labelled(Column column, ColumnNotes notes, Column cells) {
+    Labelled(Column column, ColumnNotes notes) {
+      this(column, notes, column);
+    }
+
+    Labelled doubting(List<Notice> more) {
+      return new Labelled(column, notes.plus(more), cells);
+    }
+  }
 
   ValueLabels(StoredVariable variable, Set<Object> missing, String subject) {
     this.variable = variable;
@@ -52,7 +58,7 @@ final class ValueLabels {
   private void add(String text, List<Object> codes) {
     for (Object code : codes) {
       // Codes that share a label stay apart.
-      String label = codes.size() > 1 ? text + " (" + Cases.spelled(code) + ")" : text;
+      String label = codes.size() > 1 ? withCode(text, code) : text;
       labels.put(code, label);
       if (code instanceof Double number) {
         numbered.put(number, label);
@@ -60,9 +66,13 @@ final class ValueLabels {
     }
   }
 
+  private static String withCode(String label, Object code) {
+    return label + " (" + Cases.spelled(code) + ")";
+  }
+
   /** Returns a column that the labels do not change. */
   Labelled beside(Column column) {
-    return new Labelled(column, notes(List.of(), false), Map.of());
+    return new Labelled(column, notes(List.of(), false));
   }
 
   private ColumnNotes notes(List<Notice> warnings, boolean holdsCodes) {
@@ -80,14 +90,14 @@ final class ValueLabels {
     Column.Categorical codes = new Column.Categorical(coded, texts, false).withLevels(order, false);
     List<String> names =
         order.stream().map(t -> labels.getOrDefault(t, Spelling.composed(t.strip()))).toList();
-    return new Labelled(renamed(codes, names), notes(List.of(), false), labels);
+    return new Labelled(renamed(codes, names), notes(List.of(), false));
   }
 
   /** Returns numbers as categories or as they are. */
   Labelled applyTo(double[] values, boolean categorical) {
     Column.Numeric numbers = new Column.Numeric(values);
     if (numbered.isEmpty() && !categorical) {
-      return new Labelled(numbers, notes(absentLabels(), false), Map.of());
+      return new Labelled(numbers, notes(absentLabels(), false));
     }
     Column.Categorical codes = numbers.asCategorical();
     Map<String, String> named = new HashMap<>();
@@ -95,28 +105,39 @@ final class ValueLabels {
     List<String> with = codes.levels().stream().filter(named::containsKey).toList();
     List<String> without = codes.levels().stream().filter(c -> !named.containsKey(c)).toList();
     if (categorical || with.size() > 2 * without.size()) {
+      // A label such as 2 stays apart from a code 2 that has none.
+      Set<String> bare = Set.copyOf(without);
+      labels.replaceAll((code, label) -> bare.contains(label) ? withCode(label, code) : label);
+      named.replaceAll((code, label) -> bare.contains(label) ? withCode(label, code) : label);
       List<String> names = codes.levels().stream().map(c -> named.getOrDefault(c, c)).toList();
       String doubt =
-          "is read as categories, but has no label for %s. Label each code, or list it in"
-              + " `missing`.";
+          "is read as categories, but has no label for %s. Label each code, or if it is no answer,"
+              + " declare it with %s.";
       List<Notice> doubts =
           categorical || without.isEmpty()
               ? List.of()
-              : warning("unlabelled_codes", doubt, without);
-      return new Labelled(renamed(codes, names), notes(doubts, false), labels);
+              : warning(
+                  "unlabelled_codes", doubt, without, Screen.missingIn(variable.name(), without));
+      return new Labelled(renamed(codes, names), notes(doubts, false));
     }
-    if (with.isEmpty() || anchorAScale(values)) {
-      return new Labelled(numbers, notes(List.of(), true), Map.of());
+    if (with.isEmpty() || anchorAScale(values, named)) {
+      return new Labelled(numbers, notes(List.of(), true));
     }
     String doubt =
-        "is read as numbers, including the labelled codes %s. List those that are no quantities in"
-            + " `missing`, or name the column in `categorical`.";
+        "is read as numbers, including the labelled codes %s. Declare those that are no quantities,"
+            + " as with %s, or name the column in `categorical`.";
+    Set<String> likely = NoAnswers.among(named, values);
+    List<String> unanswered = with.stream().filter(likely::contains).toList();
+    Message advice =
+        Screen.missingIn(
+            variable.name(),
+            unanswered.isEmpty() ? with.subList(with.size() - 1, with.size()) : unanswered);
     List<String> pairs = with.stream().map(c -> c + " = " + named.get(c)).toList();
-    return new Labelled(numbers, notes(warning("partly_labelled", doubt, pairs), true), labels);
+    return new Labelled(numbers, notes(warning("partly_labelled", doubt, pairs, advice), true));
   }
 
   // A short scale or a 0 to 100 thermometer, labelled at its ends and perhaps its middle.
-  private boolean anchorAScale(double[] values) {
+  private boolean anchorAScale(double[] values, Map<String, String> named) {
     double low = numbered.firstKey();
     double high = numbered.lastKey();
     boolean even =
@@ -127,7 +148,7 @@ final class ValueLabels {
     return even
         && (unbroken || (low == 0 && (high == 10 || high == 100)))
         && Arrays.stream(values).noneMatch(v -> v < low || v > high)
-        && numbered.values().stream().noneMatch(label -> NO_ANSWER.matcher(label).find());
+        && NoAnswers.among(named, values).isEmpty();
   }
 
   private List<Notice> absentLabels() {
@@ -139,8 +160,8 @@ final class ValueLabels {
         : warning("labels_absent", doubt, variable.format());
   }
 
-  private List<Notice> warning(String code, String predicate, Object value) {
-    return List.of(Notice.of(code, "%s " + predicate, subject, value));
+  private List<Notice> warning(String code, String predicate, Object... values) {
+    return List.of(Notice.of(code, "%s %s", subject, Message.of(predicate, values)));
   }
 
   // Levels of one name become one, and those of no name are missing.

@@ -119,7 +119,7 @@ at_level <- function(object, estimates, rows, level, name) {
 #' @export
 coef.nonprobj <- function(object, ...) {
   check_format(object)
-  by_target <- lapply(object$outcome, `[[`, "coefficients")
+  by_target <- Filter(length, lapply(object$outcome, `[[`, "coefficients"))
   # After a joint fit on selected columns, the targets' models may have different columns.
   columns <- unique(unlist(lapply(by_target, names)))
   spread <- function(values) replace(stats::setNames(double(length(columns)), columns), names(values), values)

@@ -41,8 +41,8 @@ new_host <- function(frames, places) {
 variable_word <- function(expr, label, env, argument, host) {
   key <- deparse1(expr, backtick = TRUE)
   if (is.null(host$variables[[key]])) {
-    host$variables[[key]] <- new_variable(expr, label, env, host$frames[[1]], argument, host$places[1])
-    check_comparisons(expr, env, host$frames, argument)
+    variable <- hosted_variable(expr, label, env, argument, host)
+    host$variables[[key]] <- variable
   }
   paste0("v", match(key, names(host$variables)))
 }
@@ -93,6 +93,7 @@ term_words <- function(formula, argument, host, grouping = argument == "strata")
 # Between two conditions the bar means "or".
 is_random_term <- function(expr, data, env) {
   if (!called(expr) %in% c("|", "||")) return(FALSE)
+  env <- with_labels(env, intersect(free_names(expr), names(data)), list(data))
   is_condition <- function(side) is.logical(tryCatch(suppressWarnings(eval(side, data, env)), error = function(e) NULL))
   !(is_condition(expr[[2]]) && is_condition(expr[[3]]))
 }
@@ -114,10 +115,10 @@ makes_numbers <- c("as.numeric", "as.double", "as.integer", "unclass", "zap_labe
 # What Java's checks need to know of an expression. `uses` are constants of its Expr.Use.
 sent_variable <- function(variable) {
   if (is.name(variable$expr)) return(variable["columns"])
-  outside <- function(functions) variable$columns %in% free_names(variable$expr, functions)
+  outside <- function(functions) variable$columns %in% free_names(variable$on_codes, functions)
   texts <- function(expr) if (is.call(expr)) unlist(lapply(as.list(expr)[-1], texts)) else if (is.character(expr)) expr
-  depth <- outside(reads_labels) + outside(makes_categories) + outside(c(makes_categories, makes_numbers))
-  c(variable[c("label", "columns")],
+  depth <- outside(reads_labels) + outside(makes_categories) + outside(c(makes_categories, makes_numbers, orderings))
+  c(variable[intersect(c("label", "columns", "tests", "keeping_gaps"), names(variable))],
     list(uses = c("LABELS", "CATEGORIES", "SCALE", "NUMBER")[depth + 1], quoted = texts(variable$expr)))
 }
 
@@ -130,7 +131,11 @@ variable_answer <- function(question, host) {
   if (!is.null(question$rows)) data <- take_rows(data, question$rows)
   for (column in question$recoded) data[[column$name]] <- received_column(column)
   if (question$basis > 0) variable <- do.call(with_basis_of, c(list(variable), host$evaluations[[question$basis]]))
-  value <- evaluate_despite_gaps(variable, data, host$places[question$source])
+  value <- if (isTRUE(variable$optional)) {
+    tryCatch(suppressWarnings(evaluate_despite_gaps(variable, data, "")), error = function(e) numeric(nrow(data)))
+  } else {
+    evaluate_despite_gaps(variable, data, host$places[question$source])
+  }
   host$evaluations[[question$number]] <- list(data = data, value = value)
   sent_column(value, host)
 }

@@ -20,11 +20,15 @@ row_argument <- function(expr, promise, data, env, name) {
   if (is.null(expr)) return(NULL)
   in_data <- function(expr, env) {
     check_comparisons(expr, env, list(data), name)
-    tryCatch(eval(expr, used_columns(data, intersect(all.vars(expr), names(data))), env), error = function(e) {
+    columns <- used_columns(data, intersect(all.vars(expr), names(data)))
+    env <- with_labels(env, names(columns), list(data))
+    value <- tryCatch(eval(expr, columns, env), error = function(e) {
       unknown <- Filter(function(v) !v %in% names(data) && !exists(v, env), free_names(expr))
       if (length(unknown)) unknown_column(unknown[1], names(data), name, "`data`")
       bad_input("`", name, "` fails: ", conditionMessage(e))
     })
+    if (name == "subset" && is.logical(value)) attr(value, "doubts") <- subset_doubts(expr, value, columns, env)
+    value
   }
   uses_columns <- any(free_names(expr) %in% names(data))
   value <- if (uses_columns) in_data(expr, env) else tryCatch(promise(), error = function(e) in_data(expr, env))
@@ -44,6 +48,7 @@ refuse_namesake <- function(symbol, column, env, name) {
 }
 
 row_inputs <- function(arguments) {
+  for (doubt in attr(arguments$subset, "doubts")) warn("gaps_as_no", doubt)
   list(subset = if (!is.null(arguments$subset)) subset_rows(arguments$subset, nrow(arguments$data)),
        case_weights = sample_weights(arguments$case_weights, arguments$data),
        base_weights = sample_weights(arguments$base_weights, arguments$data, "base_weights"))

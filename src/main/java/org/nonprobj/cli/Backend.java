@@ -102,8 +102,14 @@ public interface Backend {
       return call.text(call.forFile("data", flag));
     }
 
-    /** Returns the values of a flag that lists them: {@code missing} or {@code categorical}. */
+    /**
+     * Returns the values of a flag that lists them: {@code missing} or {@code categorical}. One of
+     * {@code missing} that names columns, as {@code q1,q2 = 8,9} does, stays whole.
+     */
     public List<String> list(String flag) {
+      if (flag.equals("missing")) {
+        return call.missing("data");
+      }
       return flag.equals("categorical")
           ? call.columns(flag)
           : call.list(call.forFile("data", flag));

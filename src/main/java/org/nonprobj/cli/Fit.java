@@ -126,6 +126,7 @@ final class Fit {
       if (!call.isOn("totals", false)) {
         warnings.removeIf(notice -> WhoWasAsked.OF_TOTALS.contains(notice.code()));
       }
+      warnings.addAll(inputs.copyWarnings(warnings));
       Fitted fitted = found.withNotices(warnings);
       Findings findings =
           new Findings(fitted, asked, call.commandLine(result.seed()), terminal::spelled);

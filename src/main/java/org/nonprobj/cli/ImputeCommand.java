@@ -104,6 +104,7 @@ final class ImputeCommand {
     outputs.write(
         "output",
         bytes -> DonorCopy.write(inputs.copy("survey"), column, result.donors(), averages, bytes));
+    warnings.addAll(inputs.copyWarnings(warnings));
     return output(call, result, design, families, terminal.spelled(warnings));
   }
 

@@ -52,8 +52,15 @@ final class RHost implements Expr.Host {
       for (int k = 0; variable.has("uses") && k < columns.size(); k++) {
         uses.put(columns.get(k), Expr.Use.valueOf(variable.strings("uses").get(k)));
       }
+      List<Expr.Membership> tests = new ArrayList<>();
+      for (Values test : variable.list("tests")) {
+        Expr operand = Objects.requireNonNull(variables.get(test.text("operand")));
+        tests.add(new Expr.Membership(operand, test.text("text")));
+      }
+      Expr twin = variables.get(variable.text("keeping_gaps"));
       Expr made =
-          new Expr.Foreign(variable.text("label"), id, uses, variable.strings("quoted"), this);
+          new Expr.Foreign(
+              variable.text("label"), id, uses, variable.strings("quoted"), tests, twin, this);
       variables.put("v" + id, variable.has("label") ? made : new Expr.Name(columns.get(0)));
     }
     return variables;

@@ -28,6 +28,7 @@ import org.nonprobj.OutcomeMethod;
 import org.nonprobj.Penalty;
 import org.nonprobj.RepType;
 import org.nonprobj.ReplicateWeights;
+import org.nonprobj.SavFile;
 import org.nonprobj.SurveyDesign;
 import org.nonprobj.Table;
 import org.nonprobj.VarMethod;
@@ -70,6 +71,19 @@ final class WarningCases {
     addRun("column_case", "y\n1\n2\n4\n", "--outcome Y~1");
     addRun("second_header", "id,y\nWho,Do you cycle?\na,Yes\nb,No\nc,No\n", "--outcome y~1");
     addRun("missing_as_category", "y\nYes\nNA\nNA\nYes\n", "--outcome y~1 --missing Refused");
+    addRun("missing_among_answers", "y\n8\n9\n10\n", "--outcome y~1 --missing 9");
+    addRun("gaps_as_no", "y\n1\nNA\n2\n", "--outcome I(y%in%1)~1");
+    add(
+        "categories_in_copy",
+        folder ->
+            codes(
+                Shell.run(
+                    "weight --format json --data",
+                    new SavFile(4).text("zip", i -> "1" + i % 2).write(folder.resolve("d.sav")),
+                    "--margins",
+                    write(folder, "margins.csv", "variable,level,share\nzip,10,50\nzip,11,50\n"),
+                    "--output",
+                    folder.resolve("weighted.csv"))));
     addRun("partly_labelled", Path.of("test-fixtures/formats/coded.sav"), "--outcome age~1");
     addRun("unlabelled_codes", Path.of("test-fixtures/formats/coded.sav"), "--outcome stray~1");
     addRun("labels_absent", Path.of("test-fixtures/formats/catalog.sas7bdat"), "--outcome party~1");

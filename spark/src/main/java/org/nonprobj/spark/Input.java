@@ -21,6 +21,7 @@ import org.apache.spark.sql.SparkSession;
 import org.nonprobj.internal.csv.ChunkTyping;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.files.Dialect;
+import org.nonprobj.internal.files.MissingFlag;
 import org.nonprobj.internal.options.Words;
 
 /** What {@code --data} names, and how its text is typed. */
@@ -32,12 +33,19 @@ record Input(Dataset<Row> data, ChunkTyping typing) {
   record Flags(Function<String, Optional<String>> text, Function<String, List<String>> list) {}
 
   static Input open(Flags flags, SparkSession spark) throws IOException {
+    Input input = unchecked(flags, spark);
+    String place = "--data; for a column of the survey alone, use --survey-missing";
+    input.typing.settings().checkColumns(List.of(input.data.columns()), place);
+    return input;
+  }
+
+  private static Input unchecked(Flags flags, SparkSession spark) throws IOException {
     String place = flags.text.apply("data").orElseThrow();
     String name = Words.quote(place);
     ReadOptions settings =
         ReadOptions.DEFAULTS.withCategorical(Set.copyOf(flags.list.apply("categorical"))::contains);
     if (flags.text.apply("missing").isPresent()) {
-      settings = settings.withMissing(flags.list.apply("missing"));
+      settings = MissingFlag.applied(flags.list.apply("missing"), settings);
     }
     refuse(flags, name, "sheet");
     Dataset<Row> typed;

@@ -34,7 +34,6 @@ final class RowReader implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final List<Field> fields = new ArrayList<>();
-  private final double[] missingCodes;
 
   private enum Kind {
     NUMBER("double"),
@@ -49,7 +48,7 @@ final class RowReader implements Serializable {
     }
   }
 
-  private record Field(String name, int position, Kind kind, boolean categories)
+  private record Field(String name, int position, Kind kind, boolean categories, double[] missing)
       implements Serializable {}
 
   /**
@@ -65,9 +64,8 @@ final class RowReader implements Serializable {
         throw badInput("The sample has two columns named '%s'. Rename one.", name);
       }
       Kind kind = kind(name, data.schema().fields()[position].dataType());
-      fields.add(new Field(name, position, kind, typing.declares(name)));
+      fields.add(new Field(name, position, kind, typing.declares(name), typing.missingCodes(name)));
     }
-    missingCodes = typing.missingCodes();
   }
 
   private static Kind kind(String name, DataType type) {
@@ -142,7 +140,7 @@ final class RowReader implements Serializable {
             field.name);
       }
     }
-    ReadOptions.clearCodes(missingCodes, values, values.length);
+    ReadOptions.clearCodes(field.missing, values, values.length);
     return new Column.Numeric(values);
   }
 

@@ -5,6 +5,7 @@ import static org.nonprobj.spark.Golden.PANEL;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -70,6 +71,16 @@ class InputTest {
     Agreement.check(
         fit(request, Map.of("data", file.toString(), "encoding", "windows-1250", "missing", "-99")),
         request.fit());
+  }
+
+  @Test
+  void aMissingCodeHoldsInItsColumnAloneAndItsGapsAreCounted() throws IOException {
+    Path file = file("y,x", i -> i % 10 + "," + i % 11, StandardCharsets.UTF_8);
+    Table table = Csv.read(file, Csv.Options.defaults().withMissing(List.of("y"), List.of("9")));
+    Nonprob request = request(table).target("~ x + I(y %in% 1:2)");
+    Agreement.check(
+        fit(request, Map.of("data", file.toString(), "missing", "y = 9")), request.fit());
+    refused(Map.of("data", file.toString(), "missing", "z = 9"), "'z'");
   }
 
   @Test

@@ -33,7 +33,7 @@ public final class DonorCopy {
           int row = rows.count() - 1;
           if (donors[row] >= 0) {
             String cell =
-                averages == null ? donated.get(donors[row]) : RowCopy.cell(averages[row], rows);
+                averages == null ? donated.get(donors[row]) : copy.cell(averages[row], rows);
             cells.set(position(column, rows), Objects.requireNonNull(cell));
           }
         };

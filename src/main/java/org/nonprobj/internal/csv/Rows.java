@@ -76,7 +76,11 @@ final class Rows {
           "%s has %s columns, and the limit is %s. Export only the columns you need.",
           name, records.size(), MOST_COLUMNS);
     }
-    header = layout.heading().names(records.cells()).stream().map(Spelling::composed).toList();
+    header =
+        layout.heading().names(records.cells()).stream()
+            .map(TextGuard::removed)
+            .map(Spelling::composed)
+            .toList();
     rawHeader = records.raw();
     if (String.join("", header).indexOf(Decoding.UNDECODABLE) >= 0) {
       throw badInput(

@@ -238,6 +238,11 @@ public record DesignReader(Frame frame, DesignColumns columns, Run run) {
       Arrays.stream(Condition.rows("subset", condition, frame)).forEach(holds::set);
       inside.and(holds);
     }
+    for (String condition : columns.subsets) {
+      Run own = run.aside();
+      Condition.review(condition, frame.selectRows(inside.stream().toArray()), null, own);
+      own.notices().forEach(n -> run.warn(new Notice(n.code(), n.message().inside("svydesign"))));
+    }
     if (inside.isEmpty()) {
       throw badInput("No row of the %s meets its `subset`, %s.", kind(), columns.subsets);
     }

@@ -32,7 +32,7 @@ public final class Engine {
 
   /** Checks the problem, fits its models, and estimates everything with its variance. */
   public static Solution solve(Problem given, Run run) {
-    return new Engine(prepare(given, run), run).solve();
+    return UnchosenRows.added(given.targets(), new Engine(prepare(given, run), run).solve());
   }
 
   /** Checks a problem, and returns it as the estimators see it. */

@@ -43,6 +43,11 @@ public final class Results {
     intervals = Intervals.of(found.problem());
   }
 
+  /** Returns the same fit's results with other rows. */
+  Results with(List<Row> rows) {
+    return new Results(rows, found);
+  }
+
   /** Returns the names of the estimands that have rows. */
   public Set<String> estimands() {
     return Collections.unmodifiableSet(byEstimand.keySet());
@@ -55,7 +60,7 @@ public final class Results {
 
   /** Returns each target's mean in the whole population. */
   public List<Row> overall() {
-    return rows(MEAN).subList(0, found.problem().targets().size());
+    return rows(MEAN).stream().takeWhile(row -> row.key().domain() == null).toList();
   }
 
   /**
@@ -101,7 +106,8 @@ public final class Results {
 
   /** Says whether the covariances of these means or totals are at hand, without another pass. */
   public boolean knows(List<Row> rows) {
-    return found.knows(cells(rows));
+    List<Estimation.Cell> cells = cells(rows);
+    return found.knows(cells) && (cells.size() == rows.size() || rows.size() <= Estimation.FEW);
   }
 
   /**
@@ -110,8 +116,15 @@ public final class Results {
    */
   public BiFunction<Row, Row, Variance> covariances(List<Row> rows) {
     BiFunction<Estimation.Cell, Estimation.Cell, Variance> among = found.covariances(cells(rows));
-    return (a, b) ->
-        Double.isNaN(a.value() + b.value()) ? Variance.UNKNOWN : among.apply(a.cell(), b.cell());
+    return (a, b) -> {
+      if (Double.isNaN(a.value() + b.value())) {
+        return Variance.UNKNOWN;
+      }
+      // An answer that nobody chose covaries with nothing, as it does not vary.
+      return a.cell() == null || b.cell() == null
+          ? (a.cell() == null ? a : b).variance()
+          : among.apply(a.cell(), b.cell());
+    };
   }
 
   /** Returns the variance of the sum of these rows times their coefficients. */
@@ -131,6 +144,7 @@ public final class Results {
 
   private static List<Estimation.Cell> cells(List<Row> rows) {
     return rows.stream()
+        .filter(row -> row.cell() != null || row.key().estimand().equals(QUANTILE))
         .map(row -> Objects.requireNonNull(row.cell(), "This estimand has no covariances."))
         .toList();
   }

@@ -159,6 +159,9 @@ public final class ProblemReader {
     new RawColumns(samples, estimated, formulas.compared(sample), formulas.groups(sample))
         .review(run);
     formulas.ofRows().forEach(name -> sample.notes(name).warnings().forEach(run::warn));
+    if (formulas.subset() != null && formulas.subset().given() == null) {
+      Condition.review(formulas.subset().text(), sample, whole, run);
+    }
     List<TargetCoding> codings =
         formulas.targets() == null || counts != null
             ? List.of()

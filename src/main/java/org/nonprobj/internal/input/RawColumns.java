@@ -1,24 +1,20 @@
 package org.nonprobj.internal.input;
 
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
+import org.nonprobj.internal.formula.HiddenGaps;
+import org.nonprobj.internal.formula.LabelledUse;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.screen.Screen;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.ColumnNotes;
 import org.nonprobj.internal.table.Frame;
-import org.nonprobj.internal.table.Spelling;
 
 /**
  * Looks at the columns that formulas read, before any function hides what they hold.
@@ -28,11 +24,6 @@ import org.nonprobj.internal.table.Spelling;
  * @param groups those that split the rows
  */
 record RawColumns(Samples samples, List<Expr> targets, List<Expr> compared, List<Expr> groups) {
-  private static final Pattern NO_ANSWER =
-      Pattern.compile(
-          "(?i)refus|don.?t know|do not know|^dk\\b|not sure|no answer|not answered|missing|not"
-              + " appl|inappl|^n/?a$|skip|not asked|prefer not|declined");
-
   /** Raises the warnings in the order of the columns, whatever the threads do. */
   void review(Run run) {
     List<String> names =
@@ -43,6 +34,11 @@ record RawColumns(Samples samples, List<Expr> targets, List<Expr> compared, List
     List<Run> runs = names.stream().map(name -> run.aside()).toList();
     run.forEach(names.size(), k -> review(names.get(k), runs.get(k)));
     runs.forEach(own -> own.notices().forEach(run::warn));
+    Stream.of(targets, compared, groups)
+        .flatMap(List::stream)
+        .forEach(variable -> HiddenGaps.inSample(variable, samples, run));
+    Stream.concat(compared.stream(), samples.pooled() ? Stream.empty() : groups.stream())
+        .forEach(variable -> HiddenGaps.inSurvey(variable, samples, run));
   }
 
   private static List<Expr> reading(String name, List<Expr> some, List<Expr> more) {
@@ -62,17 +58,11 @@ record RawColumns(Samples samples, List<Expr> targets, List<Expr> compared, List
     ColumnNotes notes = sample.notes(name);
     notes.warnings().forEach(run::warn);
     Screen screen = new Screen(run);
+    LabelledUse labelled = new LabelledUse(sample, name, run);
     Map<String, double[]> others = Map.of();
     if (survey != null) {
       survey.notes(name).warnings().forEach(run::warn);
-      if (notes.holdsCodes()
-          && survey.notes(name).holdsCodes()
-          && shared.stream().anyMatch(v -> v.use(name) != Expr.Use.LABELS)) {
-        Set<String> used = new HashSet<>(sample.categories(name).usedLevels());
-        used.addAll(survey.categories(name).usedLevels());
-        screen.labels(
-            name, labels(notes, used), labels(survey.notes(name), used), survey.description());
-      }
+      labelled.compare(shared, survey);
       others =
           survey.stored(name) instanceof Column.Numeric other
               ? Map.of(survey.description(), other.values())
@@ -84,8 +74,15 @@ record RawColumns(Samples samples, List<Expr> targets, List<Expr> compared, List
         && !reading(name, targets, shared).stream().allMatch(v -> v.use(name) == Expr.Use.LABELS)) {
       double[] answers = answers(own.values(), reading(name, targets, shared));
       screen.numbers(name, samples.whole() == null ? answers : new double[0], others);
-      if (!notes.valueLabels().isEmpty() && notes.warnings().isEmpty()) {
-        reviewLabelled(name, answers, survey != null && others.isEmpty(), run);
+    }
+    // Text in the survey makes a bare covariate a factor, as margins can too.
+    boolean levels =
+        (survey != null && others.isEmpty())
+            || (samples.margins() != null && samples.margins().hasLevels(List.of(name)));
+    for (Expr variable : reading(name, targets, shared)) {
+      boolean target = targets.contains(variable);
+      if (target || !(variable instanceof Expr.Name) || (!levels && compared.contains(variable))) {
+        labelled.review(variable, target);
       }
     }
   }
@@ -100,62 +97,5 @@ record RawColumns(Samples samples, List<Expr> targets, List<Expr> compared, List
         .filter(i -> made.stream().anyMatch(column -> !column.isMissing(i)))
         .mapToDouble(i -> values[i])
         .toArray();
-  }
-
-  private static Map<String, String> labels(ColumnNotes notes, Collection<String> codes) {
-    Map<String, String> labels =
-        new TreeMap<>(
-            Comparator.comparingDouble(Spelling::number).thenComparing(Comparator.naturalOrder()));
-    labels.putAll(notes.valueLabels());
-    labels.keySet().retainAll(codes);
-    return labels;
-  }
-
-  /**
-   * A label is the sign that a code may be no quantity. Any two codes serve as a covariate, and 0
-   * and 1 as a target.
-   *
-   * @param textInSurvey whether the survey makes a bare covariate a factor, as margins can too
-   */
-  private void reviewLabelled(String name, double[] answers, boolean textInSurvey, Run run) {
-    boolean levels =
-        textInSurvey || (samples.margins() != null && samples.margins().hasLevels(List.of(name)));
-    List<String> codes = new Column.Numeric(answers).asCategorical().levels();
-    Map<String, String> labels = labels(samples.sample().notes(name), codes);
-    List<String> all =
-        labels.keySet().stream().map(code -> code + " = " + labels.get(code)).toList();
-    List<String> unanswered =
-        all.stream().filter(each -> NO_ANSWER.matcher(each.split(" = ", 2)[1]).find()).toList();
-    for (Expr variable : reading(name, targets, compared)) {
-      boolean target = targets.contains(variable);
-      Column values = Formula.values(variable, samples.sample());
-      if (variable.use(name).compareTo(Expr.Use.SCALE) < 0
-          || (levels && !target && variable instanceof Expr.Name)
-          || !(values instanceof Column.Numeric || values instanceof Column.Matrix)) {
-        continue;
-      }
-      boolean harmless =
-          variable.use(name) == Expr.Use.SCALE
-              || List.of("0", "1").containsAll(codes)
-              || (codes.size() <= 2 && !target);
-      if (!unanswered.isEmpty()) {
-        run.warn(
-            "labelled_as_number",
-            "'%s' counts %s as a number. Make such codes missing, or in R write"
-                + " haven::as_factor(%s) for categories.",
-            name,
-            unanswered,
-            name);
-      } else if (labels.size() == codes.size() && !harmless) {
-        run.warn(
-            "labelled_as_number",
-            "'%s' has the codes %s, which were used as numbers. In R, write haven::as_factor(%s)"
-                + " for categories, or as.numeric(%s) for a scale.",
-            name,
-            all,
-            name,
-            name);
-      }
-    }
   }
 }

@@ -11,10 +11,17 @@ import java.util.List;
  * @param levels none for a number. Of two, the second is counted; of more, each has its share
  * @param level the position of the level that the values indicate, once the engine has given each
  *     of three or more its own target; else -1
+ * @param answers the levels, among any labelled answers that nobody chose
  */
-public record Target(String name, double[] values, List<String> levels, int level) {
+public record Target(
+    String name, double[] values, List<String> levels, int level, List<String> answers) {
   /** The most levels of a target. */
   public static final int MOST_LEVELS = 100;
+
+  /** Creates a target without unchosen answers. */
+  public Target(String name, double[] values, List<String> levels, int level) {
+    this(name, values, levels, level, levels);
+  }
 
   /** Creates a target as the user gave it. */
   public Target(String name, double[] values, List<String> levels) {

@@ -221,13 +221,15 @@ class FormatsTest {
   void aCopyHasLabelsAndRunsNoFormula() throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Fixtures.open(Fixtures.FOLDER.resolve("coded.sav"))
-        .copy(Fixtures.PLAIN)
+        .copy(Fixtures.PLAIN, doubt -> {})
         .write(6, List.of("age", "rep1"), row -> new double[] {row / 4.0, NA}, bytes);
     Frame copy = Fixtures.piped(bytes.toByteArray()).read(Fixtures.PLAIN);
     assertThat(copy.names()).endsWith("area", "age_2", "rep1");
     assertThat(copy.numbers("age_2")).containsExactly(0, 0.25, 0.5, 0.75, 1, 1.25);
-    assertThat(Fixtures.text(copy, "age")).startsWith("31", "Refused");
-    assertThat(Fixtures.text(copy, "a_name_longer_than_eight")).startsWith(ESSAY, null, "'=1+1");
+    assertThat(Fixtures.text(copy, "age")).startsWith("31", "99");
+    assertThat(Fixtures.text(copy, "a_name_longer_than_eight"))
+        .startsWith(ESSAY, null, "=1+1", "NA");
+    assertThat(bytes.toString(StandardCharsets.UTF_8)).contains("\"'=1+1\"").doesNotContain("\"=");
     for (String name :
         List.of("party", "scale", "twice", "stray", "trust", "hours", "sex", "moment")) {
       assertThat(Fixtures.text(copy, name))
@@ -239,7 +241,7 @@ class FormatsTest {
   void aCopyKeepsARowOfGaps() throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Fixtures.open(Fixtures.FOLDER.resolve("kinds.parquet"))
-        .copy(Fixtures.PLAIN)
+        .copy(Fixtures.PLAIN, doubt -> {})
         .write(3, List.of("w"), row -> new double[] {row}, bytes);
     assertThat(bytes.toString(StandardCharsets.UTF_8)).contains("\nNA,,,,,1\n");
   }

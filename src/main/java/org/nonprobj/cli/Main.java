@@ -123,10 +123,11 @@ public final class Main {
     terminal.configure(call, syntax.names());
     Format format = Format.of(call);
     Output output = command.action().run(call, outputs, terminal);
-    outputs.commit();
     terminal.endProgress();
     format.write(output, terminal.out);
     output.warnings().forEach(warning -> terminal.trace("Warning: " + warning.message()));
+    // Last, so that a failure to print leaves every file as it was.
+    outputs.commit();
   }
 
   private String overview() {

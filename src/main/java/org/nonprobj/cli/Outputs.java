@@ -5,6 +5,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,9 +14,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.nonprobj.internal.csv.WholeFile;
 
-/** The files that a command writes. None is put in place until all are complete. */
+/** The files that a command writes. All are put in place at its very end, or none is. */
 final class Outputs {
   private final Map<String, WholeFile> files = new ConcurrentHashMap<>();
+  private final List<Runnable> undoings = new ArrayList<>();
   private final Map<Path, String> taken = new LinkedHashMap<>();
 
   /** Checks, before any work, that each file can be written and is no input and no other output. */
@@ -45,13 +47,21 @@ final class Outputs {
     Optional.ofNullable(files.get(flag)).ifPresent(file -> file.write(content));
   }
 
+  /** Takes the way to remove what a back end wrote itself. */
+  synchronized void undoOnFailure(Runnable undoing) {
+    undoings.add(undoing);
+  }
+
   synchronized void commit() {
-    files.values().forEach(WholeFile::commit);
+    WholeFile.commit(List.copyOf(files.values()));
+    undoings.clear();
   }
 
   /** Removes what is half-written. Ctrl-C calls it from another thread. */
   synchronized void discardDrafts() {
     files.values().forEach(WholeFile::close);
+    undoings.forEach(Runnable::run);
+    undoings.clear();
   }
 
   private static boolean same(Path a, Path b) {

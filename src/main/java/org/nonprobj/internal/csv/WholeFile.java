@@ -7,14 +7,17 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.options.Words;
 
@@ -23,6 +26,7 @@ public final class WholeFile implements AutoCloseable {
   private final Path target;
   private final Path draft;
   private boolean closed;
+  private boolean stranded;
 
   /** Writes a file's bytes. */
   @FunctionalInterface
@@ -86,8 +90,66 @@ public final class WholeFile implements AutoCloseable {
     }
   }
 
-  /** Puts the draft in the file's place. */
-  public synchronized void commit() {
+  /** Puts the drafts in their places. If one fails, the others' files are as they were. */
+  public static void commit(List<WholeFile> files) {
+    if (files.isEmpty()) {
+      return;
+    }
+    WholeFile first = files.get(0);
+    if (files.size() == 1) {
+      first.commit();
+      return;
+    }
+    Path old = first.draft.resolveSibling(first.draft.getFileName() + ".old");
+    try {
+      boolean replaces = first.keep(old);
+      first.commit();
+      try {
+        commit(files.subList(1, files.size()));
+      } catch (RuntimeException e) {
+        first.restore(replaces ? old : null, e);
+        throw e;
+      }
+    } finally {
+      if (!first.stranded) {
+        discard(old);
+      }
+    }
+  }
+
+  // Gives the present file a second name, and says whether there is one.
+  private boolean keep(Path old) {
+    if (!Files.isRegularFile(target)) {
+      return false;
+    }
+    try {
+      try {
+        Files.createLink(old, target);
+      } catch (IOException | UnsupportedOperationException noLinks) {
+        Files.copy(target, old, StandardCopyOption.COPY_ATTRIBUTES);
+      }
+      return true;
+    } catch (IOException e) {
+      throw failed(e);
+    }
+  }
+
+  private void restore(@Nullable Path old, RuntimeException cause) {
+    try {
+      if (old == null) {
+        Files.deleteIfExists(target);
+      } else {
+        Files.move(old, target, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      stranded = true;
+      String kept = old == null ? "" : ", and its old contents are in " + old;
+      throw new UncheckedIOException(
+          cause.getMessage() + " " + Words.quote(target.toString()) + " is new" + kept + ".", e);
+    }
+  }
+
+  private synchronized void commit() {
     refuseIfClosed();
     try {
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
@@ -100,16 +162,23 @@ public final class WholeFile implements AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
+    discard(draft);
+  }
+
+  private static void discard(Path file) {
     try {
-      Files.deleteIfExists(draft);
+      Files.deleteIfExists(file);
     } catch (IOException e) {
-      throw failed(e);
+      // One that stays behind must neither fail a run that wrote its files nor hide why one failed.
     }
   }
 
   private UncheckedIOException failed(IOException cause) {
     String reason =
         cause instanceof AccessDeniedException ? "you lack the permission" : cause.getMessage();
+    if (cause instanceof FileSystemException system && system.getReason() != null) {
+      reason = system.getReason();
+    }
     return new UncheckedIOException(
         "Cannot write " + Words.quote(target.toString()) + ": " + reason + ".", cause);
   }

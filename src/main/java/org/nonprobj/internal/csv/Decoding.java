@@ -7,6 +7,7 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
@@ -15,6 +16,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.io.input.BOMInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -27,8 +29,11 @@ import org.nonprobj.internal.options.Message;
  * @param marked whether the file began with a byte-order mark
  */
 public record Decoding(InputStream text, Charset charset, boolean marked) {
-  /** What a byte becomes when the encoding has no such character. */
-  static final char UNDECODABLE = '\uFFFD';
+  /**
+   * What a byte becomes when the encoding has no such character. Unicode keeps this code for a
+   * program's own use, whereas sound text may hold the usual U+FFFD.
+   */
+  public static final char UNDECODABLE = '\uFDE7';
 
   static final Message ADVICE =
       Message.of(
@@ -77,15 +82,37 @@ public record Decoding(InputStream text, Charset charset, boolean marked) {
     if (charset.equals(StandardCharsets.UTF_8) && onBadBytes.equals(CodingErrorAction.REPLACE)) {
       return new Decoding(body, charset, marked);
     }
-    CharsetDecoder decoder =
-        charset.newDecoder().onMalformedInput(onBadBytes).onUnmappableCharacter(onBadBytes);
     InputStream recoded =
         ReaderInputStream.builder()
-            .setReader(new InputStreamReader(body, decoder))
+            .setReader(new InputStreamReader(body, decoder(charset, onBadBytes)))
             .setCharset(StandardCharsets.UTF_8)
             .setBufferSize(BUFFER)
             .get();
     return new Decoding(recoded, charset, marked);
+  }
+
+  /** Decodes bytes, with {@link #UNDECODABLE} for any that are not text. */
+  public static String text(byte[] bytes, int from, int length, Charset charset) {
+    String quick = new String(bytes, from, length, charset);
+    if (quick.indexOf('\uFFFD') < 0) {
+      return quick;
+    }
+    ByteBuffer doubted = ByteBuffer.wrap(bytes, from, length);
+    return Uncheck.get(() -> decoder(charset, CodingErrorAction.REPLACE).decode(doubted))
+        .toString();
+  }
+
+  /** Returns decoded text that is only shown, with the usual sign for bytes that are not text. */
+  public static String shown(String text) {
+    return text.replace(UNDECODABLE, '\uFFFD');
+  }
+
+  private static CharsetDecoder decoder(Charset charset, CodingErrorAction onBadBytes) {
+    return charset
+        .newDecoder()
+        .onMalformedInput(onBadBytes)
+        .onUnmappableCharacter(onBadBytes)
+        .replaceWith(String.valueOf(UNDECODABLE));
   }
 
   private static Charset unmarked(String first) {

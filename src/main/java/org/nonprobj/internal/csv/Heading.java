@@ -44,7 +44,7 @@ record Heading(long lastLine, List<String> renamed, List<String> titles, @Nullab
   }
 
   String title(int column) {
-    return column < titles.size() ? titles.get(column).replaceAll("\\s+", " ") : "";
+    return column < titles.size() ? Decoding.shown(titles.get(column)).replaceAll("\\s+", " ") : "";
   }
 
   /** Returns the rows under the first line, if that is the header of a survey tool's export. */

@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.csv.Decoding;
 
 /**
  * Reads the fields of a binary file in order. No length in the file can ask for more than it has.
@@ -39,14 +40,20 @@ final class Binary implements Closeable {
       end--;
     }
     String text =
-        new String(bytes, from, end - from, encoding == null ? StandardCharsets.UTF_8 : encoding);
-    return encoding == null && text.indexOf('\uFFFD') >= 0
-        ? new String(bytes, from, end - from, WESTERN)
+        Decoding.text(
+            bytes, from, end - from, encoding == null ? StandardCharsets.UTF_8 : encoding);
+    return encoding == null && text.indexOf(Decoding.UNDECODABLE) >= 0
+        ? Decoding.text(bytes, from, end - from, WESTERN)
         : text;
   }
 
   static String text(byte[] bytes, @Nullable Charset encoding) {
     return text(bytes, 0, bytes.length, encoding);
+  }
+
+  /** Decodes a name or a label, which is shown even if some of its bytes are not text. */
+  static String caption(byte[] bytes, @Nullable Charset encoding) {
+    return Decoding.shown(text(bytes, encoding));
   }
 
   static void require(boolean sound) throws IOException {

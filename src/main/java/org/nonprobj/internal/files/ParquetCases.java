@@ -6,6 +6,7 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -32,6 +33,7 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.csv.Decoding;
 
 /** The flat columns of a Parquet file. */
 final class ParquetCases implements Cases {
@@ -148,9 +150,13 @@ final class ParquetCases implements Cases {
         }
         yield meaning instanceof UUIDLogicalTypeAnnotation
             ? type.stringifier().stringify(column.getBinary())
-            : column.getBinary().toStringUsingUTF8();
+            : text(column.getBinary().getBytesUnsafe());
       }
     };
+  }
+
+  private static String text(byte[] bytes) {
+    return Decoding.text(bytes, 0, bytes.length, StandardCharsets.UTF_8);
   }
 
   private static Object whole(long value, @Nullable LogicalTypeAnnotation meaning) {

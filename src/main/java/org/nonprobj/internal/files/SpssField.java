@@ -54,10 +54,11 @@ final class SpssField {
       Object code = code(label[0], order, encoding);
       if (!isMissing(code)) {
         // SPSS cuts a long label even within a character.
-        named.put(code, Binary.text(label[1], encoding).replaceFirst("\uFFFD$", ""));
+        named.put(code, Binary.caption(label[1], encoding).replaceFirst("\uFFFD$", ""));
       }
     }
-    return new StoredVariable(Binary.text(name, encoding), Binary.text(title, encoding), named);
+    return new StoredVariable(
+        Binary.caption(name, encoding), Binary.caption(title, encoding), named);
   }
 
   @Nullable Object cell(ByteBuffer row, @Nullable Charset encoding) {

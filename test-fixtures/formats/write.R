@@ -1,4 +1,4 @@
-# Writes the synthetic files of this folder. Run it here; it needs haven, openxlsx and nanoparquet.
+# Writes the synthetic files of this folder. Run it here; it needs foreign, haven, openxlsx and nanoparquet.
 library(haven)
 library(openxlsx)
 
@@ -18,6 +18,7 @@ write_sav(poll, "poll.sav")
 write_sav(poll, "poll-plain.sav", compress = "none")
 write_sav(poll, "poll.zsav", compress = "zsav")
 for (version in 13:15) write_dta(poll, sprintf("poll-%d.dta", version + 104), version = version)
+write_dta(poll, "poll-114.dta", version = 10)
 suppressWarnings(write_sas(poll, "poll.sas7bdat"))
 nanoparquet::write_parquet(transform(poll, city = factor(city)), "poll.parquet")
 for (codec in c("gzip", "zstd", "uncompressed")) {
@@ -53,6 +54,15 @@ stata$hours <- c(40L, NA, 12L, NA, 0L, 8L)
 for (version in 13:15) {
   write_dta(stata, sprintf("coded-%d.dta", version + 104), version = version, strl_threshold = 100)
 }
+
+write_dta(stata[c("party", "trust", "hours")], "coded-114.dta", version = 10)
+plain <- data.frame(party = factor(c("Left", "Right", NA)), age = c(31L, NA, 45L), share = c(NA, 0.5, -2), id = "a")
+foreign::write.dta(plain, "foreign-108.dta", version = 6)
+foreign::write.dta(plain, "foreign-110.dta")
+foreign::write.dta(plain, "foreign-114.dta", version = 10)
+
+# A test makes a compressed file of this one, and needs the name of SAS's compression in it.
+suppressWarnings(write_sas(data.frame(SASYZCRL = as.numeric(1:12)), "numbered.sas7bdat"))
 
 party <- structure(c(1, 2, 1), format.sas = "PARTYF", label = "Party")
 suppressWarnings(write_sas(data.frame(party), "catalog.sas7bdat"))

@@ -8,11 +8,14 @@ import com.epam.parso.impl.SasFileReaderImpl;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.csv.Decoding;
 
 /** A SAS data set, through Parso. Its value labels are in a catalog, which is not read. */
 final class SasCases implements Cases {
@@ -20,14 +23,18 @@ final class SasCases implements Cases {
       Pattern.compile(
           "(?i)|[DEFZ]|BEST[DX]?|(COMMA|DOLLAR|EURO|NUM)X?|PERCENTN?|NEGPAREN|NL\\w+|TIME\\w*|TOD|HHMM|MMSS|HOUR");
 
+  // Parso hands over the bytes, so that those which are not text can be told from U+FFFD.
+  private static final Charset BYTES = StandardCharsets.ISO_8859_1;
+
   private final SasFileReader reader;
+  private final Charset encoding;
   private long rowsLeft;
   private long deletedLeft;
   private @Nullable Object[] row = {};
 
   SasCases(Source source, Binary in, @Nullable Charset encoding) throws IOException {
-    String chosen = encoding == null ? null : encoding.name();
-    reader = new SasFileReaderImpl(new SasPages(in), chosen, OutputDateType.JAVA_TEMPORAL);
+    SasPages pages = new SasPages(in);
+    reader = new SasFileReaderImpl(pages, BYTES.name(), OutputDateType.JAVA_TEMPORAL);
     // Parso only logs a file that ends early, or a column that it cannot make out.
     SasFileProperties file = reader.getSasFileProperties();
     if (reader.getColumns().isEmpty()
@@ -35,27 +42,38 @@ final class SasCases implements Cases {
       throw new EOFException();
     }
     Binary.require(reader.getColumns().size() == file.getColumnsCount());
-    rowsLeft = file.getRowCount();
-    deletedLeft = file.getDeletedRowCount();
+    this.encoding =
+        encoding != null
+            ? encoding
+            : Charset.forName(Objects.requireNonNullElse(file.getEncoding(), "US-ASCII"));
+    deletedLeft = pages.deletedRows();
+    rowsLeft = file.getRowCount() - deletedLeft;
     CaseReader.checkRows(source, rowsLeft);
   }
 
   @Override
   public List<StoredVariable> variables() {
-    return reader.getColumns().stream().map(SasCases::variable).toList();
+    return reader.getColumns().stream().map(this::variable).toList();
   }
 
-  private static StoredVariable variable(Column column) {
+  private StoredVariable variable(Column column) {
     String format = column.getFormat().getName().strip();
     String labels = PLAIN_FORMAT.matcher(format).matches() ? "" : format;
-    return new StoredVariable(column.getName(), column.getLabel(), Map.of(), null, labels);
+    String name = Decoding.shown(text(column.getName()));
+    return new StoredVariable(
+        name, Decoding.shown(text(column.getLabel())), Map.of(), null, labels);
+  }
+
+  private String text(String bytes) {
+    return Decoding.text(bytes.getBytes(BYTES), 0, bytes.length(), encoding);
   }
 
   @Override
   public boolean next(int[] wanted) throws IOException {
-    while (rowsLeft-- > 0) {
+    while (rowsLeft > 0) {
       row = reader.readNext();
       if (row != null) {
+        rowsLeft--;
         return true;
       }
       Binary.require(deletedLeft-- > 0);
@@ -71,6 +89,9 @@ final class SasCases implements Cases {
     }
     if (value instanceof LocalDateTime moment) {
       return Dates.text(moment, true);
+    }
+    if (value instanceof String bytes) {
+      return text(bytes);
     }
     return value == null ? null : value.toString();
   }

@@ -38,7 +38,7 @@ class BadFilesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"old.dta, before version 13", "totals.xpt, (.xpt)", "totals.rds, write.csv"})
+  @CsvSource({"totals.xpt, (.xpt)", "totals.rds, write.csv"})
   void otherFormatsAreNamed(String name, String message) throws IOException {
     assertRefused(Fixtures.bytes(name), message);
   }
@@ -107,6 +107,7 @@ class BadFilesTest {
         "poll-plain.sav",
         "poll.zsav",
         "coded-118.dta",
+        "poll-114.dta",
         "poll.sas7bdat",
         "poll.parquet"
       })
@@ -119,7 +120,14 @@ class BadFilesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"coded.sav", "poll-plain.sav", "poll.zsav", "coded-117.dta", "coded-119.dta"})
+      strings = {
+        "coded.sav",
+        "poll-plain.sav",
+        "poll.zsav",
+        "coded-114.dta",
+        "coded-117.dta",
+        "coded-119.dta"
+      })
   void damageGivesATableOrAClearError(String name) throws IOException {
     byte[] sound = Fixtures.bytes(name);
     Random random = new Random(name.hashCode());

@@ -49,6 +49,7 @@ class FormatsTest {
         "poll.sav",
         "poll-plain.sav",
         "poll.zsav",
+        "poll-114.dta",
         "poll-117.dta",
         "poll-118.dta",
         "poll-119.dta",

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.Progress;
@@ -52,19 +53,41 @@ public final class CsvReader {
 
   /** Reads a stream to its end; {@code name} is for messages. */
   public static Frame read(InputStream bytes, String name, ReadOptions settings) {
-    return read(bytes, name, settings, "", Parallelism.usual());
+    return read(bytes, name, settings, List.of());
   }
 
-  /** Reads a stream, with a name for a first column that has none; empty drops that column. */
+  /** Reads a stream that was made from another format, whose warnings go with every column. */
+  public static Frame read(
+      InputStream bytes, String name, ReadOptions settings, List<Notice> warnings) {
+    return read(bytes, name, settings, "", Parallelism.usual(), warnings);
+  }
+
+  /**
+   * Reads a stream.
+   *
+   * @param firstName for a list of named values, the name of a first column that has none; else
+   *     empty. Such a list has no footer, since N or Mean may be among its names
+   */
   static Frame read(
       InputStream bytes,
       String name,
       ReadOptions settings,
       String firstName,
       Parallelism parallelism) {
+    return read(bytes, name, settings, firstName, parallelism, List.of());
+  }
+
+  private static Frame read(
+      InputStream bytes,
+      String name,
+      ReadOptions settings,
+      String firstName,
+      Parallelism parallelism,
+      List<Notice> known) {
     try {
+      CodingErrorAction mark = CodingErrorAction.REPLACE;
       Rows rows =
-          new Rows(bytes, name, settings, CodingErrorAction.REPLACE, passed -> {}, parallelism);
+          new Rows(bytes, name, settings, mark, passed -> {}, parallelism, firstName.isEmpty());
       FileLayout layout = rows.layout;
       List<String> header = new ArrayList<>(rows.header);
       if (header.get(0).isEmpty() && !header.contains(firstName)) {
@@ -83,9 +106,17 @@ public final class CsvReader {
       finishing.forEach(
           wanted.length, k -> columns[wanted[k]] = readers.get(k).finish(rows.count()));
 
+      List<Notice> ofFile = new ArrayList<>(known);
+      ofFile.addAll(rows.warnings());
+      if (layout.heading().doubt() != null) {
+        ofFile.add(new Notice("second_header", layout.heading().doubt()));
+      }
       Map<String, ColumnNotes> notes = new HashMap<>();
       for (int k = 0; k < wanted.length; k++) {
-        notes.put(header.get(wanted[k]), notes(layout.heading(), wanted[k], readers.get(k)));
+        List<Notice> warnings =
+            Stream.concat(readers.get(k).warnings().stream(), ofFile.stream()).toList();
+        notes.put(
+            header.get(wanted[k]), new ColumnNotes(layout.heading().title(wanted[k]), warnings));
       }
       Map<String, Column> named = byName(header, columns, name, rows.count());
       explainHeader(named, layout, name, settings, rows.count());
@@ -110,14 +141,6 @@ public final class CsvReader {
       reason = Message.of("some bytes are not text in its encoding. %s", Decoding.ADVICE);
     }
     return badInput(cause, "Cannot read %s: %s", name, reason);
-  }
-
-  private static ColumnNotes notes(Heading heading, int column, ColumnReader reader) {
-    List<Notice> warnings = new ArrayList<>(reader.warnings());
-    if (heading.doubt() != null) {
-      warnings.add(new Notice("second_header", heading.doubt()));
-    }
-    return new ColumnNotes(heading.title(column), List.copyOf(warnings));
   }
 
   // Errors that the choice of header may have caused say what that choice was.

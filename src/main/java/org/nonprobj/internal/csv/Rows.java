@@ -2,10 +2,8 @@ package org.nonprobj.internal.csv;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.CodingErrorAction;
 import java.util.List;
@@ -16,9 +14,10 @@ import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.table.Spelling;
 
-/** A file's header and its rows of data, without titles, further header rows and empty rows. */
+/** A file's header and its rows of data, without titles, further headers, empty rows and footer. */
 final class Rows {
   static final int MOST_COLUMNS = 20_000;
 
@@ -33,7 +32,7 @@ final class Rows {
   final String rawHeader;
 
   private final String name;
-  private final InputStream text;
+  private final Tail text;
   private final Consumer<Records> passed;
   private final Parallelism parallelism;
   private final RowCounter counter;
@@ -43,7 +42,7 @@ final class Rows {
 
   private record Stretch(int from, long fromLine, Records records, RowCounter counter) {}
 
-  /** Reads up to the header. {@code passed} sees every record that is neither header nor data. */
+  /** Reads up to the header. {@code passed} sees the other records that are above the footer. */
   Rows(
       InputStream bytes,
       String name,
@@ -52,14 +51,26 @@ final class Rows {
       Consumer<Records> passed,
       Parallelism parallelism)
       throws IOException {
+    this(bytes, name, settings, onBadBytes, passed, parallelism, true);
+  }
+
+  /** Reads up to the header of a file that is {@code footed} if it may have a footer. */
+  Rows(
+      InputStream bytes,
+      String name,
+      ReadOptions settings,
+      CodingErrorAction onBadBytes,
+      Consumer<Records> passed,
+      Parallelism parallelism,
+      boolean footed)
+      throws IOException {
     this.name = name;
     this.passed = passed;
     this.parallelism = parallelism;
     decoding = Decoding.open(bytes, name, settings.encoding(), onBadBytes);
     byte[] head = decoding.text().readNBytes(HEAD);
     layout = FileLayout.detect(wholeLines(head), name, settings);
-    InputStream again = new ByteArrayInputStream(head);
-    text = head.length < HEAD ? again : new SequenceInputStream(again, decoding.text());
+    text = new Tail(head, head.length < HEAD, decoding.text(), layout, footed);
     window = Window.first(text, parallelism.windowBytes());
     records = recordsFrom(0, 1);
     while (true) {
@@ -101,12 +112,26 @@ final class Rows {
     return counter.count();
   }
 
-  /** Moves to the next row, and says whether there is one. */
+  /** Returns the warnings about the file's last lines, once every row is read. */
+  List<Notice> warnings() {
+    return text.warnings(name, header, records.nextLine());
+  }
+
   boolean next() throws IOException {
+    return next(0);
+  }
+
+  /**
+   * Moves to the next row, and says whether there is one.
+   *
+   * @param expected the rows that were read before. Those of a file with types have no footer,
+   *     whatever its text looks like
+   */
+  boolean next(int expected) throws IOException {
     if (count() == 0) {
       passHeading();
     }
-    while (nextRecord()) {
+    while (nextRecord() || (count() < expected && enterFooter())) {
       if (counter.accept(records)) {
         return true;
       }
@@ -192,6 +217,15 @@ final class Rows {
     Stretch split = new Stretch(from, line, recordsFrom(from, line), counter.fresh());
     block.fill(split.records, until, split.counter);
     return split;
+  }
+
+  private boolean enterFooter() throws IOException {
+    if (!text.release()) {
+      return false;
+    }
+    window = Window.first(text, parallelism.windowBytes());
+    records = recordsFrom(0, records.nextLine());
+    return nextRecord();
   }
 
   private void passHeading() throws IOException {

@@ -62,8 +62,9 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version>
-      <optional>true</optional>
+      <!-- Parses workbooks faster than Java's own parser, which serves without it. -->
+      <groupId>com.fasterxml</groupId><artifactId>aalto-xml</artifactId><version>1.4.0</version>
+      <scope>runtime</scope><optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.epam</groupId><artifactId>parso</artifactId><version>2.0.14</version>
@@ -93,6 +94,10 @@
 
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.22.4</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId><artifactId>fastexcel-reader</artifactId><version>0.20.2</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -219,10 +224,7 @@
                 <relocation><pattern>com.fasterxml.jackson</pattern><shadedPattern>org.nonprobj.shaded.jackson</shadedPattern></relocation>
                 <relocation><pattern>picocli</pattern><shadedPattern>org.nonprobj.shaded.picocli</shadedPattern></relocation>
                 <relocation><pattern>com.github.rzymek</pattern><shadedPattern>org.nonprobj.shaded.rzymek</shadedPattern></relocation>
-                <relocation>
-                  <pattern>org.dhatim</pattern><shadedPattern>org.nonprobj.shaded.dhatim</shadedPattern>
-                  <excludes><exclude>org.dhatim.fastexcel.reader.**</exclude></excludes>
-                </relocation>
+                <relocation><pattern>org.dhatim</pattern><shadedPattern>org.nonprobj.shaded.dhatim</shadedPattern></relocation>
               </relocations>
               <filters>
                 <filter>
@@ -240,7 +242,7 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.nonprobj.cli.Main</mainClass>
-                  <manifestEntries><Class-Path>lib/aalto-xml.jar lib/aircompressor.jar lib/commons-codec.jar lib/commons-compress.jar lib/commons-io.jar lib/commons-lang3.jar lib/fastexcel-reader.jar lib/javax.annotation-api.jar lib/jts-core.jar lib/parquet-column.jar lib/parquet-common.jar lib/parquet-encoding.jar lib/parquet-floor.jar lib/parquet-format-structures.jar lib/parquet-hadoop.jar lib/parquet-jackson.jar lib/parso.jar lib/slf4j-api.jar lib/slf4j-nop.jar lib/stax2-api.jar</Class-Path></manifestEntries>
+                  <manifestEntries><Class-Path>lib/aalto-xml.jar lib/aircompressor.jar lib/commons-codec.jar lib/commons-io.jar lib/javax.annotation-api.jar lib/jts-core.jar lib/parquet-column.jar lib/parquet-common.jar lib/parquet-encoding.jar lib/parquet-floor.jar lib/parquet-format-structures.jar lib/parquet-hadoop.jar lib/parquet-jackson.jar lib/parso.jar lib/slf4j-api.jar lib/slf4j-nop.jar lib/stax2-api.jar</Class-Path></manifestEntries>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
                   <addHeader>false</addHeader>

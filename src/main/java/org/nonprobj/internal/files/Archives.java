@@ -2,7 +2,6 @@ package org.nonprobj.internal.files;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.nonprobj.internal.csv.Decoding;
 
@@ -20,6 +20,7 @@ final class Archives {
   static final String ZIP = "PK(\\x03\\x04|\\x05\\x06)";
 
   private static final String CLUTTER = "(.*/)?(__MACOSX/.*|\\.DS_Store)";
+  private static final String OFFICE = "(?i)/?(\\[Content_Types]\\.xml|_rels[/\\\\]\\.rels)";
   private static final int FREE_MEGABYTES = 256;
   private static final int MOST_TIMES = 200;
   private static final int DEEPEST = 3;
@@ -79,12 +80,7 @@ final class Archives {
       if (names.contains("mimetype") && names.contains("content.xml")) {
         throw source.refusal("is an OpenDocument file (.ods). Save it as .xlsx or CSV.");
       }
-      if (names.contains("[Content_Types].xml")
-          && names.stream().anyMatch(n -> n.startsWith("xl/"))) {
-        // The workbook's reader checks neither sizes nor checksums.
-        for (ZipEntry file : files) {
-          new Member(zip, file).transferTo(OutputStream.nullOutputStream());
-        }
+      if (names.stream().anyMatch(name -> name.matches(OFFICE))) {
         return source;
       }
       if (files.isEmpty()) {
@@ -98,7 +94,12 @@ final class Archives {
     }
   }
 
-  private static ZipFile openZip(Source source) throws IOException {
+  /** Opens a member of a zip that the caller closes. */
+  static InputStream member(ZipFile zip, ZipEntry entry) throws IOException {
+    return CloseShieldInputStream.wrap(new Member(zip, entry));
+  }
+
+  static ZipFile openZip(Source source) throws IOException {
     try {
       return new ZipFile(source.file().toFile(), StandardCharsets.ISO_8859_1);
     } catch (ZipException e) {

@@ -1,68 +1,61 @@
 package org.nonprobj.internal.files;
 
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.time.LocalDate;
+import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.csv.CsvWriter;
+import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.Footer;
 import org.nonprobj.internal.csv.ReadOptions;
+import org.nonprobj.internal.files.ExcelBook.Sheet;
 import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /** Reads a sheet as the CSV file that holds its values, so that both are judged alike. */
 final class ExcelReader implements TableReader {
-  private static final String UNSAVED = "#UNCALCULATED";
-  private static final int LAST_ROW = 1 << 20;
-  private static final Pattern DECORATION =
-      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general");
-
-  private final Map<Integer, Style> styles = new HashMap<>();
-  private boolean unsaved;
-  private boolean sawBlankResult;
-  private boolean sawResult;
-  private boolean blankIsUnsaved;
-
   /** The sheet, once read, if it serves a copy as well: parsing it again would take as long. */
   private @Nullable Text harmless;
 
-  /** How a number is shown, where that changes what it is. */
-  private record Style(boolean day, boolean time, int digits) {
-    static Style of(int id, @Nullable String format) {
-      String code =
-          format == null ? "" : DECORATION.matcher(format.toLowerCase(Locale.ROOT)).replaceAll("");
-      // The built-in formats of East Asian dates have no code in the file.
-      boolean builtIn = (id >= 14 && id <= 17) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
-      boolean time = code.matches(".*[hs].*");
-      boolean day =
-          code.matches(".*[yd].*") || (!time && code.contains("m")) || (format == null && builtIn);
-      return new Style(day, time, code.matches("00+") ? code.length() : 0);
-    }
+  /** What the text is for. Only ALL keeps the rows that sum up others with formulas. */
+  private enum Use {
+    ALL,
+    DATA,
+    COPY
+  }
+
+  private record Parsed(Text text, boolean runnable, boolean unsaved, List<Notice> warnings) {}
+
+  /** Returns the names of the sheets that are shown and can hold cells. */
+  static List<String> sheetNames(Source source) throws IOException {
+    return withBook(
+        source,
+        book ->
+            book.sheets.stream()
+                .filter(sheet -> sheet.shown() && sheet.part().isPresent())
+                .map(Sheet::name)
+                .toList());
   }
 
   @Override
   public Frame read(Source source, Dialect dialect) throws IOException {
-    Frame frame = TableReader.super.read(source, dialect);
-    for (String name : unsaved ? frame.names() : List.<String>of()) {
+    Parsed sheet = parse(source, dialect, Use.DATA);
+    harmless = sheet.runnable ? null : sheet.text;
+    Frame frame;
+    try (InputStream bytes = sheet.text.bytes().get()) {
+      frame = CsvReader.read(bytes, source.name(), sheet.text.settings(), sheet.warnings);
+    }
+    for (String name : sheet.unsaved ? frame.names() : List.<String>of()) {
       Column column = frame.stored(name);
       if (column instanceof Column.Unclear unclear
-          ? unclear.problem().toString().contains(UNSAVED)
-          : column instanceof Column.Categorical words && words.levels().contains(UNSAVED)) {
+          ? unclear.problem().toString().contains(ExcelRows.UNSAVED)
+          : column instanceof Column.Categorical words
+              && words.levels().contains(ExcelRows.UNSAVED)) {
         Message problem =
             Message.of(
                 "Column '%s' of %s has formulas with no saved value. Open it in a spreadsheet, and"
@@ -76,60 +69,107 @@ final class ExcelReader implements TableReader {
 
   @Override
   public Text text(Source source, Dialect dialect, boolean inert) throws IOException {
-    if (harmless != null) {
-      return harmless;
-    }
-    ReadOptions settings = dialect.settings();
-    char mark = Objects.requireNonNullElse(settings.decimal(), '.');
-    int skip = Objects.requireNonNullElse(settings.skip(), 0);
-    CsvText text = new CsvText(inert);
-    try (ReadableWorkbook book =
-            new ReadableWorkbook(source.file().toFile(), new ReadingOptions(true, true));
-        Stream<Row> rows = sheet(source, book, dialect.sheet()).openStream()) {
-      rows.forEach(
-          row -> {
-            while (text.rows() < Math.min(row.getRowNum(), LAST_ROW) - 1) {
-              text.endRow();
-            }
-            for (Cell cell : row) {
-              String value = cell == null ? "" : value(cell, mark, book.isDate1904());
-              // Skipped rows are counted as lines.
-              text.words(text.rows() < skip ? value.replaceAll("\\R", " ") : value);
-            }
-            text.endRow();
-          });
-    }
-    // A formula may give empty text, but where all do, the writer has calculated none.
-    if (sawBlankResult && !sawResult && !blankIsUnsaved) {
-      blankIsUnsaved = true;
-      return text(source, dialect, inert);
-    }
-    Text sheet = Text.of(text.bytes(source), settings.withDecimal(mark));
-    harmless = text.runnable() ? null : sheet;
-    return sheet;
+    return inert && harmless != null
+        ? harmless
+        : parse(source, dialect, inert ? Use.COPY : Use.ALL).text;
   }
 
-  private static Sheet sheet(Source source, ReadableWorkbook book, @Nullable String choice)
+  private static <T> T withBook(Source source, IOFunction<ExcelBook, T> reading)
       throws IOException {
-    List<Sheet> sheets = book.getSheets().toList();
-    List<Sheet> shown =
-        sheets.stream().filter(s -> s.getVisibility() == SheetVisibility.VISIBLE).toList();
-    if (choice != null) {
-      for (Sheet sheet : sheets) {
-        if (sheet.getName().equalsIgnoreCase(choice)) {
-          return sheet;
-        }
+    try (ExcelBook book = new ExcelBook(source)) {
+      if (!book.load()) {
+        throw source.refusal("is an Office file without sheets. Save the table as .xlsx or CSV.");
       }
-      int number = choice.matches("\\d{1,6}") ? Integer.parseInt(choice) : 0;
-      if (number < 1 || number > shown.size()) {
-        throw source.refusal("has no sheet '%s'. Its sheets are %s.", choice, names(shown));
-      }
-      return shown.get(number - 1);
+      return reading.apply(book);
+    } catch (NumberFormatException | IndexOutOfBoundsException badReference) {
+      throw new IOException(badReference);
     }
+  }
+
+  private static Parsed parse(Source source, Dialect dialect, Use use) throws IOException {
+    return withBook(
+        source,
+        book -> {
+          String part = part(source, book, dialect.sheet());
+          return parse(source, book, part, dialect.settings(), use, true);
+        });
+  }
+
+  private static Parsed parse(
+      Source source, ExcelBook book, String part, ReadOptions settings, Use use, boolean calculated)
+      throws IOException {
+    char mark = Objects.requireNonNullElse(settings.decimal(), '.');
+    int skip = Objects.requireNonNullElse(settings.skip(), 0);
+    CsvText text = new CsvText(use == Use.COPY);
+    List<Integer> summaries = new ArrayList<>();
+    String firstSummary = "";
+    boolean unsaved = false;
+    try (ExcelRows rows = new ExcelRows(book, part, mark, calculated)) {
+      while (rows.next()) {
+        String summary = use == Use.ALL || rows.number <= skip ? null : rows.summary();
+        if (summary != null) {
+          firstSummary = summaries.isEmpty() ? summary : firstSummary;
+          summaries.add(rows.number);
+          continue;
+        }
+        while (text.rows() < rows.number - 1) {
+          text.endRow();
+        }
+        for (String cell : rows.cells) {
+          unsaved |= cell.equals(ExcelRows.UNSAVED);
+          // Skipped rows are counted as lines.
+          text.words(text.rows() < skip ? cell.replaceAll("\\R", " ") : cell);
+        }
+        text.endRow();
+      }
+      if (calculated && rows.sawOnlyPlaceholders()) {
+        return parse(source, book, part, settings, use, false);
+      }
+    }
+    List<Notice> warnings = new ArrayList<>();
+    if (!summaries.isEmpty()) {
+      Message formula = Message.of("the formula '%s'", firstSummary);
+      warnings.add(Footer.leftOutOf(source.name(), summaries.size(), summaries.get(0), formula));
+    }
+    Text sheet = Text.of(text.bytes(source), settings.withDecimal(mark));
+    return new Parsed(sheet, text.runnable(), unsaved, warnings);
+  }
+
+  private static String part(Source source, ExcelBook book, @Nullable String choice)
+      throws IOException {
+    Sheet sheet = choice == null ? onlySheet(source, book) : chosenSheet(source, book, choice);
+    return sheet
+        .part()
+        .orElseThrow(
+            () ->
+                source.refusal(
+                    "has a chart or a dialog as its sheet '%s'. Choose another with `sheet`.",
+                    sheet.name()));
+  }
+
+  private static Sheet chosenSheet(Source source, ExcelBook book, String choice) {
+    for (Sheet sheet : book.sheets) {
+      if (sheet.name().equalsIgnoreCase(choice)) {
+        return sheet;
+      }
+    }
+    List<Sheet> shown = book.sheets.stream().filter(Sheet::shown).toList();
+    int number = choice.matches("\\d{1,6}") ? Integer.parseInt(choice) : 0;
+    if (number < 1 || number > shown.size()) {
+      throw source.refusal("has no sheet '%s'. Its sheets are %s.", choice, names(shown));
+    }
+    return shown.get(number - 1);
+  }
+
+  private static Sheet onlySheet(Source source, ExcelBook book) throws IOException {
     List<Sheet> filled = new ArrayList<>();
-    for (Sheet sheet : shown) {
-      if (shown.size() == 1 || hasCells(sheet)) {
-        filled.add(sheet);
+    for (Sheet sheet : book.sheets) {
+      if (sheet.shown() && sheet.part().isPresent()) {
+        try (ExcelRows rows = new ExcelRows(book, sheet.part().get(), '.', true)) {
+          if (rows.next()) {
+            filled.add(sheet);
+          }
+        }
       }
     }
     if (filled.isEmpty()) {
@@ -142,47 +182,7 @@ final class ExcelReader implements TableReader {
     return filled.get(0);
   }
 
-  private static boolean hasCells(Sheet sheet) throws IOException {
-    try (Stream<Row> rows = sheet.openStream()) {
-      return rows.anyMatch(row -> row.getFirstNonEmptyCell().isPresent());
-    }
-  }
-
   private static String names(List<Sheet> sheets) {
-    return Words.list(sheets.stream().map(Sheet::getName).toList());
-  }
-
-  private String value(Cell cell, char mark, boolean from1904) {
-    Object value = cell.getValue();
-    String raw = cell.getRawValue();
-    if (cell.getFormula() != null) {
-      boolean blank = "".equals(raw);
-      sawBlankResult |= blank;
-      sawResult |= raw != null && !blank;
-      if (raw == null || (blank && blankIsUnsaved)) {
-        unsaved = true;
-        return UNSAVED;
-      }
-    }
-    if (value instanceof BigDecimal number) {
-      int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
-      Style style = styles.computeIfAbsent(id, k -> Style.of(id, cell.getDataFormatString()));
-      double serial = number.doubleValue();
-      if (style.day) {
-        // Excel counts a 29 February 1900.
-        LocalDate epoch =
-            from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, serial < 60 ? 31 : 30);
-        return Dates.after(epoch, serial * Dates.DAY, style.time);
-      }
-      if (style.time) {
-        long seconds = Math.round(Math.abs(serial) * Dates.DAY);
-        String clock = (serial < 0 ? "-" : "") + "%02d:%02d:%02d";
-        return String.format(Locale.ROOT, clock, seconds / 3600, seconds / 60 % 60, seconds % 60);
-      }
-      String digits = CsvWriter.exact(serial).replace('.', mark);
-      boolean padded = style.digits > digits.length() && digits.matches("\\d+");
-      return padded ? "0".repeat(style.digits - digits.length()) + digits : digits;
-    }
-    return value != null ? Cases.spelled(value) : Objects.requireNonNullElse(raw, "");
+    return Words.list(sheets.stream().map(Sheet::name).toList());
   }
 }

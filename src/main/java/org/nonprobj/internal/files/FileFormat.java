@@ -14,6 +14,8 @@ import java.util.stream.Stream;
 record FileFormat(
     String what, String signature, String flags, String library, Supplier<TableReader> reader) {
   private static final String SAS = "\\x00{12}\\xc2\\xea\\x81";
+  private static final String STATA =
+      "<stata_dta>|[\\x66-\\x73][\\x01\\x02]\\x01|\\x66\\x00\\x01\\x00";
   private static final String SAVE = "Save the table as CSV.";
   private static final String UNPACK = "Unpack it first, or use gzip or zip.";
   private static final String DECRYPT = "Save a copy without the password.";
@@ -26,10 +28,10 @@ record FileFormat(
         "an Excel workbook",
         Archives.ZIP,
         "sheet skip decimal missing",
-        "org.dhatim:fastexcel-reader:0.20.2",
+        "",
         () -> new ExcelReader()),
     new FileFormat("an SPSS file", "\\$FL[23]", TYPED, "", () -> new CaseReader(SpssCases::new)),
-    new FileFormat("a Stata file", "<stata_dta>", TYPED, "", () -> new CaseReader(StataCases::new)),
+    new FileFormat("a Stata file", STATA, TYPED, "", () -> new CaseReader(StataCases::new)),
     new FileFormat("a SAS file", SAS + "\\x60", TYPED, PARSO, () -> new CaseReader(SasCases::new)),
     new FileFormat(
         "a Parquet file",
@@ -48,11 +50,6 @@ record FileFormat(
       "\\xd0\\xcf\\x11\\xe0",
       "an old Excel workbook (.xls), or one with a password",
       "Save it as .xlsx or CSV, without a password."
-    },
-    {
-      "[\\x66-\\x73][\\x01\\x02]\\x01\\x00",
-      "a Stata file from before version 13",
-      "Save it again with Stata 13 or later, or as CSV."
     },
     {".{8}ENCRYPTED(SAV|SPS|SPV)", "an encrypted SPSS file", DECRYPT},
     {"PARE[\\x00-\\x08\\x0e-\\x1f\\x7f-\\xff]|PARE.\\x00", "an encrypted Parquet file", DECRYPT},

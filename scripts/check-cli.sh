@@ -57,14 +57,15 @@ LC_ALL=C bin/nonprobj "${model[@]}" --data 'łódź.csv.gz' 2>err | cmp - expect
 
 java -jar nonprobj.jar "${model[@]}" --data <(cat "$examples/panel.csv") | cmp - expected
 
-# The jar reads CSV alone, and these formats with the libraries beside it.
+# The jar reads CSV and Excel alone, and all these formats with the libraries beside it.
 formats=$root/test-fixtures/formats
 estimate=(estimate --pop-totals "$formats/totals.csv" --selection '~ age' --target '~ income' --data)
 java -jar nonprobj.jar "${estimate[@]}" "$formats/poll.csv" | grep income >income
 for format in csv xlsx sas7bdat parquet; do
   java -jar "$root/target/nonprobj.jar" "${estimate[@]}" "$formats/poll.$format" | grep income | cmp - income
 done
-for format in xlsx sas7bdat parquet; do
+java -jar nonprobj.jar "${estimate[@]}" "$formats/poll.xlsx" | grep income | cmp - income
+for format in sas7bdat parquet; do
   said=$(java -jar nonprobj.jar "${estimate[@]}" "$formats/poll.$format" 2>&1 || true)
   grep -q 'folder lib' <<<"$said" || fail "without its libraries, poll.$format gave: $said"
 done

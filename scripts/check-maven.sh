@@ -43,7 +43,7 @@ public class User {
 }
 JAVA
 mvn -B -q compile org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath -Dmdep.outputFile=classpath
-if grep -E 'picocli|jackson|JRI|jmh|fastexcel|parso|parquet|aircompressor|slf4j|tribuo' classpath; then
+if grep -E 'picocli|jackson|JRI|jmh|fastexcel|aalto|parso|parquet|aircompressor|slf4j|tribuo' classpath; then
   fail "a user of the library inherits dependencies that are not the library's"
 fi
 # The golden case ipw-logit-mle.

@@ -120,6 +120,11 @@ public interface Backend {
       return progress;
     }
 
+    /** Takes a way to remove the back end's own output, which runs if the command then fails. */
+    public void undoOnFailure(Runnable undoing) {
+      outputs.undoOnFailure(undoing);
+    }
+
     private Sample inMemory() {
       WeightedCopy copy = new WeightedCopy(inputs, outputs);
       copy.reserve(call);

@@ -16,8 +16,8 @@ import org.nonprobj.internal.margins.MarginFile;
  * Stata, SAS or Parquet, plain or compressed. The first bytes tell the format. Labelled codes
  * become levels, declared missing values are missing, and variable labels become titles.
  *
- * <p>Excel, SAS and Parquet need optional libraries, and the error names a missing one. Every fault
- * of a file is a {@link org.nonprobj.BadInputException}.
+ * <p>SAS and Parquet need optional libraries, and the error names a missing one. Every fault of a
+ * file is a {@link org.nonprobj.BadInputException}.
  */
 public final class DataFiles {
   private DataFiles() {}

@@ -70,6 +70,9 @@ final class WarningCases {
   private void ofFiles() {
     addRun("column_case", "y\n1\n2\n4\n", "--outcome Y~1");
     addRun("second_header", "id,y\nWho,Do you cycle?\na,Yes\nb,No\nc,No\n", "--outcome y~1");
+    addRun("footer_left_out", "id,y\n1,2\n2,3\n3,7\nAverage,4\n", "--outcome y~1");
+    addRun("possible_footer", "name,y\nAl,2\nBo,3\nCy,7\nMax,7\n", "--outcome y~1");
+    addRun("error_cells", "y\n1\n#REF!\n2\n4\n", "--outcome y~1");
     addRun("missing_as_category", "y\nYes\nNA\nNA\nYes\n", "--outcome y~1 --missing Refused");
     addRun("missing_among_answers", "y\n8\n9\n10\n", "--outcome y~1 --missing 9");
     addRun("gaps_as_no", "y\n1\nNA\n2\n", "--outcome I(y%in%1)~1");

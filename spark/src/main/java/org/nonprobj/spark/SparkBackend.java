@@ -71,12 +71,14 @@ final class SparkBackend implements Backend {
   }
 
   private static final class Opened implements Sample {
+    private final Job job;
     private final Input input;
     private final @Nullable Path output;
     private final @Nullable FileSystem files;
     private @Nullable SparkFit fit;
 
     Opened(Job job, SparkSession spark) throws IOException {
+      this.job = job;
       output = job.text("output").map(Input::path).orElse(null);
       files =
           output == null ? null : output.getFileSystem(spark.sparkContext().hadoopConfiguration());
@@ -117,11 +119,20 @@ final class SparkBackend implements Backend {
           if (system.exists(folder) || !system.rename(draft, folder)) {
             throw new IOException("it cannot be created");
           }
+          job.undoOnFailure(() -> remove(system, folder, job));
         } finally {
           system.delete(draft, true);
         }
       } catch (IOException e) {
         throw new UncheckedIOException("Cannot write " + folder + ": " + e.getMessage() + ".", e);
+      }
+    }
+
+    private static void remove(FileSystem system, Path folder, Job job) {
+      try {
+        system.delete(folder, true);
+      } catch (IOException e) {
+        job.progress().trace("Cannot remove " + folder + ", which this run wrote.");
       }
     }
   }

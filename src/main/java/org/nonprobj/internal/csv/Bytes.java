@@ -18,7 +18,7 @@ final class Bytes {
   private Bytes() {}
 
   static String text(byte[] bytes, int start, int end) {
-    return new String(bytes, start, end - start, StandardCharsets.UTF_8);
+    return Decoding.text(bytes, start, end - start, StandardCharsets.UTF_8);
   }
 
   /** Returns a copy with room to spare. */

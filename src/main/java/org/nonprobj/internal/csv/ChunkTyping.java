@@ -85,6 +85,11 @@ public record ChunkTyping(String name, ReadOptions settings, FileLayout layout, 
               + " in `categorical`.",
           typing.subject(), CellCounts.MOST_TEXTS);
     }
+    // Spark decodes a file itself, and leaves U+FFFD for bytes that are not text.
+    if (csv && entries.stream().anyMatch(entry -> entry.text.indexOf('\uFFFD') >= 0)) {
+      throw badInput(
+          "%s has bytes that are not text in its encoding. %s", typing.subject(), Decoding.ADVICE);
+    }
     Column values = typing.asCategories(entries, IntStream.range(0, entries.size()).toArray());
     if (values instanceof Column.Unclear unclear) {
       throw badInput("%s", unclear.problem());

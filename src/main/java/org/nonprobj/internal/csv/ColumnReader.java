@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
@@ -34,6 +35,7 @@ final class ColumnReader {
   private int limit = MOST_CODED_NUMBERS;
   private @Nullable Message problem;
   private List<Notice> warnings = List.of();
+  private @Nullable Notice errors;
 
   ColumnReader(Typing typing) {
     this.typing = typing;
@@ -60,6 +62,7 @@ final class ColumnReader {
       return new Column.Numeric(values);
     }
     List<Dictionary.Entry> entries = dictionary.entries();
+    entries.forEach(entry -> noteError(entry.text, entry.line));
     int[] coded = codes.drain();
     Typing.Reading reading = typing.asNumbers(entries);
     warnings =
@@ -78,7 +81,7 @@ final class ColumnReader {
 
   /** Returns the doubts about the finished column. */
   List<Notice> warnings() {
-    return warnings;
+    return Stream.concat(warnings.stream(), Stream.ofNullable(errors)).toList();
   }
 
   private int addCodes(CellBounds block, int column, int from) {
@@ -134,10 +137,17 @@ final class ColumnReader {
     double value = typing.read(cell, mark, grouped);
     if (Double.isNaN(value) && typing.missing().isMissingNumber(cell)) {
       lastGap = cell.getBytes(StandardCharsets.UTF_8);
+      noteError(cell, line);
     } else if (Double.isNaN(value) && problem == null) {
       problem = typing.stray(cell, row, line);
     }
     return value;
+  }
+
+  private void noteError(String cell, long line) {
+    if (errors == null && ErrorCells.isFailure(cell)) {
+      errors = ErrorCells.doubt(typing.subject(), cell, line);
+    }
   }
 
   private double[] decode(int[] coded, Typing.Reading reading) {
@@ -156,6 +166,7 @@ final class ColumnReader {
   private void outgrow() {
     Typing.Reading reading = limit == MOST_TEXTS ? null : typing.asNumbers(dictionary.entries());
     if (reading != null && reading.problem() == null) {
+      dictionary.entries().forEach(entry -> noteError(entry.text, entry.line));
       double[] values = decode(codes.drain(), reading);
       numbers = new GrowingArray<>(double[]::new);
       numbers.add(values, values.length);

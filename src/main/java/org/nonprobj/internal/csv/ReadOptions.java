@@ -38,7 +38,7 @@ public record ReadOptions(
   public static final ReadOptions DEFAULTS =
       new ReadOptions(null, null, null, null, null, Map.of(), name -> false, name -> true);
 
-  private static final Set<String> MISSING = Set.of("NA", "#N/A", "<NA>", "NaN", "NULL", ".");
+  private static final Set<String> MISSING = Set.of("NA", "<NA>", "NaN", "NULL", ".");
   private static final Set<String> MISSING_IN_ANY_CASE = Set.of("n/a", "nan", "null", "\\n");
   // Among categories these may be real answers.
   private static final Set<String> MISSING_NUMBER =
@@ -135,6 +135,7 @@ public record ReadOptions(
 
   boolean isMissing(String cell) {
     return cell.isEmpty()
+        || ErrorCells.isError(cell)
         || (missing == null
             ? MISSING.contains(cell) || MISSING_IN_ANY_CASE.contains(cell.toLowerCase(Locale.ROOT))
             : missing.contains(cell) || spellsCode(cell));

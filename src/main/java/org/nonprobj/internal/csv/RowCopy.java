@@ -246,7 +246,7 @@ public record RowCopy(
   }
 
   private boolean next(Rows rows, int count) throws IOException {
-    boolean more = rows.next();
+    boolean more = rows.next(count);
     if (more ? rows.count() > count : rows.count() < count) {
       throw badInput("%s changed while it was in use. Run the command again.", name);
     }

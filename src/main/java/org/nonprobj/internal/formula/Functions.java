@@ -25,7 +25,7 @@ record Functions(Evaluator evaluator) {
   static final List<String> NAMES =
       List.of(
           ("I log log2 log10 log1p exp sqrt abs scale poly factor as.factor ordered relevel"
-                  + " cut ifelse as.numeric is.na c")
+                  + " cut ifelse as.numeric is.na c cbind")
               .split(" "));
   private static final Evaluator.Library ALL =
       (call, evaluator) -> new Functions(evaluator).apply(call);
@@ -60,6 +60,7 @@ record Functions(Evaluator evaluator) {
       case "ifelse" -> Recoding.ifElse(call, evaluator);
       case "as.numeric" -> asNumeric(only(call));
       case "is.na" -> isMissing(evaluator.evaluate(only(call)));
+      case "cbind" -> throw badInput("'%s' can only be a whole target.", call.text());
       case "poly" -> throw badInput("'%s' can only be a term of a model.", call.text());
       default ->
           throw badInput(

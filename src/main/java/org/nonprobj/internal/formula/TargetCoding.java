@@ -57,8 +57,8 @@ public record TargetCoding(
     if (levels.size() < 2) {
       throw badInput(
           "The target '%s' has only the level %s in the rows used, and a share needs two levels."
-              + " Leave it out.",
-          expr.label(), levels);
+              + " Leave it out, or if its blanks mean 'not ticked', estimate I(!is.na(%s)).",
+          expr.label(), levels, expr.text());
     }
     if (levels.size() > Target.MOST_LEVELS) {
       throw badInput(

@@ -28,9 +28,9 @@ class MissingCodesTest {
   private Shell run(Path data, String target, Object... more) throws IOException {
     Path totals = Files.writeString(folder.resolve("totals.csv"), "name,total\n(Intercept),1e6\n");
     Object[] words = Arrays.copyOf(more, more.length + 6);
-    Object[] files = {"--data", data, "--pop-totals", totals, "--outcome", target + " ~ 1"};
+    Object[] files = {"--data", data, "--pop-totals", totals, "--target", "~" + target};
     System.arraycopy(files, 0, words, more.length, files.length);
-    return Shell.run("estimate --na-action na.pass --format json", words);
+    return Shell.run("estimate --selection ~1 --na-action na.pass --format json", words);
   }
 
   private Path csv(String text) throws IOException {

@@ -10,8 +10,8 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.csv.MissingValues;
 import org.nonprobj.internal.csv.Decoding;
+import org.nonprobj.internal.csv.MissingValues;
 import org.nonprobj.internal.csv.ReadOptions;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
@@ -107,7 +107,8 @@ final class CaseColumn {
     }
     ValueLabels.Labelled text =
         labels.applyTo(coded, words.keySet().stream().map(Cases::spelled).toList());
-    if (words.keySet().stream().anyMatch(word -> Cases.spelled(word).indexOf(Decoding.UNDECODABLE) >= 0)) {
+    if (words.keySet().stream()
+        .anyMatch(word -> Cases.spelled(word).indexOf(Decoding.UNDECODABLE) >= 0)) {
       String problem =
           "has bytes that are not text in its encoding. Name the code page with `encoding`.";
       return new ValueLabels.Labelled(unclear(coded.length, problem), text.notes(), text.cells());

@@ -3,20 +3,25 @@
 # A data frame of `variable`, `level` and `amount`, with "" as the level of a mean.
 as_margins <- function(margins, data) {
   if (is.null(margins)) return(NULL)
-  if (is.data.frame(margins) && is_long_margins(margins, data)) {
-    named <- match(c("variable", "level"), tolower(names(margins)))
-    if (anyNA(named)) named <- 1:2
-    return(margin_rows(margins[[named[1]]], margins[[named[2]]], margins[[seq_along(margins)[-named][1]]]))
-  }
   if (is.data.frame(margins) || is.array(margins)) margins <- list(margins)
   if (!is.list(margins) || !length(margins)) refuse_margins()
-  do.call(rbind, unname(Map(one_margin, margins, names(margins) %||% "")))
+  do.call(rbind, unname(Map(one_margin, margins, names(margins) %||% "", list(data))))
 }
 
-# The other kind of data frame is that of survey::rake(), whose first columns are variables.
-is_long_margins <- function(margins, data) {
-  headed <- all(c("variable", "level") %in% tolower(names(margins)))
-  ncol(margins) >= 3 && (headed || !names(margins)[1] %in% names(data))
+# A formula may merge a level that only the margins have, so its comparisons are checked against them as against one
+# more sample. Levels in another spelling than the sample's would equal no row, and do not count.
+unsampled_levels <- function(margins, data, formulas) {
+  if (is.null(margins) || !any(c("==", "!=", "%in%") %in% unlist(lapply(unlist(formulas), all.names)))) return(NULL)
+  parts <- function(text, crossed) trimws(unlist(replace(as.list(text), crossed, strsplit(text[crossed], ":"))))
+  crossed <- grepl(":", margins$variable, fixed = TRUE)
+  variables <- parts(margins$variable, crossed)
+  levels <- parts(margins$level, crossed)
+  if (length(levels) != length(variables)) return(NULL)
+  given <- split(levels, names(data)[match(tolower(variables), tolower(names(data)))])
+  spelled_alike <- function(own, column) {
+    (is.factor(column) || is.character(column)) && !is_labelled(column) && all(unique(column) %in% c(own, NA))
+  }
+  list(given[as.logical(Map(spelled_alike, given, .subset(data, names(given))))])
 }
 
 table_margin <- function(margin, name) {
@@ -29,16 +34,40 @@ table_margin <- function(margin, name) {
   margin_rows(name, do.call(paste, c(unname(cells), sep = ":")), as.vector(margin))
 }
 
-frame_margin <- function(margin, name) {
+# Java reads a data frame as it does a file. Its name in a list is that of its variable.
+frame_margin <- function(margin, name, data) {
   if (ncol(margin) < 2) refuse_margins(name)
-  amount <- match("Freq", names(margin), ncol(margin))
-  cells <- as.list(margin)[-amount]
-  if (!nzchar(name) || length(cells) > 1) name <- paste(names(cells), collapse = ":")
-  margin_rows(name, do.call(paste, c(unname(cells), sep = ":")), margin[[amount]])
+  if (nzchar(name) && ncol(margin) == 2) names(margin)[1 + identical(names(margin)[1], "Freq")] <- name
+  plain <- plain_margin(margin, data)
+  if (!is.null(plain)) return(plain)
+  cells <- lapply(unname(as.list(margin)), function(column) {
+    if (NCOL(column) > 1) refuse_margins(name)
+    if (is.numeric(column)) list(numbers = as.double(column)) else list(texts = margin_text(column))
+  })
+  inputs <- list(names = margin_text(names(margin)), columns = cells, title = name, data = names(data))
+  found <- run_task("margins", inputs)
+  margin_rows(found$variable, found$level, found$amount)
 }
 
-one_margin <- function(margin, name) {
-  if (is.data.frame(margin)) return(frame_margin(margin, name))
+# A frame of nothing but the sample's levels and their amounts has no layout to find, which saves a trip to Java.
+plain_margin <- function(margin, data) {
+  amount <- margin[[ncol(margin)]]
+  labels <- lapply(as.list(margin)[-ncol(margin)], margin_text)
+  listed <- identical(tolower(names(labels)), c("variable", "level"))
+  crossed <- ncol(margin) == 2 || identical(names(margin)[ncol(margin)], "Freq")
+  given <- if (listed) split(labels[[2]], labels[[1]]) else if (crossed) labels
+  are_levels <- function(own, name) {
+    if (!name %in% names(data)) return(FALSE)
+    all(nzchar(own) & (grepl("^[0-9]", own) | own %in% plain_values(utils::head(data[[name]], 1000))))
+  }
+  complete <- length(given) && is.numeric(amount) && !anyNA(amount)
+  if (!complete || !all(mapply(are_levels, given, names(given)))) return(NULL)
+  if (listed) return(margin_rows(labels[[1]], labels[[2]], amount))
+  margin_rows(paste(names(labels), collapse = ":"), do.call(paste, c(unname(labels), sep = ":")), amount)
+}
+
+one_margin <- function(margin, name, data) {
+  if (is.data.frame(margin)) return(frame_margin(margin, name, data))
   if (!is.null(dimnames(margin))) return(table_margin(margin, name))
   if (!nzchar(name) || !length(margin) || (is.null(names(margin)) && length(margin) != 1)) refuse_margins(name)
   margin_rows(name, names(margin) %||% "", unlist(margin))
@@ -48,9 +77,10 @@ margin_rows <- function(variable, level, amount) {
   if (!is.numeric(amount)) {
     bad_input("The amounts of `pop_margins` must be numbers, not ", class_text(amount), ". Remove signs such as %.")
   }
-  text <- function(x) replace(as.character(x), is.na(x), "")
-  data.frame(variable = text(variable), level = text(level), amount = as.double(amount))
+  data.frame(variable = margin_text(variable), level = margin_text(level), amount = as.double(amount))
 }
+
+margin_text <- function(x) replace(as.character(x), is.na(x), "")
 
 refuse_margins <- function(name = "") {
   bad_input(if (nzchar(name)) paste("The margin", quoted(name), "must name its levels. "),

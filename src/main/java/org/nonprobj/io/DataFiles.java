@@ -9,7 +9,8 @@ import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.files.Dialect;
 import org.nonprobj.internal.files.InputFile;
-import org.nonprobj.internal.margins.MarginFile;
+import org.nonprobj.internal.margins.MarginSheet;
+import org.nonprobj.internal.margins.MarginTable;
 
 /**
  * Reads a table from a file in any format that the command line reads: delimited text, Excel, SPSS,
@@ -36,9 +37,7 @@ public final class DataFiles {
    */
   public static Table read(Path file, Csv.Options options, @Nullable String sheet) {
     InputFile input = InputFile.of(file, () -> CsvReader.open(file));
-    Dialect dialect = new Dialect(Internals.settings(options), sheet);
-    dialect.given().forEach(option -> InputFile.refuseIfIdle(option, option, List.of(input)));
-    return Internals.table(input.read(dialect));
+    return Internals.table(input.read(dialect(input, options, sheet)));
   }
 
   /**
@@ -49,14 +48,38 @@ public final class DataFiles {
     return readMargins(file, Csv.Options.defaults(), null);
   }
 
+  /** Reads the margins of several files as one table. */
+  public static Table readMargins(List<Path> files) {
+    return tidy(
+        files.stream()
+            .flatMap(file -> sheets(file, Csv.Options.defaults(), null).stream())
+            .toList());
+  }
+
   /**
-   * Reads margins as people keep them: a variable named only in its first row or above it, percent
-   * signs, total rows, and columns of notes. The arguments are those of {@link #read(Path,
-   * Csv.Options, String)}.
+   * Reads margins as people lay them out: a list of variables and levels, a table for each
+   * variable, or a crossing, with any titles, totals and notes. Without {@code sheet}, it reads
+   * every sheet of a workbook. The arguments are those of {@link #read(Path, Csv.Options, String)}.
    *
-   * @return the columns {@code variable}, {@code level} and {@code amount}
+   * @return the columns {@code variable}, {@code level} and {@code amount}. A variable that the
+   *     file leaves unnamed starts with a question mark, and a fit finds it by its levels
    */
   public static Table readMargins(Path file, Csv.Options options, @Nullable String sheet) {
-    return Internals.table(MarginFile.tidy(Internals.frame(read(file, options, sheet))));
+    return tidy(sheets(file, options, sheet));
+  }
+
+  private static List<MarginSheet> sheets(Path file, Csv.Options options, @Nullable String sheet) {
+    InputFile input = InputFile.of(file, () -> CsvReader.open(file));
+    return input.margins(dialect(input, options, sheet));
+  }
+
+  private static Table tidy(List<MarginSheet> sheets) {
+    return Internals.table(new MarginTable(sheets, name -> false).frame());
+  }
+
+  private static Dialect dialect(InputFile input, Csv.Options options, @Nullable String sheet) {
+    Dialect dialect = new Dialect(Internals.settings(options), sheet);
+    dialect.given().forEach(option -> InputFile.refuseIfIdle(option, option, List.of(input)));
+    return dialect;
   }
 }

@@ -48,6 +48,12 @@ record ColumnTypes(
     ColumnTypes types =
         new ColumnTypes(samples.margins(), bare, new LinkedHashMap<>(), new HashMap<>());
     Frame sample = types.banded(samples.sample(), bare);
+    Margins margins = samples.margins();
+    for (String name : samples.columns(variables)) {
+      if (margins != null && !bare.contains(name)) {
+        sample = sample.with(name, margins.declare(name, sample));
+      }
+    }
     List<Frame> surveys = new ArrayList<>();
     // A later survey can change the sample's type, which the earlier ones must then follow.
     for (int round = 0; round < Math.min(2, inSurveys.size()); round++) {

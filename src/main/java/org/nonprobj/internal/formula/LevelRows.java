@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.margins.Margins;
+import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Domains;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
@@ -44,11 +45,11 @@ public final class LevelRows implements Serializable {
   public LevelRows(
       Frame schema,
       List<Frame> surveys,
-      @Nullable Margins margins,
+      @Nullable Margins given,
       @Nullable Formula targets,
       List<Formula> models,
       List<Formula> strata) {
-    this.margins = margins;
+    margins = given == null ? null : given.on(schema, Run.serial(0));
     Set<String> read = new LinkedHashSet<>();
     if (targets != null) {
       targets.targets().forEach(target -> add(List.of(target), false));

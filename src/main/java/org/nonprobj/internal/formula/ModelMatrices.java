@@ -15,6 +15,7 @@ import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Column.Categorical;
+import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
 
 /**
@@ -59,6 +60,18 @@ public record ModelMatrices(MatrixCoding coding, ModelMatrix sample, List<ModelM
     }
     TermCoder coder = new TermCoder(terms, List.copyOf(learned.values()), samples.sample().rows());
     return new ModelMatrices(coding, coder.matrix(), surveys);
+  }
+
+  /** Returns the sample's matrix on other rows. Terms that read more than some columns are gaps. */
+  public ModelMatrix on(Frame rows, List<String> columns) {
+    Evaluator evaluator = coding.lessons().on(coding.types().conform(rows));
+    Map<String, Column> given = new HashMap<>();
+    for (Expr expr : coding.terms().used()) {
+      if (columns.containsAll(Formula.columns(List.of(expr), rows))) {
+        given.put(expr.text(), Variable.of(expr, evaluator, true).column());
+      }
+    }
+    return coding.matrix(given, rows);
   }
 
   /** Returns, for each survey, the variables of the terms that it supplies. */

@@ -26,10 +26,13 @@ public final class ReferenceReader {
   private final Request request;
   private final Plan plan;
   private final List<Design> designs;
-  private final @Nullable Margins margins;
+  private final Run run;
 
   /** Null under margins, whose means wait for the models' columns. */
   private final @Nullable Reference given;
+
+  /** The margins in the sample's spelling, once {@link #samples} has seen it. */
+  private @Nullable Margins margins;
 
   /** Reads the designs, and checks any totals. */
   public ReferenceReader(Request request, Plan plan, Run run) {
@@ -37,11 +40,13 @@ public final class ReferenceReader {
     this.plan = plan;
     designs =
         request.get(Request.SURVEYS).stream().map(survey -> survey.design().apply(run)).toList();
-    margins = request.find(Request.MARGINS);
+    this.run = run;
     Map<String, Double> totals = request.find(Request.TOTALS);
     Map<String, Double> means = request.find(Request.MEANS);
     given =
-        margins != null ? null : Reference.of(designs, totals, means, request.find(Request.SIZE));
+        request.has(Request.MARGINS)
+            ? null
+            : Reference.of(designs, totals, means, request.find(Request.SIZE));
   }
 
   /** Says which facts hold of a request's references, in a map that takes further ones. */
@@ -71,6 +76,8 @@ public final class ReferenceReader {
         given != null && plan.has(Choice.TOTALS) ? given.means().keySet() : Set.of();
     boolean pooled = plan.has(Choice.POOLED);
     boolean gaps = plan.has(Choice.GAPS);
+    Margins known = request.find(Request.MARGINS);
+    margins = known == null ? null : known.on(sample, run);
     return new Samples(sample, surveys, margins, totals, pooled, gaps, whole, rows);
   }
 
@@ -86,7 +93,7 @@ public final class ReferenceReader {
   Reference reference(ModelReader models, long rows) {
     if (margins != null) {
       Map<String, Double> means = plan.has(Choice.TOTALS) ? models.means(margins) : null;
-      Double size = margins.popSize(request.find(Request.SIZE), !designs.isEmpty(), rows);
+      Double size = margins.popSize(request.find(Request.SIZE), !designs.isEmpty(), rows, run);
       return Reference.of(designs, null, means, size);
     }
     Reference all = reference();

@@ -12,7 +12,8 @@ record Band(String label, double least, double greatest) {
   private static final String NUMBER = "(-?\\d+(?:\\.\\d+)?(?:e[-+]?\\d+)?|-?inf)";
   private static final Pattern INTERVAL =
       Pattern.compile("([\\[(])" + NUMBER + "," + NUMBER + "([\\])])");
-  private static final Pattern RANGE = Pattern.compile(NUMBER + "(?:-|to)(<|under)?" + NUMBER);
+  private static final Pattern RANGE =
+      Pattern.compile(NUMBER + "(?:-|to|through)(<|under|lessthan)?" + NUMBER);
   private static final Pattern ONE_END = Pattern.compile("([a-z<>=≤≥]*)" + NUMBER + "([a-z+]*)");
 
   /** Reads a level, or returns null when it stands for no numbers. */
@@ -25,7 +26,8 @@ record Band(String label, double least, double greatest) {
         label
             .toLowerCase(Locale.ROOT)
             .replaceAll("[\\p{Pd}−]", "-")
-            .replaceAll("[\\h\\p{Sc}]|years?(?:\\h+old)?|^aged?", "");
+            .replaceAll("[\\h\\p{Sc}]|y(?:ea)?rs?\\.?(?:\\h+(?:old(?!er)|of age))?|^age[ds]?", "")
+            .replace("&", "and");
     Matcher interval = INTERVAL.matcher(text);
     if (interval.matches()) {
       double from = number(interval.group(2));
@@ -63,6 +65,24 @@ record Band(String label, double least, double greatest) {
     return words.matches("(>=|≥|atleast)#|#(\\+|plus|(and|or)(over|above|more|older|up))")
         ? new Band(label, end, ENDLESS)
         : null;
+  }
+
+  /** Returns the band of whole numbers that people mean by "under 30" or "over 64". */
+  Band closed() {
+    double below = Math.nextDown(least);
+    double above = Math.nextUp(greatest);
+    return new Band(
+        label,
+        Double.isFinite(least) && least != Math.rint(least) && below == Math.rint(below)
+            ? below + 1
+            : least,
+        Double.isFinite(greatest) && greatest != Math.rint(greatest) && above == Math.rint(above)
+            ? above - 1
+            : greatest);
+  }
+
+  boolean overlaps(Band other) {
+    return least <= other.greatest && other.least <= greatest;
   }
 
   private static double number(String text) {

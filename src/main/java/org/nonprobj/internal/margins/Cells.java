@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.options.Words;
@@ -15,14 +16,23 @@ import org.nonprobj.internal.table.Column;
 
 /** The sample's rows, sorted into the cells of one margin. */
 final class Cells {
+  /** Gives some columns in a cell that nobody is in, from one row of each other cell. */
+  interface Unsampled {
+    double @Nullable [] values(List<String> cell, int[] rows);
+  }
+
+  final List<MarginLevels> variables;
+
   private final Margin shares;
-  private final List<MarginLevels> variables;
   private final List<String> labels;
   private final List<Double> amounts;
   private final int[] cellOfRow;
   private final int[] firstRow;
 
-  /** Checks that the margin and the sample have the same cells. */
+  /** The error for the first level that the sample lacks, unless a formula merges it. */
+  private @Nullable BadInputException unknown;
+
+  /** Checks that the margin has each of the sample's cells. */
   Cells(Margin shares, List<MarginLevels> variables) {
     this.shares = shares;
     this.variables = variables;
@@ -39,18 +49,13 @@ final class Cells {
       if (cell >= 0 && firstRow[cell] < 0) {
         firstRow[cell] = i;
       } else if (cell < 0 && key >= 0) {
+        if (unknown != null) {
+          throw unknown;
+        }
         throw badInput(
             "The sample has the level '%s' of '%s', which `pop_margins` omits. Give its share,"
                 + " merge it with another level, or drop its rows with `subset`.",
             label(i), shares.name());
-      }
-    }
-    for (int cell = 0; cell < firstRow.length; cell++) {
-      if (firstRow[cell] < 0 && amounts.get(cell) > 0) {
-        throw badInput(
-            "`pop_margins` gives the level '%s' of '%s' a share of %s, but nobody in the sample is"
-                + " in it. Merge it with another level, in the margins and in the data.",
-            labels.get(cell), shares.name(), amounts.get(cell));
       }
     }
   }
@@ -61,8 +66,8 @@ final class Cells {
       List<String> given = shares.levels(variable.variable());
       int[] codes = variable.codes(given);
       for (int cell = 0; cell < keys.length; cell++) {
-        if (codes[cell] < 0 && amounts.get(cell) > 0) {
-          throw unknown(variable, given.get(cell), codes);
+        if (codes[cell] < 0 && amounts.get(cell) > 0 && unknown == null) {
+          unknown = unknown(variable, given.get(cell), codes);
         }
         keys[cell] = extended(keys[cell], variable, codes[cell]);
       }
@@ -85,7 +90,7 @@ final class Cells {
         variable.variable(),
         level,
         unmatched.isEmpty()
-            ? " Merge it with another level in the margins."
+            ? " Merge it with another level, in the formula or in the margins."
             : Words.suggest(level, unmatched) + " Code it the same way in both.");
   }
 
@@ -105,14 +110,28 @@ final class Cells {
     return variables.stream().map(v -> v.column().level(row)).collect(Collectors.joining(":"));
   }
 
-  /** Returns the population means of columns that depend on the margin's variables alone. */
-  double[] means(ModelMatrix x) {
+  /**
+   * Returns the population means of columns that depend on the margin's variables alone.
+   *
+   * @param empty gives the same columns in a cell that the sample lacks, or else null
+   */
+  double[] means(ModelMatrix x, Unsampled empty) {
     double[][] values = new double[labels.size()][x.columns()];
     double[] sums = new double[x.columns()];
     double[] covered = new double[x.columns()];
+    List<List<String>> cells = List.copyOf(shares.amounts().keySet());
+    int[] rows = Arrays.stream(firstRow).filter(row -> row >= 0).toArray();
     for (int cell = 0; cell < values.length; cell++) {
-      if (firstRow[cell] >= 0) {
-        x.row(firstRow[cell], values[cell]);
+      if (firstRow[cell] >= 0 || amounts.get(cell) > 0) {
+        if (firstRow[cell] >= 0) {
+          x.row(firstRow[cell], values[cell]);
+        } else {
+          double[] found = rows.length == 0 ? null : empty.values(cells.get(cell), rows);
+          if (found == null) {
+            throw nobodyIn(cell);
+          }
+          values[cell] = found;
+        }
         for (int j = 0; j < sums.length; j++) {
           // A term that is missing in a level has its mean among the others.
           if (!Double.isNaN(values[cell][j])) {
@@ -127,6 +146,16 @@ final class Cells {
     }
     Arrays.setAll(sums, j -> sums[j] / covered[j]);
     return sums;
+  }
+
+  private BadInputException nobodyIn(int cell) {
+    return unknown != null
+        ? unknown
+        : badInput(
+            "`pop_margins` gives the level '%s' of '%s' a share of %s, but nobody in the sample is"
+                + " in it. Merge it with another level, in the formula or in the margins and the"
+                + " data.",
+            labels.get(cell), shares.name(), amounts.get(cell));
   }
 
   private void refuseVarying(ModelMatrix x, double[][] values) {

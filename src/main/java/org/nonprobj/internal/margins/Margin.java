@@ -24,8 +24,16 @@ record Margin(List<String> variables, Map<List<String>, Double> amounts) impleme
 
   /** Says whether the amounts are shares or percentages, and not counts. */
   boolean proportions() {
-    double slack = SLACK + 1e-12;
-    return Math.abs(total() - 1) <= slack || Math.abs(total() / 100 - 1) <= slack;
+    return isWhole(total());
+  }
+
+  /** Says whether a sum is that of shares or of percentages. */
+  static boolean isWhole(double sum) {
+    return near(sum, 1) || near(sum, 100);
+  }
+
+  static boolean near(double sum, double expected) {
+    return Math.abs(sum / expected - 1) <= SLACK + 1e-12;
   }
 
   /** Returns the shares of some of the variables, summed over the others. */

@@ -3,14 +3,17 @@ package org.nonprobj.internal.margins;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -35,9 +38,14 @@ public final class MarginMeans {
    * Returns the mean of each column that the margins give, by name. The intercept has none.
    *
    * @param variables for each column of {@code x}, the data variables that it reads
+   * @param coding gives those of the columns that read only some variables, on other rows
    * @param required whether a column that the margins lack is an error, as it is without a survey
    */
-  public Map<String, Double> of(ModelMatrix x, List<Set<String>> variables, boolean required) {
+  public Map<String, Double> of(
+      ModelMatrix x,
+      List<Set<String>> variables,
+      BiFunction<Frame, List<String>, ModelMatrix> coding,
+      boolean required) {
     Map<List<String>, List<Integer>> alike = new LinkedHashMap<>();
     for (int j = 0; j < x.columns(); j++) {
       if (j != x.intercept()) {
@@ -59,7 +67,22 @@ public final class MarginMeans {
       }
       ModelMatrix part = x.selectColumns(rest.stream().mapToInt(j -> j).toArray());
       if (!rest.isEmpty() && !read.isEmpty() && margins.hasLevels(read)) {
-        double[] found = cells(read).means(part);
+        int[] within = Vectors.which(x.columns(), j -> read.containsAll(variables.get(j)));
+        Cells cells = cells(read);
+        EmptyCells empty =
+            new EmptyCells(
+                sample, cells.variables, rows -> coding.apply(rows, read).selectColumns(within));
+        double[] found =
+            cells.means(
+                part,
+                (cell, rows) -> {
+                  double[] all = empty.values(cell, rows, x.selectRows(rows).selectColumns(within));
+                  return all == null
+                      ? null
+                      : rest.stream()
+                          .mapToDouble(j -> all[Arrays.binarySearch(within, j)])
+                          .toArray();
+                });
         for (int j = 0; j < found.length; j++) {
           means.put(part.names().get(j), found[j]);
         }

@@ -6,8 +6,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,11 +13,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
+import org.nonprobj.internal.options.Faults;
+import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -28,12 +27,18 @@ import org.nonprobj.internal.table.Spelling;
 /**
  * The population's distribution of some variables, and its mean of others.
  *
- * <p>A front end passes each variable that a formula names bare through {@link #recode}, builds its
- * model matrix, and asks {@link MarginMeans} for the means of its columns.
+ * <p>A front end brings the margins {@link #on} its sample, passes each variable that a formula
+ * names bare through {@link #recode}, builds its model matrix, and asks {@link MarginMeans} for the
+ * means of its columns.
  */
 public record Margins(List<Margin> margins, Map<String, Double> means) implements Serializable {
   /** Amounts that add up to less are more likely faulty percentages than counts. */
   private static final double LEAST_COUNT = 150;
+
+  /** Counts under this many times the sample's rows are more likely its quotas. */
+  private static final double LEAST_POPULATION = 2;
+
+  private static final Message QUOTAS = Message.of("If they are quotas, set `pop_size = Inf`.");
 
   /**
    * Reads one amount for each position of the lists.
@@ -66,38 +71,6 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
     }
     checkSums(margins.values());
     return new Margins(List.copyOf(margins.values()), means);
-  }
-
-  /** Reads a table of three columns: the variable, the level and the amount. */
-  public static Margins of(Frame table) {
-    List<String> names = new ArrayList<>(table.names());
-    if (names.size() != 3) {
-      throw badInput(
-          "`pop_margins` must have three columns, the variable, the level and the amount, but it"
-              + " has %s.",
-          names);
-    }
-    for (String role : List.of("level", "variable")) {
-      names.sort(Comparator.comparing(name -> !name.equalsIgnoreCase(role)));
-    }
-    if (names.get(0).equalsIgnoreCase("level")) {
-      Collections.swap(names, 0, 1);
-    }
-    double[] amounts =
-        table.stored(names.get(2)) instanceof Column.Numeric numbers
-            ? numbers.values()
-            : table.categories(names.get(2)).byLevel(Margins::amount);
-    return of(texts(table, names.get(0)), texts(table, names.get(1)), amounts);
-  }
-
-  static double amount(String text) {
-    return Spelling.number(text.replaceFirst("\\h*%$", ""));
-  }
-
-  /** Returns a column's cells without the spaces around them. A missing one is empty. */
-  static List<String> texts(Frame frame, String name) {
-    Column.Categorical column = frame.categories(name);
-    return IntStream.range(0, column.size()).mapToObj(row -> column.level(row).strip()).toList();
   }
 
   private static List<String> parts(String crossing) {
@@ -158,12 +131,40 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
         margin.name(), margin.total(), contrast, margin.labels());
   }
 
-  /** Returns the formula that weights on every margin. */
-  public String formula() {
+  /** Returns the margins with the sample's names for their variables and their levels. */
+  public Margins on(Frame sample, Run run) {
+    MarginNames names = new MarginNames(this, sample, run);
+    List<Margin> named = new ArrayList<>();
+    for (Margin margin : margins) {
+      Margin own =
+          new Margin(margin.variables().stream().map(names::of).toList(), margin.amounts());
+      if (Set.copyOf(own.variables()).size() < own.variables().size()) {
+        throw badInput(
+            "`pop_margins` crosses a variable with itself in '%s'. Rename one.", own.name());
+      }
+      named.add(LevelSpelling.respelled(own, sample, run));
+    }
+    Map<String, Double> known = new LinkedHashMap<>();
+    means.forEach((name, mean) -> known.put(names.of(name), mean));
+    return new Margins(named, known);
+  }
+
+  /** Says whether a variable has no name for sure, so that any column may be meant. */
+  public boolean lacksName() {
+    return terms().stream().flatMap(List::stream).anyMatch(Captions::isUnsure);
+  }
+
+  /**
+   * Returns the formula that weights on every margin.
+   *
+   * @param sample without columns where it is not at hand
+   */
+  public String formula(Frame sample) {
+    MarginNames names = new MarginNames(this, sample, Run.serial(0));
     UnaryOperator<String> spelt =
         name -> name.matches("\\w+\\(.*\\)") ? name : Spelling.inFormula(name);
     return terms().stream()
-        .map(term -> term.stream().map(spelt).collect(Collectors.joining(" * ")))
+        .map(term -> term.stream().map(names::of).map(spelt).collect(Collectors.joining(" * ")))
         .collect(Collectors.joining(" + ", "~ ", ""));
   }
 
@@ -181,15 +182,26 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
    *
    * @param rows of the sample, which counts cannot be fewer than
    */
-  public @Nullable Double popSize(@Nullable Double given, boolean hasSurvey, long rows) {
+  public @Nullable Double popSize(@Nullable Double given, boolean hasSurvey, long rows, Run run) {
     if (given != null) {
       return given;
     }
     for (Margin margin : margins) {
       if (!margin.proportions()) {
         if (margin.total() < rows) {
-          String size = "the sample's " + rows + " rows";
-          throw sumOff(margin, "neither 1 nor 100, and as a count it is below " + size);
+          String size = "neither 1 nor 100, and as a count it is below the sample's %s rows";
+          BadInputException fault = sumOff(margin, size.formatted(rows));
+          throw badInput("%s %s", Faults.messageOf(fault), QUOTAS);
+        }
+        if (margin.total() < LEAST_POPULATION * (double) rows) {
+          run.warn(
+              "counts_like_quotas",
+              "The counts of '%s' in `pop_margins` give a population of %s, of which the sample"
+                  + " holds %s, so the intervals are short. %s Otherwise give that `pop_size`.",
+              margin.name(),
+              margin.total(),
+              rows,
+              QUOTAS);
         }
         return margin.total();
       }
@@ -204,6 +216,26 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
     return coded && hasLevels(List.of(variable))
         ? levels(variable, frame).column()
         : frame.stored(variable);
+  }
+
+  /** Returns a column with the levels that only the margins have, so that a term can name them. */
+  public Column declare(String variable, Frame frame) {
+    if (!(frame.stored(variable) instanceof Column.Categorical own)
+        || own.ordered()
+        || frame.notes(variable).holdsCodes()
+        || !hasLevels(List.of(variable))) {
+      return frame.stored(variable);
+    }
+    Margin shares = holding(List.of(variable)).get(0).sharesOf(List.of(variable));
+    List<String> given = shares.levels(variable);
+    int[] codes = levels(variable, frame).codes(given);
+    List<String> all = new ArrayList<>(own.levels());
+    for (int k = 0; k < codes.length; k++) {
+      if (codes[k] < 0 && shares.amounts().getOrDefault(List.of(given.get(k)), 0.0) > 0) {
+        all.add(given.get(k));
+      }
+    }
+    return all.size() == own.levels().size() ? own : own.withLevels(all, false);
   }
 
   /** Says whether one margin has the levels of all these variables. */

@@ -129,7 +129,11 @@ variable_answer <- function(question, host) {
   variable$offered <- names(data)
   if (all(variable$columns %in% names(data))) data <- data[variable$columns]
   if (!is.null(question$rows)) data <- take_rows(data, question$rows)
-  for (column in question$recoded) data[[column$name]] <- received_column(column)
+  for (column in question$recoded) {
+    value <- received_column(column)
+    if (identical(column$labelled, 1L)) attributes(value) <- attributes(data[[column$name]])
+    data[[column$name]] <- value
+  }
   if (question$basis > 0) variable <- do.call(with_basis_of, c(list(variable), host$evaluations[[question$basis]]))
   value <- if (isTRUE(variable$optional)) {
     tryCatch(suppressWarnings(evaluate_despite_gaps(variable, data, "")), error = function(e) numeric(nrow(data)))

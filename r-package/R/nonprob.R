@@ -48,7 +48,8 @@
 #' @param pop_margins Each variable's distribution, as shares, percentages or counts: a data frame of variable,
 #'   level and amount; a list of named vectors or tables; or the list of data frames that [survey::rake()] takes.
 #'   `age:sex` names a crossing, a number without a level is a mean, and levels such as `18-29` or `65+` band a
-#'   numeric column.
+#'   numeric column. A data frame may also be a quota sheet or a grid,
+#'   and may have totals, notes and percent signs.
 #' @param ... Must be empty.
 #' @return A list of class `c("nonprobj", "nonprob")`. It holds no Java object, so [saveRDS()] works.
 #' \describe{

@@ -167,7 +167,8 @@ plot_overlap <- function(fit, titles) {
     log_histograms(list(own, own), list(fit$case_weights, fit$case_weights * fit$ipw_weights), colours)
   } else {
     d <- design_weights(fit$svydesign)
-    log_histograms(list(own, fit$ps_scores[fit$R == 0][d > 0]), list(fit$case_weights * (fit$base_weights %||% 1), d[d > 0]), colours)
+    given <- fit$case_weights * (fit$base_weights %||% 1)
+    log_histograms(list(own, fit$ps_scores[fit$R == 0][d > 0]), list(given, d[d > 0]), colours)
   }
   top_legend(c("sample", if (surveyed) "population, by the survey" else "weighted sample"),
              fill = colours, border = NA, text.width = NA)

@@ -93,7 +93,8 @@ print_method <- function(x, no_survey) {
   item("method", x$estimator_method)
   known <- if (!is.null(x$pop_margins)) "margins" else if (!is.null(x$pop_means)) "means" else if (no_survey) "totals"
   item("auxiliary variables source",
-       if (as_given) "none" else paste(c(if (!no_survey) "survey", sprintf("population %s", known)), collapse = " and "))
+       if (as_given) "none"
+       else paste(c(if (!no_survey) "survey", sprintf("population %s", known)), collapse = " and "))
   item("vars selection", tolower(x$control$control_inference$vars_selection))
   item("variance estimator", variance_text(x))
   item("population size fixed", tolower(x$pop_size_fixed))

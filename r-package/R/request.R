@@ -18,6 +18,7 @@ solve_request <- function(task, arguments, more = list(), surveys = as_surveys(a
     formulas <- Filter(length, c(arguments[intersect(c("outcome", "target", "selection", "x"), names(arguments))],
                                  list(strata = strata, benchmarks = used_benchmarks(arguments$control_inference))))
     margins <- as_margins(arguments$pop_margins, data)
+    host$frames <- c(host$frames, unsampled_levels(margins, data, formulas))
     inputs <- c(Map(sent_formulas, formulas, names(formulas), list(host)), more, setting_inputs(arguments),
                 row_inputs(arguments), list(pop_margins = margins))
     inputs$variables <- lapply(unname(host$variables), sent_variable)

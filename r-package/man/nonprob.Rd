@@ -91,7 +91,8 @@ labelled column declares missing count as \code{NA}.}
 \item{pop_margins}{Each variable's distribution, as shares, percentages or counts: a data frame of variable,
 level and amount; a list of named vectors or tables; or the list of data frames that \code{\link[survey:rake]{survey::rake()}} takes.
 \code{age:sex} names a crossing, a number without a level is a mean, and levels such as \code{18-29} or \verb{65+} band a
-numeric column.}
+numeric column. A data frame may also be a quota sheet or a grid,
+and may have totals, notes and percent signs.}
 
 \item{base_weights}{The weights that \code{data} arrives with, such as design weights, given as \code{case_weights} are. They
 count no units, so their scale changes nothing. Rows of weight zero are dropped. With \code{target} and no model or

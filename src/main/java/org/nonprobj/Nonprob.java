@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import org.nonprobj.internal.csv.MarginCells;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.FrameLearner;
 import org.nonprobj.internal.input.Request;
@@ -61,7 +62,7 @@ public final class Nonprob {
    */
   public static Nonprob poll(Table data, Table margins) {
     Nonprob poll = start(Request.POLL, data).popMargins(margins);
-    return poll.selection(poll.request.get(Request.MARGINS).formula());
+    return poll.selection(poll.request.get(Request.MARGINS).formula(data.frame()));
   }
 
   private static Nonprob start(Request defaults, Table data) {
@@ -164,15 +165,15 @@ public final class Nonprob {
 
   /**
    * Takes margins as the reference, from a table of three columns: the variable, the level, and its
-   * share, percentage or count. {@code age:sex} with levels such as {@code 18-29:F} is a crossing,
-   * and an amount without a level is a mean. Levels such as {@code 18-29} and {@code 65+} band a
-   * numeric column that a formula names bare. Counts give N; with shares and no {@link #popSize},
-   * only proportions count.
+   * share, percentage or count. The other layouts of a file of margins serve too. {@code age:sex}
+   * with levels such as {@code 18-29:F} is a crossing, and an amount without a level is a mean.
+   * Levels such as {@code 18-29} and {@code 65+} band a numeric column that a formula names bare.
+   * Counts give N; with shares and no {@link #popSize}, only proportions count.
    *
    * @throws BadInputException if an amount is negative, missing or repeated, or the sums are off
    */
   public Nonprob popMargins(Table margins) {
-    return with(Request.MARGINS, Margins.of(margins.frame()));
+    return with(Request.MARGINS, MarginCells.margins(margins.frame(), request.get(Request.DATA)));
   }
 
   /**

@@ -25,7 +25,6 @@ import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.estimate.WhoWasAsked;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.Fitted;
-import org.nonprobj.internal.margins.MarginFile;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.report.EstimateTables;
@@ -76,15 +75,12 @@ final class Fit {
   /**
    * Fits, and writes the drafts of the files.
    *
-   * @param completed returns the flags with the command's defaults, which may need the margins
+   * @param completed returns the flags with the command's defaults, from the margins' formula
    */
-  Output run(Backend backend, Function<Optional<Table>, Invocation> completed) {
-    Optional<Table> margins =
-        call.text("margins")
-            .map(file -> Internals.frame(inputs.table("margins", Set.of("."))))
-            .map(frame -> Internals.table(MarginFile.tidy(frame)));
+  Output run(Backend backend, Function<Optional<String>, Invocation> completed) {
+    Optional<MarginFlags> margins = MarginFlags.read(call, inputs);
     boolean chosen = call.has("selection") || call.has("outcome") || call.has("benchmarks");
-    call = completed.apply(margins);
+    call = completed.apply(margins.map(all -> all.formula(Table.builder().build())));
     check();
     // Flags are tried before large files, so that a slip in one does not wait for ten million rows.
     withOptions(Table.builder().build());
@@ -95,10 +91,12 @@ final class Fit {
     own.addAll(call.columns("case-weights"));
     own.addAll(call.columns("base-weights"));
 
-    References references = new References(call, inputs, shared, margins);
+    margins.ifPresent(all -> own.addAll(all.columns()));
+    References references = new References(call, inputs, shared, margins.map(MarginFlags::table));
     try (Backend.Sample sample =
         backend.open(new Backend.Job(call, own, inputs, outputs, terminal))) {
       Table data = sample.table();
+      call = completed.apply(margins.map(all -> all.formula(data)));
       List<Notice> warnings = new ArrayList<>(inputs.finish());
       warnings.addAll(references.warnings);
       if (!chosen && references.firstTable() != null) {

@@ -44,7 +44,7 @@ final class FitFlags {
             .alias("svydesign"),
         Flag.of("census", "FILE", "The population's cells, or a register."),
         Flag.of("counts", "COLUMN", "The units in each cell of the census."),
-        Flag.of("margins", "FILE", "Known margins: variable, level, and percentage or count.")
+        Flag.repeated("margins", "FILE", "Known margins, as percentages or counts. It may repeat.")
             .alias("pop-margins"),
         Flag.of("pop-totals", "FILE", "Known totals: name, total."),
         Flag.of("pop-means", "FILE", "Known means, with a population size: name, mean."),

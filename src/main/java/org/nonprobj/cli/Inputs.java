@@ -29,6 +29,7 @@ import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.files.Dialect;
 import org.nonprobj.internal.files.InputFile;
 import org.nonprobj.internal.files.MissingFlag;
+import org.nonprobj.internal.margins.MarginSheet;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
@@ -114,6 +115,14 @@ final class Inputs {
       }
     }
     return Internals.table(frame);
+  }
+
+  /** Reads the cells of a file of margins. They are counted from 0, and read in order. */
+  List<MarginSheet> margins(int index) {
+    List<MarginSheet> sheets =
+        file("margins", index).margins(dialect("margins", List.of(), name -> true));
+    sheets.forEach(sheet -> columnsSeen.addAll(sheet.captions()));
+    return sheets;
   }
 
   Optional<Map<String, Double>> namedNumbers(String flag) {

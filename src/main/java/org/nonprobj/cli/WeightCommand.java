@@ -10,10 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.nonprobj.Table;
-import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.input.Request;
-import org.nonprobj.internal.margins.Margins;
 
 /** {@code nonprobj weight}: a fit with a pollster's defaults. */
 record WeightCommand(Backend backend) {
@@ -76,17 +73,16 @@ record WeightCommand(Backend backend) {
           "Say what to weight on: give --margins, or --selection with a --survey. If the file is"
               + " already weighted, name its weights with --base-weights.");
     }
-    return new Fit(call, outputs, terminal).run(backend, margins -> completed(call, margins));
+    return new Fit(call, outputs, terminal).run(backend, every -> completed(call, every));
   }
 
   private static boolean rakes(Invocation call) {
     return call.has("selection") || call.has("margins");
   }
 
-  private static Invocation completed(Invocation call, Optional<Table> margins) {
+  private static Invocation completed(Invocation call, Optional<String> every) {
     Map<String, String> defaults = new TreeMap<>(DEFAULTS);
     defaults.keySet().removeAll(rakes(call) ? Set.of() : Set.of("est-method", "total-error"));
-    Optional<String> every = margins.map(table -> Margins.of(Internals.frame(table)).formula());
     return call.withDefaults(every.map(formula -> Map.of("selection", formula)).orElse(Map.of()))
         .withDefaults(call.has("benchmarks") ? Map.of("total-error", "TRUE") : Map.of())
         .withDefaults(defaults);

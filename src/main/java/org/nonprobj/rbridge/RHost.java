@@ -78,9 +78,34 @@ final class RHost implements Expr.Host {
   @Override
   public synchronized Column apply(Expr.Foreign variable, Frame frame) {
     Evaluation basis = Objects.requireNonNull(learned.get(variable.id()));
+    if (sources.stream().noneMatch(frame::sameSource)) {
+      return onMadeUpRows(variable, frame, basis.number);
+    }
     return basis.on(source(frame), frame.positions())
         ? basis.values
         : evaluation(variable, frame, basis.number).values;
+  }
+
+  /** Evaluates a variable on rows that R does not have, such as a margin's empty levels. */
+  private Column onMadeUpRows(Expr.Foreign variable, Frame frame, int basis) {
+    int number = evaluations.size() + 1;
+    Values question =
+        new Values()
+            .put("number", number)
+            .put("variable", variable.id())
+            .put("source", 1)
+            .put("basis", basis)
+            .put("rows", Columns.forR(new int[frame.rows()]));
+    for (String name : variable.columns()) {
+      Column own = sources.get(0).stored(name);
+      Columns.write(frame.stored(name), question.at("recoded").append())
+          .put("name", name)
+          .put("text", own instanceof Column.Categorical factor && factor.text())
+          .put("labelled", frame.notes(name).holdsCodes());
+    }
+    Column values = Columns.read(job.ask("variable", question), job);
+    evaluations.add(new Evaluation(number, variable.id(), -1, null, basis, values));
+    return values;
   }
 
   private int source(Frame frame) {

@@ -190,6 +190,12 @@ final class WarningCases {
         "total_below_sample",
         known.outcome("y_num ~ urban").popTotals(Map.of("(Intercept)", 10_000, "urbanTRUE", 400)));
     add(
+        "counts_like_quotas",
+        raking("~ urban").popMargins(Map.of("urban", Map.of("FALSE", 400, "TRUE", 600))));
+    add(
+        "margin_matched",
+        raking("~ size").popMargins(Map.of("?", Map.of("L", 20, "M", 30, "S", 50))));
+    add(
         "unused_margin",
         raking("~ urban")
             .popMargins(

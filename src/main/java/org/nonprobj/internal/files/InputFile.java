@@ -20,6 +20,7 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.NamedNumbers;
 import org.nonprobj.internal.csv.RowCopy;
+import org.nonprobj.internal.margins.MarginSheet;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
@@ -78,6 +79,11 @@ public final class InputFile {
   /** Reads them from one of several files, which need not have every column that is named. */
   public Frame readAmongOthers(Dialect dialect) {
     return reading(reader -> reader.read(source, dialect));
+  }
+
+  /** Reads every cell of a file of margins, or of each of its sheets. */
+  public List<MarginSheet> margins(Dialect dialect) {
+    return reading(reader -> MarginFiles.read(source, format, dialect));
   }
 
   /** Reads totals or means by name. */

@@ -149,12 +149,10 @@ public record Dropped(
 
   private void warnOfTicks(Run run) {
     List<String> ticks =
-        gaps.keySet().stream()
-            .filter(
-                name ->
-                    gaps.get(name).rows > 0
-                        && answers.containsKey(name)
-                        && answers.get(name).isTick())
+        gaps.entrySet().stream()
+            .filter(gap -> gap.getValue().rows > 0)
+            .map(Map.Entry::getKey)
+            .filter(name -> answers.containsKey(name) && answers.get(name).isTick())
             .toList();
     if (!ticks.isEmpty()) {
       run.warn(

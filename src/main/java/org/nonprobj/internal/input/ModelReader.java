@@ -149,7 +149,7 @@ final class ModelReader {
     Set<String> used = new HashSet<>();
     for (ModelMatrices each : matrices.values()) {
       List<Set<String>> variables = each.coding().variablesOfColumns();
-      means.putAll(source.of(each.sample(), variables, samples.surveys().isEmpty()));
+      means.putAll(source.of(each.sample(), variables, each::on, samples.surveys().isEmpty()));
       variables.forEach(used::addAll);
     }
     used.addAll(means.keySet());

@@ -1,0 +1,78 @@
+package org.nonprobj.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Base weights, grouped counts and unasked people, as the command line takes them. */
+class SampleWeightsTest {
+  private static final String WEIGHTED = "sex,y,w|F,1,1|F,0,3|M,1,2|M,0,0.5|M,1,1.5";
+
+  @TempDir Path folder;
+
+  private Path csv(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text.replace('|', '\n'));
+  }
+
+  private static List<String> codes(Shell shell) throws IOException {
+    return shell.json().get("warnings").findValuesAsText("code");
+  }
+
+  @Test
+  void tabulatesAFileThatIsAlreadyWeighted() throws IOException {
+    Shell shell =
+        Shell.run("weight --base-weights w --target ~y --format json --data", csv("d", WEIGHTED));
+    double mean = 4.5 / 8;
+    double[] weights = {1, 3, 2, 0.5, 1.5};
+    double[] answers = {1, 0, 1, 0, 1};
+    double squares = 0;
+    for (int i = 0; i < weights.length; i++) {
+      // An infinite population is a million times the sample.
+      double chance = (8.0 / 5) / (1e6 * weights[i]);
+      squares += (1 - chance) * Math.pow(weights[i] * (answers[i] - mean), 2);
+    }
+    assertThat(shell.estimate("mean")).isCloseTo(mean, within(1e-12));
+    assertThat(shell.estimate("SE")).isCloseTo(Math.sqrt(squares) / 8, within(1e-12));
+    assertThat(shell.estimate("naive_mean")).isCloseTo(0.6, within(1e-12));
+  }
+
+  @Test
+  void rakesFromBaseWeightsAndWarnsOfThemAsFrequencies() throws IOException {
+    Object[] files = {"--data", csv("d", WEIGHTED), "--margins", csv("m", "sex,percent|F,60|M,40")};
+    Shell base = Shell.run("weight --base-weights w --target ~y --format json", files);
+    assertThat(base.estimate("mean")).isCloseTo(0.6 * 1 / 4 + 0.4 * 3.5 / 4, within(1e-9));
+    assertThat(codes(base)).doesNotContain("fractional_case_weights");
+    assertThat(codes(Shell.run("weight --case-weights w --target ~y --format json", files)))
+        .contains("fractional_case_weights");
+  }
+
+  @Test
+  void twoCountsEqualTheirPeopleOneByOne() throws IOException {
+    String line = "estimate --family-outcome binomial --counts n --format json --census";
+    Path census = csv("c", "sex,n|F,3000|M,1000");
+    Path grouped = csv("g", "sex,yes,no|F,3,7|M,6,2");
+    Path single =
+        csv("s", "sex,y" + "|F,1".repeat(3) + "|F,0".repeat(7) + "|M,1".repeat(6) + "|M,0|M,0");
+    Shell counts = Shell.run(line, census, "--data", grouped, "--outcome", "cbind(yes, no) ~ sex");
+    Shell people = Shell.run(line, census, "--data", single, "--outcome", "y ~ sex");
+    assertThat(counts.estimate("mean")).isCloseTo(0.75 * 0.3 + 0.25 * 0.75, within(1e-8));
+    assertThat(counts.estimate("SE")).isCloseTo(people.estimate("SE"), within(1e-8));
+  }
+
+  @Test
+  void warnsOfTotalsOnlyWhereItPrintsThem() throws IOException {
+    Object[] files = {
+      "--data", csv("d", "sex,spend" + "|F,10|F,|M,30|M,|M,20".repeat(4)),
+      "--margins", csv("m", "sex,count|F,6000|M,4000")
+    };
+    String line = "weight --target ~spend --format json";
+    assertThat(codes(Shell.run(line, files))).doesNotContain("totals_fill_gaps");
+    assertThat(codes(Shell.run(line + " --totals", files))).contains("totals_fill_gaps");
+  }
+}

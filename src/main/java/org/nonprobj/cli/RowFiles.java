@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Estimate;
@@ -30,9 +31,15 @@ final class RowFiles {
   }
 
   void writeWeights(NonprobResult result, OutputStream bytes) throws IOException {
-    int[] rows = result.rowsUsed();
-    double[] weights = Vectors.gather(result.weights(), rows);
-    List<double[]> columns = List.of(result.samplePropensities(), result.ipwWeights(), weights);
+    int[] used = result.rowsUsed();
+    // Under cbind(yes, no) the fit has each row twice, and the row's weight covers both.
+    int[] firsts = Vectors.which(used.length, i -> i == 0 || used[i] != used[i - 1]);
+    int[] rows = IntStream.of(firsts).map(i -> used[i]).toArray();
+    List<double[]> columns =
+        List.of(
+            Vectors.gather(result.samplePropensities(), firsts),
+            Vectors.gather(result.ipwWeights(), firsts),
+            Vectors.gather(result.weights(), rows));
     write(rows, sampleIds, List.of("propensity", "ipw_weight", "weight"), columns, bytes);
   }
 

@@ -7,12 +7,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.nonprobj.Csv;
+import org.nonprobj.Table;
 
 /** Base weights, grouped counts and unasked people, as the command line takes them. */
 class SampleWeightsTest {
   private static final String WEIGHTED = "sex,y,w|F,1,1|F,0,3|M,1,2|M,0,0.5|M,1,1.5";
+  private static final Offset<Double> CLOSE = within(1e-6);
 
   @TempDir Path folder;
 
@@ -63,6 +67,21 @@ class SampleWeightsTest {
     Shell people = Shell.run(line, census, "--data", single, "--outcome", "y ~ sex");
     assertThat(counts.estimate("mean")).isCloseTo(0.75 * 0.3 + 0.25 * 0.75, within(1e-8));
     assertThat(counts.estimate("SE")).isCloseTo(people.estimate("SE"), within(1e-8));
+  }
+
+  @Test
+  void aRowOfTwoCountsHasOneLineOfWeights() throws IOException {
+    Path written = folder.resolve("weights.csv");
+    Object[] files = {
+      "--data", csv("g", "sex,yes,no|F,0,10|M,NA,1|M,6,2"),
+      "--margins", csv("m", "sex,count|F,3000|M,1000"),
+      "--weights-out", written
+    };
+    Shell.run("weight --target ~cbind(yes,no) --na-action na.omit --format json", files).json();
+    Table weights = Csv.read(written);
+    assertThat(weights.numbers("row")).containsExactly(1, 3);
+    assertThat(weights.numbers("ipw_weight")).containsExactly(new double[] {300, 125}, CLOSE);
+    assertThat(weights.numbers("weight")).containsExactly(new double[] {3000, 1000}, CLOSE);
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -184,6 +185,15 @@ class MarginLayoutsTest {
         .assertRefused("choose a --sheet");
     weight("--margins", workbook("sex", "sex,%\n" + SEX, "age", "age,%\n18-29,\n30+,"))
         .assertRefused("but sheet 'age' of 'margins.xlsx' has");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8", "windows-1252"})
+  void bytesThatAreNotTextAreRefusedInAnyEncoding(String encoding) throws IOException {
+    byte[] bytes = ("sex,percent\n" + SEX + "X\201,0\n").getBytes(StandardCharsets.ISO_8859_1);
+    Path margins = Files.write(folder.resolve("margins.csv"), bytes);
+    weight("--margins", margins, "--margins-encoding", encoding)
+        .assertRefused("Line 4 of 'margins.csv' has bytes that are not text");
   }
 
   @Test

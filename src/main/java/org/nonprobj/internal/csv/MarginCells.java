@@ -49,7 +49,7 @@ public final class MarginCells {
     while (records.next()) {
       if (records.line() > skip) {
         // A title may be spelled in any way.
-        if (UNDECODED.matcher(records.raw()).find() && !records.isBlankFrom(1)) {
+        if (UNDECODED.matcher(Decoding.shown(records.raw())).find() && !records.isBlankFrom(1)) {
           throw badInput(
               "Line %s of %s has bytes that are not text in its encoding. %s",
               records.line(), name, Decoding.ADVICE);

@@ -14,7 +14,6 @@ import org.nonprobj.internal.matrix.Block;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
-import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.Ranges;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Normal;
@@ -212,13 +211,7 @@ final class Diagnoser {
   }
 
   private List<Balance> balance(@Nullable Weighting weighting, double effective) {
-    Kernel<ModelMatrix> x = columns;
-    Moments sample =
-        Moments.of(
-            problem.sample(),
-            (block, own) -> new Patterns(x.on(block, own), null),
-            Kernel.CASES,
-            run);
+    Moments sample = Moments.unweighted(problem.sample(), columns, run);
     double[] d = problem.reference().weights();
     Moments reference = Moments.of(model.reference(), d, run);
     double[] weighted =

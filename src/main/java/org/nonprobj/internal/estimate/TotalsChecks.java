@@ -6,12 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.nonprobj.Family;
-import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.LevelCount;
-import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
 import org.nonprobj.internal.matrix.Passes;
-import org.nonprobj.internal.matrix.Patterns;
 import org.nonprobj.internal.matrix.Term;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Message;
@@ -129,13 +126,7 @@ final class TotalsChecks {
 
   private static void checkCounts(Problem problem, Model model, double[] means, Run run) {
     Reference reference = problem.reference();
-    Kernel<ModelMatrix> columns = problem.columns(problem.models());
-    Moments moments =
-        Moments.of(
-            problem.sample(),
-            (block, own) -> new Patterns(columns.on(block, own), null),
-            Kernel.CASES,
-            run);
+    Moments moments = Moments.unweighted(problem.sample(), problem.columns(problem.models()), run);
     for (LevelCount cell :
         LevelCount.of(model.terms(), moments, problem.tally(run).size(), means, reference.size())) {
       String found =

@@ -10,7 +10,7 @@ import org.nonprobj.internal.matrix.LevelCount;
 import org.nonprobj.internal.matrix.ModelMatrix;
 import org.nonprobj.internal.matrix.Moments;
 import org.nonprobj.internal.matrix.Passes;
-import org.nonprobj.internal.matrix.Patterns;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
@@ -90,9 +90,10 @@ public final class WhoWasAsked {
     }
     Model model = problem.union();
     int width = model.sample().columns() + 1;
-    double[] sums = problem.sample().sum(lacking(problem.columns(problem.models()), targets), run);
+    Kernel<ModelMatrix> columns = problem.columns(problem.models());
+    double[] sums = problem.sample().sum(lacking(columns, targets), run);
     double units = problem.tally(run).size();
-    Moments moments = moments(problem, run);
+    Lazy<Moments> whole = new Lazy<>();
     List<String> found = new ArrayList<>();
     for (int k = 0; k < targets.length; k++) {
       double[] lacking = Arrays.copyOfRange(sums, k * width, (k + 1) * width);
@@ -101,6 +102,7 @@ public final class WhoWasAsked {
       if (size > MANY_GAPS * units) {
         found.add(name + " is missing for " + Words.percent(size / units) + " of the sample");
       } else if (size > 0) {
+        Moments moments = whole.get(() -> Moments.unweighted(problem.sample(), columns, run));
         LevelCount.of(model.terms(), moments, units, Vectors.scaled(lacking, 1 / size), size)
             .stream()
             .filter(
@@ -113,12 +115,6 @@ public final class WhoWasAsked {
       }
     }
     return found;
-  }
-
-  private static Moments moments(Problem problem, Run run) {
-    Kernel<ModelMatrix> x = problem.columns(problem.models());
-    return Moments.of(
-        problem.sample(), (block, own) -> new Patterns(x.on(block, own), null), Kernel.CASES, run);
   }
 
   /** Gives the columns' totals and Σ w over the rows that lack each target. */

@@ -15,6 +15,7 @@ import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -52,7 +53,13 @@ public final class RowFilter implements Serializable {
     }
     int inside = frame.rows();
     frame = withBaseWeight(frame);
-    Map<String, BitSet> targets = gaps(formulas.targetVariables(), frame);
+    Map<String, BitSet> targets = new LinkedHashMap<>();
+    Map<String, SoleAnswer> answers = new LinkedHashMap<>();
+    for (Expr target : formulas.targetVariables()) {
+      Column values = Formula.values(target, frame);
+      targets.putIfAbsent(target.label(), values.gaps());
+      answers.put(target.label(), SoleAnswer.of(values));
+    }
     Map<String, BitSet> covariates = gaps(formulas.covariates(frame), frame);
     Map<String, BitSet> groups = gaps(formulas.groups(frame), frame);
     BitSet uncovered = union(covariates);
@@ -65,10 +72,6 @@ public final class RowFilter implements Serializable {
     targets.values().forEach(useless::and);
     useless.or(uncovered);
     Map<String, Dropped.Gaps> gaps = new LinkedHashMap<>();
-    Map<String, SoleAnswer> answers = new LinkedHashMap<>();
-    for (Expr target : formulas.targetVariables()) {
-      answers.put(target.label(), SoleAnswer.of(Formula.values(target, frame)));
-    }
     for (Map<String, BitSet> role : List.of(targets, groups, covariates)) {
       role.forEach(
           (name, rows) -> {

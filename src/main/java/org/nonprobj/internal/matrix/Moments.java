@@ -24,6 +24,12 @@ public record Moments(double[] means, double[] squares) {
             run));
   }
 
+  /** Computes the moments of a sample's columns under its case weights alone. */
+  public static Moments unweighted(Sample sample, Kernel<ModelMatrix> columns, Run run) {
+    return of(
+        sample, (block, own) -> new Patterns(columns.on(block, own), null), Kernel.CASES, run);
+  }
+
   private static Moments of(double[] sums) {
     int p = sums.length / 2;
     double[] means = Vectors.scaled(sums, 1 / sums[2 * p]);

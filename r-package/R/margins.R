@@ -11,7 +11,7 @@ as_margins <- function(margins, data) {
 # A formula may merge a level that only the margins have, so its comparisons are checked against them as against one
 # more sample. Levels in another spelling than the sample's would equal no row, and do not count.
 unsampled_levels <- function(margins, data, formulas) {
-  if (is.null(margins) || !any(c("==", "!=", "%in%") %in% unlist(lapply(unlist(formulas), all.names)))) return(NULL)
+  if (is.null(margins) || !any(equalities %in% unlist(lapply(unlist(formulas), all.names)))) return(NULL)
   parts <- function(text, crossed) trimws(unlist(replace(as.list(text), crossed, strsplit(text[crossed], ":"))))
   crossed <- grepl(":", margins$variable, fixed = TRUE)
   variables <- parts(margins$variable, crossed)

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.files.MissingFlag;
 import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Spelling;
 
 /** The flags that were given, by name and in order, read as the values they stand for. */
@@ -163,7 +164,7 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
   /** Returns those arguments as a line for a POSIX shell. */
   String commandLine(long seed) {
     return arguments(seed).stream()
-        .map(w -> SAFE_IN_SHELL.matcher(w).matches() ? w : "'" + w.replace("'", "'\\''") + "'")
+        .map(w -> SAFE_IN_SHELL.matcher(w).matches() ? w : Words.inShell(w))
         .collect(Collectors.joining(" ", program + " ", ""));
   }
 

@@ -88,14 +88,8 @@ final class RHost implements Expr.Host {
 
   /** Evaluates a variable on rows that R does not have, such as a margin's empty levels. */
   private Column onMadeUpRows(Expr.Foreign variable, Frame frame, int basis) {
-    int number = evaluations.size() + 1;
     Values question =
-        new Values()
-            .put("number", number)
-            .put("variable", variable.id())
-            .put("source", 1)
-            .put("basis", basis)
-            .put("rows", Columns.forR(new int[frame.rows()]));
+        new Values().put("source", 1).put("rows", Columns.forR(new int[frame.rows()]));
     for (String name : variable.columns()) {
       Column own = sources.get(0).stored(name);
       Columns.write(frame.stored(name), question.at("recoded").append())
@@ -103,9 +97,7 @@ final class RHost implements Expr.Host {
           .put("text", own instanceof Column.Categorical factor && factor.text())
           .put("labelled", frame.notes(name).holdsCodes());
     }
-    Column values = Columns.read(job.ask("variable", question), job);
-    evaluations.add(new Evaluation(number, variable.id(), -1, null, basis, values));
-    return values;
+    return ask(question, variable, -1, null, basis).values;
   }
 
   private int source(Frame frame) {
@@ -123,13 +115,9 @@ final class RHost implements Expr.Host {
         return known;
       }
     }
-    int number = evaluations.size() + 1;
     Values question =
         new Values()
-            .put("number", number)
-            .put("variable", variable.id())
             .put("source", source + 1)
-            .put("basis", basis)
             .store("rows", rows == null ? null : Columns.forR(rows));
     if (source > 0) {
       Frame survey = rows == null ? sources.get(source) : sources.get(source).selectRows(rows);
@@ -137,6 +125,14 @@ final class RHost implements Expr.Host {
           .filter(survey::has)
           .forEach(name -> recode(name, survey, question.at("recoded")));
     }
+    return ask(question, variable, source, rows, basis);
+  }
+
+  /** Has R evaluate a variable on the question's rows, and keeps the answer under its number. */
+  private Evaluation ask(
+      Values question, Expr.Foreign variable, int source, int @Nullable [] rows, int basis) {
+    int number = evaluations.size() + 1;
+    question.put("number", number).put("variable", variable.id()).put("basis", basis);
     Column values = Columns.read(job.ask("variable", question), job);
     evaluations.add(new Evaluation(number, variable.id(), source, rows, basis, values));
     return evaluations.get(number - 1);

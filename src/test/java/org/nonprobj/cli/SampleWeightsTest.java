@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,10 +21,6 @@ class SampleWeightsTest {
 
   private Path csv(String name, String text) throws IOException {
     return Files.writeString(folder.resolve(name), text.replace('|', '\n'));
-  }
-
-  private static List<String> codes(Shell shell) throws IOException {
-    return shell.json().get("warnings").findValuesAsText("code");
   }
 
   @Test
@@ -51,8 +46,8 @@ class SampleWeightsTest {
     Object[] files = {"--data", csv("d", WEIGHTED), "--margins", csv("m", "sex,percent|F,60|M,40")};
     Shell base = Shell.run("weight --base-weights w --target ~y --format json", files);
     assertThat(base.estimate("mean")).isCloseTo(0.6 * 1 / 4 + 0.4 * 3.5 / 4, within(1e-9));
-    assertThat(codes(base)).doesNotContain("fractional_case_weights");
-    assertThat(codes(Shell.run("weight --case-weights w --target ~y --format json", files)))
+    assertThat(base.warningCodes()).doesNotContain("fractional_case_weights");
+    assertThat(Shell.run("weight --case-weights w --target ~y --format json", files).warningCodes())
         .contains("fractional_case_weights");
   }
 
@@ -91,7 +86,7 @@ class SampleWeightsTest {
       "--margins", csv("m", "sex,count|F,6000|M,4000")
     };
     String line = "weight --target ~spend --format json";
-    assertThat(codes(Shell.run(line, files))).doesNotContain("totals_fill_gaps");
-    assertThat(codes(Shell.run(line + " --totals", files))).contains("totals_fill_gaps");
+    assertThat(Shell.run(line, files).warningCodes()).doesNotContain("totals_fill_gaps");
+    assertThat(Shell.run(line + " --totals", files).warningCodes()).contains("totals_fill_gaps");
   }
 }

@@ -44,6 +44,10 @@ record Shell(int status, String out, String err) {
     return json().at("/estimates/0").required(field).asDouble();
   }
 
+  List<String> warningCodes() throws IOException {
+    return json().required("warnings").findValuesAsText("code");
+  }
+
   void assertRefused(String message) {
     assertThat(err).startsWith("Error: ").contains(message).hasLineCount(1);
     assertThat(status).isEqualTo(2);

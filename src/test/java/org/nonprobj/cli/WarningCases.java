@@ -79,37 +79,37 @@ final class WarningCases {
     add(
         "categories_in_copy",
         folder ->
-            codes(
-                Shell.run(
+            Shell.run(
                     "weight --format json --data",
                     new SavFile(4).text("zip", i -> "1" + i % 2).write(folder.resolve("d.sav")),
                     "--margins",
                     write(folder, "margins.csv", "variable,level,share\nzip,10,50\nzip,11,50\n"),
                     "--output",
-                    folder.resolve("weighted.csv"))));
+                    folder.resolve("weighted.csv"))
+                .warningCodes());
     addRun("partly_labelled", Path.of("test-fixtures/formats/coded.sav"), "--outcome age~1");
     addRun("unlabelled_codes", Path.of("test-fixtures/formats/coded.sav"), "--outcome stray~1");
     addRun("labels_absent", Path.of("test-fixtures/formats/catalog.sas7bdat"), "--outcome party~1");
     add(
         "renamed_column",
         folder ->
-            codes(
-                Shell.run(
+            Shell.run(
                     "weight --format json --data",
                     write(folder, "sample.csv", "sex,weight\nF,70\nM,80\nF,60\n"),
                     "--margins",
                     write(folder, "margins.csv", "variable,level,share\nsex,F,50\nsex,M,50\n"),
                     "--output",
-                    folder.resolve("weighted.csv"))));
+                    folder.resolve("weighted.csv"))
+                .warningCodes());
     add(
         "uncounted_cells",
         folder ->
-            codes(
-                Shell.run(
+            Shell.run(
                     "estimate --format json --outcome y~x --data",
                     write(folder, "sample.csv", "x,y\n0,1\n1,2\n1,4\n"),
                     "--census",
-                    write(folder, "cells.csv", "x,count\n" + "0,100\n1,200\n".repeat(5)))));
+                    write(folder, "cells.csv", "x,count\n" + "0,100\n1,200\n".repeat(5)))
+                .warningCodes());
     // Only CSV has this warning, and it prints no codes, so the message stands for the code.
     add(
         "rows_with_missing",
@@ -347,14 +347,15 @@ final class WarningCases {
   }
 
   private void addRun(String code, Path sample, String flags) {
-    add(code, folder -> codes(onTotals(folder, sample, flags + " --format json")));
+    add(code, folder -> onTotals(folder, sample, flags + " --format json").warningCodes());
   }
 
   private void addRun(String code, String sample, String flags) {
     add(
         code,
         folder ->
-            codes(onTotals(folder, write(folder, "sample.csv", sample), flags + " --format json")));
+            onTotals(folder, write(folder, "sample.csv", sample), flags + " --format json")
+                .warningCodes());
   }
 
   private static Shell onTotals(Path folder, Path sample, String flags) throws IOException {
@@ -364,9 +365,5 @@ final class WarningCases {
 
   private static Path write(Path folder, String name, String text) throws IOException {
     return Files.writeString(folder.resolve(name), text);
-  }
-
-  private static List<String> codes(Shell run) throws IOException {
-    return run.json().required("warnings").findValuesAsText("code");
   }
 }

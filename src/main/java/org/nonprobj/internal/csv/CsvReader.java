@@ -73,15 +73,6 @@ public final class CsvReader {
       String name,
       ReadOptions settings,
       String firstName,
-      Parallelism parallelism) {
-    return read(bytes, name, settings, firstName, parallelism, List.of());
-  }
-
-  private static Frame read(
-      InputStream bytes,
-      String name,
-      ReadOptions settings,
-      String firstName,
       Parallelism parallelism,
       List<Notice> known) {
     try {

@@ -17,7 +17,7 @@ public final class NamedNumbers {
   /** Returns the numbers by name, in the file's order; {@code file} is for messages. */
   public static Map<String, Double> read(InputStream bytes, String file, ReadOptions settings) {
     // R's write.csv leaves the column of a vector's names unnamed.
-    Frame frame = CsvReader.read(bytes, file, settings, "name", Parallelism.usual());
+    Frame frame = CsvReader.read(bytes, file, settings, "name", Parallelism.usual(), List.of());
     Map<String, Double> values = new LinkedHashMap<>();
     if (frame.rows() == 1
         && frame.names().stream().allMatch(n -> frame.stored(n) instanceof Column.Numeric)) {

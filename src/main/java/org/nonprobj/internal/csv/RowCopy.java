@@ -231,7 +231,8 @@ public record RowCopy(
   }
 
   private Rows open(InputStream in, Consumer<Records> passed) throws IOException {
-    return new Rows(in, name, settings, CodingErrorAction.REPORT, passed, Parallelism.usual());
+    return new Rows(
+        in, name, settings, CodingErrorAction.REPORT, passed, Parallelism.usual(), true);
   }
 
   /** Returns the copy's decimal mark. */

@@ -42,19 +42,12 @@ final class Rows {
 
   private record Stretch(int from, long fromLine, Records records, RowCounter counter) {}
 
-  /** Reads up to the header. {@code passed} sees the other records that are above the footer. */
-  Rows(
-      InputStream bytes,
-      String name,
-      ReadOptions settings,
-      CodingErrorAction onBadBytes,
-      Consumer<Records> passed,
-      Parallelism parallelism)
-      throws IOException {
-    this(bytes, name, settings, onBadBytes, passed, parallelism, true);
-  }
-
-  /** Reads up to the header of a file that is {@code footed} if it may have a footer. */
+  /**
+   * Reads up to the header.
+   *
+   * @param passed sees the other records that are above the footer
+   * @param footed whether the file may have a footer
+   */
   Rows(
       InputStream bytes,
       String name,

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.matrix.ModelMatrix;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
@@ -162,8 +163,7 @@ record EmptyCells(Frame sample, List<MarginLevels> variables, Function<Frame, Mo
     for (double[] other : others) {
       double[] rest = remainder(other, basis);
       if (norm(rest) > TINY * norm(other)) {
-        double length = norm(rest);
-        basis.add(Arrays.stream(rest).map(v -> v / length).toArray());
+        basis.add(Vectors.scaled(rest, 1 / norm(rest)));
       }
     }
     return norm(remainder(row, basis)) <= TINY * norm(row);
@@ -172,13 +172,12 @@ record EmptyCells(Frame sample, List<MarginLevels> variables, Function<Frame, Mo
   private static double[] remainder(double[] row, List<double[]> basis) {
     double[] rest = row.clone();
     for (double[] unit : basis) {
-      double along = IntStream.range(0, rest.length).mapToDouble(j -> rest[j] * unit[j]).sum();
-      Arrays.setAll(rest, j -> rest[j] - along * unit[j]);
+      Vectors.addTo(rest, -Vectors.dot(rest, unit), unit);
     }
     return rest;
   }
 
   private static double norm(double[] row) {
-    return Math.sqrt(Arrays.stream(row).map(v -> v * v).sum());
+    return Math.sqrt(Vectors.dot(row, row));
   }
 }

@@ -21,6 +21,11 @@ public final class Words {
     return "'" + printable(shown) + "'";
   }
 
+  /** Quotes text so that a shell takes it as one word. */
+  public static String inShell(String text) {
+    return "'" + text.replace("'", "'\\''") + "'";
+  }
+
   /** Replaces the characters that would move a terminal's cursor or change its colours. */
   public static String printable(String text) {
     return UNPRINTABLE.matcher(text).replaceAll("?");

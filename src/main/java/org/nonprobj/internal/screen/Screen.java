@@ -85,9 +85,7 @@ public record Screen(Run run) {
             .map(code -> code.length() > LONGEST_CODE ? "..." : code)
             .map(code -> code.contains(",") || code.contains("=") ? '"' + code + '"' : code)
             .collect(Collectors.joining(", "));
-    // It is quoted as a shell needs it.
-    String value = Words.printable(column + " = " + listed);
-    return Message.of("`missing` %s", "'" + value.replace("'", "'\\''") + "'");
+    return Message.of("`missing` %s", Words.inShell(Words.printable(column + " = " + listed)));
   }
 
   private static String letters(String label) {

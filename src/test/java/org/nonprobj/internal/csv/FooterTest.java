@@ -183,7 +183,8 @@ class FooterTest {
     String text = data + ",,,|".repeat(empty) + "Average,,3.05,15.2|" + ",,,|".repeat(empty);
     long line = data.chars().filter(c -> c == '|').count() + empty + 1;
     for (Parallelism parallelism : List.of(Parallelism.usual(), new Parallelism(2, 500, 3))) {
-      Frame frame = CsvReader.read(bytes(text), "'f'", ReadOptions.DEFAULTS, "", parallelism);
+      Frame frame =
+          CsvReader.read(bytes(text), "'f'", ReadOptions.DEFAULTS, "", parallelism, List.of());
       assertThat(frame.numbers("id")).hasSize(rows).endsWith(rows);
       assertThat(frame.notes("y").warnings())
           .singleElement()

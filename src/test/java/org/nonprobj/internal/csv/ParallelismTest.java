@@ -40,7 +40,7 @@ class ParallelismTest {
 
   private static Frame read(byte[] bytes, Parallelism parallelism) {
     return CsvReader.read(
-        new ByteArrayInputStream(bytes), "f", ReadOptions.DEFAULTS, "", parallelism);
+        new ByteArrayInputStream(bytes), "f", ReadOptions.DEFAULTS, "", parallelism, List.of());
   }
 
   private static Object outcome(String text, Parallelism parallelism) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.table.AnswerSet;
 
 /** What an SPSS file says before its data, as PSPP's "System File Format" lays it out. */
 final class SpssDictionary {
@@ -67,7 +68,11 @@ final class SpssDictionary {
     }
     readLongStringLabels(extension(21));
     readLongStringMissing(extension(22));
-    fields.forEach(field -> variables.add(field.describe(in.order(), encoding)));
+    List<AnswerSet> sets = new ArrayList<>();
+    for (int subtype : new int[] {7, 19}) {
+      sets.addAll(new SpssSets(extension(subtype).array(), fields, encoding).read());
+    }
+    fields.forEach(field -> variables.add(field.describe(in.order(), encoding, sets)));
   }
 
   int rowWidth() {
@@ -82,7 +87,8 @@ final class SpssDictionary {
     SpssField field = new SpssField(rowWidth(), width);
     field.format = in.int32() >> 16 & 255;
     in.int32();
-    field.name = in.bytes(8);
+    field.shortName = in.bytes(8);
+    field.name = field.shortName;
     if (titled) {
       field.title = in.bytes(in.int32());
       in.bytes(-field.title.length & 3);

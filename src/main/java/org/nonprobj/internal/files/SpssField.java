@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.table.AnswerSet;
+import org.nonprobj.internal.table.Spelling;
 
 /** One variable of an SPSS file, filled in as the dictionary's records come. */
 final class SpssField {
@@ -26,6 +28,7 @@ final class SpssField {
   int width;
 
   int format;
+  byte[] shortName = {};
   byte[] name = {};
   byte[] title = {};
   double missingFrom = Double.NaN;
@@ -46,8 +49,13 @@ final class SpssField {
     return width == 0 ? 8 : width + (width - 1) / SEGMENT;
   }
 
+  /** Returns the name of its column. */
+  String column(@Nullable Charset encoding) {
+    return Spelling.composed(Binary.caption(name, encoding).strip());
+  }
+
   /** Settles the variable, once the dictionary is read. */
-  StoredVariable describe(ByteOrder order, @Nullable Charset encoding) {
+  StoredVariable describe(ByteOrder order, @Nullable Charset encoding, List<AnswerSet> sets) {
     missingValues.forEach(value -> missing.add(code(value, order, encoding)));
     Map<Object, String> named = new HashMap<>();
     for (byte[][] label : labels) {
@@ -57,8 +65,9 @@ final class SpssField {
         named.put(code, Binary.caption(label[1], encoding).replaceFirst("\uFFFD$", ""));
       }
     }
-    return new StoredVariable(
-        Binary.caption(name, encoding), Binary.caption(title, encoding), named);
+    String column = column(encoding);
+    List<AnswerSet> own = sets.stream().filter(set -> set.columns().contains(column)).toList();
+    return new StoredVariable(column, Binary.caption(title, encoding), named, null, "", own);
   }
 
   @Nullable Object cell(ByteBuffer row, @Nullable Charset encoding) {

@@ -1,7 +1,9 @@
 package org.nonprobj.internal.files;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.nonprobj.internal.table.AnswerSet;
 import org.nonprobj.internal.table.Spelling;
 
 /**
@@ -12,9 +14,23 @@ import org.nonprobj.internal.table.Spelling;
  * @param format the name of value labels that the file itself lacks; empty without any
  */
 record StoredVariable(
-    String name, String title, Map<Object, String> labels, @Nullable String unread, String format) {
+    String name,
+    String title,
+    Map<Object, String> labels,
+    @Nullable String unread,
+    String format,
+    List<AnswerSet> sets) {
   StoredVariable {
     name = Spelling.composed(name.strip());
+  }
+
+  StoredVariable(
+      String name,
+      String title,
+      Map<Object, String> labels,
+      @Nullable String unread,
+      String format) {
+    this(name, title, labels, unread, format, List.of());
   }
 
   StoredVariable(String name, String title, Map<Object, String> labels) {

@@ -78,7 +78,8 @@ final class ValueLabels {
   private ColumnNotes notes(List<Notice> warnings, boolean holdsCodes) {
     Map<String, String> spelled = new HashMap<>();
     labels.forEach((code, label) -> spelled.put(Cases.spelled(code), label));
-    return new ColumnNotes(variable.title().strip(), spelled, holdsCodes, "", warnings);
+    return new ColumnNotes(
+        variable.title().strip(), spelled, holdsCodes, "", warnings, variable.sets());
   }
 
   /** Returns text as categories; {@code coded} holds each row's place in {@code texts}. */

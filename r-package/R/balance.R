@@ -20,6 +20,10 @@ check_balance.nonprobj <- function(x, object, dig = 2) {
   check_format(object)
   need_weights(object, "check_balance()")
   if (is.null(object$selection_formula)) bad_input("check_balance() needs a reference, and this fit has none.")
+  if (length(object$pop_margins) > 3) {
+    bad_input("check_balance() compares the whole sample, and here each group has margins of its own. Their balance ",
+              "is in fit$diagnostics$balance.")
+  }
   x <- as_formula(x, "x", 1, "~ size - 1", parent.frame())
   x <- without_dot(x, object$data, c(names(object$y), names(object$levels)), "x")
   surveys <- as_surveys(fit_arguments(object)$svydesign)

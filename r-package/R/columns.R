@@ -45,9 +45,9 @@ is_sendable <- function(value) {
   typeof(value) %in% c("logical", "integer", "double", "character") || inherits(value, "POSIXlt")
 }
 
-# The names of all the columns, and those that the formulas read.
-sent_frame <- function(data, place, host) {
-  read <- Filter(is_sendable, .subset(data, intersect(columns_of(host$variables), names(data))))
+# The names of all the columns, and those that the formulas read, with any `more`.
+sent_frame <- function(data, place, host, more = NULL) {
+  read <- Filter(is_sendable, .subset(data, intersect(c(columns_of(host$variables), more), names(data))))
   list(place = place, rows = nrow(data), names = names(data), columns = unname(Map(function(column, name) {
     labels <- declared_labels(column)
     title <- attr(column, "label", exact = TRUE)

@@ -14,6 +14,14 @@ as_strata <- function(strata, data, env) {
   }
 }
 
+# `within` as a formula. Names of columns will do.
+as_within <- function(within) {
+  if (is.character(within) && length(within) && !any(grepl("~", within, fixed = TRUE))) {
+    within <- stats::reformulate(vapply(within, function(name) deparse1(as.name(name), backtick = TRUE), ""))
+  }
+  if (!is.null(within)) `environment<-`(as_formula(within, "within", 1, "~ wave", baseenv()), baseenv())
+}
+
 # A vector says nothing of the survey's rows, unless it is a column that both samples have.
 vector_strata <- function(strata, data, surveys, weighting_only) {
   column <- names(data)[vapply(data, identical, TRUE, strata)]

@@ -72,7 +72,7 @@ terms_text <- function(formula, argument, host) {
         collapse = " ")
 }
 
-term_words <- function(formula, argument, host, grouping = argument == "strata") {
+term_words <- function(formula, argument, host, grouping = argument %in% c("strata", "within")) {
   terms <- checked_terms(formula, argument)
   if (!is.null(attr(terms, "offset"))) {
     bad_input("`", argument, "` has an offset(), which is not supported. Use the variable as a term.")

@@ -1,11 +1,20 @@
 # Margins in the forms that people hold them. Java checks them, bands numbers by them and finds their means.
 
-# A data frame of `variable`, `level` and `amount`, with "" as the level of a mean.
-as_margins <- function(margins, data) {
+# A data frame of `variable`, `level` and `amount`, with "" as the level of a mean. Where groups have margins of
+# their own, a fourth column has each row's group, or "" for all.
+as_margins <- function(margins, data, within = NULL) {
   if (is.null(margins)) return(NULL)
   if (is.data.frame(margins) || is.array(margins)) margins <- list(margins)
   if (!is.list(margins) || !length(margins)) refuse_margins()
-  do.call(rbind, unname(Map(one_margin, margins, names(margins) %||% "", list(data))))
+  parts <- unname(Map(one_margin, margins, names(margins) %||% "", list(data), list(within)))
+  grouped_by <- unique(unlist(lapply(parts, function(part) names(part)[-(1:3)])))
+  if (length(grouped_by) > 1) bad_input("`pop_margins` has groups of ", quoted(grouped_by), ". Make them one column.")
+  if (!length(grouped_by)) return(do.call(rbind, parts))
+  do.call(rbind, lapply(parts, function(part) replace(part, setdiff(grouped_by, names(part)), "")))
+}
+
+sent_margins <- function(margins) {
+  if (length(margins) < 4) margins else c(margins[1:3], list(grouped_by = names(margins)[4], group = margins[[4]]))
 }
 
 # A formula may merge a level that only the margins have, so its comparisons are checked against them as against one
@@ -35,18 +44,20 @@ table_margin <- function(margin, name) {
 }
 
 # Java reads a data frame as it does a file. Its name in a list is that of its variable.
-frame_margin <- function(margin, name, data) {
+frame_margin <- function(margin, name, data, within) {
   if (ncol(margin) < 2) refuse_margins(name)
   if (nzchar(name) && ncol(margin) == 2) names(margin)[1 + identical(names(margin)[1], "Freq")] <- name
-  plain <- plain_margin(margin, data)
+  plain <- if (!any(within %in% names(margin))) plain_margin(margin, data)
   if (!is.null(plain)) return(plain)
   cells <- lapply(unname(as.list(margin)), function(column) {
     if (NCOL(column) > 1) refuse_margins(name)
     if (is.numeric(column)) list(numbers = as.double(column)) else list(texts = margin_text(column))
   })
-  inputs <- list(names = margin_text(names(margin)), columns = cells, title = name, data = names(data))
+  inputs <- list(names = margin_text(names(margin)), columns = cells, title = name, data = names(data),
+                 within = within)
   found <- run_task("margins", inputs)
-  margin_rows(found$variable, found$level, found$amount)
+  rows <- margin_rows(found$variable, found$level, found$amount)
+  if (is.null(found$grouped_by)) rows else replace(rows, found$grouped_by, list(found[["group"]]))
 }
 
 # A frame of nothing but the sample's levels and their amounts has no layout to find, which saves a trip to Java.
@@ -66,8 +77,8 @@ plain_margin <- function(margin, data) {
   margin_rows(paste(names(labels), collapse = ":"), do.call(paste, c(unname(labels), sep = ":")), amount)
 }
 
-one_margin <- function(margin, name, data) {
-  if (is.data.frame(margin)) return(frame_margin(margin, name, data))
+one_margin <- function(margin, name, data, within) {
+  if (is.data.frame(margin)) return(frame_margin(margin, name, data, within))
   if (!is.null(dimnames(margin))) return(table_margin(margin, name))
   if (!nzchar(name) || !length(margin) || (is.null(names(margin)) && length(margin) != 1)) refuse_margins(name)
   margin_rows(name, names(margin) %||% "", unlist(margin))

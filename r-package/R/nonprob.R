@@ -50,6 +50,10 @@
 #'   `age:sex` names a crossing, a number without a level is a mean, and levels such as `18-29` or `65+` band a
 #'   numeric column. A data frame may also be a quota sheet or a grid,
 #'   and may have totals, notes and percent signs.
+#' @param within The column of waves, countries or vendors, such as `~ wave`. Each group is raked by itself. A survey
+#'   or a data frame of margins that has this column gives each group its own goals.
+#' @param questions A data frame with a row for each question, beside or in place of `target`. See
+#'   [draft_questions()].
 #' @param ... Must be empty.
 #' @return A list of class `c("nonprobj", "nonprob")`. It holds no Java object, so [saveRDS()] works.
 #' \describe{
@@ -116,7 +120,8 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
                     subset = NULL, strata = NULL, case_weights = NULL, na_action = na.omit,
                     control_selection = control_sel(), control_outcome = control_out(),
                     control_inference = control_inf(), start_selection = NULL, start_outcome = NULL,
-                    verbose = FALSE, se = TRUE, ..., pop_margins = NULL, base_weights = NULL) {
+                    verbose = FALSE, se = TRUE, ..., pop_margins = NULL, base_weights = NULL, within = NULL,
+                    questions = NULL) {
   refuse_dots("nonprob", ...)
   if (missing(data)) bad_input("`data` is missing. Pass the non-probability sample.")
   data <- as_sample(data)
@@ -133,6 +138,8 @@ nonprob <- function(data, selection = NULL, outcome = NULL, target = NULL, svyde
          base_weights = row_argument(substitute(base_weights), function() base_weights, data, caller, "base_weights"),
          na_action = na_action, start_selection = start_selection, start_outcome = start_outcome,
          verbose = verbose, se = se, pop_margins = pop_margins),
+    Filter(Negate(is.null), list(within = as_within(strata_argument(substitute(within), function() within, data)),
+                                 questions = as_questions(questions, c(selection, outcome)))),
     checked_controls(control_selection, control_outcome, control_inference))
   taken <- c(column_names(substitute(case_weights)), column_names(substitute(base_weights)),
              all.vars(target_formula(arguments)[[2]]))

@@ -1,6 +1,7 @@
 # From a function's arguments to the request that Java codes and solves.
 
 control_names <- c("control_selection", "control_outcome", "control_inference")
+formula_names <- c("outcome", "target", "selection", "within", "x")
 
 # Returns Java's results, with the `surveys`, the `margins` and every warning. `more` are further inputs.
 # Without `data`, the one survey is the sample. `solved` sees the results before a report is made of them.
@@ -15,16 +16,19 @@ solve_request <- function(task, arguments, more = list(), surveys = as_surveys(a
     frames <- lapply(surveys, `[[`, "data")
     places <- if (length(frames) == 1) "`svydesign`" else sprintf("survey %d of `svydesign`", seq_along(frames))
     host <- new_host(c(list(data %||% frames[[1]]), frames), c(if (is.null(data)) places else "`data`", places))
-    formulas <- Filter(length, c(arguments[intersect(c("outcome", "target", "selection", "x"), names(arguments))],
+    formulas <- Filter(length, c(arguments[intersect(formula_names, names(arguments))],
                                  list(strata = strata, benchmarks = used_benchmarks(arguments$control_inference))))
-    margins <- as_margins(arguments$pop_margins, data)
+    margins <- as_margins(arguments$pop_margins, data, all.vars(arguments$within))
     host$frames <- c(host$frames, unsampled_levels(margins, data, formulas))
     inputs <- c(Map(sent_formulas, formulas, names(formulas), list(host)), more, setting_inputs(arguments),
-                row_inputs(arguments), list(pop_margins = margins))
+                row_inputs(arguments), list(pop_margins = sent_margins(margins)))
+    questions <- arguments$questions
+    inputs$questions <- if (!is.null(questions)) sent_frame(questions, "`questions`", host, names(questions))
     inputs$variables <- lapply(unname(host$variables), sent_variable)
-    inputs$data <- if (!is.null(data)) sent_frame(data, "`data`", host)
-    inputs$surveys <- Map(function(survey, place) c(survey$parts, list(data = sent_frame(survey$data, place, host))),
-                          surveys, places)
+    inputs$data <- if (!is.null(data)) sent_frame(data, "`data`", host, named_in(questions, data))
+    inputs$surveys <- Map(function(survey, place) {
+      c(survey$parts, list(data = sent_frame(survey$data, place, host, named_in(questions, survey$data, "base"))))
+    }, surveys, places)
     answers <- c(stats::setNames(lapply(surveys, `[[`, "variance"), sprintf("variance%d", seq_along(surveys))),
                  list(variable = function(question) variable_answer(question, host),
                       contrasts = function(question) contrasts_answer(question, host),

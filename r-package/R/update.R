@@ -28,7 +28,8 @@ update.nonprobj <- function(object, ..., evaluate = TRUE) {
     name <- names(changes)[i]
     call[name] <- changes[i]
     if (name %in% by_row) next
-    value <- if (name == "strata") strata_argument(changes[[i]], function() ...elt(i), arguments$data) else ...elt(i)
+    grouping <- name %in% c("strata", "within")
+    value <- if (grouping) strata_argument(changes[[i]], function() ...elt(i), arguments$data) else ...elt(i)
     arguments[name] <- list(revised(arguments[[name]], value))
     if (inherits(arguments[[name]], "formula")) call[[name]] <- arguments[[name]]
   }

@@ -29,7 +29,9 @@ nonprob(
   se = TRUE,
   ...,
   pop_margins = NULL,
-  base_weights = NULL
+  base_weights = NULL,
+  within = NULL,
+  questions = NULL
 )
 }
 \arguments{
@@ -97,6 +99,12 @@ and may have totals, notes and percent signs.}
 \item{base_weights}{The weights that \code{data} arrives with, such as design weights, given as \code{case_weights} are. They
 count no units, so their scale changes nothing. Rows of weight zero are dropped. With \code{target} and no model or
 reference, the sample is tabulated under these weights, which the variance treats as fixed.}
+
+\item{within}{The column of waves, countries or vendors, such as \code{~ wave}. Each group is raked by itself. A survey
+or a data frame of margins that has this column gives each group its own goals.}
+
+\item{questions}{A data frame with a row for each question, beside or in place of \code{target}. See
+\code{\link[=draft_questions]{draft_questions()}}.}
 }
 \value{
 A list of class \code{c("nonprobj", "nonprob")}. It holds no Java object, so \code{\link[=saveRDS]{saveRDS()}} works.

@@ -2,7 +2,7 @@ source(file.path(fixtures, "oracle", "jobs.R"), local = TRUE)
 jobs <- jsonlite::read_json(file.path(golden, "jobs.json"))
 
 test_that("no job is lost", {
-  expect_length(jobs, 23)
+  expect_length(jobs, 25)
 })
 
 for (job in jobs) {

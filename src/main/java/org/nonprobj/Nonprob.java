@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
@@ -22,6 +23,7 @@ import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Resources;
 import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.questions.QuestionTable;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -105,6 +107,30 @@ public final class Nonprob {
   }
 
   /**
+   * Estimates a whole questionnaire, beside any {@link #target}. The table has a row for each
+   * question, and the columns question, title, type, columns, base, missing, nets and scores, of
+   * which only the first is needed. Estimates are named as in {@code "vote=Green"}, {@code
+   * "trust=Agree"} and {@code "trust=mean"}. {@link org.nonprobj.io.Questions#draft} writes a first
+   * table.
+   *
+   * @throws BadInputException if a column or a type is unknown, or a name is missing or repeats
+   */
+  public Nonprob questions(Table questions) {
+    return with(Request.QUESTIONS, new QuestionTable(questions.frame()));
+  }
+
+  /**
+   * Rakes each wave, country or vendor by itself, as with {@code "~ wave"}; by default all rows are
+   * raked together. A survey or a table of margins that has that column gives each group its own
+   * goals. Call it before {@link #popMargins(Table)} unless that table lists variables and levels.
+   *
+   * @throws BadInputException if the formula cannot be read, or has a left side
+   */
+  public Nonprob within(String formula) {
+    return with(Request.WITHIN, Formula.oneSided("within", formula)).withMarginsRead();
+  }
+
+  /**
    * Models the targets, as in {@code "y1 + y2 ~ region + size"}; by default there is no outcome
    * model. Several formulas for one target give multiply robust matching under {@link
    * OutcomeMethod#PMM}. Terms such as {@code (1 | state)} are random intercepts, which make it
@@ -173,7 +199,16 @@ public final class Nonprob {
    * @throws BadInputException if an amount is negative, missing or repeated, or the sums are off
    */
   public Nonprob popMargins(Table margins) {
-    return with(Request.MARGINS, MarginCells.margins(margins.frame(), request.get(Request.DATA)));
+    return with(Request.MARGIN_CELLS, margins.frame()).withMarginsRead();
+  }
+
+  private Nonprob withMarginsRead() {
+    Frame cells = request.find(Request.MARGIN_CELLS);
+    Formula within = request.find(Request.WITHIN);
+    Set<String> groups = within == null ? Set.of() : within.targetColumns();
+    return cells == null
+        ? this
+        : with(Request.MARGINS, MarginCells.margins(cells, request.get(Request.DATA), groups));
   }
 
   /**
@@ -194,7 +229,8 @@ public final class Nonprob {
         amounts.add(level.getValue().doubleValue());
       }
     }
-    return with(Request.MARGINS, Margins.of(variables, levels, amounts.build().toArray()));
+    return with(Request.MARGINS, Margins.of(variables, levels, amounts.build().toArray()))
+        .without(Request.MARGIN_CELLS);
   }
 
   /**

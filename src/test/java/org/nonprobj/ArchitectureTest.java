@@ -47,7 +47,7 @@ class ArchitectureTest {
           "table",
           "screen margins",
           "csv formula",
-          "contrast design files",
+          "contrast design files questions",
           "input",
           "access report");
 

@@ -92,8 +92,15 @@ class JobsTest {
       case "base-dr" ->
           weighted.outcome("y_num + y_bin " + TERMS).baseWeights(BASE).caseWeights("freq");
       case "base-glm" -> onSurvey().outcome("y_num + y_bin " + TERMS).baseWeights(BASE);
+      case "within-margins" ->
+          byWave("~ size + region").popMargins(MARGINS.filter("variable != 'urban'"));
+      case "within-survey" -> byWave(TERMS).svydesign(FIRST);
       default -> multilevel(id.split("-")[1], id.split("-")[2]);
     };
+  }
+
+  private static Nonprob byWave(String terms) {
+    return raked(terms).target("~ y_num").within("~ online").strata("~ online");
   }
 
   private static Nonprob multilevel(String family, String prior) {
@@ -113,7 +120,7 @@ class JobsTest {
       case "fit$output$mean" -> fit.estimates().stream().mapToDouble(Estimate::mean);
       case "vcov(fit)" -> matrix(fit, 0, targets);
       case "vcov(fit, 'domains')" -> matrix(fit, targets, targets + fit.domains().size());
-      case "extract(fit, 'domains')[['mean']]" ->
+      case "extract(fit, 'domains')[['mean']]", "extract(fit, 'domains')$mean" ->
           fit.domains().stream().mapToDouble(d -> d.estimate().mean());
       case "extract(fit, 'domains')[['SE']]" ->
           fit.domains().stream().mapToDouble(d -> d.estimate().se());

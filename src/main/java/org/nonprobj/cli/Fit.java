@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nonprobj.ControlOut;
 import org.nonprobj.Family;
@@ -27,6 +28,7 @@ import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.questions.QuestionTable;
 import org.nonprobj.internal.report.EstimateTables;
 import org.nonprobj.internal.report.Findings;
 import org.nonprobj.internal.report.Grid;
@@ -78,7 +80,7 @@ final class Fit {
    * @param completed returns the flags with the command's defaults, from the margins' formula
    */
   Output run(Backend backend, Function<Optional<String>, Invocation> completed) {
-    Optional<MarginFlags> margins = MarginFlags.read(call, inputs);
+    Optional<MarginFlags> margins = MarginFlags.read(call, inputs, withinColumns());
     boolean chosen = call.has("selection") || call.has("outcome") || call.has("benchmarks");
     call = completed.apply(margins.map(all -> all.formula(Table.builder().build())));
     check();
@@ -92,6 +94,14 @@ final class Fit {
     own.addAll(call.columns("base-weights"));
 
     margins.ifPresent(all -> own.addAll(all.columns()));
+    Optional<Table> questions =
+        call.text("questions").map(given -> inputs.table("questions", Set.of(".")));
+    if (questions.isPresent()) {
+      // Patterns are matched on all of the sample's columns, and a model reads bases in its survey.
+      Set<String> ofBases = new QuestionTable(Internals.frame(questions.get())).columnsOfBases();
+      shared.addAll(call.has("outcome") ? ofBases : Set.of());
+      own.add(".");
+    }
     References references = new References(call, inputs, shared, margins.map(MarginFlags::table));
     try (Backend.Sample sample =
         backend.open(new Backend.Job(call, own, inputs, outputs, terminal))) {
@@ -106,7 +116,8 @@ final class Fit {
         warnings.add(Notice.of("unused_options", unused));
       }
       RowFiles rowFiles = new RowFiles(call, data, references.firstTable());
-      NonprobResult result = sample.fit(references.addTo(withOptions(data)));
+      Nonprob request = references.addTo(withOptions(data));
+      NonprobResult result = sample.fit(questions.map(request::questions).orElse(request));
       Fitted found = Internals.fitted(result);
       List<Grid> asked =
           new EstimateTables(found)
@@ -170,7 +181,9 @@ final class Fit {
     call.refuseUnless(files, "--weights-out or --imputed-out", "id-column");
     call.refuseUnless(call.has("output"), "--output, which holds them", "replicates");
     call.refuseUnless(
-        call.has("target") || outcome, "something to estimate: add --target", OF_TARGETS);
+        call.has("target") || call.has("questions") || outcome,
+        "something to estimate: add --target or --questions",
+        OF_TARGETS);
     call.refuseUnless(ControlFlags.inference(call).totalError(), "--total-error", "benchmarks");
     call.refuseUnless(call.isOn("se", true), "standard errors", "covariance");
     call.text("tables").ifPresent(name -> Findings.checkWorkbookName("tables", name));
@@ -189,6 +202,7 @@ final class Fit {
             .progress(terminal);
     r = call.oneSided("selection").map(r::selection).orElse(r);
     r = call.oneSided("target").map(r::target).orElse(r);
+    r = within().map(r::within).orElse(r);
     r = call.size("pop-size").map(r::popSize).orElse(r);
     r = call.choice("method-selection", Link.values()).map(r::methodSelection).orElse(r);
     r = call.choice("method-outcome", OutcomeMethod.values()).map(r::methodOutcome).orElse(r);
@@ -204,20 +218,34 @@ final class Fit {
     return call.whole("seed").map(r::seed).orElse(r);
   }
 
-  // Without a formula's signs, --by lists columns, whose names may hold spaces and dashes.
   private List<String> breakdowns() {
-    List<String> all = new ArrayList<>(call.all("strata"));
-    for (String text : call.all("by")) {
-      Stream<String> columns = Stream.of(text.split(",", -1)).map(Spelling::inFormula);
-      all.addAll(text.matches("(?s).*[~(+:*`].*") ? List.of(text) : columns.toList());
-    }
-    return all.stream().map(Invocation::withTilde).toList();
+    Stream<String> by = call.all("by").stream().flatMap(Fit::columnsOrFormula);
+    return Stream.concat(call.all("strata").stream(), by).map(Invocation::withTilde).toList();
+  }
+
+  private Optional<String> within() {
+    return call.text("within")
+        .map(
+            text ->
+                Invocation.withTilde(columnsOrFormula(text).collect(Collectors.joining(" + "))));
+  }
+
+  private Set<String> withinColumns() {
+    return within().map(formula -> Formula.columnsIn("within", formula)).orElse(Set.of());
+  }
+
+  // Without a formula's signs, it lists columns, whose names may hold spaces and dashes.
+  private static Stream<String> columnsOrFormula(String text) {
+    return text.matches("(?s).*[~(+:*`].*")
+        ? Stream.of(text)
+        : Stream.of(text.split(",", -1)).map(Spelling::inFormula);
   }
 
   /** Returns the columns to read from the sample and the references alike. */
   private Set<String> sharedColumns() {
     Set<String> columns = mentioned("selection", "outcome", "benchmarks");
     breakdowns().forEach(formula -> columns.addAll(Formula.columnsIn("strata", formula)));
+    columns.addAll(withinColumns());
     columns.addAll(call.columns("id-column"));
     return columns;
   }

@@ -9,7 +9,7 @@ import org.nonprobj.OutcomeMethod;
 /** The flags of a fit, which {@code estimate} has all of and {@code weight} has some of. */
 final class FitFlags {
   static final List<String> FILES =
-      List.of("data", "survey", "census", "margins", "pop-totals", "pop-means");
+      List.of("data", "survey", "census", "margins", "pop-totals", "pop-means", "questions");
 
   private FitFlags() {}
 
@@ -60,6 +60,8 @@ final class FitFlags {
         "Estimator (the first choice is the default):",
         Flag.of("selection", "FORMULA", "The variables to weight on: '~ region + size'."),
         Flag.of("target", "FORMULA", "The targets to weight: '~ y1 + y2'."),
+        Flag.of("within", "COLUMN", "Rake each wave, country or vendor by itself."),
+        Flag.of("questions", "FILE", "A table of questions, beside or in place of --target."),
         Flag.repeated(
             "outcome",
             "FORMULA",

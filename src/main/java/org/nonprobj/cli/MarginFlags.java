@@ -12,7 +12,7 @@ import org.nonprobj.internal.margins.Margins;
 
 /** What the files of {@code --margins} hold. They are read before the sample. */
 record MarginFlags(Table table, Margins margins) {
-  static Optional<MarginFlags> read(Invocation call, Inputs inputs) {
+  static Optional<MarginFlags> read(Invocation call, Inputs inputs, Set<String> within) {
     if (!call.has("margins")) {
       return Optional.empty();
     }
@@ -21,7 +21,7 @@ record MarginFlags(Table table, Margins margins) {
             .mapToObj(inputs::margins)
             .flatMap(List::stream)
             .toList();
-    MarginTable all = new MarginTable(sheets, name -> false);
+    MarginTable all = new MarginTable(sheets, name -> false, within);
     return Optional.of(new MarginFlags(Internals.table(all.frame()), all.margins()));
   }
 

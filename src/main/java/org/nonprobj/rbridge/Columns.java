@@ -102,6 +102,11 @@ final class Columns {
         .put("logical", column instanceof Column.Logical);
   }
 
+  /** Returns a column's cells, with an empty text for a missing one. */
+  static List<String> texts(Frame frame, String name) {
+    return IntStream.range(0, frame.rows()).mapToObj(frame.categories(name)::level).toList();
+  }
+
   /** Returns positions as R counts them, with NA for -1. */
   static int[] forR(int[] positions) {
     return Arrays.stream(positions)

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.nonprobj.internal.csv.MarginCells;
 import org.nonprobj.internal.margins.MarginSheet;
 import org.nonprobj.internal.margins.MarginTable;
@@ -32,12 +31,14 @@ final class MarginTask {
             in.text("title"),
             MarginCells.of(in.strings("names"), columns, inSample),
             MarginSheet.Origin.R);
-    MarginTable table = new MarginTable(List.of(sheet), inSample);
+    MarginTable table = new MarginTable(List.of(sheet), inSample, in.strings("within"));
     Frame tidy = table.frame();
     job.results.put("amount", tidy.numbers("amount"));
-    for (String name : List.of("variable", "level")) {
-      Column.Categorical text = tidy.categories(name);
-      job.results.put(name, IntStream.range(0, tidy.rows()).mapToObj(text::level).toList());
+    job.results.put("variable", Columns.texts(tidy, "variable"));
+    job.results.put("level", Columns.texts(tidy, "level"));
+    if (!table.groupedBy().isEmpty()) {
+      job.results.put("grouped_by", table.groupedBy());
+      job.results.put("group", Columns.texts(tidy, table.groupedBy()));
     }
     Solutions.warnings(table.warnings().stream().map(Notice::warning).toList(), job.results);
   }

@@ -17,6 +17,7 @@ import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.plan.MatchingRequest;
 import org.nonprobj.internal.plan.Neighbours;
 import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.questions.QuestionTable;
 import org.nonprobj.internal.survey.Design;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
@@ -49,13 +50,15 @@ final class Requests {
             .with(Request.SURVEYS, surveys)
             .with(Request.PROGRESS, job);
 
-    Stream.of(Request.SELECTION, Request.TARGET, Request.BENCHMARKS, Request.COMPARED)
+    Stream.of(
+            Request.SELECTION, Request.TARGET, Request.BENCHMARKS, Request.COMPARED, Request.WITHIN)
         .forEach(option -> set(option, name -> formulas(name).get(0)));
     Stream.of(Request.OUTCOMES, Request.STRATA).forEach(option -> set(option, this::formulas));
     Stream.of(Request.TOTALS, Request.MEANS)
         .forEach(option -> set(option, name -> named(in.at(name))));
     Stream.of(Settings.START_SELECTION, Settings.START_OUTCOME)
         .forEach(option -> set(option, in::doubles));
+    set(Request.QUESTIONS, name -> new QuestionTable(Columns.frame(in.at(name), job)));
     set(Request.SIZE, in::number);
     set(Request.MARGINS, name -> margins(in.at(name)));
     set(Request.SUBSET, name -> new Request.ByRow<>("given rows", in.positions(name)));
@@ -72,7 +75,12 @@ final class Requests {
   }
 
   private static Margins margins(Values given) {
-    return Margins.of(given.strings("variable"), given.strings("level"), given.doubles("amount"));
+    return Margins.of(
+        given.text("grouped_by"),
+        given.strings("group"),
+        given.strings("variable"),
+        given.strings("level"),
+        given.doubles("amount"));
   }
 
   private static MatchingRequest matches(Values given) {

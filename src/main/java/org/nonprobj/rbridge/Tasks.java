@@ -59,6 +59,7 @@ final class Tasks {
       case "intervals" -> IntervalTask::run;
       case "control" -> Controls::complete;
       case "csv" -> CsvTask::run;
+      case "draft" -> DraftTask::run;
       case "margins" -> MarginTask::run;
       case "link" -> LinkTask::apply;
       case "pseudo_likelihood" -> Tasks::pseudoLikelihood;

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -96,10 +97,10 @@ public final class MarginCells {
   }
 
   /** Reads the margins of a table in any layout. */
-  public static Margins margins(Frame table, Frame sample) {
+  public static Margins margins(Frame table, Frame sample, Collection<String> within) {
     MarginSheet sheet =
         new MarginSheet(table.description(), "", of(table, sample::has), Origin.JAVA);
-    return new MarginTable(List.of(sheet), sample::has).margins();
+    return new MarginTable(List.of(sheet), sample::has, within).margins();
   }
 
   // Numbers keep every digit, so they do not pass through text.

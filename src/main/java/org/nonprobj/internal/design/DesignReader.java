@@ -240,7 +240,7 @@ public record DesignReader(Frame frame, DesignColumns columns, Run run) {
     }
     for (String condition : columns.subsets) {
       Run own = run.aside();
-      Condition.review(condition, frame.selectRows(inside.stream().toArray()), null, own);
+      Condition.review("subset", condition, frame.selectRows(inside.stream().toArray()), null, own);
       own.notices().forEach(n -> run.warn(new Notice(n.code(), n.message().inside("svydesign"))));
     }
     if (inside.isEmpty()) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Diagnostics;
+import org.nonprobj.Distribution;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
@@ -14,6 +15,8 @@ import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
+import org.nonprobj.internal.problem.GroupWeights;
+import org.nonprobj.internal.problem.Groups;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
 import org.nonprobj.internal.problem.Weighting;
@@ -39,12 +42,35 @@ public final class Engine {
   static Problem prepare(Problem given, Run run) {
     SampleChecks.check(given, run);
     SizeChecks.check(given, run);
+    Groups groups = given.groups();
+    Problem problem = groups == null ? prepared(given, run) : prepared(given, groups, run);
+    problem.plan().warnOfUnused(run);
+    return problem;
+  }
+
+  private static Problem prepared(Problem given, Run run) {
     Problem problem = Preparation.of(given, run);
     if (problem.plan().has(Choice.TOTALS)) {
       TotalsChecks.check(problem, run);
     }
-    problem.plan().warnOfUnused(run);
     return problem;
+  }
+
+  private static Problem prepared(Problem given, Groups groups, Run run) {
+    List<Problem> each =
+        groups.map(
+            (group, own) -> {
+              SampleChecks.checkSize(group.problem(), own);
+              SizeChecks.check(group.problem(), own);
+              return prepared(group.problem(), own);
+            },
+            run);
+    // Base weights have a mean of 1 in each group.
+    double[] base =
+        given.plan().has(Choice.BASE_WEIGHTS)
+            ? groups.onRows(g -> Vectors.of(each.get(g).rows(), each.get(g).sample().rows()::base))
+            : null;
+    return Preparation.of(given.withBase(base), run).withGroups(groups.with(each));
   }
 
   private Solution solve() {
@@ -83,7 +109,7 @@ public final class Engine {
       DomainFit.warn(problem, estimator, results, run);
     }
 
-    Diagnoser diagnoser = new Diagnoser(problem, run);
+    Diagnoser diagnoser = new Diagnoser(problem, problem.groups() == null ? run : run.aside());
     Diagnoser.Spread spread =
         weighting == null ? null : Diagnoser.Spread.of(problem, weighting, run);
     double unit =
@@ -95,6 +121,12 @@ public final class Engine {
         weighting == null || spread == null || propensities == null
             ? diagnoser.diagnose()
             : diagnoser.diagnose(weighting, spread, propensities.reference(), unit);
+    List<Distribution> distributions = diagnoser.distributions();
+    if (weighting instanceof GroupWeights pooled) {
+      GroupDiagnostics byGroup = GroupDiagnostics.of(pooled, diagnostics, run);
+      diagnostics = byGroup.diagnostics();
+      distributions = byGroup.distributions();
+    }
     Bootstrap kept = plan.inference().keepBoot() ? found.bootstrap() : null;
     return new Solution(
         problem,
@@ -110,7 +142,7 @@ public final class Engine {
             : ReplicateExport.of(problem, weighting, export, unit, run),
         diagnostics,
         problem.tally(run).units() / diagnostics.effectiveSize(),
-        diagnoser.distributions());
+        distributions);
   }
 
   private Propensities propensities(Weighting weighting, double unit) {

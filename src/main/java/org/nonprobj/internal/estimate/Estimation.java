@@ -26,7 +26,6 @@ import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Variances;
 import org.nonprobj.internal.problem.Weighting;
-import org.nonprobj.internal.smooth.SmoothEstimator;
 
 /**
  * The values and variances of some series, by the method that the plan asks for, and any of their
@@ -122,7 +121,7 @@ final class Estimation {
         IntStream.range(0, problem.targets().size())
             .mapToObj(t -> new Series(t, breakdown, domains, Series.Divisor.HAJEK))
             .toList();
-    Estimator estimator = new SmoothEstimator(problem, weighting, List.of());
+    Estimator estimator = Estimators.weighted(problem, weighting);
     return new Estimation(problem, estimator, List.of(new Batch(means, false)), resampling, run);
   }
 

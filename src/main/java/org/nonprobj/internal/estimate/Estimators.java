@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +28,13 @@ import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.ColumnMeans;
 import org.nonprobj.internal.problem.Estimator;
 import org.nonprobj.internal.problem.FoldLearner;
+import org.nonprobj.internal.problem.GroupWeights;
+import org.nonprobj.internal.problem.Groups;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.ReferenceMeans;
+import org.nonprobj.internal.problem.SmoothWeighting;
 import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.propensity.Equation;
@@ -39,6 +43,7 @@ import org.nonprobj.internal.propensity.PropensityModel;
 import org.nonprobj.internal.propensity.PropensitySelection;
 import org.nonprobj.internal.raking.Raking;
 import org.nonprobj.internal.smooth.BiasCorrected;
+import org.nonprobj.internal.smooth.GroupedEstimator;
 import org.nonprobj.internal.smooth.Outcome;
 import org.nonprobj.internal.smooth.SmoothEstimator;
 
@@ -53,8 +58,7 @@ final class Estimators {
       return imputing(problem, run);
     }
     if (problem.outcomes().isEmpty()) {
-      return new SmoothEstimator(
-          problem, weighting(problem, List.of(selection), null, run), List.of());
+      return weighted(problem, weighting(problem, run));
     }
     boolean combined = plan.has(Choice.COMBINED_COLUMNS);
     if (plan.has(Choice.JOINT_FIT) || (combined && plan.has(Choice.VARIABLE_SELECTION))) {
@@ -74,6 +78,23 @@ final class Estimators {
         problem, weighting(problem, weighted, same ? z : null, run), outcomes(problem, z, run));
   }
 
+  /** Returns the estimator of weighted means. */
+  static Estimator weighted(Problem problem, Weighting weighting) {
+    return weighting instanceof GroupWeights pooled
+        ? new GroupedEstimator(problem, pooled)
+        : new SmoothEstimator(problem, (SmoothWeighting) weighting, List.of());
+  }
+
+  private static Weighting weighting(Problem problem, Run run) {
+    Groups groups = problem.groups();
+    BiFunction<Problem, Run, SmoothWeighting> fit =
+        (own, warned) -> weighting(own, own.models(), null, warned);
+    return groups == null
+        ? fit.apply(problem, run)
+        : GroupWeights.of(
+            problem, groups.map((group, own) -> fit.apply(group.problem(), own), run), run);
+  }
+
   private static Estimator imputing(Problem problem, Run run) {
     if (!problem.plan().has(Choice.GLM)) {
       return problem.plan().has(Choice.MULTILEVEL)
@@ -88,7 +109,7 @@ final class Estimators {
   }
 
   /** Fits the weighting on some models' columns, which may be prepared already. */
-  private static Weighting weighting(
+  private static SmoothWeighting weighting(
       Problem problem, List<Model> models, @Nullable Covariates prepared, Run run) {
     Plan plan = problem.plan();
     if (plan.has(Choice.RAKING)) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -32,6 +33,7 @@ import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.problem.Auxiliary;
 import org.nonprobj.internal.problem.ColumnMeans;
+import org.nonprobj.internal.problem.Groups;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Series;
@@ -68,12 +70,63 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
     if (!plan.se() || !problem.sample().inMemory() || problem.targets().isEmpty()) {
       throw badInput("Total error needs a target, its standard error, and a sample in memory.");
     }
-    checkCount(problem, problem.fitted().auxiliaries().stream().map(Auxiliary::name).toList());
+    if (problem.groups() == null) {
+      checkCount(problem, problem.fitted().auxiliaries().stream().map(Auxiliary::name).toList());
+    }
     return problem;
   }
 
   static Optional<HeldOut> of(Problem problem, Run run) {
-    return attempt(problem, () -> measure(problem, run.aside()), run);
+    Groups groups = problem.groups();
+    Run aside = run.aside();
+    Supplier<Measure> measure =
+        () ->
+            groups == null
+                ? measure(problem, aside)
+                : Measure.pooled(
+                    groups, groups.map((group, own) -> measure(group.in(problem), own), aside));
+    return attempt(problem, measure, run).map(found -> found.applied(problem));
+  }
+
+  /**
+   * What holding out so many variables showed.
+   *
+   * @param squared δ², which may be negative
+   * @param spreads of each target's residual; zero where it has none
+   */
+  private record Measure(List<Holdout> holdouts, int variables, double squared, double[] spreads) {
+    /** Averages the squares over the groups, each spread over those that have it. */
+    static Measure pooled(Groups groups, List<Measure> each) {
+      List<Holdout> holdouts = new ArrayList<>();
+      for (int g = 0; g < each.size(); g++) {
+        for (Holdout h : each.get(g).holdouts) {
+          String variable = groups.naming(groups.all().get(g), h.variable());
+          holdouts.add(
+              new Holdout(variable, h.level(), h.estimate(), h.truth(), h.se(), h.spread()));
+        }
+      }
+      IntToDoubleFunction spread =
+          t ->
+              Math.sqrt(
+                  each.stream()
+                      .mapToDouble(own -> Math.pow(own.spreads[t], 2))
+                      .filter(square -> square > 0)
+                      .average()
+                      .orElse(0));
+      return new Measure(
+          holdouts,
+          each.stream().mapToInt(Measure::variables).min().orElseThrow(),
+          each.stream().mapToDouble(Measure::squared).average().orElseThrow(),
+          Vectors.of(each.get(0).spreads.length, spread));
+    }
+
+    HeldOut applied(Problem problem) {
+      double tail = problem.plan().inference().alpha() / 2;
+      return new HeldOut(
+          holdouts,
+          Vectors.scaled(spreads, Math.sqrt(Math.max(0, squared))),
+          TDistribution.of(variables).inverseSurvivalProbability(tail));
+    }
   }
 
   /** Returns a mean with its total error, and any other row as it is. */
@@ -120,7 +173,7 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
     }
   }
 
-  private static HeldOut measure(Problem given, Run run) {
+  private static Measure measure(Problem given, Run run) {
     Problem problem = given.withReference(given.reference().unbounded(given.tally(run).size()));
     Covariates x = Raking.covariates(problem, problem.models().subList(0, 1), run);
     ColumnMeans goals = ColumnMeans.of(problem.union(), problem.reference());
@@ -144,11 +197,11 @@ record HeldOut(List<Holdout> holdouts, double[] biases, double critical) {
     found.removeIf(List::isEmpty);
     checkCount(problem, found.stream().map(columns -> columns.get(0).variable()).toList());
     double squared = found.stream().mapToDouble(HeldOut::squaredDefect).average().orElseThrow();
-    double tail = problem.plan().inference().alpha() / 2;
-    return new HeldOut(
+    return new Measure(
         found.stream().flatMap(List::stream).toList(),
-        Vectors.scaled(spreads(problem, x, onAll, run), Math.sqrt(Math.max(0, squared))),
-        TDistribution.of(found.size()).inverseSurvivalProbability(tail));
+        found.size(),
+        squared,
+        spreads(problem, x, onAll, run));
   }
 
   private static double squaredDefect(List<Holdout> columns) {

@@ -69,7 +69,14 @@ final class Preparation {
       }
       for (int level = 0; target.categorical() && level < target.levels().size(); level++) {
         String name = target.name() + "=" + target.levels().get(level);
-        targets.add(new Target(name, values.get(targets.size()), target.levels(), level));
+        targets.add(
+            new Target(
+                name,
+                values.get(targets.size()),
+                target.levels(),
+                level,
+                target.levels(),
+                target.base()));
       }
     }
     return problem.withTargets(targets, sample);
@@ -85,7 +92,7 @@ final class Preparation {
       for (int level = 0; level < levels[t]; level++) {
         double[] indicator = new double[codes.length];
         for (int i = 0; i < codes.length; i++) {
-          indicator[i] = Double.isNaN(codes[i]) ? Double.NaN : codes[i] == level ? 1 : 0;
+          indicator[i] = Double.isNaN(codes[i]) ? codes[i] : codes[i] == level ? 1 : 0;
         }
         columns.add(indicator);
       }

@@ -26,7 +26,7 @@ final class SampleChecks {
     List<String> names = problem.targets().stream().map(Target::name).toList();
     List<Family> families =
         problem.targets().stream().map(t -> t.categorical() ? Family.GAUSSIAN : family).toList();
-    boolean gaps = problem.plan().has(Choice.GAPS);
+    boolean gaps = problem.plan().has(Choice.UNANSWERED);
     Kernel<double[]> answered =
         (block, own) -> {
           checkWeights(block);
@@ -37,6 +37,19 @@ final class SampleChecks {
           return counts;
         };
     double[] answers = problem.sample().sum(answered, run);
+    checkSize(problem, run);
+    for (int t = 0; t < answers.length; t++) {
+      if (answers[t] == 0) {
+        throw badInput(
+            "The target '%s' is missing in every row that has a weight. Leave it out.",
+            names.get(t));
+      }
+    }
+    reviewCaseWeights(problem, problem.tally(run), run);
+  }
+
+  /** Refuses a sample of too few units. */
+  static void checkSize(Problem problem, Run run) {
     Tally tally = problem.tally(run);
     if (tally.weighted() == 0) {
       throw badInput(
@@ -48,14 +61,6 @@ final class SampleChecks {
           "The non-probability sample has one unit, which gives no variance. Add rows, or set `se ="
               + " FALSE`.");
     }
-    for (int t = 0; t < answers.length; t++) {
-      if (answers[t] == 0) {
-        throw badInput(
-            "The target '%s' is missing in every row that has a weight. Leave it out.",
-            names.get(t));
-      }
-    }
-    reviewCaseWeights(problem, tally, run);
   }
 
   private static void reviewCaseWeights(Problem problem, Tally tally, Run run) {

@@ -12,6 +12,7 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Batch;
 import org.nonprobj.internal.problem.Estimator;
+import org.nonprobj.internal.problem.Groups;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Series;
@@ -36,7 +37,12 @@ final class SizeChecks {
     if (reference.infinite()) {
       return;
     }
-    double n = problem.tally(run).size();
+    Groups groups = problem.groups();
+    // Each wave is a sample of the population, but all of them together need not fit into it.
+    double n =
+        groups != null && groups.shares() == Groups.Shares.ROWS
+            ? groups.all().stream().mapToDouble(g -> g.problem().tally(run).size()).max().orElse(0)
+            : problem.tally(run).size();
     String sample = "the " + Words.number(n) + " units of the non-probability sample";
     // A propensity of 1 for everyone has no finite coefficients either.
     DoublePredicate tooSmall = size -> size < n || (size == n && problem.selection() != null);

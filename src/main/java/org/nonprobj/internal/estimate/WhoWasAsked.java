@@ -17,6 +17,7 @@ import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
+import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.problem.Weighting;
 
 /**
@@ -26,12 +27,12 @@ import org.nonprobj.internal.problem.Weighting;
 public final class WhoWasAsked {
   /** The end of a message's template. */
   public static final String UNLESS_ASKED =
-      "That is wrong if they were never asked, and so are outside the question's base. Then count"
-          + " the others as zero, as in I(ifelse(is.na(y), 0, y)), or limit the sample and the"
-          + " reference to the base.";
+      "That is wrong if they were never asked, and so are outside the question's base. Then state"
+          + " its base in `questions`.";
 
   /** The warnings that concern totals alone. */
-  public static final Set<String> OF_TOTALS = Set.of("totals_fill_gaps", "totals_lose_rows");
+  public static final Set<String> OF_TOTALS =
+      Set.of("totals_fill_gaps", "totals_lose_rows", "totals_of_each_group");
 
   private static final double MANY_GAPS = 0.1;
   private static final double NEARLY_ALL = 0.9;
@@ -46,7 +47,7 @@ public final class WhoWasAsked {
   static void review(Problem problem, @Nullable Weighting weighting, Run run) {
     boolean modelled = !problem.outcomes().isEmpty();
     boolean totalled = !problem.reference().infinite();
-    if (!problem.plan().has(Choice.GAPS) || !(modelled || totalled)) {
+    if (!problem.plan().has(Choice.UNANSWERED) || !(modelled || totalled)) {
       return;
     }
     List<String> gaps = suspectGaps(problem, run);
@@ -99,8 +100,19 @@ public final class WhoWasAsked {
       double[] lacking = Arrays.copyOfRange(sums, k * width, (k + 1) * width);
       double size = lacking[width - 1];
       String name = Words.quote(problem.targets().get(targets[k]).variable());
-      if (size > MANY_GAPS * units) {
-        found.add(name + " is missing for " + Words.percent(size / units) + " of the sample");
+      Target target = problem.targets().get(targets[k]);
+      double[] w = problem.caseWeights();
+      double asked =
+          target.base() == null
+              ? units
+              : Vectors.sum(
+                  Vectors.of(w.length, i -> Target.isUnasked(target.values()[i]) ? 0 : w[i]));
+      if (size > MANY_GAPS * asked) {
+        found.add(
+            name
+                + " is missing for "
+                + Words.percent(size / asked)
+                + (target.base() == null ? " of the sample" : " of its base"));
       } else if (size > 0) {
         Moments moments = whole.get(() -> Moments.unweighted(problem.sample(), columns, run));
         LevelCount.of(model.terms(), moments, units, Vectors.scaled(lacking, 1 / size), size)
@@ -124,7 +136,9 @@ public final class WhoWasAsked {
       double[] w = block.cases();
       List<double[]> sums = new ArrayList<>();
       for (int target : targets) {
-        double[] part = Vectors.plus(w, -1, Vectors.whereKnown(w, block.targets().get(target)));
+        double[] y = block.targets().get(target);
+        double[] part =
+            Vectors.of(w.length, i -> Double.isNaN(y[i]) && !Target.isUnasked(y[i]) ? w[i] : 0);
         sums.add(Passes.transposeTimes(x, part, run));
         sums.add(new double[] {Vectors.sum(part)});
       }

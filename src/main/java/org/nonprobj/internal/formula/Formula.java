@@ -3,13 +3,17 @@ package org.nonprobj.internal.formula;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.table.Column;
@@ -91,6 +95,17 @@ public final class Formula implements Serializable {
     return new Formula(option, left, right, outside);
   }
 
+  /** Returns the formula of the targets that have none of these names, or null if none is left. */
+  public @Nullable Formula targetsBut(Collection<String> names) {
+    List<Expr> kept = targets().stream().filter(target -> !names.contains(target.label())).toList();
+    return kept.isEmpty() ? null : new Formula(option, null, joined(kept, "+"), Set.of());
+  }
+
+  /** Says whether its terms have a dot. */
+  public boolean hasDot() {
+    return right.columns().contains(".");
+  }
+
   /** Returns the columns that the targets read. */
   public Set<String> targetColumns() {
     return (left == null ? right : left).columns();
@@ -130,6 +145,29 @@ public final class Formula implements Serializable {
     Terms terms = terms(frame);
     Stream<String> labels = terms.list().stream().map(terms::label);
     return Stream.concat(Stream.of(terms.hasIntercept() ? "1" : "0"), labels).toList();
+  }
+
+  /** Returns the formula whose terms have lost the variables that read only these columns. */
+  public Formula without(Set<String> columns, Frame frame) {
+    Terms terms = terms(frame);
+    Predicate<Expr> stays = variable -> !columns.containsAll(columns(List.of(variable), frame));
+    if (terms.used().stream().allMatch(stays)) {
+      return this;
+    }
+    List<Expr> sum = new ArrayList<>(List.of(new Expr.Literal(new Column.Numeric(1), "1")));
+    for (BitSet term : terms.list()) {
+      List<Expr> kept = terms.variables(term).stream().filter(stays).toList();
+      if (!kept.isEmpty()) {
+        sum.add(joined(kept, ":"));
+      }
+    }
+    return new Formula(option, left, joined(sum, "+"), outsideDot);
+  }
+
+  private static Expr joined(List<Expr> parts, String operator) {
+    return parts.size() == 1
+        ? parts.get(0)
+        : new Expr.Chain(parts, Collections.nCopies(parts.size() - 1, operator));
   }
 
   /** Returns {@code ~ 0 + variable}. */

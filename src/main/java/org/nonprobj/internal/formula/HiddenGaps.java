@@ -21,7 +21,7 @@ public final class HiddenGaps {
 
   /** Warns of a variable on the sample's rows in use. */
   public static void inSample(Expr variable, Samples samples, Run run) {
-    find(variable, samples.sample(), samples.whole(), false).forEach(run::warn);
+    find(variable, samples.sample(), samples.whole(), "").forEach(run::warn);
   }
 
   /** Warns of a variable on the rows of a survey that has its columns. */
@@ -40,7 +40,7 @@ public final class HiddenGaps {
         evaluator.column(Polynomials.argument(variable));
       }
       double[] rows = count(variable, evaluator.on(both.survey(), Evaluator.Role.LENIENT), false);
-      notices(variable, rows, survey, false).forEach(run::warn);
+      notices(variable, rows, survey, "").forEach(run::warn);
     }
   }
 
@@ -48,9 +48,11 @@ public final class HiddenGaps {
    * Returns the warnings on an expression.
    *
    * @param whole all the rows, when the frame does not hold them
-   * @param picks whether it is a condition that picks rows, so that only TRUE matters
+   * @param picker the option in which it is a condition that picks rows, so that only TRUE matters;
+   *     else empty
    */
-  static List<Notice> find(Expr expr, Frame frame, @Nullable WholeSample whole, boolean picks) {
+  static List<Notice> find(Expr expr, Frame frame, @Nullable WholeSample whole, String picker) {
+    boolean picks = !picker.isEmpty();
     if (tests(expr).isEmpty() || (whole == null && !hasGaps(expr, frame))) {
       return List.of();
     }
@@ -58,7 +60,7 @@ public final class HiddenGaps {
         whole == null
             ? count(expr, Functions.lenient(frame), picks)
             : whole.sum(chunk -> count(expr, Functions.lenient(chunk), picks));
-    return notices(expr, rows, frame, picks);
+    return notices(expr, rows, frame, picker);
   }
 
   // A function such as cut() can make gaps of its own, so only a bare column is spared the look.
@@ -108,7 +110,7 @@ public final class HiddenGaps {
         .toArray();
   }
 
-  private static List<Notice> notices(Expr expr, double[] rows, Frame frame, boolean picks) {
+  private static List<Notice> notices(Expr expr, double[] rows, Frame frame, String picker) {
     List<Notice> notices = new ArrayList<>();
     List<String> named = new ArrayList<>();
     List<Expr.Membership> tests = tests(expr);
@@ -119,11 +121,12 @@ public final class HiddenGaps {
         String test = tests.get(k).text();
         String count = rows[k] == 1 ? "1 row" : (long) rows[k] + " rows";
         notices.add(
-            picks
+            !picker.isEmpty()
                 ? Notice.of(
                     "gaps_as_no",
-                    "`subset` keeps %s of %s without a value of '%s', because %in% counts a gap as"
+                    "`%s` keeps %s of %s without a value of '%s', because %in% counts a gap as"
                         + " no. Add & !is.na(%s) to leave them out, or | is.na(%s) to keep them.",
+                    picker,
                     count,
                     frame.description(),
                     operand,

@@ -90,6 +90,6 @@ public record TargetCoding(
             : Variable.onLevels(expr.text(), column.asCategorical(), levels, chunk)
                 .byLevel(levels::indexOf);
     Variable.refuseInfinite(expr.label(), values, chunk);
-    return new Target(expr.label(), values, levels, -1, answers);
+    return new Target(expr.label(), values, levels, -1, answers, null);
   }
 }

@@ -14,7 +14,7 @@ import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Levels;
 
 /** Finds the labelled answers of a target that nobody chose. */
-final class UnchosenLevels {
+public final class UnchosenLevels {
   private UnchosenLevels() {}
 
   /**
@@ -48,7 +48,8 @@ final class UnchosenLevels {
     return all.size() > levels.size() && all.size() <= Target.MOST_LEVELS ? all : levels;
   }
 
-  private static Set<String> unchosen(String name, Codebook book, Frame sample) {
+  /** Returns the labelled codes that no row has, but for those of missing values. */
+  public static Set<String> unchosen(String name, Codebook book, Frame sample) {
     Set<String> codes = new HashSet<>(book.labels().keySet());
     codes.removeAll(book.chosen(sample.stored(name)));
     Column whole = sample.unselected(name);

@@ -15,12 +15,14 @@ import org.nonprobj.NaAction;
 import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
 import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.questions.QuestionTable;
 import org.nonprobj.internal.table.Frame;
 
 /**
  * What a request reads from the sample.
  *
- * @param targets the formula that names them; null for weights alone
+ * @param targets the formula that names them; null without any but questions, which take the place
+ *     of targets of their names
  * @param benchmarks null unless total error is on
  */
 record Formulas(
@@ -28,6 +30,7 @@ record Formulas(
     @Nullable Formula selection,
     List<Formula> outcomes,
     List<Formula> strata,
+    @Nullable Formula within,
     @Nullable Formula benchmarks,
     Request.@Nullable ByRow<int[]> subset,
     Request.@Nullable ByRow<double[]> caseWeights,
@@ -57,11 +60,21 @@ record Formulas(
     Set<String> outsideDot = new HashSet<>(targets == null ? Set.of() : targets.targetColumns());
     outsideDot.addAll(column(cases));
     outsideDot.addAll(column(base));
+    Formula within = request.find(Request.WITHIN);
+    outsideDot.addAll(within == null ? Set.of() : within.targetColumns());
+    QuestionTable questions = request.find(Request.QUESTIONS);
+    if (questions != null
+        && Stream.concat(Stream.ofNullable(selection), outcomes.stream())
+            .anyMatch(Formula::hasDot)) {
+      throw badInput(
+          "Beside `questions`, a dot would take the answers as covariates. Name the covariates.");
+    }
     return new Formulas(
-        targets,
+        questions == null || targets == null ? targets : targets.targetsBut(questions.names()),
         selection == null ? null : selection.dotWithout(outsideDot),
         outcomes.stream().map(outcome -> outcome.dotWithout(outsideDot)).toList(),
         request.get(Request.STRATA),
+        within,
         benchmarks(request),
         request.find(Request.SUBSET),
         cases,
@@ -111,11 +124,12 @@ record Formulas(
     return outcomes.stream().flatMap(model -> model.groupVariables(sample).stream()).toList();
   }
 
-  /** Returns the variables of random intercepts and of breakdowns. */
+  /** Returns the variables of random intercepts, breakdowns and groups that are weighted apart. */
   List<Expr> groups(Frame sample) {
     return Stream.concat(
             intercepts(sample).stream(),
-            strata.stream().flatMap(each -> each.variables(sample).stream()))
+            Stream.concat(strata.stream(), Stream.ofNullable(within))
+                .flatMap(each -> each.variables(sample).stream()))
         .toList();
   }
 

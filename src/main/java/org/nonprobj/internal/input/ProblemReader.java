@@ -14,25 +14,20 @@ import org.nonprobj.BadInputException;
 import org.nonprobj.internal.formula.Condition;
 import org.nonprobj.internal.formula.Expr;
 import org.nonprobj.internal.formula.Formula;
-import org.nonprobj.internal.formula.GroupCoding;
-import org.nonprobj.internal.formula.LearnerFrame;
 import org.nonprobj.internal.formula.LevelRows;
-import org.nonprobj.internal.formula.MatrixCoding;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.formula.TargetCoding;
 import org.nonprobj.internal.formula.WholeSample;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
-import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.plan.Settings;
-import org.nonprobj.internal.problem.Domains;
-import org.nonprobj.internal.problem.Model;
-import org.nonprobj.internal.problem.Models;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.questions.Question;
+import org.nonprobj.internal.questions.QuestionTable;
+import org.nonprobj.internal.questions.Questionnaire;
 import org.nonprobj.internal.table.Frame;
 
 /**
@@ -51,8 +46,9 @@ public final class ProblemReader {
   /** All but the targets' levels, which only the rows show. */
   private final Plan early;
 
-  /** A problem, with how its sample's rows were coded and how many went. */
-  public record Reading(Problem problem, SampleCoding coding, Dropped dropped) {}
+  /** A problem, with how its sample's rows were coded, how many went, and any questions. */
+  public record Reading(
+      Problem problem, SampleCoding coding, Dropped dropped, List<Question> questions) {}
 
   /**
    * Refuses what can be refused without reading a row.
@@ -74,7 +70,11 @@ public final class ProblemReader {
     facts.put(Choice.GROUP_TERMS, !formulas.intercepts(data).isEmpty());
     facts.put(Choice.OWN_MODEL, request.has(Request.LEARNER));
     facts.put(Choice.DOMAINS, !formulas.strata().isEmpty());
-    facts.put(Choice.NO_TARGET, formulas.targets() == null);
+    QuestionTable questions = request.find(Request.QUESTIONS);
+    facts.put(Choice.QUESTIONS, questions != null);
+    facts.put(Choice.QUESTION_BASES, questions != null && questions.hasBases());
+    facts.put(Choice.WITHIN, formulas.within() != null);
+    facts.put(Choice.NO_TARGET, formulas.targets() == null && questions == null);
     early = Plan.of(request.values(), facts);
   }
 
@@ -160,90 +160,48 @@ public final class ProblemReader {
         .review(run);
     formulas.ofRows().forEach(name -> sample.notes(name).warnings().forEach(run::warn));
     if (formulas.subset() != null && formulas.subset().given() == null) {
-      Condition.review(formulas.subset().text(), sample, whole, run);
+      Condition.review("subset", formulas.subset().text(), sample, whole, run);
     }
     List<TargetCoding> codings =
         formulas.targets() == null || counts != null
             ? List.of()
             : TargetCoding.of(formulas.targets(), samples, run);
     List<Target> targets =
-        counts != null
-            ? List.of(counts.target())
-            : codings.stream().map(target -> target.apply(sample)).toList();
+        new ArrayList<>(
+            counts != null
+                ? List.of(counts.target())
+                : codings.stream().map(target -> target.apply(sample)).toList());
+    Questionnaire questionnaire = questionnaire(samples, targets, run);
+    targets.addAll(questionnaire.targets());
     Map<Choice, Boolean> known = new EnumMap<>(facts);
     known.put(Choice.LEVELS, targets.stream().anyMatch(Target::categorical));
     Plan plan = Plan.of(request.values(), known);
 
-    ModelReader models = new ModelReader(formulas, samples, run);
-    Reference reference = reference(models, references, samples, run);
-    List<List<GroupCoding>> intercepts = new ArrayList<>();
-    List<Model> outcomes = new ArrayList<>();
-    for (Formula outcome : formulas.outcomes()) {
-      List<GroupCoding.Learned> groups = GroupCoding.intercepts(outcome, samples, run);
-      Model fixed = models.model(outcome, reference);
-      outcomes.add(groups.isEmpty() ? fixed : fixed.withGroups(domains(groups)));
-      intercepts.add(codings(groups));
-    }
-    // Weighting averages over the sample alone, so the survey need not know the domains.
-    List<GroupCoding.Learned> breakdowns =
-        formulas.strata().stream()
-            .map(strata -> GroupCoding.domains(strata, samples, !outcomes.isEmpty(), run))
-            .toList();
-    checkBreakdowns(domains(breakdowns));
-
-    Formula selection = formulas.selection();
-    FrameLearner learner = request.find(Request.LEARNER);
-    Models all =
-        new Models(
-            selection == null ? null : models.model(selection, reference),
-            outcomes,
-            models.auxiliaries(reference),
-            learner == null || outcomes.isEmpty()
-                ? null
-                : learner.bind(LearnerFrame.of(formulas.outcomes().get(0), samples), sample.rows()),
-            null);
     double[] cases = filter().caseWeights(sample);
     double[] w = counts == null ? cases : Vectors.times(cases, counts.frequencies());
-    Problem problem =
-        Problem.inMemory(targets, w, sample.positions(), all, reference, domains(breakdowns), plan)
-            .withBase(filter().baseWeights(sample));
-    List<MatrixCoding> matrices =
-        formulas.models().stream().map(model -> models.matrices(model).coding()).toList();
-    SampleCoding coding =
-        new SampleCoding(
-            filter(), codings, matrices, intercepts, codings(breakdowns), models.heldOutCodings());
-    return new Reading(problem, coding, counts == null ? dropped : dropped.withRowsTwice());
+    ProblemCoder.Coded coded =
+        new ProblemCoder(request, formulas, plan, references).code(targets, w, samples, run);
+    return new Reading(
+        coded.problem(),
+        coded.coding().apply(codings),
+        counts == null ? dropped : dropped.withRowsTwice(),
+        questionnaire.questions());
   }
 
-  /** Returns the reference, which must know the held-out columns too. */
-  private Reference reference(
-      ModelReader models, ReferenceReader references, Samples samples, Run run) {
-    Formula compared = request.find(Request.COMPARED);
-    if (compared != null) {
-      models.compare("x", compared);
-    } else if (early.has(Choice.TOTAL_ERROR)) {
-      try {
-        models.holdOut();
-        Reference reference = references.reference(models, samples.rows());
-        models.auxiliaries(reference);
-        return reference;
-      } catch (BadInputException e) {
-        if (early.has(Choice.TOTAL_ERROR_REQUIRED) || formulas.benchmarks() != null) {
-          throw e;
-        }
-        models.holdNothing();
-        Reference reference = references.reference(models, samples.rows());
-        run.warn(
-            "no_total_error", "The intervals count sampling error alone. %s", Faults.messageOf(e));
-        return reference;
-      }
+  private Questionnaire questionnaire(Samples samples, List<Target> others, Run run) {
+    QuestionTable table = request.find(Request.QUESTIONS);
+    if (table == null) {
+      return Questionnaire.NONE;
     }
-    return references.reference(models, samples.rows());
+    Set<String> taken = new HashSet<>();
+    others.forEach(
+        target -> target.answers().forEach(level -> taken.add(target.name() + "=" + level)));
+    return Questionnaire.of(table, data, samples, early.has(Choice.OUTCOME_MODEL), taken, run);
   }
 
   private void warnOfIgnoredTarget(Run run) {
     Formula given = request.find(Request.TARGET);
-    Formula used = formulas.targets();
+    Formula used = formulas.outcomes().isEmpty() ? null : formulas.outcomes().get(0);
     if (given != null && used != null && !Formulas.sameTargets(used, given)) {
       run.warn(
           "target_ignored",
@@ -252,28 +210,5 @@ public final class ProblemReader {
           given.targetNames(),
           used.targetNames());
     }
-  }
-
-  private static void checkBreakdowns(List<Domains> breakdowns) {
-    Set<String> seen = new HashSet<>();
-    for (Domains breakdown : breakdowns) {
-      if (!seen.add(breakdown.name())) {
-        throw badInput("`strata` has '%s' twice. Give it once.", breakdown.name());
-      }
-    }
-    int domains = breakdowns.stream().mapToInt(each -> each.labels().size()).sum();
-    if (domains > Domains.MOST) {
-      throw badInput(
-          "`strata` gives %s domains, and the limit is %s. Group by a categorical column.",
-          domains, Domains.MOST);
-    }
-  }
-
-  private static List<Domains> domains(List<GroupCoding.Learned> groups) {
-    return groups.stream().map(GroupCoding.Learned::domains).toList();
-  }
-
-  private static List<GroupCoding> codings(List<GroupCoding.Learned> groups) {
-    return groups.stream().map(GroupCoding.Learned::coding).toList();
   }
 }

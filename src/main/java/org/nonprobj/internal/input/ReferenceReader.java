@@ -77,8 +77,15 @@ public final class ReferenceReader {
     boolean pooled = plan.has(Choice.POOLED);
     boolean gaps = plan.has(Choice.GAPS);
     Margins known = request.find(Request.MARGINS);
+    if (known != null && !known.groups().isEmpty() && !plan.has(Choice.WITHIN)) {
+      throw known.ungrouped();
+    }
     margins = known == null ? null : known.on(sample, run);
     return new Samples(sample, surveys, margins, totals, pooled, gaps, whole, rows);
+  }
+
+  List<Design> designs() {
+    return designs;
   }
 
   /** Returns the reference of a request that has no margins. */

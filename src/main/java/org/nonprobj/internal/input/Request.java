@@ -20,6 +20,7 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.OptionValues;
 import org.nonprobj.internal.plan.Settings;
+import org.nonprobj.internal.questions.QuestionTable;
 import org.nonprobj.internal.table.Frame;
 
 /** All that a fit is asked for: its data, formulas and references, and its {@link Settings}. */
@@ -37,6 +38,8 @@ public record Request(OptionValues values) {
   public static final Option<ByRow<double[]>> CASE_WEIGHTS = Option.object("case_weights", null);
 
   public static final Option<ByRow<double[]>> BASE_WEIGHTS = Option.object("base_weights", null);
+  public static final Option<Formula> WITHIN = Option.object("within", null);
+  public static final Option<QuestionTable> QUESTIONS = Option.object("questions", null);
   public static final Option<Frame> DATA = Option.object("data", null);
   public static final Option<FrameLearner> LEARNER = Option.object("learner", null);
   public static final Option<Long> SEED = Option.object("seed", null);
@@ -47,6 +50,9 @@ public record Request(OptionValues values) {
 
   /** A formula whose columns R compares with the reference, in place of held-out variables. */
   public static final Option<Formula> COMPARED = Option.object("x", null);
+
+  /** The table that Java's margins were read from, whose column of groups may be named later. */
+  public static final Option<Frame> MARGIN_CELLS = Option.object("margin_cells", null);
 
   private static final List<Option<?>> RECORDED =
       List.of(
@@ -61,7 +67,9 @@ public record Request(OptionValues values) {
           SUBSET,
           STRATA,
           CASE_WEIGHTS,
-          BASE_WEIGHTS);
+          BASE_WEIGHTS,
+          WITHIN,
+          QUESTIONS);
 
   /** The usual defaults. */
   public static final Request DEFAULTS =
@@ -70,7 +78,8 @@ public record Request(OptionValues values) {
               Stream.of(
                       RECORDED,
                       Settings.ALL,
-                      List.<Option<?>>of(DATA, LEARNER, SEED, PROGRESS, BENCHMARKS, COMPARED))
+                      List.<Option<?>>of(
+                          DATA, LEARNER, SEED, PROGRESS, BENCHMARKS, COMPARED, MARGIN_CELLS))
                   .flatMap(List::stream)
                   .toList()));
 

@@ -56,6 +56,13 @@ final class LevelSpelling {
     }
   }
 
+  /** Returns the sample's spelling of those of a variable's levels that have another. */
+  static Map<String, String> of(String variable, List<String> given, Frame sample, Run run) {
+    return sample.has(variable)
+        ? new LevelSpelling(variable, given, sample, run).spelled
+        : Map.of();
+  }
+
   /**
    * Returns a margin in the sample's spelling. Bands that make up one of the sample's are added.
    */
@@ -63,10 +70,7 @@ final class LevelSpelling {
     List<Map<String, String>> spellings = new ArrayList<>();
     for (String variable : margin.variables()) {
       List<String> given = margin.levels(variable).stream().distinct().toList();
-      spellings.add(
-          sample.has(variable)
-              ? new LevelSpelling(variable, given, sample, run).spelled
-              : Map.of());
+      spellings.add(of(variable, given, sample, run));
     }
     if (spellings.stream().allMatch(Map::isEmpty)) {
       return margin;

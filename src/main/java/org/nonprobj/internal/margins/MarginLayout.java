@@ -289,8 +289,8 @@ final class MarginLayout {
       String name = name(k, columns.labels.size() == 1);
       if (Captions.EDITION.fits(name) && !inSample.test(name)) {
         throw badInput(
-            "`pop_margins` has amounts for more than one '%s'. Keep the rows of one. If it is a"
-                + " variable of the sample, write the crossing as in '%s'.",
+            "`pop_margins` has amounts for more than one '%s'. Keep the rows of one, or name it in"
+                + " `within`. If it is a variable of the sample, write the crossing as in '%s'.",
             name, name + ":sex");
       }
       // Numbers that were taken for labels may be amounts, so the sample must have their variable.

@@ -157,7 +157,7 @@ public final class MarginMeans {
   }
 
   private BadInputException lacking(String column, List<String> read) {
-    List<String> known = margins.terms().stream().flatMap(List::stream).distinct().toList();
+    Set<String> known = margins.variables();
     for (String variable : read) {
       if (!known.contains(variable)) {
         return badInput(

@@ -4,17 +4,20 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import static org.nonprobj.internal.table.Column.Categorical.ofText;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.margins.MarginLayout.Entry;
 import org.nonprobj.internal.margins.MarginSheet.Cell;
 import org.nonprobj.internal.margins.MarginSheet.Origin;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
+import org.nonprobj.internal.problem.Groups;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
@@ -25,25 +28,37 @@ public final class MarginTable {
   private final List<String> levels = new ArrayList<>();
   private final List<Double> amounts = new ArrayList<>();
   private final List<Notice> warnings = new ArrayList<>();
-  private final Map<String, MarginSheet> sources = new HashMap<>();
+  private final List<String> groups = new ArrayList<>();
+  private final Map<List<String>, MarginSheet> sources = new HashMap<>();
+  private String groupedBy = "";
 
   /**
    * Reads sheets.
    *
    * @param inSample says which names are columns of the sample, as far as that is known
+   * @param within the columns that make the groups, as far as those are known
    */
-  public MarginTable(List<MarginSheet> sheets, Predicate<String> inSample) {
+  public MarginTable(
+      List<MarginSheet> sheets, Predicate<String> inSample, Collection<String> within) {
     this.inSample = inSample;
     for (MarginSheet sheet : sheets) {
       List<MarginBlock> blocks = MarginBlock.of(sheet.lines());
       int before = amounts.size();
       for (MarginBlock block : blocks) {
-        add(sheet, block, blocks.size() == 1 ? sheet.title() : "");
+        String title = blocks.size() == 1 ? sheet.title() : "";
+        GroupColumn.of(block, within)
+            .ifPresentOrElse(
+                column -> addGroups(sheet, column, title), () -> add(sheet, block, title, ""));
       }
       if (amounts.size() == before) {
         throw shapeless(sheet, sheet.lines().stream().flatMap(l -> l.texts().stream()).toList());
       }
     }
+  }
+
+  /** Reads sheets where the groups are not known. */
+  public MarginTable(List<MarginSheet> sheets, Predicate<String> inSample) {
+    this(sheets, inSample, List.of());
   }
 
   /** Says whether a sheet has amounts or a caption for them, as one of notes has not. */
@@ -59,8 +74,28 @@ public final class MarginTable {
         sheet.name(), cells.isEmpty() ? "no cells" : cells);
   }
 
+  private void addGroups(MarginSheet sheet, GroupColumn column, String title) {
+    if (!groupedBy.isEmpty() && !groupedBy.equalsIgnoreCase(column.caption())) {
+      throw badInput(
+          "`pop_margins` has groups of both '%s' and '%s'. Make one column of the groups, in the"
+              + " margins and in the sample.",
+          groupedBy, column.caption());
+    }
+    groupedBy = column.caption();
+    column
+        .parts()
+        .forEach(
+            (label, part) -> {
+              try {
+                add(sheet, part, title, label);
+              } catch (BadInputException e) {
+                throw label.isEmpty() ? e : Groups.named(groupedBy, label, e);
+              }
+            });
+  }
+
   @SuppressWarnings("ReferenceEquality")
-  private void add(MarginSheet sheet, MarginBlock block, String title) {
+  private void add(MarginSheet sheet, MarginBlock block, String title, String group) {
     MarginLayout layout = new MarginLayout(block, title, sheet.origin() == Origin.FILE, inSample);
     if (layout.entries().isEmpty()) {
       throw shapeless(sheet, block.body().get(0).texts());
@@ -87,7 +122,7 @@ public final class MarginTable {
       if (margin == null || margin.isTotal(entry)) {
         continue;
       }
-      MarginSheet first = sources.computeIfAbsent(entry.variable(), name -> sheet);
+      MarginSheet first = sources.computeIfAbsent(List.of(group, entry.variable()), name -> sheet);
       if (first != sheet && sheet.origin() == Origin.FILE && !entry.mean()) {
         throw badInput(
             "`pop_margins` gives '%s' in both %s and %s. Give it once, or choose a `sheet`.",
@@ -97,24 +132,38 @@ public final class MarginTable {
       // A mean of 48% is 0.48, where levels are rescaled by their sum.
       boolean share =
           entry.mean() && cell.isPercent() && cell.number() != 100 && sheet.origin() != Origin.JAVA;
+      groups.add(group);
       variables.add(entry.variable());
       levels.add(entry.level());
       amounts.add(share ? cell.number() / 100 : cell.number());
     }
   }
 
-  /** Returns the columns {@code variable}, {@code level} and {@code amount}. */
+  /** Returns any column of groups, and {@code variable}, {@code level} and {@code amount}. */
   public Frame frame() {
     Map<String, Column> columns = new LinkedHashMap<>();
+    if (!groupedBy.isEmpty()) {
+      columns.put(groupedBy, ofText(groups.toArray(String[]::new)));
+    }
     columns.put("variable", ofText(variables.toArray(String[]::new)));
     columns.put("level", ofText(levels.toArray(String[]::new)));
     columns.put("amount", new Column.Numeric(amounts()));
-    return Frame.of(amounts.size(), columns);
+    // The rows for all come first, since further down a blank is the group above it.
+    IntStream order =
+        IntStream.concat(
+            IntStream.range(0, groups.size()).filter(i -> groups.get(i).isEmpty()),
+            IntStream.range(0, groups.size()).filter(i -> !groups.get(i).isEmpty()));
+    return Frame.of(amounts.size(), columns).selectRows(order.toArray()).renumbered();
   }
 
   /** Returns the margins, once their sums are checked. */
   public Margins margins() {
-    return Margins.of(variables, levels, amounts());
+    return Margins.of(groupedBy, groups, variables, levels, amounts());
+  }
+
+  /** Returns the name of the column of groups, or an empty one. */
+  public String groupedBy() {
+    return groupedBy;
   }
 
   /** Returns the doubts of the reading. Only a data frame has any. */

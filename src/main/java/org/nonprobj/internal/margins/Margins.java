@@ -10,9 +10,12 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
@@ -20,6 +23,7 @@ import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.options.Faults;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.problem.Groups;
 import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 import org.nonprobj.internal.table.Spelling;
@@ -30,8 +34,13 @@ import org.nonprobj.internal.table.Spelling;
  * <p>A front end brings the margins {@link #on} its sample, passes each variable that a formula
  * names bare through {@link #recode}, builds its model matrix, and asks {@link MarginMeans} for the
  * means of its columns.
+ *
+ * @param groupedBy the column of a table that has margins for several groups; else empty
+ * @param groups their own margins, beside the others, which hold for all
  */
-public record Margins(List<Margin> margins, Map<String, Double> means) implements Serializable {
+public record Margins(
+    List<Margin> margins, Map<String, Double> means, String groupedBy, Map<String, Margins> groups)
+    implements Serializable {
   /** Amounts that add up to less are more likely faulty percentages than counts. */
   private static final double LEAST_COUNT = 150;
 
@@ -39,6 +48,52 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
   private static final double LEAST_POPULATION = 2;
 
   private static final Message QUOTAS = Message.of("If they are quotas, set `pop_size = Inf`.");
+
+  Margins(List<Margin> margins, Map<String, Double> means) {
+    this(margins, means, "", Map.of());
+  }
+
+  /** Reads amounts of which each is for one group, or for all where that is empty. */
+  public static Margins of(
+      String groupedBy,
+      List<String> groups,
+      List<String> variables,
+      List<String> levels,
+      double[] amounts) {
+    if (groupedBy.isEmpty()) {
+      return of(variables, levels, amounts);
+    }
+    Map<String, List<Integer>> rows =
+        IntStream.range(0, amounts.length)
+            .boxed()
+            .collect(Collectors.groupingBy(groups::get, LinkedHashMap::new, Collectors.toList()));
+    Function<List<Integer>, Margins> read =
+        own ->
+            of(
+                own.stream().map(variables::get).toList(),
+                own.stream().map(levels::get).toList(),
+                own.stream().mapToDouble(i -> amounts[i]).toArray());
+    List<Integer> ofAll = rows.remove("");
+    Margins shared = ofAll == null ? new Margins(List.of(), Map.of()) : read.apply(ofAll);
+    Map<String, Margins> own = new LinkedHashMap<>();
+    rows.forEach(
+        (label, some) -> {
+          try {
+            own.put(label, read.apply(some));
+          } catch (BadInputException e) {
+            throw Groups.named(groupedBy, label, e);
+          }
+        });
+    return new Margins(shared.margins, shared.means, groupedBy, own);
+  }
+
+  /** Returns the error for margins of several groups that {@code within} does not name. */
+  public BadInputException ungrouped() {
+    return badInput(
+        "`pop_margins` has amounts for more than one '%s'. Keep the rows of one, or rake each by"
+            + " itself: name that column of the sample in `within`.",
+        groupedBy);
+  }
 
   /**
    * Reads one amount for each position of the lists.
@@ -134,24 +189,63 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
   /** Returns the margins with the sample's names for their variables and their levels. */
   public Margins on(Frame sample, Run run) {
     MarginNames names = new MarginNames(this, sample, run);
+    Margins renamed = renamed(names);
     List<Margin> named = new ArrayList<>();
-    for (Margin margin : margins) {
-      Margin own =
-          new Margin(margin.variables().stream().map(names::of).toList(), margin.amounts());
+    for (Margin own : renamed.margins) {
       if (Set.copyOf(own.variables()).size() < own.variables().size()) {
         throw badInput(
             "`pop_margins` crosses a variable with itself in '%s'. Rename one.", own.name());
       }
       named.add(LevelSpelling.respelled(own, sample, run));
     }
+    Map<String, Double> known = renamed.means;
+    if (groups.isEmpty()) {
+      return new Margins(named, known);
+    }
+    // A group's levels are spelled later, on its own rows.
+    String by = names.of(groupedBy);
+    List<String> given = List.copyOf(groups.keySet());
+    Map<String, String> spelled = LevelSpelling.of(by, given, sample, run);
+    Map<String, Margins> own = new LinkedHashMap<>();
+    groups.forEach(
+        (label, each) -> {
+          if (own.put(spelled.getOrDefault(label, label), each.renamed(names)) != null) {
+            throw repeated(by, label);
+          }
+        });
+    return new Margins(named, known, by, own);
+  }
+
+  private Margins renamed(MarginNames names) {
     Map<String, Double> known = new LinkedHashMap<>();
     means.forEach((name, mean) -> known.put(names.of(name), mean));
-    return new Margins(named, known);
+    return new Margins(
+        margins.stream()
+            .map(m -> new Margin(m.variables().stream().map(names::of).toList(), m.amounts()))
+            .toList(),
+        known);
+  }
+
+  /** Returns the margins for all, and then those of each group. */
+  private Stream<Margins> withGroups() {
+    return Stream.concat(Stream.of(this), groups.values().stream());
+  }
+
+  /** Returns the variables that have levels or a mean. */
+  public Set<String> variables() {
+    return terms().stream()
+        .flatMap(List::stream)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /** Returns the first margin that is in counts. */
+  Optional<Margin> counts() {
+    return margins.stream().filter(margin -> !margin.proportions()).findFirst();
   }
 
   /** Says whether a variable has no name for sure, so that any column may be meant. */
   public boolean lacksName() {
-    return terms().stream().flatMap(List::stream).anyMatch(Captions::isUnsure);
+    return variables().stream().anyMatch(Captions::isUnsure);
   }
 
   /**
@@ -170,8 +264,12 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
 
   /** Returns the variables of each margin, and then each variable that has a mean. */
   public List<List<String>> terms() {
-    return Stream.concat(
-            margins.stream().map(Margin::variables), means.keySet().stream().map(List::of))
+    return withGroups()
+        .flatMap(
+            own ->
+                Stream.concat(
+                    own.margins.stream().map(Margin::variables),
+                    own.means.keySet().stream().map(List::of)))
         .distinct()
         .toList();
   }
@@ -243,6 +341,16 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
     return !holding(variables).isEmpty();
   }
 
+  /** Returns the levels of a variable that have a share above zero. */
+  public List<String> levelsWithPeople(String variable) {
+    return holding(List.of(variable)).stream()
+        .limit(1)
+        .flatMap(margin -> margin.sharesOf(List.of(variable)).amounts().entrySet().stream())
+        .filter(cell -> cell.getValue() > 0)
+        .map(cell -> cell.getKey().get(0))
+        .toList();
+  }
+
   /** Says whether the mean of a variable or a column is given. */
   public boolean hasMean(String name) {
     return means.containsKey(name);
@@ -272,7 +380,10 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
 
   /** Returns the margins that have all these variables, the widest first. */
   List<Margin> holding(Collection<String> variables) {
-    List<Margin> found = new ArrayList<>(margins);
+    List<Margin> found =
+        withGroups()
+            .flatMap(own -> own.margins.stream())
+            .collect(Collectors.toCollection(ArrayList::new));
     found.removeIf(margin -> !margin.variables().containsAll(variables));
     found.sort((a, b) -> b.variables().size() - a.variables().size());
     return found;
@@ -286,6 +397,7 @@ public record Margins(List<Margin> margins, Map<String, Double> means) implement
       margin.amounts().forEach((cell, a) -> shown.add(name + String.join(":", cell) + "=" + a));
     }
     means.forEach((name, mean) -> shown.add(name + "=" + mean));
+    groups.forEach((label, own) -> shown.add(groupedBy + "=" + label + " " + own));
     return "{" + String.join(", ", shown) + "}";
   }
 }

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Pieces of messages. Options are quoted as {@code `pop_size`}, users' names as {@code 'x'}. */
 public final class Words {
@@ -53,6 +54,14 @@ public final class Words {
 
   /** Returns a sentence, after a space, with the nearest known name or else the known names. */
   public static String suggest(String unknown, Collection<String> known) {
+    String nearest = nearest(unknown, known);
+    return nearest != null
+        ? " Did you mean " + quote(nearest) + "?"
+        : " Choose from " + list(known) + ".";
+  }
+
+  /** Returns the known name that an unknown one is likely a slip for, if there is one. */
+  public static @Nullable String nearest(String unknown, Collection<String> known) {
     String nearest = null;
     int least = Math.min(LONGEST, Math.max(2, unknown.length() / 3) + 1);
     for (String name : known) {
@@ -65,9 +74,7 @@ public final class Words {
         }
       }
     }
-    return nearest != null
-        ? " Did you mean " + quote(nearest) + "?"
-        : " Choose from " + list(known) + ".";
+    return nearest;
   }
 
   private static int editDistance(String a, String b) {

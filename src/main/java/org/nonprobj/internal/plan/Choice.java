@@ -36,6 +36,9 @@ public enum Choice {
       fact("a target of three or more levels", "estimate one level, as in I(party == \"Green\")")),
   DOMAINS(fact("`strata`", "drop `strata`")),
   NO_TARGET(fact("weights alone", "add `target`").lacks("There is nothing to estimate.", DOMAINS)),
+  QUESTIONS(fact("`questions`", "name the columns in `target`").lacks("", TWO_COUNTS)),
+  QUESTION_BASES(fact("a question with a base", "limit both samples to the base")),
+  WITHIN(fact("`within`", "fit each group by itself")),
   SURVEY(fact()),
   SEVERAL_SURVEYS(fact()),
   SAMPLED_REFERENCE(fact()),
@@ -51,6 +54,7 @@ public enum Choice {
   GAPS(
       when(s -> s.get(Settings.NA_ACTION) == NaAction.PASS)
           .named("`na_action = na.pass`", "use `na_action = na.omit`")),
+  UNANSWERED(when(s -> s.hasAny(GAPS, QUESTIONS))),
   RESAMPLING(
       when(s -> s.inference().varMethod() == VarMethod.BOOTSTRAP).reads("inference.num_boot")),
   BOOTSTRAP(
@@ -102,7 +106,7 @@ public enum Choice {
       when(s -> s.has(DOUBLY_ROBUST) && s.inference().biasCorrection())
           .named("the joint fit of `bias_correction`", "leave `bias_correction` off")
           .lacks("It would weight each level differently, so shares would not add up.", LEVELS)
-          .lacks("It has no variance there.", GAPS)
+          .lacks("It has no variance there.", GAPS, QUESTIONS)
           .lacks("Its weights serve one mean.", QUANTILES, EXPORTED_REPLICATES)),
 
   // Ways to weight.
@@ -125,6 +129,7 @@ public enum Choice {
           .named("a propensity model", "use `est_method = \"raking\"`")
           .reads("method_selection")
           .lacks("Only raking calibrates to more than one.", POOLED)
+          .lacks("Only raking weights each group by itself.", WITHIN)
           .lacks(Rule.BOUNDS_NEED_RAKING, BOUNDS)),
   GEE(
       when(s -> s.has(PROPENSITY) && !s.has(TOTALS) && s.selection().estMethod() == EstMethod.GEE)
@@ -146,7 +151,12 @@ public enum Choice {
           .lacks(
               "It predicts for the rows of one survey, or at one set of totals.",
               POOLED,
-              DOMAINS_OF_TOTALS)),
+              DOMAINS_OF_TOTALS)
+          .lacks("One model would serve all the groups.", WITHIN)),
+  PREDICTION_AT_TOTALS(
+      when(s -> s.has(PREDICTION, TOTALS))
+          .named("an `outcome` model with known totals", "give `svydesign`")
+          .lacks("The totals do not say who is in the base.", QUESTION_BASES)),
   COUNTS(
       when(s -> s.has(OUTCOME_MODEL) && s.family() == Family.POISSON)
           .named(
@@ -187,16 +197,30 @@ public enum Choice {
       when(s -> s.predictsBy(OutcomeMethod.NN))
           .named("`method_outcome = \"nn\"`", "use `method_outcome = \"glm\"`")
           .reads("outcome.nn_adjust")
-          .lacks("", DOUBLY_ROBUST, SEVERAL_MODELS, GROUP_TERMS, BASE_WEIGHTS, TWO_COUNTS)),
+          .lacks(
+              "",
+              DOUBLY_ROBUST,
+              SEVERAL_MODELS,
+              GROUP_TERMS,
+              BASE_WEIGHTS,
+              TWO_COUNTS,
+              QUESTION_BASES)),
   PMM(
       when(s -> s.predictsBy(OutcomeMethod.PMM))
           .named("`method_outcome = \"pmm\"`", "use `method_outcome = \"glm\"`")
           .reads("outcome.pmm_match_type", "outcome.pmm_k_choice", "outcome.pmm_reg_engine")
-          .lacks("", DOUBLY_ROBUST, GROUP_TERMS, BASE_WEIGHTS, TWO_COUNTS)),
+          .lacks("", DOUBLY_ROBUST, GROUP_TERMS, BASE_WEIGHTS, TWO_COUNTS, QUESTION_BASES)),
   NPAR(
       when(s -> s.predictsBy(OutcomeMethod.NPAR))
           .named("`method_outcome = \"npar\"`", "use `method_outcome = \"glm\"`")
-          .lacks("", DOUBLY_ROBUST, SEVERAL_MODELS, GROUP_TERMS, BASE_WEIGHTS, TWO_COUNTS)),
+          .lacks(
+              "",
+              DOUBLY_ROBUST,
+              SEVERAL_MODELS,
+              GROUP_TERMS,
+              BASE_WEIGHTS,
+              TWO_COUNTS,
+              QUESTION_BASES)),
   REGRESSION(when(Asked::regresses)),
   MULTINOMIAL(when(s -> s.has(REGRESSION, LEVELS) && s.family() == Family.BINOMIAL)),
   WHOLE_REGRESSION(
@@ -265,7 +289,9 @@ public enum Choice {
               NPAR,
               LOESS_SCORES,
               CHOSEN_K,
-              EXACT_SE));
+              EXACT_SE,
+              QUESTIONS,
+              WITHIN));
 
   @SuppressWarnings("ImmutableEnumChecker") // It is written only before it comes here.
   final Rule rule;

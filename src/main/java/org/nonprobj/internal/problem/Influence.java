@@ -64,10 +64,16 @@ public final class Influence {
     terms.add(term);
   }
 
+  /** Returns all the terms of t as one, which does not hold on to u. */
+  public ReferenceTerm referenceTerms() {
+    List<ReferenceTerm> all = terms;
+    return (domain, t) -> all.forEach(term -> term.add(domain, t));
+  }
+
   /** Returns t of one domain. */
   public double[] reference(int domain, int rows) {
     double[] t = new double[rows];
-    terms.forEach(term -> term.add(domain, t));
+    referenceTerms().add(domain, t);
     return t;
   }
 }

@@ -22,6 +22,8 @@ import org.nonprobj.internal.plan.Plan;
  * <p>The arrays over the non-probability sample, here and in the targets, models and breakdowns,
  * hold all its rows when it is in memory, and else none. So whatever is a sum goes through {@link
  * #sample}.
+ *
+ * @param groups null unless each is weighted by itself
  */
 public record Problem(
     List<Target> targets,
@@ -30,6 +32,7 @@ public record Problem(
     List<Domains> breakdowns,
     Plan plan,
     Sample sample,
+    @Nullable Groups groups,
     Lazy<Tally> counted) {
 
   /**
@@ -53,7 +56,8 @@ public record Problem(
             models.all().stream().map(Model::sample).toList(),
             breakdowns.stream().map(Domains::sampleCodes).toList(),
             false);
-    return new Problem(targets, models, reference, breakdowns, plan, Sample.of(rows), new Lazy<>());
+    return new Problem(
+        targets, models, reference, breakdowns, plan, Sample.of(rows), null, new Lazy<>());
   }
 
   /** Returns the problem of other rows, whose blocks are coded as this problem's own are. */
@@ -68,7 +72,7 @@ public record Problem(
 
   /** Returns the problem of other targets, which {@code rows} holds. */
   public Problem withTargets(List<Target> others, Sample rows) {
-    return new Problem(others, fitted, reference, breakdowns, plan, rows, new Lazy<>());
+    return new Problem(others, fitted, reference, breakdowns, plan, rows, groups, new Lazy<>());
   }
 
   /** Returns the problem of other targets, for a sample in memory. */
@@ -79,12 +83,17 @@ public record Problem(
 
   /** Returns the problem with other models, which {@code rows} holds. */
   public Problem withModels(Models others, Sample rows) {
-    return new Problem(targets, others, reference, breakdowns, plan, rows, counted);
+    return new Problem(targets, others, reference, breakdowns, plan, rows, groups, counted);
   }
 
   /** Returns the problem with another reference of the same rows. */
   public Problem withReference(Reference other) {
-    return new Problem(targets, fitted, other, breakdowns, plan, sample, counted);
+    return new Problem(targets, fitted, other, breakdowns, plan, sample, groups, counted);
+  }
+
+  /** Returns the problem whose rows are weighted group by group. */
+  public Problem withGroups(Groups within) {
+    return new Problem(targets, fitted, reference, breakdowns, plan, sample, within, counted);
   }
 
   /** Returns the problem in which each breakdown has only the domains at these positions. */
@@ -97,7 +106,8 @@ public record Problem(
                 IntStream.range(0, kept.length)
                     .mapToObj(b -> Domains.among(kept[b], block.domains().get(b)))
                     .toList());
-    return new Problem(targets, fitted, reference, fewer, plan, sample.map(recode, run), counted);
+    return new Problem(
+        targets, fitted, reference, fewer, plan, sample.map(recode, run), groups, counted);
   }
 
   /** Returns the model of the weights; null for mass imputation. */
@@ -143,7 +153,8 @@ public record Problem(
 
   /** Returns a target's overall mean. */
   public Series mean(int target) {
-    boolean known = reference.sizeKnown() && !plan.has(Choice.RAKING);
+    boolean known =
+        reference.sizeKnown() && !plan.has(Choice.RAKING) && targets.get(target).base() == null;
     return new Series(target, -1, 1, known ? Series.Divisor.KNOWN_SIZE : Series.Divisor.HAJEK);
   }
 
@@ -158,9 +169,17 @@ public record Problem(
     return series;
   }
 
-  /** Returns each reference row's domain in a series, or null for the whole population. */
+  /** Returns each reference row's domain in a series, -1 outside its base, or null for all. */
   public int @Nullable [] referenceCodes(Series series) {
-    return series.overall() ? null : breakdowns.get(series.breakdown()).referenceCodes();
+    int[] codes = series.overall() ? null : breakdowns.get(series.breakdown()).referenceCodes();
+    Target.Base base = targets.get(series.target()).base();
+    int[] asked = base == null ? null : base.inReference();
+    if (asked == null) {
+      return codes;
+    }
+    return codes == null
+        ? asked
+        : IntStream.range(0, codes.length).map(i -> asked[i] < 0 ? -1 : codes[i]).toArray();
   }
 
   /** Returns what a series' sums are divided by, or NaN for the sum of their own weights. */

@@ -181,6 +181,11 @@ public record Reference(
     return design == null ? new double[] {size} : design.weights();
   }
 
+  /** Returns the weights of all the surveys' rows. */
+  public double[] surveyWeights() {
+    return Vectors.concat(surveys.stream().map(Design::weights).toList());
+  }
+
   /** Returns the number of rows of all the surveys. */
   public int surveyRows() {
     return surveys.stream().mapToInt(survey -> survey.weights().length).sum();

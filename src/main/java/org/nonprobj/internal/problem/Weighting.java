@@ -2,12 +2,11 @@ package org.nonprobj.internal.problem;
 
 import org.nonprobj.EstimationException;
 import org.nonprobj.ModelFit;
-import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 
-/** A fitted way of weighting the non-probability sample, by a function of one linear predictor. */
+/** A fitted way of weighting the non-probability sample. */
 public interface Weighting {
   /** Returns a label such as "logit (mle)". */
   String label();
@@ -27,20 +26,6 @@ public interface Weighting {
       return product;
     };
   }
-
-  /** Returns the derivative of each row's weight in its linear predictor. */
-  View<double[]> slopes();
-
-  /** Returns the columns of the gradients that {@link #account} takes. */
-  Covariates columns(Run run);
-
-  /**
-   * Adds what estimating the weights contributes to the influence of some estimates.
-   *
-   * @param gradients each estimate's derivative in the coefficients
-   * @param growth each estimate's derivative in a common factor on all the weights
-   */
-  void account(double[][] gradients, double[] growth, Influence into, Run run);
 
   /**
    * Refits under a replicate's weights, starting from this fit.

@@ -24,7 +24,7 @@ import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Influence;
 import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Sensitivity;
-import org.nonprobj.internal.problem.Weighting;
+import org.nonprobj.internal.problem.SmoothWeighting;
 import org.nonprobj.internal.problem.Weights;
 
 /**
@@ -40,7 +40,7 @@ public record PropensityFit(
     View<double[]> weights,
     View<double[]> slopes,
     Lazy<Derivatives> derivatives)
-    implements Weighting {
+    implements SmoothWeighting {
 
   /** The multipliers a of the sample and b of the reference, and what follows from them. */
   record Derivatives(View<double[]> a, double[] b, Sensitivity sensitivity) {}

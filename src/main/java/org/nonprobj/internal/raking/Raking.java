@@ -34,7 +34,7 @@ import org.nonprobj.internal.problem.Model;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.Sensitivity;
-import org.nonprobj.internal.problem.Weighting;
+import org.nonprobj.internal.problem.SmoothWeighting;
 import org.nonprobj.internal.problem.Weights;
 
 /**
@@ -56,7 +56,7 @@ public record Raking(
     View<double[]> slopes,
     Influence.Score constant,
     Lazy<Sensitivity> sensitivity)
-    implements Weighting {
+    implements SmoothWeighting {
   private static final double CONTRADICTION = 1e-3;
 
   private static Raking of(

@@ -52,6 +52,7 @@ public record BiasCorrected(Problem problem, List<JointFit> fits) implements Est
     JointFit fit = fits.get(series.target());
     View<double[]> e = fit.outcome().residuals();
     return WeightedMeans.of(
+            problem,
             problem.sample(fit.weights()),
             fit.propensity().weights(),
             List.of(series),

@@ -1,7 +1,6 @@
 package org.nonprobj.internal.smooth;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -12,7 +11,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.matrix.Covariates;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.matrix.Kernel;
 import org.nonprobj.internal.matrix.ModelMatrix;
@@ -27,10 +25,10 @@ import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Influence;
 import org.nonprobj.internal.problem.OutcomeModel;
 import org.nonprobj.internal.problem.Problem;
-import org.nonprobj.internal.problem.Reference;
 import org.nonprobj.internal.problem.ReferenceMeans;
 import org.nonprobj.internal.problem.Sensitivity;
 import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.SmoothWeighting;
 import org.nonprobj.internal.problem.Variances;
 import org.nonprobj.internal.problem.Weighting;
 import org.nonprobj.internal.problem.Weights;
@@ -44,14 +42,15 @@ public final class SmoothEstimator implements Estimator {
   private final Problem problem;
   private final Sample sample;
   private final double[] d;
-  private final @Nullable Weighting weighting;
+  private final @Nullable SmoothWeighting weighting;
   private final List<Outcome> outcomes;
 
   /** By each series' Hájek form, since means and totals share them. */
   private final Map<Series, WeightedMeans> weighted = new HashMap<>();
 
   /** Creates the estimator from an outcome for each target, or none. */
-  public SmoothEstimator(Problem problem, @Nullable Weighting weighting, List<Outcome> outcomes) {
+  public SmoothEstimator(
+      Problem problem, @Nullable SmoothWeighting weighting, List<Outcome> outcomes) {
     this(problem, problem.sample(), problem.reference().weights(), weighting, outcomes);
   }
 
@@ -59,7 +58,7 @@ public final class SmoothEstimator implements Estimator {
       Problem problem,
       Sample sample,
       double[] d,
-      @Nullable Weighting weighting,
+      @Nullable SmoothWeighting weighting,
       List<Outcome> outcomes) {
     this.problem = problem;
     this.sample = sample;
@@ -103,6 +102,7 @@ public final class SmoothEstimator implements Estimator {
     if (weighting != null && !wanted.isEmpty()) {
       List<WeightedMeans> found =
           WeightedMeans.of(
+              problem,
               sample,
               weighting.weights(),
               wanted,
@@ -143,111 +143,66 @@ public final class SmoothEstimator implements Estimator {
     List<double[][]> ofSample =
         new SampleCovariance(sample, weighting == null ? null : weighting.weights(), of)
             .of(batches, run);
-    Reference reference = problem.reference();
-    int rows = reference.surveyRows();
-    List<Variances> variances = new ArrayList<>();
-    for (Batch batch : batches) {
-      double[][] ofSurvey =
-          reference.covariance(
-              batch,
-              q -> {
-                int position = batch.position(q);
-                return of.apply(batch.series().get(position))
-                    .reference(q - batch.start(position), rows);
-              },
-              run);
-      variances.add(Variances.of(batch, ofSurvey, ofSample.get(variances.size())));
-    }
-    return variances;
+    return Variances.of(problem.reference(), batches, ofSample, influences, run);
   }
 
   /** Returns u and t of each series. */
   public Map<Series, Influence> influences(List<Series> series, Run run) {
     weigh(series, run);
     GroupedTotals totals = new GroupedTotals();
-    Map<Series, SumGradients> ofSums = new HashMap<>();
-    Map<Integer, IntFunction<double[]>> ofOnes = new HashMap<>();
+    WeightedTerms terms = weighting == null ? null : new WeightedTerms(weighting, totals, run);
+    Map<Series, List<IntFunction<double[]>>> ofPredictions = new HashMap<>();
     for (Series each : series) {
-      ofSums.computeIfAbsent(key(each), key -> order(key, totals, ofOnes, run));
+      ofPredictions.computeIfAbsent(key(each), key -> orderPredictions(key, totals, run));
+      if (terms != null) {
+        terms.order(each, means(each));
+      }
     }
     totals.take(sample, run);
     Map<Series, Influence> influences = new LinkedHashMap<>();
-    series.forEach(
-        each ->
-            influences.put(
-                each, influence(each, Objects.requireNonNull(ofSums.get(key(each))), run)));
+    for (Series each : series) {
+      Influence influence = new Influence(each, null);
+      double[] scales = new double[each.size()];
+      if (terms != null) {
+        WeightedMeans means = means(each);
+        WeightedMeans.Linearised linearised = linearised(each, run);
+        influence = terms.influence(each, means, linearised, means.growth(linearised, means), run);
+        scales = linearised.scales();
+      }
+      if (!outcomes.isEmpty()) {
+        accountForOutcome(
+            influence, Objects.requireNonNull(ofPredictions.get(key(each))), scales, run);
+      }
+      influences.put(each, influence);
+    }
     return influences;
   }
 
-  /**
-   * The derivatives of weighted sums over the sample, by domain.
-   *
-   * @param deviations of Σ w/π·(v − mean), in the weighting's coefficients
-   * @param ones of Σ w/π, likewise
-   * @param predictions of Σ w/π·m over those who answered, in each linear predictor's coefficients
-   */
-  private record SumGradients(
-      IntFunction<double[]> deviations,
-      IntFunction<double[]> ones,
-      List<IntFunction<double[]>> predictions) {}
-
-  private SumGradients order(
-      Series series, GroupedTotals totals, Map<Integer, IntFunction<double[]>> ofOnes, Run run) {
-    if (weighting == null) {
-      return new SumGradients(g -> new double[0], g -> new double[0], List.of());
+  /** Orders the derivatives of Σ w/π·m over those who answered, for each linear predictor. */
+  private List<IntFunction<double[]>> orderPredictions(
+      Series series, GroupedTotals totals, Run run) {
+    if (weighting == null || outcomes.isEmpty()) {
+      return List.of();
     }
-    Covariates x = weighting.columns(run);
-    View<double[]> slopes = weighting.slopes();
     View<double[]> inverse = weighting.weights();
-    WeightedMeans means = means(series);
     int target = series.target();
+    Outcome outcome = outcomes.get(target);
     List<IntFunction<double[]>> predictions = new ArrayList<>();
-    if (!outcomes.isEmpty()) {
-      Outcome outcome = outcomes.get(target);
-      for (OutcomeModel.Slope slope : outcome.model().slopes(outcome.level())) {
-        Slice.Values ofSample = slope.sample();
-        predictions.add(
-            totals.order(
-                outcome.model().sensitivity(run).columns(),
-                slice ->
-                    Vectors.whereKnown(
-                        Vectors.times(slice.of(inverse), ofSample.on(slice)), slice.target(target)),
-                series));
-      }
+    for (OutcomeModel.Slope slope : outcome.model().slopes(outcome.level())) {
+      Slice.Values ofSample = slope.sample();
+      predictions.add(
+          totals.order(
+              outcome.model().sensitivity(run).columns(),
+              slice ->
+                  Vectors.whereKnown(
+                      Vectors.times(slice.of(inverse), ofSample.on(slice)), slice.target(target)),
+              series));
     }
-    return new SumGradients(
-        totals.order(x, slice -> Vectors.times(slice.of(slopes), means.deviations(slice)), series),
-        ofOnes.computeIfAbsent(
-            series.breakdown(), unused -> totals.order(x, slice -> slice.of(slopes), series)),
-        predictions);
-  }
-
-  private Influence influence(Series series, SumGradients ofSums, Run run) {
-    Influence influence = new Influence(series, null);
-    double[] scales = new double[series.size()];
-    if (weighting != null) {
-      WeightedMeans.Linearised linearised = linearised(series, run);
-      influence = new Influence(series, means(series).direct(linearised, weighting.weights()));
-      scales = linearised.scales();
-      double[][] gradients = new double[series.size()][];
-      Arrays.setAll(
-          gradients,
-          g ->
-              Vectors.plus(
-                  Vectors.scaled(ofSums.deviations.apply(g), linearised.scales()[g]),
-                  linearised.extras()[g],
-                  ofSums.ones.apply(g)));
-      weighting.account(
-          gradients, Vectors.times(linearised.extras(), means(series).all()), influence, run);
-    }
-    if (!outcomes.isEmpty()) {
-      accountForOutcome(influence, ofSums, scales, run);
-    }
-    return influence;
+    return predictions;
   }
 
   private void accountForOutcome(
-      Influence influence, SumGradients ofSums, double[] scales, Run run) {
+      Influence influence, List<IntFunction<double[]>> ofPredictions, double[] scales, Run run) {
     Series series = influence.series();
     Outcome outcome = outcomes.get(series.target());
     ReferenceMeans predicted = predicted(series);
@@ -266,7 +221,7 @@ public final class SmoothEstimator implements Estimator {
       double[] sums = new double[series.size() * p];
       Grouped.addTotals(z, terms, predicted.codes(), sums, 0);
       for (int g = 0; g < series.size(); g++) {
-        double[] own = weighting == null ? new double[p] : ofSums.predictions.get(k).apply(g);
+        double[] own = weighting == null ? new double[p] : ofPredictions.get(k).apply(g);
         for (int j = 0; j < p; j++) {
           gradients[g][k * p + j] = sums[g * p + j] - scales[g] * own[j];
         }

@@ -10,27 +10,42 @@ import org.nonprobj.internal.matrix.Slice;
 import org.nonprobj.internal.matrix.View;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
+import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Series;
+import org.nonprobj.internal.problem.Target;
 
 /**
  * The weighted mean of a value in each domain of a breakdown, over the rows that have the value.
  *
+ * @param filtered the target whose base the rows must be in, or -1 where everyone was asked
  * @param values NaN where a row has none
  * @param means zero where no row has one
  * @param answered Σ w/π over the rows that have the value
- * @param all Σ w/π over all rows
+ * @param all Σ w/π over all rows in the base
  */
 record WeightedMeans(
-    int breakdown, Slice.Values values, double[] means, double[] answered, double[] all)
+    int breakdown,
+    int filtered,
+    Slice.Values values,
+    double[] means,
+    double[] answered,
+    double[] all)
     implements Serializable {
   /**
    * The estimates of a series as sums of w/π·(scale·(v − mean) + extra), where the first term runs
    * over the rows that have v. This covers the Hájek mean, the total, and the total over N.
    */
-  record Linearised(double[] estimates, double[] scales, double[] extras) implements Serializable {}
+  record Linearised(double[] estimates, double[] scales, double[] extras) implements Serializable {
+    /** Returns the same estimates as sums of weights that are this many times smaller. */
+    Linearised times(double factor) {
+      return new Linearised(
+          estimates, Vectors.scaled(scales, factor), Vectors.scaled(extras, factor));
+    }
+  }
 
   /** Computes the means of several values in one pass. */
   static List<WeightedMeans> of(
+      Problem problem,
       Sample sample,
       View<double[]> weights,
       List<Series> series,
@@ -38,13 +53,23 @@ record WeightedMeans(
       Run run) {
     int[] breakdowns = series.stream().mapToInt(Series::breakdown).toArray();
     int[] sizes = series.stream().mapToInt(Series::size).toArray();
+    int[] filtered =
+        series.stream()
+            .mapToInt(Series::target)
+            .map(t -> problem.targets().get(t).base() == null ? -1 : t)
+            .toArray();
     double[] sums =
         sample.sum(
             3 * Arrays.stream(sizes).sum(),
             (slice, into) -> {
               double[] w = Vectors.times(slice.weights(), slice.of(weights));
               for (int s = 0, at = 0; s < sizes.length; at += 3 * sizes[s++]) {
-                add(w, values.get(s).on(slice), slice.domains(breakdowns[s]), into, at);
+                add(
+                    inBase(w, filtered[s], slice),
+                    values.get(s).on(slice),
+                    slice.domains(breakdowns[s]),
+                    into,
+                    at);
               }
             },
             run);
@@ -55,9 +80,22 @@ record WeightedMeans(
       double[] all = Vectors.of(sizes[s], g -> answered[g] + sums[from + 3 * g + 2]);
       double[] means =
           Vectors.of(sizes[s], g -> answered[g] == 0 ? 0 : sums[from + 3 * g] / answered[g]);
-      found.add(new WeightedMeans(breakdowns[s], values.get(s), means, answered, all));
+      found.add(new WeightedMeans(breakdowns[s], filtered[s], values.get(s), means, answered, all));
     }
     return found;
+  }
+
+  /** Returns some values with zero in the rows outside the base. */
+  double[] inBase(double[] perRow, Slice slice) {
+    return inBase(perRow, filtered, slice);
+  }
+
+  private static double[] inBase(double[] perRow, int target, Slice slice) {
+    if (target < 0) {
+      return perRow;
+    }
+    double[] y = slice.target(target);
+    return Vectors.of(y.length, i -> Target.isUnasked(y[i]) ? 0 : perRow[i]);
   }
 
   // For each domain: Σ w·v and Σ w over the rows that have v, and Σ w over the others.
@@ -109,6 +147,18 @@ record WeightedMeans(
     return linearised;
   }
 
+  /**
+   * Returns each estimate's derivative in a common factor on the weights of these rows, which are
+   * some or all of those that it is estimated from.
+   */
+  double[] growth(Linearised linearised, WeightedMeans whole) {
+    return Vectors.of(
+        means.length,
+        g ->
+            linearised.scales[g] * answered[g] * (means[g] - whole.means[g])
+                + linearised.extras[g] * all[g]);
+  }
+
   /** Returns v less its domain's mean, and zero for a row without either. */
   double[] deviations(Slice slice) {
     double[] v = values.on(slice);
@@ -125,7 +175,7 @@ record WeightedMeans(
   Slice.Values direct(Linearised linearised, View<double[]> weights) {
     return slice -> {
       double[] u = deviations(slice);
-      double[] inverse = slice.of(weights);
+      double[] inverse = inBase(slice.of(weights), slice);
       int[] codes = slice.domains(breakdown);
       for (int i = 0; i < u.length; i++) {
         int domain = codes == null ? 0 : codes[i];

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.survey;
 
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.nonprobj.internal.numeric.Vectors;
 
 /**
@@ -23,10 +24,9 @@ public record Replicates(
     return new Replicates(sets, factor / (count - 1), Vectors.filled(count, 1), factor == 1, false);
   }
 
-  /** Returns the sets with every weight multiplied by a factor. */
-  Replicates scaled(double factor) {
-    return new Replicates(
-        r -> Vectors.scaled(weights(r), factor), scale, rscales, unitScale, jackknife);
+  /** Returns the sets with their weights changed. */
+  Replicates changed(UnaryOperator<double[]> change) {
+    return new Replicates(r -> change.apply(weights(r)), scale, rscales, unitScale, jackknife);
   }
 
   /** Returns the number of sets. */

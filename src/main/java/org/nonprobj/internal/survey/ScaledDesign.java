@@ -43,6 +43,6 @@ public record ScaledDesign(Design design, double factor, double[] weights) imple
 
   @Override
   public Replicates replicates(ControlInf control, Run run) {
-    return design.replicates(control, run).scaled(factor);
+    return design.replicates(control, run).changed(all -> Vectors.scaled(all, factor));
   }
 }

@@ -1,7 +1,5 @@
 package org.nonprobj.internal.questions;
 
-import org.nonprobj.Base;
-
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.BitSet;

@@ -126,9 +126,10 @@ public interface Backend {
     }
 
     private Sample inMemory() {
-      WeightedCopy copy = new WeightedCopy(inputs, outputs);
-      copy.reserve(call);
+      WeightedCopy.reserve(call, outputs);
       Table table = inputs.table("data", columns);
+      Optional<WeightedCopy> copy =
+          call.text("output").map(name -> WeightedCopy.of(call, table, inputs, outputs));
       return new Sample() {
         private List<Warning> warnings = List.of();
 
@@ -144,7 +145,7 @@ public interface Backend {
 
         @Override
         public void write(NonprobResult result) {
-          warnings = copy.write(table, result);
+          warnings = copy.orElseThrow().write(result);
         }
 
         @Override

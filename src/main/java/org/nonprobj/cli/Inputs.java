@@ -5,7 +5,6 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,6 +28,7 @@ import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.files.Dialect;
 import org.nonprobj.internal.files.InputFile;
 import org.nonprobj.internal.files.MissingFlag;
+import org.nonprobj.internal.files.WeightedFile;
 import org.nonprobj.internal.margins.MarginSheet;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
@@ -132,8 +132,22 @@ final class Inputs {
 
   /** Returns a way to write every row and cell of a flag's file as CSV, with columns added. */
   RowCopy copy(String flag) {
-    Dialect dialect = dialect(flag, call.columns("categorical"), name -> true);
-    return file(flag, 0).copy(dialect, doubt -> copyWarnings.put(doubt.warning(), doubt));
+    return file(flag, 0).copy(everyColumn(flag), this::warnOfCopy);
+  }
+
+  /** Prepares the file of --output from a flag's table, with room for {@code added} columns. */
+  WeightedFile weighted(String flag, Table table, int added) {
+    String name = call.text("output").orElseThrow();
+    return new WeightedFile(
+        file(flag, 0), everyColumn(flag), Internals.frame(table), name, added, this::warnOfCopy);
+  }
+
+  private Dialect everyColumn(String flag) {
+    return dialect(flag, call.columns("categorical"), name -> true);
+  }
+
+  private void warnOfCopy(Notice doubt) {
+    copyWarnings.put(doubt.warning(), doubt);
   }
 
   /** Returns the warnings of a copy that was written, but for those that are raised already. */
@@ -230,7 +244,7 @@ final class Inputs {
             switch (part.name()) {
               case "delimiter" -> settings.withDelimiter(Dialect.character(flag, text));
               case "decimal" -> settings.withDecimal(Dialect.character(flag, text));
-              case "encoding" -> settings.withEncoding(charset(flag, text));
+              case "encoding" -> settings.withEncoding(Dialect.charset(flag, text));
               case "skip" ->
                   settings.withSkip(
                       Option.whole(flag, 0, 0, Integer.MAX_VALUE - 1, "").parse(text));
@@ -241,13 +255,5 @@ final class Inputs {
     }
     String sheet = call.text(call.forFile(file, "sheet")).orElse(null);
     return new Dialect(settings.withWanted(wanted), sheet);
-  }
-
-  private static Charset charset(String flag, String text) {
-    try {
-      return Charset.forName(text);
-    } catch (IllegalArgumentException e) {
-      throw Invocation.refusal(flag, "an encoding such as UTF-8, windows-1252 or Shift_JIS", text);
-    }
   }
 }

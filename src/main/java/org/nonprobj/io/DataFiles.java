@@ -4,18 +4,25 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.Csv;
+import org.nonprobj.NonprobResult;
 import org.nonprobj.Table;
+import org.nonprobj.Warning;
 import org.nonprobj.internal.access.Internals;
-import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.access.ResultWeights;
 import org.nonprobj.internal.files.Dialect;
 import org.nonprobj.internal.files.InputFile;
+import org.nonprobj.internal.files.WeightedFile;
+import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.margins.MarginSheet;
 import org.nonprobj.internal.margins.MarginTable;
+import org.nonprobj.internal.options.Notice;
+import org.nonprobj.internal.table.Frame;
 
 /**
  * Reads a table from a file in any format that the command line reads: delimited text, Excel, SPSS,
  * Stata, SAS or Parquet, plain or compressed. The first bytes tell the format. Labelled codes
- * become levels, declared missing values are missing, and variable labels become titles.
+ * become levels, declared missing values are missing, and variable labels become titles. It also
+ * writes such a file back with its weights.
  *
  * <p>SAS and Parquet need optional libraries, and the error names a missing one. Every fault of a
  * file is a {@link org.nonprobj.BadInputException}.
@@ -36,8 +43,8 @@ public final class DataFiles {
    *     format
    */
   public static Table read(Path file, Csv.Options options, @Nullable String sheet) {
-    InputFile input = InputFile.of(file, () -> CsvReader.open(file));
-    return Internals.table(input.read(dialect(input, options, sheet)));
+    Dialect dialect = new Dialect(Internals.settings(options), sheet);
+    return Internals.table(InputFile.of(file, dialect).read(dialect));
   }
 
   /**
@@ -68,18 +75,37 @@ public final class DataFiles {
     return tidy(sheets(file, options, sheet));
   }
 
+  /**
+   * Writes a copy of the file that a fit's data came from, with the column {@code weight} and any
+   * replicate weights added, whole or not at all. A name that ends in {@code .sav} gives an SPSS
+   * file, {@code .xlsx} a workbook, and any other CSV. A workbook from another format needs
+   * org.dhatim:fastexcel, which nonprobj.jar holds.
+   *
+   * @return the warnings about what the copy changes
+   * @throws org.nonprobj.BadInputException if the rows of {@code from} are not those of the fit's
+   *     data in their order, if {@code file} is {@code from}, or if its format cannot hold them
+   * @throws java.io.UncheckedIOException if writing fails
+   */
+  public static List<Warning> writeWeighted(NonprobResult result, Path from, Path file) {
+    return writeWeighted(result, from, file, Csv.Options.defaults(), null);
+  }
+
+  /** Does so for a file that {@link #read(Path, Csv.Options, String)} read with these arguments. */
+  public static List<Warning> writeWeighted(
+      NonprobResult result, Path from, Path file, Csv.Options options, @Nullable String sheet) {
+    Frame data = Internals.fitted(result).request().get(Request.DATA);
+    Dialect dialect = new Dialect(Internals.settings(options), sheet);
+    return WeightedFile.write(data, ResultWeights.of(result), from, dialect, file).stream()
+        .map(Notice::warning)
+        .toList();
+  }
+
   private static List<MarginSheet> sheets(Path file, Csv.Options options, @Nullable String sheet) {
-    InputFile input = InputFile.of(file, () -> CsvReader.open(file));
-    return input.margins(dialect(input, options, sheet));
+    Dialect dialect = new Dialect(Internals.settings(options), sheet);
+    return InputFile.of(file, dialect).margins(dialect);
   }
 
   private static Table tidy(List<MarginSheet> sheets) {
     return Internals.table(new MarginTable(sheets, name -> false).frame());
-  }
-
-  private static Dialect dialect(InputFile input, Csv.Options options, @Nullable String sheet) {
-    Dialect dialect = new Dialect(Internals.settings(options), sheet);
-    dialect.given().forEach(option -> InputFile.refuseIfIdle(option, option, List.of(input)));
-    return dialect;
   }
 }

@@ -212,7 +212,8 @@ class WeightCommandTest {
     run(MARGINS, WEIGHT + " --replicates 10").assertRefused("--replicates needs --output");
     run(MARGINS, WEIGHT + " --by region").assertRefused("add --target");
     run(MARGINS, WEIGHT + " --output " + Shell.PANEL).assertRefused("overwrite the file of --data");
-    run(MARGINS, WEIGHT + " --output", folder.resolve("w.sav")).assertRefused("holds CSV");
+    run(MARGINS, WEIGHT + " --output", folder.resolve("w.dta"))
+        .assertRefused("--output must end in .csv, .sav or .xlsx");
     run(MARGINS, WEIGHT + " --target wage --tables", folder.resolve("t.csv"))
         .assertRefused("holds a workbook");
     Shell.run("weight --data " + Shell.PANEL).assertRefused("give --margins");

@@ -218,6 +218,20 @@ public record RowCopy(
         });
   }
 
+  /** Returns the numbers, from 1, of the header's record and then of each row's. */
+  public int[] places(int count) throws IOException {
+    int[] places = new int[count + 1];
+    int[] others = {1};
+    try (InputStream in = source.get()) {
+      Rows rows = open(in, passed -> others[0]++);
+      places[0] = others[0];
+      while (next(rows, count)) {
+        places[rows.count()] = others[0] + rows.count();
+      }
+    }
+    return places;
+  }
+
   /** Stops at each row. */
   void visit(int count, IOConsumer<Rows> look) throws IOException {
     try (InputStream in = source.get()) {

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.files;
 
+import static org.nonprobj.internal.options.Faults.badInput;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -7,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +20,14 @@ import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Levels;
 import org.nonprobj.internal.table.Spelling;
 
 /** Collects the typed cells of one column. */
 final class CaseColumn {
+  private static final String UNDECODABLE =
+      "has bytes that are not text in its encoding. Name the code page with `encoding`.";
+
   final StoredVariable variable;
   private final String subject;
   private final boolean categorical;
@@ -70,6 +77,23 @@ final class CaseColumn {
     return typed(values).doubting(lostAnswers(values));
   }
 
+  /** Returns the cells as the file holds them, in place of {@link #finish}. */
+  StoredColumn stored(Consumer<Notice> doubts) {
+    double[] values = numbers.build().toArray();
+    lostAnswers(values).forEach(doubts);
+    Column cells = words.isEmpty() ? new Column.Numeric(values) : asWords(values, false);
+    if (cells instanceof Column.Categorical text) {
+      List<String> filled = text.levels().stream().filter(level -> !level.isEmpty()).toList();
+      cells = text.withLevels(Levels.sorted(filled), false);
+    }
+    if (isUndecodable()) {
+      throw badInput("%s", unclear(0, UNDECODABLE).problem());
+    }
+    Map<Object, String> labels = new HashMap<>(variable.labels());
+    labels.keySet().removeAll(missing);
+    return new StoredColumn(new StoredVariable(variable.name(), variable.title(), labels), cells);
+  }
+
   private List<Notice> lostAnswers(double[] values) {
     List<Double> lost =
         taken.stream()
@@ -88,16 +112,27 @@ final class CaseColumn {
   }
 
   private ValueLabels.Labelled typed(double[] values) {
-    int[] coded = codes.build().toArray();
     ValueLabels labels = new ValueLabels(variable, missing, subject);
     if (words.isEmpty()) {
       return labels.applyTo(values, categorical);
     }
+    Column cells = asWords(values, categorical);
+    if (!(cells instanceof Column.Categorical spelled)) {
+      return labels.beside(cells);
+    }
+    ValueLabels.Labelled text = labels.applyTo(spelled.codes(), spelled.levels());
+    return isUndecodable()
+        ? new ValueLabels.Labelled(unclear(values.length, UNDECODABLE), text.notes(), text.cells())
+        : text;
+  }
+
+  private Column asWords(double[] values, boolean evenTruth) {
+    int[] coded = codes.build().toArray();
     List<Object> distinct = List.copyOf(words.keySet());
-    if (distinct.get(0) instanceof Boolean && !categorical) {
+    if (distinct.get(0) instanceof Boolean && !evenTruth) {
       Arrays.setAll(
           coded, i -> coded[i] < 0 ? Column.MISSING : (Boolean) distinct.get(coded[i]) ? 1 : 0);
-      return labels.beside(new Column.Logical(coded));
+      return new Column.Logical(coded);
     }
     // Identifiers too long for a double come as text, among shorter ones that come as numbers.
     for (int i = 0; i < coded.length; i++) {
@@ -105,14 +140,12 @@ final class CaseColumn {
         coded[i] = words.computeIfAbsent(values[i], c -> words.size());
       }
     }
-    ValueLabels.Labelled text =
-        labels.applyTo(coded, words.keySet().stream().map(Cases::spelled).toList());
-    if (words.keySet().stream()
-        .anyMatch(word -> Cases.spelled(word).indexOf(Decoding.UNDECODABLE) >= 0)) {
-      String problem =
-          "has bytes that are not text in its encoding. Name the code page with `encoding`.";
-      return new ValueLabels.Labelled(unclear(coded.length, problem), text.notes(), text.cells());
-    }
-    return text;
+    return new Column.Categorical(
+        coded, words.keySet().stream().map(Cases::spelled).toList(), false);
+  }
+
+  private boolean isUndecodable() {
+    return words.keySet().stream()
+        .anyMatch(word -> Cases.spelled(word).indexOf(Decoding.UNDECODABLE) >= 0);
   }
 }

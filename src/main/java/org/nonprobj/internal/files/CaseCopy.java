@@ -76,7 +76,7 @@ record CaseCopy(List<Map.Entry<String, Column>> columns, int rows) {
       doubts.accept(
           Notice.of(
               "categories_in_copy",
-              "CSV cannot say that %s of `output` hold categories, and their cells look like"
+              "CSV cannot say that %s of the copy hold categories, and their cells look like"
                   + " numbers or like each other. When you read that file, name them in"
                   + " `categorical`, or in R in colClasses.",
               changed));

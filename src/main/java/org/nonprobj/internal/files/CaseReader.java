@@ -67,14 +67,27 @@ record CaseReader(Cases.Opener opener) implements TableReader {
     return new RowCopy(text.bytes(), source.name(), text.settings(), RowCopy.Origin.CASES, doubts);
   }
 
-  private CaseCopy whole(Source source, ReadOptions settings, Consumer<Notice> doubts)
+  /** Returns every column with its codes, for a copy in a format that has a place for labels. */
+  List<StoredColumn> stored(Source source, ReadOptions settings, Consumer<Notice> doubts)
       throws IOException {
+    return everything(source, settings).columns.stream().map(c -> c.stored(doubts)).toList();
+  }
+
+  private Collected everything(Source source, ReadOptions settings) throws IOException {
     Collected all = collect(source, settings, variable -> true);
-    List<Map.Entry<String, Column>> columns = new ArrayList<>();
     for (CaseColumn column : all.columns) {
       if (column.variable.unread() != null) {
         throw badInput("%s", column.unclear(0, column.variable.unread()).problem());
       }
+    }
+    return all;
+  }
+
+  private CaseCopy whole(Source source, ReadOptions settings, Consumer<Notice> doubts)
+      throws IOException {
+    Collected all = everything(source, settings);
+    List<Map.Entry<String, Column>> columns = new ArrayList<>();
+    for (CaseColumn column : all.columns) {
       ValueLabels.Labelled finished = column.finish();
       MissingValues.passOn(finished.notes(), doubts);
       columns.add(Map.entry(column.variable.name(), finished.cells()));

@@ -2,6 +2,7 @@ package org.nonprobj.internal.files;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,19 @@ public record Dialect(ReadOptions settings, @Nullable String sheet) {
       throw badInput("--%s must be one character, not '%s'.", flag, text);
     }
     return text.charAt(0);
+  }
+
+  /** Reads the value of an option that names an encoding. */
+  public static Charset charset(String option, String text) {
+    try {
+      return Charset.forName(text);
+    } catch (IllegalArgumentException e) {
+      throw badInput(
+          e,
+          "`%s` must be an encoding such as UTF-8, windows-1252 or Shift_JIS, not '%s'.",
+          option,
+          text);
+    }
   }
 
   /** Returns the names of the choices that are not left to detection. */

@@ -2,12 +2,15 @@ package org.nonprobj.internal.files;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,7 +18,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.output.CloseShieldOutputStream;
 
 /**
  * What the sheets of a workbook share. Its parts are found by their relationships, as ECMA-376 lays
@@ -30,7 +35,7 @@ final class ExcelBook implements Closeable {
   boolean stale;
 
   private final ZipFile zip;
-  private final Map<String, ZipEntry> parts = new HashMap<>();
+  private final Map<String, ZipEntry> parts = new LinkedHashMap<>();
   private final List<ExcelStyle> styles = new ArrayList<>();
 
   /** A tab. One that holds a chart, a dialog or macros has no part to read. */
@@ -71,6 +76,41 @@ final class ExcelBook implements Closeable {
     ZipEntry entry = parts.get(part);
     Binary.require(entry != null);
     return new ExcelPart(Archives.member(zip, Objects.requireNonNull(entry)));
+  }
+
+  /** Says whether its parts declare a kind of workbook that Excel will not open as .xlsx. */
+  boolean hasMacrosOrIsTemplate() throws IOException {
+    List<String> types = new ArrayList<>();
+    readIfThere(
+        "[content_types].xml",
+        part -> {
+          while (part.nextIn(1)) {
+            types.add(part.attribute("ContentType"));
+          }
+        });
+    return types.stream().anyMatch(type -> type.matches(".*(macroEnabled|template)\\.main\\+xml"));
+  }
+
+  /** Returns the parts of the Excel tables on a sheet. */
+  List<String> tables(String sheet) throws IOException {
+    return links(sheet).stream().filter(l -> l.type.endsWith("/table")).map(Link::part).toList();
+  }
+
+  /** Writes every part as it is, but for those that have an edit. It leaves the stream open. */
+  void copy(Map<String, XmlCopy> edits, OutputStream bytes) throws IOException {
+    try (ZipOutputStream out = new ZipOutputStream(CloseShieldOutputStream.wrap(bytes))) {
+      for (Map.Entry<String, ZipEntry> part : parts.entrySet()) {
+        out.putNextEntry(new ZipEntry(part.getValue().getName()));
+        XmlCopy edit = edits.get(part.getKey());
+        try (InputStream in = Archives.member(zip, part.getValue())) {
+          if (edit == null) {
+            in.transferTo(out);
+          } else {
+            edit.copy(in, out);
+          }
+        }
+      }
+    }
   }
 
   private void read(String name, IOConsumer<ExcelPart> reader) throws IOException {

@@ -18,6 +18,8 @@ import javax.xml.stream.XMLStreamReader;
 final class ExcelPart implements Closeable {
   private static final String LIMITS = "http://www.oracle.com/xml/jaxp/properties/";
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
+  private static final Pattern TO_ESCAPE =
+      Pattern.compile("_(?=x\\p{XDigit}{4}_)|[\\x00-\\x08\\x0B-\\x1F\\p{Cs}\\uFFFE\\uFFFF]");
 
   private final InputStream bytes;
   private final XMLStreamReader xml;
@@ -35,7 +37,7 @@ final class ExcelPart implements Closeable {
   }
 
   // Aalto, which the command line has in its folder lib, is faster than Java's own parser.
-  private static XMLInputFactory parsers() {
+  static XMLInputFactory parsers() {
     XMLInputFactory factory = XMLInputFactory.newFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -57,6 +59,11 @@ final class ExcelPart implements Closeable {
                 code ->
                     Matcher.quoteReplacement(
                         Character.toString(Integer.parseInt(code.group(1), 16))));
+  }
+
+  /** Does the opposite. */
+  static String escaped(String text) {
+    return TO_ESCAPE.matcher(text).replaceAll(c -> "_x%04X_".formatted((int) c.group().charAt(0)));
   }
 
   /** Returns the depth of the current element; the root's is 1. */

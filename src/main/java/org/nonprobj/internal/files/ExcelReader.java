@@ -3,13 +3,16 @@ package org.nonprobj.internal.files;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.csv.CsvReader;
 import org.nonprobj.internal.csv.Footer;
 import org.nonprobj.internal.csv.ReadOptions;
+import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.files.ExcelBook.Sheet;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Notice;
@@ -19,8 +22,8 @@ import org.nonprobj.internal.table.Frame;
 
 /** Reads a sheet as the CSV file that holds its values, so that both are judged alike. */
 final class ExcelReader implements TableReader {
-  /** The sheet, once read, if it serves a copy as well: parsing it again would take as long. */
-  private @Nullable Text harmless;
+  /** The sheet, once read, which may serve a copy as well: parsing it again would take as long. */
+  private @Nullable Parsed kept;
 
   /** What the text is for. Only ALL keeps the rows that sum up others with formulas. */
   private enum Use {
@@ -29,7 +32,13 @@ final class ExcelReader implements TableReader {
     COPY
   }
 
-  private record Parsed(Text text, boolean runnable, boolean unsaved, List<Notice> warnings) {}
+  private record Parsed(
+      Text text,
+      boolean runnable,
+      boolean unsaved,
+      List<Notice> warnings,
+      LabelSheet labels,
+      int width) {}
 
   /** Returns the names of the sheets that are shown and can hold cells. */
   static List<String> sheetNames(Source source) throws IOException {
@@ -45,7 +54,7 @@ final class ExcelReader implements TableReader {
   @Override
   public Frame read(Source source, Dialect dialect) throws IOException {
     Parsed sheet = parse(source, dialect, Use.DATA);
-    harmless = sheet.runnable ? null : sheet.text;
+    kept = sheet;
     Frame frame;
     try (InputStream bytes = sheet.text.bytes().get()) {
       frame = CsvReader.read(bytes, source.name(), sheet.text.settings(), sheet.warnings);
@@ -64,13 +73,50 @@ final class ExcelReader implements TableReader {
         frame = frame.with(name, new Column.Unclear(frame.rows(), problem, null));
       }
     }
-    return frame;
+    return sheet.labels.applyTo(frame, source, dialect.settings());
+  }
+
+  /** Returns the labels of the chosen sheet's columns. */
+  LabelSheet labels(Source source, Dialect dialect) throws IOException {
+    return data(source, dialect).labels;
+  }
+
+  private Parsed data(Source source, Dialect dialect) throws IOException {
+    return kept != null ? kept : parse(source, dialect, Use.DATA);
+  }
+
+  private static LabelSheet labels(ExcelBook book, String part) throws IOException {
+    for (Sheet sheet : book.sheets) {
+      if (sheet.name().equals(LabelSheet.NAME) && !sheet.part().equals(Optional.of(part))) {
+        return LabelSheet.read(book, sheet);
+      }
+    }
+    return LabelSheet.NONE;
+  }
+
+  /** Prepares a copy of the workbook, with room for {@code added} columns beside the rows read. */
+  Copy copy(Source source, Dialect dialect, int rows, int added) throws IOException {
+    Parsed sheet = data(source, dialect);
+    // The text has a record for each row of the sheet.
+    int[] places =
+        new RowCopy(
+                sheet.text.bytes(),
+                source.name(),
+                sheet.text.settings(),
+                RowCopy.Origin.SHEET,
+                doubt -> {})
+            .places(rows);
+    return withBook(
+        source,
+        book ->
+            new ExcelCopy(
+                source, book, part(source, book, dialect.sheet()), places, sheet.width, added));
   }
 
   @Override
   public Text text(Source source, Dialect dialect, boolean inert) throws IOException {
-    return inert && harmless != null
-        ? harmless
+    return inert && kept != null && !kept.runnable
+        ? kept.text
         : parse(source, dialect, inert ? Use.COPY : Use.ALL).text;
   }
 
@@ -100,10 +146,13 @@ final class ExcelReader implements TableReader {
       throws IOException {
     char mark = Objects.requireNonNullElse(settings.decimal(), '.');
     int skip = Objects.requireNonNullElse(settings.skip(), 0);
-    CsvText text = new CsvText(use == Use.COPY);
+    LabelSheet labels = use == Use.ALL ? LabelSheet.NONE : labels(book, part);
+    CsvText text = new CsvText(use == Use.COPY || !labels.isEmpty());
+    BitSet answers = new BitSet();
     List<Integer> summaries = new ArrayList<>();
     String firstSummary = "";
     boolean unsaved = false;
+    int width;
     try (ExcelRows rows = new ExcelRows(book, part, mark, calculated)) {
       while (rows.next()) {
         String summary = use == Use.ALL || rows.number <= skip ? null : rows.summary();
@@ -115,13 +164,23 @@ final class ExcelReader implements TableReader {
         while (text.rows() < rows.number - 1) {
           text.endRow();
         }
-        for (String cell : rows.cells) {
+        for (int k = 0; k < rows.cells.size(); k++) {
+          String cell = rows.cells.get(k);
           unsaved |= cell.equals(ExcelRows.UNSAVED);
-          // Skipped rows are counted as lines.
-          text.words(text.rows() < skip ? cell.replaceAll("\\R", " ") : cell);
+          if (answers.get(k)) {
+            text.answer(cell.strip());
+          } else {
+            // Skipped rows are counted as lines.
+            text.words(text.rows() < skip ? cell.replaceAll("\\R", " ") : cell);
+          }
+          // Under the name of a column of text, even NA is an answer.
+          if (rows.number == skip + 1 && labels.text().contains(cell)) {
+            answers.set(k);
+          }
         }
         text.endRow();
       }
+      width = rows.width;
       if (calculated && rows.sawOnlyPlaceholders()) {
         return parse(source, book, part, settings, use, false);
       }
@@ -131,8 +190,8 @@ final class ExcelReader implements TableReader {
       Message formula = Message.of("the formula '%s'", firstSummary);
       warnings.add(Footer.leftOutOf(source.name(), summaries.size(), summaries.get(0), formula));
     }
-    Text sheet = Text.of(text.bytes(source), settings.withDecimal(mark));
-    return new Parsed(sheet, text.runnable(), unsaved, warnings);
+    Text sheet = Text.of(text.bytes(source), labels.typing(settings).withDecimal(mark));
+    return new Parsed(sheet, text.runnable(), unsaved, warnings, labels, width);
   }
 
   private static String part(Source source, ExcelBook book, @Nullable String choice)
@@ -164,7 +223,7 @@ final class ExcelReader implements TableReader {
   private static Sheet onlySheet(Source source, ExcelBook book) throws IOException {
     List<Sheet> filled = new ArrayList<>();
     for (Sheet sheet : book.sheets) {
-      if (sheet.shown() && sheet.part().isPresent()) {
+      if (sheet.shown() && sheet.part().isPresent() && LabelSheet.read(book, sheet).isEmpty()) {
         try (ExcelRows rows = new ExcelRows(book, sheet.part().get(), '.', true)) {
           if (rows.next()) {
             filled.add(sheet);

@@ -17,8 +17,9 @@ final class ExcelRows implements Closeable {
   /** What stands for the result of a formula that was never calculated. */
   static final String UNSAVED = "#UNCALCULATED";
 
-  private static final int LAST_ROW = 1 << 20;
-  private static final int LAST_COLUMN = 1 << 14;
+  static final int LAST_ROW = 1 << 20;
+  static final int LAST_COLUMN = 1 << 14;
+
   private static final Set<String> DASHES = Set.of("-", "--", "–", "—");
   // The groups are the rows of a range such as B2:B401. A table's column has none.
   private static final Pattern AGGREGATE =
@@ -31,6 +32,9 @@ final class ExcelRows implements Closeable {
 
   /** The row's number, from 1. */
   int number;
+
+  /** The columns up to the last in which a cell so far holds anything, if only a formula. */
+  int width;
 
   /** The formula of a cell that sums up rows above it, if the row has one. */
   private @Nullable String aggregate;
@@ -98,10 +102,11 @@ final class ExcelRows implements Closeable {
     for (int column = 0; part.nextIn(3, "c"); column++) {
       String place = part.attribute("r");
       if (!place.isEmpty()) {
-        column = locate(place, stated == 0);
+        column = column(place);
+        number = stated == 0 ? row(place, number) : number;
       }
       Binary.require(column >= 0 && column < LAST_COLUMN && number <= LAST_ROW);
-      String value = readCell();
+      String value = readCell(column);
       if (!value.isBlank()) {
         while (cells.size() <= column) {
           cells.add("");
@@ -111,26 +116,29 @@ final class ExcelRows implements Closeable {
     }
   }
 
-  // Returns the column of a place such as AB12.
-  private int locate(String place, boolean takeRow) {
+  /** Returns the column, from 0, of a place such as AB12. */
+  static int column(String place) {
     int column = 0;
-    int at = 0;
-    for (; at < place.length() && at < 4 && place.charAt(at) > '9'; at++) {
+    for (int at = 0; at < place.length() && at < 4 && place.charAt(at) > '9'; at++) {
       column = 26 * column + (place.charAt(at) & 31);
-    }
-    if (takeRow && at < place.length()) {
-      number = Integer.parseInt(place.substring(at));
     }
     return column - 1;
   }
 
-  private String readCell() throws IOException {
+  /** Returns the row of such a place, if it names one. */
+  static int row(String place, int otherwise) {
+    String digits = place.replaceFirst("^\\p{Alpha}+", "");
+    return digits.isEmpty() ? otherwise : Integer.parseInt(digits);
+  }
+
+  private String readCell(int column) throws IOException {
     String type = part.attribute("t");
     ExcelStyle style = book.style(part.whole("s", 0));
     boolean formula = false;
     String saved = null;
     String inline = null;
     while (part.nextIn(4)) {
+      width = Math.max(width, column + 1);
       if (part.is("v")) {
         saved = part.text();
       } else if (part.is("is")) {

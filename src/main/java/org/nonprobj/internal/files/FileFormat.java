@@ -13,6 +13,8 @@ import java.util.stream.Stream;
  */
 record FileFormat(
     String what, String signature, String flags, String library, Supplier<TableReader> reader) {
+  static final String SPSS = "\\$FL[23]";
+
   private static final String SAS = "\\x00{12}\\xc2\\xea\\x81";
   private static final String STATA =
       "<stata_dta>|[\\x66-\\x73][\\x01\\x02]\\x01|\\x66\\x00\\x01\\x00";
@@ -30,7 +32,7 @@ record FileFormat(
         "sheet skip decimal missing",
         "",
         () -> new ExcelReader()),
-    new FileFormat("an SPSS file", "\\$FL[23]", TYPED, "", () -> new CaseReader(SpssCases::new)),
+    new FileFormat("an SPSS file", SPSS, TYPED, "", () -> new CaseReader(SpssCases::new)),
     new FileFormat("a Stata file", STATA, TYPED, "", () -> new CaseReader(StataCases::new)),
     new FileFormat("a SAS file", SAS + "\\x60", TYPED, PARSO, () -> new CaseReader(SasCases::new)),
     new FileFormat(

@@ -18,6 +18,7 @@ import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.csv.CsvReader;
+import org.nonprobj.internal.csv.EveryColumn;
 import org.nonprobj.internal.csv.NamedNumbers;
 import org.nonprobj.internal.csv.RowCopy;
 import org.nonprobj.internal.margins.MarginSheet;
@@ -53,6 +54,13 @@ public final class InputFile {
     boolean regular = Files.isRegularFile(path);
     String name = Words.quote(String.valueOf(path.getFileName()));
     return new InputFile(name, bytes, regular ? path : null, !regular);
+  }
+
+  /** Finds the format of a file, and refuses the parts of a dialect that do not apply to it. */
+  public static InputFile of(Path path, Dialect dialect) {
+    InputFile input = of(path, () -> CsvReader.open(path));
+    dialect.given().forEach(option -> refuseIfIdle(option, option, List.of(input)));
+    return input;
   }
 
   /** Refuses an option that sets a part of the dialect, such as "sheet", which no file has. */
@@ -103,11 +111,68 @@ public final class InputFile {
           if (reader instanceof CaseReader cases) {
             return cases.copy(source, dialect.settings(), doubts);
           }
-          TableReader.Text text = reader.text(source, dialect, true);
-          RowCopy.Origin origin =
-              reader.equals(TableReader.DELIMITED) ? RowCopy.Origin.TEXT : RowCopy.Origin.SHEET;
-          return new RowCopy(text.bytes(), source.name(), text.settings(), origin, doubts);
+          if (reader instanceof ExcelReader book) {
+            book.labels(source, dialect).warnOfCsv(doubts);
+          }
+          return cells(reader, dialect, doubts);
         });
+  }
+
+  private RowCopy cells(TableReader reader, Dialect dialect, Consumer<Notice> doubts)
+      throws IOException {
+    TableReader.Text text = reader.text(source, dialect, true);
+    RowCopy.Origin origin =
+        reader.equals(TableReader.DELIMITED) ? RowCopy.Origin.TEXT : RowCopy.Origin.SHEET;
+    return new RowCopy(text.bytes(), source.name(), text.settings(), origin, doubts);
+  }
+
+  /** Prepares a copy as an SPSS file of the rows that were read. */
+  Copy spssCopy(Dialect dialect, int rows, Consumer<Notice> doubts) {
+    if (!source.starts(FileFormat.SPSS)) {
+      return new SpssWriter(source, stored(dialect, rows, doubts), doubts);
+    }
+    warnOfKeptCodes(dialect, doubts);
+    return new SpssCopy(source, dialect.settings().encoding(), doubts);
+  }
+
+  /** Prepares a copy as a workbook, with room for {@code added} columns. */
+  Copy excelCopy(Dialect dialect, int rows, int added, Consumer<Notice> doubts) {
+    return reading(
+        reader -> {
+          if (reader instanceof ExcelReader book) {
+            warnOfKeptCodes(dialect, doubts);
+            return book.copy(source, dialect, rows, added);
+          }
+          ExcelWriter.checkHeight(source, rows, "rows");
+          return new ExcelWriter(source, stored(dialect, rows, doubts), added);
+        });
+  }
+
+  private void warnOfKeptCodes(Dialect dialect, Consumer<Notice> doubts) {
+    if (dialect.given().contains("missing")) {
+      String kept =
+          "The copy keeps the cells of %s as they are. Give `missing` again when you read it.";
+      doubts.accept(Notice.of("missing_in_copy", kept, source.name()));
+    }
+  }
+
+  private List<StoredColumn> stored(Dialect dialect, int rows, Consumer<Notice> doubts) {
+    List<StoredColumn> all =
+        reading(
+            reader -> {
+              if (reader instanceof CaseReader cases) {
+                return cases.stored(source, dialect.settings(), doubts);
+              }
+              LabelSheet labels =
+                  reader instanceof ExcelReader book
+                      ? book.labels(source, dialect)
+                      : LabelSheet.NONE;
+              return EveryColumn.of(cells(reader, dialect, doubts), rows).stream()
+                  .map(labels::describe)
+                  .toList();
+            });
+    source.requireUnchanged(all.stream().allMatch(column -> column.cells().size() == rows));
+    return all;
   }
 
   private <T> T reading(IOFunction<TableReader, T> reading) {

@@ -100,6 +100,13 @@ final class Source {
     return file;
   }
 
+  /** Refuses a file whose rows are no longer those that were read. */
+  void requireUnchanged(boolean unchanged) {
+    if (!unchanged) {
+      throw refusal("changed while it was in use. Run the command again.");
+    }
+  }
+
   /** Returns an error that starts with the file's name. */
   BadInputException refusal(String predicate, Object... values) {
     return badInput("%s %s", name, Message.of(predicate, values));

@@ -12,16 +12,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of an SPSS file: plain, in byte codes (.sav), or in byte codes under zlib (.zsav). */
 final class SpssCases implements Cases {
-  private static final int END = 252;
-  private static final int LITERAL = 253;
-  private static final int SPACES = 254;
-  private static final int SYSTEM_MISSING = 255;
+  static final int END = 252;
+  static final int LITERAL = 253;
+  static final int SPACES = 254;
+  static final int SYSTEM_MISSING = 255;
   private static final int ZLIB = 2;
+
+  final SpssDictionary dictionary;
+
+  /** The current row, as an uncompressed file holds it. */
+  final ByteBuffer row;
 
   private final Source source;
   private final Binary in;
-  private final SpssDictionary dictionary;
-  private final ByteBuffer row;
   private final Inflater inflater = new Inflater();
   private final ByteBuffer inflated = ByteBuffer.allocate(1 << 16).limit(0);
   private final byte[] codes = new byte[8];

@@ -15,11 +15,18 @@ import org.nonprobj.internal.table.AnswerSet;
 
 /** What an SPSS file says before its data, as PSPP's "System File Format" lays it out. */
 final class SpssDictionary {
-  private static final int VARIABLE = 2;
-  private static final int LABELS = 3;
+  static final int VARIABLE = 2;
+  static final int LABELS = 3;
+  static final int EXTENSION = 7;
+  static final int END = 999;
+  // Kinds of extension.
+  static final int DISPLAY = 11;
+  static final int LONG_NAMES = 13;
+
   private static final int DOCUMENT = 6;
-  private static final int EXTENSION = 7;
-  private static final int END = 999;
+
+  /** Where the header ends, and then each record but the last. */
+  final List<Long> ends = new ArrayList<>();
 
   final List<SpssField> fields = new ArrayList<>();
   final List<StoredVariable> variables = new ArrayList<>();
@@ -48,6 +55,7 @@ final class SpssDictionary {
     bias = in.next(8).getDouble();
     in.bytes(84);
     Binary.require(compression >= 0 && compression <= 2 && rows >= -1);
+    ends.add(in.position());
     for (int type = in.int32(); type != END; type = in.int32()) {
       switch (type) {
         case VARIABLE -> readVariable();
@@ -56,11 +64,12 @@ final class SpssDictionary {
         case EXTENSION -> extensions.put(in.int32(), in.bytes((long) in.int32() * in.int32()));
         default -> Binary.require(false);
       }
+      ends.add(in.position());
     }
     in.int32();
     encoding = chosen != null ? chosen : declaredEncoding(source);
     joinLongStrings();
-    Map<String, String> longNames = pairs(13);
+    Map<String, String> longNames = pairs(LONG_NAMES);
     for (SpssField field : fields) {
       Binary.require(field.offset + field.span() <= rowWidth());
       String name = longNames.get(raw(field.name));
@@ -170,7 +179,7 @@ final class SpssDictionary {
       if (width != null) {
         Binary.require(width.matches("0*[1-9]\\d{0,4}") && field.width > 0);
         field.width = Integer.parseInt(width);
-        int segments = field.width <= 255 ? 1 : (field.width + 251) / 252;
+        int segments = SpssField.segments(field.width);
         Binary.require(k + segments <= fields.size());
         fields.subList(k + 1, k + segments).clear();
       }

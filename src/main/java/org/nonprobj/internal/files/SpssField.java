@@ -16,10 +16,13 @@ import org.nonprobj.internal.table.Spelling;
 
 /** One variable of an SPSS file, filled in as the dictionary's records come. */
 final class SpssField {
-  private static final LocalDate EPOCH = LocalDate.of(1582, 10, 14);
+  static final LocalDate EPOCH = LocalDate.of(1582, 10, 14);
+  // A long string fills segments of 255 bytes, but is given one for each 252.
+  static final int SEGMENT = 255;
+  static final int SEGMENT_SHARE = 252;
+
   private static final Set<Integer> DAY_FORMATS = Set.of(20, 23, 24, 28, 29, 30, 38, 39);
   private static final Set<Integer> MOMENT_FORMATS = Set.of(22, 41);
-  private static final int SEGMENT = 255;
 
   /** Where it starts in a row, in bytes. */
   final int offset;
@@ -42,6 +45,11 @@ final class SpssField {
   SpssField(int offset, int width) {
     this.offset = offset;
     this.width = width;
+  }
+
+  /** Returns the number of variables that one of this width is stored as. */
+  static int segments(int width) {
+    return width <= SEGMENT ? 1 : (width + SEGMENT_SHARE - 1) / SEGMENT_SHARE;
   }
 
   /** Returns the bytes that it reaches over in a row: a long string skips one in every 256. */

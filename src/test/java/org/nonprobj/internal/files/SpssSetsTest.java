@@ -51,6 +51,19 @@ class SpssSetsTest {
   }
 
   @Test
+  void theSetsThatPsppWritesAreRead() {
+    Frame frame = Fixtures.read("sets.sav");
+    assertEquals(
+        List.of(
+            new AnswerSet("news", "Źródła", List.of("news_on_radio", "news_on_paper"), "1"),
+            new AnswerSet("unused", "", List.of("news_on_paper", "news_on_radio"), "0")),
+        frame.notes("news_on_paper").sets());
+    assertEquals(
+        List.of(new AnswerSet("issues", "Issues", List.of("first", "second"), "")),
+        frame.notes("second").sets());
+  }
+
+  @Test
   void aMalformedSetIsLeftOutAndTheNextIsRead() {
     for (String line :
         List.of("x", "$a=Q 0  tv", "$a=D1 x 0  tv", "$a=C 99 t tv", "$a=C 0  tv gone", "$a=C 0 ")) {

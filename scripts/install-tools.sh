@@ -17,7 +17,7 @@ need shellcheck shellcheck
 
 installed=$(Rscript -e 'writeLines(rownames(installed.packages()))' 2>/dev/null || true)
 for package in rJava survey testthat lintr roxygen2 remotes RANN jsonlite numDeriv glmnet \
-  knitr rmarkdown haven tibble data.table generics withr processx bit64 lme4 mgcv ps ranger magrittr; do
+  knitr rmarkdown haven readxl tibble data.table generics withr processx bit64 lme4 mgcv ps ranger magrittr; do
   grep -qxF "$package" <<<"$installed" || missing+=("r-cran-${package,,}")
 done
 

@@ -21,7 +21,7 @@ final class FitFlags {
         DesignFlags.flags("Survey design (each belongs to the --survey before it):"),
         Format.flags(
             Flag.onOff("details", "Add coefficients, all the balance and the held-out errors."),
-            Flag.of("output", "FILE", "Write the whole sample as CSV, with its weights."),
+            Flag.of("output", "FILE", "Write the sample with weights: .csv, .sav or .xlsx."),
             Flag.of("replicates", "COUNT", "Replicate weights to add to the sample."),
             Flag.of("tables", "FILE", "Write toplines and crosstabs as an Excel workbook."),
             Flag.of("report", "FILE", "Write a web page with the results and their pictures."),

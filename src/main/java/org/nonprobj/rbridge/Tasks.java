@@ -60,6 +60,7 @@ final class Tasks {
       case "control" -> Controls::complete;
       case "csv" -> CsvTask::run;
       case "draft" -> DraftTask::run;
+      case "weighted" -> WeightedTask::run;
       case "margins" -> MarginTask::run;
       case "link" -> LinkTask::apply;
       case "pseudo_likelihood" -> Tasks::pseudoLikelihood;

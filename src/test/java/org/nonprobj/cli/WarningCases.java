@@ -87,6 +87,23 @@ final class WarningCases {
                     "--output",
                     folder.resolve("weighted.csv"))
                 .warningCodes());
+    add(
+        "copy_differs",
+        folder ->
+            Shell.run(
+                    "weight --format json --data test-fixtures/formats/sets.sav --base-weights old",
+                    "--output",
+                    folder.resolve("weighted.sav"))
+                .warningCodes());
+    add(
+        "missing_in_copy",
+        folder ->
+            Shell.run(
+                    "weight --format json --data test-fixtures/formats/sets.sav --base-weights old",
+                    "--missing=first=3",
+                    "--output",
+                    folder.resolve("weighted.sav"))
+                .warningCodes());
     addRun("partly_labelled", Path.of("test-fixtures/formats/coded.sav"), "--outcome age~1");
     addRun("unlabelled_codes", Path.of("test-fixtures/formats/coded.sav"), "--outcome stray~1");
     addRun("labels_absent", Path.of("test-fixtures/formats/catalog.sas7bdat"), "--outcome party~1");

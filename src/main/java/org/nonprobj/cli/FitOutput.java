@@ -10,8 +10,8 @@ import org.nonprobj.Diagnostics;
 import org.nonprobj.Distribution;
 import org.nonprobj.Holdout;
 import org.nonprobj.NonprobResult;
-import org.nonprobj.Warning;
 import org.nonprobj.internal.input.Fitted;
+import org.nonprobj.internal.report.Asked;
 import org.nonprobj.internal.report.EstimateTables;
 import org.nonprobj.internal.report.Findings;
 import org.nonprobj.internal.report.Grid;
@@ -22,35 +22,44 @@ record FitOutput(Invocation call, NonprobResult result, Fitted fitted) {
   private static final int WORST_BALANCE = 5;
 
   /** Returns the output, with the tables of what was asked for beside the means. */
-  Output of(Findings findings, List<Grid> asked, Terminal terminal) {
+  Output of(Findings findings, Asked asked, Terminal terminal) {
+    boolean forPeople = Format.of(call) == Format.TABLE;
+    return new Output(
+        call,
+        fitted.seed(),
+        findings.overview(),
+        forPeople ? shown(findings) : List.of(),
+        forPeople ? List.of() : records(asked),
+        Format.of(call) == Format.JSON ? values() : Map.of(),
+        terminal.spelled(fitted.notices()));
+  }
+
+  private List<Grid> records(Asked asked) {
     EstimateTables tables = new EstimateTables(fitted);
     List<Grid> records =
         new ArrayList<>(List.of(tables.means(false, false), tables.means(true, false)));
-    records.addAll(asked);
+    records.addAll(tables.asked(asked));
     if (call.isOn("details", false)) {
       records.add(holdouts());
     }
-    List<Grid> shown = Format.of(call) == Format.TABLE ? shown(findings, asked) : List.of();
-    List<Warning> warnings = terminal.spelled(fitted.notices());
-    return new Output(call, fitted.seed(), findings.overview(), shown, records, values(), warnings);
+    return records;
   }
 
-  private List<Grid> shown(Findings findings, List<Grid> asked) {
+  private List<Grid> shown(Findings findings) {
     boolean details = call.isOn("details", false);
     boolean weighs = call.command().equals(Command.WEIGHT);
-    EstimateTables tables = new EstimateTables(fitted);
     WeightingTables weighting = new WeightingTables(fitted);
     List<Grid> grids = new ArrayList<>();
     // The toplines and crosstabs of `weight` stand in for the means.
     if (details || !weighs) {
-      grids.addAll(List.of(tables.means(false, weighs), tables.means(true, weighs)));
+      grids.addAll(List.of(findings.means(false, weighs), findings.means(true, weighs)));
     }
     grids.addAll(weighs || call.has("by") ? findings.crosstabs().all() : List.of());
     grids.addAll(details ? List.of(weighting.holdouts()) : List.of());
-    grids.addAll(asked);
-    grids.add(tables.selection());
+    grids.addAll(findings.askedTables());
+    grids.add(new EstimateTables(fitted).selection());
     grids.add(weighting.balance(details ? Integer.MAX_VALUE : WORST_BALANCE));
-    grids.addAll(details ? List.of(tables.coefficients()) : List.of());
+    grids.addAll(details ? List.of(findings.coefficients()) : List.of());
     return grids;
   }
 

@@ -39,11 +39,11 @@ import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.propensity.Equation;
 import org.nonprobj.internal.propensity.LinkFunction;
 import org.nonprobj.internal.propensity.PropensityEquations;
-import org.nonprobj.internal.report.EstimateTables;
+import org.nonprobj.internal.report.Asked;
 import org.nonprobj.internal.report.Findings;
-import org.nonprobj.internal.report.Grid;
 import org.nonprobj.internal.report.GridText;
 import org.nonprobj.internal.report.Page;
+import org.nonprobj.internal.report.TableOptions;
 import org.nonprobj.internal.table.Frame;
 
 /** The kinds of work that R can start. Each reads a job's inputs and writes its results. */
@@ -85,6 +85,7 @@ final class Tasks {
   }
 
   private static void nonprob(Job job, Request request, Run run) {
+    TableOptions options = tableOptions(job.inputs.at("report").strings("options"));
     ProblemReader.Reading reading = new ProblemReader(request).read(run);
     Problem problem = reading.problem();
     if (job.inputs.flag("with_matrix")) {
@@ -113,7 +114,7 @@ final class Tasks {
       job.results.put("frequencies", problem.caseWeights());
     }
     if (job.inputs.has("report")) {
-      report(job, Fitted.of(request, reading, solution, run));
+      report(job, Fitted.of(request, reading, solution, run), options);
     }
     Values asked = job.inputs.at("covarying");
     if (asked.has("rows")) {
@@ -123,16 +124,31 @@ final class Tasks {
     }
   }
 
+  private static TableOptions tableOptions(List<String> pairs) {
+    TableOptions options = TableOptions.DEFAULTS;
+    for (int i = 0; i < pairs.size(); i += 2) {
+      options = options.with(pairs.get(i), pairs.get(i + 1));
+    }
+    return options;
+  }
+
   /** Gives the crosstabs, or writes the workbook or the page, with the warnings that R holds. */
-  private static void report(Job job, Fitted fitted) {
+  private static void report(Job job, Fitted fitted, TableOptions options) {
     // R stops here if this is no longer the fit that it holds, before any file is written.
     job.ask("solved", job.results);
     Values asked = job.inputs.at("report");
-    List<Notice> warnings =
-        asked.strings("warnings").stream().map(text -> Notice.of("", "%s", text)).toList();
-    List<Grid> tables = new EstimateTables(fitted).asked(Map.of(), false, false);
+    List<Notice> warnings = new ArrayList<>();
+    List<String> codes = asked.strings("codes");
+    for (String text : asked.strings("warnings")) {
+      warnings.add(Notice.of(codes.get(warnings.size()), "%s", text));
+    }
     Findings findings =
-        new Findings(fitted.withNotices(warnings), tables, asked.text("call"), Message::toString);
+        new Findings(
+            fitted.withNotices(warnings),
+            Asked.NOTHING,
+            options,
+            asked.text("call"),
+            Message::toString);
     if (asked.has("workbook")) {
       Findings.checkWorkbookName("file", asked.text("workbook"));
       CsvTask.writeFile(asked.text("workbook"), findings::writeWorkbook);

@@ -2,7 +2,6 @@ package org.nonprobj.report;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.nonprobj.NonprobResult;
@@ -11,11 +10,11 @@ import org.nonprobj.internal.access.Internals;
 import org.nonprobj.internal.csv.WholeFile;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.options.Message;
-import org.nonprobj.internal.report.EstimateTables;
+import org.nonprobj.internal.report.Asked;
 import org.nonprobj.internal.report.Findings;
-import org.nonprobj.internal.report.Grid;
 import org.nonprobj.internal.report.GridText;
 import org.nonprobj.internal.report.Page;
+import org.nonprobj.internal.report.TableOptions;
 
 /**
  * A result as people read it: toplines and crosstabs, the workbook and the web page. They are those
@@ -28,20 +27,22 @@ import org.nonprobj.internal.report.Page;
 public final class Report {
   private final Fitted fitted;
   private final Map<String, String> contrasts;
+  private final TableOptions shown;
   private final Findings findings;
 
-  private Report(Fitted fitted, Map<String, String> contrasts) {
+  private Report(Fitted fitted, Map<String, String> contrasts, TableOptions shown) {
+    this.shown = shown;
     this.fitted = fitted;
     this.contrasts = contrasts;
     StringJoiner options = new StringJoiner("; ").add("seed = " + fitted.seed());
     fitted.request().changedOptions().forEach((name, value) -> options.add(name + " = " + value));
-    List<Grid> asked = new EstimateTables(fitted).asked(contrasts, false, false);
-    findings = new Findings(fitted, asked, options.toString(), Message::toString);
+    Asked asked = Asked.of(fitted, contrasts, false, false);
+    findings = new Findings(fitted, asked, shown, options.toString(), Message::toString);
   }
 
   /** Starts from a result. Variables have the titles that their table gives them. */
   public static Report of(NonprobResult result) {
-    return new Report(Internals.fitted(result), Map.of());
+    return new Report(Internals.fitted(result), Map.of(), TableOptions.DEFAULTS);
   }
 
   /**
@@ -53,7 +54,28 @@ public final class Report {
   public Report withContrast(String name, String expression) {
     Map<String, String> more = new LinkedHashMap<>(contrasts);
     more.put(name, expression);
-    return new Report(fitted, more);
+    return new Report(fitted, more, shown);
+  }
+
+  /**
+   * Hides each figure of fewer respondents than this in the text, the workbook and the page, with
+   * its intervals, tests and contrasts. {@link #cells} keeps the numbers.
+   *
+   * @param respondents 10 by default; 0 shows every figure
+   * @throws org.nonprobj.BadInputException if it is negative
+   */
+  public Report withLeastBase(int respondents) {
+    return new Report(fitted, contrasts, shown.with("least_base", Integer.toString(respondents)));
+  }
+
+  /**
+   * Corrects the letters and the plus and minus marks by Holm's method, over the comparisons of one
+   * answer within one breakdown. By default there is no correction.
+   *
+   * @throws org.nonprobj.BadInputException if the result has no breakdown or no standard errors
+   */
+  public Report withHolm(boolean holm) {
+    return new Report(fitted, contrasts, new TableOptions(shown.leastBase(), holm));
   }
 
   /** Returns the toplines and the crosstabs as text; nothing for a result without a target. */
@@ -65,7 +87,8 @@ public final class Report {
    * Returns a row for each answer in the whole population and in each group. The columns are {@code
    * question}, {@code title}, {@code answer}, {@code breakdown}, {@code group}, {@code estimate},
    * {@code SE}, {@code lower_bound}, {@code upper_bound}, {@code total_lower}, {@code total_upper},
-   * {@code unweighted}, {@code base}, {@code effective_base} and {@code marks}.
+   * {@code unweighted}, {@code base}, {@code effective_base}, {@code marks}, {@code hidden} and
+   * {@code weighted_base}. A figure that is hidden from people keeps its numbers here.
    */
   public Table cells() {
     return Internals.table(findings.crosstabs().cells().frame());

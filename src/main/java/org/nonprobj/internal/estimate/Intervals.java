@@ -1,6 +1,8 @@
 package org.nonprobj.internal.estimate;
 
 import org.apache.commons.statistics.distribution.BetaDistribution;
+import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.nonprobj.ControlInf;
 import org.nonprobj.Interval;
@@ -29,16 +31,26 @@ public record Intervals(Interval kind, double alpha, double freedom) {
     return kind == Interval.NORMAL ? Normal.criticalValue(alpha) : student(variance);
   }
 
-  /** Returns t on Satterthwaite's degrees of freedom; on the survey's when its part is unknown. */
+  /** Returns the two-sided p-value of so many SEs: alpha for the critical value. */
+  public double twoSidedP(double statistic, Variance variance) {
+    double effective = kind == Interval.NORMAL ? AS_GOOD_AS_NORMAL : satterthwaite(variance);
+    ContinuousDistribution law =
+        effective < AS_GOOD_AS_NORMAL ? TDistribution.of(effective) : NormalDistribution.of(0, 1);
+    return 2 * law.survivalProbability(Math.abs(statistic));
+  }
+
   double student(Variance variance) {
-    double effective =
-        Math.max(1, freedom)
-            * (Double.isNaN(variance.survey())
-                ? 1
-                : Math.pow(variance.total() / variance.survey(), 2));
+    double effective = satterthwaite(variance);
     return effective < AS_GOOD_AS_NORMAL
-        ? TDistribution.of(Math.max(1, effective)).inverseSurvivalProbability(alpha / 2)
+        ? TDistribution.of(effective).inverseSurvivalProbability(alpha / 2)
         : Normal.criticalValue(alpha);
+  }
+
+  /** Returns Satterthwaite's degrees of freedom, or the survey's when its part is unknown. */
+  private double satterthwaite(Variance variance) {
+    double gain =
+        Double.isNaN(variance.survey()) ? 1 : Math.pow(variance.total() / variance.survey(), 2);
+    return Math.max(1, Math.max(1, freedom) * gain);
   }
 
   /** Returns the bounds of any estimate. */

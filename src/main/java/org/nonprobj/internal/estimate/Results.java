@@ -129,7 +129,12 @@ public final class Results {
 
   /** Returns the variance of the sum of these rows times their coefficients. */
   public Variance variance(List<Row> rows, double[] coefficients) {
-    BiFunction<Row, Row, Variance> covariance = covariances(rows);
+    return variance(rows, coefficients, covariances(rows));
+  }
+
+  /** Returns that variance from {@link #covariances} that are at hand. */
+  public static Variance variance(
+      List<Row> rows, double[] coefficients, BiFunction<Row, Row, Variance> covariance) {
     double total = 0;
     double survey = 0;
     for (int a = 0; a < coefficients.length; a++) {

@@ -42,6 +42,8 @@ public record Row(
    *
    * @param rows those of the non-probability sample with a weight, whether they answered or not
    * @param answers those that answered the target
+   * @param weighted the sum of their final weights, where all the sample's add up to its number of
+   *     respondents; NaN for an estimator without weights
    * @param effective Kish's effective size of their weights
    * @param naive their mean under the case weights
    * @param share whether every answer, in any domain, is 0 or 1
@@ -50,6 +52,7 @@ public record Row(
   public record Support(
       double rows,
       double answers,
+      double weighted,
       double effective,
       double naive,
       boolean share,

@@ -26,6 +26,7 @@ final class Supports {
   private final Problem problem;
   private final Tally tally;
   private final Map<Series, Bases> bases;
+  private final double meanWeight;
   private final List<List<Row.Domain>> domains = new ArrayList<>();
   private final List<double[]> referenceRows = new ArrayList<>();
 
@@ -37,6 +38,10 @@ final class Supports {
     IntStream.range(0, problem.targets().size())
         .forEach(t -> totals.addAll(problem.series(t, true)));
     bases = Bases.of(problem, totals, weighting, run);
+    meanWeight =
+        weighting == null || totals.isEmpty()
+            ? Double.NaN
+            : Objects.requireNonNull(bases.get(totals.get(0))).everyone()[0] / tally.units();
     for (Domains each : problem.breakdowns()) {
       String prefix = problem.breakdowns().size() == 1 ? "" : each.name() + "=";
       domains.add(
@@ -65,6 +70,7 @@ final class Supports {
     return new Row.Support(
         own.rows()[g],
         own.answers()[g],
+        own.answered()[g] / meanWeight,
         own.effective()[g],
         own.naive()[g],
         tally.share(series.target()),

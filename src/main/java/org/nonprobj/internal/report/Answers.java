@@ -23,6 +23,7 @@ final class Answers {
   static final String CASE_WEIGHTED = "Unweighted figures keep the case weights.";
 
   final Fitted fitted;
+  final TableOptions options;
   final List<Question> questions = new ArrayList<>();
   final List<Breakdown> breakdowns = new ArrayList<>();
 
@@ -43,9 +44,10 @@ final class Answers {
   }
 
   /** One line of a question: a target's estimates, or with {@code rest} one minus them. */
-  record Answer(String label, Map<Row.Domain, Row> rows, boolean rest) {
+  record Answer(String label, Map<Row.Domain, Row> rows, boolean rest, TableOptions options) {
     Figure in(Row.Domain group) {
-      return new Figure(Objects.requireNonNull(rows.get(group)), rest);
+      Row row = Objects.requireNonNull(rows.get(group));
+      return new Figure(row, rest, options.hides(row));
     }
   }
 
@@ -56,8 +58,13 @@ final class Answers {
     }
   }
 
-  /** One answer in one group. */
-  record Figure(Row row, boolean rest) {
+  /** One answer in one group. A hidden one gives NaN for every number, so that none can show. */
+  record Figure(Row row, boolean rest, boolean hidden) {
+    /** Returns it with its numbers, for programs. */
+    Figure unhidden() {
+      return new Figure(row, rest, false);
+    }
+
     double value() {
       return turned(row.value());
     }
@@ -68,7 +75,7 @@ final class Answers {
     }
 
     double se() {
-      return row.variance().se();
+      return hidden ? Double.NaN : row.variance().se();
     }
 
     Bounds sampling() {
@@ -85,16 +92,19 @@ final class Answers {
     }
 
     private double turned(double value) {
-      return rest ? 1 - value : value;
+      return hidden ? Double.NaN : rest ? 1 - value : value;
     }
 
     private Bounds turned(Bounds bounds) {
-      return rest ? new Bounds(1 - bounds.upper(), 1 - bounds.lower()) : bounds;
+      double lower = turned(bounds.lower());
+      double upper = turned(bounds.upper());
+      return rest ? new Bounds(upper, lower) : new Bounds(lower, upper);
     }
   }
 
-  Answers(Fitted fitted) {
+  Answers(Fitted fitted, TableOptions options) {
     this.fitted = fitted;
+    this.options = options;
     Map<Target, Map<Row.Domain, Row>> byTarget = new LinkedHashMap<>();
     for (Row row : fitted.results().rows(Results.MEAN)) {
       Row.Domain group = Objects.requireNonNullElse(row.key().domain(), TOTAL);
@@ -114,16 +124,22 @@ final class Answers {
     }
     List<Answer> answers = questions.get(questions.size() - 1).answers;
     if (levels.size() == 2) {
-      answers.add(new Answer(levels.get(0), rows, true));
-      answers.add(new Answer(levels.get(1), rows, false));
+      answers.add(new Answer(levels.get(0), rows, true, options));
+      answers.add(new Answer(levels.get(1), rows, false, options));
     } else {
       String plain = share ? "Share" : "Mean";
-      answers.add(new Answer(target.level() < 0 ? plain : levels.get(target.level()), rows, false));
+      answers.add(
+          new Answer(
+              target.level() < 0 ? plain : levels.get(target.level()), rows, false, options));
     }
   }
 
   double alpha() {
     return fitted.plan().inference().alpha();
+  }
+
+  boolean hasWeights() {
+    return fitted.solution().propensities() != null;
   }
 
   boolean hasIntervals() {

@@ -1,6 +1,7 @@
 package org.nonprobj.internal.report;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +10,19 @@ import org.jspecify.annotations.Nullable;
  * One cell of a table.
  *
  * @param text as people read it; empty for a number that its column's sizes will round
- * @param value as programs read it: text, a number in full with 1 for 100%, or null for none
+ * @param value as programs read it: text, a boolean, a number in full with 1 for 100%, or null for
+ *     none
  * @param marks letters and flags that follow it
  */
 public record Cell(String text, @Nullable Object value, String marks) {
+  /** Stands for a figure of too few respondents, and holds nothing of it. */
+  static final Cell HIDDEN = new Cell("x", null, "");
+
+  /** Returns the cells, or as many hidden ones. */
+  static List<Cell> unless(boolean hidden, List<Cell> cells) {
+    return hidden ? Collections.nCopies(cells.size(), HIDDEN) : cells;
+  }
+
   static Cell of(@Nullable Object value) {
     return value instanceof Cell cell
         ? cell
@@ -47,6 +57,10 @@ public record Cell(String text, @Nullable Object value, String marks) {
         : Double.NaN;
   }
 
+  boolean isHidden() {
+    return value == null && !text.isEmpty();
+  }
+
   boolean isEmpty() {
     return value == null || (value instanceof Double number && number.isNaN());
   }
@@ -63,6 +77,6 @@ public record Cell(String text, @Nullable Object value, String marks) {
   }
 
   Cell marked(String with) {
-    return new Cell(text, value, with);
+    return isHidden() ? this : new Cell(text, value, with);
   }
 }

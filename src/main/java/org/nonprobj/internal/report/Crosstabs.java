@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.input.Request;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.plan.Choice;
 import org.nonprobj.internal.report.Answers.Answer;
@@ -18,12 +19,44 @@ import org.nonprobj.internal.report.Grid.Kind;
 
 /** A pollster's tables: toplines, and each question by each breakdown. */
 public final class Crosstabs {
+  private static final int LONGEST_LABEL = 56;
+
   final Answers answers;
   private final Function<Message, String> spelling;
   private final IdentityHashMap<Answer, Marks> marks = new IdentityHashMap<>();
+  private final Lazy<Grid> toplines = new Lazy<>();
+  private final Lazy<Grid> groups = new Lazy<>();
+  private final Lazy<Grid> across = new Lazy<>();
+  private final Lazy<List<Grid>> down = new Lazy<>();
 
   /** A line under a question's answers, from their figures in one group. */
   private record Footing(String label, Function<List<Figure>, Cell> cell) {}
+
+  /** A count of those who answered, with its name over a column and beside a line. */
+  private enum Base {
+    UNWEIGHTED("rows", "Unweighted base"),
+    WEIGHTED("weighted", "Weighted base"),
+    EFFECTIVE("effective", "Effective base");
+
+    final String heading;
+    final String label;
+
+    Base(String heading, String label) {
+      this.heading = heading;
+      this.label = label;
+    }
+
+    Cell cell(Figure figure) {
+      Row.Support support = figure.row().support();
+      double count =
+          switch (this) {
+            case UNWEIGHTED -> support.answers();
+            case WEIGHTED -> support.weighted();
+            case EFFECTIVE -> support.effective();
+          };
+      return Cell.number(count, 0);
+    }
+  }
 
   Crosstabs(Answers answers, Function<Message, String> spelling) {
     this.answers = answers;
@@ -40,26 +73,27 @@ public final class Crosstabs {
     return Stream.concat(Stream.of(toplines(), across()), down().stream()).toList();
   }
 
-  /** Returns a record for each answer in the whole population and in each group. */
+  /** Returns a record for each answer in the whole population and in each group, hidden or not. */
   public Grid cells() {
     Grid grid =
         Grid.records(
             "cells",
             "Cells",
             "question title answer breakdown group estimate SE lower_bound upper_bound total_lower"
-                + " total_upper unweighted base effective_base marks");
-    List<Row.Domain> groups = withTotal(answers.breakdowns);
+                + " total_upper unweighted base effective_base marks hidden weighted_base");
+    List<Row.Domain> all = withTotal(answers.breakdowns);
     for (Question question : answers.questions) {
       for (Answer answer : question.answers()) {
-        for (Row.Domain group : groups) {
-          Figure figure = answer.in(group);
+        for (Row.Domain group : all) {
+          Figure figure = answer.in(group).unhidden();
           Row.Support base = figure.row().support();
           grid.add(
               List.of(question.name(), question.title(), answer.label(), group.breakdown()),
               List.of(group.level(), figure.value(), figure.se()),
               List.of(figure.sampling().lower(), figure.sampling().upper()),
               List.of(figure.total().lower(), figure.total().upper()),
-              List.of(figure.direct(), base.answers(), base.effective(), marks(answer, group)));
+              List.of(figure.direct(), base.answers(), base.effective(), marks(answer, group)),
+              List.of(answer.in(group).hidden(), base.weighted()));
         }
       }
     }
@@ -68,18 +102,27 @@ public final class Crosstabs {
 
   /** Returns each answer in the whole population, with its intervals. */
   Grid toplines() {
+    return toplines.get(this::makeToplines);
+  }
+
+  private Grid makeToplines() {
     Grid grid = withIntervals("Toplines");
     for (Question question : answers.questions) {
       Scale scale = Scale.of(question, List.of(Answers.TOTAL));
       addLines(grid, question, answer -> intervals(answer.in(Answers.TOTAL), scale));
     }
-    return withSmallNote(grid);
+    return withBaseNotes(grid);
   }
 
   /** Returns each answer in each group, with its intervals. */
   Grid groups() {
+    return groups.get(this::makeGroups);
+  }
+
+  private Grid makeGroups() {
     Grid grid = withIntervals("Intervals by group");
     for (Question question : answers.questions) {
+      grid.begin(question.name());
       for (Breakdown breakdown : answers.breakdowns) {
         Scale scale = Scale.of(question, breakdown.groups());
         for (Answer answer : question.answers()) {
@@ -88,12 +131,13 @@ public final class Crosstabs {
         }
       }
     }
-    return withSmallNote(grid);
+    return withBaseNotes(grid);
   }
 
-  /** Adds a question's heading and answers, or one line if it has no levels. */
+  /** Adds a question's heading and answers, or one line if it has no levels and a short title. */
   private static void addLines(Grid grid, Question question, Function<Answer, List<Cell>> cells) {
-    if (question.answers().size() == 1) {
+    grid.begin(question.name());
+    if (question.answers().size() == 1 && question.title().length() <= LONGEST_LABEL) {
       String label = question.title() + (question.share() ? "" : " (mean)");
       grid.line(Kind.QUESTION, label, cells.apply(question.answers().get(0)));
     } else {
@@ -107,9 +151,8 @@ public final class Crosstabs {
     cells.add(scale.cell(figure.value()).marked(Marks.flag(figure)));
     cells.addAll(answers.hasIntervals() ? scale.cells(figure.sampling()) : List.of());
     cells.addAll(answers.hasTotalError() ? scale.cells(figure.total()) : List.of());
-    cells.add(Cell.number(figure.row().support().answers(), 0));
-    cells.add(Cell.number(figure.row().support().effective(), 0));
-    return cells;
+    Stream<Cell> bases = bases().stream().map(base -> base.cell(figure));
+    return Stream.concat(Cell.unless(figure.hidden(), cells).stream(), bases).toList();
   }
 
   private Grid withIntervals(String title) {
@@ -133,11 +176,16 @@ public final class Crosstabs {
     if (answers.fitted.request().has(Request.CASE_WEIGHTS)) {
       grid.notes().add(Answers.CASE_WEIGHTED);
     }
-    return grid.columns("Base", "rows", "effective");
+    bases().forEach(base -> grid.columns("Base", base.heading));
+    return grid;
   }
 
   /** Returns the questions by the total and every breakdown that fits across the top. */
   Grid across() {
+    return across.get(this::makeAcross);
+  }
+
+  private Grid makeAcross() {
     List<Breakdown> banner = answers.breakdowns.stream().filter(Marks::fitsAcross).toList();
     Grid grid = Grid.labelled("Crosstabs", Answers.TOTAL.level());
     for (Breakdown breakdown : banner) {
@@ -146,13 +194,15 @@ public final class Crosstabs {
         grid.columns(breakdown.title(), group.level() + letter);
       }
     }
-    List<Row.Domain> groups = withTotal(banner);
+    List<Row.Domain> columns = withTotal(banner);
     for (Question question : banner.isEmpty() ? List.<Question>of() : answers.questions) {
-      Scale scale = Scale.of(question, groups);
-      addLines(grid, question, a -> groups.stream().map(g -> marked(a, g, scale)).toList());
+      Scale scale = Scale.of(question, columns);
+      addLines(grid, question, a -> columns.stream().map(g -> marked(a, g, scale)).toList());
       for (Footing footing : footings(scale)) {
         grid.line(
-            Kind.BASE, footing.label, groups.stream().map(question::in).map(footing.cell).toList());
+            Kind.BASE,
+            footing.label,
+            columns.stream().map(question::in).map(footing.cell).toList());
       }
     }
     return withNotes(grid, "A letter marks a figure above that column of the same breakdown");
@@ -160,6 +210,10 @@ public final class Crosstabs {
 
   /** Returns a table for each question and each breakdown that is too long to go across. */
   List<Grid> down() {
+    return down.get(this::makeDown);
+  }
+
+  private List<Grid> makeDown() {
     return answers.breakdowns.stream()
         .filter(breakdown -> !Marks.fitsAcross(breakdown))
         .flatMap(breakdown -> answers.questions.stream().map(q -> down(q, breakdown)))
@@ -170,6 +224,7 @@ public final class Crosstabs {
     Scale scale = Scale.of(question, breakdown.groups());
     List<Footing> footings = footings(scale);
     Grid grid = Grid.labelled(question.title() + breakdown.suffix());
+    grid.begin(question.name());
     question.answers().forEach(answer -> grid.columns("", answer.label()));
     footings.forEach(footing -> grid.columns("", footing.label));
     for (Row.Domain group : withTotal(List.of(breakdown))) {
@@ -191,39 +246,46 @@ public final class Crosstabs {
   }
 
   private Cell marked(Answer answer, Row.Domain group, Scale scale) {
-    return scale.cell(answer.in(group).value()).marked(marks(answer, group));
+    return scale.cell(answer.in(group)).marked(marks(answer, group));
+  }
+
+  private List<Base> bases() {
+    return answers.hasWeights() ? List.of(Base.values()) : List.of(Base.UNWEIGHTED, Base.EFFECTIVE);
   }
 
   private List<Footing> footings(Scale scale) {
-    Function<List<Figure>, Row.Support> base = figures -> figures.get(0).row().support();
-    return List.of(
-            new Footing("Unweighted base", base.andThen(rows -> Cell.number(rows.answers(), 0))),
-            new Footing("Effective base", base.andThen(rows -> Cell.number(rows.effective(), 0))),
-            new Footing("Margin of error", figures -> scale.margin(figures, Figure::sampling)),
-            new Footing("With total error", figures -> scale.margin(figures, Figure::total)))
-        .subList(0, answers.hasTotalError() ? 4 : answers.hasIntervals() ? 3 : 2);
+    List<Footing> footings = new ArrayList<>();
+    bases().forEach(base -> footings.add(new Footing(base.label, all -> base.cell(all.get(0)))));
+    if (answers.hasIntervals()) {
+      footings.add(new Footing("Margin of error", all -> scale.margin(all, Figure::sampling)));
+    }
+    if (answers.hasTotalError()) {
+      footings.add(new Footing("With total error", all -> scale.margin(all, Figure::total)));
+    }
+    return footings;
   }
 
   private Grid withNotes(Grid grid, String key) {
     if (answers.hasIntervals()) {
-      String test =
-          "%s, in a two-sided test at the %s%% level on sampling error alone, with no correction"
-              + " for multiple comparisons.";
+      String test = "%s, in a two-sided test at the %s%% level on sampling error alone, with %s.";
+      String correction =
+          answers.options.holm()
+              ? "Holm's correction for the comparisons of each answer within each breakdown"
+              : "no correction for multiple comparisons";
       String margin =
           "The margin of error is the furthest that the %s interval of any answer to the question"
               + " reaches.";
-      grid.notes().add(test.formatted(key, Rounding.brief(100 * answers.alpha())));
+      grid.notes().add(test.formatted(key, Rounding.brief(100 * answers.alpha()), correction));
       grid.notes().add(margin.formatted(Answers.level(answers.alpha())));
     }
-    return withSmallNote(grid);
+    return withBaseNotes(grid);
   }
 
-  private static Grid withSmallNote(Grid grid) {
-    Stream<Cell> cells = grid.lines().stream().flatMap(line -> line.cells().stream());
-    if (cells.anyMatch(cell -> cell.marks().equals(Marks.SMALL))) {
+  private Grid withBaseNotes(Grid grid) {
+    if (grid.has(cell -> cell.marks().equals(Marks.SMALL))) {
       String note = "%s A small base, effectively under %s rows. It is not tested.";
       grid.notes().add(note.formatted(Marks.SMALL, Answers.SMALL_BASE));
     }
-    return grid;
+    return answers.options.noted(grid, spelling);
   }
 }

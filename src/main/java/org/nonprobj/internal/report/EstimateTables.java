@@ -1,7 +1,5 @@
 package org.nonprobj.internal.report;
 
-import static org.nonprobj.internal.options.Faults.badInput;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,22 +7,28 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nonprobj.Contrast;
 import org.nonprobj.ModelFit;
 import org.nonprobj.RandomIntercept;
-import org.nonprobj.internal.contrast.DeltaMethod;
 import org.nonprobj.internal.estimate.Bounds;
 import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.estimate.Variance;
 import org.nonprobj.internal.input.Fitted;
 
-/** A fit's estimates and models as tables of records, for programs as well as people. */
-public record EstimateTables(Fitted fitted) {
+/** A fit's estimates and models as tables of records, without the figures that the options hide. */
+public record EstimateTables(Fitted fitted, TableOptions options) {
   private static final String MEAN =
       " mean SE lower_bound upper_bound naive_mean SE_prob SE_nonprob";
-  private static final int MOST_COVARYING = 500;
+  static final String CONTRASTS = "contrasts";
+  static final String REPLICATES = "replicates";
+
+  /** Takes the tables for programs, which hide nothing. */
+  public EstimateTables(Fitted fitted) {
+    this(fitted, TableOptions.SHOW_ALL);
+  }
 
   /** Starts a table of estimates. With {@code counts}, its last column is the counted level. */
   public static Grid estimates(double alpha, boolean counts) {
@@ -70,11 +74,19 @@ public record EstimateTables(Fitted fitted) {
           byDomain
               ? Arrays.asList(row.label(), (int) support.rows(), (int) support.referenceRows())
               : List.of(),
-          rounded ? Cell.rounded(se, numbers) : Arrays.stream(numbers).boxed().toList(),
-          totalError(row.totalError(), se),
+          shown(
+              row,
+              rounded
+                  ? Cell.rounded(se, numbers)
+                  : Arrays.stream(numbers).mapToObj(Cell::of).toList()),
+          shown(row, totalError(row.totalError(), se)),
           counted.isEmpty() ? List.of() : counted.get(row.target()));
     }
     return grid;
+  }
+
+  private List<Cell> shown(Row row, List<Cell> cells) {
+    return Cell.unless(options.hides(row), cells);
   }
 
   private static List<Cell> totalError(Row.@Nullable Bias bias, double se) {
@@ -85,24 +97,11 @@ public record EstimateTables(Fitted fitted) {
     return Cell.rounded(Math.hypot(se, bias.sd()), bias.sd(), ends.lower(), ends.upper());
   }
 
-  /**
-   * Returns the tables of what was asked for beside the means.
-   *
-   * @param contrasts expressions in the means, by name
-   */
-  public List<Grid> asked(Map<String, String> contrasts, boolean totals, boolean covariances) {
-    Grid defined =
-        Grid.records("contrasts", "Contrasts", "contrast estimate SE lower_bound upper_bound");
-    contrasts.forEach(
-        (name, expression) -> {
-          Contrast c = DeltaMethod.of(name, expression, fitted.results(), Results.MEAN);
-          defined.add(
-              name, Cell.rounded(c.se(), c.estimate(), c.se(), c.lowerBound(), c.upperBound()));
-        });
-    List<Grid> grids = new ArrayList<>(List.of(defined));
-    if (totals) {
-      fitted.solution().requireSize();
-    }
+  /** Returns the tables of what was asked for beside the means. */
+  public List<Grid> asked(Asked asked) {
+    boolean totals = asked.totals();
+    boolean covariances = asked.covariances();
+    List<Grid> grids = new ArrayList<>(List.of(contrasts("Contrasts", asked.contrasts(), 1)));
     fitted.results().estimands().stream()
         .filter(name -> !name.equals(Results.MEAN) && (totals || !name.equals(Results.TOTAL)))
         .forEach(name -> grids.add(estimand(name)));
@@ -115,6 +114,13 @@ public record EstimateTables(Fitted fitted) {
     grids.add(randomIntercepts());
     grids.add(replicates(fitted.solution().replicates().rscales()));
     return grids;
+  }
+
+  /** Returns some contrasts, each times a unit. */
+  Grid contrasts(String title, List<NamedContrast> contrasts, double unit) {
+    Grid grid = Grid.records(CONTRASTS, title, "contrast estimate SE lower_bound upper_bound");
+    contrasts.forEach(each -> grid.add(each.contrast().name(), each.cells(unit, options)));
+    return grid;
   }
 
   /** A quantile has its probability in place of an SE. */
@@ -131,26 +137,23 @@ public record EstimateTables(Fitted fitted) {
       grid.add(
           row.target(),
           row.label(),
-          probabilities ? Cell.brief(row.key().p()) : Cell.rounded(se, row.value()),
-          Cell.rounded(se, probabilities ? row.value() : se, bounds.lower(), bounds.upper()));
+          probabilities ? Cell.brief(row.key().p()) : shown(row, Cell.rounded(se, row.value())),
+          shown(
+              row,
+              Cell.rounded(se, probabilities ? row.value() : se, bounds.lower(), bounds.upper())));
     }
     return grid;
   }
 
   private Grid covariances(String key, String title, String estimand) {
     List<Row> rows = fitted.results().rows(estimand);
-    if (rows.size() > MOST_COVARYING) {
-      throw badInput(
-          "`covariance` lists at most %s estimates, and this fit has %s. Ask for fewer targets or"
-              + " domains, or for a `contrast`.",
-          MOST_COVARYING, rows.size());
-    }
     BiFunction<Row, Row, Variance> among = fitted.results().covariances(rows);
     Grid grid = Grid.records(key, title, "first second covariance");
     for (int a = 0; a < rows.size(); a++) {
       for (Row other : rows.subList(a, rows.size())) {
         double value = among.apply(rows.get(a), other).total();
-        grid.add(rows.get(a).name(), other.name(), Cell.rounded(Double.NaN, value));
+        List<Cell> cell = shown(other, Cell.rounded(Double.NaN, value));
+        grid.add(rows.get(a).name(), other.name(), shown(rows.get(a), cell));
       }
     }
     return grid;
@@ -171,7 +174,7 @@ public record EstimateTables(Fitted fitted) {
   private static Grid replicates(double[] scales) {
     String title =
         "Replicate weights: a variance is the sum of scale * (replicate - full estimate)^2";
-    Grid grid = Grid.records("replicates", title, "first_replicate last_replicate scale");
+    Grid grid = Grid.records(REPLICATES, title, "first_replicate last_replicate scale");
     for (int first = 0, next = 1; next <= scales.length; next++) {
       if (next == scales.length || scales[next] != scales[first]) {
         grid.add(first + 1, next, Cell.brief(scales[first]));
@@ -213,11 +216,30 @@ public record EstimateTables(Fitted fitted) {
   /** Returns the coefficients of every model. */
   public Grid coefficients() {
     Grid grid = Grid.records("coefficients", "Coefficients", "model target column estimate SE");
+    Map<String, List<Row>> hidden =
+        fitted.results().rows(Results.MEAN).stream()
+            .filter(row -> options.hides(row) && row.support().answers() > 0)
+            .collect(Collectors.groupingBy(Row::target));
     for (ModelOf model : models()) {
+      boolean telling =
+          hidden.getOrDefault(model.target, List.of()).stream()
+              .anyMatch(row -> tells(model.fit, row));
       for (ModelFit.Coefficient c : model.fit.coefficients()) {
-        grid.add(model.role, model.target, c.name(), c.estimate(), c.se());
+        List<Cell> cells = List.of(Cell.of(c.estimate()), Cell.of(c.se()));
+        grid.add(model.role, model.target, c.name(), Cell.unless(telling, cells));
       }
     }
     return grid;
+  }
+
+  /** An outcome model with a term for a group may have that group's mean as a coefficient. */
+  private static boolean tells(ModelFit model, Row row) {
+    Row.Domain group = row.key().domain();
+    return group == null
+        || Stream.of(group.breakdown().split(" \\+ |[:*]"))
+            .map(variable -> variable.replace("`", "").strip())
+            .anyMatch(
+                variable ->
+                    model.coefficients().stream().anyMatch(c -> c.name().contains(variable)));
   }
 }

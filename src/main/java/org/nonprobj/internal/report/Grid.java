@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +19,15 @@ import org.nonprobj.internal.table.Frame;
  *
  * @param key its name for programs; empty for one that only people read
  * @param notes how to read it
+ * @param questions the first line of each question that it tabulates, by name
  */
 public record Grid(
-    String key, String title, List<Caption> columns, List<Line> lines, List<String> notes) {
+    String key,
+    String title,
+    List<Caption> columns,
+    List<Line> lines,
+    List<String> notes,
+    Map<String, Integer> questions) {
   /** A column's heading, under that of its group, which may be empty. */
   public record Caption(String group, String name) {}
 
@@ -44,7 +51,13 @@ public record Grid(
 
   /** Starts a table of records, whose columns have these names, separated by spaces. */
   public static Grid records(String key, String title, String names) {
-    return new Grid(key, title, new ArrayList<>(), new ArrayList<>(), new ArrayList<>())
+    return new Grid(
+            key,
+            title,
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new LinkedHashMap<>())
         .columns("", names.split(" "));
   }
 
@@ -74,6 +87,64 @@ public record Grid(
     return this;
   }
 
+  /** Marks the next line as a question's first, so that an index can lead there. */
+  void begin(String question) {
+    questions.put(question, lines.size());
+  }
+
+  /** Returns each question's lines as a table without notes, by name. */
+  Map<String, Grid> byQuestion() {
+    Map<String, Grid> parts = new LinkedHashMap<>();
+    List<Integer> starts =
+        Stream.concat(questions.values().stream(), Stream.of(lines.size())).toList();
+    for (String name : questions.keySet()) {
+      List<Line> own = lines.subList(starts.get(parts.size()), starts.get(parts.size() + 1));
+      parts.put(name, new Grid(key, title, columns, own, List.of(), Map.of()));
+    }
+    return parts;
+  }
+
+  /**
+   * Cuts a wide table between its groups, into tables of at most so many columns where the groups
+   * allow it. Each starts with the labels, and with a banner's total.
+   */
+  List<Grid> panels(int most) {
+    List<List<Integer>> groups = groups();
+    List<Integer> lead = isBanner() ? List.of(0, 1) : List.of(0);
+    List<Grid> panels = new ArrayList<>();
+    List<Integer> taken = new ArrayList<>();
+    for (List<Integer> group : groups.subList(lead.size() - 1, groups.size())) {
+      if (!taken.isEmpty() && taken.size() + group.size() > most) {
+        panels.add(only(lead, taken));
+        taken.clear();
+      }
+      taken.addAll(group);
+    }
+    panels.add(panels.isEmpty() ? this : only(lead, taken));
+    return panels;
+  }
+
+  /** Says whether its columns are a total and then the groups of breakdowns. */
+  private boolean isBanner() {
+    return columns.size() > 2 && group(1).isEmpty() && !group(2).isEmpty();
+  }
+
+  private Grid only(List<Integer> lead, List<Integer> others) {
+    List<Integer> kept = Stream.concat(lead.stream(), others.stream()).toList();
+    List<Line> cut = new ArrayList<>();
+    for (Line line : lines) {
+      cut.add(
+          line.kind == Kind.HEADING
+              ? line
+              : new Line(line.kind, kept.stream().map(line.cells::get).toList()));
+    }
+    return new Grid(key, title, kept.stream().map(columns::get).toList(), cut, notes, questions);
+  }
+
+  boolean has(Predicate<Cell> test) {
+    return lines.stream().anyMatch(line -> line.cells.stream().anyMatch(test));
+  }
+
   /** Says whether it has no lines, so that no format shows it. */
   public boolean isEmpty() {
     return lines.isEmpty();
@@ -94,17 +165,23 @@ public record Grid(
     return objects;
   }
 
-  /** Returns the records as columns of numbers or of text. */
+  /** Returns the records as columns of numbers, of booleans or of text. */
   public Frame frame() {
     Map<String, Column> all = new LinkedHashMap<>();
     for (int c = 0; c < columns.size(); c++) {
-      all.put(
-          columns.get(c).name,
-          isText(c)
-              ? Column.Categorical.ofText(cells(c).map(Cell::value).toArray(String[]::new))
-              : new Column.Numeric(cells(c).mapToDouble(Cell::number).toArray()));
+      all.put(columns.get(c).name, column(c));
     }
     return Frame.of(lines.size(), all);
+  }
+
+  private Column column(int c) {
+    if (cells(c).anyMatch(cell -> cell.value() instanceof Boolean)) {
+      return new Column.Logical(
+          cells(c).mapToInt(cell -> Boolean.TRUE.equals(cell.value()) ? 1 : 0).toArray());
+    }
+    return isText(c)
+        ? Column.Categorical.ofText(cells(c).map(Cell::value).toArray(String[]::new))
+        : new Column.Numeric(cells(c).mapToDouble(Cell::number).toArray());
   }
 
   /**
@@ -115,11 +192,11 @@ public record Grid(
     if (!holdsRecords()) {
       return this;
     }
-    Grid shown = new Grid(key, title, new ArrayList<>(), new ArrayList<>(), notes);
+    Grid shown = new Grid(key, title, new ArrayList<>(), new ArrayList<>(), notes, questions);
     lines.forEach(line -> shown.add());
     for (int c = 0; c < columns.size(); c++) {
       if (!columns.get(c).name.matches("SE_.*|counted_level")
-          && !cells(c).allMatch(Cell::isEmpty)) {
+          && cells(c).anyMatch(cell -> cell.isHidden() || !cell.isEmpty())) {
         shown.columns("", columns.get(c).name.replace('_', ' '));
         DoubleFunction<String> alike = Rounding.alike(cells(c).mapToDouble(Cell::number));
         for (int i = 0; i < lines.size(); i++) {
@@ -157,7 +234,7 @@ public record Grid(
   }
 
   boolean isText(int column) {
-    return cells(column).noneMatch(cell -> cell.value() instanceof Number);
+    return cells(column).noneMatch(cell -> cell.isHidden() || cell.value() instanceof Number);
   }
 
   /** Returns the length of the longest marks in each column. */

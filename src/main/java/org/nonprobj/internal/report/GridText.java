@@ -15,6 +15,7 @@ import org.nonprobj.internal.options.Words;
 public final class GridText {
   static final int WIDTH = 100;
   private static final int LABELS = 28;
+  private static final int TIGHTEST_LABELS = 18;
   private static final int HEADINGS = 12;
   private static final int NARROWEST = 5;
   private static final String GAP = "  ";
@@ -24,21 +25,28 @@ public final class GridText {
   private final int[] marks;
   private final int[] widths;
   private final boolean[] left;
+  private final int labels;
 
   private GridText(Grid grid) {
     this.grid = grid;
     marks = IntStream.of(grid.markWidths()).map(size -> size == 0 ? 0 : size + 1).toArray();
     widths = new int[marks.length];
     left = new boolean[marks.length];
-    for (int c = 0; c < marks.length; c++) {
-      int room = c == 0 ? LABELS : Integer.MAX_VALUE;
-      Stream<String> values = grid.cells(c).flatMap(cell -> wrapped(cell.text(), room).stream());
-      widths[c] =
-          Stream.concat(heading(c).stream(), values)
-              .mapToInt(GridText::length)
-              .reduce(c == 0 || grid.holdsRecords() ? 0 : NARROWEST, Math::max);
-      left[c] = grid.isText(c);
-    }
+    List<Integer> values = IntStream.range(1, marks.length).boxed().toList();
+    values.forEach(c -> measure(c, Integer.MAX_VALUE));
+    // Labels give way where that keeps the table in one piece.
+    int spare = WIDTH - room(values) - GAP.length();
+    labels = spare < TIGHTEST_LABELS ? LABELS : Math.min(LABELS, spare);
+    measure(0, labels);
+  }
+
+  private void measure(int c, int room) {
+    Stream<String> values = grid.cells(c).flatMap(cell -> wrapped(cell.text(), room).stream());
+    widths[c] =
+        Stream.concat(heading(c).stream(), values)
+            .mapToInt(GridText::length)
+            .reduce(c == 0 || grid.holdsRecords() ? 0 : NARROWEST, Math::max);
+    left[c] = grid.isText(c);
   }
 
   /** Writes those of some tables that have lines, with an empty line between them. */
@@ -145,7 +153,7 @@ public final class GridText {
       paragraph(line.label());
       return;
     }
-    List<String> label = wrapped(line.label(), LABELS);
+    List<String> label = wrapped(line.label(), labels);
     String first = cell(0, label.get(0), "");
     boolean own = line.kind() == Grid.Kind.QUESTION;
     StringBuilder row = new StringBuilder(own ? first.substring(GAP.length()) + GAP : first);

@@ -1,13 +1,13 @@
 package org.nonprobj.internal.report;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.nonprobj.internal.options.Words;
 
 /** The pieces of the report's page. Parameters named {@code html} are markup; all else is text. */
 final class Html {
-  private static final int MOST_COLUMNS = 11;
+  private static final int MOST_COLUMNS = 10;
 
   private Html() {}
 
@@ -39,9 +39,14 @@ final class Html {
     return html + "</p>\n";
   }
 
-  /** Returns a section under a heading, or nothing if it is empty. */
-  static String section(String title, String html) {
-    return html.isEmpty() ? "" : "<section>" + element("h2", title) + html + "</section>\n";
+  /** Returns a link to the element of this page that has an id. */
+  static String link(String id, String text) {
+    return "<a href='#" + id + "'>" + escape(text) + "</a>";
+  }
+
+  /** Gives markup an id that links can lead to. */
+  static String anchored(String id, String html) {
+    return "<div id='" + id + "'>" + html + "</div>\n";
   }
 
   static String folded(String title, boolean open, String html) {
@@ -59,23 +64,17 @@ final class Html {
     if (table.isEmpty()) {
       return "";
     }
-    Grid grid = table.forPeople();
     StringBuilder html = new StringBuilder();
-    List<List<Integer>> panel = new ArrayList<>();
-    for (List<Integer> group : grid.groups()) {
-      int taken = panel.stream().mapToInt(List::size).sum();
-      if (taken > 1 && taken + group.size() > MOST_COLUMNS) {
-        html.append(panel(grid, panel));
-        panel.clear();
-      }
-      panel.add(group);
-    }
-    html.append(panel(grid, panel));
-    grid.notes().forEach(note -> html.append(note(note)));
-    return html.toString();
+    table.forPeople().panels(MOST_COLUMNS).forEach(panel -> html.append(panel(panel)));
+    return html + notes(table);
   }
 
-  private static String panel(Grid grid, List<List<Integer>> groups) {
+  static String notes(Grid table) {
+    return table.notes().stream().map(Html::note).collect(Collectors.joining());
+  }
+
+  private static String panel(Grid grid) {
+    List<List<Integer>> groups = grid.groups();
     List<Integer> columns = groups.stream().flatMap(List::stream).toList();
     StringBuilder html = new StringBuilder("<div class='scroll' tabindex='0'><table><thead>");
     if (grid.hasGroups()) {
@@ -109,7 +108,7 @@ final class Html {
   private static String cell(Cell cell) {
     // Several letters go under the number, where they do not widen the column.
     String marks = cell.marks().length() > 1 ? "<b class='under'>" : "<b>";
-    return (Double.isNaN(cell.number()) ? "<td class='text'>" : "<td>")
+    return (Double.isNaN(cell.number()) && !cell.isHidden() ? "<td class='text'>" : "<td>")
         + escape(cell.text())
         + (cell.marks().isEmpty() ? "" : marks + escape(cell.marks()) + "</b>")
         + "</td>";

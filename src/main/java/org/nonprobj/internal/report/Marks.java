@@ -1,9 +1,11 @@
 package org.nonprobj.internal.report;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Row;
@@ -26,24 +28,21 @@ final class Marks {
   private final Results results;
   private final Answer answer;
   private final boolean share;
+  private final boolean holm;
   private final Map<Row.Domain, String> marks = new HashMap<>();
+
+  /** A comparison of two groups, whose p-value is NaN if it cannot be made. */
+  private record Test(Row.Domain higher, Row.Domain lower, double p) {}
 
   Marks(Answers answers, Answer answer, boolean share) {
     results = answers.fitted.results();
     this.answer = answer;
     this.share = share;
-    List<Breakdown> banner = answers.breakdowns.stream().filter(Marks::fitsAcross).toList();
-    prepare(banner.stream().flatMap(breakdown -> breakdown.groups().stream()).toList());
-    for (Breakdown breakdown : banner) {
-      for (Row.Domain group : breakdown.groups()) {
-        Stream<Row.Domain> lower = breakdown.groups().stream().filter(other -> above(group, other));
-        marks.put(
-            group, lower.map(other -> letter(breakdown, other)).collect(Collectors.joining()));
-      }
+    holm = answers.options.holm();
+    if (answers.hasIntervals()) {
+      besideEachOther(answers.breakdowns.stream().filter(Marks::fitsAcross).toList());
+      answers.breakdowns.stream().filter(each -> !fitsAcross(each)).forEach(this::besideTotal);
     }
-    answers.breakdowns.stream()
-        .filter(breakdown -> !fitsAcross(breakdown))
-        .forEach(this::besideTotal);
   }
 
   static boolean fitsAcross(Breakdown breakdown) {
@@ -59,43 +58,83 @@ final class Marks {
   }
 
   String of(Row.Domain group) {
-    return flag(answer.in(group)) + marks.getOrDefault(group, "");
+    return flag(answer.in(group).unhidden()) + marks.getOrDefault(group, "");
   }
 
-  private void besideTotal(Breakdown breakdown) {
-    List<Row.Domain> groups =
-        breakdown.groups().stream().filter(group -> !answer.in(group).small()).toList();
-    for (int start = 0; start < groups.size(); start += MOST_IN_A_PASS) {
-      List<Row.Domain> some =
-          groups.subList(start, Math.min(groups.size(), start + MOST_IN_A_PASS));
-      prepare(some);
-      for (Row.Domain group : some) {
-        marks.put(
-            group, above(group, Answers.TOTAL) ? "+" : above(Answers.TOTAL, group) ? "-" : "");
+  private void besideEachOther(List<Breakdown> banner) {
+    List<Row.Domain> all = banner.stream().flatMap(each -> tested(each).stream()).toList();
+    // One request serves the whole banner, so that a large fit takes one pass.
+    BiFunction<Row, Row, Variance> shared =
+        all.size() < Results.MOST_COVARYING ? covariances(all) : null;
+    for (Breakdown breakdown : banner) {
+      List<Row.Domain> groups = tested(breakdown);
+      BiFunction<Row, Row, Variance> covariances = shared == null ? covariances(groups) : shared;
+      // In this order, each group's letters come out sorted.
+      List<Test> family = new ArrayList<>();
+      for (int a = 0; a < groups.size(); a++) {
+        for (int b = 0; b < a; b++) {
+          family.add(test(groups.get(a), groups.get(b), covariances));
+        }
+      }
+      for (Test test : significant(family)) {
+        marks.merge(test.higher, letter(breakdown, test.lower), String::concat);
       }
     }
   }
 
-  /** Asks for the covariances of many tests at once, so that a large fit takes one pass. */
-  private void prepare(List<Row.Domain> groups) {
-    if (!groups.isEmpty() && groups.size() < Results.MOST_COVARYING) {
-      Stream<Row.Domain> all = Stream.concat(Stream.of(Answers.TOTAL), groups.stream());
-      results.covariances(all.map(group -> answer.in(group).row()).toList());
+  private void besideTotal(Breakdown breakdown) {
+    List<Row.Domain> groups = isTested(Answers.TOTAL) ? tested(breakdown) : List.of();
+    List<Test> family = new ArrayList<>();
+    for (int start = 0; start < groups.size(); start += MOST_IN_A_PASS) {
+      List<Row.Domain> some =
+          groups.subList(start, Math.min(groups.size(), start + MOST_IN_A_PASS));
+      BiFunction<Row, Row, Variance> covariances =
+          covariances(Stream.concat(Stream.of(Answers.TOTAL), some.stream()).toList());
+      some.forEach(group -> family.add(test(group, Answers.TOTAL, covariances)));
+    }
+    for (Test test : significant(family)) {
+      boolean above = test.lower.equals(Answers.TOTAL);
+      marks.put(above ? test.higher : test.lower, above ? "+" : "-");
     }
   }
 
-  private boolean above(Row.Domain first, Row.Domain second) {
+  private List<Row.Domain> tested(Breakdown breakdown) {
+    return breakdown.groups().stream().filter(this::isTested).toList();
+  }
+
+  private boolean isTested(Row.Domain group) {
+    Figure figure = answer.in(group);
+    return !figure.small() && !Double.isNaN(figure.value());
+  }
+
+  private BiFunction<Row, Row, Variance> covariances(List<Row.Domain> groups) {
+    return results.covariances(groups.stream().map(group -> answer.in(group).row()).toList());
+  }
+
+  private List<Test> significant(List<Test> family) {
+    double[] own = family.stream().mapToDouble(Test::p).toArray();
+    double[] p = holm ? Holm.adjusted(own) : own;
+    return IntStream.range(0, p.length)
+        .filter(k -> p[k] < results.intervals().alpha())
+        .mapToObj(family::get)
+        .toList();
+  }
+
+  private Test test(Row.Domain first, Row.Domain second, BiFunction<Row, Row, Variance> among) {
     Figure a = answer.in(first);
     Figure b = answer.in(second);
+    if (a.value() < b.value()) {
+      return test(second, first, among);
+    }
+    Variance difference = Results.variance(List.of(a.row(), b.row()), new double[] {1, -1}, among);
+    double variance = difference.total() + (share ? unseen(a, b) + unseen(b, a) : 0);
+    if (!(variance > NO_VARIANCE * (a.se() * a.se() + b.se() * b.se()))) {
+      return new Test(first, second, Double.NaN);
+    }
     double gap = a.value() - b.value();
     // Figures that are the same by construction differ in their last digits.
-    if (!(gap > NO_SHARE * Math.abs(a.value())) || a.small() || b.small()) {
-      return false;
-    }
-    Variance difference = results.variance(List.of(a.row(), b.row()), new double[] {1, -1});
-    double variance = difference.total() + (share ? unseen(a, b) + unseen(b, a) : 0);
-    return variance > NO_VARIANCE * (a.se() * a.se() + b.se() * b.se())
-        && gap > results.intervals().critical(difference) * Math.sqrt(variance);
+    double statistic = gap > NO_SHARE * Math.abs(a.value()) ? gap / Math.sqrt(variance) : 0;
+    return new Test(first, second, results.intervals().twoSidedP(statistic, difference));
   }
 
   /** A share of 0 or 1 has an SE of 0, so it takes the variance it would have at the other's. */

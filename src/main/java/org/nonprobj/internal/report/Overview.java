@@ -29,6 +29,7 @@ public final class Overview {
   private static final Map<String, String> ESTIMATORS =
       Map.of(
           "ipw", "inverse probability weighting", "mi", "mass imputation", "dr", "doubly robust");
+  private static final int MOST_NAMED_APART = 3;
   private static final Choice[] RANDOM = {
     Choice.MATCHING, Choice.VARIABLE_SELECTION, Choice.RESAMPLING, Choice.EXPORTED_REPLICATES
   };
@@ -79,7 +80,7 @@ public final class Overview {
       add("Sample", "with base weights");
     }
     references();
-    counted(fitted).forEach((target, level) -> add("Target", share(target, level)));
+    targets();
     boolean known = solution.popSizeFixed() || !fitted.plan().has(Choice.SAMPLED_REFERENCE);
     String size = Rounding.brief(solution.popSize()) + (known ? ", known" : ", estimated");
     add("Population", Double.isInfinite(solution.popSize()) ? "only proportions count" : size);
@@ -89,6 +90,23 @@ public final class Overview {
     matching();
     weights();
     return lines;
+  }
+
+  /** Names the level that each target counts; many that count the same share a sentence. */
+  private void targets() {
+    Map<String, List<String>> byLevel = new LinkedHashMap<>();
+    counted(fitted)
+        .forEach(
+            (target, level) ->
+                byLevel.computeIfAbsent(level, first -> new ArrayList<>()).add(target));
+    byLevel.forEach(
+        (level, targets) -> {
+          if (targets.size() > MOST_NAMED_APART) {
+            add("Target", share("each of " + String.join(", ", targets), level));
+          } else {
+            targets.forEach(target -> add("Target", share(target, level)));
+          }
+        });
   }
 
   private boolean alreadyWeighted() {

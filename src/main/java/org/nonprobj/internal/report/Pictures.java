@@ -3,8 +3,10 @@ package org.nonprobj.internal.report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.nonprobj.Contrast;
 import org.nonprobj.internal.report.Answers.Answer;
 import org.nonprobj.internal.report.Answers.Breakdown;
 import org.nonprobj.internal.report.Answers.Figure;
@@ -13,6 +15,9 @@ import org.nonprobj.internal.report.Chart.Axis;
 
 /** The report's pictures of the estimates, overall and by group. */
 record Pictures(Answers answers) {
+  /** The id of the picture of the questions that are a single share. */
+  static final String SHARES = "shares";
+
   private static final int MOST_PICTURES = 60;
   private static final int MOST_ROWS = 60;
   private static final int MOST_ROWS_OPEN = 200;
@@ -20,7 +25,7 @@ record Pictures(Answers answers) {
   private record Plotted(String label, Figure figure, Scale scale) {}
 
   /** Draws each question; those that are a single share go together. */
-  String estimates() {
+  String estimates(Function<Question, String> ids) {
     List<String> figures = new ArrayList<>();
     List<Plotted> shares = new ArrayList<>();
     for (Question question : answers.questions) {
@@ -29,16 +34,61 @@ record Pictures(Answers answers) {
           question.answers().stream()
               .map(a -> new Plotted(a.label(), a.in(Answers.TOTAL), scale))
               .toList();
-      if (question.share() && rows.size() == 1) {
+      if (isOneShare(question)) {
         shares.add(new Plotted(question.title(), rows.get(0).figure, scale));
       } else {
-        figures.add(chart(rows).figure(question.title(), ""));
+        figures.add(Html.anchored(ids.apply(question), figure(rows, question.title())));
       }
     }
     if (!shares.isEmpty()) {
-      figures.add(0, chart(shares).figure("Shares", ""));
+      figures.add(0, Html.anchored(SHARES, figure(shares, "Shares")));
     }
     return figures.isEmpty() ? "" : legend("unweighted") + Html.gallery(figures);
+  }
+
+  static boolean isOneShare(Question question) {
+    return question.share() && question.answers().size() == 1;
+  }
+
+  private String figure(List<Plotted> rows, String title) {
+    if (rows.stream().allMatch(row -> row.figure.hidden())) {
+      return "<figure>" + Html.element("figcaption", title) + Html.note(tooFew()) + "</figure>";
+    }
+    return chart(rows).figure(title, "");
+  }
+
+  private String tooFew() {
+    return "Figures of fewer than " + answers.options.leastBase() + " respondents are hidden.";
+  }
+
+  /** Draws the contrasts that are in percentage points, beside a line at zero. */
+  String contrasts(List<NamedContrast> all) {
+    List<Contrast> drawn =
+        all.stream()
+            .filter(each -> each.inPoints() && !each.hidden(answers.options))
+            .map(NamedContrast::contrast)
+            .limit(MOST_ROWS)
+            .toList();
+    if (drawn.isEmpty()) {
+      return "";
+    }
+    DoubleStream.Builder values = DoubleStream.builder().add(0);
+    drawn.forEach(c -> values.add(c.estimate()).add(c.lowerBound()).add(c.upperBound()));
+    Chart chart = new Chart(Axis.PLAIN, drawn.size(), values.build().map(value -> 100 * value));
+    chart.rule(0, "zero");
+    for (int k = 0; k < drawn.size(); k++) {
+      Contrast c = drawn.get(k);
+      String points = Rounding.to(100 * c.estimate(), 100 * c.se());
+      chart.label(c.name(), (c.estimate() > 0 ? "+" : "") + points);
+      chart.segment(k, 0, 100 * c.lowerBound(), 100 * c.upperBound(), "interval");
+      chart.dot(k, 100 * c.estimate(), "main");
+    }
+    String title =
+        drawn.size() < MOST_ROWS
+            ? "Contrasts of shares"
+            : "The first " + MOST_ROWS + " contrasts of shares";
+    return Html.legend("main", "estimate", "interval", sampling())
+        + chart.figure(title, "percentage points");
   }
 
   /** Ranks the groups of each breakdown on each answer, the longest breakdown first. */
@@ -46,7 +96,10 @@ record Pictures(Answers answers) {
     StringBuilder html = new StringBuilder();
     int each = answers.questions.stream().mapToInt(q -> q.estimated().size()).sum();
     int room = Math.max(1, MOST_PICTURES / Math.max(1, answers.breakdowns.size()));
-    String more = each > room ? " The table has more than these " + room + "." : "";
+    String more =
+        each > room
+            ? " These are the first " + room + " answers; the crosstabs have them all."
+            : "";
     String key =
         legend("direct: the group's own rows, unweighted")
             + Html.note("The dashed line is the whole population." + more);
@@ -73,7 +126,11 @@ record Pictures(Answers answers) {
             .sorted(Comparator.comparingDouble(row -> -row.figure.value()))
             .toList();
     String note = "";
-    if (rows.size() < breakdown.groups().size()) {
+    long hidden = breakdown.groups().stream().filter(group -> answer.in(group).hidden()).count();
+    if (hidden > 0) {
+      note += " " + tooFew();
+    }
+    if (rows.size() + hidden < breakdown.groups().size()) {
       note += " Groups without an estimate are left out.";
     }
     if (rows.size() > MOST_ROWS) {
@@ -90,11 +147,15 @@ record Pictures(Answers answers) {
     return chart.figure(question.naming(answer), note.strip());
   }
 
+  private String sampling() {
+    return answers.hasIntervals()
+        ? Answers.level(answers.alpha()) + " interval: sampling error"
+        : "";
+  }
+
   private String legend(String direct) {
-    String sampling =
-        answers.hasIntervals() ? Answers.level(answers.alpha()) + " interval: sampling error" : "";
     String total = answers.hasTotalError() ? "total error" : "";
-    return Html.legend("main", "estimate", "plain", direct, "interval", sampling, "total", total);
+    return Html.legend("main", "estimate", "plain", direct, "interval", sampling(), "total", total);
   }
 
   private static Chart chart(List<Plotted> rows) {
@@ -108,7 +169,7 @@ record Pictures(Answers answers) {
     Chart chart = new Chart(axis, rows.size(), values.build());
     for (int k = 0; k < rows.size(); k++) {
       Figure figure = rows.get(k).figure;
-      chart.label(rows.get(k).label, rows.get(k).scale.cell(figure.value()).text());
+      chart.label(rows.get(k).label, rows.get(k).scale.cell(figure).text());
       chart.segment(k, 0, figure.total().lower(), figure.total().upper(), "total");
       chart.segment(k, 0, figure.sampling().lower(), figure.sampling().upper(), "interval");
       chart.dot(k, figure.direct(), "plain");

@@ -63,6 +63,11 @@ final class Rounding {
 
   /** Writes a value with these decimals, or rounds it to tens and above if they are negative. */
   static String fixed(double value, int decimals) {
+    // Only near a half do the decimal digits matter, and finding them is slow.
+    double scaled = value * Math.pow(10, decimals);
+    if (Math.abs(scaled) < 1e9 && Math.abs(scaled - Math.rint(scaled)) < 0.499) {
+      return BigDecimal.valueOf(Math.round(scaled), decimals).toPlainString();
+    }
     return Double.isFinite(value)
         ? BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_UP).toPlainString()
         : "NA";

@@ -38,12 +38,19 @@ record Scale(boolean share, int decimals) {
     return Cell.percent(value, edge > NOISE ? visible(100 * edge) : decimals);
   }
 
+  Cell cell(Figure figure) {
+    return figure.hidden() ? Cell.HIDDEN : cell(figure.value());
+  }
+
   List<Cell> cells(Bounds bounds) {
     return List.of(cell(bounds.lower()), cell(bounds.upper()));
   }
 
   /** Returns the furthest that any figure's interval reaches from it. */
   Cell margin(List<Figure> figures, Function<Figure, Bounds> interval) {
+    if (figures.stream().anyMatch(Figure::hidden)) {
+      return Cell.HIDDEN;
+    }
     double widest = 0;
     for (Figure figure : figures) {
       // A share's interval may be skewed or cut off.

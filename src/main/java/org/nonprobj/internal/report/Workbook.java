@@ -5,13 +5,23 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dhatim.fastexcel.BorderSide;
+import org.dhatim.fastexcel.BorderStyle;
+import org.dhatim.fastexcel.HyperLink;
+import org.dhatim.fastexcel.Position;
 import org.dhatim.fastexcel.StyleSetter;
 import org.dhatim.fastexcel.Worksheet;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.report.Answers.Question;
 
 /**
  * Lays tables out on the sheets of a workbook, one below another. Marks get a column of their own.
@@ -19,7 +29,15 @@ import org.nonprobj.internal.options.Words;
 final class Workbook {
   private static final int LONGEST_TEXT = 32_767;
   private static final int LABELS = 40;
-  private static final int HEADINGS = 13;
+  private static final int NARROWEST = 9;
+  private static final int LONGEST_WORD = 18;
+  private static final int NAMES = 16;
+  private static final int TITLES = 90;
+  private static final int SCREEN = 160;
+  private static final int TEXT_SIZE = 11;
+  private static final int TITLE_SIZE = 13;
+  private static final float MARGIN = 0.4f;
+  private static final String INDEX = "Index";
   private static final int NOTES = 110;
   private static final int LINE_HEIGHT = 15;
   private static final String DARK = "1F4E86";
@@ -30,7 +48,14 @@ final class Workbook {
 
   private final Worksheet sheet;
   private final Map<Integer, Integer> widths = new HashMap<>(Map.of(0, LABELS));
+
+  /** The row where each question starts, by name. */
+  private final Map<String, Integer> questions = new HashMap<>();
+
   private int row;
+
+  /** A sheet's tables, and what the index says of them. One without lines is left out. */
+  record Sheet(String name, String about, List<Grid> grids) {}
 
   private Workbook(Worksheet sheet) {
     this.sheet = sheet;
@@ -38,20 +63,35 @@ final class Workbook {
     sheet.pageOrientation("landscape");
     sheet.setFitToPage(true);
     sheet.fitToHeight((short) 0);
+    sheet.leftMargin(MARGIN);
+    sheet.rightMargin(MARGIN);
+    sheet.topMargin(MARGIN);
+    sheet.footer("sheetname", Position.LEFT, 9);
+    sheet.footer("page 1 of ?", Position.RIGHT, 9);
   }
 
-  /** Writes a workbook of these sheets, and a last one of notes that the others point to. */
+  /** Writes a workbook of an index, these sheets, and notes that the others point to. */
   static void write(
-      Map<String, List<Grid>> sheets,
+      List<Sheet> sheets,
+      List<Question> questions,
       List<String> warnings,
       Map<String, String> notes,
       OutputStream bytes)
       throws IOException {
     var book = new org.dhatim.fastexcel.Workbook(bytes, "nonprobj", null);
-    for (Map.Entry<String, List<Grid>> each : sheets.entrySet()) {
-      List<Grid> shown = each.getValue().stream().filter(grid -> !grid.isEmpty()).toList();
+    Workbook index = new Workbook(book.newWorksheet(INDEX));
+    Set<String> key = new LinkedHashSet<>();
+    Map<Workbook, String> contents = new LinkedHashMap<>();
+    for (Sheet each : sheets) {
+      List<Grid> shown =
+          each.grids.stream().filter(grid -> !grid.isEmpty()).map(Grid::forPeople).toList();
       if (!shown.isEmpty()) {
-        new Workbook(book.newWorksheet(each.getKey())).tables(shown, !warnings.isEmpty());
+        Workbook next = new Workbook(book.newWorksheet(each.name));
+        next.tables(shown, !warnings.isEmpty());
+        contents.put(next, each.about);
+        shown.stream()
+            .filter(grid -> !grid.questions().isEmpty())
+            .forEach(grid -> key.addAll(grid.notes()));
       }
     }
     Workbook last = new Workbook(book.newWorksheet("Notes"));
@@ -59,16 +99,95 @@ final class Workbook {
     last.sheet.width(1, NOTES);
     warnings.forEach(warning -> last.note("Warning", warning));
     notes.forEach(last::note);
+    last.link(0, INDEX, INDEX, 0);
+    contents.put(
+        last, warnings.isEmpty() ? "The method" : "Warnings, to read first, and the method");
+    index.index(contents, key, questions);
     book.finish();
   }
 
-  private void tables(List<Grid> grids, boolean warned) {
-    if (warned) {
-      text(0, "Read the warnings on the sheet Notes.").bold().fontColor("B45309").set();
-      row++;
-    }
-    grids.forEach(grid -> table(grid.forPeople(), grids.size() == 1));
+  /** Titles stand beside their links, since LibreOffice does not wrap the text of a link. */
+  private void index(Map<Workbook, String> contents, Set<String> key, List<Question> all) {
+    List<Workbook> places =
+        contents.keySet().stream().filter(each -> !each.questions.isEmpty()).toList();
+    widths.putAll(Map.of(0, NAMES, 1, TITLES));
     widths.forEach((column, width) -> sheet.width(column, width + 2.0));
+    IntStream.range(0, places.size()).forEach(k -> sheet.width(2 + k, 15));
+    text(0, INDEX).bold().fontSize(TITLE_SIZE).set();
+    row++;
+    sheet.freezePane(0, row);
+    heading(0, 1, "Sheet", "left");
+    heading(1, 2 + places.size(), "What it holds", "left");
+    row++;
+    contents.forEach(
+        (each, words) -> {
+          link(0, each.sheet.getName(), each.sheet.getName(), 0);
+          text(1, words).wrapText(true).verticalAlignment("top").set();
+          next(lines(words, TITLES));
+        });
+    row++;
+    key.forEach(note -> paragraph(note, 2, TEXT_SIZE).fontColor(GREY).set());
+    row++;
+    heading(0, 1, "Question", "left");
+    heading(1, 2, "Title", "left");
+    heading(2, 2 + places.size(), "Go to", "left");
+    row++;
+    for (Question question : all) {
+      text(0, question.name()).wrapText(true).verticalAlignment("top").set();
+      text(1, question.title()).wrapText(true).verticalAlignment("top").set();
+      for (int k = 0; k < places.size(); k++) {
+        String name = places.get(k).sheet.getName();
+        link(
+            2 + k,
+            name,
+            name,
+            Objects.requireNonNull(places.get(k).questions.get(question.name())));
+      }
+      next(Math.max(lines(question.name(), NAMES), lines(question.title(), TITLES)));
+    }
+  }
+
+  /** Writes a link to a row of a sheet. It is no formula, and holds no text of the user's. */
+  private void link(int column, String words, String sheetName, int target) {
+    sheet.hyperlink(row, column, HyperLink.internal("'" + sheetName + "'!A" + (target + 1), words));
+    sheet.style(row, column).underlined().fontColor(DARK).verticalAlignment("top").set();
+  }
+
+  private void tables(List<Grid> grids, boolean warned) {
+    link(0, INDEX, INDEX, 0);
+    if (warned) {
+      text(1, "Read the warnings on the sheet Notes.").bold().fontColor("B45309").set();
+    }
+    row++;
+    List<int[]> starts = grids.stream().map(this::measure).toList();
+    widths.forEach((column, width) -> sheet.width(column, width + 1.0));
+    for (int k = 0; k < grids.size(); k++) {
+      table(grids.get(k), starts.get(k), grids.size() == 1);
+    }
+  }
+
+  /** Widens the sheet's columns for a table, and returns where each of the table's starts. */
+  private int[] measure(Grid grid) {
+    int[] marks = grid.markWidths();
+    int[] starts = new int[marks.length + 1];
+    starts[1] = 1;
+    for (int c = 1; c < marks.length; c++) {
+      starts[c + 1] = starts[c] + (marks[c] > 0 ? 2 : 1);
+      // Bold capitals are wider than digits.
+      int beside = marks[c] > 0 ? 1 + marks[c] * 4 / 3 : 0;
+      int word =
+          Stream.of(grid.columns().get(c).name().split(" "))
+              .mapToInt(String::length)
+              .max()
+              .orElse(0);
+      int heading = Math.max(NARROWEST, Math.min(LONGEST_WORD, word + 2)) - beside;
+      int values = grid.cells(c).mapToInt(cell -> cell.text().length() + 1).max().orElse(0);
+      widths.merge(starts[c], Math.max(heading, Math.min(LABELS, values)), Math::max);
+      if (beside > 0) {
+        widths.merge(starts[c] + 1, beside, Math::max);
+      }
+    }
+    return starts;
   }
 
   private void note(String label, String words) {
@@ -77,41 +196,50 @@ final class Workbook {
     next(lines(words, NOTES));
   }
 
-  private void table(Grid grid, boolean alone) {
-    int[] marks = grid.markWidths();
-    int[] starts = new int[marks.length + 1];
-    for (int c = 0; c < marks.length; c++) {
-      starts[c + 1] = starts[c] + (marks[c] > 0 ? 2 : 1);
-      widths.merge(starts[c], marks[c] > 0 ? HEADINGS / 2 : HEADINGS - 2, Math::max);
-      if (marks[c] > 0) {
-        widths.merge(starts[c] + 1, Math.max(3, marks[c] + 1), Math::max);
-      }
-    }
-    int end = starts[marks.length];
+  private void table(Grid grid, int[] starts, boolean alone) {
+    int end = starts[starts.length - 1];
     if (end > Worksheet.MAX_COLS
         || row + grid.lines().size() + grid.notes().size() + 5 > Worksheet.MAX_ROWS) {
       throw badInput("The tables are too large for a workbook. Ask for fewer targets or groups.");
     }
-    text(0, grid.title()).bold().fontSize(13).set();
-    row++;
+    int top = row;
+    paragraph(grid.title(), end, TITLE_SIZE).bold().fontSize(TITLE_SIZE).set();
     head(grid, starts);
-    sheet.freezePane(1, alone ? row : 0);
+    sheet.freezePane(1, alone ? row : 1);
     if (alone) {
-      sheet.repeatRows(0, row - 1);
+      sheet.repeatRows(top, row - 1);
     }
+    int first = row;
+    grid.questions()
+        .forEach((name, line) -> questions.putIfAbsent(name, alone ? first + line : top));
     for (Grid.Line line : grid.lines()) {
       if (line.kind() == Grid.Kind.HEADING) {
-        spanning(0, end, line.label()).bold().fillColor(LIGHT).set();
-        next(lines(line.label(), span(end)));
+        sheet.range(row, 0, row, end - 1).style().fillColor(LIGHT).set();
+        paragraph(line.label(), end, TEXT_SIZE + 1).bold().fillColor(LIGHT).set();
       } else {
         values(line, starts);
       }
     }
     for (String note : grid.notes()) {
-      spanning(0, end, note).fontColor(GREY).verticalAlignment("top").set();
-      next(lines(note, span(end)));
+      paragraph(note, end, TEXT_SIZE).fontColor(GREY).set();
     }
     row++;
+  }
+
+  /**
+   * Writes a row of text over as many columns as a screen shows.
+   *
+   * @param size the font's, or a point more for bold type
+   */
+  private StyleSetter paragraph(String words, int columns, int size) {
+    int end = 1;
+    while (end < columns && span(0, end + 1) <= SCREEN) {
+      end++;
+    }
+    StyleSetter style = spanning(0, end, words).verticalAlignment("top");
+    int lines = lines(words, span(0, end) * TEXT_SIZE / size);
+    next(size == TITLE_SIZE ? 1.2 * lines : lines);
+    return style;
   }
 
   private void head(Grid grid, int[] starts) {
@@ -120,8 +248,10 @@ final class Workbook {
       heading(0, 1, "", "left");
       for (List<Integer> group : grid.groups()) {
         String name = grid.group(group.get(0));
-        heading(starts[group.get(0)], starts[group.get(0) + group.size()], name, "center");
-        height = Math.max(height, lines(name, HEADINGS * group.size()));
+        int from = starts[group.get(0)];
+        int to = starts[group.get(0) + group.size()];
+        heading(from, to, name, "center");
+        height = Math.max(height, lines(name, span(from, to) - 2));
       }
       next(height);
     }
@@ -130,19 +260,26 @@ final class Workbook {
     for (int c = 1; c + 1 < starts.length; c++) {
       String name = grid.columns().get(c).name();
       heading(starts[c], starts[c + 1], name, starts[c + 1] - starts[c] > 1 ? "center" : "right");
-      height = Math.max(height, lines(name, HEADINGS - 1));
+      height = Math.max(height, lines(name, span(starts[c], starts[c + 1]) - 2));
     }
     next(height);
   }
 
   private void heading(int from, int to, String name, String alignment) {
     StyleSetter style = spanning(from, to, name).horizontalAlignment(alignment);
-    style.bold().fontColor("FFFFFF").fillColor(DARK).set();
+    style
+        .bold()
+        .fontColor("FFFFFF")
+        .fillColor(DARK)
+        .borderStyle(BorderSide.LEFT, BorderStyle.THIN)
+        .borderColor(BorderSide.LEFT, "FFFFFF")
+        .set();
   }
 
   private void values(Grid.Line line, int[] starts) {
     String colour = line.kind() == Grid.Kind.BASE ? GREY : "000000";
-    StyleSetter label = text(0, line.label()).wrapText(true).fontColor(colour);
+    StyleSetter label =
+        text(0, line.label()).wrapText(true).verticalAlignment("center").fontColor(colour);
     (line.kind() == Grid.Kind.QUESTION ? label.bold().fillColor(LIGHT) : label).set();
     for (int c = 1; c < line.cells().size(); c++) {
       Cell cell = line.cells().get(c);
@@ -153,13 +290,12 @@ final class Workbook {
         sheet.value(row, starts[c], cell.number());
         style = sheet.style(row, starts[c]).format(format(cell.text()));
       }
-      style.horizontalAlignment("right").fontColor(colour).set();
-      widths.merge(starts[c], Math.min(LABELS, cell.text().length()), Math::max);
+      style.horizontalAlignment("right").verticalAlignment("center").fontColor(colour).set();
       if (!cell.marks().isEmpty()) {
-        text(starts[c] + 1, cell.marks()).bold().fontColor(DARK).set();
+        text(starts[c] + 1, cell.marks()).verticalAlignment("center").bold().fontColor(DARK).set();
       }
     }
-    next(lines(line.label(), LABELS));
+    next(lines(line.label(), line.kind() == Grid.Kind.QUESTION ? LABELS - 4 : LABELS));
   }
 
   /** Returns the number format that shows a number as its text does. */
@@ -203,8 +339,8 @@ final class Workbook {
     return ESCAPE.matcher(text).replaceAll("_x005F_");
   }
 
-  private int span(int columns) {
-    return IntStream.range(0, columns).map(c -> widths.getOrDefault(c, 0) + 1).sum();
+  private int span(int from, int to) {
+    return IntStream.range(from, to).map(c -> widths.getOrDefault(c, 0) + 1).sum();
   }
 
   private static int lines(String words, int width) {
@@ -212,9 +348,9 @@ final class Workbook {
   }
 
   /** Ends a row. Spreadsheets do not fit the height of merged cells by themselves. */
-  private void next(int lines) {
+  private void next(double lines) {
     if (lines > 1) {
-      sheet.rowHeight(row, Math.min(Worksheet.MAX_ROW_HEIGHT, (double) LINE_HEIGHT * lines));
+      sheet.rowHeight(row, Math.min(Worksheet.MAX_ROW_HEIGHT, LINE_HEIGHT * lines));
     }
     row++;
   }

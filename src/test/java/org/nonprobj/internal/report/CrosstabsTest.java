@@ -68,7 +68,8 @@ class CrosstabsTest {
   }
 
   private static Crosstabs tables(NonprobResult result) {
-    return new Crosstabs(new Answers(Internals.fitted(result)), Message::toString);
+    return new Crosstabs(
+        new Answers(Internals.fitted(result), TableOptions.DEFAULTS), Message::toString);
   }
 
   private static String text(NonprobResult result) {

@@ -1,0 +1,48 @@
+package org.nonprobj.internal.report;
+
+import java.util.function.Function;
+import org.nonprobj.internal.estimate.Row;
+import org.nonprobj.internal.options.Message;
+import org.nonprobj.internal.options.Option;
+
+/**
+ * What the tables for people hide, and how they test. Neither changes an estimate.
+ *
+ * @param leastBase the fewest respondents whose figures are shown
+ * @param holm whether letters and signs have Holm's correction
+ */
+public record TableOptions(int leastBase, boolean holm) {
+  public static final int USUAL_LEAST_BASE = 10;
+  public static final TableOptions DEFAULTS = new TableOptions(USUAL_LEAST_BASE, false);
+
+  /** For programs, which get every number. */
+  public static final TableOptions SHOW_ALL = new TableOptions(0, false);
+
+  private static final Option<Integer> LEAST_BASE =
+      Option.whole("least_base", USUAL_LEAST_BASE, 0, Integer.MAX_VALUE, "0 shows every figure");
+  private static final Option<Boolean> HOLM = Option.flag("holm", false, "");
+
+  /** Returns a copy with the option of this name read from text, and checked. */
+  public TableOptions with(String name, String text) {
+    return switch (name) {
+      case "least_base" -> new TableOptions(LEAST_BASE.parse(text), holm);
+      case "holm" -> new TableOptions(leastBase, HOLM.parse(text));
+      default -> throw new IllegalArgumentException(name);
+    };
+  }
+
+  boolean hides(Row row) {
+    return row.support().answers() < leastBase;
+  }
+
+  /** Adds a note to a table in which something is hidden. */
+  Grid noted(Grid grid, Function<Message, String> spelling) {
+    if (grid.has(Cell::isHidden)) {
+      String note =
+          "%s Hidden, as it rests on a base of fewer than %s respondents. `least_base = 0` shows"
+              + " every figure.";
+      grid.notes().add(spelling.apply(Message.of(note, Cell.HIDDEN.text(), leastBase)));
+    }
+    return grid;
+  }
+}

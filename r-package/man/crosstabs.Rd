@@ -6,14 +6,21 @@
 \alias{write_report}
 \title{Crosstabs, the workbook and the report}
 \usage{
-crosstabs(object)
+crosstabs(object, least_base = NULL, holm = NULL)
 
-write_tables(object, file)
+write_tables(object, file, least_base = NULL, holm = NULL)
 
-write_report(object, file)
+write_report(object, file, least_base = NULL, holm = NULL)
 }
 \arguments{
 \item{object}{A result of \code{\link[=nonprob]{nonprob()}}.}
+
+\item{least_base}{The fewest respondents to a question in a column whose figures are shown. Below it the printed
+tables, the workbook and the page have an \code{x} for the figure, its intervals and its margin of error. \code{NULL} is
+the default of 10, and 0 shows every figure.}
+
+\item{holm}{\code{TRUE} corrects the letters and the plus and minus marks by Holm's method, over the comparisons of one
+answer within one breakdown. \code{NULL} is the default, no correction.}
 
 \item{file}{The file to write. It is written whole or not at all.}
 }
@@ -21,7 +28,9 @@ write_report(object, file)
 \code{crosstabs()} gives an object that prints as the toplines and crosstabs. Its \code{as.data.frame()} has a row
 for each answer in the whole population and in each group, with the columns
 \code{question}, \code{title}, \code{answer}, \code{breakdown}, \code{group}, \code{estimate}, \code{SE}, \code{lower_bound}, \code{upper_bound},
-\code{total_lower}, \code{total_upper}, \code{unweighted}, \code{base}, \code{effective_base} and \code{marks}.
+\code{total_lower}, \code{total_upper}, \code{unweighted}, \code{base}, \code{effective_base}, \code{marks}, \code{hidden} and \code{weighted_base}. A
+hidden figure keeps its numbers there. The weighted base is on the scale where the sample's weights add up to
+its number of respondents, and is \code{NA} for an estimator without weights.
 
 \code{write_tables()} writes an Excel workbook and \code{write_report()} a web page. Both return \code{object} invisibly.
 }
@@ -35,6 +44,7 @@ design <- svydesign(~1, strata = ~size, weights = ~weight, data = job_survey)
 fit <- nonprob(job_panel, selection = ~ region + size, target = ~ single_shift + wage, svydesign = design,
                strata = list(~size, ~region))
 crosstabs(fit)
+crosstabs(fit, least_base = 50, holm = TRUE)
 head(as.data.frame(crosstabs(fit)))
 write_tables(fit, tempfile(fileext = ".xlsx"))
 write_report(fit, tempfile(fileext = ".html"))

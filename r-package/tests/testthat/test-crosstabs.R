@@ -45,3 +45,37 @@ test_that("no file is written for a fit that cannot be had again", {
   expect_bad_input(crosstabs(job_read(target = NULL)), "Add `target`")
   expect_bad_input(crosstabs(job_panel), "must be a result")
 })
+
+test_that("weighted bases add up to the respondents, and need weights", {
+  cells <- as.data.frame(crosstabs(fit))
+  expect_identical(utils::tail(names(cells), 3), c("marks", "hidden", "weighted_base"))
+  weight <- fit$ipw_weights / mean(fit$ipw_weights)
+  expect_equal(cells$weighted_base[cells$question == "single_shift"],
+               c(length(weight), tapply(weight, fit$data$size, sum)), ignore_attr = TRUE)
+  counted <- job_ipw(case_weights = 1 + (job_panel$age > 10))
+  expect_equal(as.data.frame(crosstabs(counted))$weighted_base, nrow(job_panel) + sum(job_panel$age > 10))
+  imputed <- crosstabs(job_mi(strata = ~size))
+  expect_true(all(is.na(as.data.frame(imputed)$weighted_base)))
+  expect_no_match(imputed$text, "Weighted base| weighted")
+})
+
+test_that("the least base and Holm's correction reach the tables and the files", {
+  cells <- as.data.frame(crosstabs(fit))
+  least <- min(cells$base) + 1
+  hiding <- crosstabs(fit, least_base = least, holm = TRUE)
+  expect_identical(as.data.frame(hiding)$hidden, cells$base < least)
+  expect_identical(as.data.frame(hiding)$estimate, cells$estimate)
+  expect_output(print(hiding), "Holm's.*x Hidden.*least_base = 0")
+  page <- withr::local_tempfile(fileext = ".html")
+  write_report(fit, page, least, TRUE)
+  expect_match(paste(readLines(page), collapse = ""), "Holm.*x Hidden")
+  book <- withr::local_tempfile(fileext = ".xlsx")
+  write_tables(fit, book, least, TRUE)
+  strings <- utils::unzip(book, "xl/sharedStrings.xml", exdir = withr::local_tempdir())
+  expect_match(paste(readLines(strings, warn = FALSE), collapse = ""), "Holm.*x Hidden")
+  for (bad in list(-1, 2.5, NA, "ten", c(1, 2), list(1), numeric())) {
+    expect_bad_input(crosstabs(fit, least_base = bad), "`least_base` must be")
+  }
+  expect_bad_input(crosstabs(fit, holm = "yes"), "`holm` must be TRUE or FALSE")
+  expect_bad_input(crosstabs(job_ipw(), holm = TRUE), "needs a fit with `strata`")
+})

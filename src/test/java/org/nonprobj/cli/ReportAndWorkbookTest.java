@@ -3,12 +3,15 @@ package org.nonprobj.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -28,7 +31,11 @@ class ReportAndWorkbookTest {
     Shell run = Shell.run(line, "--report", folder.resolve("r.html"));
     assertThat(run.status()).as(run.err()).isZero();
     String page = Files.readString(folder.resolve("r.html"));
-    assertThat(page).doesNotContain("<script", "src=", "href=", "NaN", "Infinity");
+    assertThat(page).doesNotContain("<script", "src=", "NaN", "Infinity");
+    List<String> ids = found(page, " id='([^']*)'");
+    assertThat(ids).doesNotHaveDuplicates();
+    assertThat(found(page, "href=(\\S[^>]*)>"))
+        .isSubsetOf(ids.stream().map(id -> "'#" + id + "'").toList());
     return page;
   }
 
@@ -91,7 +98,7 @@ class ReportAndWorkbookTest {
           .containsSubsequence(
               "Toplines", "Crosstabs", "Long crosstabs", "Weighting", "Held-out errors", "Notes");
       Cell estimate =
-          book.getFirstSheet().read().stream()
+          book.findSheet("Toplines").orElseThrow().read().stream()
               .filter(row -> row.getCellText(0).equals("Harbour Party"))
               .findFirst()
               .orElseThrow()
@@ -101,6 +108,65 @@ class ReportAndWorkbookTest {
       Row warning = book.findSheet("Notes").orElseThrow().read().get(0);
       assertThat(warning.getCellText(1)).contains("fewer than 30 rows");
     }
+  }
+
+  @Test
+  void theContentsLeadToEachQuestionAndTheReplicatesAreADetail() throws IOException {
+    String targets = "vote+approval+issue+satisfaction+I(age>40)+age_group";
+    String page =
+        report(
+            POLL
+                + " --target "
+                + targets
+                + " --by sex --by district --replicates 5 --output "
+                + folder.resolve("w.csv"));
+    assertThat(found(page, "href='#(x\\d)'")).hasSize(6);
+    assertThat(found(page, "<h2>(.*?)</h2>")).noneMatch(title -> title.contains("Replicate"));
+    assertThat(page.substring(page.indexOf("<h2>Details"))).contains("<summary>Replicate weights");
+  }
+
+  @Test
+  void theIndexLeadsToEachQuestionOnEachSheet() throws IOException {
+    Path file = folder.resolve("t.xlsx");
+    String by = " --by sex --by region --by age_group --by education --by district";
+    assertThat(
+            Shell.run(POLL + " --target vote+satisfaction+issue" + by + " --tables", file).status())
+        .isZero();
+    String xml;
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      xml =
+          new String(
+              zip.getInputStream(zip.getEntry("xl/worksheets/sheet1.xml")).readAllBytes(),
+              StandardCharsets.UTF_8);
+    }
+    Pattern link =
+        Pattern.compile("<hyperlink +ref=\"([A-Z])(\\d+)\" +location=\"'([^']+)'!A(\\d+)\"");
+    List<String> listed = new ArrayList<>();
+    List<String> reached = new ArrayList<>();
+    try (ReadableWorkbook book = open(file)) {
+      for (MatchResult each : link.matcher(xml.replace("&apos;", "'")).results().toList()) {
+        Row from = row(book.getFirstSheet(), each.group(2));
+        Row to = row(book.findSheet(each.group(3)).orElseThrow(), each.group(4));
+        if (each.group(1).equals("A")) {
+          listed.add(each.group(3));
+        } else {
+          assertThat(to.getCellText(0)).startsWith(from.getCellText(1));
+          reached.add(each.group(3));
+        }
+      }
+      assertThat(book.getSheets().skip(1).map(Sheet::getName))
+          .containsExactlyInAnyOrderElementsOf(listed);
+    }
+    assertThat(reached)
+        .hasSize(3 * 5)
+        .containsOnly("Toplines", "Crosstabs", "Crosstabs 2", "Long crosstabs", "Intervals");
+  }
+
+  private static Row row(Sheet sheet, String number) throws IOException {
+    return sheet.read().stream()
+        .filter(row -> row.getRowNum() == Integer.parseInt(number))
+        .findFirst()
+        .orElseThrow();
   }
 
   @Test

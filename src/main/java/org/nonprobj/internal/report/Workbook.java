@@ -95,14 +95,14 @@ final class Workbook {
       }
     }
     Workbook last = new Workbook(book.newWorksheet("Notes"));
+    contents.put(
+        last, warnings.isEmpty() ? "The method" : "Warnings, to read first, and the method");
+    index.index(contents, key, questions);
     last.sheet.width(0, 16);
     last.sheet.width(1, NOTES);
     warnings.forEach(warning -> last.note("Warning", warning));
     notes.forEach(last::note);
     last.link(0, INDEX, INDEX, 0);
-    contents.put(
-        last, warnings.isEmpty() ? "The method" : "Warnings, to read first, and the method");
-    index.index(contents, key, questions);
     book.finish();
   }
 
@@ -281,25 +281,37 @@ final class Workbook {
     StyleSetter label =
         text(0, line.label()).wrapText(true).verticalAlignment("center").fontColor(colour);
     (line.kind() == Grid.Kind.QUESTION ? label.bold().fillColor(LIGHT) : label).set();
-    for (int c = 1; c < line.cells().size(); c++) {
-      Cell cell = line.cells().get(c);
-      StyleSetter style;
+    // A style is slow to set, so neighbours of one format get theirs together.
+    List<Cell> cells = line.cells();
+    List<String> formats = cells.stream().map(Workbook::format).toList();
+    for (int c = 1, first = 1; c < cells.size(); c++) {
+      Cell cell = cells.get(c);
       if (Double.isNaN(cell.number())) {
-        style = text(starts[c], cell.text());
+        sheet.value(row, starts[c], safe(cell.text()));
       } else {
         sheet.value(row, starts[c], cell.number());
-        style = sheet.style(row, starts[c]).format(format(cell.text()));
       }
-      style.horizontalAlignment("right").verticalAlignment("center").fontColor(colour).set();
       if (!cell.marks().isEmpty()) {
         text(starts[c] + 1, cell.marks()).verticalAlignment("center").bold().fontColor(DARK).set();
+      }
+      if (c + 1 == cells.size()
+          || !cell.marks().isEmpty()
+          || !formats.get(c + 1).equals(formats.get(c))) {
+        StyleSetter style = sheet.range(row, starts[first], row, starts[c]).style();
+        style.format(formats.get(c)).horizontalAlignment("right").verticalAlignment("center");
+        style.fontColor(colour).set();
+        first = c + 1;
       }
     }
     next(lines(line.label(), line.kind() == Grid.Kind.QUESTION ? LABELS - 4 : LABELS));
   }
 
-  /** Returns the number format that shows a number as its text does. */
-  private static String format(String text) {
+  /** Returns the format that shows a cell as its text does. */
+  private static String format(Cell cell) {
+    String text = cell.text();
+    if (Double.isNaN(cell.number())) {
+      return textFormat(text);
+    }
     if (text.contains("e")) {
       return "0.000E+00";
     }

@@ -3,6 +3,8 @@ package org.nonprobj.internal.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -244,6 +246,18 @@ class CrosstabsTest {
           .isEqualTo(gap.lowerBound() > 0 ? "+" : gap.upperBound() < 0 ? "-" : "");
     }
     assertThat(marks).contains("+", "-");
+  }
+
+  @Test
+  void roundingIsThatOfTheDecimalDigits() {
+    Random random = new Random(3);
+    for (int k = 0; k < 20_000; k++) {
+      double value = (random.nextInt(20_001) - 10_000) / Math.pow(10, random.nextInt(7));
+      int decimals = random.nextInt(9) - 2;
+      assertThat(Rounding.fixed(value, decimals))
+          .isEqualTo(
+              BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_UP).toPlainString());
+    }
   }
 
   @Test

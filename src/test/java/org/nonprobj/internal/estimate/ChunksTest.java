@@ -90,6 +90,7 @@ class ChunksTest {
                             Math.sqrt(row.variance().sample()),
                             row.support().naive(),
                             row.support().answers(),
+                            row.support().weighted(),
                             row.support().effective())),
             means.stream().mapToDouble(row -> results.covariances(means).apply(row, last).total()),
             results.rows(Results.TOTAL).stream()

@@ -29,10 +29,10 @@ import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.questions.QuestionTable;
-import org.nonprobj.internal.report.EstimateTables;
+import org.nonprobj.internal.report.Asked;
 import org.nonprobj.internal.report.Findings;
-import org.nonprobj.internal.report.Grid;
 import org.nonprobj.internal.report.Page;
+import org.nonprobj.internal.report.TableOptions;
 import org.nonprobj.internal.table.Spelling;
 
 /** The work of {@code estimate} and {@code weight}: from flags and files to output. */
@@ -87,6 +87,7 @@ final class Fit {
     // Flags are tried before large files, so that a slip in one does not wait for ten million rows.
     withOptions(Table.builder().build());
     Map<String, String> contrasts = contrasts();
+    TableOptions shown = TableFlags.read(call);
     Set<String> shared = sharedColumns();
     Set<String> own = new LinkedHashSet<>(shared);
     own.addAll(mentioned("target", "subset"));
@@ -119,9 +120,8 @@ final class Fit {
       Nonprob request = references.addTo(withOptions(data));
       NonprobResult result = sample.fit(questions.map(request::questions).orElse(request));
       Fitted found = Internals.fitted(result);
-      List<Grid> asked =
-          new EstimateTables(found)
-              .asked(contrasts, call.isOn("totals", false), call.isOn("covariance", false));
+      Asked asked =
+          Asked.of(found, contrasts, call.isOn("totals", false), call.isOn("covariance", false));
       if (call.has("output")) {
         sample.write(result);
       }
@@ -138,7 +138,7 @@ final class Fit {
       warnings.addAll(inputs.copyWarnings(warnings));
       Fitted fitted = found.withNotices(warnings);
       Findings findings =
-          new Findings(fitted, asked, call.commandLine(result.seed()), terminal::spelled);
+          new Findings(fitted, asked, shown, call.commandLine(result.seed()), terminal::spelled);
       outputs.write("weights-out", bytes -> rowFiles.writeWeights(result, bytes));
       outputs.write("imputed-out", bytes -> rowFiles.writeImputed(result, bytes));
       outputs.write("report", new Page(findings)::write);

@@ -29,6 +29,7 @@ final class FitFlags {
             Flag.of("imputed-out", "FILE", "Write the survey's imputed values as CSV."),
             Flag.of("id-column", "COLUMN", "An identifier to copy into those two files."),
             Flag.onOff("verbose", "Report each iteration.")),
+        TableFlags.flags(),
         Inputs.flags(FILES),
         ControlFlags.inferenceFlags(),
         ControlFlags.selectionFlags(),

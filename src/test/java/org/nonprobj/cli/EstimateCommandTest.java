@@ -270,7 +270,8 @@ class EstimateCommandTest {
         .contains(",'=1+1,");
     assertThat(Shell.run(line, "--data", data, "--survey", survey).out()).contains("a?[0mb");
     String page = Files.readString(report);
-    assertThat(page).contains("&lt;script&gt;").doesNotContain("<script", "src=", "href=", "NaN");
+    assertThat(page).contains("&lt;script&gt;").doesNotContain("<script", "src=", "NaN");
+    assertThat(page).doesNotContainPattern("href=(?!'#)");
     assertThat(page.split("<svg ")).hasSize(7);
   }
 

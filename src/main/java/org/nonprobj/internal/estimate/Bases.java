@@ -25,8 +25,16 @@ import org.nonprobj.internal.problem.Weighting;
  * @param answers the units that answered the target: Σ w for frequencies, and else rows
  * @param naive their mean under the case weights
  * @param effective Kish's effective size of their weights
+ * @param answered the sum of their final weights
+ * @param everyone that sum over all the rows, whether they answered or not
  */
-record Bases(double[] rows, double[] answers, double[] naive, double[] effective) {
+record Bases(
+    double[] rows,
+    double[] answers,
+    double[] naive,
+    double[] effective,
+    double[] answered,
+    double[] everyone) {
   private static final int SUMS = 4;
 
   /** Counts every series in one pass. */
@@ -65,8 +73,9 @@ record Bases(double[] rows, double[] answers, double[] naive, double[] effective
           Vectors.of(
               size, g -> total[g] == 0 ? 0 : Math.pow(total[g], 2) / sums[own + 3 * size + g]);
       int units = problem.tally(run).whole() ? own + size : own;
-      bases.put(
-          each, new Bases(rows, Arrays.copyOfRange(sums, units, units + size), naive, effective));
+      double[] answers = Arrays.copyOfRange(sums, units, units + size);
+      double[] everyone = Arrays.copyOfRange(sums, all + 2 * size, all + 3 * size);
+      bases.put(each, new Bases(rows, answers, naive, effective, total, everyone));
     }
     return bases;
   }

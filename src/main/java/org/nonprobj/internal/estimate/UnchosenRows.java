@@ -133,6 +133,7 @@ final class UnchosenRows {
         new Row.Support(
             base.rows(),
             base.answers(),
+            base.weighted(),
             base.effective(),
             zero(base.naive()),
             true,

@@ -109,7 +109,7 @@ coded <- function(values, label, refusals = 0) {
   answers <- replace(as.integer(values), runif(length(values)) < refusals, 99L)
   haven::labelled_spss(answers, c(codes, "Prefer not to say" = 99L), na_values = 99L, label = label)
 }
-haven::write_sav(data.frame(
+interviews <- data.frame(
   id = seq_len(nrow(poll)),
   age = structure(poll$age, label = "Age"),
   age_group = coded(poll$age_group, "Age group"),
@@ -121,7 +121,31 @@ haven::write_sav(data.frame(
   approval = coded(poll$approval, "Do you approve or disapprove of the government's record?", 0.04),
   issue = coded(poll$issue, "What is the most important issue facing the country?", 0.01),
   satisfaction = structure(poll$satisfaction, label = "How satisfied are you with your life, from 0 to 10?")
-), file.path(folder, "poll.sav"))
+)
+
+# A tick-all question with a follow-up for some, a grid, and three waves of fieldwork.
+older <- (poll$age - 48) / 18
+uses <- function(score) runif(nrow(poll)) < plogis(score)
+sources <- list(Television = uses(0.3 + 0.8 * older), Radio = uses(-0.7 + 0.4 * older),
+                "News websites" = uses(-0.4 + 0.3 * as.integer(poll$education)), "Social media" = uses(-0.2 - older))
+for (k in seq_along(sources)) {
+  interviews[[paste0("news_", k)]] <- haven::labelled(
+    ifelse(sources[[k]], 1L, NA), c(Ticked = 1L), paste("Where did you get news last week? -", names(sources)[k])
+  )
+}
+pays <- factor(ifelse(uses(-1.8 + 0.3 * as.integer(poll$education)), "Yes", "No"), c("Yes", "No"))
+interviews$pays <- coded(replace(pays, !sources$`News websites`, NA), "Do you pay for any news website?")
+agreement <- c("Strongly disagree", "Disagree", "Neither", "Agree", "Strongly agree", "Don't know")
+trusted <- c("The courts" = 0.6, "The press" = -0.3, "Parliament" = -0.7)
+for (k in seq_along(trusted)) {
+  answer <- findInterval(rlogis(nrow(poll), trusted[k] + 0.2 * older), c(-2, -0.7, 0.4, 2)) + 1L
+  interviews[[paste0("trust_", k)]] <- haven::labelled(
+    replace(answer, uses(-3), 98L), setNames(c(1:5, 98L), agreement), paste("Can be trusted:", names(trusted)[k])
+  )
+}
+# Later waves reach older people, although nobody changes their mind.
+interviews$wave <- structure(as.integer(cut(rank(older + rlogis(nrow(poll), 0, 1.2)), 3)), label = "Wave")
+haven::write_sav(interviews, file.path(folder, "poll.sav"))
 
 margins <- setNames(people[c("age_group", "sex", "education", "region")], c("age", "sex", "education", "region"))
 openxlsx::write.xlsx(do.call(rbind, lapply(names(margins), function(variable) {

@@ -96,7 +96,7 @@ final class Fit {
 
     margins.ifPresent(all -> own.addAll(all.columns()));
     Optional<Table> questions =
-        call.text("questions").map(given -> inputs.table("questions", Set.of(".")));
+        call.text("questions").map(given -> inputs.questions());
     if (questions.isPresent()) {
       // Patterns are matched on all of the sample's columns, and a model reads bases in its survey.
       Set<String> ofBases = new QuestionTable(Internals.frame(questions.get())).columnsOfBases();

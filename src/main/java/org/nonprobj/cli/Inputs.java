@@ -1,5 +1,7 @@
 package org.nonprobj.cli;
 
+import org.nonprobj.internal.questions.QuestionTable;
+
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.ByteArrayInputStream;
@@ -117,7 +119,17 @@ final class Inputs {
     return Internals.table(frame);
   }
 
-  /** Reads the cells of a file of margins. They are counted from 0, and read in order. */
+  /** Reads the table of questions, whose cells are all text. */
+  Table questions() {
+    if (call.has("questions-missing")) {
+      throw badInput("--questions-missing does not apply: every cell there is text. Leave it out.");
+    }
+    Dialect given = dialect("questions", List.of(), name -> true);
+    Dialect text = new Dialect(QuestionTable.asText(given.settings()), given.sheet());
+    return Internals.table(file("questions", 0).readAmongOthers(text));
+  }
+
+/** Reads the cells of a file of margins. They are counted from 0, and read in order. */
   List<MarginSheet> margins(int index) {
     List<MarginSheet> sheets =
         file("margins", index).margins(dialect("margins", List.of(), name -> true));

@@ -25,7 +25,7 @@ import org.nonprobj.internal.plan.Plan;
 import org.nonprobj.internal.plan.Settings;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Target;
-import org.nonprobj.internal.questions.Question;
+import org.nonprobj.internal.questions.QuestionLayout;
 import org.nonprobj.internal.questions.QuestionTable;
 import org.nonprobj.internal.questions.Questionnaire;
 import org.nonprobj.internal.table.Frame;
@@ -48,7 +48,7 @@ public final class ProblemReader {
 
   /** A problem, with how its sample's rows were coded, how many went, and any questions. */
   public record Reading(
-      Problem problem, SampleCoding coding, Dropped dropped, List<Question> questions) {}
+      Problem problem, SampleCoding coding, Dropped dropped, List<QuestionLayout> questions) {}
 
   /**
    * Refuses what can be refused without reading a row.
@@ -194,8 +194,8 @@ public final class ProblemReader {
       return Questionnaire.NONE;
     }
     Set<String> taken = new HashSet<>();
-    others.forEach(
-        target -> target.answers().forEach(level -> taken.add(target.name() + "=" + level)));
+    others.forEach(target -> taken.add(target.name()));
+others.forEach(target -> target.answers().forEach(level -> taken.add(target.name() + "=" + level)));
     return Questionnaire.of(table, data, samples, early.has(Choice.OUTCOME_MODEL), taken, run);
   }
 

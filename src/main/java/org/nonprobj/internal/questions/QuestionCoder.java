@@ -1,5 +1,8 @@
 package org.nonprobj.internal.questions;
 
+import org.nonprobj.internal.report.Grid;
+import org.jspecify.annotations.Nullable;
+
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
@@ -21,8 +24,8 @@ import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.problem.Target;
-import org.nonprobj.internal.questions.Question.Line;
-import org.nonprobj.internal.questions.Question.Role;
+import org.nonprobj.internal.questions.QuestionLayout.Line;
+import org.nonprobj.internal.questions.QuestionLayout.Role;
 import org.nonprobj.internal.screen.NoAnswers;
 import org.nonprobj.internal.screen.Screen;
 import org.nonprobj.internal.table.AnswerSet;
@@ -59,18 +62,20 @@ final class QuestionCoder {
   }
 
   Questionnaire code() {
-    Titles titles = Titles.of(columns);
     String title = row.title().isEmpty() ? title(columns, row.name()) : row.title();
     if (type == QuestionType.MULTIPLE || type == QuestionType.MENTIONS) {
       addOptions(title);
     } else {
       List<Answer> answers = new ArrayList<>(ColumnAnswers.union(columns));
       answers.removeAll(missing(answers));
-      boolean grid = type == QuestionType.GRID;
-      for (int k = 0; k < columns.size(); k++) {
-        ColumnAnswers item = columns.get(k).among(answers);
-        String name = grid ? item.column() : row.name();
-        addItem(item, name, grid ? titles.own().get(k) : title, grid ? title : "");
+      if (type == QuestionType.GRID) {
+        QuestionLayout.Grid grid = new QuestionLayout.Grid(row.name(), title, base(true) + " the item");
+        List<String> titles = Titles.of(columns).own();
+        for (int k = 0; k < columns.size(); k++) {
+          addItem(columns.get(k).among(answers), columns.get(k).column(), titles.get(k), grid);
+        }
+      } else {
+        addItem(columns.get(0).among(answers), row.name(), title, null);
       }
     }
     if (!outside.isEmpty()) {
@@ -149,14 +154,15 @@ final class QuestionCoder {
         .forEach(
             (name, net) -> {
               double[] any = options.any(net.stream().toArray());
-              lines.add(add(row.name(), distinct(name, "net", lines), name, Role.NET, i -> any[i]));
+              String label = distinct(name, "net", lines);
+lines.add(add(row.name(), label, label, Role.NET, i -> any[i]));
             });
     String base =
         base(gaps) + ", including those who ticked nothing. Each could give several answers";
-    made.questions().add(new Question(row.name(), title, "", base, lines));
+    made.questions().add(new QuestionLayout(row.name(), title, null, base, lines));
   }
 
-  private void addItem(ColumnAnswers item, String name, String title, String grid) {
+  private void addItem(ColumnAnswers item, String name, String title, QuestionLayout.@Nullable Grid grid) {
     int[] choices = item.choices();
     boolean gaps = review(item.column(), i -> choices[i] >= 0, i -> choices[i] >= 0);
     warnOfReading(item);
@@ -166,7 +172,8 @@ final class QuestionCoder {
             (label, net) -> {
               IntToDoubleFunction any =
                   i -> choices[i] < 0 ? Double.NaN : net.get(choices[i]) ? 1 : 0;
-              lines.add(add(name, distinct(label, "net", lines), label, Role.NET, any));
+              String own = distinct(label, "net", lines);
+lines.add(add(name, own, own, Role.NET, any));
             });
     if (type == QuestionType.NUMBER || !row.scores().isEmpty()) {
       IntToDoubleFunction score = scores(item);
@@ -176,12 +183,12 @@ final class QuestionCoder {
       }
       lines.add(add(name, distinct("mean", "score", lines), "Mean", Role.MEAN, score));
     }
-    made.questions().add(new Question(name, title, grid, base(gaps), lines));
+    made.questions().add(new QuestionLayout(name, title, grid, base(gaps), lines));
   }
 
   /** Three or more chosen answers are one target, so that a model makes their shares add up. */
   private List<Line> addAnswers(ColumnAnswers item, String name) {
-    Question.checkCount(item.all().size());
+    QuestionLayout.checkCount(item.all().size());
     int[] choices = item.choices();
     List<String> all = item.all().stream().map(Answer::name).toList();
     int[] chosen =

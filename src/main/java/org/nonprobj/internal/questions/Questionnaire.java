@@ -12,7 +12,7 @@ import org.nonprobj.internal.problem.Target;
 import org.nonprobj.internal.table.Frame;
 
 /** The targets that a table of questions makes of a sample, and how they make tables again. */
-public record Questionnaire(List<Target> targets, List<Question> questions) {
+public record Questionnaire(List<Target> targets, List<QuestionLayout> questions) {
   /** That of a fit without a table. */
   public static final Questionnaire NONE = new Questionnaire(List.of(), List.of());
 
@@ -39,9 +39,10 @@ public record Questionnaire(List<Target> targets, List<Question> questions) {
               () -> {
                 BaseRows asked = BaseRows.of(row.base(), data, samples, modelled, run);
                 Questionnaire coded = new QuestionCoder(row, data, asked, run).code();
-                coded.questions.stream()
-                    .flatMap(question -> question.lines().stream())
-                    .forEach(line -> claim(line.target(), names));
+                for (QuestionLayout question : coded.questions) {
+  claim(question.name(), names);
+  question.lines().forEach(line -> claim(line.target(), names));
+}
                 return coded;
               });
       all.targets.addAll(own.targets);
@@ -53,7 +54,7 @@ public record Questionnaire(List<Target> targets, List<Question> questions) {
   private static void claim(String estimate, Set<String> names) {
     if (!names.add(estimate)) {
       throw badInput(
-          "There is already an estimate named '%s'. Rename the question or the net, or remove one.",
+          "There is already an estimate named '%s'. Remove one, or rename the question or the net.",
           estimate);
     }
   }

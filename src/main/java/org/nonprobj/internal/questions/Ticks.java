@@ -125,7 +125,7 @@ record Ticks(List<Answer> all, List<double[]> ticks) {
   }
 
   private static List<double[]> untouched(List<Answer> options, ColumnAnswers column) {
-    Question.checkCount(options.size());
+    QuestionLayout.checkCount(options.size());
     return options.stream().map(option -> new double[column.choices().length]).toList();
   }
 

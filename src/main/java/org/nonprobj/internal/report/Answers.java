@@ -1,5 +1,10 @@
 package org.nonprobj.internal.report;
 
+import java.util.stream.Stream;
+import org.nonprobj.internal.questions.QuestionLayout;
+import org.jspecify.annotations.Nullable;
+
+import org.nonprobj.internal.questions.QuestionLayout.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,17 +25,34 @@ final class Answers {
   /** Below this effective base a figure is flagged, and is not tested. */
   static final int SMALL_BASE = 30;
 
-  static final String CASE_WEIGHTED = "Unweighted figures keep the case weights.";
+  static final String BASE = "Base: ";
+static final String CASE_WEIGHTED = "Unweighted figures keep the case weights.";
 
-  final Fitted fitted;
+  private static final String NET = " (net)";
+
+final Fitted fitted;
   final TableOptions options;
   final List<Question> questions = new ArrayList<>();
   final List<Breakdown> breakdowns = new ArrayList<>();
 
-  /** A variable with each of its levels, or with its mean alone. */
-  record Question(String name, String title, boolean share, List<Answer> answers) {
+  /**
+   * A variable with each of its levels, or with its mean alone; or a row of the table of questions.
+   *
+   * @param layout null unless it is such a row, or an item of one
+   */
+  record Question(String name, String title, List<Answer> answers, @Nullable QuestionLayout layout) {
+    /** Says whether its title tells all, as it has one figure with no label of its own. */
+    boolean isOneFigure() {
+      return answers.size() == 1 && layout == null;
+    }
+
     String naming(Answer answer) {
-      return answers.size() == 1 ? title : title + " – " + answer.label();
+      return isOneFigure() ? title : title + " – " + answer.shown();
+    }
+
+    /** Returns who was asked, or nothing for a plain target. */
+    String base() {
+      return layout == null ? "" : BASE + layout.base() + ".";
     }
 
     /** Returns the answers that tell all: of two, each is the rest of the other. */
@@ -38,14 +60,32 @@ final class Answers {
       return answers.stream().filter(answer -> !answer.rest()).toList();
     }
 
+    /** Returns the shares, and then any mean, without an empty list. */
+    List<List<Answer>> byUnit() {
+      return Stream.of(true, false)
+          .map(share -> answers.stream().filter(answer -> answer.share == share).toList())
+          .filter(some -> !some.isEmpty())
+          .toList();
+    }
+
+    /** Returns the figures that its bases and margins of error are of. */
     List<Figure> in(Row.Domain group) {
-      return answers.stream().map(answer -> answer.in(group)).toList();
+      return Answer.in(byUnit().get(0), group);
     }
   }
 
   /** One line of a question: a target's estimates, or with {@code rest} one minus them. */
-  record Answer(String label, Map<Row.Domain, Row> rows, boolean rest, TableOptions options) {
-    Figure in(Row.Domain group) {
+  record Answer(String label, Role role, boolean share, Map<Row.Domain, Row> rows, boolean rest, TableOptions options) {
+    static List<Figure> in(List<Answer> answers, Row.Domain group) {
+      return answers.stream().map(answer -> answer.in(group)).toList();
+    }
+
+    /** Returns its label in a table, where a net says that it is one. */
+    String shown() {
+      return role == Role.NET && !label.endsWith(NET) ? label + NET : label;
+    }
+
+Figure in(Row.Domain group) {
       Row row = Objects.requireNonNull(rows.get(group));
       return new Figure(row, rest, options.hides(row));
     }
@@ -110,8 +150,14 @@ final class Answers {
       Row.Domain group = Objects.requireNonNullElse(row.key().domain(), TOTAL);
       byTarget.computeIfAbsent(row.key().target(), target -> new HashMap<>()).put(group, row);
     }
-    byTarget.forEach(this::add);
-    Map<String, List<Row.Domain>> by = fitted.results().breakdowns();
+    List<QuestionLayout> layouts = fitted.reading().questions();
+    Map<String, Map<Row.Domain, Row>> laidOut = new HashMap<>();
+    layouts.forEach(layout -> layout.lines().forEach(line -> laidOut.put(line.target(), Map.of())));
+    byTarget.forEach((target, rows) -> {
+      if (laidOut.replace(target.name(), rows) == null) { add(target, rows); }
+    });
+    layouts.forEach(layout -> add(layout, laidOut));
+Map<String, List<Row.Domain>> by = fitted.results().breakdowns();
     by.forEach((name, groups) -> breakdowns.add(new Breakdown(fitted.title(name), groups)));
   }
 
@@ -120,21 +166,28 @@ final class Answers {
     boolean share = !levels.isEmpty() || Objects.requireNonNull(rows.get(TOTAL)).support().share();
     if (target.level() <= 0) {
       String name = target.variable();
-      questions.add(new Question(name, fitted.title(name), share, new ArrayList<>()));
+      questions.add(new Question(name, fitted.title(name), new ArrayList<>(), null));
     }
     List<Answer> answers = questions.get(questions.size() - 1).answers;
     if (levels.size() == 2) {
-      answers.add(new Answer(levels.get(0), rows, true, options));
-      answers.add(new Answer(levels.get(1), rows, false, options));
-    } else {
-      String plain = share ? "Share" : "Mean";
-      answers.add(
-          new Answer(
-              target.level() < 0 ? plain : levels.get(target.level()), rows, false, options));
+      answers.add(new Answer(levels.get(0), Role.ANSWER, share, rows, true, options));
     }
+    String label = levels.isEmpty() ? share ? "Share" : "Mean" : levels.get(target.level() < 0 ? 1 : target.level());
+    answers.add(new Answer(label, Role.ANSWER, share, rows, false, options));
   }
 
-  double alpha() {
+  private void add(QuestionLayout layout, Map<String, Map<Row.Domain, Row>> rows) {
+    List<Answer> answers = new ArrayList<>();
+    for (QuestionLayout.Line line : layout.lines()) {
+      Map<Row.Domain, Row> own = Objects.requireNonNull(rows.get(line.target()));
+      answers.add(new Answer(line.label(), line.role(), line.role() != Role.MEAN, own, false, options));
+    }
+    QuestionLayout.Grid grid = layout.grid();
+    String title = grid == null ? layout.title() : grid.title() + " – " + layout.title();
+    questions.add(new Question(layout.name(), title, answers, layout));
+  }
+
+double alpha() {
     return fitted.plan().inference().alpha();
   }
 

@@ -70,21 +70,21 @@ final class Chart {
   /** Draws a level line; {@code shift} moves it down by a share of the row's height. */
   void segment(int row, double shift, double from, double to, String style) {
     if (Double.isFinite(from) && Double.isFinite(to)) {
-      line(style, x(from), y(row + shift), x(to), y(row + shift));
+      shapes.append(line(style, x(from), y(row + shift), x(to), y(row + shift)));
     }
   }
 
   /** Draws an upright line through one row. */
   void tick(int row, double value, String style) {
     if (Double.isFinite(value)) {
-      line(style, x(value), y(row - 0.42), x(value), y(row + 0.42));
+      shapes.append(line(style, x(value), y(row - 0.42), x(value), y(row + 0.42)));
     }
   }
 
   /** Draws an upright line through all rows. */
   void rule(double value, String style) {
     if (x(value) >= 0 && x(value) <= 100) {
-      line(style, x(value), 0, x(value), 100);
+      shapes.append(line(style, x(value), 0, x(value), 100));
     }
   }
 
@@ -151,7 +151,7 @@ final class Chart {
     return shapes + marks + "</svg></div><p>" + Html.escape(unit) + "</p></div></figure>\n";
   }
 
-  private double[] ticks() {
+  double[] ticks() {
     if (axis != Axis.LOG) {
       return evenTicks(low, high);
     }
@@ -181,13 +181,14 @@ final class Chart {
         .toArray();
   }
 
-  private String written(double value) {
+  String written(double value) {
     return axis == Axis.PERCENT
         ? Spelling.label(Math.round(1e6 * value) / 1e4) + "%"
         : Rounding.brief(value);
   }
 
-  private double x(double value) {
+  /** Returns how far along the axis a value lies, in percent. */
+double x(double value) {
     return 100 * (axis.place(value) - low) / (high - low);
   }
 
@@ -195,14 +196,17 @@ final class Chart {
     return 100 * (row + 0.5) / rows;
   }
 
-  private void line(String style, double x1, double y1, double x2, double y2) {
-    add(
-        "<line class='%s' x1='%.2f%%' y1='%.2f%%' x2='%.2f%%' y2='%.2f%%'/>",
-        style, x1, y1, x2, y2);
+/** Returns a line between points in percent, or nothing if one is unknown. */
+  static String line(String style, double x1, double y1, double x2, double y2) {
+    return Double.isNaN(x1 + y1 + x2 + y2) ? "" : text("<line class='%s' x1='%.2f%%' y1='%.2f%%' x2='%.2f%%' y2='%.2f%%'/>", style, x1, y1, x2, y2);
+  }
+
+  private void add(String template, Object... values) {
+    shapes.append(text(template, values));
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of its own.
-  private void add(String template, Object... values) {
-    shapes.append(String.format(Locale.ROOT, template, values));
+  static String text(String template, Object... values) {
+    return String.format(Locale.ROOT, template, values);
   }
 }

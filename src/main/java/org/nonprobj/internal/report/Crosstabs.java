@@ -1,5 +1,11 @@
 package org.nonprobj.internal.report;
 
+import java.util.Map;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import org.nonprobj.internal.questions.QuestionLayout;
+import java.util.Comparator;
+
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -63,14 +69,14 @@ public final class Crosstabs {
     this.spelling = spelling;
     for (Question question : answers.questions) {
       for (Answer answer : question.answers()) {
-        marks.put(answer, new Marks(answers, answer, question.share()));
+        marks.put(answer, new Marks(answers, answer));
       }
     }
   }
 
   /** Returns the toplines and the crosstabs, as the terminal shows them. */
   public List<Grid> all() {
-    return Stream.concat(Stream.of(toplines(), across()), down().stream()).toList();
+    return Stream.of(List.of(toplines()), grids(), List.of(across()), down()).flatMap(List::stream).toList();
   }
 
   /** Returns a record for each answer in the whole population and in each group, hidden or not. */
@@ -108,13 +114,53 @@ public final class Crosstabs {
   private Grid makeToplines() {
     Grid grid = withIntervals("Toplines");
     for (Question question : answers.questions) {
-      Scale scale = Scale.of(question, List.of(Answers.TOTAL));
-      addLines(grid, question, answer -> intervals(answer.in(Answers.TOTAL), scale));
+      Function<Answer, Scale> scales = Scale.each(question, List.of(Answers.TOTAL));
+      addLines(grid, question, a -> intervals(a.in(Answers.TOTAL), scales.apply(a)));
     }
     return withBaseNotes(grid);
   }
 
-  /** Returns each answer in each group, with its intervals. */
+  /** Returns a table for each grid, with its items down the side and their answers across. */
+  List<Grid> grids() {
+    Map<QuestionLayout.Grid, List<Question>> items = new LinkedHashMap<>();
+    for (Question question : answers.questions) {
+      if (question.layout() != null && question.layout().grid() != null) {
+        items.computeIfAbsent(question.layout().grid(), g -> new ArrayList<>()).add(question);
+      }
+    }
+    return items.entrySet().stream().map(each -> grid(each.getKey(), each.getValue())).toList();
+  }
+
+  private Grid grid(QuestionLayout.Grid whole, List<Question> items) {
+    List<Row.Domain> total = List.of(Answers.TOTAL);
+    List<Answer> all = items.stream().flatMap(item -> item.answers().stream()).toList();
+    Function<Answer, Scale> scales = Scale.each(new Question("", "", all, null), total);
+    List<Footing> footings = footings(scales.apply(all.get(0)));
+    Grid grid = withAnswersAcross(whole.title(), items.get(0), footings);
+    grid.notes().add(Answers.BASE + whole.base() + ".");
+    for (Question item : items) {
+      grid.begin(item.name());
+      addAcross(grid, Objects.requireNonNull(item.layout()).title(), item, Answers.TOTAL, scales, footings);
+    }
+    return withBaseNotes(grid);
+  }
+
+  private static Grid withAnswersAcross(String title, Question question, List<Footing> footings) {
+    Grid grid = Grid.labelled(title);
+    question.answers().forEach(answer -> grid.columns("", answer.shown()));
+    footings.forEach(footing -> grid.columns("", footing.label));
+    return grid;
+  }
+
+  private void addAcross(Grid grid, String label, Question question, Row.Domain group, Function<Answer, Scale> scales, List<Footing> footings) {
+    List<Figure> figures = question.in(group);
+    grid.add(
+        label,
+        question.answers().stream().map(a -> marked(a, group, scales.apply(a))).toList(),
+        footings.stream().map(footing -> footing.cell.apply(figures)).toList());
+  }
+
+/** Returns each answer in each group, with its intervals. */
   Grid groups() {
     return groups.get(this::makeGroups);
   }
@@ -124,9 +170,11 @@ public final class Crosstabs {
     for (Question question : answers.questions) {
       grid.begin(question.name());
       for (Breakdown breakdown : answers.breakdowns) {
-        Scale scale = Scale.of(question, breakdown.groups());
+        Function<Answer, Scale> scales = Scale.each(question, breakdown.groups());
         for (Answer answer : question.answers()) {
+          Scale scale = scales.apply(answer);
           grid.line(Kind.HEADING, question.naming(answer) + breakdown.suffix());
+          addBase(grid, question);
           breakdown.groups().forEach(g -> grid.add(g.level(), intervals(answer.in(g), scale)));
         }
       }
@@ -137,13 +185,21 @@ public final class Crosstabs {
   /** Adds a question's heading and answers, or one line if it has no levels and a short title. */
   private static void addLines(Grid grid, Question question, Function<Answer, List<Cell>> cells) {
     grid.begin(question.name());
-    if (question.answers().size() == 1 && question.title().length() <= LONGEST_LABEL) {
-      String label = question.title() + (question.share() ? "" : " (mean)");
+    if (question.isOneFigure() && question.title().length() <= LONGEST_LABEL) {
+      String label = question.title() + (question.answers().get(0).share() ? "" : " (mean)");
       grid.line(Kind.QUESTION, label, cells.apply(question.answers().get(0)));
     } else {
       grid.line(Kind.HEADING, question.title());
-      question.answers().forEach(answer -> grid.add(answer.label(), cells.apply(answer)));
+      addBase(grid, question);
+      for (Answer answer : question.answers()) {
+        boolean summary = answer.role() != QuestionLayout.Role.ANSWER;
+        grid.line(summary ? Kind.SUMMARY : Kind.VALUES, answer.shown(), cells.apply(answer));
+      }
     }
+  }
+
+  private static void addBase(Grid grid, Question question) {
+    if (!question.base().isEmpty()) { grid.line(Kind.REMARK, question.base()); }
   }
 
   private List<Cell> intervals(Figure figure, Scale scale) {
@@ -196,13 +252,11 @@ public final class Crosstabs {
     }
     List<Row.Domain> columns = withTotal(banner);
     for (Question question : banner.isEmpty() ? List.<Question>of() : answers.questions) {
-      Scale scale = Scale.of(question, columns);
-      addLines(grid, question, a -> columns.stream().map(g -> marked(a, g, scale)).toList());
-      for (Footing footing : footings(scale)) {
-        grid.line(
-            Kind.BASE,
-            footing.label,
-            columns.stream().map(question::in).map(footing.cell).toList());
+      Function<Answer, Scale> scales = Scale.each(question, columns);
+      addLines(grid, question, a -> columns.stream().map(g -> marked(a, g, scales.apply(a))).toList());
+      List<List<Figure>> figures = columns.stream().map(question::in).toList();
+      for (Footing footing : footings(scales.apply(question.answers().get(0)))) {
+        grid.line(Kind.BASE, footing.label, figures.stream().map(footing.cell).toList());
       }
     }
     return withNotes(grid, "A letter marks a figure above that column of the same breakdown");
@@ -221,19 +275,15 @@ public final class Crosstabs {
   }
 
   private Grid down(Question question, Breakdown breakdown) {
-    Scale scale = Scale.of(question, breakdown.groups());
-    List<Footing> footings = footings(scale);
-    Grid grid = Grid.labelled(question.title() + breakdown.suffix());
+    Function<Answer, Scale> scales = Scale.each(question, breakdown.groups());
+    List<Footing> footings = footings(scales.apply(question.answers().get(0)));
+    Grid grid = withAnswersAcross(question.title() + breakdown.suffix(), question, footings);
     grid.begin(question.name());
-    question.answers().forEach(answer -> grid.columns("", answer.label()));
-    footings.forEach(footing -> grid.columns("", footing.label));
+    if (!question.base().isEmpty()) { grid.notes().add(question.base()); }
     for (Row.Domain group : withTotal(List.of(breakdown))) {
-      grid.add(
-          group.level(),
-          question.answers().stream().map(answer -> marked(answer, group, scale)).toList(),
-          footings.stream().map(footing -> footing.cell.apply(question.in(group))).toList());
+      addAcross(grid, group.level(), question, group, scales, footings);
     }
-    return withNotes(grid, "A plus or minus marks a figure above or below the total");
+return withNotes(grid, "A plus or minus marks a figure above or below the total");
   }
 
   private static List<Row.Domain> withTotal(List<Breakdown> breakdowns) {
@@ -255,7 +305,9 @@ public final class Crosstabs {
 
   private List<Footing> footings(Scale scale) {
     List<Footing> footings = new ArrayList<>();
-    bases().forEach(base -> footings.add(new Footing(base.label, all -> base.cell(all.get(0)))));
+    // Options that people could skip one by one have bases of their own. The least is shown.
+    Comparator<Figure> size = Comparator.comparingDouble(f -> f.row().support().answers());
+    bases().forEach(base -> footings.add(new Footing(base.label, all -> base.cell(Collections.min(all, size)))));
     if (answers.hasIntervals()) {
       footings.add(new Footing("Margin of error", all -> scale.margin(all, Figure::sampling)));
     }

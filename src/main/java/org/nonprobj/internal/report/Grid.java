@@ -37,12 +37,18 @@ public record Grid(
     HEADING,
     /** A question without levels: its own heading, with values. */
     QUESTION,
+    /** A sentence alone, on the lines that follow. */
+    REMARK,
     VALUES,
+    /** Values that sum up those above: a net or a mean. */
+    SUMMARY,
     /** What the values above rest on. */
-    BASE
+    BASE;
+
+    boolean isTextAlone() { return this == HEADING || this == REMARK; }
   }
 
-  /** A cell for each column, or for the first alone in a heading. */
+  /** A cell for each column, or for the first alone in a heading or a remark. */
   public record Line(Kind kind, List<Cell> cells) {
     String label() {
       return cells.get(0).text();
@@ -134,7 +140,7 @@ public record Grid(
     List<Line> cut = new ArrayList<>();
     for (Line line : lines) {
       cut.add(
-          line.kind == Kind.HEADING
+          line.kind.isTextAlone()
               ? line
               : new Line(line.kind, kept.stream().map(line.cells::get).toList()));
     }
@@ -229,7 +235,7 @@ public record Grid(
 
   Stream<Cell> cells(int column) {
     return lines.stream()
-        .filter(line -> line.kind != Kind.HEADING)
+        .filter(line -> !line.kind.isTextAlone())
         .map(line -> line.cells.get(column));
   }
 

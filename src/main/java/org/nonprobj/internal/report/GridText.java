@@ -149,7 +149,7 @@ public final class GridText {
   }
 
   private void body(Grid.Line line, List<Integer> panel) {
-    if (line.kind() == Grid.Kind.HEADING) {
+    if (line.kind().isTextAlone()) {
       paragraph(line.label());
       return;
     }

@@ -93,7 +93,7 @@ final class Html {
     html.append("</tr></thead>\n");
     for (Grid.Line line : grid.lines()) {
       html.append("<tr class='" + line.kind().name().toLowerCase(Locale.ROOT) + "'>");
-      if (line.kind() == Grid.Kind.HEADING) {
+      if (line.kind().isTextAlone()) {
         html.append("<th colspan='" + (columns.size() + 1) + "'>");
         html.append(element("span", line.label())).append("</th>");
       } else {

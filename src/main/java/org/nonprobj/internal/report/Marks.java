@@ -27,17 +27,17 @@ final class Marks {
 
   private final Results results;
   private final Answer answer;
-  private final boolean share;
+  
   private final boolean holm;
   private final Map<Row.Domain, String> marks = new HashMap<>();
 
   /** A comparison of two groups, whose p-value is NaN if it cannot be made. */
   private record Test(Row.Domain higher, Row.Domain lower, double p) {}
 
-  Marks(Answers answers, Answer answer, boolean share) {
+  Marks(Answers answers, Answer answer) {
     results = answers.fitted.results();
     this.answer = answer;
-    this.share = share;
+    
     holm = answers.options.holm();
     if (answers.hasIntervals()) {
       besideEachOther(answers.breakdowns.stream().filter(Marks::fitsAcross).toList());
@@ -127,7 +127,7 @@ final class Marks {
       return test(second, first, among);
     }
     Variance difference = Results.variance(List.of(a.row(), b.row()), new double[] {1, -1}, among);
-    double variance = difference.total() + (share ? unseen(a, b) + unseen(b, a) : 0);
+    double variance = difference.total() + (answer.share() ? unseen(a, b) + unseen(b, a) : 0);
     if (!(variance > NO_VARIANCE * (a.se() * a.se() + b.se() * b.se()))) {
       return new Test(first, second, Double.NaN);
     }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.report;
 
+import org.nonprobj.internal.problem.Groups;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -155,7 +157,8 @@ public final class Overview {
       String assumed =
           "assumes that each target is about as biased as the %s %s: a guide, not a guarantee";
       String what = inference.benchmarks().isEmpty() ? "held-out variables" : "benchmarks";
-      add("Total error", assumed.formatted(held, what));
+      Groups groups = solution.problem().groups();
+      add("Total error", groups == null ? assumed.formatted(held, what) : assumed.formatted(what, "of each group"));
     }
   }
 

@@ -29,25 +29,29 @@ record Pictures(Answers answers) {
     List<String> figures = new ArrayList<>();
     List<Plotted> shares = new ArrayList<>();
     for (Question question : answers.questions) {
-      Scale scale = Scale.of(question, List.of(Answers.TOTAL));
-      List<Plotted> rows =
-          question.answers().stream()
-              .map(a -> new Plotted(a.label(), a.in(Answers.TOTAL), scale))
-              .toList();
-      if (isOneShare(question)) {
-        shares.add(new Plotted(question.title(), rows.get(0).figure, scale));
-      } else {
-        figures.add(Html.anchored(ids.apply(question), figure(rows, question.title())));
+      StringBuilder html = new StringBuilder();
+      for (List<Answer> some : question.byUnit()) {
+        Scale scale = Scale.of(some, List.of(Answers.TOTAL));
+        List<Plotted> rows = some.stream().map(a -> new Plotted(a.shown(), a.in(Answers.TOTAL), scale)).toList();
+        if (isOneShare(question)) {
+          shares.add(new Plotted(question.title(), rows.get(0).figure, scale));
+        } else {
+          html.append(figure(rows, html.isEmpty() ? question.title() : ""));
+        }
+      }
+      if (!html.isEmpty()) {
+        html.append(question.base().isEmpty() ? "" : Html.note(question.base()));
+        figures.add(Html.anchored(ids.apply(question), html.toString()));
       }
     }
-    if (!shares.isEmpty()) {
+if (!shares.isEmpty()) {
       figures.add(0, Html.anchored(SHARES, figure(shares, "Shares")));
     }
     return figures.isEmpty() ? "" : legend("unweighted") + Html.gallery(figures);
   }
 
   static boolean isOneShare(Question question) {
-    return question.share() && question.answers().size() == 1;
+    return question.isOneFigure() && question.answers().get(0).share();
   }
 
   private String figure(List<Plotted> rows, String title) {
@@ -118,7 +122,7 @@ record Pictures(Answers answers) {
   }
 
   private String ranking(Question question, Answer answer, Breakdown breakdown) {
-    Scale scale = Scale.of(question, breakdown.groups());
+    Scale scale = Scale.each(question, breakdown.groups()).apply(answer);
     List<Plotted> rows =
         breakdown.groups().stream()
             .map(group -> new Plotted(group.level(), answer.in(group), scale))

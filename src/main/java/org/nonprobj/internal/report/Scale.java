@@ -1,5 +1,6 @@
 package org.nonprobj.internal.report;
 
+import org.nonprobj.internal.report.Answers.Answer;
 import java.util.List;
 import java.util.function.Function;
 import org.nonprobj.internal.estimate.Bounds;
@@ -12,20 +13,26 @@ record Scale(boolean share, int decimals) {
   private static final double NOISE = 1e-7;
   private static final int MOST_DECIMALS_OF_PERCENT = 3;
 
-  /** Rounds a question to the first digit of its largest SE in the median group. */
-  static Scale of(Question question, List<Row.Domain> groups) {
+  /** Returns the scale of each of a question's answers: one for its shares, and one for a mean. */
+  static Function<Answer, Scale> each(Question question, List<Row.Domain> groups) {
+    List<Scale> scales = question.byUnit().stream().map(some -> of(some, groups)).toList();
+    return answer -> scales.get(answer.share() ? 0 : scales.size() - 1);
+  }
+
+  /** Rounds answers of one unit to the first digit of their largest SE in the median group. */
+  static Scale of(List<Answer> answers, List<Row.Domain> groups) {
     double[] errors =
         groups.stream()
-            .mapToDouble(g -> question.in(g).stream().mapToDouble(Figure::se).max().orElse(0))
+            .mapToDouble(g -> Answer.in(answers, g).stream().mapToDouble(Figure::se).max().orElse(0))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
     double se = errors.length == 0 ? Double.NaN : errors[(errors.length - 1) / 2];
-    if (question.share()) {
+    if (answers.get(0).share()) {
       int decimals = se > NOISE ? Rounding.decimals(100, 100 * se, 1) : 1;
       return new Scale(true, Math.max(0, Math.min(MOST_DECIMALS_OF_PERCENT, decimals)));
     }
-    double mean = question.in(Answers.TOTAL).get(0).value();
+    double mean = answers.get(0).in(Answers.TOTAL).value();
     return new Scale(false, Rounding.decimals(mean, se, 1));
   }
 

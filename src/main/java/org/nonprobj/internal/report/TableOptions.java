@@ -1,5 +1,8 @@
 package org.nonprobj.internal.report;
 
+import org.nonprobj.internal.input.Fitted;
+import org.nonprobj.internal.plan.Choice;
+
 import java.util.function.Function;
 import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.options.Message;
@@ -8,12 +11,13 @@ import org.nonprobj.internal.options.Option;
 /**
  * What the tables for people hide, and how they test. Neither changes an estimate.
  *
- * @param leastBase the fewest respondents whose figures are shown
+ * @param leastBase the fewest respondents whose figures are shown; negative until {@link #on}
+ * settles the default
  * @param holm whether letters and signs have Holm's correction
  */
 public record TableOptions(int leastBase, boolean holm) {
   public static final int USUAL_LEAST_BASE = 10;
-  public static final TableOptions DEFAULTS = new TableOptions(USUAL_LEAST_BASE, false);
+  public static final TableOptions DEFAULTS = new TableOptions(-1, false);
 
   /** For programs, which get every number. */
   public static final TableOptions SHOW_ALL = new TableOptions(0, false);
@@ -31,7 +35,13 @@ public record TableOptions(int leastBase, boolean holm) {
     };
   }
 
-  boolean hides(Row row) {
+  /** Settles the default. A model's estimate is nobody's own answer, however few an area has. */
+  TableOptions on(Fitted fitted) {
+    int usual = fitted.plan().has(Choice.WEIGHTS) ? USUAL_LEAST_BASE : 0;
+    return leastBase < 0 ? new TableOptions(usual, holm) : this;
+  }
+
+boolean hides(Row row) {
     return row.support().answers() < leastBase;
   }
 

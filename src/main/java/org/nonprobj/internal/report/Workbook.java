@@ -1,5 +1,8 @@
 package org.nonprobj.internal.report;
 
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
+
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.IOException;
@@ -26,7 +29,7 @@ import org.nonprobj.internal.report.Answers.Question;
 /**
  * Lays tables out on the sheets of a workbook, one below another. Marks get a column of their own.
  */
-final class Workbook {
+public final class Workbook {
   private static final int LONGEST_TEXT = 32_767;
   private static final int LABELS = 40;
   private static final int NARROWEST = 9;
@@ -97,7 +100,8 @@ final class Workbook {
     Workbook last = new Workbook(book.newWorksheet("Notes"));
     contents.put(
         last, warnings.isEmpty() ? "The method" : "Warnings, to read first, and the method");
-    index.index(contents, key, questions);
+    key.removeIf(note -> note.startsWith(Answers.BASE));
+index.index(contents, key, questions);
     last.sheet.width(0, 16);
     last.sheet.width(1, NOTES);
     warnings.forEach(warning -> last.note("Warning", warning));
@@ -106,7 +110,26 @@ final class Workbook {
     book.finish();
   }
 
-  /** Titles stand beside their links, since LibreOffice does not wrap the text of a link. */
+  /** Writes a table of text for people to edit, in which whatever they type stays text. */
+  public static void writeForEditing(String name, Frame table, OutputStream bytes) throws IOException {
+    var book = new org.dhatim.fastexcel.Workbook(bytes, "nonprobj", null);
+    Worksheet sheet = book.newWorksheet(name);
+    sheet.freezePane(1, 1);
+    for (int c = 0; c < table.names().size(); c++) {
+      Column.Categorical cells = table.categories(table.names().get(c));
+      int longest = cells.levels().stream().mapToInt(String::length).max().orElse(0);
+      sheet.width(c, longest == 0 ? 30 : Math.max(NAMES, Math.min(60, longest + 2)));
+      sheet.value(0, c, table.names().get(c));
+      sheet.style(0, c).bold().fontColor("FFFFFF").fillColor(DARK).set();
+      for (int i = 0; i < table.rows(); i++) {
+        if (!cells.level(i).isEmpty()) { sheet.value(i + 1, c, safe(cells.level(i))); }
+        sheet.style(i + 1, c).format(textFormat(cells.level(i))).verticalAlignment("top").wrapText(true).set();
+      }
+    }
+    book.finish();
+  }
+
+/** Titles stand beside their links, since LibreOffice does not wrap the text of a link. */
   private void index(Map<Workbook, String> contents, Set<String> key, List<Question> all) {
     List<Workbook> places =
         contents.keySet().stream().filter(each -> !each.questions.isEmpty()).toList();
@@ -137,11 +160,8 @@ final class Workbook {
       text(1, question.title()).wrapText(true).verticalAlignment("top").set();
       for (int k = 0; k < places.size(); k++) {
         String name = places.get(k).sheet.getName();
-        link(
-            2 + k,
-            name,
-            name,
-            Objects.requireNonNull(places.get(k).questions.get(question.name())));
+        Integer target = places.get(k).questions.get(question.name());
+        if (target != null) { link(2 + k, name, name, target); }
       }
       next(Math.max(lines(question.name(), NAMES), lines(question.title(), TITLES)));
     }
@@ -215,9 +235,8 @@ final class Workbook {
     for (Grid.Line line : grid.lines()) {
       if (line.kind() == Grid.Kind.HEADING) {
         sheet.range(row, 0, row, end - 1).style().fillColor(LIGHT).set();
-        paragraph(line.label(), end, TEXT_SIZE + 1).bold().fillColor(LIGHT).set();
-      } else {
-        values(line, starts);
+        paragraph(line.label(), end, TEXT_SIZE + 1).bold().fillColor(LIGHT).set(); } else if (line.kind() == Grid.Kind.REMARK) {
+ paragraph(line.label(), end, TEXT_SIZE).italic().fontColor(GREY).set(); } else { values(line, starts);
       }
     }
     for (String note : grid.notes()) {
@@ -280,7 +299,8 @@ final class Workbook {
     String colour = line.kind() == Grid.Kind.BASE ? GREY : "000000";
     StyleSetter label =
         text(0, line.label()).wrapText(true).verticalAlignment("center").fontColor(colour);
-    (line.kind() == Grid.Kind.QUESTION ? label.bold().fillColor(LIGHT) : label).set();
+    boolean bold = line.kind() == Grid.Kind.SUMMARY;
+(line.kind() == Grid.Kind.QUESTION ? label.bold().fillColor(LIGHT) : bold ? label.bold() : label).set();
     // A style is slow to set, so neighbours of one format get theirs together.
     List<Cell> cells = line.cells();
     List<String> formats = cells.stream().map(Workbook::format).toList();
@@ -299,7 +319,7 @@ final class Workbook {
           || !formats.get(c + 1).equals(formats.get(c))) {
         StyleSetter style = sheet.range(row, starts[first], row, starts[c]).style();
         style.format(formats.get(c)).horizontalAlignment("right").verticalAlignment("center");
-        style.fontColor(colour).set();
+        (bold ? style.bold() : style).fontColor(colour).set();
         first = c + 1;
       }
     }

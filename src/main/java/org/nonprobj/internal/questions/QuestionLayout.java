@@ -1,5 +1,7 @@
 package org.nonprobj.internal.questions;
 
+import org.jspecify.annotations.Nullable;
+
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.List;
@@ -8,11 +10,14 @@ import org.nonprobj.internal.problem.Target;
 /**
  * How the estimates of one question, or of one item of a grid, make a table.
  *
- * @param grid the title of its grid; else empty
+ * @param grid the one that it is an item of, if any
  * @param base who was asked, in words
  */
-public record Question(String name, String title, String grid, String base, List<Line> lines) {
-  /** What a line of the table is. */
+public record QuestionLayout(String name, String title, @Nullable Grid grid, String base, List<Line> lines) {
+  /** A row of the table whose items make one table together. */
+public record Grid(String name, String title, String base) {}
+
+/** What a line of the table is. */
   public enum Role {
     ANSWER,
     NET,

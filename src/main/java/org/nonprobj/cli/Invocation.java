@@ -139,7 +139,7 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
     try {
       return all(flag).stream().map(Path::of).toList();
     } catch (InvalidPathException e) {
-      throw refusal(flag, "a file name that this locale can spell", e.getInput());
+      throw refusal(flag, "a file name that this system allows and can spell", e.getInput());
     }
   }
 
@@ -161,7 +161,7 @@ record Invocation(String program, String command, List<Map.Entry<String, String>
     return words;
   }
 
-  /** Returns those arguments as a line for a POSIX shell. */
+  /** Returns those arguments as a line for a POSIX shell or a job file. */
   String commandLine(long seed) {
     return arguments(seed).stream()
         .map(w -> SAFE_IN_SHELL.matcher(w).matches() ? w : Words.inShell(w))

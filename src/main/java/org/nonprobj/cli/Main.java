@@ -66,12 +66,14 @@ public final class Main {
     return Runtime.version().feature() < 22 && System.console() != null;
   }
 
-  int run(List<String> arguments) {
+  int run(List<String> typed) {
+    Arguments arguments = new Arguments(typed, backend.program(), Platform.CURRENT);
     try {
-      dispatch(arguments);
+      dispatch(arguments.expand(this::isSwitch));
+      arguments.warning().ifPresent(warning -> terminal.trace("Warning: " + warning));
       return 0;
     } catch (BadInputException e) {
-      return fail(BAD_INPUT, terminal.spelled(Faults.messageOf(e)));
+      return fail(BAD_INPUT, arguments.explain(terminal.spelled(Faults.messageOf(e))));
     } catch (EstimationException | UncheckedIOException e) {
       return fail(FAILED, terminal.spelled(Faults.messageOf(e)));
     } catch (IOException e) {
@@ -80,11 +82,11 @@ public final class Main {
       return INTERRUPTED;
     } catch (OutOfMemoryError e) {
       long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+      String heap = "-Xmx" + Math.max(3, 2 * Math.round(megabytes / 1024.0)) + "g";
       return fail(
           FAILED,
-          "Java's heap of %s MB is too small. Raise it, as in JAVA_OPTS=-Xmx%2$sg ./nonprobj ..."
-              .concat(" or java -Xmx%2$sg -jar nonprobj.jar ...")
-              .formatted(megabytes, Math.max(3, 2 * Math.round(megabytes / 1024.0))));
+          "Java's heap of %s MB is too small. Raise it, %s"
+              .formatted(megabytes, Platform.CURRENT.wayToPass(heap)));
     } catch (RuntimeException e) {
       terminal.traceStack(e);
       return fail(FAILED, "This is a fault in nonprobj. Please report it with the lines above.");
@@ -99,7 +101,7 @@ public final class Main {
     List<String> rest =
         arguments.indexOf("help") == 0 ? arguments.subList(1, arguments.size()) : arguments;
     String name = rest.isEmpty() ? "" : rest.get(0);
-    Optional<Command> command = commands.stream().filter(c -> c.name().equals(name)).findFirst();
+    Optional<Command> command = command(name);
     if (name.equals("--version") || name.equals("-V")) {
       print("nonprobj " + Nonprob.version() + "\n");
     } else if (help) {
@@ -115,6 +117,14 @@ public final class Main {
           Words.suggest(name, commands.stream().map(Command::name).toList()),
           backend.program());
     }
+  }
+
+  private Optional<Command> command(String name) {
+    return commands.stream().filter(c -> c.name().equals(name)).findFirst();
+  }
+
+  private boolean isSwitch(String command, String flag) {
+    return command(command).filter(c -> new Syntax(c, backend).isSwitch(flag)).isPresent();
   }
 
   private void execute(Command command, List<String> arguments) throws IOException {
@@ -135,7 +145,11 @@ public final class Main {
     for (Command each : commands) {
       text.append("  %-10s%s\n".formatted(each.name(), each.description().split("\n", 2)[0]));
     }
-    String more = "\n'%s COMMAND --help' lists the flags, and '%1$s --version' the version.\n";
+    String more =
+        "\n"
+            + "'%s COMMAND --help' lists the flags, and '%1$s --version' the version.\n"
+            + "An argument \"@job.txt\" reads the command or flags from that file, one flag a"
+            + " line.\n";
     return text + more.formatted(backend.program());
   }
 

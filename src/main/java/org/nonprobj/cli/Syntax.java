@@ -49,6 +49,14 @@ final class Syntax {
     return flags.stream().map(Flag::name).collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
+  /** Says whether an argument is a flag that needs no value. */
+  boolean isSwitch(String argument) {
+    return flags.stream()
+        .filter(Flag::isSwitch)
+        .flatMap(Syntax::spellings)
+        .anyMatch(argument::equalsIgnoreCase);
+  }
+
   Invocation parse(List<String> arguments) {
     CommandSpec spec = CommandSpec.create();
     flags.forEach(flag -> spec.addOption(option(flag)));
@@ -106,7 +114,8 @@ final class Syntax {
   private BadInputException unknown(String argument) {
     if (!argument.matches("--?\\p{L}.*")) {
       return badInput(
-          "'%s' belongs to no flag. Put a formula or a name with spaces in quotes.", argument);
+          "'%s' belongs to no flag. Put a formula or a name with spaces in %s.",
+          argument, Platform.CURRENT.quotes());
     }
     String name = argument.replaceFirst("=.*", "");
     String nearest = Words.suggest(name, names().stream().map(flag -> "--" + flag).toList());
@@ -115,12 +124,12 @@ final class Syntax {
         name, nearest.endsWith("?") ? nearest : "", backend.program(), command.name());
   }
 
+  private static Stream<String> spellings(Flag flag) {
+    return Stream.concat(Stream.of(flag.name()), flag.aliases().stream()).map(name -> "--" + name);
+  }
+
   private static OptionSpec option(Flag flag) {
-    String[] names =
-        Stream.concat(Stream.of(flag.name()), flag.aliases().stream())
-            .map(name -> "--" + name)
-            .toArray(String[]::new);
-    return OptionSpec.builder(names)
+    return OptionSpec.builder(spellings(flag).toArray(String[]::new))
         .type(flag.repeats() ? String[].class : String.class)
         .arity(flag.isSwitch() ? "0..1" : "1")
         .fallbackValue("TRUE")

@@ -40,7 +40,7 @@ done
 
 # A copy in a folder with a space, through a relative link.
 mkdir -p 'a copy/docs' bin
-cp -R "$root"/{nonprobj,pom.xml,.mvn,src} 'a copy'
+cp -R "$root"/{nonprobj,pom.xml,.mvn,scripts,src} 'a copy'
 cp -R "$examples" 'a copy/docs'
 ln -s '../a copy/nonprobj' bin/nonprobj
 if [ "${1:-}" != --full ]; then
@@ -71,7 +71,7 @@ for format in sas7bdat parquet; do
 done
 
 # The first run under a limit also makes the launcher's archive of classes.
-rm 'a copy/target/nonprobj.jsa'
+rm -f 'a copy'/target/nonprobj-*.jsa
 (ulimit -v 2000000 && bin/nonprobj "${estimate[@]}" "$formats/poll.sav") | grep income | cmp - income
 said=$(ulimit -v 2000000 && JAVA_OPTS=-Xmx3g bin/nonprobj --version 2>&1) || true
 grep -q 'ulimit -v' <<<"$said" || fail "a heap past the limit on memory gave: $said"

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-shellcheck --severity=warning check bench nonprobj spark/nonprobj-spark .ci/run scripts/*.sh benchmarks/*.sh \
+shellcheck --external-sources --severity=warning check bench nonprobj spark/nonprobj-spark .ci/run scripts/*.sh benchmarks/*.sh \
   r-package/tools/*.sh
 Rscript -e 'options(lintr.linter_file = normalizePath("r-package/.lintr"))' \
   -e 'scripts <- lapply(Sys.glob(c("benchmarks/*.R", "docs/examples/*.R")), lintr::lint)' \

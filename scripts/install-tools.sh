@@ -12,6 +12,7 @@ need Rscript r-base-core
 need pandoc pandoc
 need qpdf qpdf
 need unzip unzip
+need zip zip
 need shellcheck shellcheck
 [ -x /usr/bin/time ] || missing+=(time)
 

@@ -38,7 +38,7 @@ final class JobFile {
   private static final Pattern LAUNCHER = Pattern.compile("(.*[/\\\\])?nonprobj(-spark|\\.cmd)?");
 
   private final String name;
-  private final List<Arguments.Word> words = new ArrayList<>();
+  private final List<GivenArguments.Word> words = new ArrayList<>();
   private String rest = "";
 
   private JobFile(String name) {
@@ -46,7 +46,7 @@ final class JobFile {
   }
 
   /** Returns the arguments that a file holds. */
-  static List<Arguments.Word> read(String file) {
+  static List<GivenArguments.Word> read(String file) {
     JobFile job = new JobFile(Words.quote(file));
     int number = 0;
     for (String line : job.text(file).lines().toList()) {
@@ -92,17 +92,18 @@ final class JobFile {
     while (!NOTHING_MORE.matcher(rest).lookingAt()) {
       Matcher flag = FLAG.matcher(rest);
       if (!flag.lookingAt()) {
-        words.add(new Arguments.Word(take(WORD, place), place));
+        words.add(new GivenArguments.Word(take(WORD, place), place));
         continue;
       }
       rest = rest.substring(flag.end());
       boolean valued = !NO_VALUE.matcher(rest).lookingAt();
       if (flag.group(1).endsWith("=")) {
-        words.add(new Arguments.Word(flag.group(1) + (valued ? take(VALUE, place) : ""), place));
+        words.add(
+            new GivenArguments.Word(flag.group(1) + (valued ? take(VALUE, place) : ""), place));
       } else {
-        words.add(new Arguments.Word(flag.group(1), place));
+        words.add(new GivenArguments.Word(flag.group(1), place));
         if (valued) {
-          words.add(new Arguments.Word(take(VALUE, place), place));
+          words.add(new GivenArguments.Word(take(VALUE, place), place));
         }
       }
     }

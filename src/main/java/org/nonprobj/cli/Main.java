@@ -67,7 +67,7 @@ public final class Main {
   }
 
   int run(List<String> typed) {
-    Arguments arguments = new Arguments(typed, backend.program(), Platform.CURRENT);
+    GivenArguments arguments = new GivenArguments(typed, backend.program(), Platform.CURRENT);
     try {
       dispatch(arguments.expand(this::isSwitch));
       arguments.warning().ifPresent(warning -> terminal.trace("Warning: " + warning));

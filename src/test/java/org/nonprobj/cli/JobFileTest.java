@@ -30,7 +30,7 @@ class JobFileTest {
   }
 
   private static List<String> words(String job) {
-    return JobFile.read(job.substring(1)).stream().map(Arguments.Word::text).toList();
+    return JobFile.read(job.substring(1)).stream().map(GivenArguments.Word::text).toList();
   }
 
   static Stream<List<String>> textsAndTheirWords() {
@@ -156,7 +156,7 @@ class JobFileTest {
   @Test
   void aQuestionMarkIsDoubtedOnWindowsAlone() {
     List<String> typed = List.of("--missing", "Why?");
-    assertThat(new Arguments(typed, "nonprobj", Platform.WINDOWS).warning()).isPresent();
-    assertThat(new Arguments(typed, "nonprobj", Platform.UNIX).warning()).isEmpty();
+    assertThat(new GivenArguments(typed, "nonprobj", Platform.WINDOWS).warning()).isPresent();
+    assertThat(new GivenArguments(typed, "nonprobj", Platform.UNIX).warning()).isEmpty();
   }
 }

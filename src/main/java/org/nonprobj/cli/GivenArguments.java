@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import org.nonprobj.internal.options.Words;
 
 /** The arguments of a run and where each came from: the shell, or a line of a job file. */
-final class Arguments {
+final class GivenArguments {
   private static final Pattern FLAG = Pattern.compile("--\\p{L}[^=\\s]*");
   // Another system, such as a Windows that calls this one, may have mangled it.
   private static final Pattern LOOKS_MANGLED = Pattern.compile("\\?[\\p{L}?]");
@@ -35,7 +35,7 @@ final class Arguments {
     }
   }
 
-  Arguments(List<String> typed, String program, Platform platform) {
+  GivenArguments(List<String> typed, String program, Platform platform) {
     this.typed = typed;
     this.program = program;
     this.platform = platform;

@@ -3,6 +3,7 @@
 
 jar=$home/target/nonprobj.jar
 classes=$home/target/classes.txt
+if [ -w "$home/target" ] || [ ! -e "$home/target" ]; then cache=$home/target; fi
 
 jar_is_stale() {
   [ ! -f "$jar" ] || [ -n "$(find "$home/pom.xml" "$home/src/main" -newer "$jar" 2>/dev/null | head -n 1)" ]
@@ -24,17 +25,10 @@ build() {
 
 # Lists the classes that a typical run loads, for the launchers' archive.
 list_classes() {
-  examples=$home/docs/examples
-  scratch=$home/target/.classes.$$
-  mkdir -p "$scratch"
-  : >"$scratch/list"
-  # shellcheck disable=SC2086
-  "$java" $thrift -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$scratch/list" -jar "$jar" weight \
-    --data "$examples/poll.sav" --survey "$examples/cells.csv" --weights adults --margins "$examples/census.xlsx" \
-    --target '~ vote + approval' --by sex --output "$scratch/w.csv" --tables "$scratch/t.xlsx" \
-    --report "$scratch/r.html" >/dev/null 2>&1 || true
-  mv -f "$scratch/list" "$classes"
-  rm -rf "$scratch" "$home"/target/nonprobj*.jsa
+  : >"$classes.$$"
+  typical_run "-XX:DumpLoadedClassList=$classes.$$"
+  mv -f "$classes.$$" "$classes"
+  rm -f "$cache"/nonprobj*.jsa
 }
 
 building=$home/target/.building
@@ -52,5 +46,3 @@ if [ -e "$building" ] || jar_is_stale || classes_are_stale; then
     if classes_are_stale; then list_classes; fi
   ) 9>"$home/target/.lock" </dev/null
 fi
-# shellcheck disable=SC2034
-[ ! -w "$home/target" ] || cache=$home/target

@@ -73,6 +73,7 @@ done
 # The first run under a limit also makes the launcher's archive of classes.
 rm -f 'a copy'/target/nonprobj-*.jsa
 (ulimit -v 2000000 && bin/nonprobj "${estimate[@]}" "$formats/poll.sav") | grep income | cmp - income
+[ -s "$(echo 'a copy'/target/nonprobj-*.jsa)" ] || fail "under a limit the launcher made no archive"
 said=$(ulimit -v 2000000 && JAVA_OPTS=-Xmx3g bin/nonprobj --version 2>&1) || true
 grep -q 'ulimit -v' <<<"$said" || fail "a heap past the limit on memory gave: $said"
 

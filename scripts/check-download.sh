@@ -100,6 +100,8 @@ check_launcher() {
   ln -s "$unpacked"/{nonprobj,docs} typed
   (cd typed && XDG_CACHE_HOME=/dev/null sh ../inputs/readme.txt >out 2>err) || fail "the README's job said: $(cat typed/err)"
   cmp {expected,typed}/weighted.csv
+  awk '/^```/ { inside = ($0 == "```text"); next } inside' "$root/docs/download.md" >typed/job.txt
+  (cd typed && ./nonprobj @job.txt >out 2>err) || fail "the job in docs/download.md said: $(cat typed/err)"
 
   mkdir -p old/bin
   printf '%s\n' '#!/bin/sh' '[ "$*" = -version ] && echo "openjdk version \"11.0.2\"" >&2' >old/bin/java

@@ -1,6 +1,6 @@
 @echo off
 rem Runs the command line from the unpacked download. JAVA_OPTS goes to Java.
-rem No variable is used inside parentheses or outside quotes, since a folder's name may hold ) or an ampersand.
+rem Paths stay in quotes and out of blocks, since a folder's name may hold a parenthesis or an ampersand.
 setlocal EnableExtensions DisableDelayedExpansion
 
 rem Java cannot start from a folder with letters outside the code page. A short name, where there is one, has none.
@@ -27,6 +27,7 @@ rem An archive of the classes that a typical run loads saves much of Java's star
 rem Where Java cannot make one, an empty file stops further tries.
 set "flags=-XX:-UsePerfData -XX:MaxRAMPercentage=75"
 set "cache=%LOCALAPPDATA%\nonprobj"
+if not defined LOCALAPPDATA set "cache=%here%lib"
 for %%f in ("%java%") do set "key=%%~zf-%%~tf"
 for %%f in ("%jar%") do set "key=%key%-%%~zf-%%~tf-%here%"
 set "key=%key:\=-%"
@@ -39,7 +40,7 @@ if exist "%archive%" goto run
 rem Java 17 is the first to know this option, so no version has to be parsed.
 "%java%" --enable-native-access=ALL-UNNAMED -version >nul 2>&1 <nul
 if errorlevel 1 goto unfit
-if defined LOCALAPPDATA call :make_archive >nul 2>&1 <nul
+call :make_archive >nul 2>&1 <nul
 
 :run
 set "share=-Xshare:auto"

@@ -3,6 +3,7 @@ package org.nonprobj.internal.csv;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.BufferedOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -52,7 +53,19 @@ public final class WholeFile implements AutoCloseable {
     if (!Files.isWritable(folder) || (Files.exists(target) && !Files.isWritable(target))) {
       throw unwritable(path, "you lack the permission");
     }
+    refuseIfLocked(path);
     draft = folder.resolve(".nonprobj-%x.tmp".formatted(ThreadLocalRandom.current().nextLong()));
+  }
+
+  // Windows replaces no file that Excel has open, which is better said before the work than after.
+  private void refuseIfLocked(Path path) {
+    try {
+      if (File.separatorChar == '\\' && Files.exists(target)) {
+        Files.newByteChannel(target, StandardOpenOption.WRITE).close();
+      }
+    } catch (IOException e) {
+      throw unwritable(path, "another program, such as Excel, has it open. Close it there");
+    }
   }
 
   /** Writes a file and puts it in its place. */

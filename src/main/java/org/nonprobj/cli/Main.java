@@ -35,7 +35,8 @@ public final class Main {
     commands.add(Fit.estimate(backend));
     commands.add(new WeightCommand(backend).command());
     if (backend.equals(Backend.LOCAL)) {
-      commands.add(ImputeCommand.command());
+      commands.add(QuestionsCommand.command());
+commands.add(ImputeCommand.command());
     }
   }
 
@@ -143,7 +144,7 @@ public final class Main {
   private String overview() {
     StringBuilder text = new StringBuilder("Usage: " + backend.program() + " COMMAND [FLAGS]\n\n");
     for (Command each : commands) {
-      text.append("  %-10s%s\n".formatted(each.name(), each.description().split("\n", 2)[0]));
+      text.append("  %-11s%s\n".formatted(each.name(), each.description().split("\n", 2)[0]));
     }
     String more =
         "\n"

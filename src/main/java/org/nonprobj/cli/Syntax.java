@@ -72,10 +72,11 @@ final class Syntax {
     } catch (CommandLine.ParameterException e) {
       throw badInput(e, "%s.", Faults.messageOf(e));
     }
-    if (!parsed.unmatched().isEmpty()) {
-      throw unknown(parsed.unmatched().get(0));
-    }
     List<Map.Entry<String, String>> given = new ArrayList<>();
+    for (String word : parsed.unmatched()) {
+      if (command.operand().isEmpty() || word.matches("--?\\p{L}.*") || !given.isEmpty() || parsed.hasMatchedOption("--" + command.operand())) { throw unknown(word); }
+      given.add(Map.entry(command.operand(), word));
+    }
     Map<String, Integer> seen = new HashMap<>();
     for (OptionSpec option : parsed.matchedOptions()) {
       String flag = option.names()[0].substring(2);
@@ -93,7 +94,7 @@ final class Syntax {
     String description =
         command.description().replace("  nonprobj ", "  " + backend.program() + " ");
     spec.usageMessage()
-        .customSynopsis(spec.name() + " [FLAGS]")
+        .customSynopsis(spec.name() + (command.operand().isEmpty() ? " [FLAGS]" : " FILE [FLAGS]"))
         .description(description.split("\n"))
         .sortOptions(false)
         .width(100)

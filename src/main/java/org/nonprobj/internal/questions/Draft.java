@@ -114,7 +114,8 @@ public final class Draft {
     }
     long answered = IntStream.of(column.choices()).filter(k -> k >= 0).count();
     List<Answer> chosen = column.chosen().stream().mapToObj(column.all()::get).toList();
-    if (NO_QUESTION.matcher(column.column()).matches()) {
+    // A party_id has few values.
+if (NO_QUESTION.matcher(column.column()).matches() && (chosen.size() > FEW_TEXTS || chosen.size() == answered || (column.isQuantity() && !areWhole(chosen)))) {
       return false;
     }
     if (column.stored() instanceof Column.Numeric) {
@@ -257,7 +258,7 @@ public final class Draft {
             .count();
     String listed =
         String.join("; ", answers.subList(0, Math.min(LISTED, answers.size())))
-            + (answers.size() > LISTED ? "; ..." : "");
+            + (answers.size() > LISTED ? "; and more" : "");
     String gaps = "Blank in %s of %s rows: give a base if some were not asked.";
     return ((answers.isEmpty() ? "" : "Answers: " + listed + ". ")
             + (blank == 0 ? "" : gaps.formatted(blank, sample.rows())))

@@ -141,8 +141,8 @@ final class Fit {
           new Findings(fitted, asked, shown, call.commandLine(result.seed()), terminal::spelled);
       outputs.write("weights-out", bytes -> rowFiles.writeWeights(result, bytes));
       outputs.write("imputed-out", bytes -> rowFiles.writeImputed(result, bytes));
-      outputs.write("report", new Page(findings)::write);
-      outputs.write("tables", findings::writeWorkbook);
+      List<Runnable> writings = List.of(() -> outputs.write("report", new Page(findings)::write), () -> outputs.write("tables", findings::writeWorkbook));
+      fitted.run().forEach(writings.size(), k -> writings.get(k).run());
       return new FitOutput(call, result, fitted).of(findings, asked, terminal);
     }
   }

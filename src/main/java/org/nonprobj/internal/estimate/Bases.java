@@ -1,5 +1,7 @@
 package org.nonprobj.internal.estimate;
 
+import java.util.stream.Stream;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -99,14 +101,20 @@ record Bases(
       double[][] terms = {
         present, w, full, Vectors.times(full, frequencies ? slice.timesBase(inverse) : full)
       };
-      counts.forEach(
-          (key, at) -> {
-            double[] known = key.target() < 0 ? w : slice.target(key.target());
-            for (int k = 0; k < SUMS; k++) {
-              double[] values = Vectors.whereKnown(terms[k], known);
-              Grouped.addSums(values, slice.domains(key.breakdown()), into, at + k * key.size());
-            }
-          });
+      double[][] answered = terms;
+      int target = -1;
+      for (Map.Entry<Series, Integer> count : counts.entrySet()) {
+        Series key = count.getKey();
+        // A target's breakdowns come one after another.
+        if (key.target() != target) {
+          target = key.target();
+          double[] known = target < 0 ? w : slice.target(target);
+          answered = Stream.of(terms).map(term -> Vectors.whereKnown(term, known)).toArray(double[][]::new);
+        }
+        for (int k = 0; k < SUMS; k++) {
+          Grouped.addSums(answered[k], slice.domains(key.breakdown()), into, count.getValue() + k * key.size());
+        }
+      }
     };
   }
 }

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.estimate;
 
+import java.util.Collections;
+
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayDeque;
@@ -40,6 +42,10 @@ final class Estimation {
 
   private static final int MOST_IN_A_PASS = 50_000;
   private static final int MOST_REMEMBERED = 1 << 22;
+private static final int MOST_KEPT = 16;
+
+/** Up to this many, a target's means get the covariances that the letters of crosstabs need. */
+private static final int BANNER = 64;
 
   private final Problem problem;
   private final Estimator estimator;
@@ -97,17 +103,28 @@ final class Estimation {
     series.forEach(each -> values.put(each, found.get(values.size())));
     bootstrap =
         resampling == null ? null : new Bootstrap(problem, estimator, resampling, values, run);
-    for (int start = 0, end = 0; problem.plan().se() && start < batches.size(); start = end) {
-      for (int size = 0; end < batches.size() && size < MOST_IN_A_PASS; end++) {
-        size += batches.get(end).size();
-      }
-      for (Found each : whole(batches.subList(start, end), run)) {
-        each.variances.batch().series().forEach(one -> own.put(one, each));
-      }
+    for (Found each : problem.plan().se() ? inPasses(batches, run) : List.<Found>of()) {
+      each.variances.batch().series().forEach(one -> own.put(one, each));
     }
   }
 
-  /**
+  private List<Found> inPasses(List<Batch> batches, Run run) {
+    // A pass over few rows takes one thread, so many short passes share the threads instead.
+    boolean apart = problem.sample().inMemory() && !Run.splits(problem.rows()) && problem.outcomes().isEmpty() && bootstrap == null;
+    List<List<Batch>> passes = new ArrayList<>();
+    for (int start = 0, end = 0; start < batches.size(); start = end) {
+      for (int size = 0; end < batches.size() && size < (apart ? FEW : MOST_IN_A_PASS); end++) {
+        size += batches.get(end).size();
+      }
+      passes.add(batches.subList(start, end));
+    }
+    if (!apart) { return passes.stream().flatMap(pass -> whole(pass, run).stream()).toList(); }
+    List<List<Found>> found = new ArrayList<>(Collections.nCopies(passes.size(), List.of()));
+    run.forEach(passes.size(), k -> found.set(k, whole(passes.get(k), run)));
+    return found.stream().flatMap(List::stream).toList();
+  }
+
+/**
    * Estimates each target's weighted mean in a breakdown of so many domains, or with -1 overall.
    */
   static Estimation weighted(
@@ -134,7 +151,12 @@ final class Estimation {
     if (all.size() == 0 || (all.size() <= FEW && targets <= FEW_TARGETS)) {
       return all.size() == 0 ? List.of() : List.of(all);
     }
-    return IntStream.iterate(0, t -> t < targets, t -> t + problem.targets().get(t).span())
+    List<Series> first = ofTarget.apply(0);
+    int each = all.size() / targets;
+    if (problem.outcomes().isEmpty() && each > 1 && each <= BANNER && first.get(0).divisor() != Series.Divisor.TOTAL) {
+      return IntStream.range(0, targets).mapToObj(t -> new Batch(ofTarget.apply(t), true)).toList();
+    }
+return IntStream.iterate(0, t -> t < targets, t -> t + problem.targets().get(t).span())
         .mapToObj(t -> new Batch(series.apply(t, t + problem.targets().get(t).span()), false))
         .toList();
   }
@@ -204,7 +226,7 @@ final class Estimation {
     Batch whole = new Batch(cells.stream().map(Cell::series).distinct().toList(), true);
     Found found =
         whole.size() <= FEW ? whole(List.of(whole), run).get(0) : narrowed(whole, cells, run);
-    while (later.stream().mapToDouble(each -> Math.pow(each.positions.size(), 2)).sum()
+    while (later.size() >= MOST_KEPT || later.stream().mapToDouble(each -> Math.pow(each.positions.size(), 2)).sum()
         > MOST_REMEMBERED) {
       later.removeLast();
     }

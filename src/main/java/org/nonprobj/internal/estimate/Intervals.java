@@ -1,5 +1,7 @@
 package org.nonprobj.internal.estimate;
 
+import org.nonprobj.internal.numeric.BetaQuantile;
+
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -76,11 +78,9 @@ public record Intervals(Interval kind, double alpha, double freedom) {
     return new Bounds(
         p * size < NO_ERROR
             ? 0
-            : BetaDistribution.of(size * p, size * (1 - p) + 1)
-                .inverseCumulativeProbability(alpha / 2),
+            : BetaQuantile.lower(size * p, size * (1 - p) + 1, alpha / 2),
         (1 - p) * size < NO_ERROR
             ? 1
-            : BetaDistribution.of(size * p + 1, size * (1 - p))
-                .inverseSurvivalProbability(alpha / 2));
+            : BetaQuantile.upper(size * p + 1, size * (1 - p), alpha / 2));
   }
 }

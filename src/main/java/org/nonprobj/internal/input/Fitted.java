@@ -1,5 +1,7 @@
 package org.nonprobj.internal.input;
 
+import org.nonprobj.Progress;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.estimate.Results;
@@ -34,7 +36,10 @@ public record Fitted(
     return solution.problem().plan();
   }
 
-  /** Returns the table of results. */
+  /** Returns a silent run on the fit's threads, for work on its results. */
+  public Run run() { return new Run(plan().inference().cores(), seed, Progress.NONE); }
+
+/** Returns the table of results. */
   public Results results() {
     return solution.results();
   }

@@ -21,7 +21,10 @@ public final class Slice {
   private final IdentityHashMap<Kernel<double[]>, double[]> values = new IdentityHashMap<>();
   private final IdentityHashMap<Kernel<Patterns>, ModelMatrix> matrices = new IdentityHashMap<>();
 
-  /** A value for each of a slice's rows. Never write the result. */
+  private int latestTarget = -1;
+private double[] latestValues = {};
+
+/** A value for each of a slice's rows. Never write the result. */
   @FunctionalInterface
   public interface Values extends Serializable {
     double[] on(Slice slice);
@@ -86,9 +89,14 @@ public final class Slice {
     return block.count(from + row);
   }
 
-  /** Returns a target, with NaN where a row did not answer. */
+  /** Returns a target, with NaN where a row did not answer. Never write it. */
   public double[] target(int target) {
-    return Arrays.copyOfRange(block.targets().get(target), from, to);
+    // Each breakdown asks for the same target in turn.
+    if (target != latestTarget) {
+      latestValues = Arrays.copyOfRange(block.targets().get(target), from, to);
+      latestTarget = target;
+    }
+    return latestValues;
   }
 
   /** Returns each row's domain in a breakdown, or null for breakdown -1, the whole population. */

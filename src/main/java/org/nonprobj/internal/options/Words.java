@@ -29,7 +29,13 @@ public final class Words {
 
   /** Replaces the characters that would move a terminal's cursor or change its colours. */
   public static String printable(String text) {
-    return UNPRINTABLE.matcher(text).replaceAll("?");
+    // Every cell of a table comes here, and few need the pattern.
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return UNPRINTABLE.matcher(text).replaceAll("?");
+      }
+    }
+    return text;
   }
 
   /** Quotes the first few names and counts the rest. */

@@ -1,5 +1,7 @@
 package org.nonprobj.internal.questions;
 
+import org.nonprobj.internal.numeric.Vectors;
+
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
@@ -134,13 +136,16 @@ record ColumnAnswers(
 
   /** Returns the answers whose label, code or place suggests that they are no answer. */
   List<Answer> doubtful() {
-    double[] codes =
-        IntStream.of(choices).mapToDouble(k -> k < 0 ? Double.NaN : all.get(k).number()).toArray();
-    Set<String> found = NoAnswers.among(notes.valueLabels(), codes);
+    double[] codes = codes();
+double[] values = Vectors.of(choices.length, i -> choices[i] < 0 ? Double.NaN : codes[choices[i]]);
+Set<String> found = NoAnswers.among(notes.valueLabels(), values);
     return all.stream().filter(answer -> found.contains(answer.code())).toList();
   }
 
-  /** Returns its variable label, or else its name. */
+  /** Returns each answer's code as a number, or NaN. */
+double[] codes() { return all.stream().mapToDouble(Answer::number).toArray(); }
+
+/** Returns its variable label, or else its name. */
   String title() {
     return notes.title().isBlank() ? column : notes.title();
   }

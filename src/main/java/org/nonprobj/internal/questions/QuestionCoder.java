@@ -274,7 +274,7 @@ lines.add(add(name, own, own, Role.NET, any));
   }
 
   private double[] codes(ColumnAnswers item) {
-    double[] codes = item.all().stream().mapToDouble(Answer::number).toArray();
+    double[] codes = item.codes();
     BitSet chosen = item.chosen();
     List<String> words =
         chosen.stream()

@@ -169,12 +169,15 @@ public final class Crosstabs {
     Grid grid = withIntervals("Intervals by group");
     for (Question question : answers.questions) {
       grid.begin(question.name());
+      if (!question.base().isEmpty() && !answers.breakdowns.isEmpty()) {
+        grid.line(Kind.HEADING, question.title());
+        addBase(grid, question);
+      }
       for (Breakdown breakdown : answers.breakdowns) {
         Function<Answer, Scale> scales = Scale.each(question, breakdown.groups());
         for (Answer answer : question.answers()) {
           Scale scale = scales.apply(answer);
           grid.line(Kind.HEADING, question.naming(answer) + breakdown.suffix());
-          addBase(grid, question);
           breakdown.groups().forEach(g -> grid.add(g.level(), intervals(answer.in(g), scale)));
         }
       }

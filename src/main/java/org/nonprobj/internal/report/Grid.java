@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.table.Column;
@@ -245,8 +246,17 @@ public record Grid(
 
   /** Returns the length of the longest marks in each column. */
   int[] markWidths() {
-    return IntStream.range(0, columns.size())
-        .map(c -> cells(c).mapToInt(cell -> cell.marks().length()).max().orElse(0))
-        .toArray();
+    return widths(cell -> cell.marks().length());
+  }
+
+  /** Returns the greatest width in each column, from one pass along the lines. */
+  int[] widths(ToIntFunction<Cell> width) {
+    int[] most = new int[columns.size()];
+    for (Line line : lines) {
+      for (int c = 0; c < most.length && !line.kind.isTextAlone(); c++) {
+        most[c] = Math.max(most[c], width.applyAsInt(line.cells.get(c)));
+      }
+    }
+    return most;
   }
 }

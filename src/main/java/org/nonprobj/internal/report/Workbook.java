@@ -189,7 +189,8 @@ index.index(contents, key, questions);
   /** Widens the sheet's columns for a table, and returns where each of the table's starts. */
   private int[] measure(Grid grid) {
     int[] marks = grid.markWidths();
-    int[] starts = new int[marks.length + 1];
+    int[] values = grid.widths(cell -> cell.text().length() + 1);
+int[] starts = new int[marks.length + 1];
     starts[1] = 1;
     for (int c = 1; c < marks.length; c++) {
       starts[c + 1] = starts[c] + (marks[c] > 0 ? 2 : 1);
@@ -201,8 +202,8 @@ index.index(contents, key, questions);
               .max()
               .orElse(0);
       int heading = Math.max(NARROWEST, Math.min(LONGEST_WORD, word + 2)) - beside;
-      int values = grid.cells(c).mapToInt(cell -> cell.text().length() + 1).max().orElse(0);
-      widths.merge(starts[c], Math.max(heading, Math.min(LABELS, values)), Math::max);
+      
+      widths.merge(starts[c], Math.max(heading, Math.min(LABELS, values[c])), Math::max);
       if (beside > 0) {
         widths.merge(starts[c] + 1, beside, Math::max);
       }

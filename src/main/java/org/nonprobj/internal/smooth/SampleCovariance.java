@@ -1,5 +1,7 @@
 package org.nonprobj.internal.smooth;
 
+import java.util.IdentityHashMap;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -206,14 +208,14 @@ final class SampleCovariance {
             sums[plan.at + a * overall.length + b]);
       }
     }
-    for (Product product : plan.products) {
-      Column column = column(plan, product.column);
+    IdentityHashMap<Influence.Score, double[][][]> loaded = new IdentityHashMap<>();
+for (Product product : plan.products) { Column column = column(plan, product.column);
       for (int g = 0; g < column.size; g++) {
         int q = batch.start(product.column) + g;
         if (product.score != null) {
           int p = product.score.width();
           double[] own = Arrays.copyOfRange(sums, product.at + g * p, product.at + (g + 1) * p);
-          addLoaded(batch, q, product.score, own, true, matrix);
+          addLoaded(batch, q, loaded.computeIfAbsent(product.score, score -> loadings(batch, score)), own, true, matrix);
         } else if (column.breakdown == column(plan, product.other).breakdown) {
           batch.add(matrix, q, batch.start(product.other) + g, sums[product.at + g]);
         } else {
@@ -233,9 +235,7 @@ final class SampleCovariance {
    * @param mirrored whether the term stands for its mirror image too; if not, it is symmetric
    */
   private void addLoaded(
-      Batch batch,
-      int q,
-      Influence.Score score,
+      Batch batch, int q, double[][][] ofScore,
       double[] sums,
       boolean mirrored,
       double[][] matrix) {
@@ -243,10 +243,7 @@ final class SampleCovariance {
     for (int s = batch.full() ? 0 : own;
         s < (batch.full() ? batch.series().size() : own + 1);
         s++) {
-      double[][] loadings = loadings(batch.series().get(s), score);
-      if (loadings == null) {
-        continue;
-      }
+      double[][] loadings = ofScore[s];
       int start = batch.start(s);
       int end = Math.min(start + loadings.length, mirrored && batch.full() ? batch.size() : q + 1);
       for (int r = batch.full() ? start : q; r < end; r++) {
@@ -256,21 +253,25 @@ final class SampleCovariance {
     }
   }
 
-  private double @Nullable [][] loadings(Series series, Influence.Score score) {
-    return series.overall() ? null : influences.apply(series).loadings().get(score);
-  }
+  /** Returns each series' loadings on a score, domain by domain. An overall one has none. */
+private double[][][] loadings(Batch batch, Influence.Score score) {
+  double[][] none = {};
+  return batch.series().stream().map(each -> each.overall() ? none : influences.apply(each).loadings().getOrDefault(score, none)).toArray(double[][][]::new);
+}
 
   private void addScores(
       Batch batch, List<Influence.Score> pair, DMatrixRMaj product, double[][] matrix) {
     Influence.Score first = pair.get(0);
-    Influence.Score second = pair.get(1);
-    for (int s = 0; s < batch.series().size(); s++) {
-      double[][] loadings = loadings(batch.series().get(s), first);
-      for (int g = 0; loadings != null && g < loadings.length; g++) {
+    boolean mirrored = !first.equals(pair.get(1));
+    double[][][] second = loadings(batch, pair.get(1));
+    double[][][] ofFirst = loadings(batch, first);
+for (int s = 0; s < batch.series().size(); s++) {
+      double[][] loadings = ofFirst[s];
+      for (int g = 0; g < loadings.length; g++) {
         double[] sums =
             CommonOps_DDRM.mult(DMatrixRMaj.wrap(1, first.width(), loadings[g]), product, null)
                 .data;
-        addLoaded(batch, batch.start(s) + g, second, sums, !first.equals(second), matrix);
+        addLoaded(batch, batch.start(s) + g, second, sums, mirrored, matrix);
       }
     }
   }

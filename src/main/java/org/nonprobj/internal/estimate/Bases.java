@@ -42,10 +42,10 @@ record Bases(
   /** Counts every series in one pass. */
   static Map<Series, Bases> of(
       Problem problem, List<Series> series, @Nullable Weighting weighting, Run run) {
-    // Targets that everyone answered share their counts, under target -1.
+    // Targets that everyone answered share their counts, under target -1, and so do a variable's levels.
     BitSet gappy = problem.tally(run).gappy();
     BiFunction<Series, Integer, Series> key =
-        (each, target) -> new Series(target, each.breakdown(), each.size(), Series.Divisor.HAJEK);
+        (each, target) -> new Series(target < 0 ? target : target - Math.max(0, problem.targets().get(target).level()), each.breakdown(), each.size(), Series.Divisor.HAJEK);
     Map<Series, Integer> counts = new LinkedHashMap<>();
     int[] starts = new int[series.size() + 1];
     for (int s = 0; s < series.size(); s++) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.zip.Deflater;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,7 +83,9 @@ public final class Workbook {
       OutputStream bytes)
       throws IOException {
     var book = new org.dhatim.fastexcel.Workbook(bytes, "nonprobj", null);
-    Workbook index = new Workbook(book.newWorksheet(INDEX));
+    // The sheets of a questionnaire are megabytes of XML.
+book.setCompressionLevel(Deflater.BEST_SPEED);
+Workbook index = new Workbook(book.newWorksheet(INDEX));
     Set<String> key = new LinkedHashSet<>();
     Map<Workbook, String> contents = new LinkedHashMap<>();
     for (Sheet each : sheets) {

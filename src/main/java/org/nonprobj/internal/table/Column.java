@@ -104,8 +104,18 @@ public sealed interface Column extends Serializable {
     @Override
     public Categorical asCategorical() {
       // Adding zero turns -0.0 into 0.0, which the search would otherwise tell apart.
-      double[] distinct =
-          Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(v -> v + 0.0).toArray();
+      double[] distinct = new double[values.length];
+      int kept = 0;
+      // Most columns are small codes, which need only be sorted once each.
+      BitSet seen = new BitSet();
+      for (double value : values) {
+        boolean small = value >= 0 && value < Short.MAX_VALUE && value == (int) value;
+        if (small ? !seen.get((int) value) : !Double.isNaN(value)) {
+          distinct[kept++] = value + 0.0;
+          if (small) { seen.set((int) value); }
+        }
+      }
+      distinct = Arrays.copyOf(distinct, kept);
       Arrays.sort(distinct);
       int count = 0;
       for (double value : distinct) {

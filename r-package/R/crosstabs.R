@@ -8,7 +8,7 @@
 #' @param file The file to write. It is written whole or not at all.
 #' @param least_base The fewest respondents to a question in a column whose figures are shown. Below it the printed
 #'   tables, the workbook and the page have an `x` for the figure, its intervals and its margin of error. `NULL` is
-#'   the default of 10, and 0 shows every figure.
+#'   the default of 10, or 0 with random intercepts, and 0 shows every figure.
 #' @param holm `TRUE` corrects the letters and the plus and minus marks by Holm's method, over the comparisons of one
 #'   answer within one breakdown. `NULL` is the default, no correction.
 #' @return `crosstabs()` gives an object that prints as the toplines and crosstabs. Its `as.data.frame()` has a row

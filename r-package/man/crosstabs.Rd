@@ -17,7 +17,7 @@ write_report(object, file, least_base = NULL, holm = NULL)
 
 \item{least_base}{The fewest respondents to a question in a column whose figures are shown. Below it the printed
 tables, the workbook and the page have an \code{x} for the figure, its intervals and its margin of error. \code{NULL} is
-the default of 10, and 0 shows every figure.}
+the default of 10, or 0 with random intercepts, and 0 shows every figure.}
 
 \item{holm}{\code{TRUE} corrects the letters and the plus and minus marks by Holm's method, over the comparisons of one
 answer within one breakdown. \code{NULL} is the default, no correction.}

@@ -10,12 +10,18 @@ import java.util.function.Supplier;
  * @param operand the flag whose value may stand alone; empty without one
  */
 record Command(
-    String name, String description, Supplier<List<Flag.Section>> sections, Action action, String operand) {
+    String name,
+    String description,
+    Supplier<List<Flag.Section>> sections,
+    Action action,
+    String operand) {
   static final String WEIGHT = "weight";
 
-  Command(String name, String description, Supplier<List<Flag.Section>> sections, Action action) { this(name, description, sections, action, ""); }
+  Command(String name, String description, Supplier<List<Flag.Section>> sections, Action action) {
+    this(name, description, sections, action, "");
+  }
 
-/** Does the work, registers the files to write, and returns what to print. */
+  /** Does the work, registers the files to write, and returns what to print. */
   interface Action {
     Output run(Invocation call, Outputs outputs, Terminal terminal);
   }

@@ -95,8 +95,7 @@ final class Fit {
     own.addAll(call.columns("base-weights"));
 
     margins.ifPresent(all -> own.addAll(all.columns()));
-    Optional<Table> questions =
-        call.text("questions").map(given -> inputs.questions());
+    Optional<Table> questions = call.text("questions").map(given -> inputs.questions());
     if (questions.isPresent()) {
       // Patterns are matched on all of the sample's columns, and a model reads bases in its survey.
       Set<String> ofBases = new QuestionTable(Internals.frame(questions.get())).columnsOfBases();
@@ -141,7 +140,10 @@ final class Fit {
           new Findings(fitted, asked, shown, call.commandLine(result.seed()), terminal::spelled);
       outputs.write("weights-out", bytes -> rowFiles.writeWeights(result, bytes));
       outputs.write("imputed-out", bytes -> rowFiles.writeImputed(result, bytes));
-      List<Runnable> writings = List.of(() -> outputs.write("report", new Page(findings)::write), () -> outputs.write("tables", findings::writeWorkbook));
+      List<Runnable> writings =
+          List.of(
+              () -> outputs.write("report", new Page(findings)::write),
+              () -> outputs.write("tables", findings::writeWorkbook));
       fitted.run().forEach(writings.size(), k -> writings.get(k).run());
       return new FitOutput(call, result, fitted).of(findings, asked, terminal);
     }

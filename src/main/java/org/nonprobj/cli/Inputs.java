@@ -1,7 +1,5 @@
 package org.nonprobj.cli;
 
-import org.nonprobj.internal.questions.QuestionTable;
-
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.ByteArrayInputStream;
@@ -35,6 +33,7 @@ import org.nonprobj.internal.margins.MarginSheet;
 import org.nonprobj.internal.options.Notice;
 import org.nonprobj.internal.options.Option;
 import org.nonprobj.internal.options.Words;
+import org.nonprobj.internal.questions.QuestionTable;
 import org.nonprobj.internal.table.Frame;
 
 /** Reads the files that flags name. */
@@ -129,7 +128,7 @@ final class Inputs {
     return Internals.table(file("questions", 0).readAmongOthers(text));
   }
 
-/** Reads the cells of a file of margins. They are counted from 0, and read in order. */
+  /** Reads the cells of a file of margins. They are counted from 0, and read in order. */
   List<MarginSheet> margins(int index) {
     List<MarginSheet> sheets =
         file("margins", index).margins(dialect("margins", List.of(), name -> true));

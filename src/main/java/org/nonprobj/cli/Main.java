@@ -36,7 +36,7 @@ public final class Main {
     commands.add(new WeightCommand(backend).command());
     if (backend.equals(Backend.LOCAL)) {
       commands.add(QuestionsCommand.command());
-commands.add(ImputeCommand.command());
+      commands.add(ImputeCommand.command());
     }
   }
 

@@ -1,22 +1,22 @@
 package org.nonprobj.cli;
 
-import org.nonprobj.internal.csv.CsvWriter;
-import java.util.Set;
-import java.nio.file.Files;
-import org.nonprobj.internal.options.Notice;
-import java.util.Map;
-import java.io.OutputStream;
-import java.io.IOException;
-import org.nonprobj.internal.questions.Draft;
-import java.util.LinkedHashMap;
-import org.nonprobj.internal.report.Grid;
-import org.nonprobj.internal.access.Internals;
-import java.nio.charset.StandardCharsets;
-import org.nonprobj.internal.table.Frame;
-import java.util.List;
 import static org.nonprobj.internal.options.Faults.badInput;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.nonprobj.internal.access.Internals;
+import org.nonprobj.internal.csv.CsvWriter;
+import org.nonprobj.internal.options.Notice;
+import org.nonprobj.internal.questions.Draft;
+import org.nonprobj.internal.report.Grid;
 import org.nonprobj.internal.report.Workbook;
+import org.nonprobj.internal.table.Frame;
 
 /** {@code nonprobj questions}: drafts the table that {@code --questions} reads. */
 final class QuestionsCommand {
@@ -32,7 +32,8 @@ final class QuestionsCommand {
   private QuestionsCommand() {}
 
   static Command command() {
-    return new Command("questions", DESCRIPTION, QuestionsCommand::sections, QuestionsCommand::run, "data");
+    return new Command(
+        "questions", DESCRIPTION, QuestionsCommand::sections, QuestionsCommand::run, "data");
   }
 
   private static List<Flag.Section> sections() {
@@ -40,7 +41,8 @@ final class QuestionsCommand {
         new Flag.Section(
             "Files:",
             Flag.of("data", "FILE", "The sample. It may stand alone after the command."),
-            Flag.of("output", "FILE", "A new .xlsx or .csv file. Without it, the draft is printed.")),
+            Flag.of(
+                "output", "FILE", "A new .xlsx or .csv file. Without it, the draft is printed.")),
         Inputs.flags(FILES));
   }
 
@@ -52,7 +54,9 @@ final class QuestionsCommand {
     }
     outputs.reserve(call, FILES, List.of("output"));
     if (call.paths("output").stream().anyMatch(Files::exists)) {
-      throw badInput("'%s' exists, and a draft would replace your edits. Choose another name, or delete it.", name);
+      throw badInput(
+          "'%s' exists, and a draft would replace your edits. Choose another name, or delete it.",
+          name);
     }
     Inputs inputs = new Inputs(call, terminal, FILES);
     Draft draft = new Draft(Internals.frame(inputs.table("data", Set.of("."))));
@@ -71,7 +75,8 @@ final class QuestionsCommand {
       int row = i;
       grid.add(shown.stream().map(column -> table.categories(column).level(row)).toList());
     }
-    return new Output(call, 0, overview, List.of(grid), List.of(grid), Map.of(), terminal.spelled(warnings));
+    return new Output(
+        call, 0, overview, List.of(grid), List.of(grid), Map.of(), terminal.spelled(warnings));
   }
 
   private static void write(Frame table, String name, OutputStream bytes) throws IOException {

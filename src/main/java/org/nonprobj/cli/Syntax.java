@@ -74,7 +74,12 @@ final class Syntax {
     }
     List<Map.Entry<String, String>> given = new ArrayList<>();
     for (String word : parsed.unmatched()) {
-      if (command.operand().isEmpty() || word.matches("--?\\p{L}.*") || !given.isEmpty() || parsed.hasMatchedOption("--" + command.operand())) { throw unknown(word); }
+      if (command.operand().isEmpty()
+          || word.matches("--?\\p{L}.*")
+          || !given.isEmpty()
+          || parsed.hasMatchedOption("--" + command.operand())) {
+        throw unknown(word);
+      }
       given.add(Map.entry(command.operand(), word));
     }
     Map<String, Integer> seen = new HashMap<>();

@@ -17,7 +17,7 @@ final class TableFlags {
             "COUNT",
             "Hide the figures of fewer respondents; 0 shows all. Default: "
                 + TableOptions.USUAL_LEAST_BASE
-                + ", or 0 without weights."),
+                + ", or 0 with random intercepts."),
         Flag.onOff(HOLM, "Correct the significance letters by Holm's method."));
   }
 
@@ -30,7 +30,8 @@ final class TableFlags {
       }
     }
     boolean targets = call.has("target") || call.has("questions") || call.has("outcome");
-    call.refuseUnless(targets, "something to estimate: add --target or --questions", LEAST_BASE, HOLM);
+    call.refuseUnless(
+        targets, "something to estimate: add --target or --questions", LEAST_BASE, HOLM);
     boolean files = call.has("tables") || call.has("report");
     call.refuseUnless(
         files || Format.of(call) == Format.TABLE,

@@ -25,7 +25,6 @@ import org.nonprobj.internal.plan.Neighbours;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Problem;
 import org.nonprobj.internal.problem.Propensities;
-import org.nonprobj.internal.problem.Series;
 import org.nonprobj.internal.problem.Target;
 
 /** Writes what the engine found, under the names that R's result uses. */
@@ -38,8 +37,7 @@ final class Solutions {
 
   static void write(Solution solution, Values out) {
     Problem problem = solution.problem();
-    boolean known =
-        !problem.targets().isEmpty() && problem.mean(0).divisor() == Series.Divisor.KNOWN_SIZE;
+    boolean known = !problem.targets().isEmpty() && problem.dividesBySize();
     out.put("estimator", problem.plan().estimator())
         .put("method", solution.method())
         .put("pop_size", solution.popSize())

@@ -59,6 +59,7 @@ final class WarningCases {
     cases.ofDesigns();
     cases.ofTotals();
     cases.ofWeights();
+    cases.ofGroups();
     cases.ofModels();
     cases.ofDomains();
     cases.ofIntervals();
@@ -341,6 +342,36 @@ final class WarningCases {
 
   private static double populationSize() {
     return Arrays.stream(SURVEY.numbers("weight")).sum();
+  }
+
+  private void ofGroups() {
+    Table waves = SAMPLE.withColumn("wave", "ifelse(x3 < 0.5, 1, 2)");
+    Nonprob byWave =
+        Nonprob.data(waves)
+            .selection("~ size")
+            .target("~ y_num")
+            .controlSelection(RAKING)
+            .within("~ wave");
+    Map<String, Integer> sizes = Map.of("S", 50, "M", 30, "L", 20);
+    add("pooled_waves", weighting(waves).strata("~ wave").controlSelection(RAKING));
+    add(
+        "unsampled_groups",
+        byWave.popMargins(Map.of("size", sizes, "wave", Map.of("1", 40, "2", 40, "3", 20))));
+    add(
+        "totals_of_each_group",
+        byWave.popMargins(Map.of("size", sizes, "wave", Map.of("1", 9000, "2", 9000))));
+    Table margins =
+        Table.builder()
+            .text("wave", "", "", "", "1", "2", "2")
+            .text("variable", "size", "size", "size", "x1", "x1", "x2")
+            .text("level", "S", "M", "L", "", "", "")
+            .numeric("amount", 50, 30, 20, 0.5, 0.5, 0.5)
+            .build();
+    add("group_lacks_margin", byWave.selection("~ size + x1 + x2").popMargins(margins));
+    add(
+        "answers_outside_base",
+        weighting(SAMPLE)
+            .questions(Table.builder().text("question", "y_num").text("base", "x3 < 0.5").build()));
   }
 
   private static Nonprob weighting(Table sample) {

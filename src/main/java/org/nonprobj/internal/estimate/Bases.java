@@ -1,7 +1,5 @@
 package org.nonprobj.internal.estimate;
 
-import java.util.stream.Stream;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.matrix.Grouped;
 import org.nonprobj.internal.matrix.Sample;
@@ -42,10 +41,16 @@ record Bases(
   /** Counts every series in one pass. */
   static Map<Series, Bases> of(
       Problem problem, List<Series> series, @Nullable Weighting weighting, Run run) {
-    // Targets that everyone answered share their counts, under target -1, and so do a variable's levels.
+    // Targets that everyone answered share their counts, under target -1, and so do a variable's
+    // levels.
     BitSet gappy = problem.tally(run).gappy();
     BiFunction<Series, Integer, Series> key =
-        (each, target) -> new Series(target < 0 ? target : target - Math.max(0, problem.targets().get(target).level()), each.breakdown(), each.size(), Series.Divisor.HAJEK);
+        (each, target) ->
+            new Series(
+                target < 0 ? target : target - Math.max(0, problem.targets().get(target).level()),
+                each.breakdown(),
+                each.size(),
+                Series.Divisor.HAJEK);
     Map<Series, Integer> counts = new LinkedHashMap<>();
     int[] starts = new int[series.size() + 1];
     for (int s = 0; s < series.size(); s++) {
@@ -109,10 +114,14 @@ record Bases(
         if (key.target() != target) {
           target = key.target();
           double[] known = target < 0 ? w : slice.target(target);
-          answered = Stream.of(terms).map(term -> Vectors.whereKnown(term, known)).toArray(double[][]::new);
+          answered =
+              Stream.of(terms)
+                  .map(term -> Vectors.whereKnown(term, known))
+                  .toArray(double[][]::new);
         }
         for (int k = 0; k < SUMS; k++) {
-          Grouped.addSums(answered[k], slice.domains(key.breakdown()), into, count.getValue() + k * key.size());
+          Grouped.addSums(
+              answered[k], slice.domains(key.breakdown()), into, count.getValue() + k * key.size());
         }
       }
     };

@@ -1,12 +1,11 @@
 package org.nonprobj.internal.estimate;
 
-import java.util.Collections;
-
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -42,10 +41,10 @@ final class Estimation {
 
   private static final int MOST_IN_A_PASS = 50_000;
   private static final int MOST_REMEMBERED = 1 << 22;
-private static final int MOST_KEPT = 16;
+  private static final int MOST_KEPT = 16;
 
-/** Up to this many, a target's means get the covariances that the letters of crosstabs need. */
-private static final int BANNER = 64;
+  /** Up to this many, a target's means get the covariances that the letters of crosstabs need. */
+  private static final int BANNER = 64;
 
   private final Problem problem;
   private final Estimator estimator;
@@ -110,7 +109,11 @@ private static final int BANNER = 64;
 
   private List<Found> inPasses(List<Batch> batches, Run run) {
     // A pass over few rows takes one thread, so many short passes share the threads instead.
-    boolean apart = problem.sample().inMemory() && !Run.splits(problem.rows()) && problem.outcomes().isEmpty() && bootstrap == null;
+    boolean apart =
+        problem.sample().inMemory()
+            && !Run.splits(problem.rows())
+            && problem.outcomes().isEmpty()
+            && bootstrap == null;
     List<List<Batch>> passes = new ArrayList<>();
     for (int start = 0, end = 0; start < batches.size(); start = end) {
       for (int size = 0; end < batches.size() && size < (apart ? FEW : MOST_IN_A_PASS); end++) {
@@ -118,13 +121,15 @@ private static final int BANNER = 64;
       }
       passes.add(batches.subList(start, end));
     }
-    if (!apart) { return passes.stream().flatMap(pass -> whole(pass, run).stream()).toList(); }
+    if (!apart) {
+      return passes.stream().flatMap(pass -> whole(pass, run).stream()).toList();
+    }
     List<List<Found>> found = new ArrayList<>(Collections.nCopies(passes.size(), List.of()));
     run.forEach(passes.size(), k -> found.set(k, whole(passes.get(k), run)));
     return found.stream().flatMap(List::stream).toList();
   }
 
-/**
+  /**
    * Estimates each target's weighted mean in a breakdown of so many domains, or with -1 overall.
    */
   static Estimation weighted(
@@ -153,10 +158,13 @@ private static final int BANNER = 64;
     }
     List<Series> first = ofTarget.apply(0);
     int each = all.size() / targets;
-    if (problem.outcomes().isEmpty() && each > 1 && each <= BANNER && first.get(0).divisor() != Series.Divisor.TOTAL) {
+    if (problem.outcomes().isEmpty()
+        && each > 1
+        && each <= BANNER
+        && first.get(0).divisor() != Series.Divisor.TOTAL) {
       return IntStream.range(0, targets).mapToObj(t -> new Batch(ofTarget.apply(t), true)).toList();
     }
-return IntStream.iterate(0, t -> t < targets, t -> t + problem.targets().get(t).span())
+    return IntStream.iterate(0, t -> t < targets, t -> t + problem.targets().get(t).span())
         .mapToObj(t -> new Batch(series.apply(t, t + problem.targets().get(t).span()), false))
         .toList();
   }
@@ -226,8 +234,9 @@ return IntStream.iterate(0, t -> t < targets, t -> t + problem.targets().get(t).
     Batch whole = new Batch(cells.stream().map(Cell::series).distinct().toList(), true);
     Found found =
         whole.size() <= FEW ? whole(List.of(whole), run).get(0) : narrowed(whole, cells, run);
-    while (later.size() >= MOST_KEPT || later.stream().mapToDouble(each -> Math.pow(each.positions.size(), 2)).sum()
-        > MOST_REMEMBERED) {
+    while (later.size() >= MOST_KEPT
+        || later.stream().mapToDouble(each -> Math.pow(each.positions.size(), 2)).sum()
+            > MOST_REMEMBERED) {
       later.removeLast();
     }
     later.addFirst(found);

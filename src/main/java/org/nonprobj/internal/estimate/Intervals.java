@@ -1,13 +1,11 @@
 package org.nonprobj.internal.estimate;
 
-import org.nonprobj.internal.numeric.BetaQuantile;
-
-import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.nonprobj.ControlInf;
 import org.nonprobj.Interval;
+import org.nonprobj.internal.numeric.BetaQuantile;
 import org.nonprobj.internal.numeric.Normal;
 import org.nonprobj.internal.problem.Problem;
 
@@ -76,9 +74,7 @@ public record Intervals(Interval kind, double alpha, double freedom) {
                 * Math.pow(Normal.criticalValue(alpha) / student(variance), 2)
             : kish;
     return new Bounds(
-        p * size < NO_ERROR
-            ? 0
-            : BetaQuantile.lower(size * p, size * (1 - p) + 1, alpha / 2),
+        p * size < NO_ERROR ? 0 : BetaQuantile.lower(size * p, size * (1 - p) + 1, alpha / 2),
         (1 - p) * size < NO_ERROR
             ? 1
             : BetaQuantile.upper(size * p + 1, size * (1 - p), alpha / 2));

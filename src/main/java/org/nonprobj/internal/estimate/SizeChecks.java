@@ -105,7 +105,7 @@ final class SizeChecks {
   /** Warns where dividing by a given N, and not by the weights' own sum, biases or blurs a mean. */
   static void review(Problem problem, Estimator estimator, List<Row> estimates, Run run) {
     Reference reference = problem.reference();
-    if (reference.design() == null || problem.mean(0).divisor() != Series.Divisor.KNOWN_SIZE) {
+    if (reference.design() == null || !problem.dividesBySize()) {
       return;
     }
     double weights = Vectors.sum(reference.weights());
@@ -116,6 +116,9 @@ final class SizeChecks {
                 / reference.popSize()
             : 0;
     for (int t = 0; t < estimates.size(); t++) {
+      if (problem.targets().get(t).base() != null) {
+        continue;
+      }
       Variance estimate = estimates.get(t).variance();
       double size = Math.abs(estimates.get(t).value());
       if (off > MANY_ERRORS * noise

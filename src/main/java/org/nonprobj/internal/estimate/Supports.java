@@ -2,6 +2,7 @@ package org.nonprobj.internal.estimate;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ final class Supports {
   private final Map<Series, Bases> bases;
   private final double meanWeight;
   private final List<List<Row.Domain>> domains = new ArrayList<>();
-  private final List<double[]> referenceRows = new ArrayList<>();
+  private final Map<List<Integer>, double[]> referenceRows = new HashMap<>();
 
   /** Counts the rows in one pass. */
   Supports(Problem problem, @Nullable Weighting weighting, Run run) {
@@ -48,14 +49,23 @@ final class Supports {
           each.labels().stream()
               .map(level -> new Row.Domain(each.name(), level, prefix + level))
               .toList());
-      double[] rows = new double[each.labels().size()];
-      if (each.referenceCodes() != null && problem.reference().design() != null) {
-        double[] d = problem.reference().weights();
-        Grouped.addSums(
-            Vectors.of(d.length, i -> d[i] == 0 ? 0 : 1), each.referenceCodes(), rows, 0);
-      }
-      referenceRows.add(rows);
     }
+  }
+
+  /** Returns the survey's rows in each domain of a series, inside its target's base. */
+  private double[] referenceRows(Series series) {
+    int target = problem.targets().get(series.target()).base() == null ? -1 : series.target();
+    return referenceRows.computeIfAbsent(
+        List.of(target, series.breakdown()),
+        unused -> {
+          double[] rows = new double[series.size()];
+          int[] codes = problem.referenceCodes(series);
+          if (codes != null && problem.reference().design() != null) {
+            double[] d = problem.reference().weights();
+            Grouped.addSums(Vectors.of(d.length, i -> d[i] == 0 ? 0 : 1), codes, rows, 0);
+          }
+          return rows;
+        });
   }
 
   /** Returns one of a series' domains, or null for the whole population. */
@@ -74,7 +84,7 @@ final class Supports {
         own.effective()[g],
         own.naive()[g],
         tally.share(series.target()),
-        series.overall() ? 0 : referenceRows.get(series.breakdown())[g]);
+        series.overall() ? 0 : referenceRows(series)[g]);
   }
 
   /** Returns a domain's rows in the smaller of the samples that the estimator averages over. */

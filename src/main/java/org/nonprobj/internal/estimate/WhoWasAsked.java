@@ -28,7 +28,8 @@ public final class WhoWasAsked {
   /** The end of a message's template. */
   public static final String UNLESS_ASKED =
       "That is wrong if they were never asked, and so are outside the question's base. Then state"
-          + " its base in `questions`, or count the others as zero, as in I(ifelse(is.na(y), 0, y)).";
+          + " its base in `questions`, or count the others as zero, as in I(ifelse(is.na(y), 0,"
+          + " y)).";
 
   /** The warnings that concern totals alone. */
   public static final Set<String> OF_TOTALS =

@@ -1,9 +1,8 @@
 package org.nonprobj.internal.input;
 
-import org.nonprobj.Progress;
-
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nonprobj.Progress;
 import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Solution;
 import org.nonprobj.internal.matrix.Block;
@@ -37,9 +36,11 @@ public record Fitted(
   }
 
   /** Returns a silent run on the fit's threads, for work on its results. */
-  public Run run() { return new Run(plan().inference().cores(), seed, Progress.NONE); }
+  public Run run() {
+    return new Run(plan().inference().cores(), seed, Progress.NONE);
+  }
 
-/** Returns the table of results. */
+  /** Returns the table of results. */
   public Results results() {
     return solution.results();
   }

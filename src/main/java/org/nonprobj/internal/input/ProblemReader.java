@@ -195,7 +195,8 @@ public final class ProblemReader {
     }
     Set<String> taken = new HashSet<>();
     others.forEach(target -> taken.add(target.name()));
-others.forEach(target -> target.answers().forEach(level -> taken.add(target.name() + "=" + level)));
+    others.forEach(
+        target -> target.answers().forEach(level -> taken.add(target.name() + "=" + level)));
     return Questionnaire.of(table, data, samples, early.has(Choice.OUTCOME_MODEL), taken, run);
   }
 

@@ -40,7 +40,7 @@ public final class MarginTable {
    */
   public MarginTable(
       List<MarginSheet> sheets, Predicate<String> inSample, Collection<String> within) {
-    this.inSample = inSample;
+    this.inSample = inSample.or(name -> within.stream().anyMatch(name::equalsIgnoreCase));
     for (MarginSheet sheet : sheets) {
       List<MarginBlock> blocks = MarginBlock.of(sheet.lines());
       int before = amounts.size();

@@ -22,9 +22,9 @@ public final class Slice {
   private final IdentityHashMap<Kernel<Patterns>, ModelMatrix> matrices = new IdentityHashMap<>();
 
   private int latestTarget = -1;
-private double[] latestValues = {};
+  private double[] latestValues = {};
 
-/** A value for each of a slice's rows. Never write the result. */
+  /** A value for each of a slice's rows. Never write the result. */
   @FunctionalInterface
   public interface Values extends Serializable {
     double[] on(Slice slice);

@@ -48,7 +48,8 @@ public final class BetaQuantile {
       double newton = (RegularizedBeta.value(x, a, b) - tail) / density;
       double step = newton / (1 - newton * ((a - 1) / x - (b - 1) / (1 - x)) / 2);
       x -= step;
-      if (Math.abs(newton) < LAST_STEP * Math.sqrt(x * (1 - x) / (a + b))) {
+      double scale = Math.min(x * (1 - x), Math.sqrt(x * (1 - x) / (a + b)));
+      if (Math.abs(newton) < LAST_STEP * scale) {
         return x;
       }
     }

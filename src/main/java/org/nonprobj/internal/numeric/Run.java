@@ -215,9 +215,11 @@ public final class Run {
   }
 
   /** Says whether work on so many rows is shared among threads. */
-public static boolean splits(int rows) { return pieces(rows, 1) > 1; }
+  public static boolean splits(int rows) {
+    return pieces(rows, 1) > 1;
+  }
 
-private static int pieces(int rows, int width) {
+  private static int pieces(int rows, int width) {
     int affordable = Math.min(MOST_PIECES, MOST_PARTIAL_SUMS / Math.max(1, width));
     return Math.max(1, Math.min(affordable, rows / LEAST_ROWS));
   }

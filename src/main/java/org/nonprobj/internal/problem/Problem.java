@@ -151,10 +151,14 @@ public record Problem(
     return sample.inMemory() ? sample.reweighted(replicate.sample()) : sample;
   }
 
+  /** Says whether overall means divide by a known N. That of a question with a base never does. */
+  public boolean dividesBySize() {
+    return reference.sizeKnown() && !plan.has(Choice.RAKING);
+  }
+
   /** Returns a target's overall mean. */
   public Series mean(int target) {
-    boolean known =
-        reference.sizeKnown() && !plan.has(Choice.RAKING) && targets.get(target).base() == null;
+    boolean known = dividesBySize() && targets.get(target).base() == null;
     return new Series(target, -1, 1, known ? Series.Divisor.KNOWN_SIZE : Series.Divisor.HAJEK);
   }
 

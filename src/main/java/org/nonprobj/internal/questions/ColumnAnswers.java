@@ -1,7 +1,5 @@
 package org.nonprobj.internal.questions;
 
-import org.nonprobj.internal.numeric.Vectors;
-
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
@@ -16,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.nonprobj.internal.formula.UnchosenLevels;
+import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.screen.NoAnswers;
 import org.nonprobj.internal.table.Codebook;
 import org.nonprobj.internal.table.Column;
@@ -137,15 +136,18 @@ record ColumnAnswers(
   /** Returns the answers whose label, code or place suggests that they are no answer. */
   List<Answer> doubtful() {
     double[] codes = codes();
-double[] values = Vectors.of(choices.length, i -> choices[i] < 0 ? Double.NaN : codes[choices[i]]);
-Set<String> found = NoAnswers.among(notes.valueLabels(), values);
+    double[] values =
+        Vectors.of(choices.length, i -> choices[i] < 0 ? Double.NaN : codes[choices[i]]);
+    Set<String> found = NoAnswers.among(notes.valueLabels(), values);
     return all.stream().filter(answer -> found.contains(answer.code())).toList();
   }
 
   /** Returns each answer's code as a number, or NaN. */
-double[] codes() { return all.stream().mapToDouble(Answer::number).toArray(); }
+  double[] codes() {
+    return all.stream().mapToDouble(Answer::number).toArray();
+  }
 
-/** Returns its variable label, or else its name. */
+  /** Returns its variable label, or else its name. */
   String title() {
     return notes.title().isBlank() ? column : notes.title();
   }

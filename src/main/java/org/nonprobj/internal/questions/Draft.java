@@ -115,7 +115,10 @@ public final class Draft {
     long answered = IntStream.of(column.choices()).filter(k -> k >= 0).count();
     List<Answer> chosen = column.chosen().stream().mapToObj(column.all()::get).toList();
     // A party_id has few values.
-if (NO_QUESTION.matcher(column.column()).matches() && (chosen.size() > FEW_TEXTS || chosen.size() == answered || (column.isQuantity() && !areWhole(chosen)))) {
+    if (NO_QUESTION.matcher(column.column()).matches()
+        && (chosen.size() > FEW_TEXTS
+            || chosen.size() == answered
+            || (column.isQuantity() && !areWhole(chosen)))) {
       return false;
     }
     if (column.stored() instanceof Column.Numeric) {

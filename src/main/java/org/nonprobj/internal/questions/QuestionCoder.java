@@ -1,7 +1,6 @@
 package org.nonprobj.internal.questions;
 
 import org.nonprobj.internal.report.Grid;
-import org.jspecify.annotations.Nullable;
 
 import static org.nonprobj.internal.options.Faults.badInput;
 
@@ -18,6 +17,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.BadInputException;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
@@ -69,7 +69,8 @@ final class QuestionCoder {
       List<Answer> answers = new ArrayList<>(ColumnAnswers.union(columns));
       answers.removeAll(missing(answers));
       if (type == QuestionType.GRID) {
-        QuestionLayout.Grid grid = new QuestionLayout.Grid(row.name(), title, base(true) + " the item");
+        QuestionLayout.Grid grid =
+            new QuestionLayout.Grid(row.name(), title, base(true) + " the item");
         List<String> titles = Titles.of(columns).own();
         for (int k = 0; k < columns.size(); k++) {
           addItem(columns.get(k).among(answers), columns.get(k).column(), titles.get(k), grid);
@@ -155,14 +156,15 @@ final class QuestionCoder {
             (name, net) -> {
               double[] any = options.any(net.stream().toArray());
               String label = distinct(name, "net", lines);
-lines.add(add(row.name(), label, label, Role.NET, i -> any[i]));
+              lines.add(add(row.name(), label, label, Role.NET, i -> any[i]));
             });
     String base =
         base(gaps) + ", including those who ticked nothing. Each could give several answers";
     made.questions().add(new QuestionLayout(row.name(), title, null, base, lines));
   }
 
-  private void addItem(ColumnAnswers item, String name, String title, QuestionLayout.@Nullable Grid grid) {
+  private void addItem(
+      ColumnAnswers item, String name, String title, QuestionLayout.@Nullable Grid grid) {
     int[] choices = item.choices();
     boolean gaps = review(item.column(), i -> choices[i] >= 0, i -> choices[i] >= 0);
     warnOfReading(item);
@@ -173,7 +175,7 @@ lines.add(add(row.name(), label, label, Role.NET, i -> any[i]));
               IntToDoubleFunction any =
                   i -> choices[i] < 0 ? Double.NaN : net.get(choices[i]) ? 1 : 0;
               String own = distinct(label, "net", lines);
-lines.add(add(name, own, own, Role.NET, any));
+              lines.add(add(name, own, own, Role.NET, any));
             });
     if (type == QuestionType.NUMBER || !row.scores().isEmpty()) {
       IntToDoubleFunction score = scores(item);

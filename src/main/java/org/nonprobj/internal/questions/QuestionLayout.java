@@ -1,10 +1,9 @@
 package org.nonprobj.internal.questions;
 
-import org.jspecify.annotations.Nullable;
-
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.problem.Target;
 
 /**
@@ -13,11 +12,12 @@ import org.nonprobj.internal.problem.Target;
  * @param grid the one that it is an item of, if any
  * @param base who was asked, in words
  */
-public record QuestionLayout(String name, String title, @Nullable Grid grid, String base, List<Line> lines) {
+public record QuestionLayout(
+    String name, String title, @Nullable Grid grid, String base, List<Line> lines) {
   /** A row of the table whose items make one table together. */
-public record Grid(String name, String title, String base) {}
+  public record Grid(String name, String title, String base) {}
 
-/** What a line of the table is. */
+  /** What a line of the table is. */
   public enum Role {
     ANSWER,
     NET,

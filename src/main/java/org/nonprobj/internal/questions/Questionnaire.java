@@ -40,9 +40,9 @@ public record Questionnaire(List<Target> targets, List<QuestionLayout> questions
                 BaseRows asked = BaseRows.of(row.base(), data, samples, modelled, run);
                 Questionnaire coded = new QuestionCoder(row, data, asked, run).code();
                 for (QuestionLayout question : coded.questions) {
-  claim(question.name(), names);
-  question.lines().forEach(line -> claim(line.target(), names));
-}
+                  claim(question.name(), names);
+                  question.lines().forEach(line -> claim(line.target(), names));
+                }
                 return coded;
               });
       all.targets.addAll(own.targets);

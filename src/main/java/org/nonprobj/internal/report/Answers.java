@@ -1,21 +1,20 @@
 package org.nonprobj.internal.report;
 
-import java.util.stream.Stream;
-import org.nonprobj.internal.questions.QuestionLayout;
-import org.jspecify.annotations.Nullable;
-
-import org.nonprobj.internal.questions.QuestionLayout.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.estimate.Bounds;
 import org.nonprobj.internal.estimate.Results;
 import org.nonprobj.internal.estimate.Row;
 import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.questions.QuestionLayout;
+import org.nonprobj.internal.questions.QuestionLayout.Role;
 
 /** A fit's means as a pollster sees them: questions, their answers, and groups of people. */
 final class Answers {
@@ -26,11 +25,11 @@ final class Answers {
   static final int SMALL_BASE = 30;
 
   static final String BASE = "Base: ";
-static final String CASE_WEIGHTED = "Unweighted figures keep the case weights.";
+  static final String CASE_WEIGHTED = "Unweighted figures keep the case weights.";
 
   private static final String NET = " (net)";
 
-final Fitted fitted;
+  final Fitted fitted;
   final TableOptions options;
   final List<Question> questions = new ArrayList<>();
   final List<Breakdown> breakdowns = new ArrayList<>();
@@ -40,7 +39,8 @@ final Fitted fitted;
    *
    * @param layout null unless it is such a row, or an item of one
    */
-  record Question(String name, String title, List<Answer> answers, @Nullable QuestionLayout layout) {
+  record Question(
+      String name, String title, List<Answer> answers, @Nullable QuestionLayout layout) {
     /** Says whether its title tells all, as it has one figure with no label of its own. */
     boolean isOneFigure() {
       return answers.size() == 1 && layout == null;
@@ -75,7 +75,13 @@ final Fitted fitted;
   }
 
   /** One line of a question: a target's estimates, or with {@code rest} one minus them. */
-  record Answer(String label, Role role, boolean share, Map<Row.Domain, Row> rows, boolean rest, TableOptions options) {
+  record Answer(
+      String label,
+      Role role,
+      boolean share,
+      Map<Row.Domain, Row> rows,
+      boolean rest,
+      TableOptions options) {
     static List<Figure> in(List<Answer> answers, Row.Domain group) {
       return answers.stream().map(answer -> answer.in(group)).toList();
     }
@@ -85,7 +91,7 @@ final Fitted fitted;
       return role == Role.NET && !label.endsWith(NET) ? label + NET : label;
     }
 
-Figure in(Row.Domain group) {
+    Figure in(Row.Domain group) {
       Row row = Objects.requireNonNull(rows.get(group));
       return new Figure(row, rest, options.hides(row));
     }
@@ -153,11 +159,14 @@ Figure in(Row.Domain group) {
     List<QuestionLayout> layouts = fitted.reading().questions();
     Map<String, Map<Row.Domain, Row>> laidOut = new HashMap<>();
     layouts.forEach(layout -> layout.lines().forEach(line -> laidOut.put(line.target(), Map.of())));
-    byTarget.forEach((target, rows) -> {
-      if (laidOut.replace(target.name(), rows) == null) { add(target, rows); }
-    });
+    byTarget.forEach(
+        (target, rows) -> {
+          if (laidOut.replace(target.name(), rows) == null) {
+            add(target, rows);
+          }
+        });
     layouts.forEach(layout -> add(layout, laidOut));
-Map<String, List<Row.Domain>> by = fitted.results().breakdowns();
+    Map<String, List<Row.Domain>> by = fitted.results().breakdowns();
     by.forEach((name, groups) -> breakdowns.add(new Breakdown(fitted.title(name), groups)));
   }
 
@@ -172,7 +181,10 @@ Map<String, List<Row.Domain>> by = fitted.results().breakdowns();
     if (levels.size() == 2) {
       answers.add(new Answer(levels.get(0), Role.ANSWER, share, rows, true, options));
     }
-    String label = levels.isEmpty() ? share ? "Share" : "Mean" : levels.get(target.level() < 0 ? 1 : target.level());
+    String label =
+        levels.isEmpty()
+            ? share ? "Share" : "Mean"
+            : levels.get(target.level() < 0 ? 1 : target.level());
     answers.add(new Answer(label, Role.ANSWER, share, rows, false, options));
   }
 
@@ -180,14 +192,15 @@ Map<String, List<Row.Domain>> by = fitted.results().breakdowns();
     List<Answer> answers = new ArrayList<>();
     for (QuestionLayout.Line line : layout.lines()) {
       Map<Row.Domain, Row> own = Objects.requireNonNull(rows.get(line.target()));
-      answers.add(new Answer(line.label(), line.role(), line.role() != Role.MEAN, own, false, options));
+      answers.add(
+          new Answer(line.label(), line.role(), line.role() != Role.MEAN, own, false, options));
     }
     QuestionLayout.Grid grid = layout.grid();
     String title = grid == null ? layout.title() : grid.title() + " – " + layout.title();
     questions.add(new Question(layout.name(), title, answers, layout));
   }
 
-double alpha() {
+  double alpha() {
     return fitted.plan().inference().alpha();
   }
 

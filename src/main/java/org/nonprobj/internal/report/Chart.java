@@ -188,7 +188,7 @@ final class Chart {
   }
 
   /** Returns how far along the axis a value lies, in percent. */
-double x(double value) {
+  double x(double value) {
     return 100 * (axis.place(value) - low) / (high - low);
   }
 
@@ -196,9 +196,13 @@ double x(double value) {
     return 100 * (row + 0.5) / rows;
   }
 
-/** Returns a line between points in percent, or nothing if one is unknown. */
+  /** Returns a line between points in percent, or nothing if one is unknown. */
   static String line(String style, double x1, double y1, double x2, double y2) {
-    return Double.isNaN(x1 + y1 + x2 + y2) ? "" : text("<line class='%s' x1='%.2f%%' y1='%.2f%%' x2='%.2f%%' y2='%.2f%%'/>", style, x1, y1, x2, y2);
+    return Double.isNaN(x1 + y1 + x2 + y2)
+        ? ""
+        : text(
+            "<line class='%s' x1='%.2f%%' y1='%.2f%%' x2='%.2f%%' y2='%.2f%%'/>",
+            style, x1, y1, x2, y2);
   }
 
   private void add(String template, Object... values) {

@@ -1,14 +1,12 @@
 package org.nonprobj.internal.report;
 
-import java.util.Map;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import org.nonprobj.internal.questions.QuestionLayout;
-import java.util.Comparator;
-
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -17,6 +15,7 @@ import org.nonprobj.internal.input.Request;
 import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.questions.QuestionLayout;
 import org.nonprobj.internal.report.Answers.Answer;
 import org.nonprobj.internal.report.Answers.Breakdown;
 import org.nonprobj.internal.report.Answers.Figure;
@@ -76,7 +75,9 @@ public final class Crosstabs {
 
   /** Returns the toplines and the crosstabs, as the terminal shows them. */
   public List<Grid> all() {
-    return Stream.of(List.of(toplines()), grids(), List.of(across()), down()).flatMap(List::stream).toList();
+    return Stream.of(List.of(toplines()), grids(), List.of(across()), down())
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** Returns a record for each answer in the whole population and in each group, hidden or not. */
@@ -135,12 +136,19 @@ public final class Crosstabs {
     List<Row.Domain> total = List.of(Answers.TOTAL);
     List<Answer> all = items.stream().flatMap(item -> item.answers().stream()).toList();
     Function<Answer, Scale> scales = Scale.each(new Question("", "", all, null), total);
-    List<Footing> footings = footings(scales.apply(all.get(0)));
+    // The toplines have the rest, for which there is no room beside the answers.
+    List<Footing> footings = footings(scales.apply(all.get(0))).subList(0, 2);
     Grid grid = withAnswersAcross(whole.title(), items.get(0), footings);
     grid.notes().add(Answers.BASE + whole.base() + ".");
     for (Question item : items) {
       grid.begin(item.name());
-      addAcross(grid, Objects.requireNonNull(item.layout()).title(), item, Answers.TOTAL, scales, footings);
+      addAcross(
+          grid,
+          Objects.requireNonNull(item.layout()).title(),
+          item,
+          Answers.TOTAL,
+          scales,
+          footings);
     }
     return withBaseNotes(grid);
   }
@@ -152,7 +160,13 @@ public final class Crosstabs {
     return grid;
   }
 
-  private void addAcross(Grid grid, String label, Question question, Row.Domain group, Function<Answer, Scale> scales, List<Footing> footings) {
+  private void addAcross(
+      Grid grid,
+      String label,
+      Question question,
+      Row.Domain group,
+      Function<Answer, Scale> scales,
+      List<Footing> footings) {
     List<Figure> figures = question.in(group);
     grid.add(
         label,
@@ -160,7 +174,7 @@ public final class Crosstabs {
         footings.stream().map(footing -> footing.cell.apply(figures)).toList());
   }
 
-/** Returns each answer in each group, with its intervals. */
+  /** Returns each answer in each group, with its intervals. */
   Grid groups() {
     return groups.get(this::makeGroups);
   }
@@ -202,7 +216,9 @@ public final class Crosstabs {
   }
 
   private static void addBase(Grid grid, Question question) {
-    if (!question.base().isEmpty()) { grid.line(Kind.REMARK, question.base()); }
+    if (!question.base().isEmpty()) {
+      grid.line(Kind.REMARK, question.base());
+    }
   }
 
   private List<Cell> intervals(Figure figure, Scale scale) {
@@ -256,7 +272,8 @@ public final class Crosstabs {
     List<Row.Domain> columns = withTotal(banner);
     for (Question question : banner.isEmpty() ? List.<Question>of() : answers.questions) {
       Function<Answer, Scale> scales = Scale.each(question, columns);
-      addLines(grid, question, a -> columns.stream().map(g -> marked(a, g, scales.apply(a))).toList());
+      addLines(
+          grid, question, a -> columns.stream().map(g -> marked(a, g, scales.apply(a))).toList());
       List<List<Figure>> figures = columns.stream().map(question::in).toList();
       for (Footing footing : footings(scales.apply(question.answers().get(0)))) {
         grid.line(Kind.BASE, footing.label, figures.stream().map(footing.cell).toList());
@@ -282,11 +299,13 @@ public final class Crosstabs {
     List<Footing> footings = footings(scales.apply(question.answers().get(0)));
     Grid grid = withAnswersAcross(question.title() + breakdown.suffix(), question, footings);
     grid.begin(question.name());
-    if (!question.base().isEmpty()) { grid.notes().add(question.base()); }
+    if (!question.base().isEmpty()) {
+      grid.notes().add(question.base());
+    }
     for (Row.Domain group : withTotal(List.of(breakdown))) {
       addAcross(grid, group.level(), question, group, scales, footings);
     }
-return withNotes(grid, "A plus or minus marks a figure above or below the total");
+    return withNotes(grid, "A plus or minus marks a figure above or below the total");
   }
 
   private static List<Row.Domain> withTotal(List<Breakdown> breakdowns) {
@@ -310,7 +329,11 @@ return withNotes(grid, "A plus or minus marks a figure above or below the total"
     List<Footing> footings = new ArrayList<>();
     // Options that people could skip one by one have bases of their own. The least is shown.
     Comparator<Figure> size = Comparator.comparingDouble(f -> f.row().support().answers());
-    bases().forEach(base -> footings.add(new Footing(base.label, all -> base.cell(Collections.min(all, size)))));
+    bases()
+        .forEach(
+            base ->
+                footings.add(
+                    new Footing(base.label, all -> base.cell(Collections.min(all, size)))));
     if (answers.hasIntervals()) {
       footings.add(new Footing("Margin of error", all -> scale.margin(all, Figure::sampling)));
     }

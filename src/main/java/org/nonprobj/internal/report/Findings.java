@@ -53,7 +53,8 @@ public final class Findings {
     }
     this.fitted = fitted;
     this.asked = asked;
-    this.options = options.on(fitted); tables = new EstimateTables(fitted, this.options);
+    this.options = options.on(fitted);
+    tables = new EstimateTables(fitted, this.options);
     this.command = command;
     this.spelling = spelling;
   }
@@ -151,7 +152,7 @@ public final class Findings {
         new Sheet(
             "Toplines", "Each answer in the whole population", List.of(crosstabs().toplines())));
     sheets.add(new Sheet("Grids", "The items of each grid side by side", crosstabs().grids()));
-sheets.add(new Sheet("Contrasts", "The contrasts that were asked for", contrasts()));
+    sheets.add(new Sheet("Contrasts", "The contrasts that were asked for", contrasts()));
     // A wider banner would print too small, or be cut between a figure and its letters.
     List<Grid> banners = crosstabs().across().panels(Marks.MOST_ACROSS);
     for (int k = 0; k < banners.size(); k++) {

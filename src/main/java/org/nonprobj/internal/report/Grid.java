@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +45,9 @@ public record Grid(
     /** What the values above rest on. */
     BASE;
 
-    boolean isTextAlone() { return this == HEADING || this == REMARK; }
+    boolean isTextAlone() {
+      return this == HEADING || this == REMARK;
+    }
   }
 
   /** A cell for each column, or for the first alone in a heading or a remark. */

@@ -71,8 +71,10 @@ public final class GridText {
 
   /** Breaks text into printable lines, between words where it can. */
   static List<String> wrap(String words, int width) {
-    if (words.length() <= width) { return List.of(Words.printable(words)); }
-List<String> lines = new ArrayList<>();
+    if (words.length() <= width) {
+      return List.of(Words.printable(words));
+    }
+    List<String> lines = new ArrayList<>();
     int[] points = Words.printable(words).codePoints().toArray();
     int start = 0;
     while (points.length - start > width) {

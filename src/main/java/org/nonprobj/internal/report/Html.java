@@ -65,7 +65,12 @@ final class Html {
       return "";
     }
     StringBuilder html = new StringBuilder();
-    table.forPeople().panels(MOST_COLUMNS).forEach(panel -> html.append(panel(panel)));
+    // The answers to one question stay together, and scroll if they must.
+    boolean whole = !table.hasGroups() && !table.questions().isEmpty();
+    table
+        .forPeople()
+        .panels(whole ? Integer.MAX_VALUE : MOST_COLUMNS)
+        .forEach(panel -> html.append(panel(panel)));
     return html + notes(table);
   }
 

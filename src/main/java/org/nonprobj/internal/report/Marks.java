@@ -27,7 +27,7 @@ final class Marks {
 
   private final Results results;
   private final Answer answer;
-  
+
   private final boolean holm;
   private final Map<Row.Domain, String> marks = new HashMap<>();
 
@@ -37,7 +37,7 @@ final class Marks {
   Marks(Answers answers, Answer answer) {
     results = answers.fitted.results();
     this.answer = answer;
-    
+
     holm = answers.options.holm();
     if (answers.hasIntervals()) {
       besideEachOther(answers.breakdowns.stream().filter(Marks::fitsAcross).toList());

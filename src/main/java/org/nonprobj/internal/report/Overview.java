@@ -1,7 +1,5 @@
 package org.nonprobj.internal.report;
 
-import org.nonprobj.internal.problem.Groups;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -23,6 +21,7 @@ import org.nonprobj.internal.input.Survey;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.plan.Choice;
+import org.nonprobj.internal.problem.Groups;
 import org.nonprobj.internal.problem.Imputation;
 import org.nonprobj.internal.problem.Target;
 
@@ -158,7 +157,11 @@ public final class Overview {
           "assumes that each target is about as biased as the %s %s: a guide, not a guarantee";
       String what = inference.benchmarks().isEmpty() ? "held-out variables" : "benchmarks";
       Groups groups = solution.problem().groups();
-      add("Total error", groups == null ? assumed.formatted(held, what) : assumed.formatted(what, "of each group"));
+      add(
+          "Total error",
+          groups == null
+              ? assumed.formatted(held, what)
+              : assumed.formatted(what, "of each group"));
     }
   }
 

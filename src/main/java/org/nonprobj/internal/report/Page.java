@@ -143,9 +143,14 @@ public record Page(Findings findings) {
                 + (isShort(toplines)
                     ? Html.table(toplines)
                     : folded(List.of(toplines), ": table"))));
-    sections.add(new Section("Grids", crosstabs.grids().stream().map(grid -> Html.folded(grid.title(), true, Html.table(grid))).collect(Collectors.joining())));
+    sections.add(
+        new Section(
+            "Grids",
+            crosstabs.grids().stream()
+                .map(grid -> Html.folded(grid.title(), true, Html.table(grid)))
+                .collect(Collectors.joining())));
     sections.add(new Section("Trends", new Trends(crosstabs.answers).html()));
-StringBuilder contrasts = new StringBuilder(pictures.contrasts(findings.asked.contrasts()));
+    StringBuilder contrasts = new StringBuilder(pictures.contrasts(findings.asked.contrasts()));
     for (Grid grid : findings.contrasts()) {
       contrasts.append(Html.folded(grid.title(), isShort(grid), Html.table(grid)));
     }

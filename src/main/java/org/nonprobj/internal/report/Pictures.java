@@ -32,7 +32,8 @@ record Pictures(Answers answers) {
       StringBuilder html = new StringBuilder();
       for (List<Answer> some : question.byUnit()) {
         Scale scale = Scale.of(some, List.of(Answers.TOTAL));
-        List<Plotted> rows = some.stream().map(a -> new Plotted(a.shown(), a.in(Answers.TOTAL), scale)).toList();
+        List<Plotted> rows =
+            some.stream().map(a -> new Plotted(a.shown(), a.in(Answers.TOTAL), scale)).toList();
         if (isOneShare(question)) {
           shares.add(new Plotted(question.title(), rows.get(0).figure, scale));
         } else {
@@ -44,7 +45,7 @@ record Pictures(Answers answers) {
         figures.add(Html.anchored(ids.apply(question), html.toString()));
       }
     }
-if (!shares.isEmpty()) {
+    if (!shares.isEmpty()) {
       figures.add(0, Html.anchored(SHARES, figure(shares, "Shares")));
     }
     return figures.isEmpty() ? "" : legend("unweighted") + Html.gallery(figures);

@@ -1,10 +1,10 @@
 package org.nonprobj.internal.report;
 
-import org.nonprobj.internal.report.Answers.Answer;
 import java.util.List;
 import java.util.function.Function;
 import org.nonprobj.internal.estimate.Bounds;
 import org.nonprobj.internal.estimate.Row;
+import org.nonprobj.internal.report.Answers.Answer;
 import org.nonprobj.internal.report.Answers.Figure;
 import org.nonprobj.internal.report.Answers.Question;
 
@@ -23,7 +23,8 @@ record Scale(boolean share, int decimals) {
   static Scale of(List<Answer> answers, List<Row.Domain> groups) {
     double[] errors =
         groups.stream()
-            .mapToDouble(g -> Answer.in(answers, g).stream().mapToDouble(Figure::se).max().orElse(0))
+            .mapToDouble(
+                g -> Answer.in(answers, g).stream().mapToDouble(Figure::se).max().orElse(0))
             .filter(Double::isFinite)
             .sorted()
             .toArray();

@@ -1,18 +1,17 @@
 package org.nonprobj.internal.report;
 
-import org.nonprobj.internal.input.Fitted;
-import org.nonprobj.internal.plan.Choice;
-
 import java.util.function.Function;
 import org.nonprobj.internal.estimate.Row;
+import org.nonprobj.internal.input.Fitted;
 import org.nonprobj.internal.options.Message;
 import org.nonprobj.internal.options.Option;
+import org.nonprobj.internal.plan.Choice;
 
 /**
  * What the tables for people hide, and how they test. Neither changes an estimate.
  *
  * @param leastBase the fewest respondents whose figures are shown; negative until {@link #on}
- * settles the default
+ *     settles the default
  * @param holm whether letters and signs have Holm's correction
  */
 public record TableOptions(int leastBase, boolean holm) {
@@ -35,13 +34,15 @@ public record TableOptions(int leastBase, boolean holm) {
     };
   }
 
-  /** Settles the default. A model's estimate is nobody's own answer, however few an area has. */
+  /**
+   * Settles the default. Small areas borrow from each other, and are meant for groups of few rows.
+   */
   TableOptions on(Fitted fitted) {
-    int usual = fitted.plan().has(Choice.WEIGHTS) ? USUAL_LEAST_BASE : 0;
+    int usual = fitted.plan().has(Choice.MULTILEVEL) ? 0 : USUAL_LEAST_BASE;
     return leastBase < 0 ? new TableOptions(usual, holm) : this;
   }
 
-boolean hides(Row row) {
+  boolean hides(Row row) {
     return row.support().answers() < leastBase;
   }
 

@@ -1,29 +1,28 @@
 package org.nonprobj.internal.report;
 
-import java.util.stream.DoubleStream;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.Collections;
-import org.nonprobj.internal.table.Levels;
-import java.util.Comparator;
-import org.jspecify.annotations.Nullable;
-import org.nonprobj.internal.problem.Groups;
-import java.util.function.Function;
 import java.util.ArrayList;
-import java.util.function.DoubleUnaryOperator;
-import java.util.Set;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nonprobj.internal.estimate.Row;
-
+import org.nonprobj.internal.problem.Groups;
+import org.nonprobj.internal.questions.QuestionLayout.Role;
 import org.nonprobj.internal.report.Answers.Answer;
 import org.nonprobj.internal.report.Answers.Breakdown;
 import org.nonprobj.internal.report.Answers.Figure;
 import org.nonprobj.internal.report.Answers.Question;
 import org.nonprobj.internal.report.Chart.Axis;
-import org.nonprobj.internal.questions.QuestionLayout.Role;
+import org.nonprobj.internal.table.Levels;
 
 /** Draws each question over the waves that were weighted one by one. */
 record Trends(Answers answers) {
@@ -38,7 +37,8 @@ record Trends(Answers answers) {
     Groups groups = answers.fitted.solution().problem().groups();
     Breakdown waves =
         answers.breakdowns.stream()
-            .filter(each -> groups != null && each.groups().get(0).breakdown().equals(groups.name()))
+            .filter(
+                each -> groups != null && each.groups().get(0).breakdown().equals(groups.name()))
             .findFirst()
             .orElse(null);
     if (groups == null || waves == null || waves.groups().size() < 2 || !areTimes(groups)) {
@@ -61,7 +61,8 @@ record Trends(Answers answers) {
   }
 
   private static boolean areTimes(Groups groups) {
-    return groups.name().matches(OF_TIME) || ordering(groups.all().stream().map(Groups.Group::label).toList()) != null;
+    return groups.name().matches(OF_TIME)
+        || ordering(groups.all().stream().map(Groups.Group::label).toList()) != null;
   }
 
   /** Returns the order of labels such as "Wave 10" or "2024-03", or null for any others. */
@@ -70,7 +71,11 @@ record Trends(Answers answers) {
         || (labels.stream().allMatch(label -> label.matches("\\D*\\d{1,9}\\D*"))
             && labels.stream().map(label -> label.replaceAll("\\d", "")).distinct().count() == 1)) {
       Function<String, int[]> numbers =
-          label -> Stream.of(label.split("\\D+")).filter(n -> !n.isEmpty()).mapToInt(Integer::parseInt).toArray();
+          label ->
+              Stream.of(label.split("\\D+"))
+                  .filter(n -> !n.isEmpty())
+                  .mapToInt(Integer::parseInt)
+                  .toArray();
       return Comparator.comparing(numbers, Arrays::compare);
     }
     return null;
@@ -94,20 +99,25 @@ record Trends(Answers answers) {
     // Nets come first, and then the commonest answers.
     Set<Answer> kept = Collections.newSetFromMap(new IdentityHashMap<>());
     all.stream()
-        .sorted(Comparator.comparing((Answer a) -> a.role() != Role.NET).thenComparingDouble(a -> -a.in(Answers.TOTAL).value()))
+        .sorted(
+            Comparator.comparing((Answer a) -> a.role() != Role.NET)
+                .thenComparingDouble(a -> -a.in(Answers.TOTAL).value()))
         .limit(MOST_LINES)
         .forEach(kept::add);
     List<Answer> lines = all.stream().filter(kept::contains).toList();
     DoubleStream values =
         lines.stream()
             .flatMap(line -> waves.stream().map(line::in))
-            .flatMapToDouble(f -> DoubleStream.of(f.value(), f.sampling().lower(), f.sampling().upper()));
+            .flatMapToDouble(
+                f -> DoubleStream.of(f.value(), f.sampling().lower(), f.sampling().upper()));
     Chart axis = new Chart(lines.get(0).share() ? Axis.PERCENT : Axis.PLAIN, 1, values);
     StringBuilder svg = new StringBuilder();
     for (double tick : axis.ticks()) {
       double y = 100 - axis.x(tick);
       svg.append(Chart.line("grid", 0, y, 100, y));
-      svg.append(Chart.text("<text x='-8' y='%.2f%%' dy='4' text-anchor='end'>%s</text>", y, axis.written(tick)));
+      svg.append(
+          Chart.text(
+              "<text x='-8' y='%.2f%%' dy='4' text-anchor='end'>%s</text>", y, axis.written(tick)));
     }
     int every = (waves.size() + MOST_LABELS - 1) / MOST_LABELS;
     StringBuilder labels = new StringBuilder();
@@ -122,7 +132,8 @@ record Trends(Answers answers) {
     for (Answer line : lines) {
       String style = "t" + legend.size() / 2;
       // A little apart, so that the bars of two lines do not hide each other.
-      double shift = (legend.size() / 2.0 - (lines.size() - 1) / 2.0) * Math.min(0.7, 8.0 / waves.size());
+      double shift =
+          (legend.size() / 2.0 - (lines.size() - 1) / 2.0) * Math.min(0.7, 8.0 / waves.size());
       svg.append("<g class='" + style + "'>" + shapes(line, waves, axis, scale, shift) + "</g>");
       legend.addAll(List.of(style, line.shown()));
     }
@@ -139,7 +150,8 @@ record Trends(Answers answers) {
   }
 
   /** A wave without a figure, or with a hidden one, breaks the line. */
-  private static String shapes(Answer line, List<Row.Domain> waves, Chart axis, Scale scale, double shift) {
+  private static String shapes(
+      Answer line, List<Row.Domain> waves, Chart axis, Scale scale, double shift) {
     StringBuilder svg = new StringBuilder();
     DoubleUnaryOperator up = value -> 100 - axis.x(value);
     for (int k = 0; k < waves.size(); k++) {
@@ -147,10 +159,18 @@ record Trends(Answers answers) {
       double x = across(k, waves) + shift;
       double y = up.applyAsDouble(figure.value());
       double before = k == 0 ? Double.NaN : line.in(waves.get(k - 1)).value();
-      svg.append(Chart.line("course", across(k - 1, waves) + shift, up.applyAsDouble(before), x, y));
-      svg.append(Chart.line("bar", x, up.applyAsDouble(figure.sampling().lower()), x, up.applyAsDouble(figure.sampling().upper())));
+      svg.append(
+          Chart.line("course", across(k - 1, waves) + shift, up.applyAsDouble(before), x, y));
+      svg.append(
+          Chart.line(
+              "bar",
+              x,
+              up.applyAsDouble(figure.sampling().lower()),
+              x,
+              up.applyAsDouble(figure.sampling().upper())));
       if (!Double.isNaN(y)) {
-        String title = Html.element("title", waves.get(k).level() + ": " + scale.cell(figure).text());
+        String title =
+            Html.element("title", waves.get(k).level() + ": " + scale.cell(figure).text());
         svg.append(Chart.text("<circle cx='%.2f%%' cy='%.2f%%' r='3.5'>%s</circle>", x, y, title));
       }
     }

@@ -1,8 +1,5 @@
 package org.nonprobj.internal.report;
 
-import org.nonprobj.internal.table.Column;
-import org.nonprobj.internal.table.Frame;
-
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.io.IOException;
@@ -12,12 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.zip.Deflater;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
 import org.dhatim.fastexcel.BorderSide;
 import org.dhatim.fastexcel.BorderStyle;
 import org.dhatim.fastexcel.HyperLink;
@@ -26,6 +22,8 @@ import org.dhatim.fastexcel.StyleSetter;
 import org.dhatim.fastexcel.Worksheet;
 import org.nonprobj.internal.options.Words;
 import org.nonprobj.internal.report.Answers.Question;
+import org.nonprobj.internal.table.Column;
+import org.nonprobj.internal.table.Frame;
 
 /**
  * Lays tables out on the sheets of a workbook, one below another. Marks get a column of their own.
@@ -84,8 +82,8 @@ public final class Workbook {
       throws IOException {
     var book = new org.dhatim.fastexcel.Workbook(bytes, "nonprobj", null);
     // The sheets of a questionnaire are megabytes of XML.
-book.setCompressionLevel(Deflater.BEST_SPEED);
-Workbook index = new Workbook(book.newWorksheet(INDEX));
+    book.setCompressionLevel(Deflater.BEST_SPEED);
+    Workbook index = new Workbook(book.newWorksheet(INDEX));
     Set<String> key = new LinkedHashSet<>();
     Map<Workbook, String> contents = new LinkedHashMap<>();
     for (Sheet each : sheets) {
@@ -104,7 +102,7 @@ Workbook index = new Workbook(book.newWorksheet(INDEX));
     contents.put(
         last, warnings.isEmpty() ? "The method" : "Warnings, to read first, and the method");
     key.removeIf(note -> note.startsWith(Answers.BASE));
-index.index(contents, key, questions);
+    index.index(contents, key, questions);
     last.sheet.width(0, 16);
     last.sheet.width(1, NOTES);
     warnings.forEach(warning -> last.note("Warning", warning));
@@ -114,7 +112,8 @@ index.index(contents, key, questions);
   }
 
   /** Writes a table of text for people to edit, in which whatever they type stays text. */
-  public static void writeForEditing(String name, Frame table, OutputStream bytes) throws IOException {
+  public static void writeForEditing(String name, Frame table, OutputStream bytes)
+      throws IOException {
     var book = new org.dhatim.fastexcel.Workbook(bytes, "nonprobj", null);
     Worksheet sheet = book.newWorksheet(name);
     sheet.freezePane(1, 1);
@@ -125,14 +124,21 @@ index.index(contents, key, questions);
       sheet.value(0, c, table.names().get(c));
       sheet.style(0, c).bold().fontColor("FFFFFF").fillColor(DARK).set();
       for (int i = 0; i < table.rows(); i++) {
-        if (!cells.level(i).isEmpty()) { sheet.value(i + 1, c, safe(cells.level(i))); }
-        sheet.style(i + 1, c).format(textFormat(cells.level(i))).verticalAlignment("top").wrapText(true).set();
+        if (!cells.level(i).isEmpty()) {
+          sheet.value(i + 1, c, safe(cells.level(i)));
+        }
+        sheet
+            .style(i + 1, c)
+            .format(textFormat(cells.level(i)))
+            .verticalAlignment("top")
+            .wrapText(true)
+            .set();
       }
     }
     book.finish();
   }
 
-/** Titles stand beside their links, since LibreOffice does not wrap the text of a link. */
+  /** Titles stand beside their links, since LibreOffice does not wrap the text of a link. */
   private void index(Map<Workbook, String> contents, Set<String> key, List<Question> all) {
     List<Workbook> places =
         contents.keySet().stream().filter(each -> !each.questions.isEmpty()).toList();
@@ -164,7 +170,9 @@ index.index(contents, key, questions);
       for (int k = 0; k < places.size(); k++) {
         String name = places.get(k).sheet.getName();
         Integer target = places.get(k).questions.get(question.name());
-        if (target != null) { link(2 + k, name, name, target); }
+        if (target != null) {
+          link(2 + k, name, name, target);
+        }
       }
       next(Math.max(lines(question.name(), NAMES), lines(question.title(), TITLES)));
     }
@@ -193,7 +201,7 @@ index.index(contents, key, questions);
   private int[] measure(Grid grid) {
     int[] marks = grid.markWidths();
     int[] values = grid.widths(cell -> cell.text().length() + 1);
-int[] starts = new int[marks.length + 1];
+    int[] starts = new int[marks.length + 1];
     starts[1] = 1;
     for (int c = 1; c < marks.length; c++) {
       starts[c + 1] = starts[c] + (marks[c] > 0 ? 2 : 1);
@@ -205,7 +213,7 @@ int[] starts = new int[marks.length + 1];
               .max()
               .orElse(0);
       int heading = Math.max(NARROWEST, Math.min(LONGEST_WORD, word + 2)) - beside;
-      
+
       widths.merge(starts[c], Math.max(heading, Math.min(LABELS, values[c])), Math::max);
       if (beside > 0) {
         widths.merge(starts[c] + 1, beside, Math::max);
@@ -239,8 +247,11 @@ int[] starts = new int[marks.length + 1];
     for (Grid.Line line : grid.lines()) {
       if (line.kind() == Grid.Kind.HEADING) {
         sheet.range(row, 0, row, end - 1).style().fillColor(LIGHT).set();
-        paragraph(line.label(), end, TEXT_SIZE + 1).bold().fillColor(LIGHT).set(); } else if (line.kind() == Grid.Kind.REMARK) {
- paragraph(line.label(), end, TEXT_SIZE).italic().fontColor(GREY).set(); } else { values(line, starts);
+        paragraph(line.label(), end, TEXT_SIZE + 1).bold().fillColor(LIGHT).set();
+      } else if (line.kind() == Grid.Kind.REMARK) {
+        paragraph(line.label(), end, TEXT_SIZE).italic().fontColor(GREY).set();
+      } else {
+        values(line, starts);
       }
     }
     for (String note : grid.notes()) {
@@ -304,7 +315,10 @@ int[] starts = new int[marks.length + 1];
     StyleSetter label =
         text(0, line.label()).wrapText(true).verticalAlignment("center").fontColor(colour);
     boolean bold = line.kind() == Grid.Kind.SUMMARY;
-(line.kind() == Grid.Kind.QUESTION ? label.bold().fillColor(LIGHT) : bold ? label.bold() : label).set();
+    (line.kind() == Grid.Kind.QUESTION
+            ? label.bold().fillColor(LIGHT)
+            : bold ? label.bold() : label)
+        .set();
     // A style is slow to set, so neighbours of one format get theirs together.
     List<Cell> cells = line.cells();
     List<String> formats = cells.stream().map(Workbook::format).toList();

@@ -1,11 +1,10 @@
 package org.nonprobj.internal.smooth;
 
-import java.util.IdentityHashMap;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -209,13 +208,20 @@ final class SampleCovariance {
       }
     }
     IdentityHashMap<Influence.Score, double[][][]> loaded = new IdentityHashMap<>();
-for (Product product : plan.products) { Column column = column(plan, product.column);
+    for (Product product : plan.products) {
+      Column column = column(plan, product.column);
       for (int g = 0; g < column.size; g++) {
         int q = batch.start(product.column) + g;
         if (product.score != null) {
           int p = product.score.width();
           double[] own = Arrays.copyOfRange(sums, product.at + g * p, product.at + (g + 1) * p);
-          addLoaded(batch, q, loaded.computeIfAbsent(product.score, score -> loadings(batch, score)), own, true, matrix);
+          addLoaded(
+              batch,
+              q,
+              loaded.computeIfAbsent(product.score, score -> loadings(batch, score)),
+              own,
+              true,
+              matrix);
         } else if (column.breakdown == column(plan, product.other).breakdown) {
           batch.add(matrix, q, batch.start(product.other) + g, sums[product.at + g]);
         } else {
@@ -235,7 +241,9 @@ for (Product product : plan.products) { Column column = column(plan, product.col
    * @param mirrored whether the term stands for its mirror image too; if not, it is symmetric
    */
   private void addLoaded(
-      Batch batch, int q, double[][][] ofScore,
+      Batch batch,
+      int q,
+      double[][][] ofScore,
       double[] sums,
       boolean mirrored,
       double[][] matrix) {
@@ -254,10 +262,14 @@ for (Product product : plan.products) { Column column = column(plan, product.col
   }
 
   /** Returns each series' loadings on a score, domain by domain. An overall one has none. */
-private double[][][] loadings(Batch batch, Influence.Score score) {
-  double[][] none = {};
-  return batch.series().stream().map(each -> each.overall() ? none : influences.apply(each).loadings().getOrDefault(score, none)).toArray(double[][][]::new);
-}
+  private double[][][] loadings(Batch batch, Influence.Score score) {
+    double[][] none = {};
+    return batch.series().stream()
+        .map(
+            each ->
+                each.overall() ? none : influences.apply(each).loadings().getOrDefault(score, none))
+        .toArray(double[][][]::new);
+  }
 
   private void addScores(
       Batch batch, List<Influence.Score> pair, DMatrixRMaj product, double[][] matrix) {
@@ -265,7 +277,7 @@ private double[][][] loadings(Batch batch, Influence.Score score) {
     boolean mirrored = !first.equals(pair.get(1));
     double[][][] second = loadings(batch, pair.get(1));
     double[][][] ofFirst = loadings(batch, first);
-for (int s = 0; s < batch.series().size(); s++) {
+    for (int s = 0; s < batch.series().size(); s++) {
       double[][] loadings = ofFirst[s];
       for (int g = 0; g < loadings.length; g++) {
         double[] sums =

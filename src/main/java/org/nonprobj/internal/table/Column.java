@@ -112,7 +112,9 @@ public sealed interface Column extends Serializable {
         boolean small = value >= 0 && value < Short.MAX_VALUE && value == (int) value;
         if (small ? !seen.get((int) value) : !Double.isNaN(value)) {
           distinct[kept++] = value + 0.0;
-          if (small) { seen.set((int) value); }
+          if (small) {
+            seen.set((int) value);
+          }
         }
       }
       distinct = Arrays.copyOf(distinct, kept);

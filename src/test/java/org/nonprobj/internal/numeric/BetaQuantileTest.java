@@ -1,12 +1,11 @@
 package org.nonprobj.internal.numeric;
 
-import org.junit.jupiter.api.Test;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Random;
 import org.apache.commons.statistics.distribution.BetaDistribution;
+import org.junit.jupiter.api.Test;
 
 class BetaQuantileTest {
   @Test

@@ -71,7 +71,8 @@ class CrosstabsTest {
 
   private static Crosstabs tables(NonprobResult result) {
     return new Crosstabs(
-        new Answers(Internals.fitted(result), TableOptions.DEFAULTS.on(Internals.fitted(result))), Message::toString);
+        new Answers(Internals.fitted(result), TableOptions.DEFAULTS.on(Internals.fitted(result))),
+        Message::toString);
   }
 
   private static String text(NonprobResult result) {

@@ -132,6 +132,7 @@ test_that("a model is fitted on the base and averaged over the survey's base", {
                           extract(expected, "totals")[c("total", "SE")])), 1e-5)
   }
   expect_true("answers_outside_base" %in% fit$warnings$code)
+  expect_false("unrepresented_units" %in% quietly(job_mi(outcome = wage ~ private, questions = table))$warnings$code)
   # Both parts of a doubly robust total leave the others out.
   zeros <- transform(job_panel, wage = wage * inside)
   total <- function(...) unlist(extract(quietly(job_fit(...)), "totals")[c("total", "SE")])
@@ -146,6 +147,7 @@ test_that("a fault in the table names its row and the nearest match", {
   refused(changed(4, type = "multipel"), "Row 4 .*Did you mean 'multiple'")
   refused(changed(4, columns = "brnad_*"), "Row 4 .*'brnad_\\*' matches no column")
   refused(changed(2, nets = "Left = Red, Gren"), "Row 2 .*Did you mean 'Green'")
+  refused(changed(2, nets = "Left = ,"), "Row 2 .*at least one answer")
   refused(changed(2, nets = "Left = 7"), "Row 2 .*no answer '7'.*'1 = Red'")
   refused(changed(8, missing = "Dont know"), "Row 8 .*Did you mean 'Don't know'")
   refused(changed(1, missing = "9"), "Row 1 .*no answer '9'")
@@ -179,6 +181,19 @@ test_that("an option that is no answer leaves the base with those who ticked it 
   known <- raw$media != "Web"
   expect_close(fit$output["media=TV", "mean"], weighted.mean(grepl("TV", raw$media)[known], raw$w[known]))
   expect_false("media=Web" %in% rownames(fit$output))
+})
+
+test_that("an option that one wave did not offer gets a warning", {
+  waves <- transform(poll, wave = rep(1:2, n / 2))
+  waves$brand_1[waves$wave == 1] <- NA
+  found <- quietly(nonprob(waves, questions = questions, base_weights = ~weight, strata = ~wave))$warnings
+  expect_match(found$message[found$code == "ticked_or_blank"], "Row 4 .* 0% for 'Acme' where 'wave' is '1'")
+})
+
+test_that("a factor's level that was made missing gets no row, and an unchosen answer does", {
+  factors <- transform(poll, vote = haven::as_factor(haven::zap_missing(vote)))
+  fit <- quietly(nonprob(factors, questions = data.frame(question = "vote"), base_weights = ~weight))
+  expect_identical(rownames(fit$output), paste0("vote=", c("Red", "Blue", "Green", "Pirates")))
 })
 
 test_that("the draft finds the questions, and runs as it is", {

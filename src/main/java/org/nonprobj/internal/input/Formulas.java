@@ -38,6 +38,8 @@ record Formulas(
     NaAction naAction)
     implements Serializable {
 
+  static final String LIKE_WAVES = "(?i)(.*\\P{L})?(wave|welle|vague|fala|ola)(\\P{L}.*)?";
+
   static Formulas of(Request request) {
     Formula selection = request.find(Request.SELECTION);
     List<Formula> outcomes = request.get(Request.OUTCOMES);
@@ -131,6 +133,16 @@ record Formulas(
             Stream.concat(strata.stream(), Stream.ofNullable(within))
                 .flatMap(each -> each.variables(sample).stream()))
         .toList();
+  }
+
+  /** Returns the columns of {@code within}, and those of breakdowns that are named as waves are. */
+  Set<String> waves(Frame sample) {
+    Set<String> columns = Formula.columns(groups(sample), sample);
+    columns.removeIf(
+        name ->
+            !name.matches(LIKE_WAVES)
+                && (within == null || !within.targetColumns().contains(name)));
+    return columns;
   }
 
   /** Returns the variables whose values are compared as numbers or levels with the reference's. */

@@ -44,8 +44,6 @@ final class GroupReader {
   /** The most groups in one fit. */
   private static final int MOST = 2000;
 
-  private static final String LIKE_WAVES = "(?i)(.*\\P{L})?(wave|welle|vague|fala|ola)(\\P{L}.*)?";
-
   private final Request request;
   private final Samples samples;
   private final List<Design> designs;
@@ -76,7 +74,9 @@ final class GroupReader {
     Formula within = request.get(Request.WITHIN);
     List<Expr> named = within.variables(sample);
     if (!named.stream().allMatch(variable -> variable instanceof Expr.Name)) {
-      throw badInput("`within` takes columns, as in '~ wave', not '%s'. Make it a column.", within);
+      throw badInput(
+          "`within` takes bare columns, as in '~ wave', not %s.",
+          named.stream().map(Expr::text).toList());
     }
     variables = named.stream().map(Expr::label).toList();
     int gap = RowFilter.union(RowFilter.gaps(named, sample)).nextSetBit(0);
@@ -112,9 +112,9 @@ final class GroupReader {
 
   /** Warns where waves are compared under weights that were fitted to all of them together. */
   static void warnOfPooledWaves(Formulas formulas, Frame sample, Run run) {
-    Set<String> compared = Formula.columns(formulas.groups(sample), sample);
+    Set<String> compared = formulas.waves(sample);
     compared.removeAll(Formula.columns(formulas.covariates(sample), sample));
-    for (String column : compared.stream().filter(c -> c.matches(LIKE_WAVES)).toList()) {
+    for (String column : compared) {
       run.warn(
           "pooled_waves",
           "The weights were fitted to all of '%s' together, so its groups may differ only in who"
@@ -297,7 +297,7 @@ final class GroupReader {
               + " `pop_margins` as counts.",
           name);
     }
-    if (source != Groups.Shares.ROWS && finite && name.matches(LIKE_WAVES)) {
+    if (source != Groups.Shares.ROWS && finite && name.matches(Formulas.LIKE_WAVES)) {
       run.warn(
           "totals_of_each_group",
           "The reference gives each group of '%s' a population of its own, so totals over all"

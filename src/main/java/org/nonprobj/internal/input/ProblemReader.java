@@ -197,7 +197,8 @@ public final class ProblemReader {
     others.forEach(target -> taken.add(target.name()));
     others.forEach(
         target -> target.answers().forEach(level -> taken.add(target.name() + "=" + level)));
-    return Questionnaire.of(table, data, samples, early.has(Choice.OUTCOME_MODEL), taken, run);
+    return Questionnaire.of(
+        table, data, samples, early.has(Choice.OUTCOME_MODEL), taken, formulas.waves(data), run);
   }
 
   private void warnOfIgnoredTarget(Run run) {

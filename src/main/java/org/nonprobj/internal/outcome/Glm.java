@@ -72,8 +72,15 @@ public record Glm(
     Lazy<Covariates> shared = new Lazy<>();
     return t ->
         problem.tally(run).gappy().get(t)
-            ? Aliasing.drop(covariates, (block, own) -> block.answered(t), d, run)
+            ? Aliasing.drop(covariates, (block, own) -> block.answered(t), inBase(problem, t), run)
             : shared.get(() -> Aliasing.drop(covariates, Kernel.WEIGHTS, d, run));
+  }
+
+  /** Returns the design weights of the rows that a target's model predicts for. */
+  private static double[] inBase(Problem problem, int target) {
+    double[] d = problem.reference().weights();
+    int[] codes = problem.referenceCodes(problem.mean(target));
+    return codes == null ? d : Vectors.of(d.length, i -> codes[i] < 0 ? 0 : d[i]);
   }
 
   /** Returns the target. */

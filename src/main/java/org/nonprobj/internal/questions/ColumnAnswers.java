@@ -48,6 +48,11 @@ record ColumnAnswers(
       UnchosenLevels.unchosen(name, book, sample)
           .forEach(code -> all.add(new Answer(label(code, book), code)));
     }
+    if (book.isEmpty() && !stored.gaps().isEmpty()) {
+      // A factor keeps the level of an answer that was made missing.
+      Set<String> used = Set.copyOf(levels.usedLevels());
+      all.removeIf(answer -> !used.contains(answer.name()) && NoAnswers.isSaidBy(answer.name()));
+    }
     List<Answer> ordered = new ArrayList<>(all);
     if (ordered.stream().noneMatch(answer -> answer.code().isEmpty())) {
       ordered.sort(Comparator.comparing(Answer::code, Codebook.CODE_ORDER));

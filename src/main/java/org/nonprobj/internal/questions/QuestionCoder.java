@@ -1,7 +1,5 @@
 package org.nonprobj.internal.questions;
 
-import org.nonprobj.internal.report.Grid;
-
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
@@ -9,6 +7,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,9 +37,13 @@ import org.nonprobj.internal.table.Spelling;
 final class QuestionCoder {
   private static final String CODES = "codes";
 
+  /** Where so many ticks were to be expected, none is no accident. */
+  private static final int MANY_TICKS = 10;
+
   private final QuestionRow row;
   private final BaseRows asked;
   private final Run run;
+  private final Map<String, Column.Categorical> waves = new LinkedHashMap<>();
   private final List<ColumnAnswers> columns;
   private final QuestionType type;
   private final Questionnaire made = new Questionnaire(new ArrayList<>(), new ArrayList<>());
@@ -48,10 +51,11 @@ final class QuestionCoder {
   /** The data's rows that gave an answer outside the base. */
   private final BitSet outside = new BitSet();
 
-  QuestionCoder(QuestionRow row, Frame data, BaseRows asked, Run run) {
+  QuestionCoder(QuestionRow row, Frame data, BaseRows asked, Set<String> waves, Run run) {
     this.row = row;
     this.asked = asked;
     this.run = run;
+    waves.forEach(name -> this.waves.put(name, data.categories(name)));
     columns = row.columnsIn(data).stream().map(name -> ColumnAnswers.of(name, data)).toList();
     type = Objects.requireNonNullElseGet(row.type(), () -> QuestionType.of(columns));
     if (columns.size() > 1 && (type == QuestionType.SINGLE || type == QuestionType.NUMBER)) {
@@ -151,6 +155,7 @@ final class QuestionCoder {
       gaps |= review(option.shown(), i -> !Double.isNaN(ticks[i]), i -> ticks[i] == 1);
       lines.add(add(row.name(), option.name(), option.shown(), Role.ANSWER, i -> ticks[i]));
     }
+    waves.forEach((name, wave) -> warnOfUnoffered(options, name, wave));
     nets(options.all())
         .forEach(
             (name, net) -> {
@@ -161,6 +166,41 @@ final class QuestionCoder {
     String base =
         base(gaps) + ", including those who ticked nothing. Each could give several answers";
     made.questions().add(new QuestionLayout(row.name(), title, null, base, lines));
+  }
+
+  // A blank reads as "not ticked" even in a wave that did not offer the option.
+  private void warnOfUnoffered(Ticks options, String name, Column.Categorical wave) {
+    Set<String> unticked = new LinkedHashSet<>();
+    Set<String> where = new LinkedHashSet<>();
+    for (int k = 0; k < options.all().size(); k++) {
+      double[] ticks = options.ticks().get(k);
+      double[] rows = new double[wave.levels().size()];
+      double[] ticked = new double[rows.length];
+      asked
+          .rows(true)
+          .filter(i -> !wave.isMissing(i) && !Double.isNaN(ticks[i]))
+          .forEach(
+              i -> {
+                rows[wave.codes()[i]]++;
+                ticked[wave.codes()[i]] += ticks[i];
+              });
+      double share = Vectors.sum(ticked) / Vectors.sum(rows);
+      for (int g :
+          Vectors.which(rows.length, w -> ticked[w] == 0 && share * rows[w] >= MANY_TICKS)) {
+        unticked.add(options.all().get(k).shown());
+        where.add(wave.levels().get(g));
+      }
+    }
+    if (!unticked.isEmpty()) {
+      run.warn(
+          "ticked_or_blank",
+          "%s reads 0% for %s where '%s' is %s, although many ticked it elsewhere. If it was not"
+              + " offered there, give it a base that leaves those people out.",
+          QuestionRow.place(row.number(), row.name()),
+          unticked,
+          name,
+          where);
+    }
   }
 
   private void addItem(
@@ -258,8 +298,10 @@ final class QuestionCoder {
     Map<String, BitSet> nets = new LinkedHashMap<>();
     for (String entry : Lists.entries(row.nets())) {
       List<String> sides = Lists.sides(entry, "Agree = 4, 5");
-      if (nets.put(Lists.unquoted(sides.get(0)), Answer.findAll(sides.get(1), answers)) != null) {
-        throw badInput("It has two nets named '%s'. Rename one.", sides.get(0));
+      BitSet net = Answer.findAll(sides.get(1), answers);
+      if (net.isEmpty() || nets.put(Lists.unquoted(sides.get(0)), net) != null) {
+        throw badInput(
+            "Its net '%s' needs a name of its own and at least one answer.", sides.get(0));
       }
     }
     return nets;

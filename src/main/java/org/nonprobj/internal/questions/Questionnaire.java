@@ -22,6 +22,7 @@ public record Questionnaire(List<Target> targets, List<QuestionLayout> questions
    * @param samples the rows in use, which are some of the data's
    * @param modelled whether a model predicts for the survey's rows, which then need their bases
    * @param taken the names of the fit's other estimates
+   * @param waves the columns that tell several samples apart
    */
   public static Questionnaire of(
       QuestionTable table,
@@ -29,6 +30,7 @@ public record Questionnaire(List<Target> targets, List<QuestionLayout> questions
       Samples samples,
       boolean modelled,
       Set<String> taken,
+      Set<String> waves,
       Run run) {
     table.doubts.forEach(run::warn);
     Set<String> names = new HashSet<>(taken);
@@ -38,7 +40,7 @@ public record Questionnaire(List<Target> targets, List<QuestionLayout> questions
           row.reading(
               () -> {
                 BaseRows asked = BaseRows.of(row.base(), data, samples, modelled, run);
-                Questionnaire coded = new QuestionCoder(row, data, asked, run).code();
+                Questionnaire coded = new QuestionCoder(row, data, asked, waves, run).code();
                 for (QuestionLayout question : coded.questions) {
                   claim(question.name(), names);
                   question.lines().forEach(line -> claim(line.target(), names));

@@ -93,7 +93,7 @@ test_that("every kind of question equals survey's shares, means and standard err
 })
 
 test_that("the command line gives the same from the SPSS file", {
-  folder <- withr::local_tempdir()
+  dir.create(folder <- tempfile())
   write.csv(questions, file.path(folder, "questions.csv"), row.names = FALSE, na = "")
   command <- start_command(c("weight", "--data", file, "--base-weights", "weight", "--format", "json",
                              "--questions", file.path(folder, "questions.csv")), folder)
@@ -136,8 +136,10 @@ test_that("a model is fitted on the base and averaged over the survey's base", {
   # Both parts of a doubly robust total leave the others out.
   zeros <- transform(job_panel, wage = wage * inside)
   total <- function(...) unlist(extract(quietly(job_fit(...)), "totals")[c("total", "SE")])
-  expect_close(total(questions = table), total(data = zeros, outcome = wage ~ 0 + private + private:(region + size + age)))
-  expect_bad_input(job_mi(questions = data.frame(question = "wage", base = "vacancies > 1")), "Row 1 .* lacks 'vacancies'")
+  expect_close(total(questions = table),
+               total(data = zeros, outcome = wage ~ 0 + private + private:(region + size + age)))
+  expect_bad_input(job_mi(questions = data.frame(question = "wage", base = "vacancies > 1")),
+                   "Row 1 .* lacks 'vacancies'")
   expect_bad_input(job_mi(questions = table, method_outcome = "pmm"), "base cannot be combined")
 })
 

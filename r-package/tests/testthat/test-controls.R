@@ -50,7 +50,7 @@ test_that("nonprob() has the arguments of nonprobsvy, in order", {
     "data", "selection", "outcome", "target", "svydesign", "pop_totals", "pop_means", "pop_size", "method_selection",
     "method_outcome", "family_outcome", "subset", "strata", "case_weights", "na_action", "control_selection",
     "control_outcome", "control_inference", "start_selection", "start_outcome", "verbose", "se", "...",
-    "pop_margins", "base_weights"))
+    "pop_margins", "base_weights", "within", "questions"))
 })
 
 test_that("options that are NULL, infinite or a formula survive a second check", {

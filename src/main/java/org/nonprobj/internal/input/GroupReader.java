@@ -156,8 +156,7 @@ final class GroupReader {
   }
 
   /** Reads each group of a problem that has this reference and model. */
-  Groups groups(Problem whole, Alone alone) {
-    Formula selection = Objects.requireNonNull(Formulas.of(request).selection());
+  Groups groups(Problem whole, Formula selection, Alone alone) {
     boolean told =
         (margins != null && margins.areOwn()) || !surveyed.stream().allMatch(Objects::isNull);
     if (!told && !Collections.disjoint(selection.targetColumns(), variables)) {

@@ -5,6 +5,7 @@ import static org.nonprobj.internal.options.Faults.badInput;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.nonprobj.BadInputException;
@@ -60,7 +61,7 @@ record ProblemCoder(Request request, Formulas formulas, Plan plan, ReferenceRead
               .problem;
         };
     return new Coded(
-        whole.withGroups(groups.groups(whole, alone)),
+        whole.withGroups(groups.groups(whole, Objects.requireNonNull(formulas.selection()), alone)),
         codings ->
             new SampleCoding(
                 filter(), codings, List.of(), List.of(), codings(breakdowns), List.of()));

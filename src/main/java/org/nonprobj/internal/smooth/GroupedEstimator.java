@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.nonprobj.internal.matrix.Sample;
 import org.nonprobj.internal.matrix.Slice;
 import org.nonprobj.internal.matrix.View;
+import org.nonprobj.internal.numeric.Lazy;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.numeric.Vectors;
 import org.nonprobj.internal.problem.Batch;
@@ -36,6 +37,7 @@ public final class GroupedEstimator implements Estimator {
   private final Sample sample;
   private final GroupWeights weighting;
   private final Groups groups;
+  private final Lazy<List<Sample>> samples = new Lazy<>();
 
   /** Creates the estimator of a problem's targets and domains under these weights. */
   public GroupedEstimator(Problem problem, GroupWeights weighting) {
@@ -100,8 +102,10 @@ public final class GroupedEstimator implements Estimator {
     Map<Series, Influence> whole = new HashMap<>();
     series.forEach(each -> whole.put(each, new Influence(each, null)));
     for (int g = 0; g < groups.all().size(); g++) {
-      Groups.Group group = groups.all().get(g);
-      Sample rows = group.in(problem).sample();
+      Sample rows =
+          samples
+              .get(() -> groups.all().stream().map(each -> each.in(problem).sample()).toList())
+              .get(g);
       Map<Series, Influence> own = influences(g, rows, series, pooled, whole, run);
       List<double[][]> found =
           new SampleCovariance(

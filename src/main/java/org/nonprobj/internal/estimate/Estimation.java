@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -43,8 +44,10 @@ final class Estimation {
   private static final int MOST_REMEMBERED = 1 << 22;
   private static final int MOST_KEPT = 16;
 
-  /** Up to this many, a target's means get the covariances that the letters of crosstabs need. */
-  private static final int BANNER = 64;
+  /**
+   * Up to this many domains of a breakdown, covariances cost as little, and crosstabs need them.
+   */
+  private static final int FEW_DOMAINS = 12;
 
   private final Problem problem;
   private final Estimator estimator;
@@ -156,13 +159,13 @@ final class Estimation {
     if (all.size() == 0 || (all.size() <= FEW && targets <= FEW_TARGETS)) {
       return all.size() == 0 ? List.of() : List.of(all);
     }
-    List<Series> first = ofTarget.apply(0);
-    int each = all.size() / targets;
-    if (problem.outcomes().isEmpty()
-        && each > 1
-        && each <= BANNER
-        && first.get(0).divisor() != Series.Divisor.TOTAL) {
-      return IntStream.range(0, targets).mapToObj(t -> new Batch(ofTarget.apply(t), true)).toList();
+    Predicate<Series> lettered =
+        each ->
+            !each.overall() && each.size() <= FEW_DOMAINS && each.divisor() != Series.Divisor.TOTAL;
+    if (problem.outcomes().isEmpty() && all.series().stream().anyMatch(lettered)) {
+      return all.series().stream()
+          .map(each -> new Batch(List.of(each), lettered.test(each)))
+          .toList();
     }
     return IntStream.iterate(0, t -> t < targets, t -> t + problem.targets().get(t).span())
         .mapToObj(t -> new Batch(series.apply(t, t + problem.targets().get(t).span()), false))

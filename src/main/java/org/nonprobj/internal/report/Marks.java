@@ -63,9 +63,10 @@ final class Marks {
 
   private void besideEachOther(List<Breakdown> banner) {
     List<Row.Domain> all = banner.stream().flatMap(each -> tested(each).stream()).toList();
-    // One request serves the whole banner, so that a large fit takes one pass.
+    // Where the fit lacks the covariances, one request serves the whole banner, in one pass.
+    boolean known = banner.stream().allMatch(each -> results.knows(rows(tested(each))));
     BiFunction<Row, Row, Variance> shared =
-        all.size() < Results.MOST_COVARYING ? covariances(all) : null;
+        !known && all.size() < Results.MOST_COVARYING ? covariances(all) : null;
     for (Breakdown breakdown : banner) {
       List<Row.Domain> groups = tested(breakdown);
       BiFunction<Row, Row, Variance> covariances = shared == null ? covariances(groups) : shared;
@@ -108,7 +109,11 @@ final class Marks {
   }
 
   private BiFunction<Row, Row, Variance> covariances(List<Row.Domain> groups) {
-    return results.covariances(groups.stream().map(group -> answer.in(group).row()).toList());
+    return results.covariances(rows(groups));
+  }
+
+  private List<Row> rows(List<Row.Domain> groups) {
+    return groups.stream().map(group -> answer.in(group).row()).toList();
   }
 
   private List<Test> significant(List<Test> family) {

@@ -41,7 +41,15 @@ final class Fit {
   private static final List<String> OUTPUTS =
       List.of("report", "tables", "weights-out", "imputed-out");
   private static final String[] OF_TARGETS = {
-    "by", "contrast", "totals", "covariance", "quantiles", "benchmarks", "tables"
+    "by",
+    "contrast",
+    "totals",
+    "covariance",
+    "quantiles",
+    "benchmarks",
+    "tables",
+    "least-base",
+    "holm"
   };
   private static final String DESCRIPTION =
       """

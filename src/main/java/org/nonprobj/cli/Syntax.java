@@ -75,7 +75,7 @@ final class Syntax {
     List<Map.Entry<String, String>> given = new ArrayList<>();
     for (String word : parsed.unmatched()) {
       if (command.operand().isEmpty()
-          || word.matches("--?\\p{L}.*")
+          || looksLikeFlag(word)
           || !given.isEmpty()
           || parsed.hasMatchedOption("--" + command.operand())) {
         throw unknown(word);
@@ -117,8 +117,12 @@ final class Syntax {
     return new CommandLine(spec).getUsageMessage(CommandLine.Help.Ansi.OFF);
   }
 
+  private static boolean looksLikeFlag(String word) {
+    return word.matches("--?\\p{L}.*");
+  }
+
   private BadInputException unknown(String argument) {
-    if (!argument.matches("--?\\p{L}.*")) {
+    if (!looksLikeFlag(argument)) {
       return badInput(
           "'%s' belongs to no flag. Put a formula or a name with spaces in %s.",
           argument, Platform.CURRENT.quotes());

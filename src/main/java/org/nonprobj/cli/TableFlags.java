@@ -29,9 +29,6 @@ final class TableFlags {
         options = options.with(flag.replace('-', '_'), call.all(flag).get(0));
       }
     }
-    boolean targets = call.has("target") || call.has("questions") || call.has("outcome");
-    call.refuseUnless(
-        targets, "something to estimate: add --target or --questions", LEAST_BASE, HOLM);
     boolean files = call.has("tables") || call.has("report");
     call.refuseUnless(
         files || Format.of(call) == Format.TABLE,

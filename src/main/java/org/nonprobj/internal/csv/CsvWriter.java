@@ -59,7 +59,7 @@ public final class CsvWriter {
 
   /** Writes text, after an apostrophe if a spreadsheet would run it as a formula. */
   public void text(String text) throws IOException {
-    String cell = TextGuard.isNeeded(text) ? "'" + text : text;
+    String cell = TextGuard.added(text);
     // Spreadsheets in many countries split at semicolons, which could start a cell of their own.
     boolean quoted = cell.contains(";") || cell.contains("\t");
     (quoted ? QUOTED : FORMAT).print(cell, out, atStart);

@@ -176,7 +176,7 @@ public record RowCopy(
       return rawCells(rows.rawHeader, rows);
     }
     return rows.header.stream()
-        .map(text -> TextGuard.isNeeded(text) ? "'" + text : text)
+        .map(TextGuard::added)
         .map(text -> text.isEmpty() ? "" : '"' + text.replace("\"", "\"\"") + '"')
         .toList();
   }

@@ -24,6 +24,11 @@ public final class TextGuard {
     return !text.isEmpty() && ReadOptions.DEFAULTS.isMissing(text);
   }
 
+  /** Returns text with it, where it is needed. */
+  static String added(String text) {
+    return isNeeded(text) ? "'" + text : text;
+  }
+
   /** Returns a cell without it. */
   static String removed(String cell) {
     if (!cell.startsWith("'")) {

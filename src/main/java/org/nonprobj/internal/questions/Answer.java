@@ -48,7 +48,7 @@ record Answer(String name, String shown, String code) {
   }
 
   private static String straight(String text) {
-    return text.replace('’', '\'').replace('“', '"').replace('”', '"').replace('„', '"');
+    return Lists.straightQuotes(text).replace('’', '\'');
   }
 
   /**

@@ -32,6 +32,11 @@ final class Lists {
     return split(cell, ";\n");
   }
 
+  /** Word processors and spreadsheets curl the quotes that people type. */
+  static String straightQuotes(String text) {
+    return text.replace('“', '"').replace('”', '"').replace('„', '"');
+  }
+
   static String unquoted(String piece) {
     return piece.matches("(?s)\".*\"") ? piece.substring(1, piece.length() - 1) : piece;
   }

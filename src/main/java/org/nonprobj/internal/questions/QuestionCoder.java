@@ -43,7 +43,7 @@ final class QuestionCoder {
   private final QuestionRow row;
   private final BaseRows asked;
   private final Run run;
-  private final Map<String, Column.Categorical> waves = new LinkedHashMap<>();
+  private final Map<String, Column.Categorical> waves;
   private final List<ColumnAnswers> columns;
   private final QuestionType type;
   private final Questionnaire made = new Questionnaire(new ArrayList<>(), new ArrayList<>());
@@ -51,11 +51,12 @@ final class QuestionCoder {
   /** The data's rows that gave an answer outside the base. */
   private final BitSet outside = new BitSet();
 
-  QuestionCoder(QuestionRow row, Frame data, BaseRows asked, Set<String> waves, Run run) {
+  QuestionCoder(
+      QuestionRow row, Frame data, BaseRows asked, Map<String, Column.Categorical> waves, Run run) {
     this.row = row;
     this.asked = asked;
     this.run = run;
-    waves.forEach(name -> this.waves.put(name, data.categories(name)));
+    this.waves = waves;
     columns = row.columnsIn(data).stream().map(name -> ColumnAnswers.of(name, data)).toList();
     type = Objects.requireNonNullElseGet(row.type(), () -> QuestionType.of(columns));
     if (columns.size() > 1 && (type == QuestionType.SINGLE || type == QuestionType.NUMBER)) {

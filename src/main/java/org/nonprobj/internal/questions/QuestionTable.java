@@ -98,8 +98,7 @@ public final class QuestionTable implements Serializable {
           "%s has the unknown type '%s'.%s",
           QuestionRow.place(number, name), cell.apply("type"), Words.suggest(type, types));
     }
-    // Word processors and spreadsheets curl the quotes that people type.
-    UnaryOperator<String> straight = column -> cell.apply(column).replaceAll("[“”„]", "\"");
+    UnaryOperator<String> straight = column -> Lists.straightQuotes(cell.apply(column));
     QuestionRow row =
         new QuestionRow(
             number,

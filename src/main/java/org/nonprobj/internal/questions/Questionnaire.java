@@ -3,12 +3,16 @@ package org.nonprobj.internal.questions;
 import static org.nonprobj.internal.options.Faults.badInput;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.nonprobj.internal.formula.Samples;
 import org.nonprobj.internal.numeric.Run;
 import org.nonprobj.internal.problem.Target;
+import org.nonprobj.internal.table.Column;
 import org.nonprobj.internal.table.Frame;
 
 /** The targets that a table of questions makes of a sample, and how they make tables again. */
@@ -35,12 +39,17 @@ public record Questionnaire(List<Target> targets, List<QuestionLayout> questions
     table.doubts.forEach(run::warn);
     Set<String> names = new HashSet<>(taken);
     Questionnaire all = new Questionnaire(new ArrayList<>(), new ArrayList<>());
+    Map<String, BaseRows> bases = new HashMap<>();
+    Map<String, Column.Categorical> waveOfRow = new LinkedHashMap<>();
+    waves.forEach(name -> waveOfRow.put(name, data.categories(name)));
     for (QuestionRow row : table.rows) {
       Questionnaire own =
           row.reading(
               () -> {
-                BaseRows asked = BaseRows.of(row.base(), data, samples, modelled, run);
-                Questionnaire coded = new QuestionCoder(row, data, asked, waves, run).code();
+                BaseRows asked =
+                    bases.computeIfAbsent(
+                        row.base(), base -> BaseRows.of(base, data, samples, modelled, run));
+                Questionnaire coded = new QuestionCoder(row, data, asked, waveOfRow, run).code();
                 for (QuestionLayout question : coded.questions) {
                   claim(question.name(), names);
                   question.lines().forEach(line -> claim(line.target(), names));

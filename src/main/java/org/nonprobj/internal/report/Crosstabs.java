@@ -30,6 +30,7 @@ public final class Crosstabs {
   private final Function<Message, String> spelling;
   private final IdentityHashMap<Answer, Marks> marks = new IdentityHashMap<>();
   private final Lazy<Grid> toplines = new Lazy<>();
+  private final Lazy<List<Grid>> grids = new Lazy<>();
   private final Lazy<Grid> groups = new Lazy<>();
   private final Lazy<Grid> across = new Lazy<>();
   private final Lazy<List<Grid>> down = new Lazy<>();
@@ -123,6 +124,10 @@ public final class Crosstabs {
 
   /** Returns a table for each grid, with its items down the side and their answers across. */
   List<Grid> grids() {
+    return grids.get(this::makeGrids);
+  }
+
+  private List<Grid> makeGrids() {
     Map<QuestionLayout.Grid, List<Question>> items = new LinkedHashMap<>();
     for (Question question : answers.questions) {
       if (question.layout() != null && question.layout().grid() != null) {
